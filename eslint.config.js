@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import svelte from 'eslint-plugin-svelte';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** The folders of src/, lowest first. Each may import only from those before it. */
+const layers = [
+  ['core'],
+  ['numerics'],
+  ['manifold', 'audio', 'annotations'],
+  ['calls'],
+  ['statistics'],
+  ['project'],
+  ['api'],
+];
+const hosts = ['cli', 'workers', 'electron', 'renderer'];
+
+const forbid = (folders, extra = {}) => ({
+  regex: `^(\\.\\./)+(src/)?(${folders.join('|')})/`,
+  message: 'Imports point one way: see docs/architecture.md.',
+  ...extra,
+});
+const restrict = (files, ...patterns) => ({
+  files,
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+});
+const noElectron = { regex: '^electron$', message: 'Only electron/ may import Electron.' };
+
+export default defineConfig(
+  { ignores: ['dist', 'release', 'test-results', 'playwright-report', '**/*.generated.ts'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  svelte.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['renderer/**', 'test/app/**'], languageOptions: { globals: globals.browser } },
+  { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: typescript.parser } } },
+  {
+    files: ['**/*.ts'],
+    ignores: ['test/**'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  layers.flatMap((layer, level) =>
+    layer.map((folder) => {
+      const above = [...layers.slice(level).flat(), ...hosts].filter((other) => other !== folder);
+      return restrict([`src/${folder}/**`], forbid(above), noElectron);
+    }),
+  ),
+  restrict(['src/cli/**', 'workers/**'], forbid(['electron', 'renderer']), noElectron),
+  restrict(['renderer/**'], { regex: '^(\\.\\./)+(src|workers|electron)/', allowTypeImports: true }, noElectron),
+);

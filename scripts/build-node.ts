@@ -1,0 +1,31 @@
+import { chmod, readdir, rm } from 'node:fs/promises';
+import { build, type BuildOptions } from 'esbuild';
+
+const COMMON: BuildOptions = { bundle: true, platform: 'node', target: 'node20', outdir: 'dist', logLevel: 'warning' };
+
+/** One self-contained CommonJS file for each entry, which is what Electron loads from its archive. */
+export const COMMON_JS: BuildOptions = {
+  ...COMMON,
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: `'use strict';const moduleUrl = require('node:url').pathToFileURL(__filename).href;` },
+};
+
+/** The command line, the library and the worker. */
+export async function buildNode(): Promise<void> {
+  for (const name of await readdir('dist').catch(() => [])) if (name.endsWith('.js')) await rm(`dist/${name}`);
+  await Promise.all([
+    build({ ...COMMON_JS, entryPoints: { worker: 'workers/entry.ts' } }),
+    build({
+      ...COMMON,
+      entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+      format: 'esm',
+      splitting: true,
+      banner: {
+        js: `import { createRequire as requireFrom } from 'node:module';const require = requireFrom(import.meta.url);`,
+      },
+    }),
+  ]);
+  await chmod('dist/cli.js', 0o755);
+}

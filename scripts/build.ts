@@ -1,0 +1,9 @@
+// Builds dist/. Name steps to run only those: `npm run build -- kernels node`.
+import { buildNode } from './build-node.js';
+
+const STEPS: Readonly<Record<string, () => Promise<void>>> = {
+  node: buildNode,
+};
+
+const chosen = process.argv.slice(2);
+for (const [name, step] of Object.entries(STEPS)) if (chosen.length === 0 || chosen.includes(name)) await step();

@@ -1,0 +1,24 @@
+/** Mono sound, with full scale at ±1. */
+export interface Sound {
+  readonly sampleRate: number;
+  readonly samples: Float32Array;
+}
+
+export interface AudioInfo {
+  readonly format: string;
+  /** The true rate: that of the file, times its time expansion. */
+  readonly sampleRate: number;
+  readonly channels: number;
+  readonly frames: number;
+  /** What the recorder noted (time, place, device, temperature), under the names that the covariates take. */
+  readonly metadata: Readonly<Record<string, string>>;
+  readonly warnings: readonly string[];
+}
+
+/** An open recording. It reads by range and never holds the whole file. */
+export interface AudioReader {
+  readonly info: AudioInfo;
+  /** Exactly `frameCount` samples of one channel (0 is the first), with zeros outside the recording. */
+  read(startFrame: number, frameCount: number, channel: number): Promise<Float32Array>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,38 @@
+import type { AudioInfo } from '../audio/types.js';
+import type { Problem } from '../core/errors.js';
+
+export type Covariates = Readonly<Record<string, string>>;
+
+export interface Recording {
+  /** Unique in its collection, and what tables call it: the path from the folder that was opened, with `/`. */
+  readonly name: string;
+  /** Absolute. */
+  readonly path: string;
+  readonly info: AudioInfo;
+  /** The channel to analyse; 0 is the first. */
+  readonly channel: number;
+}
+
+/** One marked call. Its times are the recording's own, with any offset of the table already applied. */
+export interface Call {
+  /** Unique in its collection, and safe as a file name. */
+  readonly id: string;
+  /** A recording's `name`. */
+  readonly recording: string;
+  readonly startSeconds: number;
+  readonly endSeconds: number;
+  readonly lowHz?: number;
+  readonly highHz?: number;
+  /** Where it differs from the recording's. */
+  readonly channel?: number;
+  /** Empty where there is none. */
+  readonly label: string;
+  /** From its table, a joined sheet and its recording's metadata. */
+  readonly covariates: Covariates;
+}
+
+export interface Collection {
+  readonly recordings: readonly Recording[];
+  readonly calls: readonly Call[];
+  readonly problems: readonly Problem[];
+}

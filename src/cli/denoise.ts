@@ -1,0 +1,5 @@
+import type { Command } from 'commander';
+
+export function addDenoiseCommand(program: Command): void {
+  program.command('denoise');
+}

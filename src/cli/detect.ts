@@ -1,0 +1,5 @@
+import type { Command } from 'commander';
+
+export function addDetectCommand(program: Command): void {
+  program.command('detect');
+}

@@ -1,0 +1,24 @@
+import type { Job } from '../src/core/tasks.js';
+
+type Work = Job<unknown, unknown>;
+
+/**
+ * Each of these modules exports tasks and jobs, and nothing else. A name starts with its module's key, as in
+ * `manifold/charts`, so that a thread loads only the code it is asked to run.
+ */
+const MODULES: Readonly<Record<string, () => Promise<object>>> = {
+  numerics: () => import('../src/numerics/tasks.js'),
+  manifold: () => import('../src/manifold/tasks.js'),
+  import: () => import('../src/calls/import/tasks.js'),
+  calls: () => import('../src/calls/tasks.js'),
+  statistics: () => import('../src/statistics/tasks.js'),
+  export: () => import('../src/project/export/tasks.js'),
+  api: () => import('../src/api/tasks.js'),
+};
+
+export async function findWork(name: string): Promise<Work> {
+  const exported = Object.values((await MODULES[name.split('/')[0]]?.()) ?? {}) as Work[];
+  const work = exported.find((candidate) => candidate.name === name);
+  if (!work) throw new Error(`No task or job is registered as ${name}.`);
+  return work;
+}
