@@ -1,0 +1,54 @@
+import type { Decoder } from './decoder.js';
+import type { Source } from './source.js';
+
+/** Uncompressed, interleaved samples. */
+export interface PcmLayout {
+  readonly encoding: 'signed' | 'unsigned' | 'float';
+  readonly bytesPerSample: number;
+  readonly littleEndian: boolean;
+  readonly channels: number;
+  readonly dataOffset: number;
+}
+
+const BYTES_PER_READ = 1 << 20;
+
+export function canReadPcm({ encoding, bytesPerSample }: PcmLayout): boolean {
+  return { signed: [1, 2, 3, 4], unsigned: [1], float: [4, 8] }[encoding].includes(bytesPerSample);
+}
+
+function convert(view: DataView, layout: PcmLayout, channel: number, output: Float32Array): void {
+  const { encoding, bytesPerSample, littleEndian } = layout;
+  const step = bytesPerSample * layout.channels;
+  const count = Math.min(output.length, Math.floor(view.byteLength / step));
+  let at = channel * bytesPerSample;
+  if (encoding === 'float') {
+    for (let i = 0; i < count; i++, at += step) {
+      const value = bytesPerSample === 4 ? view.getFloat32(at, littleEndian) : view.getFloat64(at, littleEndian);
+      // One NaN or infinity would spread through every later stage. Some files hold floats on an integer's scale.
+      output[i] = Math.abs(value) <= 2 ** 32 ? value : 0;
+    }
+  } else if (bytesPerSample === 2) {
+    for (let i = 0; i < count; i++, at += step) output[i] = view.getInt16(at, littleEndian) * 2 ** -15;
+  } else if (bytesPerSample === 3) {
+    const [upper, lower] = littleEndian ? [1, 0] : [0, 2];
+    for (let i = 0; i < count; i++, at += step)
+      output[i] = ((view.getInt16(at + upper, littleEndian) << 8) | view.getUint8(at + lower)) * 2 ** -23;
+  } else if (bytesPerSample === 4) {
+    for (let i = 0; i < count; i++, at += step) output[i] = view.getInt32(at, littleEndian) * 2 ** -31;
+  } else {
+    for (let i = 0; i < count; i++, at += step)
+      output[i] = (encoding === 'signed' ? view.getInt8(at) : view.getUint8(at) - 128) / 128;
+  }
+}
+
+export function pcmReader(source: Source, layout: PcmLayout): Decoder['read'] {
+  const frameBytes = layout.bytesPerSample * layout.channels;
+  const framesPerRead = Math.floor(BYTES_PER_READ / frameBytes);
+  return (startFrame, channel, output) => {
+    for (let done = 0; done < output.length; done += framesPerRead) {
+      const part = output.subarray(done, done + framesPerRead);
+      const bytes = source.read(layout.dataOffset + (startFrame + done) * frameBytes, part.length * frameBytes);
+      convert(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), layout, channel, part);
+    }
+  };
+}

@@ -1,0 +1,64 @@
+import { InputError } from '../core/errors.js';
+import { openDecoder } from './decode/choose.js';
+import { checkLayout, type Decoder } from './decode/decoder.js';
+import { openSource } from './decode/source.js';
+import { readRecorderNotes } from './metadata/recorder.js';
+import type { AudioInfo, AudioReader } from './types.js';
+
+function describe(path: string, { format, channels, frames, warnings, tags = {}, ...decoder }: Decoder): AudioInfo {
+  const { metadata, sampleRate } = readRecorderNotes(path, tags, decoder.sampleRate);
+  checkLayout(path, sampleRate, channels);
+  if (frames <= 0) throw new InputError(`${path}: the file has a header but no sound.`);
+  return { format, sampleRate, channels, frames, metadata, warnings };
+}
+
+async function readRange(
+  decoder: Decoder,
+  startFrame: number,
+  frameCount: number,
+  channel: number,
+): Promise<Float32Array> {
+  const samples = new Float32Array(frameCount);
+  const from = Math.max(0, startFrame);
+  const to = Math.min(decoder.frames, startFrame + frameCount);
+  if (to > from) await decoder.read(from, channel, samples.subarray(from - startFrame, to - startFrame));
+  return samples;
+}
+
+/** Opens a recording of any format, recognised by its content. The caller closes it. */
+export async function openAudio(path: string): Promise<AudioReader> {
+  const source = openSource(path);
+  let opened: Decoder | undefined;
+  const close = async (): Promise<void> => {
+    opened?.close?.();
+    opened = undefined;
+    source.close();
+  };
+  try {
+    if (source.size === 0) throw new InputError(`${path}: the file is empty.`);
+    const decoder = (opened = await openDecoder(source));
+    const info = describe(path, decoder);
+    const read: AudioReader['read'] = async (startFrame, frameCount, channel) => {
+      if (!opened) throw new Error(`${path} was read after it was closed.`);
+      if (![startFrame, frameCount, channel].every(Number.isInteger))
+        throw new RangeError('Frames and channels are whole numbers.');
+      if (channel < 0 || channel >= info.channels)
+        throw new InputError(`${path}: there is no channel ${channel + 1}; the recording has ${info.channels}.`);
+      return readRange(decoder, startFrame, frameCount, channel);
+    };
+    return { info, read, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** Opens a recording for the length of `work`. */
+export async function withAudio<Result>(path: string, work: (reader: AudioReader) => Promise<Result>): Promise<Result> {
+  const reader = await openAudio(path);
+  try {
+    return await work(reader);
+  } finally {
+    await reader.close();
+  }
+}
