@@ -1,7 +1,9 @@
 // Builds dist/. Name steps to run only those: `npm run build -- kernels node`.
+import { buildKernels } from './build-kernels.js';
 import { buildNode } from './build-node.js';
 
 const STEPS: Readonly<Record<string, () => Promise<void>>> = {
+  kernels: buildKernels,
   node: buildNode,
 };
 

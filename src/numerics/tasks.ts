@@ -1,1 +1,1 @@
-export {};
+export { neighboursTask } from './neighbours.js';

@@ -1,0 +1,5 @@
+// AssemblyScript, compiled by the `kernels` step of the build. ../workspace.ts declares these for TypeScript.
+export { eigen } from './eigen';
+export { correlations, eliminate, lowRankCorrelations, substitute } from './factors';
+export { distances, gram, product, transpose } from './products';
+export { decay } from './vectors';
