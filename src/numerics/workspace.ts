@@ -5,12 +5,15 @@ import type { Matrix } from './matrix.js';
 /** Arguments are counts, then addresses and strides in bytes: see assembly/ for each. */
 type Kernel = (...parameters: number[]) => number;
 type KernelName =
+  | 'advanceSignal'
+  | 'cheapestWarp'
   | 'correlations'
   | 'decay'
   | 'distances'
   | 'eigen'
   | 'eliminate'
   | 'gram'
+  | 'imposeMagnitudes'
   | 'lowRankCorrelations'
   | 'product'
   | 'substitute'

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { createReadStream, lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from 'node:fs';
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { explainFileError, InputError } from '../../core/errors.js';
 
@@ -118,4 +118,10 @@ export async function writeOutputFolder(folder: string, write: (staging: string)
       removeWhileEmpty(root, firstCreated);
     }
   }
+}
+
+/** Clears up after an export whose thread was stopped. */
+export async function removePartialExport(folder: string): Promise<void> {
+  for (const name of await readdir(folder).catch(() => []))
+    if (name.startsWith(STAGING_PREFIX)) await rm(join(folder, name), { recursive: true, force: true });
 }
