@@ -61,3 +61,20 @@ export interface Interpolated {
   readonly variance: Float64Array;
   readonly radius90: Float64Array;
 }
+
+/** What either method makes of one part. `Model` is what it needs to interpolate. */
+export interface PartFit<Model> extends Omit<PartSummary, 'size' | 'localEigenvalues'> {
+  readonly denoised: Matrix;
+  readonly variance: Float64Array;
+  readonly radius90: Float64Array;
+  readonly warnings: readonly string[];
+  readonly model: Model;
+}
+
+/** Shared memory for `count` new points around each point of one part. */
+export interface Batch extends Omit<Interpolated, 'around'> {
+  readonly count: number;
+  readonly seed: number;
+  /** Keeps the random numbers of different parts apart. */
+  readonly stream: number;
+}

@@ -40,3 +40,37 @@ export async function nearestNeighbours(
   await mapTask(neighboursTask, inputs, context, stage);
   return into;
 }
+
+/** Point `i`'s ball is the first `counts[i]` of `indices[i·width …]`, in no order. */
+export interface Balls {
+  readonly width: number;
+  readonly counts: Uint32Array;
+  readonly indices: Uint32Array;
+}
+
+export function ball({ width, counts, indices }: Balls, point: number): Uint32Array {
+  return indices.subarray(point * width, point * width + counts[point]);
+}
+
+export const ballsTask = defineTask(
+  'numerics/balls',
+  ({ tree, leaves, radius, into }: { tree: Tree; leaves: Range; radius: number; into: Balls }): void => {
+    for (let leaf = leaves.start; leaf < leaves.end; leaf++)
+      for (const { point, indices } of searchLeaf(tree, leaf, into.width, radius)) {
+        into.counts[point] = indices.length;
+        into.indices.set(indices, point * into.width);
+      }
+  },
+);
+
+/** The points closer than `radius` to each point, itself included; only the nearest where there are over `most`. */
+export async function findBalls(tree: Tree, radius: number, most: number, context: Context): Promise<Balls> {
+  const width = Math.min(most, tree.count);
+  const into = { width, counts: sharedIndices(tree.count), indices: sharedIndices(tree.count * width) };
+  await mapTask(
+    ballsTask,
+    ranges(tree.leaves.rows, 4).map((leaves) => ({ tree, leaves, radius, into })),
+    context,
+  );
+  return into;
+}

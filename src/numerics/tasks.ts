@@ -1,1 +1,1 @@
-export { neighboursTask } from './neighbours.js';
+export { ballsTask, neighboursTask } from './neighbours.js';

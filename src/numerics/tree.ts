@@ -3,7 +3,7 @@
 import { row, sharedZeros, type Matrix } from './matrix.js';
 import { address, kernels, scratch, withScratch } from './workspace.js';
 
-const LEAF_SIZE = 32;
+export const LEAF_SIZE = 32;
 
 /** In shared memory throughout. Leaf `l` holds the points `order[32·l …]`. */
 export interface Tree {

@@ -7,6 +7,7 @@ type Kernel = (...parameters: number[]) => number;
 type KernelName =
   | 'advanceSignal'
   | 'cheapestWarp'
+  | 'copy'
   | 'correlations'
   | 'decay'
   | 'distances'
@@ -16,6 +17,8 @@ type KernelName =
   | 'imposeMagnitudes'
   | 'lowRankCorrelations'
   | 'product'
+  | 'scaleRows'
+  | 'squaredLengths'
   | 'substitute'
   | 'transpose';
 

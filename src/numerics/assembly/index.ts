@@ -2,6 +2,6 @@
 export { eigen } from './eigen';
 export { correlations, eliminate, lowRankCorrelations, substitute } from './factors';
 export { distances, gram, product, transpose } from './products';
-export { decay } from './vectors';
 export { advanceSignal, imposeMagnitudes } from './phase';
 export { cheapestWarp } from './warping';
+export { copy, decay, scaleRows, squaredLengths } from './vectors';

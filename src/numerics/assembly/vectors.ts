@@ -76,3 +76,20 @@ export function decay(count: i32, values: usize, rate: f64): void {
     else store<f64>(at, f64x2.extract_lane(result, 0));
   }
 }
+
+export function squaredLengths(rows: i32, columns: i32, a: usize, lengths: usize): void {
+  for (let i = 0; i < rows; i++, a += <usize>columns * 8) store<f64>(lengths + <usize>i * 8, dot(columns, a, a));
+}
+
+export function scaleRows(rows: i32, columns: i32, a: usize, factors: usize): void {
+  for (let i = 0; i < rows; i++, a += <usize>columns * 8) scale(columns, a, load<f64>(factors + <usize>i * 8));
+}
+
+export function copy(rows: i32, columns: i32, a: usize, aRow: usize, c: usize, cRow: usize): void {
+  const end = <usize>columns * 8;
+  for (let i = 0; i < rows; i++, a += aRow, c += cRow) {
+    let at: usize = 0;
+    for (; at + 16 <= end; at += 16) v128.store(c + at, v128.load(a + at));
+    if (at < end) store<f64>(c + at, load<f64>(a + at));
+  }
+}
