@@ -1,0 +1,81 @@
+// Which column holds what. Names are compared without case, spaces or punctuation, and earlier patterns win.
+
+/** A column of numbers, and what turns them into seconds or hertz. No scale means that the name gives no unit. */
+export interface Measure {
+  readonly column: number;
+  readonly scale?: number;
+}
+
+export function keyOf(name: string): string {
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function findColumn(keys: readonly string[], wanted: readonly string[]): number | undefined {
+  return wanted.map((key) => keys.indexOf(key)).find((column) => column >= 0);
+}
+
+type Units = readonly (readonly [suffixes: readonly string[], scale: number | undefined])[];
+
+const TIME_UNITS: Units = [
+  [['s', 'sec', 'secs', 'seconds'], 1],
+  [['ms', 'msec', 'milliseconds'], 0.001],
+  [[''], 1],
+];
+const FREQUENCY_UNITS: Units = [
+  [['hz'], 1],
+  [['khz'], 1000],
+  [[''], undefined],
+];
+
+function findMeasure(keys: readonly string[], stems: string, units: Units): Measure | undefined {
+  for (const [suffixes, scale] of units) {
+    const column = findColumn(
+      keys,
+      stems.split(' ').flatMap((stem) => suffixes.map((suffix) => stem + suffix)),
+    );
+    if (column !== undefined) return { column, scale };
+  }
+  return undefined;
+}
+
+export const findStart = (keys: readonly string[]): Measure | undefined =>
+  findMeasure(keys, 'start begintime starttime begin onset onsettime timestart tstart tmin mint', TIME_UNITS);
+
+export function findEnd(keys: readonly string[]): Measure | undefined {
+  const afterOnset = keys.some((key) => key.startsWith('onset')) ? ' offset offsettime' : '';
+  return findMeasure(keys, `end endtime stop stoptime timeend tend tmax maxt${afterOnset}`, TIME_UNITS);
+}
+
+export const findDuration = (keys: readonly string[]): Measure | undefined =>
+  findMeasure(keys, 'duration deltatime dur', TIME_UNITS);
+
+export const findFileOffset = (keys: readonly string[]): Measure | undefined =>
+  findMeasure(keys, 'fileoffset', TIME_UNITS);
+
+export function findBandEdge(keys: readonly string[], edge: 'low' | 'high'): Measure | undefined {
+  const [side, extreme] = edge === 'low' ? ['bottom', 'min'] : ['top', 'max'];
+  const stems = `${edge} ${edge}freq ${edge}frequency ${edge}f freq${edge} ${side}freq f${extreme} ${extreme}f`;
+  const found = findMeasure(keys, stems, FREQUENCY_UNITS);
+  // warbleR's columns are in kilohertz, and do not say so.
+  return found && keys[found.column] === `${side}freq` && keys.includes('soundfiles')
+    ? { ...found, scale: 1000 }
+    : found;
+}
+
+export const FILE_KEYS = [
+  ...['file', 'beginpath', 'beginfile', 'soundfiles', 'filepath', 'filename', 'soundfile', 'audiofile', 'audiopath'],
+  ...['notatedpath', 'wavfile', 'infile', 'path', 'recording', 'audio', 'wav'],
+];
+
+export const LABEL_KEYS = [
+  ...['label', 'annotation', 'labels', 'annotations', 'calltype', 'songtype', 'syllable', 'commonname', 'species'],
+  ...['speciescode', 'scientificname', 'class', 'type', 'tag', 'tags'],
+];
+
+export function isCallHeader(cells: readonly string[]): boolean {
+  const keys = cells.map(keyOf);
+  return findStart(keys) !== undefined && (findEnd(keys) ?? findDuration(keys)) !== undefined;
+}

@@ -1,0 +1,38 @@
+import type { Problem } from '../core/errors.js';
+
+/** One marked stretch of sound, as any table format gives it. */
+export interface Annotation {
+  /** In the table it came from. */
+  readonly row?: number;
+  /** As the table spells it, which may be a path on another computer. */
+  readonly file?: string;
+  readonly id?: string;
+  /** Raven's number for it. */
+  readonly selection?: string;
+  /** From the start of its own recording. */
+  readonly startSeconds: number;
+  readonly endSeconds: number;
+  /** Where its recording starts, in a table whose times run on across several. */
+  readonly fileStartSeconds?: number;
+  readonly lowHz?: number;
+  readonly highHz?: number;
+  /** 0 is the first. */
+  readonly channel?: number;
+  readonly label: string;
+  readonly covariates: Readonly<Record<string, string>>;
+}
+
+export interface AnnotationTable {
+  readonly format: 'csv' | 'raven' | 'audacity' | 'praat' | 'birdnet';
+  readonly annotations: readonly Annotation[];
+  readonly problems: readonly Problem[];
+}
+
+export interface TableOptions {
+  /** Of text without a byte-order mark, such as `windows-1250`. Default: recognised from the bytes. */
+  readonly encoding?: string;
+  /** The column, or Praat tier, that holds the labels. Default: recognised by its name. */
+  readonly labelColumn?: string;
+}
+
+export const TABLE_LIMITS = { bytes: 100_000_000, rows: 1_000_000, columns: 2_000, cells: 20_000_000 } as const;

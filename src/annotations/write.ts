@@ -1,0 +1,31 @@
+import { writeAudacity } from './formats/audacity.js';
+import { writeCsv } from './formats/csv.js';
+import { writeRaven, type SoundFiles } from './formats/raven.js';
+import type { Annotation } from './types.js';
+
+export const WRITABLE_FORMATS = ['csv', 'raven', 'audacity'] as const;
+export type WritableFormat = (typeof WRITABLE_FORMATS)[number];
+
+export interface TableText {
+  /** Set where the text is for one recording alone. */
+  readonly file?: string;
+  readonly text: string;
+}
+
+/** One text, except that Audacity needs a track for each recording. */
+export function formatTables(
+  annotations: readonly Annotation[],
+  format: WritableFormat,
+  sounds: SoundFiles,
+): TableText[] {
+  if (format === 'csv') return [{ text: writeCsv(annotations) }];
+  if (format === 'raven') return [{ text: writeRaven(annotations, sounds) }];
+  const tracks = new Map<string | undefined, Annotation[]>();
+  for (const annotation of annotations) {
+    if (!tracks.has(annotation.file)) tracks.set(annotation.file, []);
+    tracks.get(annotation.file)?.push(annotation);
+  }
+  return tracks.size === 0
+    ? [{ text: '' }]
+    : [...tracks].map(([file, track]) => ({ file, text: writeAudacity(track) }));
+}

@@ -1,0 +1,70 @@
+import { withAudio } from '../../audio/open.js';
+import type { AudioInfo } from '../../audio/types.js';
+import { problem } from '../../annotations/problems.js';
+import type { Problem } from '../../core/errors.js';
+import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import type { Recording } from '../collection.js';
+import { pathFrom, skippedFile } from './find-files.js';
+
+const FILES_PER_TASK = 16;
+
+export interface ChannelOptions {
+  /** The channel to analyse; 0 is the first, and the default. A mono recording always uses its only one. */
+  readonly channel?: number;
+  /** Exceptions to `channel`, by a recording's name or path. */
+  readonly channels?: Readonly<Record<string, number>>;
+}
+
+export const probeTask = defineTask('import/probe', async (paths: readonly string[]) => {
+  const results: (AudioInfo | Problem)[] = [];
+  for (const path of paths)
+    results.push(await withAudio(path, async ({ info }) => info).catch((error) => skippedFile(path, error)));
+  return results;
+});
+
+/** The entry for a recording in a setting that is given by name or by path. */
+export function settingFor(
+  settings: Readonly<Record<string, number>> = {},
+  { name, path }: Pick<Recording, 'name' | 'path'>,
+): number | undefined {
+  const key = [name, path].find((candidate) => Object.hasOwn(settings, candidate));
+  return key === undefined ? undefined : settings[key];
+}
+
+export function secondsOf({ info }: Recording): number {
+  return info.frames / info.sampleRate;
+}
+
+/** Opens each file. One that cannot be used is left out, with its reason in `problems`. */
+export async function openRecordings(
+  paths: readonly string[],
+  root: string,
+  options: ChannelOptions,
+  context: Context,
+  problems: Problem[],
+): Promise<Recording[]> {
+  const batches = ranges(paths.length, FILES_PER_TASK).map(({ start, end }) => paths.slice(start, end));
+  const results = (
+    await mapTask(probeTask, batches, context, paths.length > 0 ? 'Opening recordings' : undefined)
+  ).flat();
+  return results.flatMap((info, index) => {
+    if ('severity' in info) return (problems.push(info), []);
+    const path = paths[index];
+    const name = pathFrom(root, path);
+    const channel = info.channels === 1 ? 0 : (settingFor(options.channels, { name, path }) ?? options.channel ?? 0);
+    if (channel >= info.channels)
+      return (
+        problems.push(
+          problem(
+            'skipped',
+            path,
+            undefined,
+            `there is no channel ${channel + 1}; the recording has ${info.channels}.`,
+          ),
+        ),
+        []
+      );
+    for (const warning of info.warnings) problems.push(problem('warning', path, undefined, warning));
+    return { name, path, info, channel };
+  });
+}
