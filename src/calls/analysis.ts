@@ -47,12 +47,14 @@ export interface AnalysedCall {
   readonly denoised: Float32Array;
   /** The moment of the recording that lies in the middle of the grid. */
   readonly centreSeconds: number;
+  /** Samples at each end of the clip that lie outside the marked call. */
+  readonly padding: readonly [before: number, after: number];
   /** Index into `Analysis.parts`. */
   readonly part: number;
   readonly outlier: boolean;
   /** The 90% radius of its place on the manifold, where each spectrogram has norm 1. */
   readonly uncertainty: number;
-  /** The share of the clip's energy that denoising took out, from 0 to 1. */
+  /** The share of the clip's energy within the band that denoising took out, from 0 to 1. */
   readonly removedFraction: number;
   /** Call against background, within the band. Absent where there is no background to measure. */
   readonly snrDb?: number;
@@ -63,6 +65,8 @@ export interface Blend {
   /** Indices into `Analysis.calls`. */
   readonly calls: readonly number[];
   readonly weights: readonly number[];
+  /** The paper's method does not register or blend. Its synthetic call is this point in principal components. */
+  readonly scores?: readonly number[];
 }
 
 export interface SyntheticCall {
@@ -85,6 +89,27 @@ export interface SyntheticQuality {
   readonly spread: number;
   /** Above 1, the synthetic calls cover more cells, so they are less sharp. */
   readonly blur: number;
+}
+
+/** Principal axes of spectrograms on a grid. */
+export interface Axes {
+  readonly mean: Spectrogram;
+  /** Orthonormal. */
+  readonly components: readonly Spectrogram[];
+}
+
+/** What on-demand synthesis and a rerun need. */
+export interface Model {
+  /** Tells whether the same recordings, cuts and grid settings are asked for again. */
+  readonly fingerprint: string;
+  readonly axes: Axes;
+  /** Each call's background: the power in every bin of the grid's transform. */
+  readonly noise: readonly Float32Array[];
+  /** The points that the manifold was fitted to, and each one's place on it. */
+  readonly points: Matrix;
+  readonly places: Matrix;
+  /** Each call's nearest calls on the manifold, nearest first, all in its own part. */
+  readonly neighbours: readonly (readonly number[])[];
 }
 
 /** Plain data throughout: objects, arrays, numbers, text and typed arrays. */
@@ -111,6 +136,7 @@ export interface Analysis {
   readonly warnings: readonly string[];
   /** Calls that could not be analysed, each with its reason. */
   readonly problems: readonly Problem[];
+  readonly model: Model;
 }
 
 /** A route along the manifold between two real calls. */

@@ -7,6 +7,7 @@ import { addDenoiseCommand } from './denoise.js';
 import { addDetectCommand } from './detect.js';
 import { addInfoCommand } from './info.js';
 import { addOpenCommand } from './open.js';
+import { addRerunCommand } from './rerun.js';
 import { addRunCommand } from './run.js';
 import { addServeCommand } from './serve.js';
 
@@ -17,6 +18,7 @@ program.exitOverride().showHelpAfterError('(add --help for the options)');
 addOpenCommand(program);
 addServeCommand(program);
 addRunCommand(program);
+addRerunCommand(program);
 addDenoiseCommand(program);
 addDetectCommand(program);
 addConvertCommand(program);

@@ -1,5 +1,88 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { AnalysisSettings } from '../calls/analysis.js';
+import { SETTING_LIMITS } from '../calls/settings.js';
+import { addImportOptions, collectCalls, type ImportFlags } from './import-options.js';
+import { numberParser, positiveNumber, seedOption, threadsOption, wholeNumber } from './options.js';
+
+interface RunFlags extends ImportFlags, AnalysisSettings {
+  readonly out: string;
+  readonly window?: number;
+  readonly hop?: number;
+  readonly length?: number;
+  readonly compare?: readonly string[];
+  readonly path?: readonly [string, string];
+  readonly steps?: number;
+  readonly acrossParts?: boolean;
+  readonly threads?: number;
+}
+
+function within(name: keyof typeof SETTING_LIMITS): (text: string) => number {
+  const [least, most] = SETTING_LIMITS[name];
+  return numberParser((value) => value >= least && value <= most, `a number from ${least} to ${most}`);
+}
+
+function twoIds(text: string): string[] {
+  const ids = text.split(',').map((id) => id.trim());
+  if (ids.length !== 2 || ids.includes('')) throw new InvalidArgumentError('Give two ids, with a comma between them.');
+  return ids;
+}
+
+function settingsOf(flags: RunFlags): AnalysisSettings {
+  const { method, lowHz, highHz, components, dim, epsilon, delta, rounds, synthetic, seed } = flags;
+  const grid = { windowSeconds: flags.window, hopSeconds: flags.hop, lowHz, highHz, lengthSeconds: flags.length };
+  return { method, ...grid, components, dim, epsilon, delta, rounds, synthetic, prior: flags.prior && undefined, seed };
+}
+
+async function run(inputs: string[], flags: RunFlags, command: Command): Promise<void> {
+  if ((flags.lowHz ?? 0) >= (flags.highHz ?? Infinity)) command.error('error: --low-hz must be below --high-hz.');
+  if (!flags.path && (flags.steps || flags.acrossParts))
+    command.error('error: --steps and --across-parts need --path.');
+  const { withContext } = await import('./context.js');
+  const { makeDataset } = await import('./make-dataset.js');
+  const { compare, steps, acrossParts } = flags;
+  const path = flags.path && { from: flags.path[0], to: flags.path[1], steps, acrossParts };
+  await withContext(flags.threads, async (context) => {
+    const collection = await collectCalls(inputs, flags, context);
+    await makeDataset({ collection, settings: settingsOf(flags), options: { compare, path } }, flags.out, context);
+  });
+}
 
 export function addRunCommand(program: Command): void {
-  program.command('run');
+  const command = program
+    .command('run')
+    .description('denoise a collection of calls, make synthetic ones, and write a dataset')
+    .argument('<INPUT...>', 'recordings, or folders of them')
+    .requiredOption('--out <DIR>', 'folder for the dataset');
+  addImportOptions(command)
+    .option(
+      '--synthetic <K>',
+      'synthetic calls around each call (default: 10)',
+      wholeNumber(...SETTING_LIMITS.synthetic),
+    )
+    .option(
+      '--compare <COLUMN>',
+      'a covariate to compare the calls by; repeat for several',
+      (name: string, earlier: string[] = []) => [...earlier, name],
+    )
+    .option('--path <FROM,TO>', 'also make a path of synthetic calls between the calls with these ids', twoIds)
+    .option('--steps <N>', 'calls on that path (default: 10)', wholeNumber(2, 1000))
+    .option('--across-parts', 'let that path join calls of different kinds')
+    .addOption(seedOption())
+    .addOption(threadsOption())
+    .optionsGroup('Advanced (whatever is left out is chosen from the calls):')
+    .addOption(
+      new Option('--method <NAME>', 'auto, or paper for MrGap as published (default: auto)').choices(['auto', 'paper']),
+    )
+    .option('--window <SECONDS>', "the spectrogram's window", within('windowSeconds'))
+    .option('--hop <SECONDS>', 'time between its frames', within('hopSeconds'))
+    .option('--length <SECONDS>', 'the time it spans', within('lengthSeconds'))
+    .option('--low-hz <HZ>', 'its lowest frequency', within('lowHz'))
+    .option('--high-hz <HZ>', 'its highest frequency', within('highHz'))
+    .option('--components <N>', 'principal components to keep', wholeNumber(...SETTING_LIMITS.components))
+    .option('--dim <D>', "the manifold's dimension", wholeNumber(1, 1000))
+    .option('--epsilon <E>', "radius that gives each chart's plane", positiveNumber)
+    .option('--delta <R>', 'radius that each chart is regressed on', positiveNumber)
+    .option('--rounds <N>', 'rounds of denoising on the manifold', wholeNumber(1, 100))
+    .option('--no-prior', 'denoise each call alone, without drawing on similar calls')
+    .action(run);
 }

@@ -99,6 +99,30 @@ export function mapTask<Input, Output>(
   return mapConcurrently(inputs, (input) => context.runner.run(task, input), context, stage);
 }
 
+/** As `mapTask`, but each result is handed on, in order, as soon as it is there. Few wait in memory. */
+export async function* streamTask<Input, Output>(
+  task: Task<Input, Output>,
+  inputs: readonly Input[],
+  context: Context,
+  stage?: string,
+): AsyncGenerator<Output> {
+  const running: Promise<Output>[] = [];
+  try {
+    for (let done = 0; done < inputs.length; done++) {
+      context.signal?.throwIfAborted();
+      if (stage) context.onProgress?.({ stage, fraction: done / inputs.length });
+      while (running.length < 3 * context.runner.threads && done + running.length < inputs.length) {
+        running.push(context.runner.run(task, inputs[done + running.length]));
+        // Its failure is raised when its turn comes.
+        running[running.length - 1].catch(() => undefined);
+      }
+      yield await (running.shift() as Promise<Output>);
+    }
+  } finally {
+    await Promise.allSettled(running);
+  }
+}
+
 export interface Range {
   readonly start: number;
   /** One past the last. */

@@ -29,7 +29,7 @@ function relax(groups: i32, count: i32, stride: i32, price: f32, from: usize, to
 
 /**
  * The cheapest route through the states (lag, pitch), one for each frame of `target`. In state (l, p), frame t is
- * compared with row `firstRows[t] + l` of the p-th copy of `source`, laid out as row × pitch × bin.
+ * compared with row t + l of the p-th copy of `source`, laid out as row × pitch × bin.
  * `route` receives each frame's state, `l · pitches + p`. `work` needs `states · (8 + 2 · frames)` bytes.
  */
 export function cheapestWarp(
@@ -42,7 +42,6 @@ export function cheapestWarp(
   strayPrice: f32,
   target: usize,
   source: usize,
-  firstRows: usize,
   work: usize,
   route: usize,
 ): void {
@@ -55,7 +54,7 @@ export function cheapestWarp(
   for (let t = 0; t < frames; t++, target += length) {
     relax(1, lags, pitches, lagPrice, costs, between, moves + <usize>(2 * t * states));
     relax(lags, pitches, 1, pitchPrice, between, costs, moves + <usize>((2 * t + 1) * states));
-    let candidate = source + <usize>(load<i32>(firstRows + <usize>t * 4) * pitches) * length;
+    let candidate = source + <usize>(t * pitches) * length;
     for (let lag = 0, at = costs; lag < lags; lag++)
       for (let pitch = 0; pitch < pitches; pitch++, at += 4, candidate += length) {
         const stray = <f32>(abs(lag - lags / 2) + abs(pitch - pitches / 2));

@@ -1,1 +1,11 @@
-export {};
+import type { Analysis } from '../../calls/analysis.js';
+import { defineJob } from '../../core/tasks.js';
+import { exportDataset, type ExportOptions } from './dataset.js';
+
+export { realTask, syntheticTask } from './media.js';
+
+export const exportJob = defineJob(
+  'export/dataset',
+  ({ analysis, folder, ...options }: ExportOptions & { analysis: Analysis; folder: string }, context) =>
+    exportDataset(analysis, folder, options, context),
+);

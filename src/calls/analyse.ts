@@ -1,0 +1,123 @@
+import type { Context } from '../core/tasks.js';
+import { fitManifold } from '../manifold/fit.js';
+import { interpolate } from '../manifold/interpolate.js';
+import type { ManifoldFit } from '../manifold/types.js';
+import { clamp } from '../numerics/summary.js';
+import type { AnalysedCall, Analysis, AnalysisSettings } from './analysis.js';
+import { soundOf } from './clip.js';
+import type { Collection } from './collection.js';
+import { denoiseCalls, type Denoised } from './denoising/denoise.js';
+import { denoiseLiterally } from './denoising/literal.js';
+import { carriedToPlaces, neighbourhoods } from './neighbourhoods.js';
+import { projectCalls, type Projected } from './projection/project.js';
+import { projectOnAxes } from './projection/rows.js';
+import { checkSettings, DEFAULT_SYNTHETIC } from './settings.js';
+import { synthesise } from './synthesis/synthesise.js';
+import { warningsAbout } from './warnings.js';
+
+/** With a digitally silent background, or no call above it, the ratio is reported as this. */
+const SNR_LIMIT_DB = 99;
+
+function describeCall(
+  { calls, clips, observations }: Projected,
+  fit: ManifoldFit,
+  { denoised, removedFraction }: Denoised,
+  index: number,
+): AnalysedCall {
+  const { call, startSeconds, hasMargin } = calls[index];
+  const { sampleRate, samples, padding, centreSeconds } = clips[index];
+  const { callEnergy, noiseEnergy, audible } = observations[index];
+  // The call is set against the background of its marked length, without the padding.
+  const markedNoise = noiseEnergy * (1 - (padding[0] + padding[1]) / samples.length);
+  return {
+    call,
+    clipStartSeconds: startSeconds,
+    clipEndSeconds: (Math.round(startSeconds * sampleRate) + samples.length) / sampleRate,
+    sampleRate,
+    original: samples,
+    denoised,
+    centreSeconds: startSeconds + centreSeconds,
+    padding,
+    part: fit.part[index],
+    outlier: fit.outliers[index] === 1 || !audible,
+    uncertainty: fit.radius90[index],
+    removedFraction,
+    ...(hasMargin && { snrDb: clamp(10 * Math.log10(callEnergy / markedNoise), -SNR_LIMIT_DB, SNR_LIMIT_DB) }),
+  };
+}
+
+function denoise(
+  projected: Projected,
+  fit: ManifoldFit,
+  neighbours: number[][],
+  settings: AnalysisSettings,
+  context: Context,
+): Promise<Denoised[]> {
+  const { clips, observations, grid, axes } = projected;
+  if (settings.method === 'paper') return denoiseLiterally(clips, fit.denoised, { grid, axes }, context);
+  const similar = settings.prior === false ? neighbours.map(() => []) : neighbours;
+  return denoiseCalls(clips, observations, similar, grid, context);
+}
+
+/** Whether the two differ in nothing that denoising depends on, given the same early stages. */
+function denoiseAlike(a: AnalysisSettings, b: AnalysisSettings): boolean {
+  const facts = ({ dim, epsilon, delta, rounds, gp, seed = 0, prior = true }: AnalysisSettings): string =>
+    JSON.stringify([dim, epsilon, delta, rounds, gp, seed, prior]);
+  return facts(a) === facts(b);
+}
+
+/** The whole analysis. Stages that `previous` did with the same input and settings are not done again. */
+export async function analyse(
+  collection: Collection,
+  settings: AnalysisSettings,
+  context: Context,
+  previous?: Analysis,
+): Promise<Analysis> {
+  checkSettings(settings);
+  const projected = await projectCalls(collection, settings, context, previous);
+  const { fingerprint, grid, recordings, problems, scores, explainedVariance, diffusion, axes, points } = projected;
+  const fit = await fitManifold(points, settings, context);
+  const neighbours = await neighbourhoods(
+    points,
+    fit,
+    projected.observations.map(({ audible }) => audible),
+    context,
+  );
+  const reusable = previous?.model.fingerprint === fingerprint && denoiseAlike(previous.settings, settings);
+  const denoised = reusable ? previous.calls : await denoise(projected, fit, neighbours, settings, context);
+  const calls = denoised.map((result, index) => describeCall(projected, fit, result, index));
+  const denoisedScores = await projectOnAxes(
+    { items: calls.map((call) => soundOf(call, 'denoised')), grid },
+    axes,
+    context,
+  );
+  const fitted = {
+    settings,
+    method: settings.method ?? 'auto',
+    grid,
+    recordings,
+    calls,
+    scores,
+    explainedVariance,
+    denoisedScores,
+    diffusion,
+    denoisedDiffusion: carriedToPlaces(diffusion, { points, places: fit.denoised, neighbours }),
+    parts: fit.parts,
+    warnings: fit.warnings,
+    problems,
+    model: {
+      fingerprint,
+      axes,
+      noise: projected.clips.map(({ noise }) => noise),
+      points,
+      places: fit.denoised,
+      neighbours,
+    },
+  };
+  const made = await synthesise(
+    fitted,
+    await interpolate(fit, settings.synthetic ?? DEFAULT_SYNTHETIC, context),
+    context,
+  );
+  return { ...fitted, ...made, warnings: [...fit.warnings, ...warningsAbout(projected, made)] };
+}

@@ -1,0 +1,149 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { withAudio } from '../../audio/open.js';
+import { resample } from '../../audio/resample.js';
+import type { AudioReader } from '../../audio/types.js';
+import { explainFileError, InputError, type Problem } from '../../core/errors.js';
+import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { shareFloats } from '../../numerics/floats.js';
+import { clamp } from '../../numerics/summary.js';
+import { prepare, type Clip, type Transform } from '../clip.js';
+import type { Call, Collection, Recording } from '../collection.js';
+import { noiseFromClip, noiseFromMargins } from './noise.js';
+
+export interface CutCall extends Clip {
+  readonly call: Call;
+  readonly startSeconds: number;
+  readonly noise: Float32Array;
+  /** False where the background had to be guessed from the clip itself. */
+  readonly hasMargin: boolean;
+}
+
+/** Start and end, in the recording's samples. */
+type Stretch = readonly [number, number];
+
+interface CutRequest {
+  readonly recording: Recording;
+  readonly transform: Transform;
+  /** Each with the other calls marked near it, in seconds. */
+  readonly calls: readonly { readonly call: Call; readonly others: readonly Stretch[] }[];
+}
+
+const CALLS_PER_TASK = 32;
+const MARGIN_WINDOWS = 64;
+
+const marginSeconds = ({ windowSamples, sampleRate }: Transform): number =>
+  (MARGIN_WINDOWS * windowSamples) / sampleRate;
+
+/** What is left of a stretch without the others. */
+function without([start, end]: Stretch, others: readonly Stretch[]): Stretch[] {
+  const free: Stretch[] = [];
+  for (const [from, to] of [...others].sort((a, b) => a[0] - b[0])) {
+    free.push([start, Math.min(from, end)]);
+    start = Math.max(start, to);
+  }
+  return [...free, [start, end] as const].filter(([from, to]) => to > from);
+}
+
+function refusal(call: Call, cause: string): Problem {
+  const message = `${call.recording}, call ${call.id} at ${Number(call.startSeconds.toFixed(3))} s: ${cause}.`;
+  return { file: call.recording, severity: 'skipped', message };
+}
+
+async function cutCall(
+  reader: AudioReader,
+  { call, others }: CutRequest['calls'][number],
+  { recording, transform }: CutRequest,
+): Promise<CutCall | Problem> {
+  const { sampleRate, frames } = reader.info;
+  const toSample = (seconds: number): number => clamp(Math.round(seconds * sampleRate), 0, frames);
+  const [start, end] = [toSample(call.startSeconds), toSample(call.endSeconds)];
+  if (end - start < 16) return refusal(call, 'it is under 16 samples long');
+  const first = toSample(call.startSeconds - marginSeconds(transform));
+  const last = toSample(call.endSeconds + marginSeconds(transform));
+  const around = await reader.read(first, last - first, call.channel ?? recording.channel);
+  const take = ([from, to]: Stretch): Float32Array => around.subarray(from - first, to - first);
+  if (!around.every(Number.isFinite)) return refusal(call, 'the recording holds samples that are not numbers');
+  if (take([start, end]).every((sample) => sample === around[start - first]))
+    return refusal(call, 'the clip is silent');
+
+  // The clip reaches one window past the call, but no more than halfway to the next one.
+  const window = Math.round((transform.windowSamples * sampleRate) / transform.sampleRate);
+  const marked = others.map(([from, to]): Stretch => [toSample(from), toSample(to)]);
+  const room = (gaps: number[]): number[] => gaps.filter((gap) => gap >= 0).map((gap) => gap >> 1);
+  const before = Math.min(window, start, ...room(marked.map(([, to]) => start - to)));
+  const after = Math.min(window, frames - end, ...room(marked.map(([from]) => from - end)));
+  const clip: Clip = {
+    sampleRate,
+    samples: shareFloats(take([start - before, end + after])),
+    padding: [before, after],
+  };
+
+  const margins = without([first, last], [...marked, [start - before, end + after]]).map(take);
+  const atGridRate = margins.map((margin) => resample(margin, sampleRate, transform.sampleRate));
+  const measured = noiseFromMargins(atGridRate, transform);
+  const noise = measured ?? noiseFromClip(prepare(clip, transform), transform);
+  return { ...clip, call, startSeconds: (start - before) / sampleRate, noise, hasMargin: measured !== undefined };
+}
+
+export const cutTask = defineTask('calls/cut', async (request: CutRequest): Promise<(CutCall | Problem)[]> => {
+  const results: (CutCall | Problem)[] = [];
+  const refuseNext = (error: unknown): void => {
+    if (!(error instanceof InputError)) throw error;
+    results.push(refusal(request.calls[results.length].call, error.message.replace(/\.$/, '')));
+  };
+  await withAudio(request.recording.path, async (reader) => {
+    for (const item of request.calls) await cutCall(reader, item, request).then((cut) => results.push(cut), refuseNext);
+  }).catch((error: unknown) => {
+    while (results.length < request.calls.length) refuseNext(error);
+  });
+  return results;
+});
+
+export const hashTask = defineTask('calls/hash', async (path: string): Promise<string> => {
+  const hash = createHash('sha256');
+  try {
+    for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk as Buffer);
+  } catch (error) {
+    throw explainFileError(path, error);
+  }
+  return hash.digest('hex');
+});
+
+function requestsFor(collection: Collection, wanted: readonly Call[], transform: Transform): CutRequest[] {
+  const byRecording = new Map(collection.recordings.map(({ name }) => [name, [] as Call[]]));
+  for (const call of collection.calls) byRecording.get(call.recording)?.push(call);
+  const chosen = new Set(wanted);
+  const reach = marginSeconds(transform);
+  return collection.recordings.flatMap((recording) => {
+    const marked = byRecording.get(recording.name) ?? [];
+    const othersNear = (call: Call): Stretch[] =>
+      marked
+        .filter((other) => other.endSeconds > call.startSeconds - reach && other.startSeconds < call.endSeconds + reach)
+        .flatMap((other) => (other === call ? [] : [[other.startSeconds, other.endSeconds] as const]));
+    const calls = marked.filter((call) => chosen.has(call)).map((call) => ({ call, others: othersNear(call) }));
+    return ranges(calls.length, CALLS_PER_TASK).map(({ start, end }) => ({
+      recording,
+      transform,
+      calls: calls.slice(start, end),
+    }));
+  });
+}
+
+/** Cuts out some of a collection's calls, in the order given, and measures the background around each. */
+export async function cutCalls(
+  collection: Collection,
+  wanted: readonly Call[],
+  transform: Transform,
+  context: Context,
+  stage?: string,
+): Promise<{ cuts: CutCall[]; problems: Problem[] }> {
+  const requests = requestsFor(collection, wanted, transform);
+  const results = (await mapTask(cutTask, requests, context, stage)).flat();
+  const outcomes = new Map(requests.flatMap(({ calls }) => calls).map(({ call }, index) => [call, results[index]]));
+  const ordered = wanted.map((call) => outcomes.get(call) ?? refusal(call, 'its recording is not in the collection'));
+  return {
+    cuts: ordered.filter((outcome) => 'samples' in outcome),
+    problems: ordered.filter((outcome) => 'message' in outcome),
+  };
+}

@@ -1,0 +1,93 @@
+import { allBins, magnitudes } from '../../audio/stft.js';
+import { median, quantile } from '../../numerics/summary.js';
+import { blur, squared } from '../cells.js';
+import { filterFraming, type Transform } from '../clip.js';
+
+/** Fewer frames than this say too little about the background. */
+const FEWEST_FRAMES = 6;
+const MOST_FRAMES = 160;
+/** A cell this many times the running estimate is another sound, and is counted at that limit. */
+const CELL_LIMIT = 5;
+
+function framePowers(stretches: readonly Float32Array[], transform: Transform): Float32Array[] {
+  const { windowSamples } = transform;
+  const { bins } = allBins(transform);
+  const length = stretches.reduce((total, stretch) => total + stretch.length, 0);
+  const framing = { ...transform, hopSamples: Math.max(windowSamples / 2, Math.floor(length / MOST_FRAMES)) };
+  return stretches.flatMap((stretch) => {
+    const frames = Math.max(0, Math.floor((stretch.length - windowSamples) / framing.hopSamples) + 1);
+    const cells = squared(magnitudes(stretch, framing, { firstCentre: windowSamples / 2, frames, firstBin: 0, bins }));
+    return Array.from({ length: frames }, (_, frame) => cells.subarray(frame * bins, (frame + 1) * bins));
+  });
+}
+
+function meanPower(frames: readonly Float32Array[], limits?: Float32Array): Float32Array {
+  const total = new Float32Array(frames[0].length);
+  for (const frame of frames)
+    for (let bin = 0; bin < total.length; bin++)
+      total[bin] += limits ? Math.min(frame[bin], CELL_LIMIT * limits[bin]) : frame[bin];
+  return total.map((value) => value / frames.length);
+}
+
+/** Each frame's level against a spectrum, with every bin counting alike. */
+function levels(frames: readonly Float32Array[], spectrum: Float32Array): number[] {
+  return frames.map((frame) => {
+    let total = 0;
+    for (let bin = 0; bin < frame.length; bin++) if (spectrum[bin] > 0) total += frame[bin] / spectrum[bin];
+    return total / frame.length;
+  });
+}
+
+/** Averages neighbouring bins where they differ by no more than chance, so that a hum keeps its peak. */
+function smoothSpectrum(spectrum: Float32Array, frames: number): Float32Array {
+  const chance = 1 / Math.sqrt(frames);
+  const smooth = blur(spectrum, spectrum.length, 0, Math.min(4, 16 * chance));
+  return spectrum.map((value, bin) =>
+    Math.abs(value - smooth[bin]) <= 3 * chance * smooth[bin] ? smooth[bin] : value,
+  );
+}
+
+/**
+ * The mean power of the background in each bin, from stretches of the recording around a call. Unmarked calls in
+ * them are passed over: only the frames about as quiet as the quietest count. Undefined if they are too short.
+ */
+export function noiseFromMargins(stretches: readonly Float32Array[], transform: Transform): Float32Array | undefined {
+  const frames = framePowers(stretches, transform).filter((frame) => frame.some((power) => power > 0));
+  if (frames.length < FEWEST_FRAMES) return undefined;
+  // Half the bins of a Hann window are independent; pure noise stays within this factor of its own quiet frames.
+  const tolerance = 1 + 4.5 / Math.sqrt(transform.windowSamples / 4);
+  let spectrum = meanPower(frames);
+  let quiet = frames;
+  for (let pass = 0; pass < 3; pass++) {
+    const level = levels(frames, spectrum);
+    const limit = tolerance * quantile(level, 0.12);
+    quiet = frames.filter((_, frame) => level[frame] <= limit);
+    spectrum = smoothSpectrum(meanPower(quiet), quiet.length);
+  }
+  // Limiting an exponential variable at c times its mean takes e⁻ᶜ of that mean away.
+  const limited = meanPower(quiet, spectrum).map((power) => power / (1 - Math.exp(-CELL_LIMIT)));
+  return smoothSpectrum(limited, quiet.length);
+}
+
+/** The quantile of lightly blurred noise that `noiseFromClip` takes, and its value as a share of the mean. */
+const QUIET = { probability: 0.15, shareOfMean: 0.42 };
+
+/**
+ * For a clip with no margin: the quietest cells of each bin, then a running median over frequency, which steps over
+ * a whistle that fills a few bins from end to end.
+ */
+export function noiseFromClip(samples: Float32Array, transform: Transform): Float32Array {
+  const framing = filterFraming(transform);
+  const { bins } = allBins(transform);
+  const frames = Math.max(1, Math.floor((samples.length - transform.windowSamples / 2) / framing.hopSamples) + 1);
+  const span = { firstCentre: framing.hopSamples, frames, firstBin: 0, bins };
+  const power = blur(squared(magnitudes(samples, framing, span)), bins, 0.7, 1);
+  const floors = new Float32Array(bins).map((_, bin) => {
+    const overTime = new Float32Array(frames).map((_, frame) => power[frame * bins + bin]);
+    return quantile(overTime, QUIET.probability) / QUIET.shareOfMean;
+  });
+  return floors.map((_, bin) => {
+    const reach = Math.min(bin, Math.ceil(bins / 8));
+    return median(floors.subarray(bin - reach, bin + reach + 1));
+  });
+}

@@ -1,0 +1,91 @@
+// Chooses the window and the band from a sample of the calls.
+import { allBins, applyGains, magnitudes, nextPowerOfTwo } from '../../audio/stft.js';
+import { defineTask, mapTask, type Context } from '../../core/tasks.js';
+import { createRandom, permutation } from '../../numerics/random.js';
+import { clamp, mean, median, quantile } from '../../numerics/summary.js';
+import { cellsCovered, indexAtShare, marginals } from '../cells.js';
+import { filterFraming, prepare, wholeSpan, type Transform } from '../clip.js';
+import type { Call, Collection } from '../collection.js';
+import { CERTAIN, clipMagnitudes, filtered, wienerGains } from '../denoising/filter.js';
+import { cutCalls, type CutCall } from './cut.js';
+
+export interface Survey {
+  readonly windowSeconds: number;
+  readonly lowHz: number;
+  readonly highHz: number;
+}
+
+const SAMPLE_SIZE = 48;
+/** The window that a call of no clear structure gets, in cycles of its middle frequency: 8 ms at 4 kHz. */
+const USUAL_CYCLES = 32;
+/** Candidate windows, in octaves from the usual one, and the price of leaving it. */
+const OCTAVES = [-1, -0.5, 0, 0.5, 1];
+const PRICE_PER_SQUARED_OCTAVE = 0.15;
+/** A call spans at least and at most this many windows, which keeps both its outline and the size of the grid. */
+const WINDOWS_PER_CALL = { fewest: 4, most: 200 };
+/** Bins this close to 0 Hz hold rumble and offset, which the window cannot resolve. */
+const RUMBLE_BINS = 3;
+
+/** The window is a multiple of 8 samples, so that its usual hops are whole numbers. */
+export function transformFor(windowSeconds: number, sampleRate: number): Transform {
+  const windowSamples = Math.max(16, 8 * Math.round((windowSeconds * sampleRate) / 8));
+  return { sampleRate, windowSamples, fftSize: nextPowerOfTwo(windowSamples) };
+}
+
+interface Sampled {
+  readonly cut: CutCall;
+  readonly transform: Transform;
+}
+
+/** The frequencies by which 0.3%, half and 99.8% of the call's energy is reached. Undefined if nothing stands out. */
+export const bandTask = defineTask('calls/band', ({ cut, transform }: Sampled): number[] | undefined => {
+  const cells = filtered(clipMagnitudes(prepare(cut, transform), transform), cut.noise, CERTAIN);
+  const { byBin } = marginals(cells, cut.noise.length);
+  byBin.fill(0, 0, RUMBLE_BINS);
+  if (!byBin.some((power) => power > 0)) return undefined;
+  return [0.003, 0.5, 0.998].map((share) => (indexAtShare(byBin, share) * transform.sampleRate) / transform.fftSize);
+});
+
+/** For each window, the logarithm of the time–frequency area that the call covers. */
+export const areaTask = defineTask(
+  'calls/area',
+  ({ cut, transform, windows }: Sampled & { windows: readonly number[] }): number[] => {
+    const noisy = prepare(cut, transform);
+    const gains = wienerGains(clipMagnitudes(noisy, transform), cut.noise, 2);
+    for (let cell = 0; cell < gains.length; cell += cut.noise.length) gains.fill(0, cell, cell + RUMBLE_BINS);
+    const samples = applyGains(noisy, gains, filterFraming(transform), wholeSpan(noisy, filterFraming(transform)));
+    return windows.map((seconds) => {
+      const framing = filterFraming(transformFor(seconds, transform.sampleRate));
+      const cells = magnitudes(samples, framing, { ...wholeSpan(samples, framing), ...allBins(framing) });
+      return Math.log((cellsCovered(cells) * framing.hopSamples) / framing.fftSize);
+    });
+  },
+);
+
+export const durationOf = (call: Call): number => call.endSeconds - call.startSeconds;
+
+/** The window is the one that draws the calls most sharply. The band holds nearly all the energy of nearly all of them. */
+export async function survey(collection: Collection, sampleRate: number, context: Context): Promise<Survey> {
+  const order = permutation(collection.calls.length, createRandom(0)).subarray(0, SAMPLE_SIZE);
+  const sample = Array.from(order, (index) => collection.calls[index]);
+  const duration = median(collection.calls.map(durationOf));
+  const transform = transformFor(clamp(duration / 8, 0, 0.016 * Math.max(1, duration / 4)), sampleRate);
+  const { cuts } = await cutCalls(collection, sample, transform, context, 'Looking at the calls');
+  const sampled = cuts.map((cut) => ({ cut, transform }));
+  const bands = (await mapTask(bandTask, sampled, context)).filter((band) => band !== undefined);
+  const allowed = (seconds: number): number =>
+    clamp(seconds, duration / WINDOWS_PER_CALL.most, duration / WINDOWS_PER_CALL.fewest);
+  if (bands.length === 0) return { windowSeconds: allowed(0.008), lowHz: 0, highHz: sampleRate / 2 };
+
+  const [lows, middles, highs] = [0, 1, 2].map((which) => bands.map((band) => band[which]));
+  const windows = OCTAVES.map((octave) => allowed((2 ** octave * USUAL_CYCLES) / median(middles)));
+  const inputs = sampled.map((input) => ({ ...input, windows }));
+  const areas = await mapTask(areaTask, inputs, context);
+  const costs = OCTAVES.map((octave, i) => mean(areas.map((area) => area[i])) + PRICE_PER_SQUARED_OCTAVE * octave ** 2);
+  const windowSeconds = windows[costs.indexOf(Math.min(...costs))];
+  return {
+    windowSeconds,
+    lowHz: Math.max(0.8 * quantile(lows, 0.25) - 1 / windowSeconds, 2 / windowSeconds),
+    highHz: Math.min(1.15 * quantile(highs, 0.9) + 1 / windowSeconds, sampleRate / 2),
+  };
+}

@@ -1,0 +1,57 @@
+import { energy, fade, limitPeak } from '../../audio/level.js';
+import { resample } from '../../audio/resample.js';
+import { applyGains } from '../../audio/stft.js';
+import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { shareFloats } from '../../numerics/floats.js';
+import type { AnalysedCall } from '../analysis.js';
+import { filterFraming, prepare, wholeSpan, type Clip } from '../clip.js';
+import type { Band } from '../grid.js';
+import { CERTAIN, clipMagnitudes, wienerGains } from './filter.js';
+import { noiseInBand, type NoisyClip, type Observation } from './observe.js';
+import { magnitudeGains } from './prior.js';
+
+export type Denoised = Pick<AnalysedCall, 'denoised' | 'removedFraction'>;
+
+interface DenoiseRequest {
+  readonly band: Band;
+  readonly calls: readonly { clip: NoisyClip; own: Observation; similar: readonly Observation[] }[];
+}
+
+/** Applies a gain for every cell of the clip, and returns to the clip's own rate and length. */
+export function filterClip(clip: Clip, prepared: Float32Array, gains: Float32Array, band: Band): Denoised {
+  const framing = filterFraming(band);
+  const cleaned = applyGains(prepared, gains, framing, wholeSpan(prepared, framing));
+  const samples = shareFloats(resample(cleaned, band.sampleRate, clip.sampleRate, clip.samples.length));
+  const ramp = Math.min(samples.length / 8, (band.windowSamples / 16) * (clip.sampleRate / band.sampleRate));
+  const [before, after] = [prepared, cleaned].map((sound) => energy(clipMagnitudes(sound, band, band)));
+  return { denoised: limitPeak(fade(samples, ramp, ramp)), removedFraction: after < before ? 1 - after / before : 0 };
+}
+
+/** Within the band, similar calls say what to expect. Outside it, only what is certainly not background stays. */
+export const denoiseTask = defineTask('calls/denoise', ({ band, calls }: DenoiseRequest): Denoised[] =>
+  calls.map(({ clip, own, similar }) => {
+    const prepared = prepare(clip, band);
+    const gains = wienerGains(clipMagnitudes(prepared, band), clip.noise, CERTAIN);
+    const inBand = magnitudeGains(own, similar, noiseInBand(clip.noise, band));
+    for (let frame = 0; frame < own.picture.frames; frame++)
+      gains.set(inBand.subarray(frame * band.bins, (frame + 1) * band.bins), frame * clip.noise.length + band.firstBin);
+    return filterClip(clip, prepared, gains, band);
+  }),
+);
+
+/** `similar` lists, for each call, the calls that make its prior. */
+export async function denoiseCalls(
+  clips: readonly NoisyClip[],
+  observations: readonly Observation[],
+  similar: readonly (readonly number[])[],
+  band: Band,
+  context: Context,
+): Promise<Denoised[]> {
+  const calls = clips.map((clip, i) => ({
+    clip,
+    own: observations[i],
+    similar: similar[i].map((j) => observations[j]),
+  }));
+  const inputs = ranges(calls.length, 4).map(({ start, end }) => ({ band, calls: calls.slice(start, end) }));
+  return (await mapTask(denoiseTask, inputs, context, 'Denoising')).flat();
+}

@@ -1,0 +1,125 @@
+// The early stages together: from a collection to its calls on one grid, and their principal components.
+import { createHash } from 'node:crypto';
+import { InputError } from '../../core/errors.js';
+import type { Context } from '../../core/tasks.js';
+import { VERSION } from '../../core/version.js';
+import { diffusionMap } from '../../manifold/diffusion.js';
+import type { Matrix } from '../../numerics/matrix.js';
+import type { Analysis, AnalysisSettings, Grid } from '../analysis.js';
+import type { CentredSound } from '../clip.js';
+import type { Call, Collection } from '../collection.js';
+import { cutCollection, type Clips } from '../cutting/clips.js';
+import { observeCalls, type NoisyClip, type Observation } from '../denoising/observe.js';
+import { gridFor } from '../grid.js';
+import { MAP_AXES } from '../synthesis/describe.js';
+import { T } from '../tune.js';
+import { principalComponents, type Projection } from './pca.js';
+
+export type AlignedClip = NoisyClip & CentredSound;
+
+export interface Projected extends Projection, Pick<Clips, 'recordings' | 'problems'> {
+  readonly fingerprint: string;
+  readonly grid: Grid;
+  readonly calls: readonly { readonly call: Call; readonly startSeconds: number; readonly hasMargin: boolean }[];
+  readonly clips: readonly AlignedClip[];
+  readonly observations: readonly Observation[];
+  /** What the manifold is fitted to. */
+  readonly points: Matrix;
+  readonly diffusion: Matrix;
+}
+
+const MOST_COMPONENTS = 100;
+const OUTLINE_COMPONENTS = T('oc', 30);
+const DIFFUSION_AXES = 4;
+
+/** Covers all that the early stages depend on. Labels and covariates are not among it. */
+function fingerprintOf({ recordings, calls }: Collection, settings: AnalysisSettings): string {
+  const { windowSeconds, hopSeconds, lowHz, highHz, lengthSeconds, components, method = 'auto' } = settings;
+  const facts = [
+    [VERSION, windowSeconds, hopSeconds, lowHz, highHz, lengthSeconds, components, method],
+    recordings.map(({ name, path, channel, info }) => [name, path, channel, info.sampleRate, info.frames]),
+    calls.map((call) => [
+      call.id,
+      call.recording,
+      call.startSeconds,
+      call.endSeconds,
+      call.lowHz,
+      call.highHz,
+      call.channel,
+    ]),
+  ];
+  return createHash('sha256').update(JSON.stringify(facts)).digest('hex');
+}
+
+async function recall(previous: Analysis, collection: Collection, context: Context): Promise<Projected> {
+  const { grid, model } = previous;
+  const current = new Map(collection.calls.map((call) => [call.id, call]));
+  const clips = previous.calls.map(({ sampleRate, original, padding, centreSeconds, clipStartSeconds }, i) => {
+    return {
+      sampleRate,
+      samples: original,
+      padding,
+      noise: model.noise[i],
+      centreSeconds: centreSeconds - clipStartSeconds,
+    };
+  });
+  const calls = previous.calls.map(({ call, clipStartSeconds, snrDb }) => {
+    return { call: current.get(call.id) ?? call, startSeconds: clipStartSeconds, hasMargin: snrDb !== undefined };
+  });
+  const { recordings, problems, scores, diffusion } = previous;
+  const observations = await observeCalls(clips, grid, context);
+  const projection = { axes: model.axes, scores, explainedVariance: [...previous.explainedVariance] };
+  return {
+    ...projection,
+    fingerprint: model.fingerprint,
+    points: model.points,
+    grid,
+    recordings,
+    problems,
+    diffusion,
+    calls,
+    clips,
+    observations,
+  };
+}
+
+/** Takes the result from `previous` where nothing that it depends on has changed. */
+export async function projectCalls(
+  collection: Collection,
+  settings: AnalysisSettings,
+  context: Context,
+  previous?: Analysis,
+): Promise<Projected> {
+  const fingerprint = fingerprintOf(collection, settings);
+  if (previous?.model.fingerprint === fingerprint) return recall(previous, collection, context);
+  const { band, cuts, recordings, problems } = await cutCollection(collection, settings, context);
+  const noisy = cuts.map(({ sampleRate, samples, padding, noise }) => ({ sampleRate, samples, padding, noise }));
+  const observations = await observeCalls(noisy, band, context);
+  const clips = noisy.map((clip, i) => ({ ...clip, centreSeconds: observations[i].centreSeconds }));
+  const reaches = clips.map(({ samples, sampleRate, padding, centreSeconds }) =>
+    Math.max(centreSeconds - padding[0] / sampleRate, (samples.length - padding[1]) / sampleRate - centreSeconds),
+  );
+  const grid = gridFor(band, reaches, settings);
+
+  const literal = settings.method === 'paper';
+  const components = settings.components ?? MOST_COMPONENTS;
+  const sizes = { components, keptAxes: literal ? components : MAP_AXES };
+  const projection = await principalComponents({ items: clips, grid }, sizes, context, 'Finding the main axes');
+  if (projection.scores.columns === 0)
+    throw new InputError(
+      `All ${cuts.length} calls are identical, so there is no variation to study. Check that the table does not repeat one selection, or the folder one recording.`,
+    );
+  const outlines = { items: observations.map(({ outline }) => outline) };
+  const registered = literal
+    ? projection
+    : await principalComponents(
+        outlines,
+        { components: OUTLINE_COMPONENTS, keptAxes: 0 },
+        context,
+        'Comparing the calls',
+      );
+  const points = registered.scores.columns > 0 ? registered.scores : projection.scores;
+  const diffusion = await diffusionMap(points, DIFFUSION_AXES, context);
+  const calls = cuts.map(({ call, startSeconds, hasMargin }) => ({ call, startSeconds, hasMargin }));
+  return { ...projection, fingerprint, grid, recordings, problems, calls, clips, observations, points, diffusion };
+}

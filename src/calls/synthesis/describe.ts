@@ -1,0 +1,106 @@
+// Says where synthetic calls lie, which real call each is most like, and how far it can be trusted.
+import { defineTask, mapConcurrently, type Context } from '../../core/tasks.js';
+import { distance, dot } from '../../numerics/floats.js';
+import { row, type Matrix } from '../../numerics/matrix.js';
+import type { Analysis, Blend, SyntheticCall } from '../analysis.js';
+import { cellsCovered } from '../cells.js';
+import { scoresOf } from '../projection/rows.js';
+import { renderBlend } from './render.js';
+import { materialFor, Sources, type Material } from './sources.js';
+
+export type Fitted = Omit<Analysis, 'synthetic' | 'syntheticQuality'>;
+
+export interface Described {
+  readonly synthetic: SyntheticCall[];
+  /** The cells that each covers, and the sum of all their spectrograms. */
+  readonly covered: number[];
+  readonly total: Float64Array;
+}
+
+/** Principal components that a synthetic call is placed on. */
+export const MAP_AXES = 10;
+/** Its nearest real call is sought among this many near its first call on the map, and those it was made from. */
+const SHORTLIST = 24;
+
+export function weightedRow(matrix: Matrix, { calls, weights }: Blend): number[] {
+  return Array.from({ length: matrix.columns }, (_, column) =>
+    calls.reduce((total, call, i) => total + weights[i] * matrix.data[call * matrix.columns + column], 0),
+  );
+}
+
+/** The rows nearest a point, nearest first. Only as many columns count as the point has. */
+export function nearestRows(
+  matrix: Matrix,
+  point: ArrayLike<number>,
+  count: number,
+  among?: readonly number[],
+): number[] {
+  const best: { index: number; away: number }[] = [];
+  for (let i = 0; i < (among?.length ?? matrix.rows); i++) {
+    const index = among?.[i] ?? i;
+    const away = distance(point, row(matrix, index));
+    if (best.length === count && away >= best[count - 1].away) continue;
+    best.splice(best.findLastIndex((other) => other.away <= away) + 1, 0, { index, away });
+    best.length = Math.min(best.length, count);
+  }
+  return best.map(({ index }) => index);
+}
+
+/** The uncertainty of its calls' places, widened by how far those places lie from the blend's. */
+function uncertaintyOf(analysis: Fitted, blend: Blend): number {
+  const { places } = analysis.model;
+  const middle = weightedRow(places, blend);
+  const squares = blend.calls.map(
+    (call) => analysis.calls[call].uncertainty ** 2 + distance(middle, row(places, call)) ** 2,
+  );
+  return Math.sqrt(dot(squares, blend.weights));
+}
+
+export const describeTask = defineTask(
+  'calls/describe',
+  ({ material, blends }: { material: Material; blends: Blend[] }) => {
+    const sources = new Sources(material);
+    const axes = { ...material.axes, components: material.axes.components.slice(0, MAP_AXES) };
+    const total = new Float64Array(axes.mean.length);
+    const candidates = [...material.sounds.keys()];
+    const found = blends.map((blend) => {
+      const cells = renderBlend(blend, sources);
+      for (let cell = 0; cell < cells.length; cell++) total[cell] += cells[cell];
+      const distances = candidates.map((call) => distance(cells, sources.shape(call)));
+      const nearestDistance = Math.min(...distances);
+      const nearest = candidates[distances.indexOf(nearestDistance)];
+      return { scores: scoresOf(cells, axes), nearest, nearestDistance, covered: cellsCovered(cells) };
+    });
+    return { found, total };
+  },
+);
+
+/** Each group holds blends that share most of their calls, with the id of each. */
+export async function describeBlends(
+  analysis: Fitted,
+  groups: readonly (readonly { readonly id: string; readonly blend: Blend; readonly uncertainty?: number }[])[],
+  context: Context,
+  stage?: string,
+): Promise<Described> {
+  // Whole numbers add exactly, so the sum does not depend on the order in which threads end.
+  const unit = 2 ** -30;
+  const total = new Float64Array(analysis.model.axes.mean.length);
+  const describeGroup = async (group: (typeof groups)[number]): Promise<[SyntheticCall, number][]> => {
+    const blends = group.map(({ blend }) => blend);
+    const near = nearestRows(analysis.denoisedScores, weightedRow(analysis.denoisedScores, blends[0]), SHORTLIST);
+    const material = materialFor(analysis, [...blends.flatMap(({ calls }) => calls), ...near]);
+    const result = await context.runner.run(describeTask, { material, blends });
+    result.total.forEach((value, cell) => (total[cell] += Math.round(value / unit)));
+    return group.map(({ id, blend, uncertainty = uncertaintyOf(analysis, blend) }, i) => {
+      const { covered, ...found } = result.found[i];
+      const diffusion = weightedRow(analysis.denoisedDiffusion, blend);
+      return [{ id, blend, around: blend.calls[0], uncertainty, diffusion, ...found }, covered];
+    });
+  };
+  const described = (await mapConcurrently(groups, describeGroup, context, stage)).flat();
+  return {
+    synthetic: described.map(([call]) => call),
+    covered: described.map(([, covered]) => covered),
+    total: total.map((value) => value * unit),
+  };
+}

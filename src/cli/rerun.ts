@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import { VERSION } from '../core/version.js';
+import { threadsOption } from './options.js';
+
+export function addRerunCommand(program: Command): void {
+  program
+    .command('rerun')
+    .description('make a dataset again from its fit.json')
+    .argument('<FIT>', "the dataset's fit.json")
+    .argument('[INPUT...]', 'where to look for recordings that have moved')
+    .requiredOption('--out <DIR>', 'folder for the dataset')
+    .addOption(threadsOption())
+    .action(async (path: string, inputs: string[], flags: { out: string; threads?: number }) => {
+      const { warn, withContext } = await import('./context.js');
+      const { makeDataset } = await import('./make-dataset.js');
+      const { readRerun } = await import('../project/export/rerun.js');
+      await withContext(flags.threads, async (context) => {
+        const rerun = await readRerun(path, inputs, context);
+        if (rerun.version !== VERSION)
+          warn(`warning: Pipit ${rerun.version} made ${path}, and this is ${VERSION}, so the results may differ.`);
+        await makeDataset(rerun, flags.out, context);
+      });
+    });
+}

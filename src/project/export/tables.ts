@@ -1,0 +1,81 @@
+import { formatCsv, type Cell } from '../../annotations/csv-writer.js';
+import type { AnalysedCall, Analysis, SyntheticCall } from '../../calls/analysis.js';
+import type { PathStep } from './path.js';
+
+type Column<Row> = readonly [name: string, cellOf: (row: Row, index: number) => Cell];
+
+/** Six significant digits, which is more than any measurement here has. */
+const rounded = (value: number | undefined): Cell => (value === undefined ? value : Number(value.toPrecision(6)));
+
+function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {
+  const header = columns.map(([name]) => name);
+  return formatCsv(
+    header,
+    rows.map((row, index) => columns.map(([, cellOf]) => cellOf(row, index))),
+  );
+}
+
+/** A covariate that has the name of one of Pipit's own columns gets a prefix, so that neither is lost. */
+function covariateColumns(calls: readonly AnalysedCall[], taken: readonly string[]): Column<AnalysedCall>[] {
+  const names = [...new Set(calls.flatMap(({ call }) => Object.keys(call.covariates)))];
+  const used = new Set([...taken, ...names]);
+  return names.map((name) => {
+    let heading = name;
+    if (taken.includes(name)) while (used.has(heading)) heading = `covariate_${heading}`;
+    return [heading, ({ call }) => (Object.hasOwn(call.covariates, name) ? call.covariates[name] : undefined)];
+  });
+}
+
+export function callsTable(calls: readonly AnalysedCall[]): string {
+  const leading: Column<AnalysedCall>[] = [
+    ['id', ({ call }) => call.id],
+    ['file', ({ call }) => call.recording],
+    ['start_s', ({ call }) => call.startSeconds],
+    ['end_s', ({ call }) => call.endSeconds],
+    ['clip_start_s', (row) => row.clipStartSeconds],
+    ['clip_end_s', (row) => row.clipEndSeconds],
+    ['label', ({ call }) => call.label],
+  ];
+  const bands: Column<AnalysedCall>[] = [
+    ['low_hz', ({ call }) => call.lowHz],
+    ['high_hz', ({ call }) => call.highHz],
+  ];
+  const trailing: Column<AnalysedCall>[] = [
+    ...(calls.some(({ call }) => call.highHz !== undefined) ? bands : []),
+    ['snr_db', (row) => rounded(row.snrDb)],
+    ['removed_fraction', (row) => rounded(row.removedFraction)],
+    ['centre_s', (row) => row.centreSeconds],
+    ['part', (row) => row.part + 1],
+    ['outlier', (row) => (row.outlier ? 'TRUE' : 'FALSE')],
+    ['uncertainty', (row) => rounded(row.uncertainty)],
+  ];
+  const taken = [...leading, ...trailing].map(([name]) => name);
+  return table([...leading, ...covariateColumns(calls, taken), ...trailing], calls);
+}
+
+function syntheticColumns({ calls }: Analysis): Column<SyntheticCall>[] {
+  const idOf = (index: number): string => calls[index].call.id;
+  return [
+    ['id', (row) => row.id],
+    ['around', (row) => idOf(row.around)],
+    ['nearest', (row) => idOf(row.nearest)],
+    ['nearest_distance', (row) => rounded(row.nearestDistance)],
+    ['uncertainty', (row) => rounded(row.uncertainty)],
+    [
+      'made_from',
+      ({ blend }) => blend.calls.map((call, i) => `${idOf(call)}:${blend.weights[i].toFixed(3)}`).join(' '),
+    ],
+  ];
+}
+
+export function syntheticTable(analysis: Analysis, calls: readonly SyntheticCall[]): string {
+  return table(syntheticColumns(analysis), calls);
+}
+
+export function pathTable(analysis: Analysis, steps: readonly PathStep[]): string {
+  const along: Column<PathStep>[] = [
+    ['position', (row) => rounded(row.position)],
+    ['in_gap', (row) => (row.inGap ? 'TRUE' : 'FALSE')],
+  ];
+  return table([...syntheticColumns(analysis), ...along], steps);
+}
