@@ -1,5 +1,32 @@
 import type { Command } from 'commander';
+import type { TableOptions } from '../annotations/types.js';
+import type { WritableFormat } from '../annotations/write.js';
+import { printProblems, warn } from './context.js';
+import { addTableOptions, counted, describeFiles, formatOf, formatOption } from './import-options.js';
+
+interface ConvertFlags extends TableOptions {
+  readonly out: string;
+  readonly to?: WritableFormat;
+  readonly file?: string;
+}
+
+async function convert(table: string, flags: ConvertFlags): Promise<void> {
+  const { convertTable } = await import('../calls/import/convert.js');
+  const { files, calls, problems } = await convertTable(table, { ...flags, format: formatOf(flags) });
+  printProblems(problems);
+  warn(`Wrote ${counted(calls, 'call')} to ${describeFiles(files)}`);
+}
 
 export function addConvertCommand(program: Command): void {
-  program.command('convert');
+  const command = program
+    .command('convert')
+    .description('write a table of calls in another format')
+    .argument('<TABLE>', 'from Raven, Audacity, Praat, BirdNET or warbleR, or plain CSV, TSV or xlsx')
+    .requiredOption('--out <TABLE>', 'the table to write')
+    .addOption(formatOption())
+    .option(
+      '--file <NAME>',
+      'the recording, for a table that names none (default: the one it lies beside and is named after)',
+    );
+  addTableOptions(command).action(convert);
 }

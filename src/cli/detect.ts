@@ -1,5 +1,75 @@
 import type { Command } from 'commander';
+import type { WritableFormat } from '../annotations/write.js';
+import { printProblems, warn, withContext } from './context.js';
+import {
+  addImportOptions,
+  counted,
+  describeFiles,
+  describeDetection,
+  formatOf,
+  formatOption,
+  gatherOptions,
+  repeated,
+  type ImportFlags,
+} from './import-options.js';
+import { numberParser, seedOption, threadsOption } from './options.js';
+
+interface DetectFlags extends ImportFlags {
+  readonly out: string;
+  readonly to?: WritableFormat;
+  readonly like?: readonly string[];
+  readonly similarity?: number;
+  readonly threads?: number;
+}
+
+async function detect(inputs: string[], flags: DetectFlags, command: Command): Promise<void> {
+  if (flags.like && flags.calls) command.error('error: give either --like or --calls.');
+  if (flags.similarity !== undefined && !flags.like)
+    command.error('error: --similarity needs examples, given with --like.');
+  if (!flags.like && !flags.calls && (flags.tighten || flags.label))
+    command.error('error: --tighten and --label need a table, given with --calls or --like.');
+  const { gatherCalls } = await import('../calls/import/gather.js');
+  const { checkTablePath, saveTables, tableFiles } = await import('../calls/import/export-tables.js');
+  const tables = flags.like ?? flags.calls ?? [];
+  const given = [...inputs, ...tables, ...(flags.covariates ?? [])];
+  checkTablePath(flags.out, given);
+
+  const options = {
+    ...gatherOptions(inputs, flags),
+    tables,
+    findSimilar: flags.like !== undefined,
+    similarity: flags.similarity,
+  };
+  const tighten = flags.tighten ?? (flags.calls ? true : undefined);
+  const collection = await withContext(flags.threads, (context) => gatherCalls({ ...options, tighten }, context));
+  printProblems(collection.problems);
+  const files = tableFiles(collection, formatOf(flags), flags.out);
+  saveTables(files, [...given, ...collection.recordings.map(({ path }) => path)]);
+  if (collection.detection) warn(describeDetection(collection.detection));
+  warn(
+    `Wrote ${counted(collection.calls.length, 'call')} from ${counted(collection.recordings.length, 'recording')} to ${describeFiles(files)}`,
+  );
+}
 
 export function addDetectCommand(program: Command): void {
-  program.command('detect');
+  const command = program
+    .command('detect')
+    .description('find the calls in recordings, and write them as a table')
+    .argument('<INPUT...>', 'recordings, or folders of them')
+    .requiredOption('--out <TABLE>', 'the table to write')
+    .addOption(formatOption())
+    .option(
+      '--like <TABLE>',
+      'find calls like those in this table, by spectrogram template; repeat for several',
+      repeated,
+    )
+    .option(
+      '--similarity <R>',
+      'the least correlation with an example (default: from the best matches)',
+      numberParser((value) => value > 0 && value <= 1, 'a number above 0, up to 1'),
+    )
+    .addOption(threadsOption())
+    // Nothing here is random, but a script may pass one seed to every command.
+    .addOption(seedOption().hideHelp());
+  addImportOptions(command, 'tighten the loose windows in this table, and detect nothing else').action(detect);
 }

@@ -1,77 +1,61 @@
-import { withAudio } from '../../audio/open.js';
-import { defineTask, mapTask, type Context } from '../../core/tasks.js';
-import { quantile } from '../../numerics/summary.js';
+import { defineTask, inlineRunner, type Context } from '../../core/tasks.js';
 import type { Call, Recording } from '../collection.js';
 import { assignIds } from '../import/call-ids.js';
-import { secondsOf } from '../import/recordings.js';
+import { findBoxes } from './energy.js';
+import { overlapSeconds, piecesOf, searchPieces, timeScale, widen } from './pieces.js';
+import { chooseSettings } from './settings.js';
 import type { Box, Detection, DetectionOptions, DetectionSettings, Preview, Stretch } from './types.js';
 
-const DEFAULTS = {
-  lowHz: 500,
-  highHz: 10_000,
-  thresholdDb: 12,
-  gapSeconds: 0.005,
-  shortestSeconds: 0.015,
-  longestSeconds: 10,
-};
-const STEP_SECONDS = 0.002;
+const LEAD_IN_SECONDS = 5;
+/** Neighbouring pieces may put the start of one call on different sides of their boundary. */
+const SLACK_SECONDS = 0.5;
 
-async function findBoxes(
-  { recording, startSeconds, endSeconds }: Stretch,
-  settings: DetectionSettings,
-): Promise<Box[]> {
-  const { sampleRate } = recording.info;
-  const [first, last, step] = [startSeconds, endSeconds, STEP_SECONDS].map((seconds) =>
-    Math.round(seconds * sampleRate),
+/** The calls that start in a piece. */
+async function searchPiece({ piece, settings }: { piece: Stretch; settings: DetectionSettings }): Promise<Box[]> {
+  const [leadIn, slack] = [LEAD_IN_SECONDS, SLACK_SECONDS].map((seconds) => seconds * timeScale(settings));
+  const boxes = await findBoxes(widen(piece, leadIn, settings.longestSeconds + 2 * slack), settings);
+  return boxes.filter(
+    ({ startSeconds }) => startSeconds >= piece.startSeconds - slack && startSeconds < piece.endSeconds,
   );
-  const samples = await withAudio(recording.path, (reader) => reader.read(first, last - first, recording.channel));
-  const power = new Float64Array(Math.ceil(samples.length / step));
-  for (let i = 1; i < samples.length; i++) power[Math.floor(i / step)] += (samples[i] - samples[i - 1]) ** 2;
-  const threshold = quantile(power, 0.1) * 10 ** (settings.thresholdDb / 10);
-  const spans: number[][] = [];
-  power.forEach((value, index) => {
-    const time = (first + index * step) / sampleRate;
-    const open = spans.at(-1);
-    if (value <= threshold) return;
-    if (open && time - open[1] < settings.gapSeconds) open[1] = Math.min(endSeconds, time + STEP_SECONDS);
-    else spans.push([time, time]);
-  });
-  return spans
-    .filter(([start, end]) => end - start >= settings.shortestSeconds && end - start <= settings.longestSeconds)
-    .map(([start, end]) => ({
-      startSeconds: start,
-      endSeconds: end,
-      lowHz: settings.lowHz,
-      highHz: Math.min(settings.highHz, sampleRate / 2),
-    }));
 }
 
-export const energyTask = defineTask('import/energy', (input: Stretch & { settings: DetectionSettings }) =>
-  findBoxes(input, input.settings),
-);
+export const energyTask = defineTask('import/energy', searchPiece);
 
-/** What `detectCalls` would find in one stretch. */
-export async function previewDetection(stretch: Stretch, options: DetectionOptions): Promise<Preview> {
-  const settings = { ...DEFAULTS, ...options };
-  return { boxes: await findBoxes(stretch, settings), settings };
-}
-
+/** Finds calls by their energy above the noise. New calls keep clear of the `existing` ones, and of their ids. */
 export async function detectCalls(
   recordings: readonly Recording[],
   options: DetectionOptions,
   context: Context,
   existing: readonly Call[] = [],
 ): Promise<Detection> {
-  const settings = { ...DEFAULTS, ...options };
-  const inputs = recordings.map((recording) => ({
-    recording,
-    startSeconds: 0,
-    endSeconds: secondsOf(recording),
-    settings,
+  const settings = await chooseSettings(recordings, options, context);
+  const search = (piece: Stretch): Promise<Box[]> => context.runner.run(energyTask, { piece, settings });
+  const { found, problems } = await searchPieces(recordings, settings, search, {
+    context,
+    stage: 'Finding calls',
+    existing,
+  });
+  const calls = found.map(({ recording, ...box }) => ({
+    recording: recording.name,
+    ...box,
+    label: '',
+    covariates: recording.info.metadata,
   }));
-  const found = await mapTask(energyTask, inputs, context, 'Finding calls');
-  const calls = recordings.flatMap(({ name, info }, index) =>
-    found[index].map((box) => ({ ...box, recording: name, label: '', covariates: info.metadata })),
-  );
-  return { calls: assignIds(calls, recordings, existing), problems: [], settings };
+  return { calls: assignIds(calls, recordings, existing), problems, settings };
+}
+
+/** Just what `detectCalls` finds in a stretch, when given the settings that come back from here. */
+export async function previewDetection(stretch: Stretch, options: DetectionOptions): Promise<Preview> {
+  const settings = await chooseSettings([stretch.recording], options, { runner: inlineRunner });
+  const reach = widen(stretch, settings.longestSeconds, 0);
+  const pieces = piecesOf(stretch.recording, settings).filter((piece) => overlapSeconds(piece, reach) > 0);
+  const boxes: Box[] = [];
+  for (const piece of pieces) {
+    const earlier = boxes.at(-1)?.endSeconds ?? 0;
+    const found = await searchPiece({ piece, settings });
+    boxes.push(
+      ...found.filter((box) => overlapSeconds(box, stretch) > 0 && box.startSeconds + box.endSeconds > 2 * earlier),
+    );
+  }
+  return { boxes, settings };
 }

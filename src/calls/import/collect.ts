@@ -61,7 +61,7 @@ export function keepLabel<Kept extends Collection>(collection: Kept, label: Impo
 }
 
 /** The calls of every table in turn, in the order of its rows. One that is listed twice is kept once. */
-function gatherCalls(
+function callsOfTables(
   tables: readonly MatchedTable[],
   recordings: readonly Recording[],
   options: PlacingOptions,
@@ -127,7 +127,7 @@ export async function importCollection(options: ImportOptions, context: Context)
   if (recordings.length === 0)
     throw nothingLeft(`No recording could be read in ${options.inputs.slice(0, 3).join(', ')}.`, problems);
 
-  const gathered = gatherCalls(tables, recordings, options, problems);
+  const gathered = callsOfTables(tables, recordings, options, problems);
   let collection: ImportedCollection = {
     recordings,
     ...gathered,

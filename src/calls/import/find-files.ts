@@ -22,6 +22,10 @@ export interface FoundFiles {
   readonly problems: Problem[];
 }
 
+export function isRecordingName(name: string): boolean {
+  return AUDIO_EXTENSIONS.test(extname(name)) && !CLUTTER.test(name);
+}
+
 export function skippedFile(file: string, error: unknown): Problem {
   const message = messageOf(explainFileError(file, error));
   return { file, severity: 'skipped', message: message.includes(file) ? message : `${file}: ${message}` };
@@ -90,7 +94,7 @@ class Search {
         const linked = entry.isSymbolicLink();
         const target = linked ? await realpath(path) : join(real, entry.name);
         if ((linked ? await stat(path) : entry).isDirectory()) await this.walk(path);
-        else if (AUDIO_EXTENSIONS.test(extname(path))) this.add(this.found.recordings, path, target);
+        else if (isRecordingName(entry.name)) this.add(this.found.recordings, path, target);
         else if (TABLE_EXTENSIONS.test(extname(path))) this.add(this.found.nearbyTables, path, target);
       } catch (error) {
         this.found.problems.push(skippedFile(path, error));

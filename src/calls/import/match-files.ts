@@ -1,6 +1,6 @@
 // Finds the recording that a table means, though the table was made on another computer.
-import { statSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { Fault, quoted } from '../../annotations/problems.js';
 import { isInside } from './find-files.js';
 
@@ -35,7 +35,17 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
-function identityOf(path: string): string | undefined {
+/** A folder's path without links, since `..` in a table leads out of the folder it is really in. It need not exist. */
+export function realFolder(folder: string): string {
+  try {
+    return realpathSync(folder);
+  } catch {
+    return folder === dirname(folder) ? folder : join(realFolder(dirname(folder)), basename(folder));
+  }
+}
+
+/** The same for every name of one file. Undefined where there is no file. */
+export function identityOf(path: string): string | undefined {
   try {
     const status = statSync(path, { bigint: true });
     return status.isFile() ? `${status.dev}:${status.ino}:${status.size}` : undefined;
@@ -99,7 +109,7 @@ export class FileMatcher {
   private relativeTo(folder: string, name: string): string | undefined {
     // Merely looking at a network path would make Windows contact a computer that the table's author chose.
     if (/^[\\/]{2}/.test(name)) return undefined;
-    const path = resolve(folder, name.replaceAll('\\', '/'));
+    const path = resolve(name.startsWith('..') ? realFolder(folder) : folder, name.replaceAll('\\', '/'));
     const namesakes = this.byStem.get(stemOf(fold(basename(path)))) ?? [];
     if (namesakes.includes(path)) return path;
     const identity = identityOf(path);

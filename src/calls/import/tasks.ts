@@ -1,13 +1,21 @@
 import type { TableOptions } from '../../annotations/types.js';
+import type { WritableFormat } from '../../annotations/write.js';
 import { defineJob } from '../../core/tasks.js';
 import type { Call, Collection, Recording } from '../collection.js';
 import { detectCalls, previewDetection } from '../detection/detect.js';
-import type { DetectionOptions, Stretch } from '../detection/types.js';
+import { findSimilar, type SimilarSearch } from '../detection/similar.js';
+import { tightenCalls } from '../detection/tighten.js';
+import type { DetectionOptions, Stretch, TightenOptions } from '../detection/types.js';
 import { importCollection } from './collect.js';
 import { joinCovariates } from './covariates.js';
+import { saveTables, tableFiles } from './export-tables.js';
 
 export { probeTask } from './recordings.js';
 export { energyTask } from '../detection/detect.js';
+export { fadesTask } from '../detection/settings.js';
+export { matchTask } from '../detection/similar.js';
+export { bestMatchesTask, exampleTask } from '../detection/templates.js';
+export { tightenTask } from '../detection/tighten.js';
 
 export const importJob = defineJob('import/collection', importCollection);
 
@@ -26,4 +34,32 @@ export const detectJob = defineJob(
 
 export const previewJob = defineJob('import/preview', (input: Stretch & { options?: DetectionOptions }) =>
   previewDetection(input, input.options ?? {}),
+);
+
+export const similarJob = defineJob(
+  'import/similar',
+  (input: SimilarSearch & { recordings: readonly Recording[] }, context) =>
+    findSimilar(input.recordings, input, context),
+);
+
+export const tightenJob = defineJob(
+  'import/tighten',
+  (input: { recordings: readonly Recording[]; calls: readonly Call[]; options?: TightenOptions }, context) =>
+    tightenCalls(input.recordings, input.calls, input.options ?? {}, context),
+);
+
+/** Returns the paths written. No recording is overwritten, nor any file listed in `keep`. */
+export const writeTableJob = defineJob(
+  'import/write-table',
+  async (
+    input: Pick<Collection, 'recordings' | 'calls'> & {
+      format: WritableFormat;
+      path: string;
+      keep?: readonly string[];
+    },
+  ) => {
+    const files = tableFiles(input, input.format, input.path);
+    saveTables(files, [...input.recordings.map(({ path }) => path), ...(input.keep ?? [])]);
+    return files.map(({ path }) => path);
+  },
 );

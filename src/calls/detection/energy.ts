@@ -1,0 +1,48 @@
+import { whiten } from './noise.js';
+import { findSegments, type Segment } from './segments.js';
+import { readSpectra, windowFor, type Spectra } from './spectra.js';
+import type { Band, Box, DetectionSettings, Stretch } from './types.js';
+
+/** A call's band holds the bins that come within this share of its strongest, measured against the noise. */
+const BAND_SHARE = 0.02;
+
+export interface Levels {
+  /** Divided by the noise floor. */
+  readonly spectra: Spectra;
+  readonly level: Float32Array;
+}
+
+export async function readLevels(stretch: Stretch, band: Band): Promise<Levels> {
+  const windowSeconds = windowFor(band);
+  const spectra = await readSpectra(stretch, band, { windowSeconds, hopSeconds: windowSeconds / 2 });
+  return { spectra, level: whiten(spectra) };
+}
+
+export function roundSeconds(seconds: number): number {
+  return Number(seconds.toFixed(5));
+}
+
+function bandOf({ power, bins, firstHz, binHz }: Spectra, { start, end }: Segment): Band {
+  const means = new Float64Array(bins);
+  for (let at = start * bins; at < end * bins; at++) means[at % bins] += power[at] / (end - start);
+  const strongest = Math.max(...means);
+  const least = Math.min(strongest, 2 + BAND_SHARE * strongest);
+  const [low, high] = [means.findIndex((mean) => mean >= least), means.findLastIndex((mean) => mean >= least)];
+  return { lowHz: Math.round(firstHz + (low - 1) * binHz), highHz: Math.round(firstHz + (high + 1) * binHz) };
+}
+
+export function toBox(spectra: Spectra, segment: Segment, { recording }: Stretch): Box {
+  const time = (frame: number): number => roundSeconds(spectra.firstSeconds + (frame - 0.5) * spectra.hopSeconds);
+  const { lowHz, highHz } = bandOf(spectra, segment);
+  return {
+    startSeconds: time(segment.start),
+    endSeconds: time(segment.end),
+    lowHz,
+    highHz: Math.min(highHz, recording.info.sampleRate / 2),
+  };
+}
+
+export async function findBoxes(stretch: Stretch, settings: DetectionSettings): Promise<Box[]> {
+  const { spectra, level } = await readLevels(stretch, settings);
+  return findSegments(level, spectra.hopSeconds, settings).map((segment) => toBox(spectra, segment, stretch));
+}

@@ -1,0 +1,108 @@
+// The noise floor, followed through time in each frequency bin.
+import { clamp, median } from '../../numerics/summary.js';
+import { frameMeans, type Spectra } from './spectra.js';
+
+const BLOCK_SECONDS = 5;
+/** Bins far quieter than the rest, such as those above an MP3's cut-off, must not decide the level. */
+const SHARE_OF_MEDIAN_FLOOR = 0.3;
+/** In digital silence the floor is put this far below the loudest moment. */
+const DEEPEST_FLOOR = 1e-7;
+const LONGEST_GATED_CALL_SECONDS = 0.9;
+
+/** The floor is a low quantile of means over a few frames, times what brings that back to the mean of pure noise. */
+interface Estimator {
+  readonly frames: number;
+  readonly quantile: number;
+  readonly correction: number;
+}
+const PER_BIN: Estimator = { frames: 8, quantile: 0.2, correction: 1.5 };
+/** Quick enough to see the floor between the notes of a dense song. */
+const WHOLE_BAND: Estimator = { frames: 2, quantile: 0.1, correction: 1.2 };
+
+type Cells = Pick<Spectra, 'power' | 'frames' | 'bins' | 'hopSeconds'>;
+
+/**
+ * Marks the frames that say nothing about the noise. Digital silence around long stretches of sound is a dropout or
+ * a recorder's pause. Around short ones it is the real background, as in gated or simulated sound.
+ */
+function findDropouts(means: Float32Array, hopSeconds: number): Uint8Array {
+  const dropouts = new Uint8Array(means.length);
+  let [run, sounding, inLongRuns] = [0, 0, 0];
+  for (let frame = 0; frame <= means.length; frame++) {
+    if (means[frame] > 0) run++;
+    else {
+      sounding += run;
+      if (run * hopSeconds > LONGEST_GATED_CALL_SECONDS) inLongRuns += run;
+      run = 0;
+      dropouts.fill(1, Math.max(0, frame - 2), frame + 3);
+    }
+  }
+  return 2 * inLongRuns > sounding ? dropouts : dropouts.fill(0);
+}
+
+function blockFloor(
+  { power, bins }: Cells,
+  from: number,
+  to: number,
+  dropouts: Uint8Array,
+  estimator: Estimator,
+): Float32Array | undefined {
+  const size = Math.min(estimator.frames, to - from);
+  const starts: number[] = [];
+  for (let start = from; start + size <= to; start += size)
+    if (!dropouts[start] && !dropouts[start + size - 1]) starts.push(start);
+  if (starts.length === 0) return undefined;
+  const sums = new Float32Array(starts.length);
+  return new Float32Array(bins).map((_, bin) => {
+    for (let cell = 0; cell < starts.length; cell++) {
+      let total = 0;
+      for (let i = 0, at = starts[cell] * bins + bin; i < size; i++, at += bins) total += power[at];
+      sums[cell] = total;
+    }
+    return (sums.sort()[Math.floor(estimator.quantile * starts.length)] / size) * estimator.correction;
+  });
+}
+
+/** A floor for each block. The median of three ignores a block that one long song fills, yet follows a change. */
+function findFloors(cells: Cells, dropouts: Uint8Array, estimator: Estimator, least: number): Float32Array[] {
+  const count = Math.max(1, Math.round((cells.frames * cells.hopSeconds) / BLOCK_SECONDS));
+  const edge = (block: number): number => Math.round((block * cells.frames) / count);
+  const measured = Array.from({ length: count }, (_, block) =>
+    blockFloor(cells, edge(block), edge(block + 1), dropouts, estimator),
+  );
+  let latest = measured.find(Boolean) ?? new Float32Array(cells.bins);
+  const filled = measured.map((floor) => (latest = floor ?? latest));
+  return filled.map((floor, block) => {
+    const [before, after] = [filled[block - 1] ?? floor, filled[block + 1] ?? floor];
+    const steady = floor.map((own, bin) =>
+      clamp(own, Math.min(before[bin], after[bin]), Math.max(before[bin], after[bin])),
+    );
+    const padding = cells.bins > 1 ? SHARE_OF_MEDIAN_FLOOR * median(steady) : 0;
+    return steady.map((value) => Math.max(value + padding, least));
+  });
+}
+
+function divideByFloors({ power, frames, bins }: Cells, floors: readonly Float32Array[]): void {
+  for (let frame = 0, at = 0; frame < frames; frame++) {
+    const position = clamp(((frame + 0.5) * floors.length) / frames - 0.5, 0, floors.length - 1);
+    const before = floors[Math.floor(position)];
+    const after = floors[Math.ceil(position)];
+    const share = position % 1;
+    for (let bin = 0; bin < bins; bin++) power[at++] /= before[bin] + share * (after[bin] - before[bin]);
+  }
+}
+
+/**
+ * Divides each cell by its noise floor, in place. Returns the level of each frame as a multiple of the noise's, which
+ * takes a second, finer look at the floor.
+ */
+export function whiten(spectra: Spectra): Float32Array {
+  if (spectra.frames === 0) return new Float32Array(0);
+  const means = frameMeans(spectra);
+  const dropouts = findDropouts(means, spectra.hopSeconds);
+  const least = DEEPEST_FLOOR * means.reduce((a, b) => Math.max(a, b), 1e-20);
+  divideByFloors(spectra, findFloors(spectra, dropouts, PER_BIN, least));
+  const level = { ...spectra, power: frameMeans(spectra), bins: 1 };
+  divideByFloors(level, findFloors(level, dropouts, WHOLE_BAND, 0.02));
+  return level.power;
+}

@@ -1,0 +1,94 @@
+// Recordings are searched a piece at a time, which bounds the memory and lets every thread share one long file.
+import { InputError, type Problem } from '../../core/errors.js';
+import { mapConcurrently, type Context } from '../../core/tasks.js';
+import type { Call, Recording } from '../collection.js';
+import { checkCallCount } from '../import/collect.js';
+import { skippedFile } from '../import/find-files.js';
+import { groupBy } from '../import/match-files.js';
+import { secondsOf } from '../import/recordings.js';
+import { USUAL_WINDOW_SECONDS, windowFor } from './spectra.js';
+import type { Band, Box, Stretch } from './types.js';
+
+const PIECE_SECONDS = 120;
+
+/** 1 for audible sound. In ultrasound everything is that much quicker. */
+export function timeScale(band: Band): number {
+  return Math.min(1, windowFor(band) / USUAL_WINDOW_SECONDS);
+}
+
+export function widen({ recording, startSeconds, endSeconds }: Stretch, before: number, after: number): Stretch {
+  return {
+    recording,
+    startSeconds: Math.max(0, startSeconds - before),
+    endSeconds: Math.min(secondsOf(recording), endSeconds + after),
+  };
+}
+
+export function piecesOf(recording: Recording, band: Band): Stretch[] {
+  const seconds = secondsOf(recording);
+  const count = Math.ceil(seconds / (PIECE_SECONDS * timeScale(band)));
+  return Array.from({ length: count }, (_, index) => ({
+    recording,
+    startSeconds: (index * seconds) / count,
+    endSeconds: ((index + 1) * seconds) / count,
+  }));
+}
+
+/** Up to `count` of the items, evenly spread. */
+export function spread<Item>(items: readonly Item[], count: number): Item[] {
+  const kept = Math.min(count, items.length);
+  return Array.from({ length: kept }, (_, index) => items[Math.floor(((index + 0.5) * items.length) / kept)]);
+}
+
+type Span = Pick<Box, 'startSeconds' | 'endSeconds'>;
+
+export function overlapSeconds(a: Span, b: Span): number {
+  return Math.min(a.endSeconds, b.endSeconds) - Math.max(a.startSeconds, b.startSeconds);
+}
+
+/** Whether two spans share more than half of the shorter. */
+export function coincide(a: Span, b: Span): boolean {
+  return 2 * overlapSeconds(a, b) > Math.min(a.endSeconds - a.startSeconds, b.endSeconds - b.startSeconds);
+}
+
+/** Runs `search` on every piece. A recording that fails, or lies below the band, becomes a problem. */
+export async function searchPieces<Found extends Box>(
+  recordings: readonly Recording[],
+  band: Band,
+  search: (piece: Stretch) => Promise<readonly Found[]>,
+  { context, stage, existing }: { context: Context; stage: string; existing: readonly Call[] },
+): Promise<{ found: (Found & { recording: Recording })[]; problems: Problem[] }> {
+  const problems = new Map<Recording, Problem>();
+  const pieces = recordings.flatMap((recording) => piecesOf(recording, band));
+  let total = 0;
+  const searchOne = async (piece: Stretch): Promise<readonly Found[]> => {
+    const { path, info } = piece.recording;
+    let found: readonly Found[] = [];
+    try {
+      if (info.sampleRate / 2 <= band.lowHz)
+        throw new InputError(`${path}: it reaches ${info.sampleRate / 2} Hz, but the band starts at ${band.lowHz} Hz.`);
+      found = await search(piece);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.set(piece.recording, skippedFile(path, error));
+    }
+    checkCallCount((total += found.length));
+    return found;
+  };
+  const results = await mapConcurrently(pieces, searchOne, context, stage);
+  const marked = groupBy(existing, (call) => call.recording);
+  const found = pieces.flatMap((piece, index) => {
+    const { recording } = piece;
+    const before = pieces[index - 1]?.recording === recording ? results[index - 1] : [];
+    const reach = {
+      startSeconds: results[index][0]?.startSeconds ?? 0,
+      endSeconds: results[index].at(-1)?.endSeconds ?? 0,
+    };
+    // Pieces overlap a little, so that a call on a boundary is seen whole, and so sometimes twice.
+    const known = [...before, ...(marked.get(recording.name) ?? [])].filter((span) => overlapSeconds(span, reach) > 0);
+    return results[index]
+      .filter((box) => !known.some((span) => coincide(span, box)))
+      .map((box) => ({ ...box, recording }));
+  });
+  return { found, problems: recordings.flatMap((recording) => problems.get(recording) ?? []) };
+}

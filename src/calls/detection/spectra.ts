@@ -1,0 +1,100 @@
+import { withAudio } from '../../audio/open.js';
+import { magnitudes, nextPowerOfTwo } from '../../audio/stft.js';
+import { clamp } from '../../numerics/summary.js';
+import type { Band, Stretch } from './types.js';
+
+/** Power in a band, frame by frame. Cell (frame, bin) is at `frame · bins + bin`. */
+export interface Spectra {
+  readonly power: Float32Array;
+  readonly frames: number;
+  readonly bins: number;
+  /** The centre of the first frame, and of the first bin. */
+  readonly firstSeconds: number;
+  readonly firstHz: number;
+  readonly hopSeconds: number;
+  readonly binHz: number;
+}
+
+export interface Resolution {
+  readonly windowSeconds: number;
+  readonly hopSeconds: number;
+}
+
+const SAMPLES_PER_READ = 1 << 19;
+
+/** Short enough to part notes 8 ms apart. */
+export const USUAL_WINDOW_SECONDS = 0.0053;
+
+/** Ultrasound gets a shorter window and a low band a longer one, so that a band has from 16 to 64 bins beneath it. */
+export function windowFor({ highHz }: Band): number {
+  return clamp(USUAL_WINDOW_SECONDS, 16 / highHz, 64 / highHz);
+}
+
+/** Frames lie on one grid from the start of the recording, wherever the stretch begins. */
+export async function readSpectra(
+  { recording, startSeconds, endSeconds }: Stretch,
+  band: Band,
+  resolution: Resolution,
+): Promise<Spectra> {
+  const { sampleRate, frames: length } = recording.info;
+  const windowSamples = 2 * Math.max(4, Math.round((resolution.windowSeconds * sampleRate) / 2));
+  const hopSamples = Math.max(1, Math.round(resolution.hopSeconds * sampleRate));
+  const framing = { windowSamples, hopSamples, fftSize: nextPowerOfTwo(windowSamples) };
+  const binHz = sampleRate / framing.fftSize;
+  const firstBin = clamp(Math.round(band.lowHz / binHz), 1, framing.fftSize / 2);
+  const bins = clamp(Math.round(band.highHz / binHz), firstBin, framing.fftSize / 2) - firstBin + 1;
+  // A window that hung over an end of the recording would see a click there.
+  const half = windowSamples / 2;
+  const firstFrame = Math.ceil(Math.max(half, startSeconds * sampleRate) / hopSamples);
+  const frames = Math.max(
+    0,
+    Math.floor(Math.min(length - half, endSeconds * sampleRate) / hopSamples) - firstFrame + 1,
+  );
+
+  const power = new Float32Array(frames * bins);
+  const framesPerRead = Math.ceil(SAMPLES_PER_READ / hopSamples);
+  await withAudio(recording.path, async (reader) => {
+    for (let done = 0; done < frames; done += framesPerRead) {
+      const count = Math.min(framesPerRead, frames - done);
+      const samples = await reader.read(
+        (firstFrame + done) * hopSamples - half,
+        (count - 1) * hopSamples + windowSamples,
+        recording.channel,
+      );
+      const cells = magnitudes(samples, framing, { firstCentre: half, frames: count, firstBin, bins });
+      for (let i = 0, at = done * bins; i < cells.length; i++, at++) power[at] = cells[i] * cells[i];
+    }
+  });
+  const hopSeconds = hopSamples / sampleRate;
+  return { power, frames, bins, firstSeconds: firstFrame * hopSeconds, firstHz: firstBin * binHz, hopSeconds, binHz };
+}
+
+export function frameMeans({ power, frames, bins }: Pick<Spectra, 'power' | 'frames' | 'bins'>): Float32Array {
+  const means = new Float32Array(frames);
+  for (let frame = 0, at = 0; frame < frames; frame++) {
+    let total = 0;
+    for (let bin = 0; bin < bins; bin++) total += power[at++];
+    means[frame] = total / bins;
+  }
+  return means;
+}
+
+/** The mean of each value and `reach` neighbours on either side. */
+export function smooth(values: Float32Array, reach: number): Float32Array {
+  const means = new Float32Array(values.length);
+  for (let index = 0; index < values.length; index++) {
+    const [from, to] = [Math.max(0, index - reach), Math.min(values.length, index + reach + 1)];
+    let total = 0;
+    for (let i = from; i < to; i++) total += values[i];
+    means[index] = total / (to - from);
+  }
+  return means;
+}
+
+/** Each value raised to the highest peak around it, less `fall` for every step away from that peak. */
+export function shadow(values: Float32Array, fall: number): Float32Array {
+  const cast = values.slice();
+  for (let i = 1; i < cast.length; i++) cast[i] = Math.max(cast[i], cast[i - 1] - fall);
+  for (let i = cast.length - 2; i >= 0; i--) cast[i] = Math.max(cast[i], cast[i + 1] - fall);
+  return cast;
+}
