@@ -1,10 +1,11 @@
 // Builds dist/. Name steps to run only those: `npm run build -- kernels node`.
+import { buildDecoders } from './build-decoders.js';
 import { buildKernels } from './build-kernels.js';
 import { buildNode } from './build-node.js';
 
 const STEPS: Readonly<Record<string, () => Promise<void>>> = {
   kernels: buildKernels,
-  node: buildNode,
+  node: () => buildDecoders().then(buildNode),
 };
 
 const chosen = process.argv.slice(2);

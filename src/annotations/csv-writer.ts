@@ -1,7 +1,7 @@
 export type Cell = string | number | undefined;
 
-/** Apostrophes count too, so that guarding can be undone exactly. */
-const FORMULA_START = /^'*[=+\-@\t\r]/;
+/** Apostrophes count too, so that guarding can be undone exactly. A lone sign, a common label, is harmless. */
+const FORMULA_START = /^'*(?![+-]$)[=+\-@\t\r]/;
 const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** A spreadsheet runs text that starts like a formula. An apostrophe in front keeps it text. */

@@ -1,6 +1,6 @@
 import { InputError } from '../core/errors.js';
 import { openDecoder } from './decode/choose.js';
-import { checkLayout, type Decoder } from './decode/decoder.js';
+import { AUDIO_LIMITS, checkLayout, type Decoder } from './decode/decoder.js';
 import { openSource } from './decode/source.js';
 import { readRecorderNotes } from './metadata/recorder.js';
 import type { AudioInfo, AudioReader } from './types.js';
@@ -9,6 +9,11 @@ function describe(path: string, { format, channels, frames, warnings, tags = {},
   const { metadata, sampleRate } = readRecorderNotes(path, tags, decoder.sampleRate);
   checkLayout(path, sampleRate, channels);
   if (frames <= 0) throw new InputError(`${path}: the file has a header but no sound.`);
+  const hours = frames / sampleRate / 3600;
+  if (hours > AUDIO_LIMITS.hours)
+    throw new InputError(
+      `${path}: it claims to last ${Math.round(hours)} hours. Pipit reads recordings of up to ${AUDIO_LIMITS.hours}.`,
+    );
   return { format, sampleRate, channels, frames, metadata, warnings };
 }
 
@@ -28,18 +33,17 @@ async function readRange(
 /** Opens a recording of any format, recognised by its content. The caller closes it. */
 export async function openAudio(path: string): Promise<AudioReader> {
   const source = openSource(path);
-  let opened: Decoder | undefined;
+  let isOpen = true;
   const close = async (): Promise<void> => {
-    opened?.close?.();
-    opened = undefined;
+    isOpen = false;
     source.close();
   };
   try {
     if (source.size === 0) throw new InputError(`${path}: the file is empty.`);
-    const decoder = (opened = await openDecoder(source));
+    const decoder = await openDecoder(source);
     const info = describe(path, decoder);
     const read: AudioReader['read'] = async (startFrame, frameCount, channel) => {
-      if (!opened) throw new Error(`${path} was read after it was closed.`);
+      if (!isOpen) throw new Error(`${path} was read after it was closed.`);
       if (![startFrame, frameCount, channel].every(Number.isInteger))
         throw new RangeError('Frames and channels are whole numbers.');
       if (channel < 0 || channel >= info.channels)

@@ -87,7 +87,13 @@ export function addImportOptions(
     .option('--no-tighten', "keep BirdNET's windows as they are");
   return addTableOptions(command)
     .optionsGroup('Detecting calls (defaults depend on the recordings):')
-    .addOption(new Option('--unit <UNIT>', 'take each note, or each whole call or song').choices(['note', 'whole']))
+    .addOption(
+      new Option('--unit <UNIT>', 'take each note, each whole call or song, or each file as one call').choices([
+        'note',
+        'whole',
+        'file',
+      ]),
+    )
     .option('--band <LOW-HIGH>', 'the frequencies to listen in, in Hz', parseBand)
     .option('--threshold <DB>', 'how far a call must rise above the noise', positiveNumber)
     .option('--range <DB>', 'ignore sounds this much fainter than their neighbours', positiveNumber)
@@ -151,7 +157,7 @@ export async function collectCalls(
     );
   if (collection.calls.length > 0) return collection;
   throw nothingLeft(
-    'No call was detected. Try a lower --threshold or another --band, or give a table with --calls.',
+    'No call was detected. Try a lower --threshold, another --band, or --unit file if each recording is one call; or give a table with --calls.',
     collection.problems,
   );
 }

@@ -19,10 +19,9 @@ export interface Decoder {
   readonly tags?: Tags;
   /** Fills `output`, which holds zeros and lies wholly inside the recording. */
   read(startFrame: number, channel: number, output: Float32Array): void | Promise<void>;
-  close?(): void;
 }
 
-export const AUDIO_LIMITS = { lowestRateHz: 1_000, highestRateHz: 2_000_000, channels: 64 } as const;
+export const AUDIO_LIMITS = { lowestRateHz: 1_000, highestRateHz: 2_000_000, channels: 64, hours: 168 } as const;
 
 /** To be called before anything is sized by a header's numbers. */
 export function checkLayout(path: string, sampleRate: number, channels: number): void {

@@ -1,5 +1,5 @@
 // One FLAC frame, after RFC 9639, section 9.
-import { BitReader, crc16, crc8 } from './flac-bits.js';
+import { BitReader, crc16, crc8 } from './bits.js';
 
 export interface FlacStream {
   readonly channels: number;

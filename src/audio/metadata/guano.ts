@@ -19,6 +19,7 @@ export function readGuano(text: string): Record<string, string | undefined> {
     temperature_c: numeric(fields.get('temperature ext') ?? fields.get('temperature int')),
     humidity_percent: numeric(fields.get('humidity')),
     time_expansion: numeric(fields.get('te')),
+    synthetic: fields.has('pipit|synthetic') ? 'TRUE' : undefined,
     sample_rate: numeric(fields.get('samplerate')),
   };
 }

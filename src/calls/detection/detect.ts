@@ -1,6 +1,8 @@
+import { InputError } from '../../core/errors.js';
 import { defineTask, inlineRunner, type Context } from '../../core/tasks.js';
 import type { Call, Recording } from '../collection.js';
 import { assignIds } from '../import/call-ids.js';
+import { secondsOf } from '../import/recordings.js';
 import { findBoxes } from './energy.js';
 import { overlapSeconds, piecesOf, searchPieces, timeScale, widen } from './pieces.js';
 import { chooseSettings } from './settings.js';
@@ -10,8 +12,18 @@ const LEAD_IN_SECONDS = 5;
 /** Neighbouring pieces may put the start of one call on different sides of their boundary. */
 const SLACK_SECONDS = 0.5;
 
+function wholeFile(recording: Recording, { lowHz, highHz, longestSeconds }: DetectionSettings): Box {
+  const endSeconds = secondsOf(recording);
+  if (endSeconds > longestSeconds)
+    throw new InputError(
+      `${recording.path}: at ${endSeconds.toFixed(1)} s it is too long to be one call. The longest is set to ${longestSeconds} s.`,
+    );
+  return { startSeconds: 0, endSeconds, lowHz, highHz: Math.min(highHz, recording.info.sampleRate / 2) };
+}
+
 /** The calls that start in a piece. */
 async function searchPiece({ piece, settings }: { piece: Stretch; settings: DetectionSettings }): Promise<Box[]> {
+  if (settings.unit === 'file') return [wholeFile(piece.recording, settings)];
   const [leadIn, slack] = [LEAD_IN_SECONDS, SLACK_SECONDS].map((seconds) => seconds * timeScale(settings));
   const boxes = await findBoxes(widen(piece, leadIn, settings.longestSeconds + 2 * slack), settings);
   return boxes.filter(

@@ -4,7 +4,7 @@ import { readSpectra, windowFor, type Spectra } from './spectra.js';
 import type { Band, Box, DetectionSettings, Stretch } from './types.js';
 
 /** A call's band holds the bins that come within this share of its strongest, measured against the noise. */
-const BAND_SHARE = 0.02;
+const BAND_SHARE = 0.005;
 
 export interface Levels {
   /** Divided by the noise floor. */

@@ -1,6 +1,6 @@
 // From a curve of loudness to the spans of calls.
 import { shadow, smooth } from './spectra.js';
-import type { DetectionSettings, Unit } from './types.js';
+import type { DetectionSettings } from './types.js';
 
 /** In frames. `end` is one past the last. */
 export interface Segment {
@@ -10,7 +10,7 @@ export interface Segment {
 }
 
 /** A call ends where it has fallen `edgeDb` below its peak. That peak is forgotten at `edgeDbPerSecond`. */
-const SHAPES: Record<Unit, { smoothingFrames: number; edgeDb: number; edgeDbPerSecond: number }> = {
+const SHAPES = {
   note: { smoothingFrames: 0, edgeDb: 32, edgeDbPerSecond: 200 },
   whole: { smoothingFrames: 3, edgeDb: 20, edgeDbPerSecond: 6 },
 };
@@ -51,7 +51,7 @@ function joinAcrossGaps(runs: readonly Segment[], gapFrames: number): Segment[] 
 
 /** `level` is a multiple of the noise floor. */
 export function findSegments(level: Float32Array, hopSeconds: number, settings: DetectionSettings): Segment[] {
-  const { smoothingFrames, edgeDb, edgeDbPerSecond } = SHAPES[settings.unit];
+  const { smoothingFrames, edgeDb, edgeDbPerSecond } = SHAPES[settings.unit === 'note' ? 'note' : 'whole'];
   const decibels = toDecibels(smooth(level, smoothingFrames));
   const edges = shadow(decibels, edgeDbPerSecond * hopSeconds).map((peak) =>
     Math.max(peak - Math.max(edgeDb, settings.rangeDb), RELEASE * settings.thresholdDb),

@@ -1,11 +1,11 @@
 // Chooses whatever the user left open.
 import { InputError } from '../../core/errors.js';
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
-import { median } from '../../numerics/summary.js';
+import { median, quantile } from '../../numerics/summary.js';
 import type { Recording } from '../collection.js';
 import { IMPORT_LIMITS } from '../import/limits.js';
 import { secondsOf } from '../import/recordings.js';
-import { readLevels } from './energy.js';
+import { readLevels, type Levels } from './energy.js';
 import { spread, timeScale } from './pieces.js';
 import { toDecibels } from './segments.js';
 import { smooth } from './spectra.js';
@@ -24,7 +24,8 @@ const LONGEST_SECONDS = 10;
 
 const SURVEY = { stretches: 16, seconds: 15, leastFades: 3 };
 /** A fade is timed between these heights above the floor. Outdoors the echo makes it last longer than `echoSeconds`. */
-const FADE = { fromDb: 16, toDb: 6, echoSeconds: 0.02 };
+const FADE = { fromDb: 16, toDb: 6, echoSeconds: 0.02, leastFrames: 6 };
+const CLOSE_CUT = { longestSeconds: 1, share: 0.2, dipDb: 6 };
 
 export function chooseBand(recordings: readonly Recording[], { lowHz, highHz }: Partial<Band>): Band {
   const rate = median(recordings.map(({ info }) => info.sampleRate));
@@ -43,22 +44,31 @@ export function chooseBand(recordings: readonly Recording[], { lowHz, highHz }: 
   };
 }
 
-/** How long each loud sound in a stretch takes to die away. */
-export const fadesTask = defineTask('import/fades', async ({ stretch, band }: { stretch: Stretch; band: Band }) => {
-  // A recording that cannot be read is reported by the search that follows.
-  const levels = await readLevels(stretch, band).catch(() => undefined);
-  if (!levels) return [];
-  const decibels = toDecibels(smooth(levels.level, 1));
+/** How long each loud sound takes to die away. */
+function fadesIn({ level, spectra }: Levels): number[] {
   const fades: number[] = [];
   let [lastLoud, loudFrames] = [0, 0];
-  decibels.forEach((value, frame) => {
+  toDecibels(smooth(level, 1)).forEach((value, frame) => {
     if (value > FADE.fromDb) [lastLoud, loudFrames] = [frame, loudFrames + 1];
     if (value > FADE.toDb) return;
     // Raindrops and clicks end sharply anywhere.
-    if (loudFrames > 6) fades.push((frame - lastLoud) * levels.spectra.hopSeconds);
+    if (loudFrames > FADE.leastFrames) fades.push((frame - lastLoud) * spectra.hopSeconds);
     loudFrames = 0;
   });
   return fades;
+}
+
+/** A recording with background in it rests on a floor. One cut close around a call only dips at its ends. */
+function isCloseCut({ level }: Levels, { recording }: Stretch): boolean {
+  const decibels = toDecibels(smooth(level, 1));
+  const dips = quantile(decibels, CLOSE_CUT.share) - quantile(decibels, 0.01) > CLOSE_CUT.dipDb;
+  return secondsOf(recording) <= CLOSE_CUT.longestSeconds && dips;
+}
+
+export const surveyTask = defineTask('import/survey', async ({ stretch, band }: { stretch: Stretch; band: Band }) => {
+  // A recording that cannot be read is reported by the search that follows.
+  const levels = await readLevels(stretch, band).catch(() => undefined);
+  return { fades: levels ? fadesIn(levels) : [], isCloseCut: levels !== undefined && isCloseCut(levels, stretch) };
 });
 
 /** Stretches from all over the recordings. */
@@ -80,13 +90,13 @@ function surveyStretches(recordings: readonly Recording[], band: Band): Stretch[
 /** An echo fills the pauses between notes, so where there is one, only whole calls can be told apart. */
 async function chooseUnit(stretches: readonly Stretch[], band: Band, context: Context): Promise<Unit> {
   if (timeScale(band) < 0.5) return 'whole';
-  const fades = (
-    await mapTask(
-      fadesTask,
-      stretches.map((stretch) => ({ stretch, band })),
-      context,
-    )
-  ).flat();
+  const surveys = await mapTask(
+    surveyTask,
+    stretches.map((stretch) => ({ stretch, band })),
+    context,
+  );
+  if (2 * surveys.filter((survey) => survey.isCloseCut).length > surveys.length) return 'file';
+  const fades = surveys.flatMap((survey) => survey.fades);
   return fades.length >= SURVEY.leastFades && median(fades) < FADE.echoSeconds ? 'note' : 'whole';
 }
 
@@ -111,7 +121,7 @@ export async function chooseSettings(
   if (recordings.length === 0) throw new InputError('There is no recording to search.');
   const band = chooseBand(recordings, options);
   const unit = options.unit ?? (await chooseUnit(surveyStretches(recordings, band), band, context));
-  const defaults = DEFAULTS[unit];
+  const defaults = DEFAULTS[unit === 'note' ? 'note' : 'whole'];
   const scaled = (seconds: number): number => Number((seconds * timeScale(band)).toPrecision(2));
   return check({
     unit,

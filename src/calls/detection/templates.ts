@@ -59,12 +59,10 @@ export const bestMatchesTask = defineTask(
     const matches = findMatches(features, pattern, grid.bins, margin, REFINING.least).sort(
       (a, b) => b.similarity - a.similarity,
     );
-    return matches
-      .slice(0, REFINING.matches)
-      .map(({ frame, similarity }) => ({
-        similarity,
-        patch: cutPatch(features, grid.bins, frame, pattern.length / grid.bins),
-      }));
+    return matches.slice(0, REFINING.matches).map(({ frame, similarity }) => ({
+      similarity,
+      patch: cutPatch(features, grid.bins, frame, pattern.length / grid.bins),
+    }));
   },
 );
 

@@ -1,11 +1,14 @@
 import type { Problem } from '../../core/errors.js';
 import type { Call, Recording } from '../collection.js';
 
-/** What counts as one call: each separate `note` or syllable, or a `whole` call or song with its short pauses. */
-export type Unit = 'note' | 'whole';
+/** What counts as one call: each `note` or syllable, a `whole` call or song with its short pauses, or each `file`. */
+export type Unit = 'note' | 'whole' | 'file';
 
 export interface DetectionOptions {
-  /** Default: `note` where sounds end sharply, as in a sound booth, and `whole` where they echo, as outdoors. */
+  /**
+   * Default: `note` where sounds end sharply, as in a sound booth; `whole` where they echo, as outdoors; and `file`
+   * for short clips with no quiet in them.
+   */
   readonly unit?: Unit;
   /** The band to listen in. Default: 500 Hz to 12 kHz, or from 15 kHz up in recordings made at 200 kHz or more. */
   readonly lowHz?: number;

@@ -10,7 +10,7 @@ import { findFiles } from './find-files.js';
 import { IMPORT_LIMITS } from './limits.js';
 import { FileMatcher } from './match-files.js';
 import { placeCalls, type PlacingOptions } from './place-calls.js';
-import { openRecordings } from './recordings.js';
+import { openRecordings, unusedSettings } from './recordings.js';
 import { readTables, type MatchedTable } from './tables.js';
 
 export interface ImportOptions extends PlacingOptions, TableOptions {
@@ -123,10 +123,18 @@ export async function importCollection(options: ImportOptions, context: Context)
     const cause = `a table names this recording${outside.length > 1 ? ` and ${outside.length - 1} more` : ''} outside the inputs. Those calls are used too.`;
     problems.push(problem('warning', outside[0], undefined, cause));
   }
-  const recordings = await openRecordings([...inputs, ...outside], root, options, context, problems);
+  const opened = await openRecordings([...inputs, ...outside], root, options, context, problems);
+  const recordings = opened.filter(({ info }) => !info.metadata.synthetic);
+  for (const { path, info } of opened)
+    if (info.metadata.synthetic)
+      problems.push(problem('skipped', path, undefined, 'it is a synthetic call that Pipit made, not a recording.'));
   if (recordings.length === 0)
     throw nothingLeft(`No recording could be read in ${options.inputs.slice(0, 3).join(', ')}.`, problems);
 
+  problems.push(
+    ...unusedSettings(options.channels, 'a channel', recordings),
+    ...unusedSettings(options.offsets, 'an offset', recordings),
+  );
   const gathered = callsOfTables(tables, recordings, options, problems);
   let collection: ImportedCollection = {
     recordings,

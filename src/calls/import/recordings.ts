@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { withAudio } from '../../audio/open.js';
 import type { AudioInfo } from '../../audio/types.js';
 import { problem } from '../../annotations/problems.js';
@@ -22,12 +23,29 @@ export const probeTask = defineTask('import/probe', async (paths: readonly strin
   return results;
 });
 
+function keysOf({ name, path }: Pick<Recording, 'name' | 'path'>): string[] {
+  return [name, path, pathFrom('.', path), basename(path)];
+}
+
+/** A setting for a misspelt recording would otherwise do nothing, unnoticed. */
+export function unusedSettings(
+  settings: Readonly<Record<string, number>> = {},
+  what: string,
+  recordings: readonly Recording[],
+): Problem[] {
+  const unused = new Set(Object.keys(settings));
+  for (const recording of unused.size > 0 ? recordings : []) for (const key of keysOf(recording)) unused.delete(key);
+  return [...unused].map((key) =>
+    problem('warning', key, undefined, `${what} was given for this recording, but it is not among those in use.`),
+  );
+}
+
 /** The entry for a recording in a setting that is given by name or by path. */
 export function settingFor(
   settings: Readonly<Record<string, number>> = {},
   { name, path }: Pick<Recording, 'name' | 'path'>,
 ): number | undefined {
-  const key = [name, path].find((candidate) => Object.hasOwn(settings, candidate));
+  const key = keysOf({ name, path }).find((candidate) => Object.hasOwn(settings, candidate));
   return key === undefined ? undefined : settings[key];
 }
 

@@ -12,7 +12,7 @@ import { saveTables, tableFiles } from './export-tables.js';
 
 export { probeTask } from './recordings.js';
 export { energyTask } from '../detection/detect.js';
-export { fadesTask } from '../detection/settings.js';
+export { surveyTask } from '../detection/settings.js';
 export { matchTask } from '../detection/similar.js';
 export { bestMatchesTask, exampleTask } from '../detection/templates.js';
 export { tightenTask } from '../detection/tighten.js';
