@@ -1,0 +1,141 @@
+import { z } from 'zod';
+import { secondsOf } from '../calls/import/recordings.js';
+import { InputError } from '../core/errors.js';
+import { addCalls } from './merge.js';
+import type { Project, ProjectCall, ProjectRecording } from './project.js';
+import { boxSchema, settingsSchema } from './schema.js';
+
+const ids = z.array(z.string());
+const label = z.string().max(1000);
+
+export const editSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('add'), recording: z.string(), box: boxSchema, label }),
+  z.object({ kind: z.literal('move'), id: z.string(), box: boxSchema }),
+  z.object({ kind: z.literal('label'), ids, label }),
+  z.object({ kind: z.literal('exclude'), ids, excluded: z.boolean() }),
+  z.object({ kind: z.literal('delete'), ids }),
+  z.object({ kind: z.literal('channel'), recordings: ids, channel: z.int().min(0) }),
+  z.object({ kind: z.literal('offset'), recording: z.string(), offsetSeconds: z.number() }),
+  z.object({ kind: z.literal('remove-recording'), recording: z.string() }),
+  z.object({ kind: z.literal('choose-labels'), labels: z.array(label) }),
+  z.object({ kind: z.literal('settings'), settings: settingsSchema }),
+]);
+
+export type Edit = z.infer<typeof editSchema>;
+export type Box = z.infer<typeof boxSchema>;
+
+export function findRecording(project: Project, name: string): ProjectRecording {
+  const recording = project.recordings.find((candidate) => candidate.name === name);
+  if (!recording) throw new InputError(`${name} is not one of this project's recordings.`);
+  return recording;
+}
+
+/** Keeps a box inside its recording. */
+function fitBox(box: Box, recording: ProjectRecording): Box {
+  const startSeconds = Math.max(0, box.startSeconds);
+  const endSeconds = Math.min(secondsOf(recording), box.endSeconds);
+  if (endSeconds <= startSeconds)
+    throw new InputError(`A call must end after it starts, and lie inside ${recording.name}.`);
+  const lowHz = box.lowHz === undefined ? undefined : Math.max(0, box.lowHz);
+  const highHz = box.highHz === undefined ? undefined : Math.min(recording.info.sampleRate / 2, box.highHz);
+  if (highHz !== undefined && highHz <= (lowHz ?? 0))
+    throw new InputError("A call's high frequency must be above its low frequency.");
+  return { startSeconds, endSeconds, lowHz, highHz };
+}
+
+function changeCalls(project: Project, chosen: readonly string[], change: (call: ProjectCall) => object): Project {
+  const wanted = new Set(chosen);
+  return {
+    ...project,
+    calls: project.calls.map((call) => (wanted.has(call.id) ? { ...call, ...change(call) } : call)),
+  };
+}
+
+function addCall(project: Project, { recording, box, label }: Extract<Edit, { kind: 'add' }>): Project {
+  const fitted = fitBox(box, findRecording(project, recording));
+  return addCalls(project, [{ recording, ...fitted, label: label.trim(), covariates: {} }]);
+}
+
+function setChannel(project: Project, names: readonly string[], channel: number): Project {
+  const wanted = new Set(names);
+  const changed = project.recordings.filter(({ name, info }) => wanted.has(name) && channel < info.channels);
+  if (changed.length === 0) throw new InputError(`There is no channel ${channel + 1} in those recordings.`);
+  const changedNames = new Set(changed.map(({ name }) => name));
+  return {
+    ...project,
+    recordings: project.recordings.map((old) => (changedNames.has(old.name) ? { ...old, channel } : old)),
+    calls: project.calls.map((call) => (changedNames.has(call.recording) ? { ...call, channel: undefined } : call)),
+  };
+}
+
+function setOffset(project: Project, name: string, offsetSeconds: number): Project {
+  const recording = findRecording(project, name);
+  const shift = offsetSeconds - (recording.offsetSeconds ?? 0);
+  const calls = project.calls.map((call) => {
+    if (call.recording !== name) return call;
+    const moved = { ...call, startSeconds: call.startSeconds + shift, endSeconds: call.endSeconds + shift };
+    if (moved.endSeconds <= 0 || moved.startSeconds >= secondsOf(recording))
+      throw new InputError(`An offset of ${offsetSeconds} s would move call ${call.id} out of ${name}.`);
+    return { ...moved, ...fitBox(moved, recording) };
+  });
+  const recordings = project.recordings.map((old) => (old === recording ? { ...old, offsetSeconds } : old));
+  return { ...project, recordings, calls };
+}
+
+function edited(project: Project, edit: Edit): Project {
+  switch (edit.kind) {
+    case 'add':
+      return addCall(project, edit);
+    case 'move':
+      return changeCalls(project, [edit.id], (call) => fitBox(edit.box, findRecording(project, call.recording)));
+    case 'label':
+      return changeCalls(project, edit.ids, () => ({ label: edit.label.trim() }));
+    case 'exclude':
+      return changeCalls(project, edit.ids, () => ({ excluded: edit.excluded || undefined }));
+    case 'delete': {
+      const gone = new Set(edit.ids);
+      return { ...project, calls: project.calls.filter((call) => !gone.has(call.id)) };
+    }
+    case 'channel':
+      return setChannel(project, edit.recordings, edit.channel);
+    case 'offset':
+      return setOffset(project, edit.recording, edit.offsetSeconds);
+    case 'remove-recording':
+      return {
+        ...project,
+        recordings: project.recordings.filter(({ name }) => name !== edit.recording),
+        calls: project.calls.filter((call) => call.recording !== edit.recording),
+      };
+    case 'choose-labels':
+      return { ...project, labels: edit.labels };
+    case 'settings':
+      return { ...project, settings: edit.settings };
+  }
+}
+
+/** A label with no call left to analyse is dropped from the choice, where it could be neither seen nor unticked. */
+function withoutUnusedLabels(project: Project): Project {
+  const used = new Set(project.calls.filter((call) => !call.excluded).map((call) => call.label));
+  return { ...project, labels: project.labels.filter((chosen) => used.has(chosen)) };
+}
+
+export function applyEdit(project: Project, edit: Edit): Project {
+  return withoutUnusedLabels(edited(project, edit));
+}
+
+/** Completes "Undo …". */
+export function describeEdit(edit: Edit): string {
+  const names: Record<Edit['kind'], string> = {
+    add: 'drawing a call',
+    move: 'moving a call',
+    label: 'labelling',
+    exclude: edit.kind === 'exclude' && edit.excluded ? 'excluding' : 'including',
+    delete: 'deleting',
+    channel: 'changing the channel',
+    offset: 'changing the time offset',
+    'remove-recording': 'removing a recording',
+    'choose-labels': 'choosing calls',
+    settings: 'changing a setting',
+  };
+  return names[edit.kind];
+}

@@ -1,0 +1,95 @@
+// Adds what was imported or found to a project, which may have been edited while the work ran.
+import { basename, dirname } from 'node:path';
+import type { Call, Collection, Recording } from '../calls/collection.js';
+import type { FoundCalls } from '../calls/detection/types.js';
+import { assignIds, type NewCall } from '../calls/import/call-ids.js';
+import { checkCallCount } from '../calls/import/collect.js';
+import { groupBy } from '../calls/import/match-files.js';
+import type { Problem } from '../core/errors.js';
+import { recordingsByName, type Project } from './project.js';
+
+function withProblems(project: Project, added: readonly Problem[]): Project {
+  const known = new Set(project.problems.map(({ message }) => message));
+  return { ...project, problems: [...project.problems, ...added.filter(({ message }) => !known.has(message))] };
+}
+
+/** Puts folders in front of a name until no other recording has it. */
+function freeName({ name, path }: Recording, taken: ReadonlySet<string>): string {
+  let folder = path;
+  for (let steps = name.split('/').length; steps > 0; steps--) folder = dirname(folder);
+  for (; taken.has(name); folder = dirname(folder)) name = `${basename(folder) || '_'}/${name}`;
+  return name;
+}
+
+/** Adding one table twice, or a table that Pipit wrote, must not double the calls. */
+function isNewIn(project: Project): (call: Call) => boolean {
+  const key = (call: Call): string =>
+    JSON.stringify([
+      call.recording,
+      call.channel,
+      call.startSeconds.toFixed(5),
+      call.endSeconds.toFixed(5),
+      call.label,
+    ]);
+  const known = new Set(project.calls.map(key));
+  return (call) => !known.has(key(call));
+}
+
+/** `ids` gives the id that each imported call has in the project, unless it was there already. */
+export function addImported(project: Project, imported: Collection): { project: Project; ids: Map<string, string> } {
+  const recordings = [...project.recordings];
+  const namesByPath = new Map(recordings.map(({ path, name }) => [path, name]));
+  const taken = new Set(namesByPath.values());
+  const names = new Map<string, string>();
+  for (const recording of imported.recordings) {
+    const name = namesByPath.get(recording.path) ?? freeName(recording, taken);
+    if (!taken.has(name)) recordings.push({ ...recording, name });
+    taken.add(name);
+    names.set(recording.name, name);
+  }
+  const renamed = imported.calls.map((call) => ({ ...call, recording: names.get(call.recording) ?? call.recording }));
+  const fresh = renamed.filter(isNewIn(project));
+  const added = assignIds(fresh, recordings, project.calls);
+  checkCallCount(project.calls.length + added.length);
+  return {
+    project: withProblems({ ...project, recordings, calls: [...project.calls, ...added] }, imported.problems),
+    ids: new Map(fresh.map(({ id }, index) => [id, added[index].id])),
+  };
+}
+
+/** What every call of a recording has in common, such as its bird or site. One call alone shows nothing in common. */
+function sharedCovariates(calls: readonly Call[] = []): Record<string, string> {
+  if (calls.length < 2) return {};
+  const entries = Object.entries(calls[0].covariates);
+  return Object.fromEntries(entries.filter(([name, value]) => calls.every((call) => call.covariates[name] === value)));
+}
+
+/** New calls take the covariates that hold for their whole recording. */
+export function addCalls(project: Project, added: readonly NewCall[], problems: readonly Problem[] = []): Project {
+  const recordings = recordingsByName(project);
+  const siblings = groupBy(project.calls, (call) => call.recording);
+  const completed = [...groupBy(added, (call) => call.recording)].flatMap(([name, calls]) => {
+    const recording = recordings.get(name);
+    const shared = { ...recording?.info.metadata, ...sharedCovariates(siblings.get(name)) };
+    return recording ? calls.map((call) => ({ ...call, covariates: { ...shared, ...call.covariates } })) : [];
+  });
+  const calls = [...project.calls, ...assignIds(completed, project.recordings, project.calls)];
+  checkCallCount(calls.length);
+  return withProblems({ ...project, calls }, problems);
+}
+
+/** Gives the `loose` calls their new boxes. Those that tightening merged into another are dropped. */
+export function applyTightened(project: Project, loose: readonly Call[], { calls, problems }: FoundCalls): Project {
+  const asked = new Set(loose.map(({ id }) => id));
+  const boxes = new Map(
+    calls.map(({ id, startSeconds, endSeconds, lowHz, highHz }) => [id, { startSeconds, endSeconds, lowHz, highHz }]),
+  );
+  const kept = project.calls.filter(({ id }) => !asked.has(id) || boxes.has(id));
+  return withProblems({ ...project, calls: kept.map((call) => ({ ...call, ...boxes.get(call.id) })) }, problems);
+}
+
+export function applyCovariates(project: Project, { calls, problems }: FoundCalls): Project {
+  const joined = new Map(calls.map(({ id, covariates }) => [id, covariates]));
+  const updated = project.calls.map((call) => ({ ...call, covariates: joined.get(call.id) ?? call.covariates }));
+  return withProblems({ ...project, calls: updated }, problems);
+}

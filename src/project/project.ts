@@ -1,0 +1,70 @@
+import type { Analysis, AnalysisSettings } from '../calls/analysis.js';
+import type { Call, Recording } from '../calls/collection.js';
+import type { Problem } from '../core/errors.js';
+
+export interface ProjectRecording extends Recording {
+  /** What has been added to the times of its calls, to correct a table made with another decoder. */
+  readonly offsetSeconds?: number;
+}
+
+export interface ProjectCall extends Call {
+  /** Kept in the table, but left out of the analysis. */
+  readonly excluded?: boolean;
+}
+
+/** Everything that the user can edit, and so everything that undo covers. */
+export interface Project {
+  readonly recordings: readonly ProjectRecording[];
+  readonly calls: readonly ProjectCall[];
+  readonly problems: readonly Problem[];
+  /** The labels of the calls to analyse. Empty means all. */
+  readonly labels: readonly string[];
+  readonly settings: AnalysisSettings;
+  /** Whether it holds the demo's recordings, which no bird made. */
+  readonly simulated: boolean;
+}
+
+/** Digests of what an analysis was made from. */
+export interface Fingerprint {
+  readonly calls: string;
+  readonly settings: string;
+}
+
+export interface Results {
+  readonly analysis: Analysis;
+  readonly madeFrom: Fingerprint;
+}
+
+/** A copy of one call, for listening when its recording is away. */
+export interface Clip {
+  readonly key: string;
+  readonly sampleRate: number;
+  /** The sample value that 32767 stands for. */
+  readonly peak: number;
+  readonly samples: Int16Array;
+}
+
+/** What a `.pipit` file holds. */
+export interface SavedProject {
+  readonly project: Project;
+  readonly results?: Results;
+  readonly clips: readonly Clip[];
+}
+
+export const EMPTY_PROJECT: Project = {
+  recordings: [],
+  calls: [],
+  problems: [],
+  labels: [],
+  settings: {},
+  simulated: false,
+};
+
+export function callsToAnalyse({ calls, labels }: Project): ProjectCall[] {
+  const wanted = new Set(labels);
+  return calls.filter((call) => !call.excluded && (wanted.size === 0 || wanted.has(call.label)));
+}
+
+export function recordingsByName(project: Project): Map<string, ProjectRecording> {
+  return new Map(project.recordings.map((recording) => [recording.name, recording]));
+}
