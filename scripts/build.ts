@@ -1,11 +1,14 @@
 // Builds dist/. Name steps to run only those: `npm run build -- kernels node`.
 import { buildDecoders } from './build-decoders.js';
+import { buildElectron, buildRenderer } from './build-app.js';
 import { buildKernels } from './build-kernels.js';
 import { buildNode } from './build-node.js';
 
 const STEPS: Readonly<Record<string, () => Promise<void>>> = {
   kernels: buildKernels,
   node: () => buildDecoders().then(buildNode),
+  renderer: buildRenderer,
+  electron: buildElectron,
 };
 
 const chosen = process.argv.slice(2);

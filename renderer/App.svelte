@@ -1,0 +1,75 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import Activity from './shell/Activity.svelte';
+  import Banners from './shell/Banners.svelte';
+  import DropZone from './shell/DropZone.svelte';
+  import ExportDialog from './shell/ExportDialog.svelte';
+  import FilePicker from './shell/FilePicker.svelte';
+  import { handleKey } from './shell/keys.js';
+  import QuestionDialog from './shell/QuestionDialog.svelte';
+  import ShortcutsDialog from './shell/ShortcutsDialog.svelte';
+  import TableDialog from './shell/TableDialog.svelte';
+  import TableOptionsDialog from './shell/TableOptionsDialog.svelte';
+  import TopBar from './shell/TopBar.svelte';
+  import { VIEWS } from './shell/views.js';
+  import PlayerBar from './sound/PlayerBar.svelte';
+  import { app } from './state/app.svelte.js';
+  import { commands, openPath } from './state/commands.js';
+  import { bridge, dialogs } from './state/dialogs.svelte.js';
+  import { selection } from './state/selection.svelte.js';
+  import { theme } from './state/theme.svelte.js';
+  import Welcome from './welcome/Welcome.svelte';
+
+  const view = $derived(VIEWS.find(({ id }) => id === selection.view) ?? VIEWS[0]);
+
+  $effect.pre(() => {
+    document.documentElement.dataset.theme = theme.dark ? 'dark' : 'light';
+  });
+
+  onMount(async () => {
+    await app.check();
+    selection.reset();
+    bridge?.onCommand((command) => (command.name === 'open-path' ? openPath(command.path) : commands[command.name]()));
+    await app.resume();
+  });
+</script>
+
+<svelte:head>
+  <title>{app.isEmpty ? 'Pipit' : `${app.status.title}${app.status.unsaved ? ' •' : ''} – Pipit`}</title>
+</svelte:head>
+<svelte:window onkeydown={handleKey} onfocus={() => app.check()} />
+
+{#if app.ready && app.isEmpty}
+  <Welcome />
+{:else if app.ready}
+  <div>
+    <TopBar />
+    <Banners />
+    <main aria-label={view.title}><view.component /></main>
+    <PlayerBar />
+  </div>
+{/if}
+
+<Activity />
+<DropZone />
+{#if dialogs.open === 'export'}<ExportDialog />{/if}
+{#if dialogs.open === 'table'}<TableDialog />{/if}
+{#if dialogs.open === 'table-options'}<TableOptionsDialog />{/if}
+{#if dialogs.open === 'shortcuts'}<ShortcutsDialog />{/if}
+{#key dialogs.choice}
+  {#if dialogs.choice}<FilePicker request={dialogs.choice} />{/if}
+{/key}
+<QuestionDialog />
+
+<style>
+  div {
+    display: grid;
+    grid-template: auto auto minmax(0, 1fr) auto / minmax(0, 1fr);
+    min-width: 940px;
+    height: 100vh;
+    min-height: 520px;
+  }
+  main {
+    overflow: auto;
+  }
+</style>

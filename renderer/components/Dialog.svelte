@@ -1,0 +1,59 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  interface Props {
+    title: string;
+    width?: number;
+    onclose: () => void;
+    /** Called by Enter, and by the dialog's submit button. */
+    onsubmit?: () => void;
+    children: Snippet;
+    actions?: Snippet;
+  }
+  const { title, width = 440, onclose, onsubmit, children, actions }: Props = $props();
+  const id = $props.id();
+
+  function show(dialog: HTMLDialogElement): () => void {
+    const opener = document.activeElement as HTMLElement | null;
+    dialog.showModal();
+    dialog.querySelector<HTMLElement>('[data-focus]')?.focus();
+    return () => queueMicrotask(() => opener?.focus());
+  }
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    onsubmit?.();
+  }
+</script>
+
+<dialog aria-labelledby={id} style:width="{width}px" {onclose} {@attach show}>
+  <form class="stack" onsubmit={submit}>
+    <h2 {id}>{title}</h2>
+    {@render children()}
+    <div class="row actions">
+      <button type="button" onclick={onclose}>{actions ? 'Cancel' : 'Close'}</button>
+      {@render actions?.()}
+    </div>
+  </form>
+</dialog>
+
+<style>
+  dialog {
+    padding: 20px;
+    border: 0;
+    border-radius: 12px;
+    background: var(--surface);
+    box-shadow: var(--shadow);
+    color: inherit;
+    overflow-wrap: anywhere;
+  }
+  dialog::backdrop {
+    background: rgb(10 14 13 / 0.45);
+  }
+  form {
+    gap: 14px;
+  }
+  .actions {
+    justify-content: flex-end;
+  }
+</style>

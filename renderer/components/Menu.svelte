@@ -1,0 +1,81 @@
+<script lang="ts" module>
+  export interface MenuItem {
+    readonly text: string;
+    readonly action: () => unknown;
+    readonly keys?: string;
+    readonly disabled?: boolean;
+    /** Draws a line above it. */
+    readonly startsGroup?: boolean;
+  }
+</script>
+
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  const { label, items, children }: { label: string; items: readonly MenuItem[]; children: Snippet } = $props();
+  const id = $props.id();
+  let opener: HTMLButtonElement;
+  let menu: HTMLDivElement;
+
+  const enabledItems = (): HTMLElement[] => [...menu.querySelectorAll<HTMLElement>('button:enabled')];
+
+  function place(): void {
+    const { left, bottom } = opener.getBoundingClientRect();
+    Object.assign(menu.style, { left: `${left}px`, top: `${bottom + 4}px` });
+  }
+
+  function move(event: KeyboardEvent): void {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const buttons = enabledItems();
+    buttons.at((buttons.indexOf(event.target as HTMLElement) + step) % buttons.length)?.focus();
+  }
+
+  function activate({ action }: MenuItem): void {
+    menu.hidePopover();
+    action();
+  }
+</script>
+
+<button class="quiet" popovertarget={id} aria-label={label} aria-haspopup="menu" bind:this={opener}>
+  {@render children()}
+</button>
+<div
+  {id}
+  popover="auto"
+  role="menu"
+  tabindex="-1"
+  aria-label={label}
+  bind:this={menu}
+  onbeforetoggle={place}
+  ontoggle={({ newState }) => newState === 'open' && enabledItems()[0]?.focus()}
+  onkeydown={move}
+>
+  {#each items as item (item.text)}
+    {#if item.startsGroup}<hr />{/if}
+    <button class="quiet" role="menuitem" disabled={item.disabled} onclick={() => activate(item)}>
+      {item.text}<span class="hint" aria-hidden="true">{item.keys}</span>
+    </button>
+  {/each}
+</div>
+
+<style>
+  [popover] {
+    inset: auto;
+    margin: 0;
+    padding: 5px;
+    border: 0;
+    border-radius: 9px;
+    background: var(--surface);
+    box-shadow: var(--shadow);
+    color: inherit;
+  }
+  [role='menuitem'] {
+    display: flex;
+    justify-content: space-between;
+    gap: 28px;
+    width: 100%;
+    font-weight: 400;
+  }
+</style>

@@ -1,0 +1,180 @@
+<!-- One analysed call: its three versions, the real calls most like it, and its synthetic neighbours. -->
+<script lang="ts">
+  import AudioLines from '@lucide/svelte/icons/audio-lines';
+  import Route from '@lucide/svelte/icons/route';
+  import CallTile from '../components/CallTile.svelte';
+  import { gradient, RANGE_DB } from '../components/colour-scale.js';
+  import ExcludeButton from '../components/ExcludeButton.svelte';
+  import LabelField from '../components/LabelField.svelte';
+  import Name from '../components/Name.svelte';
+  import { api, read } from '../state/api.js';
+  import { app } from '../state/app.svelte.js';
+  import { percent, rounded } from '../state/format.js';
+  import { resource } from '../state/resource.svelte.js';
+  import { selection } from '../state/selection.svelte.js';
+  import { realSource, syntheticSource } from '../state/sources.js';
+  import type { Row } from './colouring.js';
+  import { explore } from './explore.svelte.js';
+  import { pickMarker } from './picking.js';
+
+  const { index, row }: { index: number; row: Row } = $props();
+
+  const VERSIONS = { original: 'Original', denoised: 'Denoised', removed: 'Removed' } as const;
+  const KINDS = ['original', 'denoised', 'removed'] as const;
+
+  const { result, call } = $derived(row);
+  const detail = resource(
+    () => (void app.resultsRevision, read(api.results.call.$get({ query: { index: String(index) } }))),
+  );
+  const uncertainties = $derived(app.results?.calls.map(({ uncertainty }) => uncertainty).sort((a, b) => a - b) ?? []);
+
+  function showInRecording(): void {
+    selection.reveal(result.id);
+    selection.view = 'recordings';
+  }
+</script>
+
+<div class="stack">
+  <div class="row">
+    <h2 class="grow"><Name text={result.id} /></h2>
+    {#if result.outlier}<span class="tag warning" title="Too unlike the others to be denoised from them">
+        Outlier
+      </span>{/if}
+    {#if call?.excluded}<span class="tag">Excluded</span>{/if}
+  </div>
+  <div class="row actions">
+    <button onclick={showInRecording}><AudioLines />Show in recording</button>
+    <button onclick={() => explore.startMorph(index)}><Route />Morph from here</button>
+    <ExcludeButton />
+  </div>
+
+  <div class="versions">
+    {#each KINDS as kind (kind)}
+      <figure>
+        <figcaption>{VERSIONS[kind]}</figcaption>
+        <CallTile
+          source={realSource(index, kind)}
+          scaleUrl={realSource(index, 'original').pictureUrl}
+          height={112}
+          axes={kind === 'original' ? 'both' : 'time'}
+        />
+      </figure>
+    {/each}
+  </div>
+  <div class="row hint figures measures">
+    <span
+      title="With 90% probability the noise-free call lies within this distance, where each spectrogram has size 1. The median of all calls is {rounded(
+        uncertainties[uncertainties.length >> 1],
+        2,
+      )}."
+    >
+      Uncertainty <b>{rounded(result.uncertainty, 2)}</b>
+    </span>
+    <span title="The share of the clip's energy that denoising took out">
+      Removed <b>{percent(result.removedFraction)}</b>
+    </span>
+    {#if result.snrDb !== undefined}<span title="Signal-to-noise ratio: the call against its background">
+        SNR <b>{result.snrDb.toFixed(0)} dB</b>
+      </span>{/if}
+    <span class="grow"></span>
+    <span class="row scale" title="One colour scale for all three, from the original's loudest point">
+      −{RANGE_DB}<i style:background={gradient()}></i>0 dB
+    </span>
+  </div>
+
+  <section class="stack" aria-label="Similar real calls" aria-busy={detail.loading}>
+    <h3>Most similar real calls</h3>
+    <div class="tiles similar">
+      {#each detail.value?.similar ?? [] as { index: other }, place (place)}
+        <CallTile
+          source={realSource(other, 'original')}
+          height={54}
+          onpick={() => pickMarker({ layer: 'original', index: other, call: other })}
+        />
+      {/each}
+    </div>
+  </section>
+
+  <section class="stack" aria-label="Synthetic neighbours" aria-busy={detail.loading}>
+    <div class="row">
+      <h3 class="grow">Synthetic neighbours</h3>
+      <span class="hint">Made by Pipit, never recorded</span>
+    </div>
+    <div class="tiles">
+      {#each detail.value?.synthetic.slice(0, 50) ?? [] as { index: other, id }, place (place)}
+        <CallTile source={syntheticSource(other, id)} height={68} />
+      {/each}
+    </div>
+    {#if detail.value?.synthetic.length === 0}<p class="muted">
+        None were made around this call. Their number is set in Fit.
+      </p>{/if}
+    {#if detail.failure}<p class="note danger">{detail.failure}</p>{/if}
+  </section>
+
+  <section class="stack" aria-label="Details">
+    <h3>Details</h3>
+    <div style:--control-width="60%"><LabelField /></div>
+    <dl class="facts">
+      <dt>Recording</dt>
+      <dd>{call?.recording}</dd>
+      <dt>Time</dt>
+      <dd>{call?.startSeconds.toFixed(3)} to {call?.endSeconds.toFixed(3)} s</dd>
+      {#each Object.entries(call?.covariates ?? {}) as [name, value] (name)}
+        <dt>{name}</dt>
+        <dd>{value}</dd>
+      {/each}
+    </dl>
+  </section>
+</div>
+
+<style>
+  .actions {
+    gap: 6px;
+  }
+  section {
+    gap: 7px;
+    margin-top: 4px;
+  }
+  .versions,
+  .tiles {
+    display: grid;
+    grid-template-columns: repeat(var(--columns, 5), minmax(0, 1fr));
+    gap: 8px;
+  }
+  .versions {
+    --columns: 3;
+    padding: 0 0 14px 24px;
+  }
+  .similar {
+    --columns: 6;
+    min-height: 54px;
+  }
+  figcaption {
+    margin-bottom: 4px;
+    font-size: 12px;
+    font-weight: 570;
+  }
+  .measures {
+    gap: 12px;
+    white-space: nowrap;
+  }
+  .measures [title] {
+    cursor: help;
+  }
+  b {
+    color: var(--text);
+    font-weight: 570;
+  }
+  .scale {
+    gap: 4px;
+    font-size: 10.5px;
+  }
+  i {
+    width: 44px;
+    height: 7px;
+    border-radius: 2px;
+  }
+  .facts {
+    grid-template-columns: calc(40% - 14px) minmax(0, 1fr);
+  }
+</style>

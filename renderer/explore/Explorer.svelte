@@ -1,0 +1,205 @@
+<script lang="ts">
+  import Lasso from '@lucide/svelte/icons/lasso';
+  import type { PointDetails, ResultsView } from '../../src/api/views.js';
+  import Empty from '../components/Empty.svelte';
+  import Segmented from '../components/Segmented.svelte';
+  import { address, fetchNumbers } from '../state/api.js';
+  import { app } from '../state/app.svelte.js';
+  import { callFilter } from '../state/calls.js';
+  import { count, percent, rounded } from '../state/format.js';
+  import { resource } from '../state/resource.svelte.js';
+  import { selection } from '../state/selection.svelte.js';
+  import { theme } from '../state/theme.svelte.js';
+  import CallMap from './CallMap.svelte';
+  import CallPanel from './CallPanel.svelte';
+  import { colourBy, defaultVariable, variablesFor } from './colouring.js';
+  import { explore } from './explore.svelte.js';
+  import GroupPanel from './GroupPanel.svelte';
+  import Legend from './Legend.svelte';
+  import MorphPanel from './MorphPanel.svelte';
+  import { Points } from './scene.js';
+
+  const { results }: { results: ResultsView } = $props();
+
+  const SPACES = [
+    ['pca', 'PCA'],
+    ['diffusion', 'Diffusion'],
+  ] as const;
+
+  const rows = $derived(results.calls.map((result) => ({ result, call: app.callsById.get(result.id) })));
+  const indexOf = $derived(new Map(results.calls.map(({ id }, index) => [id, index])));
+  const indices = $derived(selection.ids.flatMap((id) => indexOf.get(id) ?? []));
+  const picked = $derived(selection.ids.length === 1 ? indices.at(0) : undefined);
+
+  const axisCount = $derived(results.axes[explore.space]);
+  const axes = $derived(explore.axes.map((axis, place) => (axis < axisCount ? axis : place)));
+  const axisName = (axis: number): string => `${explore.space === 'pca' ? 'PC' : 'DC'} ${axis + 1}`;
+  const titles = $derived(
+    axes.map((axis) =>
+      explore.space === 'pca'
+        ? `${axisName(axis)} (${percent(results.explainedVariance[axis] ?? 0)} of the variation)`
+        : `Diffusion coordinate ${axis + 1}`,
+    ),
+  );
+  const points = resource((signal) => {
+    const url = address('results/points', { space: explore.space, x: axes[0], y: axes[1] });
+    return fetchNumbers<PointDetails>(url, signal).then((numbers) => new Points(numbers));
+  });
+
+  const variables = $derived(variablesFor(app.covariates));
+  const variable = $derived(variables.find(({ key }) => key === explore.colourKey) ?? defaultVariable(variables, rows));
+  const colouring = $derived(colourBy(variable, rows, theme.dark));
+
+  const shown = $derived.by(() => {
+    const [matches, hidden, { low, high }] = [callFilter(explore.query), new Set(explore.hidden), explore.range];
+    const passesLegend = (index: number): boolean =>
+      colouring.kind === 'categories'
+        ? !hidden.has(colouring.values[index])
+        : !(colouring.numbers[index] < (low ?? -Infinity) || colouring.numbers[index] > (high ?? Infinity));
+    return rows.map(({ call }, index) => call !== undefined && matches(call) && passesLegend(index));
+  });
+  const shownIds = $derived(results.calls.filter((_, index) => shown[index]).map(({ id }) => id));
+
+  const colours = $derived(Uint32Array.from(colouring.colours, (colour) => Number.parseInt(colour.slice(1), 16)));
+  const excluded = $derived(rows.map(({ call }) => call?.excluded ?? false));
+  const outlier = $derived(results.calls.map((call) => call.outlier));
+  // One picked call is ringed by the overlay, so that a click does not redraw every marker.
+  const group = $derived(picked === undefined && indices.length > 0 ? new Set(indices) : undefined);
+  const styles = $derived({
+    ...{ colours, excluded, outlier },
+    selected: rows.map((_, index) => group?.has(index) ?? false),
+    ...(theme.dark ? { ink: 0xe7eae8, paper: 0x1d2124 } : { ink: 0x1c2321, paper: 0xffffff }),
+  });
+
+  function describe(call: number): string {
+    const value = colouring.values[call];
+    return [outlier[call] && 'outlier', variable.measured && value ? rounded(Number(value)) : value]
+      .filter(Boolean)
+      .join(', ');
+  }
+</script>
+
+<div class="layout">
+  <section class="left" aria-label="Map">
+    <div class="toolbar">
+      <Segmented label="Kind of axes" options={SPACES} bind:value={explore.space} />
+      {#each ['Horizontal', 'Vertical'] as direction, place (direction)}
+        <select
+          aria-label="{direction} axis"
+          title="{direction} axis"
+          bind:value={() => axes[place], (axis) => (explore.axes[place] = axis)}
+        >
+          {#each { length: Math.max(2, axisCount) }, axis (axis)}<option value={axis}>{axisName(axis)}</option>{/each}
+        </select>
+      {/each}
+      <label class="row colour">
+        <span class="muted">Colour</span>
+        <select bind:value={() => variable.key, (key) => explore.colourBy(key)}>
+          {#each variables as { key, title } (key)}<option value={key}>{title}</option>{/each}
+        </select>
+      </label>
+      <input class="grow" type="search" aria-label="Filter the map" placeholder="Filter" bind:value={explore.query} />
+      <button
+        class="quiet"
+        aria-pressed={explore.lasso}
+        title="Drag round calls to label or exclude them (or hold Shift)"
+        onclick={() => (explore.lasso = !explore.lasso)}
+      >
+        <Lasso />Lasso
+      </button>
+      <button
+        class="quiet"
+        disabled={shownIds.length === 0}
+        title="Select every call that the filters let through"
+        onclick={() => selection.pick(shownIds)}
+      >
+        Select {count(shownIds.length)}
+      </button>
+    </div>
+    <div class="stage">
+      {#if points.value}
+        <CallMap points={points.value} {axes} {titles} {styles} {shown} {picked} {describe} />
+      {:else if points.failure}
+        <Empty title="The map could not be drawn" text={points.failure} />
+      {/if}
+      {#if explore.choosingEnd}
+        <p class="row prompt" role="status">
+          Now click the call to morph into.<button onclick={() => explore.closeMorph()}>Cancel</button>
+        </p>
+      {:else if shownIds.length === 0}
+        <p class="row prompt" role="status">
+          No call passes the filters.<button onclick={() => ((explore.query = ''), explore.colourBy(variable.key))}>
+            Clear them
+          </button>
+        </p>
+      {/if}
+    </div>
+    <Legend
+      {colouring}
+      outliers={results.calls.filter((call) => call.outlier).map(({ id }) => id)}
+      excluded={excluded.filter(Boolean).length}
+      onpick={(ids) => selection.pick(ids)}
+    />
+    {#if explore.morph?.to !== undefined}
+      {#key explore.morph}<MorphPanel from={explore.morph.from} to={explore.morph.to} />{/key}
+    {/if}
+  </section>
+  <section class="right" aria-label="Selected calls">
+    {#if picked !== undefined}
+      <CallPanel index={picked} row={rows[picked]} />
+    {:else if indices.length > 0}
+      <GroupPanel {indices} />
+    {:else}
+      <Empty
+        title="Each dot is a call"
+        text="Calls that look alike lie close together. Point at one to see it; click to hear it, with its denoised version and synthetic neighbours."
+      >
+        <button disabled={shownIds.length === 0} onclick={() => selection.pick([shownIds[0]])}>Show me one</button>
+      </Empty>
+    {/if}
+  </section>
+</div>
+
+<style>
+  .layout {
+    display: grid;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(420px, 35%, 620px);
+    height: 100%;
+    background: var(--surface);
+  }
+  .left {
+    display: flex;
+    flex-direction: column;
+  }
+  .colour {
+    margin-left: 6px;
+  }
+  .colour select {
+    width: 130px;
+  }
+  input {
+    width: 70px;
+  }
+  .stage {
+    position: relative;
+    flex: 1;
+    min-height: 0;
+  }
+  .prompt {
+    position: absolute;
+    top: 10px;
+    left: 50%;
+    gap: 12px;
+    padding: 5px 5px 5px 14px;
+    border-radius: 9px;
+    background: var(--surface);
+    box-shadow: var(--shadow);
+    white-space: nowrap;
+    translate: -50%;
+  }
+  .right {
+    padding: 12px 16px;
+    overflow: auto;
+    border-left: 1px solid var(--line);
+  }
+</style>

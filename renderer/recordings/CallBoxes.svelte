@@ -1,0 +1,171 @@
+<!-- The calls over a recording's spectrogram: drag on the background to draw one, on a box to move or resize it. -->
+<script lang="ts">
+  import type { Box, ProjectCall } from '../../src/api/views.js';
+  import { player } from '../sound/player.svelte.js';
+  import { app } from '../state/app.svelte.js';
+  import { selection } from '../state/selection.svelte.js';
+  import { callSound } from '../state/sources.js';
+  import { dragBox, GRIPS, type Grip } from './box-drag.js';
+  import { detection } from './detection.svelte.js';
+  import { addCall } from './editing.js';
+  import type { Viewport } from './viewport.svelte.js';
+
+  const { view, recording, calls }: { view: Viewport; recording: string; calls: readonly ProjectCall[] } = $props();
+
+  const LEAST_DRAG_PIXELS = 4;
+  const GRIP_PIXELS = 8;
+
+  let held: { call?: ProjectCall; from: Box; grip: Grip; x: number; y: number } | undefined;
+  /** The box under the pointer, until the project has taken the change. */
+  let draft = $state.raw<{ id?: string; box: Box }>();
+
+  const picked = $derived(new Set(selection.ids));
+  const inSight = (box: Box): boolean => box.endSeconds > view.startSeconds && box.startSeconds < view.endSeconds;
+  // The longest are drawn first, so that a call inside another can still be clicked.
+  const longestFirst = $derived(
+    calls.toSorted((a, b) => b.endSeconds - b.startSeconds - (a.endSeconds - a.startSeconds)),
+  );
+  const active = $derived(selection.call?.recording === recording ? selection.call : undefined);
+  const boxOf = (call: ProjectCall): Box => (draft?.id === call.id ? draft.box : call);
+
+  function frame({ startSeconds, endSeconds, lowHz, highHz }: Box): Record<'x' | 'y' | 'width' | 'height', number> {
+    const [x, right] = [Math.max(-20, view.x(startSeconds)), Math.min(view.width + 20, view.x(endSeconds))];
+    const [y, bottom] = [Math.max(1, view.y(highHz ?? Infinity)), Math.min(view.height - 1, view.y(lowHz ?? 0))];
+    return { x, y, width: Math.max(1, right - x), height: Math.max(0, bottom - y) };
+  }
+
+  function gripFrame(box: Box, grip: Grip): ReturnType<typeof frame> {
+    const { x, y, width, height } = frame(box);
+    const [west, east, north, south] = [...'wens'].map((edge) => grip.includes(edge));
+    // On a narrow box the grips lie outside it, which leaves the inside for moving.
+    const inset = Math.min(GRIP_PIXELS / 2, width / 6);
+    return {
+      x: west ? x + inset - GRIP_PIXELS : east ? x + width - inset : x,
+      y: north ? y - GRIP_PIXELS / 2 : south ? y + height - GRIP_PIXELS / 2 : y,
+      width: west || east ? GRIP_PIXELS : width,
+      height: north || south ? GRIP_PIXELS : height,
+    };
+  }
+
+  function press(event: PointerEvent & { currentTarget: SVGSVGElement }): void {
+    if (event.button !== 0) return;
+    const { id, grip = 'move' } = (event.target as SVGElement).dataset;
+    const call = app.callsById.get(id ?? '');
+    const { left, top } = event.currentTarget.getBoundingClientRect();
+    const seconds = Math.round(view.secondsAt(event.clientX - left) * view.sampleRate) / view.sampleRate;
+    const hertz = Math.round(view.hertzAt(event.clientY - top));
+    const from = call ?? { startSeconds: seconds, endSeconds: seconds, lowHz: hertz, highHz: hertz };
+    held = { call, from, grip: call ? (grip as Grip) : 'se', x: event.clientX, y: event.clientY };
+    event.currentTarget.setPointerCapture(event.pointerId);
+  }
+
+  function drag({ clientX, clientY }: PointerEvent): void {
+    if (!held || (!draft && Math.hypot(clientX - held.x, clientY - held.y) < LEAST_DRAG_PIXELS)) return;
+    draft = { id: held.call?.id, box: dragBox(held.from, held.grip, clientX - held.x, clientY - held.y, view) };
+  }
+
+  function click(call: ProjectCall | undefined, extend: boolean): void {
+    if (!call) return selection.pick([]);
+    if (extend) return selection.toggle(call.id);
+    selection.pick([call.id]);
+    void player.play(callSound(call));
+  }
+
+  async function release({ shiftKey, ctrlKey, metaKey }: PointerEvent): Promise<void> {
+    if (!held) return;
+    const { call } = held;
+    held = undefined;
+    if (!draft) return click(call, shiftKey || ctrlKey || metaKey);
+    const finished = draft;
+    const { width, height } = frame(finished.box);
+    if (call) {
+      selection.pick([call.id]);
+      await app.edit({ kind: 'move', id: call.id, box: finished.box });
+    } else if (width >= 2) {
+      // A level stroke marks a stretch of time, at every frequency.
+      const band = height < 2 * LEAST_DRAG_PIXELS ? { lowHz: undefined, highHz: undefined } : {};
+      await addCall(recording, { ...finished.box, ...band });
+    }
+    if (draft === finished) draft = undefined;
+  }
+</script>
+
+<svg
+  aria-hidden="true"
+  onpointerdown={press}
+  onpointermove={drag}
+  onpointerup={release}
+  onpointercancel={() => ([held, draft] = [undefined, undefined])}
+>
+  {#each longestFirst.filter(inSight) as call (call.id)}
+    {@const place = frame(boxOf(call))}
+    <rect class="call" class:picked={picked.has(call.id)} class:excluded={call.excluded} data-id={call.id} {...place} />
+    {#if place.width > 9 && place.height > 0 && call.label}
+      <svg x={place.x} y={place.y} width={place.width} height="18"><text x="3" y="13">{call.label}</text></svg>
+    {/if}
+  {/each}
+  {#each detection.preview?.boxes.filter(inSight) ?? [] as box (box)}<rect class="preview" {...frame(box)} />{/each}
+  {#if draft && !draft.id}<rect class="call picked" {...frame(draft.box)} />{/if}
+  {#if active && inSight(active)}
+    {#each GRIPS as grip (grip)}
+      <rect
+        class="grip"
+        style:cursor="{grip}-resize"
+        data-id={active.id}
+        data-grip={grip}
+        {...gripFrame(boxOf(active), grip)}
+      />
+    {/each}
+  {/if}
+</svg>
+
+<style>
+  svg[aria-hidden] {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+    cursor: crosshair;
+    touch-action: none;
+    user-select: none;
+  }
+  .call {
+    fill: transparent;
+    stroke: #6fd8c6;
+    stroke-opacity: 0.75;
+    cursor: pointer;
+  }
+  .call:hover {
+    fill: rgb(255 255 255 / 0.08);
+  }
+  .excluded {
+    stroke: #a3adaa;
+    stroke-dasharray: 2 3;
+  }
+  .picked {
+    fill: rgb(255 255 255 / 0.1);
+    stroke: white;
+    stroke-opacity: 1;
+    stroke-width: 2;
+    cursor: move;
+  }
+  .preview {
+    fill: rgb(255 224 102 / 0.1);
+    stroke: #ffe066;
+    stroke-dasharray: 5 3;
+    stroke-width: 1.5;
+    pointer-events: none;
+  }
+  .grip {
+    fill: transparent;
+  }
+  text {
+    fill: white;
+    font-size: 11px;
+    font-weight: 600;
+    paint-order: stroke;
+    stroke: rgb(0 0 0 / 0.7);
+    stroke-width: 3;
+    pointer-events: none;
+  }
+</style>

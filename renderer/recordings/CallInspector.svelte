@@ -1,0 +1,90 @@
+<script lang="ts">
+  import type { Box } from '../../src/api/views.js';
+  import Empty from '../components/Empty.svelte';
+  import ExcludeButton from '../components/ExcludeButton.svelte';
+  import LabelField from '../components/LabelField.svelte';
+  import Name from '../components/Name.svelte';
+  import NumberField from '../components/NumberField.svelte';
+  import { api } from '../state/api.js';
+  import { app } from '../state/app.svelte.js';
+  import { plural } from '../state/format.js';
+  import { selection } from '../state/selection.svelte.js';
+  import { deleteSelected } from './editing.js';
+
+  let similarity = $state<number>();
+  const { call, ids } = $derived(selection);
+  const busy = $derived(!!app.job);
+
+  function move(id: string, change: Partial<Box>): Promise<boolean> {
+    return app.edit(() => ({ kind: 'move', id, box: { ...(app.callsById.get(id) as Box), ...change } }));
+  }
+</script>
+
+{#if ids.length === 0}
+  <Empty title="No call selected" text="Click a call to hear and edit it. Drag on the spectrogram to draw a new one." />
+{:else}
+  <div class="stack">
+    <h2><Name text={call?.id ?? plural(ids.length, 'call')} /></h2>
+    <LabelField />
+    {#if call}
+      {@const { id } = call}
+      <NumberField
+        label="Start (s)"
+        required
+        min={0}
+        value={call.startSeconds}
+        onchange={(startSeconds) => move(id, { startSeconds })}
+      />
+      <NumberField
+        label="End (s)"
+        required
+        min={0}
+        value={call.endSeconds}
+        onchange={(endSeconds) => move(id, { endSeconds })}
+      />
+      <NumberField
+        label="Low (kHz)"
+        placeholder="any"
+        min={0}
+        scale={0.001}
+        value={call.lowHz}
+        onchange={(lowHz) => move(id, { lowHz })}
+      />
+      <NumberField
+        label="High (kHz)"
+        placeholder="any"
+        min={0}
+        scale={0.001}
+        value={call.highHz}
+        onchange={(highHz) => move(id, { highHz })}
+      />
+    {/if}
+    <div class="row">
+      <ExcludeButton />
+      <button onclick={deleteSelected}>Delete</button>
+      <button
+        disabled={busy}
+        title="Shrink each box to the call inside it"
+        onclick={() => app.perform(() => api.detection.tighten.$post({ json: { ids } }))}
+      >
+        Tighten
+      </button>
+    </div>
+    <hr />
+    <h3>Find more like {call ? 'this' : 'these'}</h3>
+    <p class="hint">Searches every recording for the same shape. A few clear examples work best.</p>
+    <NumberField
+      label="Least similarity"
+      min={0}
+      max={1}
+      value={similarity}
+      onchange={(value) => (similarity = value)}
+    />
+    <button
+      disabled={busy}
+      onclick={() => app.perform(() => api.detection.similar.$post({ json: { ids, similarity } }))}
+    >
+      Find similar calls
+    </button>
+  </div>
+{/if}

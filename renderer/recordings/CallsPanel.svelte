@@ -1,0 +1,73 @@
+<!-- Under the recording: the table of calls, or what went wrong in importing them. -->
+<script lang="ts">
+  import Empty from '../components/Empty.svelte';
+  import ProblemList from '../components/ProblemList.svelte';
+  import Segmented from '../components/Segmented.svelte';
+  import { app } from '../state/app.svelte.js';
+  import { callFilter } from '../state/calls.js';
+  import { commands } from '../state/commands.js';
+  import { count } from '../state/format.js';
+  import { selection } from '../state/selection.svelte.js';
+  import CallTable from './CallTable.svelte';
+
+  let tab = $state<'calls' | 'problems'>('calls');
+  let query = $state('');
+  let onlyHere = $state(false);
+
+  const { calls, problems } = $derived(app.project);
+  const here = $derived(onlyHere ? calls.filter((call) => call.recording === selection.recording?.name) : calls);
+  const shown = $derived(here.filter(callFilter(query)));
+  const tabs = $derived([
+    ['calls', `Calls (${count(calls.length)})`],
+    ['problems', `Problems (${count(problems.length)})`],
+  ] as const);
+</script>
+
+<section aria-label="Calls and problems">
+  <div class="toolbar">
+    <Segmented label="List" options={tabs} bind:value={tab} />
+    <span class="grow"></span>
+    {#if tab === 'calls' && calls.length > 0}
+      <label class="row muted"><input type="checkbox" bind:checked={onlyHere} />This recording only</label>
+      <input type="search" aria-label="Filter the table" placeholder="Filter, or label:a" bind:value={query} />
+      <button disabled={shown.length === 0} onclick={() => selection.pick(shown.map(({ id }) => id))}>
+        Select {count(shown.length)}
+      </button>
+      <button onclick={commands['save-table']}>Save table…</button>
+    {/if}
+  </div>
+  {#if tab === 'problems' && problems.length > 0}
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+    <div class="problems" role="group" aria-label="Problems" tabindex="0"><ProblemList {problems} /></div>
+  {:else if tab === 'problems'}
+    <Empty title="No problems" text="Any file or row that Pipit cannot use will be listed here, with the reason." />
+  {:else if calls.length === 0}
+    <Empty
+      title="No calls are marked yet"
+      text="Detect them with the panel on the right, drag on the spectrogram to draw one, or add a table that you already have."
+    >
+      <button onclick={commands['add-tables']}>Add a table of calls…</button>
+    </Empty>
+  {:else if shown.length === 0}
+    <Empty title="No call matches" text="Clear the filter, or look in all recordings." />
+  {:else}
+    <CallTable calls={shown} />
+  {/if}
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
+  label {
+    gap: 6px;
+    margin-right: 8px;
+  }
+  .problems {
+    padding: 6px 12px;
+    overflow: auto;
+    outline-offset: -2px;
+  }
+</style>

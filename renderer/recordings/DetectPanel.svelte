@@ -1,0 +1,126 @@
+<script lang="ts">
+  import NumberField from '../components/NumberField.svelte';
+  import Segmented from '../components/Segmented.svelte';
+  import { api, read } from '../state/api.js';
+  import { app } from '../state/app.svelte.js';
+  import { count, plural, rounded } from '../state/format.js';
+  import { resource } from '../state/resource.svelte.js';
+  import { detection } from './detection.svelte.js';
+  import type { Viewport } from './viewport.svelte.js';
+
+  const { recording, view }: { recording: string; view: Viewport } = $props();
+
+  const SETTLE_MILLISECONDS = 120;
+  const LONGEST_PREVIEW_SECONDS = 120;
+  const FIELDS = [
+    { name: 'lowHz', label: 'From (kHz)', scale: 0.001 },
+    { name: 'highHz', label: 'To (kHz)', scale: 0.001 },
+    { name: 'shortestSeconds', label: 'Shortest (ms)', scale: 1000 },
+    { name: 'longestSeconds', label: 'Longest (s)', scale: 1 },
+    { name: 'gapSeconds', label: 'Join gaps to (ms)', scale: 1000 },
+    { name: 'rangeDb', label: 'Skip if fainter by (dB)', scale: 1 },
+  ] as const;
+
+  const UNITS = [
+    ['note', 'Each note'],
+    ['whole', 'Whole calls'],
+  ] as const;
+
+  let label = $state('');
+  const missing = $derived(app.status.missing.includes(recording));
+
+  const preview = resource((signal) => {
+    if (missing) return undefined;
+    const { startSeconds } = view;
+    const endSeconds = Math.min(view.endSeconds, startSeconds + LONGEST_PREVIEW_SECONDS);
+    const json = { recording, startSeconds, endSeconds, options: { ...detection.options } };
+    const settled = new Promise((wake) => setTimeout(wake, SETTLE_MILLISECONDS));
+    return settled.then(() => (signal.throwIfAborted(), read(api.detection.preview.$post({ json }))));
+  });
+  const chosen = $derived(preview.value?.settings);
+  const unit = $derived(detection.options.unit ?? chosen?.unit);
+  const thresholdDb = $derived(detection.options.thresholdDb ?? chosen?.thresholdDb);
+
+  $effect(() => {
+    detection.preview = preview.value;
+    return () => (detection.preview = undefined);
+  });
+
+  function detect(only?: string): Promise<boolean> {
+    // The unit is passed on even where Pipit chose it, so that the result is what the preview showed.
+    return app.perform(() =>
+      api.detection.$post({ json: { recording: only, options: { ...detection.options, unit }, label } }),
+    );
+  }
+</script>
+
+<div class="stack detect">
+  <p class="hint">Dashed boxes preview the result. Calls already marked stay as they are.</p>
+  <Segmented
+    label="What counts as one call"
+    options={UNITS}
+    bind:value={() => unit, (value) => (detection.options.unit = value)}
+  />
+  <label class="stack threshold">
+    <span class="row">
+      <span class="grow">Above the background</span><b class="figures">
+        {thresholdDb === undefined ? '' : `${rounded(thresholdDb)} dB`}
+      </b>
+    </span>
+    <input
+      type="range"
+      min="1"
+      max="50"
+      step="0.5"
+      value={thresholdDb ?? 10}
+      oninput={({ currentTarget }) => (detection.options.thresholdDb = currentTarget.valueAsNumber)}
+    />
+  </label>
+  {#each FIELDS as { name, label, scale } (name)}
+    <NumberField
+      {label}
+      {scale}
+      min={0}
+      placeholder={chosen ? `auto: ${rounded(scale * chosen[name], 3)}` : 'auto'}
+      value={detection.options[name]}
+      onchange={(value) => (detection.options[name] = value)}
+    />
+  {/each}
+  <label class="field"><span>Label them</span><input placeholder="none" maxlength="1000" bind:value={label} /></label>
+  <div class="row">
+    <p class="grow" role="status" aria-busy={preview.loading}>
+      {#if preview.value}{plural(preview.value.boxes.length, 'call')} in {view.spanSeconds > LONGEST_PREVIEW_SECONDS
+          ? 'the first 2 minutes shown'
+          : 'sight'}{/if}
+    </p>
+    <button
+      class="quiet"
+      disabled={Object.values(detection.options).every((value) => value === undefined)}
+      onclick={() => (detection.options = {})}
+    >
+      Reset
+    </button>
+  </div>
+  {#if preview.failure}<p class="note danger" role="alert">{preview.failure}</p>{/if}
+  {#if app.project.recordings.length > 1}
+    <button class="primary" disabled={!!app.job} onclick={() => detect()}>
+      Detect in all {count(app.project.recordings.length)} recordings
+    </button>
+  {/if}
+  <button class:primary={app.project.recordings.length === 1} disabled={!!app.job} onclick={() => detect(recording)}>
+    Detect in this recording
+  </button>
+</div>
+
+<style>
+  .detect {
+    --control-width: 92px;
+    gap: 8px;
+  }
+  .threshold {
+    gap: 4px;
+  }
+  b {
+    font-weight: 570;
+  }
+</style>

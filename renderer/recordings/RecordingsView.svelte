@@ -1,0 +1,102 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import Empty from '../components/Empty.svelte';
+  import Segmented from '../components/Segmented.svelte';
+  import { app } from '../state/app.svelte.js';
+  import { commands } from '../state/commands.js';
+  import { isFreeKey } from '../state/keyboard.js';
+  import { selection } from '../state/selection.svelte.js';
+  import CallInspector from './CallInspector.svelte';
+  import CallsPanel from './CallsPanel.svelte';
+  import DetectPanel from './DetectPanel.svelte';
+  import { deleteSelected } from './editing.js';
+  import FilePanel from './FilePanel.svelte';
+  import RecordingList from './RecordingList.svelte';
+  import Viewer from './Viewer.svelte';
+  import { Viewport } from './viewport.svelte.js';
+
+  const PANELS = [
+    ['call', 'Call'],
+    ['detect', 'Detect'],
+    ['file', 'File'],
+  ] as const;
+
+  const { recording } = $derived(selection);
+  // An edit replaces the recording's object, and must not move the view.
+  const identity = $derived(recording && `${recording.info.frames} ${recording.info.sampleRate} ${recording.name}`);
+  const view = $derived(identity ? untrack(() => recording && new Viewport(recording.info)) : undefined);
+
+  const hasCalls = $derived(app.project.calls.length > 0);
+  const pickedIds = $derived(selection.ids.join());
+  let panel = $state<(typeof PANELS)[number][0]>('call');
+  $effect.pre(() => void (panel = hasCalls ? 'call' : 'detect'));
+  $effect.pre(() => void (pickedIds && (panel = 'call')));
+
+  function key(event: KeyboardEvent): void {
+    if ((event.key === 'Delete' || event.key === 'Backspace') && isFreeKey(event)) void deleteSelected();
+  }
+</script>
+
+<svelte:window onkeydown={key} />
+
+{#if recording && view}
+  <div class="layout">
+    <div class="list"><RecordingList /></div>
+    <div class="viewer"><Viewer {recording} {view} /></div>
+    <div class="calls"><CallsPanel /></div>
+    <section class="side" aria-label="Tools">
+      <div class="toolbar"><Segmented label="Tool" options={PANELS} bind:value={panel} /></div>
+      <div class="panel">
+        {#if panel === 'call'}
+          <CallInspector />
+        {:else if panel === 'detect'}
+          <DetectPanel recording={recording.name} {view} />
+        {:else}
+          <FilePanel {recording} />
+        {/if}
+      </div>
+    </section>
+  </div>
+{:else}
+  <Empty title="No recordings" text="Drop files or folders anywhere in this window.">
+    <button class="primary" onclick={commands['add-folder']}>Choose a folder…</button>
+  </Empty>
+{/if}
+
+<style>
+  .layout {
+    display: grid;
+    grid-template: 'list viewer side' minmax(0, 1fr) 'calls calls side' 36% / 216px minmax(0, 1fr) 264px;
+    height: 100%;
+    background: var(--surface);
+  }
+  .list {
+    grid-area: list;
+    border-right: 1px solid var(--line);
+  }
+  .viewer {
+    grid-area: viewer;
+  }
+  .calls {
+    grid-area: calls;
+    border-top: 1px solid var(--line);
+  }
+  .side {
+    display: flex;
+    flex-direction: column;
+    grid-area: side;
+    border-left: 1px solid var(--line);
+  }
+  .toolbar {
+    display: grid;
+  }
+  .panel {
+    flex: 1;
+    padding: 12px 14px;
+    overflow: auto;
+  }
+  .panel :global(h2) {
+    font-size: 13px;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,62 @@
+<script lang="ts">
+  import Dialog from '../components/Dialog.svelte';
+  import { explore } from '../explore/explore.svelte.js';
+  import { api } from '../state/api.js';
+  import { app } from '../state/app.svelte.js';
+  import { dialogs } from '../state/dialogs.svelte.js';
+  import { count, plural } from '../state/format.js';
+  import { selection } from '../state/selection.svelte.js';
+  import { resultId } from '../state/sources.js';
+
+  const analysed = $derived(new Set(app.results?.calls.map((call) => call.id)));
+  const picked = $derived(selection.ids.filter((id) => analysed.has(id)));
+  let onlyPicked = $state(false);
+  const { morph } = $derived(explore);
+  const path = $derived(
+    morph?.to === undefined ? undefined : { from: resultId(morph.from), to: resultId(morph.to), acrossParts: true },
+  );
+  let withPath = $state(false);
+
+  const close = (): void => (dialogs.open = undefined);
+
+  async function submit(): Promise<void> {
+    const options = { callIds: onlyPicked ? picked : undefined, path: withPath ? path : undefined };
+    const [folder] = await dialogs.choose({ purpose: 'export' });
+    if (!folder) return;
+    close();
+    await app.perform(() => api.export.$post({ json: { folder, ...options } }));
+  }
+</script>
+
+<Dialog title="Export the dataset" width={480} onclose={close} onsubmit={submit}>
+  {#if app.status.stale}
+    <p class="note">
+      These results are out of date. The export will hold them as they are, without your later changes to the {app
+        .status.stale}.
+    </p>
+  {/if}
+  <dl class="facts">
+    <dt>Sound</dt>
+    <dd>A WAV of each original, denoised and synthetic call. Synthetic ones are marked in name and inside.</dd>
+    <dt>Tables</dt>
+    <dd>Calls, covariates and measurements as CSV, for R or a spreadsheet.</dd>
+    <dt>Numbers</dt>
+    <dd>Spectrograms, principal components and every setting used.</dd>
+  </dl>
+  <fieldset class="stack">
+    <legend>Calls</legend>
+    <label class="row">
+      <input type="radio" name="scope" value={false} bind:group={onlyPicked} />
+      All {plural(analysed.size, 'call')} and {count(app.results?.syntheticCount ?? 0)} synthetic
+    </label>
+    <label class="row">
+      <input type="radio" name="scope" value={true} disabled={picked.length === 0} bind:group={onlyPicked} />
+      Only the {count(picked.length)} selected, with their synthetic neighbours
+    </label>
+    {#if path}<label class="row">
+        <input type="checkbox" bind:checked={withPath} />Also the steps of the morph shown in Explore
+      </label>{/if}
+  </fieldset>
+  <p class="hint">Pipit never overwrites a file that it did not write.</p>
+  {#snippet actions()}<button class="primary" data-focus>Choose a folder…</button>{/snippet}
+</Dialog>

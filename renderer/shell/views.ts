@@ -1,0 +1,19 @@
+import type { Component } from 'svelte';
+import ExploreView from '../explore/ExploreView.svelte';
+import FitView from '../fit/FitView.svelte';
+import ListenView from '../listen/ListenView.svelte';
+import RecordingsView from '../recordings/RecordingsView.svelte';
+
+interface View {
+  readonly id: string;
+  readonly title: string;
+  readonly component: Component;
+}
+
+/** The tabs, in order. The number keys go to them. */
+export const VIEWS: readonly View[] = [
+  { id: 'recordings', title: 'Recordings', component: RecordingsView },
+  { id: 'explore', title: 'Explore', component: ExploreView },
+  { id: 'listen', title: 'Blind test', component: ListenView },
+  { id: 'fit', title: 'Fit', component: FitView },
+];

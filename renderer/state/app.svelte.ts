@@ -1,0 +1,110 @@
+import type { Edit, JobView, ProjectView, ResultsView, Status } from '../../src/api/views.js';
+import { api, read } from './api.js';
+import { covariateNames, indexBy, tally } from './calls.js';
+import { notices } from './notices.svelte.js';
+
+const POLL_MILLISECONDS = 100;
+
+const NO_STATUS: Status = { title: '', unsaved: false, projectRevision: 0, missing: [], jobs: [] };
+const NO_PROJECT: ProjectView = { recordings: [], calls: [], problems: [], labels: [], settings: {}, simulated: false };
+
+const pause = (): Promise<void> => new Promise((wake) => setTimeout(wake, POLL_MILLISECONDS));
+
+/** The page's copy of the open project. The API owns it: every change goes there, and is then read back. */
+class App {
+  status = $state.raw(NO_STATUS);
+  project = $state.raw(NO_PROJECT);
+  results = $state.raw<ResultsView>();
+
+  readonly ready = $derived(this.status !== NO_STATUS);
+  readonly resultsRevision = $derived(this.status.resultsRevision);
+  readonly job = $derived(this.status.jobs.find((job) => job.state === 'running'));
+  readonly isEmpty = $derived(this.project.recordings.length === 0 && !this.results && !this.status.undo);
+  readonly callsById = $derived(indexBy(this.project.calls, (call) => call.id));
+  readonly recordingsByName = $derived(indexBy(this.project.recordings, (recording) => recording.name));
+  readonly covariates = $derived(covariateNames(this.project.calls));
+  /** Each label, with how many calls have it and are not excluded. */
+  readonly labels = $derived(tally(this.project.calls.filter((call) => !call.excluded).map((call) => call.label)));
+  readonly callsToAnalyse = $derived(
+    this.labels
+      .filter(([label]) => this.project.labels.length === 0 || this.project.labels.includes(label))
+      .reduce((total, [, calls]) => total + calls, 0),
+  );
+
+  private refreshing = Promise.resolve();
+  private acting: Promise<unknown> = Promise.resolve();
+
+  /** Catches up with the API, and has it look for recordings that have moved. */
+  check(): Promise<boolean> {
+    return this.act(() => api.project.check.$post());
+  }
+
+  /** Follows a job that was running when the page was loaded. */
+  async resume(): Promise<void> {
+    if (this.job) await this.follow(this.job.id).catch((error) => notices.fail(error));
+  }
+
+  /** Sends a request and shows its effect, or why it failed. Requests keep their order, so that quick edits do too. */
+  act(send: () => Promise<unknown>): Promise<boolean> {
+    const succeeded = this.acting
+      .then(send)
+      .then(() => this.refresh())
+      .then(
+        () => true,
+        (error) => (notices.fail(error), false),
+      );
+    this.acting = succeeded;
+    return succeeded;
+  }
+
+  /** Give a function where the edit builds on the project, so that it sees the edits before it. */
+  edit(edit: Edit | (() => Edit)): Promise<boolean> {
+    return this.act(() => api.project.edit.$post({ json: typeof edit === 'function' ? edit() : edit }));
+  }
+
+  /** Starts a job, shows its progress and its outcome, and tells whether it succeeded. */
+  async perform(start: () => Promise<{ json(): Promise<{ job: number }> }>): Promise<boolean> {
+    try {
+      await this.acting;
+      notices.dismiss();
+      return (await this.follow((await read(start())).job))?.state === 'done';
+    } catch (error) {
+      notices.fail(error);
+      return false;
+    }
+  }
+
+  private async follow(id: number): Promise<JobView | undefined> {
+    for (; ; await pause()) {
+      await this.refresh();
+      const job = this.status.jobs.find((candidate) => candidate.id === id);
+      if (job?.state === 'running') continue;
+      if (job?.state === 'failed') notices.fail(job.message);
+      else if (job?.state === 'cancelled') notices.tell('Cancelled. Nothing was changed.');
+      else if (job?.message) notices.tell(job.message);
+      return job;
+    }
+  }
+
+  private refresh(): Promise<void> {
+    const load = (): Promise<void> => this.load();
+    return (this.refreshing = this.refreshing.then(load, load));
+  }
+
+  /** Fetches only what has changed, and shows it all at once. */
+  private async load(): Promise<void> {
+    const status = await read(api.project.status.$get());
+    const hasResults = status.resultsRevision !== undefined;
+    const [project, results] = await Promise.all([
+      status.projectRevision === this.status.projectRevision ? this.project : read(api.project.$get()),
+      status.resultsRevision === this.status.resultsRevision
+        ? this.results
+        : hasResults
+          ? read(api.results.$get())
+          : undefined,
+    ]);
+    [this.status, this.project, this.results] = [status, project, results];
+  }
+}
+
+export const app = new App();

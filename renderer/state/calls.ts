@@ -1,0 +1,35 @@
+import type { ProjectCall } from '../../src/api/views.js';
+import { compareText } from './format.js';
+
+export function indexBy<Item>(items: readonly Item[], key: (item: Item) => string): ReadonlyMap<string, Item> {
+  return new Map(items.map((item) => [key(item), item]));
+}
+
+/** Each value with how often it occurs, in natural order. */
+export function tally(values: Iterable<string>): [value: string, count: number][] {
+  const counts = new Map<string, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort(([a], [b]) => compareText(a, b));
+}
+
+export function covariateNames(calls: readonly ProjectCall[]): string[] {
+  const names = new Set<string>();
+  for (const call of calls) for (const name in call.covariates) names.add(name);
+  return [...names];
+}
+
+export function covariateOf(call: ProjectCall | undefined, name: string): string {
+  return call && Object.hasOwn(call.covariates, name) ? call.covariates[name] : '';
+}
+
+/** Every word must be found somewhere in the call. `site:north` asks for that whole value in that column. */
+export function callFilter(query: string): (call: ProjectCall) => boolean {
+  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  if (words.length === 0) return () => true;
+  return ({ id, label, recording, covariates }) => {
+    const fields = Object.entries({ ...covariates, id, label, recording });
+    const has = (word: string): boolean =>
+      fields.some(([name, value]) => value.toLowerCase().includes(word) || `${name}:${value}`.toLowerCase() === word);
+    return words.every(has);
+  };
+}

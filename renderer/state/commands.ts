@@ -1,0 +1,100 @@
+// What the menus, the buttons and the shortcuts do.
+import type { TableOptions } from '../../src/annotations/types.js';
+import type { CommandName } from '../../src/api/bridge.js';
+import { player } from '../sound/player.svelte.js';
+import { api } from './api.js';
+import { app } from './app.svelte.js';
+import { dialogs } from './dialogs.svelte.js';
+import { isTyping } from './keyboard.js';
+import { notices } from './notices.svelte.js';
+import { selection } from './selection.svelte.js';
+
+/** A field that is being typed in reports its value when it loses the focus. */
+function commitTyping(): void {
+  if (isTyping(document.activeElement)) (document.activeElement as HTMLElement).blur();
+}
+
+async function saveAs(): Promise<boolean> {
+  commitTyping();
+  const [path] = await dialogs.choose({ purpose: 'save', name: `${app.status.title}.pipit` });
+  return path !== undefined && app.perform(() => api.project.save.$post({ json: { path } }));
+}
+
+function save(): Promise<boolean> {
+  commitTyping();
+  return app.status.path ? app.perform(() => api.project.save.$post({ json: {} })) : saveAs();
+}
+
+async function mayLeave(): Promise<boolean> {
+  if (!app.status.unsaved) return true;
+  const title = `Save the changes to ${app.status.title}?`;
+  const answer = await dialogs.ask({ title, text: "They will be lost if you don't.", answers: ["Don't save", 'Save'] });
+  return answer === 'Save' ? save() : answer !== undefined;
+}
+
+/** Puts another project, or none, in place of the open one. */
+export async function switchProject(change: () => Promise<boolean>): Promise<void> {
+  if (!(await mayLeave()) || !(await change())) return;
+  player.clear();
+  selection.reset();
+}
+
+export function openPath(path: string): Promise<void> {
+  return switchProject(() => app.perform(() => api.project.open.$post({ json: { path } })));
+}
+
+export async function importPaths(paths: string[], options: TableOptions = {}): Promise<void> {
+  if (paths.length > 0 && (await app.perform(() => api.import.$post({ json: { paths, ...options } }))))
+    selection.view = 'recordings';
+}
+
+async function joinCovariates(): Promise<void> {
+  const [path] = await dialogs.choose({ purpose: 'covariates' });
+  if (path) await app.perform(() => api.import.covariates.$post({ json: { path } }));
+}
+
+async function run(): Promise<void> {
+  commitTyping();
+  const startedIn = selection.view;
+  const ran = await app.perform(() => api.results.run.$post());
+  if (!ran) return;
+  player.clear();
+  // Someone who has gone on editing meanwhile is left where they are.
+  if (startedIn === 'recordings' && selection.view === startedIn && !app.status.stale) selection.view = 'explore';
+}
+
+export async function openDemo(): Promise<void> {
+  if (await app.perform(() => api.import.demo.$post())) selection.reset();
+}
+
+async function step(direction: 'undo' | 'redo'): Promise<void> {
+  // On the desktop the menu takes the shortcut, so a text field's own undo has to be passed on.
+  if (isTyping(document.activeElement)) return void document.execCommand(direction);
+  await app.act(() => api.project.step.$post({ json: { direction } }));
+}
+
+async function relink(): Promise<void> {
+  if (app.status.missing.length === 0) return notices.tell('Every recording is where it should be.');
+  const [path] = await dialogs.choose({ purpose: 'relink' });
+  if (path) await app.perform(() => api.project.relink.$post({ json: { path } }));
+}
+
+export const commands: Record<CommandName, () => unknown> = {
+  new: () => switchProject(() => app.act(() => api.project.close.$post())),
+  open: async () => (await dialogs.choose({ purpose: 'open' })).forEach(openPath),
+  save,
+  'save-as': saveAs,
+  'add-folder': async () => importPaths(await dialogs.choose({ purpose: 'folder' })),
+  'add-recordings': async () => importPaths(await dialogs.choose({ purpose: 'recordings' })),
+  'add-tables': async () => importPaths(await dialogs.choose({ purpose: 'tables' })),
+  'add-covariates': joinCovariates,
+  relink,
+  'save-table': () =>
+    app.project.calls.length > 0 ? (dialogs.open = 'table') : notices.tell('There are no calls yet.'),
+  export: () =>
+    app.results ? (dialogs.open = 'export') : notices.tell('There is nothing to export yet. Press Run first.'),
+  undo: () => step('undo'),
+  redo: () => step('redo'),
+  run,
+  shortcuts: () => (dialogs.open = 'shortcuts'),
+};

@@ -1,0 +1,39 @@
+import type { Bridge, ChoiceRequest } from '../../src/api/bridge.js';
+import { app } from './app.svelte.js';
+import { folderOf } from './format.js';
+
+export const bridge = (window as { pipit?: Bridge }).pipit;
+
+interface Question {
+  readonly title: string;
+  readonly text: string;
+  /** The last is the default. Cancel is always added. */
+  readonly answers: readonly string[];
+}
+
+type Pending<Request, Answer> = Request & { readonly settle: (answer: Answer) => void };
+
+class Dialogs {
+  open = $state<'export' | 'table' | 'table-options' | 'shortcuts'>();
+  question = $state.raw<Pending<Question, string | undefined>>();
+  choice = $state.raw<Pending<ChoiceRequest, string[]>>();
+  private lastFolder?: string;
+
+  async ask(question: Question): Promise<string | undefined> {
+    const answer = await new Promise<string | undefined>((settle) => (this.question = { ...question, settle }));
+    this.question = undefined;
+    return answer;
+  }
+
+  /** Asks for files or a folder: natively on the desktop, else with Pipit's own picker. Empty if cancelled. */
+  async choose(choice: Omit<ChoiceRequest, 'folder'>): Promise<string[]> {
+    const request = { ...choice, folder: this.lastFolder ?? (app.status.path && folderOf(app.status.path)) };
+    const paths = await (bridge?.choose(request) ??
+      new Promise<string[]>((settle) => (this.choice = { ...request, settle })));
+    this.choice = undefined;
+    if (paths.length > 0) this.lastFolder = folderOf(paths[0]);
+    return paths;
+  }
+}
+
+export const dialogs = new Dialogs();

@@ -1,0 +1,54 @@
+// The things that can be seen and heard, as the player and the spectrograms take them.
+import type { ProjectCall } from '../../src/api/views.js';
+import type { Playable } from '../sound/player.svelte.js';
+import { address } from './api.js';
+import { app } from './app.svelte.js';
+import { clock } from './format.js';
+
+export interface Source extends Playable {
+  readonly pictureUrl: string;
+}
+
+export type Version = 'original' | 'denoised' | 'removed';
+
+/** The revision is in the address only so that nothing cached from earlier results is taken for these. */
+function addresses(query: Record<string, string | number>): Pick<Source, 'soundUrl' | 'pictureUrl'> {
+  const full = { ...query, revision: app.resultsRevision };
+  return { soundUrl: address('results/sound', full), pictureUrl: address('results/spectrogram', full) };
+}
+
+export function resultId(index: number): string {
+  return app.results?.calls[index]?.id ?? '';
+}
+
+/** `index` counts among the analysed calls. */
+export function realSource(index: number, kind: Version): Source {
+  const twin = (): Source => realSource(index, kind === 'original' ? 'denoised' : 'original');
+  return { ...addresses({ kind, index }), kind, title: resultId(index), twin };
+}
+
+export function syntheticSource(index: number, title: string): Source {
+  return { ...addresses({ kind: 'synthetic', index }), kind: 'synthetic', title };
+}
+
+export function morphSource(from: number, to: number, position: number): Source {
+  const title = `${Math.round(100 * position)}% of the way from ${resultId(from)} to ${resultId(to)}`;
+  return { ...addresses({ kind: 'morph', from, to, position }), kind: 'synthetic', title };
+}
+
+/** A marked call, whether or not it has been analysed. */
+export function callSound({ id, recording, startSeconds, endSeconds }: ProjectCall): Playable {
+  const soundUrl = address('recordings/call-sound', { id, revision: app.status.projectRevision });
+  return { soundUrl, kind: 'original', title: id, span: { recording, startSeconds, endSeconds } };
+}
+
+export function spanSound(recording: string, startSeconds: number, endSeconds: number): Playable {
+  const query = { recording, start: startSeconds, end: endSeconds, revision: app.status.projectRevision };
+  const title = `${recording}, ${clock(startSeconds, 2)} to ${clock(endSeconds, 2)}`;
+  return {
+    soundUrl: address('recordings/sound', query),
+    kind: 'original',
+    title,
+    span: { recording, startSeconds, endSeconds },
+  };
+}

@@ -1,0 +1,68 @@
+/** Each reason to ask the user for a file or folder. Both hosts build their dialogs from this. */
+export type Purpose = keyof typeof CHOICES;
+
+export interface Choice {
+  readonly title: string;
+  readonly button: string;
+  readonly mode: 'files' | 'file' | 'folder' | 'save';
+  readonly kind?: string;
+  readonly extensions: readonly string[];
+  /** Whether Pipit will write there. */
+  readonly writes?: boolean;
+}
+
+const AUDIO = 'wav wave w64 rf64 bwf aif aiff aifc flac mp3 ogg oga opus m4a mp4 aac wma wv caf webm mov au'.split(' ');
+export const TABLES = ['csv', 'tsv', 'txt', 'xlsx', 'textgrid'];
+
+const CHOICES = {
+  folder: {
+    title: 'Choose a folder of recordings',
+    button: 'Add this folder',
+    mode: 'folder',
+    extensions: [...AUDIO, ...TABLES],
+  },
+  recordings: { title: 'Choose recordings', button: 'Add', mode: 'files', kind: 'Recordings', extensions: AUDIO },
+  tables: { title: 'Choose tables of calls', button: 'Add', mode: 'files', kind: 'Tables', extensions: TABLES },
+  covariates: {
+    title: 'Choose a sheet of covariates',
+    button: 'Join',
+    mode: 'file',
+    kind: 'Tables',
+    extensions: TABLES,
+  },
+  relink: { title: 'Where are the recordings now?', button: 'Look in this folder', mode: 'folder', extensions: AUDIO },
+  open: { title: 'Open a project', button: 'Open', mode: 'file', kind: 'Pipit projects', extensions: ['pipit'] },
+  save: {
+    title: 'Save the project',
+    button: 'Save',
+    mode: 'save',
+    kind: 'Pipit projects',
+    extensions: ['pipit'],
+    writes: true,
+  },
+  table: {
+    title: 'Save the table of calls',
+    button: 'Save',
+    mode: 'save',
+    kind: 'Tables',
+    extensions: ['csv', 'txt'],
+    writes: true,
+  },
+  export: {
+    title: 'Choose a folder for the export',
+    button: 'Export here',
+    mode: 'folder',
+    extensions: [],
+    writes: true,
+  },
+} satisfies Record<string, Choice>;
+
+export const PURPOSES = Object.keys(CHOICES) as [Purpose, ...Purpose[]];
+
+export function choiceFor(purpose: Purpose): Choice {
+  return CHOICES[purpose];
+}
+
+export function hasExtension(name: string, extensions: readonly string[]): boolean {
+  return extensions.some((extension) => name.toLowerCase().endsWith(`.${extension}`));
+}

@@ -1,0 +1,23 @@
+import { Hono } from 'hono';
+import { detectionRoutes } from './routes/detection.js';
+import { exportRoutes } from './routes/export.js';
+import { importRoutes } from './routes/import.js';
+import { listeningRoutes } from './routes/listening.js';
+import { projectRoutes } from './routes/project.js';
+import { recordingRoutes } from './routes/recordings.js';
+import { resultRoutes } from './routes/results.js';
+import type { Session } from './session.js';
+
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
+export function apiRoutes(session: Session) {
+  return new Hono()
+    .route('/project', projectRoutes(session))
+    .route('/import', importRoutes(session))
+    .route('/recordings', recordingRoutes(session))
+    .route('/detection', detectionRoutes(session))
+    .route('/results', resultRoutes(session))
+    .route('/listening', listeningRoutes(session))
+    .route('/export', exportRoutes(session));
+}
+
+export type Api = ReturnType<typeof apiRoutes>;

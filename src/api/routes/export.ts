@@ -1,0 +1,51 @@
+import { basename } from 'node:path';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { WRITABLE_FORMATS } from '../../annotations/write.js';
+import { writeTableJob } from '../../calls/import/tasks.js';
+import { findRecording } from '../../project/edits.js';
+import { removePartialExport } from '../../project/export/output-folder.js';
+import { exportJob } from '../../project/export/tasks.js';
+import { plural, valid } from '../http.js';
+import type { Session } from '../session.js';
+
+const dataset = z.object({
+  folder: z.string(),
+  callIds: z.array(z.string()).min(1).optional(),
+  compare: z.array(z.string()).optional(),
+  path: z.object({ from: z.string(), to: z.string(), acrossParts: z.boolean() }).optional(),
+});
+const table = z.object({ path: z.string(), format: z.enum(WRITABLE_FORMATS), recording: z.string().optional() });
+
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
+export function exportRoutes({ workspace, access, board, jobs }: Session) {
+  return new Hono()
+    .post('/', valid('json', dataset), (c) => {
+      const request = c.req.valid('json');
+      const folder = access.require(request.folder, 'write');
+      const { analysis } = workspace;
+      const { id } = board.start('Exporting', async (control) => {
+        // A cancelled job's thread is ended, and cannot clean up after itself.
+        await jobs.run(exportJob, { ...request, analysis }, control).catch(async (error: unknown) => {
+          await removePartialExport(folder);
+          throw error;
+        });
+        return `Exported to ${folder}.`;
+      });
+      return c.json({ job: id });
+    })
+    .post('/table', valid('json', table), (c) => {
+      const { path: chosen, format, recording } = c.req.valid('json');
+      const path = access.require(chosen, 'write');
+      const { project } = workspace;
+      const recordings = recording === undefined ? project.recordings : [findRecording(project, recording)];
+      const calls = project.calls.filter(
+        (call) => !call.excluded && (recording === undefined || call.recording === recording),
+      );
+      const { id } = board.start('Saving the table', async (control) => {
+        const written = await jobs.run(writeTableJob, { recordings, calls, format, path }, control);
+        return `Wrote ${plural(calls.length, 'call')} to ${written.length === 1 ? basename(written[0]) : plural(written.length, 'file')}.`;
+      });
+      return c.json({ job: id });
+    });
+}

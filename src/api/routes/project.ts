@@ -1,0 +1,105 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { InputError } from '../../core/errors.js';
+import { VERSION } from '../../core/version.js';
+import { applyEdit, describeEdit, editSchema } from '../../project/edits.js';
+import { recentProjects } from '../../project/recent.js';
+import { listRecoverable, recoveryFolder, removeRecovery, type Recoverable } from '../../project/recovery.js';
+import { plural, valid } from '../http.js';
+import type { Started } from '../job-board.js';
+import type { Session } from '../session.js';
+import { findMovedJob, readRecoveryJob } from '../tasks.js';
+import type { ProjectView, StartView } from '../views.js';
+
+function findRecoverable({ stateFolder, autosave }: Session, id: string): Recoverable {
+  const found = listRecoverable(stateFolder, autosave.id).find((candidate) => candidate.id === id);
+  if (!found) throw new InputError('That unsaved work is no longer there.');
+  return found;
+}
+
+function recover(session: Session, { id, path }: Recoverable): Started {
+  return session.board.start('Recovering your work', async (control) => {
+    const folder = recoveryFolder(session.stateFolder, id);
+    session.workspace.replace(await session.jobs.run(readRecoveryJob, folder, control), path, true);
+    await Promise.all([session.autosave.flush(), session.checkRecordings()]);
+    // The old copy goes only once the new one is safe.
+    if (!session.autosave.failure) await removeRecovery(folder);
+    return 'Your work is back. Save it to keep it.';
+  });
+}
+
+function relink(session: Session, folder: string): Started {
+  const { workspace } = session;
+  return session.board.start('Looking for the recordings', async (control) => {
+    await session.checkRecordings();
+    const missing = new Set(session.missing);
+    const wanted = workspace.project.recordings.filter(({ name }) => missing.has(name));
+    const found = await session.jobs.run(findMovedJob, { recordings: wanted, folder }, control);
+    if (found.size === 0)
+      throw new InputError(
+        `${folder} has no file that matches a missing recording in name and length. Try another folder.`,
+      );
+    const recordings = workspace.project.recordings.map((old) => ({ ...old, path: found.get(old.name) ?? old.path }));
+    workspace.change({ ...workspace.project, recordings }, 'relinking');
+    await session.checkRecordings();
+    return `Found ${found.size} of ${plural(wanted.length, 'missing recording')}.`;
+  });
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
+export function projectRoutes(session: Session) {
+  const { workspace, access, stateFolder } = session;
+  const path = z.object({ path: z.string() });
+  const id = z.object({ id: z.string() });
+  return new Hono()
+    .get('/', (c) => c.json<ProjectView>(workspace.project))
+    .get('/status', (c) => c.json(session.status))
+    .get('/start', (c) => {
+      const recoverable = listRecoverable(stateFolder, session.autosave.id);
+      const recent = recentProjects(stateFolder).map((project) => access.grant(project, 'read'));
+      return c.json<StartView>({ version: VERSION, recent, recoverable });
+    })
+    .post('/cancel', valid('json', z.object({ job: z.int() })), (c) => {
+      session.board.cancel(c.req.valid('json').job);
+      return c.json({});
+    })
+    .post('/edit', valid('json', editSchema), async (c) => {
+      const edit = c.req.valid('json');
+      workspace.change(applyEdit(workspace.project, edit), describeEdit(edit));
+      if (edit.kind === 'remove-recording') await session.checkRecordings();
+      return c.json({});
+    })
+    .post('/step', valid('json', z.object({ direction: z.enum(['undo', 'redo']) })), async (c) => {
+      const { recordings } = workspace.project;
+      workspace.step(c.req.valid('json').direction);
+      if (workspace.project.recordings !== recordings) await session.checkRecordings();
+      return c.json({});
+    })
+    .post('/check', async (c) => {
+      await session.checkRecordings();
+      return c.json({});
+    })
+    .post('/close', async (c) => {
+      await session.closeProject();
+      return c.json({});
+    })
+    .post('/open', valid('json', path), (c) =>
+      c.json({ job: session.open(access.require(c.req.valid('json').path, 'read')).id }),
+    )
+    .post('/save', valid('json', path.partial()), (c) => {
+      const chosen = c.req.valid('json').path;
+      const target = chosen === undefined ? workspace.path : access.require(chosen, 'write');
+      if (target === undefined) throw new InputError('Choose where to save the project.');
+      return c.json({ job: session.save(target).id });
+    })
+    .post('/relink', valid('json', path), (c) =>
+      c.json({ job: relink(session, access.require(c.req.valid('json').path, 'read')).id }),
+    )
+    .post('/recover', valid('json', id), (c) =>
+      c.json({ job: recover(session, findRecoverable(session, c.req.valid('json').id)).id }),
+    )
+    .post('/forget', valid('json', id), async (c) => {
+      await removeRecovery(recoveryFolder(stateFolder, findRecoverable(session, c.req.valid('json').id).id));
+      return c.json({});
+    });
+}

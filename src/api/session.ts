@@ -1,0 +1,113 @@
+import type { JobRunner, TaskRunner } from '../core/tasks.js';
+import { rememberProject } from '../project/recent.js';
+import { missingRecordings } from '../project/relink.js';
+import { Access } from './access.js';
+import { Autosave } from './autosave.js';
+import { JobBoard, type Started } from './job-board.js';
+import { openProjectJob, saveProjectJob } from './tasks.js';
+import type { Status } from './views.js';
+import { Workspace } from './workspace.js';
+
+interface Closable {
+  close(): Promise<void>;
+}
+
+/** What a host gives the API. */
+export interface SessionOptions {
+  /** Holds the recent list, recovery copies and the demo. */
+  readonly stateFolder: string;
+  readonly createJobRunner: () => JobRunner & Closable;
+  readonly createPool: (threads: number) => TaskRunner & Closable;
+  /** Called when the title, the recent list or the need to save may have changed. */
+  readonly onChange?: () => void;
+}
+
+const INTERACTIVE_THREADS = 2;
+
+/** Everything that the routes share, for one launch of the app. */
+export class Session {
+  readonly access = new Access();
+  readonly board = new JobBoard();
+  readonly workspace: Workspace;
+  readonly autosave: Autosave;
+  readonly stateFolder: string;
+  /** For long work, started through `board`. */
+  readonly jobs: JobRunner & Closable;
+  /** For what a click waits on. Reading recordings has its own threads, so that a slow tile never delays a sound. */
+  readonly pool: TaskRunner & Closable;
+  readonly readers: TaskRunner & Closable;
+  missing: readonly string[] = [];
+  private readonly savers: JobRunner & Closable;
+  private lastSave: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly options: SessionOptions) {
+    this.stateFolder = options.stateFolder;
+    this.jobs = options.createJobRunner();
+    this.savers = options.createJobRunner();
+    this.pool = options.createPool(INTERACTIVE_THREADS);
+    this.readers = options.createPool(INTERACTIVE_THREADS);
+    this.workspace = new Workspace(() => {
+      this.autosave.schedule();
+      options.onChange?.();
+    });
+    this.autosave = new Autosave(this.stateFolder, this.savers, () => {
+      const { unsaved, content, title, path } = this.workspace;
+      return unsaved ? { content, title, path } : undefined;
+    });
+  }
+
+  get status(): Status {
+    const { missing } = this;
+    return { ...this.workspace.status, missing, recoveryFailure: this.autosave.failure, jobs: this.board.list() };
+  }
+
+  async checkRecordings(): Promise<void> {
+    this.missing = await missingRecordings(this.workspace.project.recordings);
+  }
+
+  /** A file that cannot be read leaves the open project as it was. */
+  open(path: string): Started {
+    return this.board.start('Opening the project', async (control) => {
+      await this.lastSave;
+      this.workspace.replace(await this.jobs.run(openProjectJob, path, control), path);
+      await Promise.all([this.adopt(path), this.checkRecordings()]);
+      return undefined;
+    });
+  }
+
+  save(path: string): Started {
+    const earlier = this.lastSave;
+    const work: Parameters<JobBoard['start']>[1] = async (control) => {
+      await earlier;
+      const { content } = this.workspace;
+      const clips = await this.savers.run(saveProjectJob, { path, content }, control);
+      this.workspace.markSaved({ ...content, clips }, path);
+      await Promise.all([this.adopt(path), this.autosave.flush()]);
+      return `Saved ${this.workspace.title}.`;
+    };
+    const started = this.board.start('Saving', work, false);
+    this.lastSave = started.ended;
+    return started;
+  }
+
+  /** Stops all work and empties the workspace, unsaved edits included. */
+  async closeProject(): Promise<void> {
+    await this.board.stopAll();
+    this.workspace.replace();
+    this.missing = [];
+    await this.autosave.flush();
+  }
+
+  /** Unsaved work stays behind for the next launch to recover. */
+  async close(): Promise<void> {
+    await this.board.stopAll();
+    await this.autosave.flush();
+    await Promise.all([this.jobs, this.savers, this.pool, this.readers].map((threads) => threads.close()));
+  }
+
+  private async adopt(path: string): Promise<void> {
+    // The recent list is a convenience, and failing to write it must not look like a failed save.
+    await rememberProject(this.stateFolder, path).catch(() => undefined);
+    this.options.onChange?.();
+  }
+}
