@@ -65,7 +65,7 @@ export function addDetectCommand(program: Command): void {
     )
     .option(
       '--similarity <R>',
-      'the least correlation with an example (default: from the best matches)',
+      'the least correlation with an example (default: chosen from the scores)',
       numberParser((value) => value > 0 && value <= 1, 'a number above 0, up to 1'),
     )
     .addOption(threadsOption())

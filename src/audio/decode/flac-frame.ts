@@ -1,5 +1,6 @@
 // One FLAC frame, after RFC 9639, section 9.
 import { BitReader, crc16, crc8 } from './bits.js';
+import { predict } from './flac-predict.js';
 
 export interface FlacStream {
   readonly channels: number;
@@ -57,25 +58,6 @@ function readResidual(reader: BitReader, order: number, output: Int32Array): boo
     } else reader.rice(parameter, output, from, to);
   }
   return true;
-}
-
-/** Turns residuals into samples, in integer arithmetic where the sums fit 32 bits. */
-function predict(samples: Int32Array, weights: Int32Array, shift: number, bits: number): void {
-  const order = weights.length;
-  if (weights.reduce((total, weight) => total + Math.abs(weight), 0) * 2 ** (bits - 1) < 2 ** 31) {
-    for (let i = order; i < samples.length; i++) {
-      let sum = 0;
-      for (let j = 0; j < order; j++) sum = (sum + Math.imul(weights[j], samples[i - 1 - j])) | 0;
-      samples[i] += sum >> shift;
-    }
-    return;
-  }
-  const scale = 2 ** -shift;
-  for (let i = order; i < samples.length; i++) {
-    let sum = 0;
-    for (let j = 0; j < order; j++) sum += weights[j] * samples[i - 1 - j];
-    samples[i] += Math.floor(sum * scale);
-  }
 }
 
 /** A channel that is not `wanted` must still be parsed, to find the next, but its prediction is skipped. */

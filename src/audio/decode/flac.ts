@@ -134,6 +134,11 @@ class FlacFrames {
   }
 }
 
+function copyScaled(samples: Int32Array, scale: number, output: Float32Array): void {
+  const count = Math.min(samples.length, output.length);
+  for (let i = 0; i < count; i++) output[i] = samples[i] * scale;
+}
+
 /** `start` is where the `fLaC` mark is. Undefined for more than 24 bits, which are left to ffmpeg. */
 export function openFlac(source: Source, start: number): Decoder | undefined {
   const header = readHeader(source, start);
@@ -148,8 +153,7 @@ export function openFlac(source: Source, start: number): Decoder | undefined {
   const read: Decoder['read'] = (startFrame, channel, output) => {
     for (const { firstSample, samples, offset } of stream.from(stream.seek(startFrame), source.size, channel)) {
       const shift = firstSample - startFrame;
-      const end = Math.min(samples.length, output.length - shift);
-      for (let i = Math.max(0, -shift); i < end; i++) output[i + shift] = samples[i] * scale;
+      copyScaled(samples.subarray(Math.max(0, -shift)), scale, output.subarray(Math.max(0, shift)));
       if (shift + samples.length >= output.length) return stream.remember(firstSample, offset);
     }
   };

@@ -10,7 +10,8 @@ export interface PcmLayout {
   readonly dataOffset: number;
 }
 
-const BYTES_PER_READ = 1 << 20;
+/** Every read goes through this one buffer, so that a pass over a large file leaves no garbage. */
+const scratch = Buffer.allocUnsafeSlow(1 << 18);
 
 export function canReadPcm({ encoding, bytesPerSample }: PcmLayout): boolean {
   return { signed: [1, 2, 3, 4], unsigned: [1], float: [4, 8] }[encoding].includes(bytesPerSample);
@@ -43,11 +44,15 @@ function convert(view: DataView, layout: PcmLayout, channel: number, output: Flo
 
 export function pcmReader(source: Source, layout: PcmLayout): Decoder['read'] {
   const frameBytes = layout.bytesPerSample * layout.channels;
-  const framesPerRead = Math.floor(BYTES_PER_READ / frameBytes);
+  const framesPerRead = Math.floor(scratch.length / frameBytes);
   return (startFrame, channel, output) => {
     for (let done = 0; done < output.length; done += framesPerRead) {
       const part = output.subarray(done, done + framesPerRead);
-      const bytes = source.read(layout.dataOffset + (startFrame + done) * frameBytes, part.length * frameBytes);
+      const bytes = source.read(
+        layout.dataOffset + (startFrame + done) * frameBytes,
+        part.length * frameBytes,
+        scratch,
+      );
       convert(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), layout, channel, part);
     }
   };

@@ -10,8 +10,8 @@ export interface Source {
   readonly size: number;
   /** Changes whenever the file does. */
   readonly version: string;
-  /** Comes back short at the end of the file. */
-  read(offset: number, length: number): Buffer;
+  /** Comes back short at the end of the file. With `into`, the result is a part of that buffer. */
+  read(offset: number, length: number, into?: Buffer): Buffer;
   close(): void;
 }
 
@@ -32,9 +32,10 @@ export function openSource(path: string): Source {
     close();
     throw new InputError(`${path}: it is ${status.isDirectory() ? 'a folder, not a' : 'not an ordinary'} file.`);
   }
-  const read = (offset: number, length: number): Buffer => {
+  const read: Source['read'] = (offset, length, into) => {
     if (descriptor === undefined) throw new Error(`${path} was read after it was closed.`);
-    const bytes = Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, status.size - offset)));
+    const available = Math.max(0, Math.min(length, status.size - offset));
+    const bytes = into?.subarray(0, available) ?? Buffer.allocUnsafeSlow(available);
     let filled = 0;
     while (filled < bytes.length) {
       const count = readSync(descriptor, bytes, filled, bytes.length - filled, offset + filled);

@@ -8,8 +8,8 @@ export interface Match {
   readonly similarity: number;
 }
 
-/** However faint a sound, this share of the noise is left in, so that noise alone cannot score highly. */
-const LEAST_NOISE_SHARE = 0.25;
+/** However faint a sound, this share of its variance is counted as signal, so that noise alone cannot score highly. */
+const LEAST_SIGNAL_SHARE = 0.3;
 /** The pattern must stand this many standard deviations of noise clear of chance. */
 const LEAST_SIGNIFICANCE = 10;
 
@@ -55,9 +55,11 @@ function similarities(features: Features, pattern: Float32Array, bins: number, o
     const last = first + length;
     const spread = squares[last] - squares[first] - (sums[last] - sums[first]) ** 2 / pattern.length;
     const noise = noises[last] - noises[first];
+
+    const least = LEAST_SIGNIFICANCE * Math.sqrt(noise / pattern.length);
     const product = dot(pattern, values, first * bins);
-    if (spread < 1e-6 || product < LEAST_SIGNIFICANCE * Math.sqrt(noise / pattern.length)) return 0;
-    return product / Math.sqrt(Math.max(spread - noise, LEAST_NOISE_SHARE * noise));
+    if (spread < 1e-6 || product < least) return 0;
+    return product / Math.sqrt(Math.max(spread - noise, LEAST_SIGNAL_SHARE * spread));
   });
 }
 

@@ -4,7 +4,7 @@ import type { Call, Recording } from '../collection.js';
 import { assignIds } from '../import/call-ids.js';
 import { secondsOf } from '../import/recordings.js';
 import { findBoxes } from './energy.js';
-import { overlapSeconds, piecesOf, searchPieces, timeScale, widen } from './pieces.js';
+import { notYetMarked, overlapSeconds, piecesOf, searchPieces, timeScale, widen, withFewThreads } from './pieces.js';
 import { chooseSettings } from './settings.js';
 import type { Box, Detection, DetectionOptions, DetectionSettings, Preview, Stretch } from './types.js';
 
@@ -37,17 +37,17 @@ export const energyTask = defineTask('import/energy', searchPiece);
 export async function detectCalls(
   recordings: readonly Recording[],
   options: DetectionOptions,
-  context: Context,
+  given: Context,
   existing: readonly Call[] = [],
 ): Promise<Detection> {
+  const context = withFewThreads(given, recordings);
   const settings = await chooseSettings(recordings, options, context);
   const search = (piece: Stretch): Promise<Box[]> => context.runner.run(energyTask, { piece, settings });
   const { found, problems } = await searchPieces(recordings, settings, search, {
     context,
     stage: 'Finding calls',
-    existing,
   });
-  const calls = found.map(({ recording, ...box }) => ({
+  const calls = notYetMarked(found, existing).map(({ recording, ...box }) => ({
     recording: recording.name,
     ...box,
     label: '',

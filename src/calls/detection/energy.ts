@@ -24,7 +24,9 @@ export function roundSeconds(seconds: number): number {
 
 function bandOf({ power, bins, firstHz, binHz }: Spectra, { start, end }: Segment): Band {
   const means = new Float64Array(bins);
-  for (let at = start * bins; at < end * bins; at++) means[at % bins] += power[at] / (end - start);
+  const share = 1 / (end - start);
+  for (let frame = start; frame < end; frame++)
+    for (let bin = 0; bin < bins; bin++) means[bin] += share * power[frame * bins + bin];
   const strongest = Math.max(...means);
   const least = Math.min(strongest, 2 + BAND_SHARE * strongest);
   const [low, high] = [means.findIndex((mean) => mean >= least), means.findLastIndex((mean) => mean >= least)];

@@ -81,7 +81,7 @@ export async function readFeatures(stretch: Stretch, grid: FeatureGrid): Promise
   const spectra = await readSpectra(stretch, grid, resolutionOf(grid));
   whiten(spectra);
   const values = regrid(spectra, grid);
-  const frames = values.length / grid.bins;
+  const frames = (values.length / grid.bins) | 0;
   const variance = noiseVariance(values, grid.bins);
   const decibels = frameMeans({ power: values, frames, bins: grid.bins }).map((mean) => 10 * Math.log10(mean + 1e-6));
   const gains = shadow(decibels, LOUDEST_DB_PER_FRAME).map((peak) => 10 ** (Math.min(0, LOUDEST_DB - peak) / 10));

@@ -40,6 +40,26 @@ function findDropouts(means: Float32Array, hopSeconds: number): Uint8Array {
   return 2 * inLongRuns > sounding ? dropouts : dropouts.fill(0);
 }
 
+/** The value that sorting would put at `rank` (Hoare's selection). It reorders `values`. */
+function select(values: Float32Array, rank: number): number {
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[rank];
+    let up = low;
+    let down = high;
+    while (up <= down) {
+      while (values[up] < pivot) up++;
+      while (values[down] > pivot) down--;
+      if (up > down) break;
+      const held = values[up];
+      values[up++] = values[down];
+      values[down--] = held;
+    }
+    if (down < rank) low = up;
+    if (rank < up) high = down;
+  }
+  return values[rank];
+}
+
 function blockFloor(
   { power, bins }: Cells,
   from: number,
@@ -52,15 +72,16 @@ function blockFloor(
   for (let start = from; start + size <= to; start += size)
     if (!dropouts[start] && !dropouts[start + size - 1]) starts.push(start);
   if (starts.length === 0) return undefined;
-  const sums = new Float32Array(starts.length);
-  return new Float32Array(bins).map((_, bin) => {
-    for (let cell = 0; cell < starts.length; cell++) {
-      let total = 0;
-      for (let i = 0, at = starts[cell] * bins + bin; i < size; i++, at += bins) total += power[at];
-      sums[cell] = total;
-    }
-    return (sums.sort()[Math.floor(estimator.quantile * starts.length)] / size) * estimator.correction;
-  });
+  const sums = new Float32Array(bins * starts.length);
+  for (let cell = 0; cell < starts.length; cell++) {
+    for (let i = 0, at = starts[cell] * bins; i < size; i++)
+      for (let bin = 0; bin < bins; bin++) sums[bin * starts.length + cell] += power[at++];
+  }
+  const rank = Math.floor(estimator.quantile * starts.length);
+  return new Float32Array(bins).map(
+    (_, bin) =>
+      (select(sums.subarray(bin * starts.length, (bin + 1) * starts.length), rank) / size) * estimator.correction,
+  );
 }
 
 /** A floor for each block. The median of three ignores a block that one long song fills, yet follows a change. */

@@ -34,6 +34,14 @@ export function piecesOf(recording: Recording, band: Band): Stretch[] {
   }));
 }
 
+/** Each busy thread holds about 80 MB, so however many cores there are, one long recording occupies only four. */
+export function withFewThreads(context: Context, recordings: readonly Recording[]): Context {
+  const { runner } = context;
+  // Two tasks are handed out for each thread that the runner is said to have.
+  const threads = Math.min(runner.threads, 2 * recordings.length);
+  return { ...context, runner: { threads, run: (task, input) => runner.run(task, input) } };
+}
+
 /** Up to `count` of the items, evenly spread. */
 export function spread<Item>(items: readonly Item[], count: number): Item[] {
   const kept = Math.min(count, items.length);
@@ -56,7 +64,7 @@ export async function searchPieces<Found extends Box>(
   recordings: readonly Recording[],
   band: Band,
   search: (piece: Stretch) => Promise<readonly Found[]>,
-  { context, stage, existing }: { context: Context; stage: string; existing: readonly Call[] },
+  { context, stage }: { context: Context; stage: string },
 ): Promise<{ found: (Found & { recording: Recording })[]; problems: Problem[] }> {
   const problems = new Map<Recording, Problem>();
   const pieces = recordings.flatMap((recording) => piecesOf(recording, band));
@@ -76,19 +84,21 @@ export async function searchPieces<Found extends Box>(
     return found;
   };
   const results = await mapConcurrently(pieces, searchOne, context, stage);
-  const marked = groupBy(existing, (call) => call.recording);
-  const found = pieces.flatMap((piece, index) => {
-    const { recording } = piece;
-    const before = pieces[index - 1]?.recording === recording ? results[index - 1] : [];
-    const reach = {
-      startSeconds: results[index][0]?.startSeconds ?? 0,
-      endSeconds: results[index].at(-1)?.endSeconds ?? 0,
-    };
+  const found = pieces.flatMap(({ recording }, index) => {
     // Pieces overlap a little, so that a call on a boundary is seen whole, and so sometimes twice.
-    const known = [...before, ...(marked.get(recording.name) ?? [])].filter((span) => overlapSeconds(span, reach) > 0);
+    const before = pieces[index - 1]?.recording === recording ? results[index - 1] : [];
+    const overhanging = before.filter(({ endSeconds }) => endSeconds > results[index][0]?.startSeconds);
     return results[index]
-      .filter((box) => !known.some((span) => coincide(span, box)))
+      .filter((box) => !overhanging.some((other) => coincide(other, box)))
       .map((box) => ({ ...box, recording }));
   });
   return { found, problems: recordings.flatMap((recording) => problems.get(recording) ?? []) };
+}
+
+export function notYetMarked<Found extends Span & { recording: Recording }>(
+  found: readonly Found[],
+  existing: readonly Call[],
+): Found[] {
+  const marked = groupBy(existing, (call) => call.recording);
+  return found.filter((box) => !marked.get(box.recording.name)?.some((call) => coincide(call, box)));
 }

@@ -1,5 +1,6 @@
+import FFT from 'fft.js';
 import { withAudio } from '../../audio/open.js';
-import { magnitudes, nextPowerOfTwo } from '../../audio/stft.js';
+import { hann, nextPowerOfTwo, type BinSpan, type Framing } from '../../audio/stft.js';
 import { clamp } from '../../numerics/summary.js';
 import type { Band, Stretch } from './types.js';
 
@@ -30,6 +31,21 @@ export function windowFor({ highHz }: Band): number {
   return clamp(USUAL_WINDOW_SECONDS, 16 / highHz, 64 / highHz);
 }
 
+/** Detection spends most of its time here, so this skips the square roots and the copy that `magnitudes` would make. */
+function fillPower(samples: Float32Array, framing: Framing, { firstBin, bins }: BinSpan, power: Float32Array): void {
+  const transform = new FFT(framing.fftSize);
+  const window = hann(framing.windowSamples);
+  const windowed = new Float64Array(framing.fftSize);
+  const spectrum = new Float64Array(2 * framing.fftSize);
+  const hop = framing.hopSamples | 0;
+  for (let start = 0, at = 0; at < power.length; start += hop) {
+    for (let i = 0; i < window.length; i++) windowed[i] = window[i] * samples[start + i];
+    transform.realTransform(spectrum, windowed);
+    for (let bin = 0, i = (2 * firstBin) | 0; bin < bins; bin++, i += 2)
+      power[at++] = spectrum[i] * spectrum[i] + spectrum[i + 1] * spectrum[i + 1];
+  }
+}
+
 /** Frames lie on one grid from the start of the recording, wherever the stretch begins. */
 export async function readSpectra(
   { recording, startSeconds, endSeconds }: Stretch,
@@ -42,7 +58,8 @@ export async function readSpectra(
   const framing = { windowSamples, hopSamples, fftSize: nextPowerOfTwo(windowSamples) };
   const binHz = sampleRate / framing.fftSize;
   const firstBin = clamp(Math.round(band.lowHz / binHz), 1, framing.fftSize / 2);
-  const bins = clamp(Math.round(band.highHz / binHz), firstBin, framing.fftSize / 2) - firstBin + 1;
+  // `| 0` keeps the count a small integer for the engine, and with it every index made from it.
+  const bins = (clamp(Math.round(band.highHz / binHz), firstBin, framing.fftSize / 2) - firstBin + 1) | 0;
   // A window that hung over an end of the recording would see a click there.
   const half = windowSamples / 2;
   const firstFrame = Math.ceil(Math.max(half, startSeconds * sampleRate) / hopSamples);
@@ -61,8 +78,7 @@ export async function readSpectra(
         (count - 1) * hopSamples + windowSamples,
         recording.channel,
       );
-      const cells = magnitudes(samples, framing, { firstCentre: half, frames: count, firstBin, bins });
-      for (let i = 0, at = done * bins; i < cells.length; i++, at++) power[at] = cells[i] * cells[i];
+      fillPower(samples, framing, { firstBin, bins }, power.subarray(done * bins, (done + count) * bins));
     }
   });
   const hopSeconds = hopSamples / sampleRate;

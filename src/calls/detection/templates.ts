@@ -1,7 +1,7 @@
 // Makes templates from example calls.
 import { InputError } from '../../core/errors.js';
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
-import { clamp, median } from '../../numerics/summary.js';
+import { median } from '../../numerics/summary.js';
 import type { Call, Recording } from '../collection.js';
 import { groupBy } from '../import/match-files.js';
 import { secondsOf } from '../import/recordings.js';
@@ -20,8 +20,6 @@ export interface Template {
   readonly margin: number;
   readonly seconds: number;
   readonly band: Band;
-  /** The least similarity that counts as a match. */
-  readonly threshold: number;
 }
 
 /** What comes just before and after a call, if only silence, helps to tell it from a part of a longer one. */
@@ -31,8 +29,6 @@ const MOST_TEMPLATES_PER_LABEL = 4;
 /** Examples that correlate less than this with a template start one of their own. */
 const SAME_KIND = 0.35;
 const REFINING = { matches: 12, least: 0.5, seconds: 180, stretchSeconds: 30, stretches: 48 };
-/** The threshold is a share of what the best matches score, within limits. */
-const THRESHOLD = { share: 0.74, least: 0.6, most: 0.85 };
 
 /** An example's patch, with room to slide it by `MARGIN_FRAMES` either way. */
 export const exampleTask = defineTask(
@@ -123,21 +119,7 @@ async function refine(
     .sort((a, b) => b.similarity - a.similarity)
     .slice(0, REFINING.matches);
   const pattern = average([...members, ...best.map(({ patch }) => standardise(patch))]);
-  const again = await mapTask(
-    bestMatchesTask,
-    stretches.map((stretch) => ({ stretch, template: { ...template, pattern } })),
-    context,
-  );
-  const scores = again
-    .flat()
-    .map(({ similarity }) => similarity)
-    .sort((a, b) => b - a)
-    .slice(0, REFINING.matches);
-  return {
-    ...template,
-    pattern,
-    threshold: clamp(THRESHOLD.share * median([...scores, 1]), THRESHOLD.least, THRESHOLD.most),
-  };
+  return { ...template, pattern };
 }
 
 async function templatesFor(
@@ -177,7 +159,6 @@ async function templatesFor(
       margin: MARGIN_FRAMES,
       seconds,
       band,
-      threshold: THRESHOLD.least,
     };
     if (first.pattern.some((value) => value !== 0)) templates.push(await refine(first, members, stretches, context));
   }

@@ -28,7 +28,7 @@ export interface DetectionOptions {
 export type DetectionSettings = Required<DetectionOptions>;
 
 export interface SimilarOptions {
-  /** The least correlation with an example, from 0 to 1. Default: chosen from the best matches. */
+  /** The least correlation with an example, from 0 to 1. Default: the valley among the scores, from 0.6 to 0.85. */
   readonly similarity?: number;
 }
 
