@@ -26,6 +26,14 @@ export function addDenoiseCommand(program: Command): void {
       new Option('--method <NAME>', 'auto, or paper for MrGap as published (default: auto)').choices(['auto', 'paper']),
     )
     .option('--dim <D>', "the manifold's dimension (default: from the data)", wholeNumber(1, 1000))
+    .addOption(
+      new Option(
+        '--dim-from <WHERE>',
+        'read the dimension directly, or after a diffusion map (default: directly if that is clear)',
+      )
+        .choices(['direct', 'diffusion'])
+        .conflicts('dim'),
+    )
     .option('--epsilon <E>', "radius that gives each chart's plane (default: from the data)", positiveNumber)
     .option('--delta <R>', 'radius that each chart is regressed on (default: from the data)', positiveNumber)
     .option('--rounds <N>', 'rounds of denoising (default: from the data)', wholeNumber(1, 100))

@@ -1,7 +1,10 @@
-import { gram, times, transposed } from '../numerics/blocks.js';
+import { ranges } from '../core/tasks.js';
+import { addProduct, getRows, gram, times, transposed } from '../numerics/blocks.js';
+import { squaredDistances } from '../numerics/dense.js';
 import { symmetricEigen } from '../numerics/eigen.js';
 import { row, sharedZeros, type Matrix } from '../numerics/matrix.js';
 import type { Random } from '../numerics/random.js';
+import { sum } from '../numerics/summary.js';
 import { scratch } from '../numerics/workspace.js';
 
 export interface Directions {
@@ -68,4 +71,31 @@ export function drawInBall(middle: ArrayLike<number>, radius: number, count: num
 export function gaussianRadius90(variance: number, directions: number): number {
   const spread = 2 / (9 * directions);
   return Math.sqrt(variance * directions * (1 - spread + 1.2816 * Math.sqrt(spread)) ** 3);
+}
+
+/** Takes the weighted mean from each row of a matrix in scratch. */
+export function centreRows(offsets: Matrix, weights?: Float64Array): Matrix {
+  const [ones, shares] = [scratch(offsets.rows, 1), scratch(1, offsets.rows)];
+  const total = weights ? sum(weights) || 1 : offsets.rows;
+  for (let i = 0; i < offsets.rows; i++) {
+    ones.data[i] = 1;
+    shares.data[i] = (weights ? weights[i] : 1) / total;
+  }
+  return addProduct(offsets, -1, ones, times(shares, offsets));
+}
+
+/** The geometric RMSE of Dunson and Wu: the RMS distance from each point to the nearest of a dense `reference` sample. */
+export function geometricRmse(points: Matrix, reference: Matrix): number {
+  const nearest = new Float64Array(points.rows).fill(Infinity);
+  for (const own of ranges(points.rows, 256))
+    for (const other of ranges(reference.rows, 1024)) {
+      const width = other.end - other.start;
+      const { data } = squaredDistances(
+        getRows(points, own.start, own.end - own.start),
+        getRows(reference, other.start, width),
+      );
+      for (let i = own.start, at = 0; i < own.end; i++)
+        for (const end = at + width; at < end; at++) if (data[at] < nearest[i]) nearest[i] = data[at];
+    }
+  return Math.sqrt(sum(nearest) / points.rows);
 }

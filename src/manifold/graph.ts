@@ -42,3 +42,27 @@ export function rescaled({ starts, ends, weights }: Graph, factors: Float64Array
     for (let at = starts[i]; at < starts[i + 1]; at++) scaled[at] = weights[at] * factors[i] * factors[ends[at]];
   return { starts, ends, weights: scaled };
 }
+
+/** The edges among `members`, renumbered in their order. Each gets a faint loop, so that none is without an edge. */
+export function subgraph({ starts, ends, weights }: Graph, members: readonly number[]): Graph {
+  const place = new Int32Array(starts.length).fill(-1);
+  members.forEach((member, i) => (place[member] = i));
+  const room = members.reduce((total, member) => total + starts[member + 1] - starts[member] + 1, 0);
+  const kept = {
+    starts: new Uint32Array(members.length + 1),
+    ends: new Uint32Array(room),
+    weights: new Float64Array(room),
+  };
+  let filled = 0;
+  members.forEach((member, i) => {
+    kept.ends[filled] = i;
+    kept.weights[filled++] = 1e-3;
+    for (let at = starts[member]; at < starts[member + 1]; at++) {
+      if (place[ends[at]] < 0) continue;
+      kept.ends[filled] = place[ends[at]];
+      kept.weights[filled++] = weights[at];
+    }
+    kept.starts[i + 1] = filled;
+  });
+  return kept;
+}

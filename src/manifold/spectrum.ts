@@ -7,8 +7,6 @@ import { createRandom } from '../numerics/random.js';
 import { clamp } from '../numerics/summary.js';
 import { degrees, rescaled, type Graph } from './graph.js';
 
-const SPARE_VECTORS = 4;
-const MOST_PASSES = 12;
 const MOST_DEGREE = 40;
 
 /** target = factor·(S·source − shift·source) − target */
@@ -63,7 +61,7 @@ function ritzPairs(graph: Graph, block: Matrix): Eigen {
  * The `count` largest eigenvalues of the walk after the constant one's, and their eigenvectors, each with mean square 1
  * under the walk's resting distribution. Every point needs an edge, and `count` must be below the number of points.
  */
-export function walkModes(graph: Graph, count: number): Eigen {
+export function walkModes(graph: Graph, count: number, mostPasses: number): Eigen {
   const degree = degrees(graph);
   const size = degree.length;
   const roots = degree.map(Math.sqrt);
@@ -71,12 +69,12 @@ export function walkModes(graph: Graph, count: number): Eigen {
     graph,
     roots.map((root) => 1 / root),
   );
-  const block = zeros(Math.min(size, 1 + count + SPARE_VECTORS), size);
+  const block = zeros(Math.min(size, 3 + count + (count >> 2)), size);
   const random = createRandom(0);
   for (let at = 0; at < block.data.length; at++) block.data[at] = at < size ? roots[at] : random.uniform() - 0.5;
   const rest = { rows: block.rows - 1, columns: size, data: block.data.subarray(size) };
   let values: Float64Array = new Float64Array(rest.rows);
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
+  for (let pass = 0; pass < mostPasses; pass++) {
     if (block.rows < size)
       for (let i = 0; i < rest.rows; i++) filter(symmetric, row(rest, i), clamp(values[rest.rows - 1], -0.9, 1 - 1e-6));
     orthonormalise(block);

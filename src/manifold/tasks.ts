@@ -1,5 +1,11 @@
+export { autoDenoiseTask } from './auto/denoise.js';
+export { pilotTask, scoreTask } from './auto/held-out.js';
+export { autoInterpolateTask } from './auto/interpolate.js';
 export { diffusionTask } from './diffusion.js';
+export { dimensionTask } from './dimension.js';
 export { denoiseTask } from './paper/denoise.js';
 export { paperInterpolateTask } from './paper/interpolate.js';
 export { likelihoodTask, stackTask } from './paper/likelihood.js';
 export { scoreScalesTask } from './paper/scales.js';
+export { partsTask } from './parts.js';
+export { piecesTask } from './pieces.js';

@@ -2,6 +2,8 @@ import type { Matrix } from '../numerics/matrix.js';
 
 export type Method = 'auto' | 'paper';
 
+export type DimensionSource = 'direct' | 'diffusion';
+
 /** The covariance A·exp(−r²/ρ) of one round's regressions, and their noise variance σ². */
 export interface GpParameters {
   readonly amplitude: number;
@@ -15,6 +17,8 @@ export interface ManifoldOptions {
   readonly method?: Method;
   /** The manifold's dimension, the paper's d. */
   readonly dim?: number;
+  /** Where to read the dimension. Default: `direct`, and after a diffusion map if that shows no clear gap. */
+  readonly dimFrom?: DimensionSource;
   /** Radius of the neighbourhood that gives each chart its plane. */
   readonly epsilon?: number;
   /** Radius of the neighbourhood that each chart is regressed on. */
@@ -33,7 +37,7 @@ export interface PartSummary {
   readonly epsilon: number;
   readonly delta: number;
   readonly rounds: readonly GpParameters[];
-  /** The mean local eigenvalues behind `dim`, largest first. */
+  /** The mean local eigenvalues behind `dim`, largest first, as shares of the local variance. */
   readonly localEigenvalues: readonly number[];
 }
 
@@ -67,6 +71,8 @@ export interface PartFit<Model> extends Omit<PartSummary, 'size' | 'localEigenva
   readonly denoised: Matrix;
   readonly variance: Float64Array;
   readonly radius90: Float64Array;
+  /** Points that only the fit shows to be outliers. */
+  readonly outliers?: Uint8Array;
   readonly warnings: readonly string[];
   readonly model: Model;
 }

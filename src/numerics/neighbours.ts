@@ -12,9 +12,9 @@ export interface Neighbours {
 
 export const neighboursTask = defineTask(
   'numerics/neighbours',
-  ({ tree, leaves, into }: { tree: Tree; leaves: Range; into: Neighbours }): void => {
+  ({ tree, leaves, candidates, into }: { tree: Tree; leaves: Range; candidates: number; into: Neighbours }): void => {
     for (let leaf = leaves.start; leaf < leaves.end; leaf++)
-      for (const { point, indices, squaredDistances } of searchLeaf(tree, leaf, into.k + 1)) {
+      for (const { point, indices, squaredDistances } of searchLeaf(tree, leaf, { most: into.k + 1, candidates })) {
         const others: number[] = [];
         for (let j = 0; j < indices.length; j++) if (indices[j] !== point) others.push(j);
         others.sort((a, b) => squaredDistances[a] - squaredDistances[b] || indices[a] - indices[b]);
@@ -26,19 +26,29 @@ export const neighboursTask = defineTask(
   },
 );
 
-/** Each row's `k` nearest other rows, exactly. The result is in shared memory. */
-export async function nearestNeighbours(
-  points: Matrix,
-  k: number,
-  context: Context,
-  stage?: string,
-): Promise<Neighbours> {
+async function findNeighbours(points: Matrix, k: number, candidates: number, context: Context): Promise<Neighbours> {
   k = Math.max(0, Math.min(k, points.rows - 1));
   const into = { k, indices: sharedIndices(points.rows * k), distances: sharedZeros(points.rows, k).data };
   const tree = buildTree(points);
-  const inputs = ranges(tree.leaves.rows, 4).map((leaves) => ({ tree, leaves, into }));
-  await mapTask(neighboursTask, inputs, context, stage);
+  await mapTask(
+    neighboursTask,
+    ranges(tree.leaves.rows, 4).map((leaves) => ({ tree, leaves, candidates, into })),
+    context,
+  );
   return into;
+}
+
+/** Each row's `k` nearest other rows, exactly. The result is in shared memory. */
+export function nearestNeighbours(points: Matrix, k: number, context: Context): Promise<Neighbours> {
+  return findNeighbours(points, k, Infinity, context);
+}
+
+/**
+ * The same in near-linear time. It is exact for up to about a thousand points, and for any number in a few dimensions.
+ * Otherwise some neighbours are stood in for by points a little farther away.
+ */
+export function closeNeighbours(points: Matrix, k: number, context: Context): Promise<Neighbours> {
+  return findNeighbours(points, k, 1280 + 3 * k, context);
 }
 
 /** Point `i`'s ball is the first `counts[i]` of `indices[i·width …]`, in no order. */
@@ -56,7 +66,7 @@ export const ballsTask = defineTask(
   'numerics/balls',
   ({ tree, leaves, radius, into }: { tree: Tree; leaves: Range; radius: number; into: Balls }): void => {
     for (let leaf = leaves.start; leaf < leaves.end; leaf++)
-      for (const { point, indices } of searchLeaf(tree, leaf, into.width, radius)) {
+      for (const { point, indices } of searchLeaf(tree, leaf, { most: into.width, radius })) {
         into.counts[point] = indices.length;
         into.indices.set(indices, point * into.width);
       }

@@ -1,4 +1,4 @@
-// Exact neighbour search. Points are split into small leaves, a pair of leaves is compared in one kernel call, and
+// Neighbour search. Points are split into small leaves, a pair of leaves is compared in one kernel call, and
 // pairs whose bounding boxes are too far apart are skipped.
 import { row, sharedZeros, type Matrix } from './matrix.js';
 import { address, kernels, scratch, withScratch } from './workspace.js';
@@ -156,8 +156,20 @@ class Shortlist {
   }
 }
 
-/** For each point of one leaf, the `most` nearest points that are closer than `radius`. */
-export function searchLeaf(tree: Tree, leaf: number, most: number, radius: number = Infinity): Found[] {
+export interface Search {
+  readonly most: number;
+  /** Only points closer than this are wanted. */
+  readonly radius?: number;
+  /** The search stops after about this many points, having taken the likeliest first. Without it, it is exact. */
+  readonly candidates?: number;
+}
+
+/** The nearest points to each point of one leaf. */
+export function searchLeaf(
+  tree: Tree,
+  leaf: number,
+  { most, radius = Infinity, candidates = Infinity }: Search,
+): Found[] {
   const { columns } = tree.low;
   const members = tree.order.subarray(leaf * LEAF_SIZE, (leaf + 1) * LEAF_SIZE);
   const lists = Array.from(members, () => new Shortlist(Math.min(most, tree.count), radius * radius));
@@ -171,6 +183,7 @@ export function searchLeaf(tree: Tree, leaf: number, most: number, radius: numbe
     kernels.transpose(columns, LEAF_SIZE, address(block), 8 * LEAF_SIZE, address(queries), 8 * columns);
     for (const { other, gap } of leavesAround(tree, leaf)) {
       if (lists.every((list) => list.limit <= gap)) continue;
+      if ((candidates -= LEAF_SIZE) < 0) break;
       block.data.set(row(tree.leaves, other));
       kernels.distances(members.length, LEAF_SIZE, columns, address(queries), address(block), address(squared));
       const first = other * LEAF_SIZE;

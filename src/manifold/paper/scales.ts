@@ -11,7 +11,7 @@ import { fitLikelihood } from './likelihood.js';
 
 /** The grid ends where a typical ball holds this many points. */
 export const MOST_IN_SEARCHED_BALL = 128;
-const GRID_STEPS = 8;
+
 const CHARTS_FOR_EACH_PAIR = 16;
 
 export const scoreScalesTask = defineTask(
@@ -34,7 +34,9 @@ async function gridOfRadii(points: Matrix, dim: number, context: Context): Promi
   }
   const span = 0.9 * median(farthest) - lowerBound;
   if (span <= 0) return [lowerBound || 1];
-  return Array.from({ length: GRID_STEPS }, (_, step) => lowerBound + (span * step) / (GRID_STEPS - 1));
+  // In many dimensions all distances are much alike, so a finer grid would only repeat itself.
+  const steps = points.columns > 16 ? 4 : 8;
+  return Array.from({ length: steps }, (_, step) => lowerBound + (span * step) / (steps - 1));
 }
 
 export async function searchScales(

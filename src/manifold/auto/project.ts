@@ -1,0 +1,72 @@
+// Moving places near one point onto the manifold, by the average of the chosen charts.
+import { getRows, times, transposed } from '../../numerics/blocks.js';
+import { zeros, type Matrix } from '../../numerics/matrix.js';
+import { scratch, withScratch } from '../../numerics/workspace.js';
+import { makeChart, type Atlas, type Chart } from './chart.js';
+import { makeDesign, predictOffsets, regress, responses, type Design, type Prior } from './regression.js';
+import type { Selection } from './selection.js';
+
+export interface AutoModel extends Selection {
+  readonly method: 'auto';
+  readonly atlas: Atlas;
+  /** Whether the points show a clear manifold, which then has clear edges too. */
+  readonly clear: boolean;
+  /** Around each point, in each direction off the manifold. */
+  readonly localNoise: Float64Array;
+}
+
+export interface Projection {
+  /** From the point's estimate. */
+  readonly offsets: Matrix;
+  readonly variance: Float64Array;
+  /** How much the point's own position counted towards the first place. */
+  readonly ownInfluence: number;
+}
+
+/**
+ * Noise along a curved manifold carries points off it, outwards, by σ²/2 times the Laplacian of the chart's function.
+ * Averaging the function over a small cross about each place takes that back.
+ */
+function debiasedDesign(chart: Chart, at: Matrix, priors: readonly Prior[], noiseVariance: number): Design {
+  const { rows: count, columns: dim } = at;
+  const arm = Math.min(Math.sqrt(dim * noiseVariance), chart.radius / 3);
+  const cross = scratch(2 * dim * count, dim);
+  for (let end = 0; end < 2 * dim; end++) {
+    const { data } = getRows(cross, end * count, count);
+    data.set(at.data);
+    for (let i = 0; i < count; i++) data[i * dim + (end >> 1)] += end & 1 ? arm : -arm;
+  }
+  const design = makeDesign(chart, cross, priors);
+  const targets = scratch(design.targets.rows, count);
+  for (let feature = 0; feature < targets.rows; feature++)
+    for (let i = 0; i < count; i++) {
+      let total = 0;
+      for (let end = 0; end < 2 * dim; end++) total += design.targets.data[feature * cross.rows + end * count + i];
+      targets.data[feature * count + i] = total / (2 * dim);
+    }
+  return { ...design, targets };
+}
+
+/** `starts` are offsets from the point's estimate. Each keeps its place along the manifold. */
+export function project(model: AutoModel, point: number, starts: Matrix): Projection {
+  const { atlas, localNoise } = model;
+  const offsets = zeros(starts.rows, starts.columns);
+  const variance = new Float64Array(starts.rows);
+  let ownInfluence = 0;
+  for (const { span, priors } of model.choices)
+    withScratch(() => {
+      const chart = makeChart(atlas, point, span, false);
+      const at = times(starts, transposed(chart.basis));
+      const design = debiasedDesign(chart, at, priors, localNoise[point]);
+      const around = responses(chart, atlas.points);
+      for (const prior of priors) {
+        const { share } = prior;
+        const posterior = regress(design, prior);
+        const { data } = predictOffsets(chart, around, posterior.influence, at);
+        for (let i = 0; i < data.length; i++) offsets.data[i] += share * data[i];
+        for (let i = 0; i < starts.rows; i++) variance[i] += share * localNoise[point] * posterior.variance[i];
+        ownInfluence += share * posterior.influence.data[0];
+      }
+    });
+  return { offsets, variance, ownInfluence };
+}

@@ -1,0 +1,43 @@
+import { POINTS_FOR_EACH_DIMENSION, type Dimension } from './dimension.js';
+
+/** What the points are, in the plural. */
+export type Noun = 'points' | 'calls';
+
+interface Findings {
+  readonly noun: Noun;
+  readonly outliers: number;
+  readonly parts: readonly { readonly size: number; readonly dimension: Dimension }[];
+}
+
+function listed(items: readonly (string | number)[]): string {
+  if (items.length > 12) return `${items.slice(0, 12).join(', ')} and ${items.length - 12} more`;
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+/** One sentence or two for each kind of doubt, however many parts it touches. */
+export function describeFindings({ noun, outliers, parts }: Findings): string[] {
+  const few = parts.filter(({ size, dimension }) => size < POINTS_FOR_EACH_DIMENSION * (dimension.dim + 1));
+  const shapeless = parts.filter((part) => !part.dimension.clear && !few.includes(part));
+  const subject = (some: Findings['parts']): string =>
+    parts.length === 1
+      ? `These ${parts[0].size} ${noun}`
+      : `The ${noun} of ${some.length} of the ${parts.length} parts (with ${listed(some.map(({ size }) => size))} ${noun})`;
+  const warnings = [];
+  if (parts.length > 1)
+    warnings.push(
+      `The ${noun} fall into ${parts.length} separate parts, of ${listed(parts.map(({ size }) => size))}${noun === 'calls' ? ', which may be different call types' : ''}. Each part was modelled by itself, and nothing was made up between them.`,
+    );
+  if (few.length > 0)
+    warnings.push(
+      `${subject(few)} are too few to show reliably how they vary. Treat what is made from them as rough; ${POINTS_FOR_EACH_DIMENSION * (few[0].dimension.dim + 1)} or more would do better.`,
+    );
+  if (shapeless.length > 0)
+    warnings.push(
+      `${subject(shapeless)} show no clear manifold: they vary in many small ways, not along a few clear lines. The dimension is a best guess, and the model keeps only their main trends.`,
+    );
+  if (outliers > 0)
+    warnings.push(
+      `${outliers} of the ${noun} ${outliers === 1 ? 'is an outlier' : 'are outliers'}, far from all the rest. Outliers do not shape the model, and it does not move them.`,
+    );
+  return warnings;
+}
