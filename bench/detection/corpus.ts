@@ -43,10 +43,9 @@ function filter(samples: Float32Array, sampleRate: number, gain: (hz: number) =>
   const [signal, spectrum] = [new Float64Array(2 * size), new Float64Array(2 * size)];
   samples.forEach((value, index) => (signal[2 * index] = value));
   transform.transform(spectrum, signal);
-  transform.inverseTransform(
-    signal,
-    spectrum.map((value, index) => value * gain((Math.min(index >> 1, size - (index >> 1)) * sampleRate) / size)),
-  );
+  for (let i = 0; i < spectrum.length; i++)
+    spectrum[i] *= gain((Math.min(i >> 1, size - (i >> 1)) * sampleRate) / size);
+  transform.inverseTransform(signal, spectrum);
   return samples.map((_, index) => signal[2 * index]);
 }
 

@@ -5,6 +5,7 @@ import { isBirdNet, readBirdNet } from './formats/birdnet.js';
 import { readCsv } from './formats/csv.js';
 import { isTextGrid, readTextGrid } from './formats/praat.js';
 import { isRaven, readRaven } from './formats/raven.js';
+import { findLookalikes } from './lookalikes.js';
 import { quoted } from './problems.js';
 import type { Row } from './sheet/delimited.js';
 import { chooseRows, decodeContent, readTableBytes, type Content } from './sheet/load.js';
@@ -53,6 +54,8 @@ export async function parseTable(bytes: Buffer, file: string, options: TableOpti
   const isTrack = reading.format === 'audacity';
   if (isBirdNet(reading.annotations, isTrack))
     reading = { format: 'birdnet', annotations: readBirdNet(reading.annotations, isTrack, file, problems) };
+  // In a TextGrid, case is part of the phonetic alphabet.
+  if (reading.format !== 'praat') problems.push(...findLookalikes(reading.annotations, file));
   return { ...reading, problems: problems.sort((a, b) => (a.row ?? 0) - (b.row ?? 0)) };
 }
 

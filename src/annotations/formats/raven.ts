@@ -1,5 +1,6 @@
 import { InputError, type Problem } from '../../core/errors.js';
 import { findColumn, findFileOffset, keyOf } from '../columns.js';
+import { guardFormula, type Cell } from '../csv-writer.js';
 import { Fault, problem } from '../problems.js';
 import { isMissing, looksNumeric, parseTime, tidy } from '../sheet/numbers.js';
 import { columnOf, distinctNames, type Sheet } from '../sheet/sheet.js';
@@ -22,11 +23,17 @@ function oneRowPerSelection(sheet: Sheet, keys: readonly string[]): Sheet {
   const identifying = [...keys.keys()].filter((column) =>
     /^(selection|channel|begin(file|path|times?))$/.test(keys[column]),
   );
-  const identity = (cells: readonly string[]): string => identifying.map((column) => cells[column]).join('\t');
-  const views = new Map<string, string>();
+  const identity = (cells: readonly string[]): string =>
+    identifying.map((column) => cells[column].normalize('NFKC')).join('\t');
+  const rank = (cells: readonly string[]): number =>
+    /^spectrogram(?! slice)/i.test(cells[view] ?? '') ? Infinity : cells.filter(Boolean).length;
+  const best = new Map<string, readonly string[]>();
   for (const { cells } of sheet.rows)
-    if (!/^spectrogram(?! slice)/i.test(views.get(identity(cells)) ?? '')) views.set(identity(cells), cells[view]);
-  return { ...sheet, rows: sheet.rows.filter(({ cells }) => views.get(identity(cells)) === cells[view]) };
+    if (rank(cells) > rank(best.get(identity(cells)) ?? [])) best.set(identity(cells), cells);
+  // Two rows of one view are two selections. Where views are not named, the selection's number decides.
+  const isKept = (cells: readonly string[], chosen: readonly string[]): boolean =>
+    cells === chosen || (cells[view] ? cells[view] === chosen[view] : !cells[keys.indexOf('selection')]);
+  return { ...sheet, rows: sheet.rows.filter(({ cells }) => isKept(cells, best.get(identity(cells)) ?? cells)) };
 }
 
 /** Users name their annotation column as they like. Measurements have a unit in brackets, or hold numbers. */
@@ -34,7 +41,7 @@ function firstAnnotationColumn(sheet: Sheet, keys: readonly string[], roles: Rol
   const taken = [roles.file, roles.id, roles.start.column, roles.end.column];
   return [...keys.keys()].find((column) => {
     const isRavens =
-      BOOKKEEPING.test(keys[column]) || OWN_TEXT_COLUMNS.test(keys[column]) || /\(.*\)$/.test(sheet.names[column]);
+      BOOKKEEPING.test(keys[column]) || OWN_TEXT_COLUMNS.test(keys[column]) || /[)）]$/.test(sheet.names[column]);
     return (
       !isRavens &&
       !taken.includes(column) &&
@@ -111,6 +118,13 @@ function fileStarts(annotations: readonly Annotation[], sounds: SoundFiles): Map
   return starts;
 }
 
+/** These tables get opened in spreadsheets too. Raven shows the guard, so only text that could run gets one. */
+function ravenLine(cells: readonly Cell[]): string {
+  return tabbedLine(
+    cells.map((cell) => (typeof cell === 'string' && /^['=@]|^[+-].*[(|!]/.test(cell) ? guardFormula(cell) : cell)),
+  );
+}
+
 const HEADER = ['Selection', 'View', 'Channel', 'Begin Time (s)', 'End Time (s)', 'Low Freq (Hz)', 'High Freq (Hz)'];
 
 export function writeRaven(annotations: readonly Annotation[], sounds: SoundFiles): string {
@@ -129,7 +143,7 @@ export function writeRaven(annotations: readonly Annotation[], sounds: SoundFile
     const { file = '', startSeconds, endSeconds, lowHz, highHz, channel = 0 } = annotation;
     const clock = hasClock ? (annotation.fileStartSeconds ?? 0) : (starts.get(file) ?? 0);
     const sampleRate = sounds.get(file)?.sampleRate;
-    return tabbedLine([
+    return ravenLine([
       ...[index + 1, (lowHz ?? highHz) === undefined ? 'Waveform 1' : 'Spectrogram 1', channel + 1],
       ...[startSeconds, endSeconds].map((seconds) => (clock === 0 ? seconds : tidy(clock + seconds))),
       ...[lowHz ?? 0, highHz ?? (sampleRate ? sampleRate / 2 : Math.max(FALLBACK_HIGH_HZ, 2 * (lowHz ?? 0)))],
@@ -137,5 +151,5 @@ export function writeRaven(annotations: readonly Annotation[], sounds: SoundFile
       ...[annotation.label, ...(hasIds ? [annotation.id] : []), ...covariateCells(annotation, covariates)],
     ]);
   });
-  return tabbedLine([...fixed, ...distinctNames(covariates, [...fixed, 'label', 'file'])]) + lines.join('');
+  return ravenLine([...fixed, ...distinctNames(covariates, [...fixed, 'label', 'file'])]) + lines.join('');
 }

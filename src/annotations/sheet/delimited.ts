@@ -21,7 +21,10 @@ function quotedCell(text: string, open: number, separator: string, width: number
   while (text[end] === ' ' && separator !== ' ') end++;
   if (end < text.length && text[end] !== separator && text[end] !== '\n') return undefined;
   const content = text.slice(open + 1, close);
-  const swallowsRows = width > 2 && content.includes('\n') && content.split(separator, width).length >= width;
+  // A note may span lines, but two ditto marks on different rows must not be taken for one.
+  const cells = content.includes('\n') ? content.split(separator, width + 2).length : 0;
+  const isDitto = content[0] === '\n' || content[0] === separator;
+  const swallowsRows = cells > 1 && (separator === '\t' || isDitto || (width > 2 && cells >= width));
   return swallowsRows ? undefined : [content.replaceAll('""', '"'), end];
 }
 

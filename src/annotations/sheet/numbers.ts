@@ -35,7 +35,7 @@ export function decimalMarkOf(cells: Iterable<string>): DecimalMark | undefined 
 
 /** `mark` settles the ambiguous case, which is otherwise read as a decimal. NaN for anything but a number. */
 export function parseNumber(cell: string, mark?: DecimalMark): number {
-  const text = cell.replace('−', '-');
+  const text = cell.normalize('NFKC').replace('−', '-');
   const isGrouped = mark !== undefined && AMBIGUOUS.test(text) && !text.includes(mark);
   if (PLAIN.test(text) && !isGrouped) return Number(text.replace(',', '.'));
   const grouping = GROUPED.exec(text)?.[1];
@@ -63,22 +63,20 @@ export function tidy(value: number): number {
   return Number(value.toFixed(9));
 }
 
-/** A column of covariates, with missing values empty and, if all the rest are numbers, in R's spelling. */
-export function cleanValues(cells: readonly string[], tableMark: DecimalMark | undefined): string[] {
-  const values = cells.map((cell) => (isMissing(cell) ? '' : cell));
-  if (!values.every((value) => value === '' || looksNumeric(value))) return values;
-  const mark = decimalMarkOf(values) ?? tableMark;
-  // Where decimals are points, `1,2` is a list, and stays as written.
-  if (mark === undefined || (mark === ',' && tableMark === '.')) return values;
-  return values.map((value) => {
-    if (mark === '.' && PLAIN.test(value) && !(value.includes(',') && AMBIGUOUS.test(value))) return value;
-    return PLAIN.test(value) && !value.includes('.') && mark === ','
-      ? value.replace(',', '.')
-      : value && respell(value, mark);
-  });
+/** Digits are kept as written, so that a ring number such as 007 survives. */
+function respell(value: string, mark: DecimalMark | undefined): string {
+  if (mark === undefined || value === '') return value;
+  if (!PLAIN.test(value) || (mark === '.' && value.includes(',') && AMBIGUOUS.test(value)))
+    return String(parseNumber(value, mark));
+  return mark === ',' ? value.replace(',', '.') : value;
 }
 
-/** `1.250` among decimal commas may be a thousand or a column that was pasted in, so it is not touched. */
-function respell(value: string, mark: DecimalMark): string {
-  return mark === ',' && PLAIN.test(value) ? value : String(parseNumber(value, mark));
+/** A column of covariates, with missing values empty and, if all the rest are numbers, in R's spelling. */
+export function cleanValues(cells: readonly string[], tableMark: DecimalMark | undefined): string[] {
+  const values = cells.map((cell) => (isMissing(cell) ? '' : cell.replace(/^−(?=\d)/, '-')));
+  if (!values.every((value) => value === '' || looksNumeric(value))) return values;
+  const ownMark = decimalMarkOf(values);
+  // Where decimals are points, `1,2` is a list, and stays as written.
+  if (ownMark === ',' && tableMark === '.') return values;
+  return values.map((value) => respell(value, ownMark ?? tableMark));
 }

@@ -3,6 +3,7 @@ import { unguardFormula } from '../csv-writer.js';
 import { problem, quoted, tooLarge } from '../problems.js';
 import { TABLE_LIMITS } from '../types.js';
 import type { Row } from './delimited.js';
+import { looksNumeric } from './numbers.js';
 
 /** Rows under a header. Each has a cell for every name, and the names differ even when case is ignored. */
 export interface Sheet {
@@ -43,21 +44,44 @@ function hasRowNames(header: readonly string[], body: readonly Row[]): boolean {
   );
 }
 
+/** A row of units under the header joins it, since `ms` or `kHz` changes what the numbers mean. */
+function withUnits(names: readonly string[], next: Row | undefined): string[] | undefined {
+  const units = next?.cells.map((cell) => cell.replace(/^[([]|[)\]]$/g, '')) ?? [];
+  if (!units.some((unit) => /^(m?s|sec|seconds|-+)$/.test(unit)) || !units.every((unit) => /^[^\d.]{0,8}$/.test(unit)))
+    return undefined;
+  return names.map((name, column) =>
+    /^(ms|k?Hz)$/i.test(units[column] ?? '') && !/[_ (](m?s|k?hz)\)?$/i.test(name)
+      ? `${name} (${units[column]})`
+      : name,
+  );
+}
+
+/** Why a row under the header is not one of the table's own. */
+function misfit({ cells }: Row, width: number): string | undefined {
+  if (
+    /^((grand |sub)?totals?|sum|mean|average):?$/i.test(cells.find(Boolean) ?? '') &&
+    cells.slice(cells.findIndex(Boolean) + 1).every((cell) => cell === '' || looksNumeric(cell))
+  )
+    return 'it sums up the other rows.';
+  if (cells.length <= width) return undefined;
+  return `it has ${cells.length} cells, but the header names ${width}. Name every column, and put quotes round any value that holds the separator.`;
+}
+
 export function toSheet(rows: readonly Row[], headerIndex: number, file: string, problems: Problem[]): Sheet {
   const written = rows[headerIndex].cells.map((name, index) => (index === 0 ? name.replace(/^# /, '') : name));
   if (written.length > TABLE_LIMITS.columns) throw tooLarge(file, TABLE_LIMITS.columns, 'columns');
   // Tables that were joined end to end repeat their header.
   const isRepeat = ({ cells }: Row): boolean =>
     cells.length === written.length && cells.every((cell, index) => cell === written[index]);
-  const body = rows.slice(headerIndex + 1).filter((row) => !isRepeat(row));
+  const named = withUnits(written, rows[headerIndex + 1]);
+  const body = rows.slice(headerIndex + (named ? 2 : 1)).filter((row) => !isRepeat(row));
   if (body.length * written.length > TABLE_LIMITS.cells) throw tooLarge(file, TABLE_LIMITS.cells, 'cells');
-  const header = hasRowNames(written, body) ? ['', ...written] : written;
+  const header = hasRowNames(written, body) ? ['', ...(named ?? written)] : (named ?? written);
 
-  const fitting = body.filter(({ row, cells }) => {
-    if (cells.length <= header.length) return true;
-    const cause = `it has ${cells.length} cells, but the header names ${header.length}. Name every column, and put quotes round any value that holds the separator.`;
-    problems.push(problem('skipped', file, row, cause));
-    return false;
+  const fitting = body.filter((row) => {
+    const cause = misfit(row, header.length);
+    if (cause) problems.push(problem('skipped', file, row.row, cause));
+    return !cause;
   });
   const isFiller = (column: number): boolean =>
     header[column] === '' && fitting.every(({ cells }) => !cells[column] || (column === 0 && /^\d+$/.test(cells[0])));

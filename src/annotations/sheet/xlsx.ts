@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { tooLarge } from '../problems.js';
 import { TABLE_LIMITS } from '../types.js';
 import { withoutEmptyEnd, type Row } from './delimited.js';
+import { tidyText } from './text.js';
 import { attribute, elements, unescapeXml, type Element } from './xml.js';
 
 const MOST_UNPACKED_BYTES = 300_000_000;
@@ -87,7 +88,7 @@ function readRows(xml: string, workbook: Workbook, file: string): Row[] {
     for (const cell of elements(element.content, 'c')) {
       const letters = /^[A-Z]+/.exec(attribute(cell, 'r') ?? '')?.[0];
       column = letters ? [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) : column + 1;
-      const text = readCell(cell, workbook).trim().normalize('NFC');
+      const text = tidyText(readCell(cell, workbook)).trim();
       if (text === '') continue;
       if (column > TABLE_LIMITS.columns) throw tooLarge(file, TABLE_LIMITS.columns, 'columns');
       while (cells.length < column) cells.push('');

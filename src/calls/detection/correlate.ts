@@ -36,7 +36,13 @@ export function dot(pattern: Float32Array, values: Float32Array, offset: number)
  * The correlation with a standardised pattern at each position. Noise lowers any correlation, so its share of the
  * variance is taken out (Spearman, 1904), and one threshold then serves near and distant birds alike.
  */
-function similarities(features: Features, pattern: Float32Array, bins: number, overhang: number): Float32Array {
+function similarities(
+  features: Features,
+  pattern: Float32Array,
+  bins: number,
+  overhang: number,
+  least: number,
+): Float32Array {
   const length = pattern.length / bins;
   const frames = features.frames + 2 * overhang;
   const values = cutPatch(features, bins, -overhang, frames);
@@ -51,16 +57,21 @@ function similarities(features: Features, pattern: Float32Array, bins: number, o
     squares[frame + 1] = squares[frame] + square;
     noises[frame + 1] = noises[frame] + bins * (features.noise[frame - overhang] ?? 0);
   }
-  return new Float32Array(Math.max(0, frames - length + 1)).map((_, first) => {
+  const scoreAt = (first: number): number => {
     const last = first + length;
     const spread = squares[last] - squares[first] - (sums[last] - sums[first]) ** 2 / pattern.length;
     const noise = noises[last] - noises[first];
 
-    const least = LEAST_SIGNIFICANCE * Math.sqrt(noise / pattern.length);
     const product = dot(pattern, values, first * bins);
-    if (spread < 1e-6 || product < least) return 0;
+    if (spread < 1e-6 || product < LEAST_SIGNIFICANCE * Math.sqrt(noise / pattern.length)) return 0;
     return product / Math.sqrt(Math.max(spread - noise, LEAST_SIGNAL_SHARE * spread));
-  });
+  };
+  // Neighbouring frames overlap, so a position between two low scores cannot be a match.
+  const scores = new Float32Array(Math.max(0, frames - length + 1));
+  for (let first = 0; first < scores.length; first += 2) scores[first] = scoreAt(first);
+  for (let first = 1; first < scores.length; first += 2)
+    if (Math.max(scores[first - 1], scores[first + 1] ?? 1) > 0.7 * least) scores[first] = scoreAt(first);
+  return scores;
 }
 
 /** The peaks of at least `least`, in order of time. The pattern is a call with `margin` frames on either side. */
@@ -71,7 +82,7 @@ export function findMatches(
   margin: number,
   least: number,
 ): Match[] {
-  const scores = similarities(features, pattern, bins, margin);
+  const scores = similarities(features, pattern, bins, margin, least);
   const reach = Math.ceil(0.8 * (pattern.length / bins - 2 * margin));
   const matches: Match[] = [];
   scores.forEach((score, index) => {

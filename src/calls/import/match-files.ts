@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { Fault, quoted } from '../../annotations/problems.js';
 import { isInside } from './find-files.js';
 
-const fold = (text: string): string => text.normalize('NFC').toLowerCase();
+const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
 const stemOf = (name: string): string => name.replace(/\.(?=\d*[a-z])[a-z\d]{2,4}$/, '');
 /** From the file's name up to the top folder. */
 const stepsOf = (path: string): string[] =>
