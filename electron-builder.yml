@@ -7,6 +7,8 @@ directories:
 extraMetadata:
   main: dist/electron.cjs
   desktopName: pipit.desktop
+  # A deb must name a home page. This is the paper that Pipit's method comes from.
+  homepage: https://arxiv.org/abs/2110.07478
 files:
   - dist/electron.cjs
   - dist/preload.cjs

@@ -3,6 +3,8 @@ import { systemChromium } from './scripts/browser.js';
 
 export default defineConfig({
   testDir: 'test/app',
+  globalSetup: './test/app/setup.ts',
+  fullyParallel: true,
   workers: 2,
   reporter: 'list',
   // Nothing here is a test of speed, so the limits only stop a hang.

@@ -30,7 +30,7 @@
     color: var(--muted);
   }
   div button[aria-pressed='true'] {
-    background: var(--surface);
+    background: var(--raised);
     box-shadow: 0 0 0 1px var(--line);
     color: var(--text);
   }

@@ -1,9 +1,11 @@
 <!-- One analysed call: its three versions, the real calls most like it, and its synthetic neighbours. -->
 <script lang="ts">
   import AudioLines from '@lucide/svelte/icons/audio-lines';
+  import Expand from '@lucide/svelte/icons/maximize-2';
   import Route from '@lucide/svelte/icons/route';
   import CallTile from '../components/CallTile.svelte';
   import { gradient, RANGE_DB } from '../components/colour-scale.js';
+  import Dialog from '../components/Dialog.svelte';
   import ExcludeButton from '../components/ExcludeButton.svelte';
   import LabelField from '../components/LabelField.svelte';
   import Name from '../components/Name.svelte';
@@ -16,11 +18,13 @@
   import type { Row } from './colouring.js';
   import { explore } from './explore.svelte.js';
   import { pickMarker } from './picking.js';
+  import Versions from './Versions.svelte';
 
   const { index, row }: { index: number; row: Row } = $props();
 
-  const VERSIONS = { original: 'Original', denoised: 'Denoised', removed: 'Removed' } as const;
-  const KINDS = ['original', 'denoised', 'removed'] as const;
+  /** A song is read best from wide pictures, one above the other. */
+  const isLong = $derived(!!app.results && app.results.grid.frames > 2.5 * app.results.grid.bins);
+  let enlarged = $state(false);
 
   const { result, call } = $derived(row);
   const detail = resource(
@@ -46,21 +50,17 @@
     <button onclick={showInRecording}><AudioLines />Show in recording</button>
     <button onclick={() => explore.startMorph(index)}><Route />Morph from here</button>
     <ExcludeButton />
+    <span class="grow"></span><button
+      class="icon"
+      aria-label="Enlarge"
+      title="Enlarge the spectrograms"
+      onclick={() => (enlarged = true)}
+    >
+      <Expand />
+    </button>
   </div>
 
-  <div class="versions">
-    {#each KINDS as kind (kind)}
-      <figure>
-        <figcaption>{VERSIONS[kind]}</figcaption>
-        <CallTile
-          source={realSource(index, kind)}
-          scaleUrl={realSource(index, 'original').pictureUrl}
-          height={112}
-          axes={kind === 'original' ? 'both' : 'time'}
-        />
-      </figure>
-    {/each}
-  </div>
+  <Versions {index} height={112} columns={3} />
   <div class="row hint figures measures">
     <span
       title="With 90% probability the noise-free call lies within this distance, where each spectrogram has size 1. The median of all calls is {rounded(
@@ -127,32 +127,28 @@
   </section>
 </div>
 
+{#if enlarged}
+  <Dialog title={result.id} width={1120} onclose={() => (enlarged = false)}>
+    <Versions {index} height={isLong ? 140 : 380} columns={isLong ? 1 : 3} />
+  </Dialog>
+{/if}
+
 <style>
   .actions {
-    gap: 6px;
+    gap: 5px;
   }
   section {
     gap: 7px;
     margin-top: 4px;
   }
-  .versions,
   .tiles {
     display: grid;
     grid-template-columns: repeat(var(--columns, 5), minmax(0, 1fr));
     gap: 8px;
   }
-  .versions {
-    --columns: 3;
-    padding: 0 0 14px 24px;
-  }
   .similar {
     --columns: 6;
     min-height: 54px;
-  }
-  figcaption {
-    margin-bottom: 4px;
-    font-size: 12px;
-    font-weight: 570;
   }
   .measures {
     gap: 12px;

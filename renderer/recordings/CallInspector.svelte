@@ -23,7 +23,7 @@
 {#if ids.length === 0}
   <Empty title="No call selected" text="Click a call to hear and edit it. Drag on the spectrogram to draw a new one." />
 {:else}
-  <div class="stack">
+  <div class="stack" style:--control-width="136px">
     <h2><Name text={call?.id ?? plural(ids.length, 'call')} /></h2>
     <LabelField />
     {#if call}
@@ -73,13 +73,7 @@
     <hr />
     <h3>Find more like {call ? 'this' : 'these'}</h3>
     <p class="hint">Searches every recording for the same shape. A few clear examples work best.</p>
-    <NumberField
-      label="Least similarity"
-      min={0}
-      max={1}
-      value={similarity}
-      onchange={(value) => (similarity = value)}
-    />
+    <NumberField label="Similarity ≥" min={0} max={1} value={similarity} onchange={(value) => (similarity = value)} />
     <button
       disabled={busy}
       onclick={() => app.perform(() => api.detection.similar.$post({ json: { ids, similarity } }))}

@@ -12,10 +12,18 @@ export interface Column {
 
 const kilohertz = (hertz?: number): string => (hertz === undefined ? '' : (hertz / 1000).toFixed(2));
 
+const ruler = new OffscreenCanvas(1, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
+
+/** In the table's font, where every digit and hyphen is as wide as a 0. */
+function textWidth(text: string): number {
+  ruler.font = "500 12.5px 'Pipit Inter', system-ui";
+  return ruler.measureText(text.replace(/[\d-]/g, '0')).width;
+}
+
 /** Wide enough for the title, and for most values. */
 function textColumn(key: string, title: string, text: Column['text'], calls: readonly ProjectCall[]): Column {
-  const longest = calls.slice(0, 300).reduce((most, call) => Math.max(most, text(call).length), title.length + 2);
-  return { key, title, text, width: Math.min(320, 22 + 7.6 * longest) };
+  const widest = Math.max(...[`${title} ↓`, ...calls.slice(0, 300).map(text)].map(textWidth));
+  return { key, title, text, width: Math.min(340, Math.ceil(28 + widest)) };
 }
 
 export function tableColumns(calls: readonly ProjectCall[], covariates: readonly string[]): Column[] {

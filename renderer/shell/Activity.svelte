@@ -43,7 +43,7 @@
   .toast {
     padding: 6px 6px 6px 14px;
     border-radius: 10px;
-    background: var(--surface);
+    background: var(--raised);
     box-shadow: var(--shadow);
     overflow-wrap: anywhere;
   }

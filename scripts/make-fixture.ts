@@ -1,0 +1,42 @@
+// Writes the small simulated project that later releases must still open: `npx tsx scripts/make-fixture.ts`.
+// Once a format version is released its fixture is never written again. A new version gets a file of its own.
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { analyse } from '../src/calls/analyse.js';
+import { writeDemo } from '../src/calls/demo/write.js';
+import { importCollection } from '../src/calls/import/collect.js';
+import { inlineRunner } from '../src/core/tasks.js';
+import { gatherClips } from '../src/project/clips.js';
+import { writeContainer } from '../src/project/container.js';
+import { applyEdit } from '../src/project/edits.js';
+import { addImported } from '../src/project/merge.js';
+import { callsToAnalyse, EMPTY_PROJECT } from '../src/project/project.js';
+import { fingerprint, withCurrentDetails } from '../src/project/results.js';
+
+const FOLDER = 'test/project/fixtures';
+const context = { runner: inlineRunner };
+const scratch = await mkdtemp(join(tmpdir(), 'pipit-fixture-'));
+
+await writeDemo(scratch, { calls: 13 });
+const { project: imported } = addImported(EMPTY_PROJECT, await importCollection({ inputs: [scratch] }, context));
+const settings = { synthetic: 2, components: 4 };
+const project = applyEdit(
+  { ...imported, settings, simulated: true },
+  { kind: 'exclude', ids: [imported.calls[12].id], excluded: true },
+);
+const analysis = await analyse({ ...project, calls: callsToAnalyse(project) }, settings, context);
+const results = { analysis, madeFrom: fingerprint(project) };
+const clips = await gatherClips({ project, results, clips: [] }, context);
+
+// The recordings are not kept, and the file must not tell where it was made.
+const recordings = project.recordings.map((recording) => ({ ...recording, path: `/simulated/${recording.name}` }));
+const moved = { ...project, recordings };
+await mkdir(FOLDER, { recursive: true });
+await writeContainer(join(FOLDER, 'version-1.pipit'), {
+  project: moved,
+  results: { ...results, analysis: withCurrentDetails(analysis, moved) },
+  clips,
+  relativePaths: recordings.map(({ name }) => name),
+});
+await rm(scratch, { recursive: true });

@@ -1,0 +1,62 @@
+import { copyFileSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from './support.js';
+
+const FIXTURE = join(import.meta.dirname, '../project/fixtures/version-1.pipit');
+
+test('a saved project reopens, plays its calls after the recordings move, and relinks them', async ({ app, page }) => {
+  await app.start();
+  await app.openFolder(app.copyDemo('field'));
+  await app.rows.first().click();
+  await app.enter('Label', 'mine');
+  await app.menu(/^Project/, 'New project');
+  await app.button('Save', page.getByRole('dialog')).click();
+  await app.choose(app.folder, 'spring');
+  await expect(app.button(/^spring.pipit/)).toBeVisible();
+
+  renameSync(join(app.folder, 'field'), join(app.folder, 'archive'));
+  await app.button(/^spring.pipit/).click();
+  await expect(page.getByText('8 recordings cannot be found')).toBeVisible();
+  await expect(app.rows.first()).toContainText('mine');
+  await app.hear(() => app.rows.nth(1).click());
+  await app.checkAccessible();
+  await app.button('Find them…').click();
+  await app.choose(app.folder);
+  await app.told('Found 8 of 8 missing recordings.');
+  await expect(page.getByRole('application', { name: /Spectrogram/ })).toBeVisible();
+  await page.keyboard.press('ControlOrMeta+s');
+  await app.told('Saved spring.');
+  await expect(page).toHaveTitle('spring – Pipit');
+});
+
+test('after a crash, unsaved edits and results are recovered; bad files change nothing', async ({ app, page }) => {
+  copyFileSync(FIXTURE, join(app.folder, 'old.pipit'));
+  await app.start('old.pipit');
+  await app.button('Show me one').click();
+  await app.hear(() =>
+    app
+      .button(/^Play synthetic/)
+      .first()
+      .click(),
+  );
+  await app.enter('Label', 'unsaved');
+  const recovery = join(app.folder, '.state/recovery');
+  const copies = () => (existsSync(recovery) ? readdirSync(recovery, { recursive: true }).join() : '');
+  await expect.poll(copies).toContain('results.pipit');
+
+  await app.start();
+  await app.button('Recover').click();
+  await app.button('Show me one').click();
+  await expect(page.getByLabel('Label', { exact: true })).toHaveValue('unsaved');
+
+  const good = readFileSync(FIXTURE);
+  const bad = { 'is damaged': good.subarray(0, 5000), 'newer Pipit': good.map((byte, at) => (at === 8 ? 9 : byte)) };
+  for (const [message, bytes] of Object.entries(bad)) {
+    writeFileSync(join(app.folder, 'bad.pipit'), bytes);
+    await app.menu(/^Project/, 'Open…');
+    await app.choose(join(app.folder, 'bad.pipit'));
+    await app.button("Don't save").click();
+    await expect(page.getByRole('alert')).toContainText(message);
+    await expect(page.getByLabel('Label', { exact: true })).toHaveValue('unsaved');
+  }
+});

@@ -1,0 +1,79 @@
+// Runs the built main process against a stand-in for Electron, whose binary is not always to be had.
+import { EventEmitter } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { onTestFinished, vi } from 'vitest';
+import { clientOf } from '../api/client.js';
+import { scratch } from '../support/files.js';
+
+const spies = (...names) => Object.fromEntries(names.map((name) => [name, vi.fn()]));
+const emitter = (members) => Object.assign(new EventEmitter(), members);
+
+function standIn(isFirstInstance) {
+  const windows = [];
+  class BrowserWindow extends EventEmitter {
+    destroyed = false;
+    webContents = emitter({
+      ...spies('send', 'setWindowOpenHandler', 'reload'),
+      session: spies('setPermissionRequestHandler', 'setPermissionCheckHandler'),
+      mainFrame: { url: '' },
+    });
+    constructor(options) {
+      super();
+      windows.push(Object.assign(this, { options }, spies('show', 'focus', 'restore', 'setDocumentEdited')));
+    }
+    loadURL = async (url) => void (this.webContents.mainFrame.url = url);
+    isMinimized = () => true;
+    isDestroyed = () => this.destroyed;
+    destroy = () => void (this.destroyed = true);
+    close = () => this.emit('close', { preventDefault() {} });
+  }
+  const electron = {
+    BrowserWindow,
+    app: emitter({
+      ...spies('setName', 'setAboutPanelOptions', 'setPath', 'addRecentDocument', 'quit'),
+      getPath: () => resolve('/documents'),
+      requestSingleInstanceLock: () => isFirstInstance,
+      whenReady: vi.fn(async () => {}),
+    }),
+    protocol: spies('registerSchemesAsPrivileged', 'handle'),
+    ipcMain: spies('handle'),
+    dialog: spies('showOpenDialog', 'showSaveDialog', 'showMessageBox', 'showErrorBox'),
+    Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
+    nativeTheme: { shouldUseDarkColors: false },
+  };
+  return { electron, windows };
+}
+
+/** Evaluates a CommonJS bundle with its own `require` and `process`. */
+export function runBundle(path, require, ownProcess) {
+  new Function('require', 'process', '__filename', 'module', readFileSync(path, 'utf8'))(
+    require,
+    ownProcess,
+    resolve(path),
+    {},
+  );
+}
+
+export async function launch({ main = 'dist/electron.cjs', args = [], isFirstInstance = true } = {}) {
+  const { electron, windows } = standIn(isFirstInstance);
+  const nodeRequire = createRequire(resolve(main));
+  const require = (name) => (name === 'electron' ? electron : nodeRequire(name));
+  runBundle(
+    main,
+    require,
+    Object.create(process, { argv: { value: ['pipit', ...args] }, env: { value: { PIPIT_HOME: scratch() } } }),
+  );
+  await new Promise(setImmediate);
+  const [window] = windows;
+  if (!window) return { electron };
+  onTestFinished(async () => {
+    electron.dialog.showMessageBox.mockResolvedValue({ response: 1 });
+    await vi.waitFor(() => window.destroyed || (window.close(), Promise.reject()), { timeout: 60_000 });
+  });
+  const handler = electron.protocol.handle.mock.calls[0][1];
+  const invoke = async (channel, payload, senderFrame = window.webContents.mainFrame) =>
+    electron.ipcMain.handle.mock.calls.find(([name]) => name === `pipit:${channel}`)[1]({ senderFrame }, payload);
+  return { electron, window, handler, invoke, ...clientOf(handler) };
+}
