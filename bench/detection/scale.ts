@@ -73,6 +73,8 @@ export async function benchScale(context: Context, folder: string): Promise<void
   console.log(
     `  detect, 4.3 GB six-channel WAV: ${Math.round(DATA_BYTES / (2 * CHANNELS * RATE) / detect.cpuSeconds)}× real time, ${detect.peakMb} MB, ${calls} calls`,
   );
+  const many = measure('detect', large, '--channel', '6', '--unit', 'note', '--out', table, '--threads', '16');
+  console.log(`  the same with 16 threads: ${many.peakMb} MB`);
   const run = measure('run', large, '--calls', table, '--synthetic', '0', '--out', join(folder, 'run'));
   console.log(`  run on those calls: ${run.peakMb} MB`);
 }

@@ -3,8 +3,8 @@ import { findSegments, type Segment } from './segments.js';
 import { readSpectra, windowFor, type Spectra } from './spectra.js';
 import type { Band, Box, DetectionSettings, Stretch } from './types.js';
 
-/** A call's band holds the bins that come within this share of its strongest, measured against the noise. */
-const BAND_SHARE = 0.005;
+/** A call's band holds the bins that come within a share of its strongest, and stand clear of the noise. */
+const BAND = { share: 0.002, aboveNoise: 6, smoothingFrames: 4 };
 
 export interface Levels {
   /** Divided by the noise floor. */
@@ -22,14 +22,18 @@ export function roundSeconds(seconds: number): number {
   return Number(seconds.toFixed(5));
 }
 
+/** Each bin is judged at its loudest moment, since a sweep passes through it quickly. */
 function bandOf({ power, bins, firstHz, binHz }: Spectra, { start, end }: Segment): Band {
-  const means = new Float64Array(bins);
-  const share = 1 / (end - start);
-  for (let frame = start; frame < end; frame++)
-    for (let bin = 0; bin < bins; bin++) means[bin] += share * power[frame * bins + bin];
-  const strongest = Math.max(...means);
-  const least = Math.min(strongest, 2 + BAND_SHARE * strongest);
-  const [low, high] = [means.findIndex((mean) => mean >= least), means.findLastIndex((mean) => mean >= least)];
+  const [peaks, sums] = [new Float64Array(bins), new Float64Array(bins)];
+  for (let frame = start; frame < end; frame++) {
+    for (let bin = 0; bin < bins; bin++) {
+      sums[bin] += (power[frame * bins + bin] - sums[bin]) / BAND.smoothingFrames;
+      if (sums[bin] > peaks[bin]) peaks[bin] = sums[bin];
+    }
+  }
+  const strongest = Math.max(...peaks);
+  const least = Math.min(strongest / 2, BAND.aboveNoise + BAND.share * strongest);
+  const [low, high] = [peaks.findIndex((peak) => peak >= least), peaks.findLastIndex((peak) => peak >= least)];
   return { lowHz: Math.round(firstHz + (low - 1) * binHz), highHz: Math.round(firstHz + (high + 1) * binHz) };
 }
 

@@ -25,7 +25,7 @@ const LONGEST_SECONDS = 10;
 const SURVEY = { stretches: 16, seconds: 15, leastFades: 3 };
 /** A fade is timed between these heights above the floor. Outdoors the echo makes it last longer than `echoSeconds`. */
 const FADE = { fromDb: 16, toDb: 6, echoSeconds: 0.02, leastFrames: 6 };
-const CLOSE_CUT = { longestSeconds: 1, share: 0.2, dipDb: 6 };
+const CLOSE_CUT = { longestSeconds: 1, share: 0.2, dipDb: 6, openingSeconds: 0.03 };
 
 export function chooseBand(recordings: readonly Recording[], { lowHz, highHz }: Partial<Band>): Band {
   const rate = median(recordings.map(({ info }) => info.sampleRate));
@@ -59,10 +59,16 @@ function fadesIn({ level, spectra }: Levels): number[] {
 }
 
 /** A recording with background in it rests on a floor. One cut close around a call only dips at its ends. */
-function isCloseCut({ level }: Levels, { recording }: Stretch): boolean {
+function isCloseCut({ level, spectra }: Levels, { recording }: Stretch): boolean {
+  const seconds = secondsOf(recording);
   const decibels = toDecibels(smooth(level, 1));
-  const dips = quantile(decibels, CLOSE_CUT.share) - quantile(decibels, 0.01) > CLOSE_CUT.dipDb;
-  return secondsOf(recording) <= CLOSE_CUT.longestSeconds && dips;
+  if (seconds > CLOSE_CUT.longestSeconds || !level.some((value) => value > 0)) return false;
+  if (quantile(decibels, CLOSE_CUT.share) - quantile(decibels, 0.01) > CLOSE_CUT.dipDb) return true;
+  // A steady call makes a floor of its own, but then nothing rises from a quiet start.
+  const opening = decibels.subarray(0, Math.ceil(CLOSE_CUT.openingSeconds / spectra.hopSeconds));
+  const rises =
+    opening.every((value) => value < CLOSE_CUT.dipDb) && decibels.some((value) => value > DEFAULTS.whole.thresholdDb);
+  return seconds <= CLOSE_CUT.longestSeconds / 2 && !rises;
 }
 
 export const surveyTask = defineTask('import/survey', async ({ stretch, band }: { stretch: Stretch; band: Band }) => {
