@@ -16,7 +16,7 @@
   const { lowHz = 0, highHz = 0, lengthSeconds = 0, windowSeconds = 0 } = $derived(chosenValues(results));
   const outliers = $derived(results.calls.filter((call) => call.outlier).length);
   const noise = $derived(part.rounds.map((round) => Math.sqrt(round.noiseVariance)));
-  const spread = $derived(part.localEigenvalues.map((value) => value / sum(part.localEigenvalues)));
+  const spread = $derived(part.localEigenvalues);
   const figures = $derived([
     [count(results.calls.length), 'calls analysed'],
     [count(parts.length), parts.length === 1 ? 'connected group' : 'separate groups'],

@@ -108,6 +108,16 @@
           <option value="paper">As published</option>
         </select>
       </label>
+      <label class="field">
+        <span>Read the dimension</span>
+        <select
+          bind:value={() => settings.dimFrom ?? 'auto', (from) => set({ dimFrom: from === 'auto' ? undefined : from })}
+        >
+          <option value="auto">auto</option>
+          <option value="direct">Directly</option>
+          <option value="diffusion">By diffusion</option>
+        </select>
+      </label>
       {@render fields(ADVANCED)}
       <label class="stack">
         Fix A, ρ, σ² (a line for each round)<textarea

@@ -22,20 +22,28 @@
   ] as const;
 
   const UNITS = [
-    ['note', 'Each note'],
+    ['note', 'Notes'],
     ['whole', 'Whole calls'],
+    ['file', 'Files'],
   ] as const;
 
   let label = $state('');
   const missing = $derived(app.status.missing.includes(recording));
 
+  /** One preview is worked out at a time, and those overtaken while they wait are never asked for. */
+  let lastAsked: Promise<unknown> = Promise.resolve();
   const preview = resource((signal) => {
     if (missing) return undefined;
     const { startSeconds } = view;
     const endSeconds = Math.min(view.endSeconds, startSeconds + LONGEST_PREVIEW_SECONDS);
     const json = { recording, startSeconds, endSeconds, options: { ...detection.options } };
     const settled = new Promise((wake) => setTimeout(wake, SETTLE_MILLISECONDS));
-    return settled.then(() => (signal.throwIfAborted(), read(api.detection.preview.$post({ json }))));
+    const asked = Promise.allSettled([settled, lastAsked]).then(() => {
+      signal.throwIfAborted();
+      return read(api.detection.preview.$post({ json }));
+    });
+    lastAsked = asked;
+    return asked;
   });
   const chosen = $derived(preview.value?.settings);
   const unit = $derived(detection.options.unit ?? chosen?.unit);
@@ -89,7 +97,8 @@
   <label class="field"><span>Label them</span><input placeholder="none" maxlength="1000" bind:value={label} /></label>
   <div class="row">
     <p class="grow" role="status" aria-busy={preview.loading}>
-      {#if preview.value}{plural(preview.value.boxes.length, 'call')} in {view.spanSeconds > LONGEST_PREVIEW_SECONDS
+      {#if preview.loading}Listening…{:else if preview.value}{plural(preview.value.boxes.length, 'call')} in {view.spanSeconds >
+        LONGEST_PREVIEW_SECONDS
           ? 'the first 2 minutes shown'
           : 'sight'}{/if}
     </p>

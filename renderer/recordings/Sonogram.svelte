@@ -43,7 +43,7 @@
 
   $effect(() => {
     const [current, wanted] = [store, range];
-    if (size.width > 0) untrack(() => current.want(wanted));
+    if (view.width > 1) untrack(() => current.want(wanted));
     return () => current.want({ ...wanted, last: -1 });
   });
 
@@ -111,6 +111,7 @@
         ).toFixed(2)} kHz
       </p>
     {/if}
+    {#if store.busy}<p class="reading">Reading the recording…</p>{/if}
     {#if failure}<p class="note danger" role="alert">{failure}</p>{/if}
   </div>
   <svg class="axis seconds" aria-hidden="true">
@@ -173,6 +174,22 @@
     background: #000004;
     color: white;
     font-size: 11px;
+  }
+  /* It shows only when there is a wait. */
+  .reading {
+    position: absolute;
+    top: 0;
+    right: 0;
+    padding: 2px 8px;
+    background: var(--silence);
+    color: white;
+    animation: wait 0.6s step-end;
+    pointer-events: none;
+  }
+  @keyframes wait {
+    from {
+      opacity: 0;
+    }
   }
   .note {
     inset: 12px 12px auto;

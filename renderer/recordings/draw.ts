@@ -1,5 +1,5 @@
 import type { Levels } from '../../src/api/views.js';
-import { TILE_COLUMNS, tileImage, type Tile, type TileRange } from './tiles.svelte.js';
+import { columnsAt, startOf, tileImage, type Tile, type TileRange } from './tiles.svelte.js';
 import type { Viewport } from './viewport.svelte.js';
 
 function prepare(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {
@@ -20,14 +20,14 @@ export function drawSpectrogram(
   const context = prepare(canvas, view.width, view.height);
   if (tiles.length === 0) return;
   const { bins } = tiles[0].details;
-  const strip = new OffscreenCanvas((range.last + 1 - range.first) * TILE_COLUMNS, bins);
+  const strip = new OffscreenCanvas((range.last + 1 - range.first) * columnsAt(range.step), bins);
   const joined = strip.getContext('2d') as OffscreenCanvasRenderingContext2D;
   for (const tile of tiles) {
-    const width = (TILE_COLUMNS * tile.step) / range.step;
-    joined.drawImage(tileImage(tile, levels), tile.index * width - range.first * TILE_COLUMNS, 0, width, bins);
+    const x = (startOf(tile.step, tile.index) - startOf(range.step, range.first)) / range.step;
+    joined.drawImage(tileImage(tile, levels), x, 0, startOf(tile.step, 1) / range.step, bins);
   }
   const [left, right] = [range.first, range.last + 1].map((tile) =>
-    view.x((tile * TILE_COLUMNS * range.step) / view.sampleRate),
+    view.x(startOf(range.step, tile) / view.sampleRate),
   );
   // A bin's frequency is that of its middle, so the picture reaches half a bin past each end.
   const halfBinHz = view.sampleRate / (4 * (bins - 1));
@@ -45,17 +45,15 @@ export function drawWaveform(
   colour: string,
 ): void {
   const context = prepare(canvas, view.width, height);
+  const columns = columnsAt(range.step);
   const exact = tiles.filter(({ step }) => step === range.step).sort((a, b) => a.index - b.index);
-  const peak = Math.max(
-    1e-6,
-    ...exact.map(({ values }) => Math.max(...values.subarray(0, 2 * TILE_COLUMNS).map(Math.abs))),
-  );
+  const peak = Math.max(1e-6, ...exact.map(({ values }) => Math.max(...values.subarray(0, 2 * columns).map(Math.abs))));
   const y = (sample: number): number => height / 2 - ((height / 2 - 2) * sample) / peak;
   exact.forEach(({ index, values }, place) => {
     if (exact[place - 1]?.index !== index - 1)
-      context.moveTo(view.x((index * TILE_COLUMNS * range.step) / view.sampleRate), y(values[0]));
-    for (let column = 0; column < TILE_COLUMNS; column++) {
-      const x = view.x(((index * TILE_COLUMNS + column + 0.5) * range.step) / view.sampleRate);
+      context.moveTo(view.x(startOf(range.step, index) / view.sampleRate), y(values[0]));
+    for (let column = 0; column < columns; column++) {
+      const x = view.x(((index * columns + column + 0.5) * range.step) / view.sampleRate);
       // Alternating the order makes a zigzag, with no long stroke back between columns.
       for (const end of column % 2 ? [0, 1] : [1, 0]) context.lineTo(x, y(values[2 * column + end]));
     }

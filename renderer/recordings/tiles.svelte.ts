@@ -5,9 +5,20 @@ import { Cache } from '../state/cache.js';
 import { clamp, messageOf } from '../state/format.js';
 import type { Viewport } from './viewport.svelte.js';
 
-export const TILE_COLUMNS = 128;
+const MOST_COLUMNS = 128;
+/** A far view comes in narrow tiles, so that it fills in steadily and can be left at any moment. */
+const MOST_TILE_SAMPLES = 2 ** 21;
 const WIDEST_STEP = 2 ** 18;
 const AT_ONCE = 2;
+
+export function columnsAt(step: number): number {
+  return Math.min(MOST_COLUMNS, MOST_TILE_SAMPLES / step);
+}
+
+/** The sample at which a tile begins. */
+export function startOf(step: number, index: number): number {
+  return index * step * columnsAt(step);
+}
 
 /** Tiles `first` to `last`, at `step` samples to a column. */
 export interface TileRange {
@@ -25,7 +36,7 @@ export interface Tile extends Numbers<TileDetails> {
 /** The tiles that give the view at least one column for each pixel. */
 export function tilesInSight({ sampleRate, startSeconds, endSeconds, spanSeconds, width }: Viewport): TileRange {
   const step = clamp(2 ** Math.floor(Math.log2((spanSeconds * sampleRate) / width)), 1, WIDEST_STEP);
-  const tileAt = (seconds: number): number => Math.floor((seconds * sampleRate) / (step * TILE_COLUMNS));
+  const tileAt = (seconds: number): number => Math.floor((seconds * sampleRate) / startOf(step, 1));
   return { step, first: tileAt(startSeconds), last: tileAt(endSeconds) };
 }
 
@@ -45,7 +56,7 @@ export class TileStore {
   failure = $state<string>();
   busy = $state(true);
   private arrivals = $state(0);
-  private readonly cache = new Cache<Tile>(160);
+  private readonly cache = new Cache<Tile>(400);
   private asked: string[] = [];
   private wanted: TileRange = { step: 1, first: 0, last: -1 };
 
@@ -62,7 +73,11 @@ export class TileStore {
     const mismatch = (tile: Tile): number => Math.abs(Math.log2(tile.step / step));
     const near = this.cache
       .values()
-      .filter((tile) => (tile.index + 1) * tile.step > first * step && tile.index * tile.step < (last + 1) * step);
+      .filter(
+        (tile) =>
+          startOf(tile.step, tile.index + 1) > startOf(step, first) &&
+          startOf(tile.step, tile.index) < startOf(step, last + 1),
+      );
     const exact = near.filter((tile) => tile.step === step);
     return exact.length > last - first ? exact : near.sort((a, b) => mismatch(b) - mismatch(a));
   }
@@ -83,8 +98,8 @@ export class TileStore {
       const url = address('recordings/tile', {
         ...this.query,
         step,
-        first: index * TILE_COLUMNS,
-        columns: TILE_COLUMNS,
+        first: index * columnsAt(step),
+        columns: columnsAt(step),
       });
       this.cache.set(key, { ...(await fetchNumbers<TileDetails>(url)), step, index });
       this.arrivals++;

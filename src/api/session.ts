@@ -33,9 +33,10 @@ export class Session {
   readonly stateFolder: string;
   /** For long work, started through `board`. */
   readonly jobs: JobRunner & Closable;
-  /** For what a click waits on. Reading recordings has its own threads, so that a slow tile never delays a sound. */
+  /** For what a click waits on. Tiles and previews have threads of their own, so that neither holds up the rest. */
   readonly pool: TaskRunner & Closable;
   readonly readers: TaskRunner & Closable;
+  readonly previews: TaskRunner & Closable;
   missing: readonly string[] = [];
   private readonly savers: JobRunner & Closable;
   private lastSave: Promise<unknown> = Promise.resolve();
@@ -46,6 +47,7 @@ export class Session {
     this.savers = options.createJobRunner();
     this.pool = options.createPool(INTERACTIVE_THREADS);
     this.readers = options.createPool(INTERACTIVE_THREADS);
+    this.previews = options.createPool(1);
     this.workspace = new Workspace(() => {
       this.autosave.schedule();
       options.onChange?.();
@@ -102,7 +104,9 @@ export class Session {
   async close(): Promise<void> {
     await this.board.stopAll();
     await this.autosave.flush();
-    await Promise.all([this.jobs, this.savers, this.pool, this.readers].map((threads) => threads.close()));
+    await Promise.all(
+      [this.jobs, this.savers, this.pool, this.readers, this.previews].map((threads) => threads.close()),
+    );
   }
 
   private async adopt(path: string): Promise<void> {

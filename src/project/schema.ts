@@ -15,6 +15,7 @@ export const settingsSchema = z
     prior: z.boolean(),
     method: z.enum(['auto', 'paper']),
     dim: z.int().min(1),
+    dimFrom: z.enum(['direct', 'diffusion']),
     epsilon: positive,
     delta: positive,
     rounds: z.int().min(1).max(100),

@@ -138,7 +138,7 @@ test('a recovery copy that cannot be written is reported', async () => {
 });
 
 test('a cancelled export leaves nothing behind', async () => {
-  let cancel;
+  const cancel = () => session.board.cancel(job);
   const jobs = () => {
     const real = createJobRunner(1);
     // Cancels as soon as the export is writing files.
@@ -152,7 +152,6 @@ test('a cancelled export leaves nothing behind', async () => {
   const { session, json, ended } = await withFixture({ jobs });
   const folder = session.access.grant(scratch(), 'write');
   const { job } = await json('export', { folder });
-  cancel = () => session.board.cancel(job);
   expect((await ended(job)).state).toBe('cancelled');
   expect(readdirSync(folder)).toEqual([]);
 });

@@ -32,7 +32,9 @@ async function fillColumns(
   const { windowSamples, samplesPerColumn, firstColumn, columns, recording } = request;
   const fftSize = fftSizeFor(windowSamples);
   const bins = fftSize / 2 + 1;
-  const hopSamples = Math.min(samplesPerColumn, windowSamples / 2);
+  // Overlap adds nothing to be seen once a column holds many windows.
+  const hopSamples =
+    samplesPerColumn >= 8 * windowSamples ? windowSamples : Math.min(samplesPerColumn, windowSamples / 2);
   const windowsPerColumn = samplesPerColumn / hopSamples;
   const count = columns * samplesPerColumn;
   const margin = windowSamples;
@@ -47,8 +49,8 @@ async function fillColumns(
     }
     peaks.set([low, high], 2 * column);
     for (let frame = column * windowsPerColumn, end = frame + windowsPerColumn; frame < end; frame++)
-      for (let bin = 0; bin < bins; bin++)
-        levels[column * bins + bin] = Math.max(levels[column * bins + bin], cells[frame * bins + bin]);
+      for (let bin = 0, from = frame * bins, to = column * bins; bin < bins; bin++, from++, to++)
+        if (cells[from] > levels[to]) levels[to] = cells[from];
   }
   // Under a Hann window, a sine at full scale has a magnitude of a quarter of the window's length.
   for (let i = 0; i < levels.length; i++)

@@ -13,7 +13,7 @@ import { problemsNote } from './import.js';
 const amount = z.number().nonnegative();
 const options = z
   .object({
-    unit: z.enum(['note', 'whole']),
+    unit: z.enum(['note', 'whole', 'file']),
     lowHz: amount,
     highHz: amount,
     thresholdDb: amount,
@@ -42,12 +42,12 @@ function addFound({ workspace }: Session, { calls, problems }: FoundCalls, actio
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function detectionRoutes(session: Session) {
-  const { workspace, board, jobs, readers } = session;
+  const { workspace, board, jobs, previews } = session;
   return new Hono()
     .post('/preview', valid('json', previewing), async (c) => {
       const { recording, options, ...span } = c.req.valid('json');
       const stretch = { recording: findRecording(workspace.project, recording), ...span };
-      return c.json(await readers.run(previewTask, { stretch, options }));
+      return c.json(await previews.run(previewTask, { stretch, options }));
     })
     .post('/', valid('json', detecting), (c) => {
       const { recording, options, label } = c.req.valid('json');
