@@ -5,6 +5,7 @@ import { offsetsFrom } from '../numerics/blocks.js';
 import { squaredDistances } from '../numerics/dense.js';
 import { row, selectRows, type Matrix } from '../numerics/matrix.js';
 import { createRandom, permutation } from '../numerics/random.js';
+import { rankOrder } from '../numerics/sorting.js';
 import { clamp, sum } from '../numerics/summary.js';
 import { withScratch } from '../numerics/workspace.js';
 import { diffusionMap } from './diffusion.js';
@@ -36,7 +37,7 @@ interface Level {
 }
 
 /** Each centre's neighbours among `points`, nearest first. */
-function rankAround(points: Matrix, centres: number): number[][] {
+function rankAround(points: Matrix, centres: number): Uint32Array[] {
   const table = squaredDistances(
     selectRows(
       points,
@@ -44,17 +45,14 @@ function rankAround(points: Matrix, centres: number): number[][] {
     ),
     points,
   );
-  return Array.from({ length: centres }, (_, centre) => {
-    const squared = row(table, centre);
-    return [...squared.keys()].sort((a, b) => squared[a] - squared[b]);
-  });
+  return Array.from({ length: centres }, (_, centre) => rankOrder(row(table, centre)));
 }
 
-function meanShares(points: Matrix, rankings: readonly number[][], size: number): Level {
+function meanShares(points: Matrix, rankings: readonly Uint32Array[], size: number): Level {
   const shares = new Array<number>(Math.min(LARGEST_DIMENSION + 1, points.columns, size - 1)).fill(0);
   for (const ranking of rankings)
     withScratch(() => {
-      const members = evenSample(ranking.slice(0, size), points.columns > 32 ? 48 : 128);
+      const members = evenSample(ranking.subarray(0, size), points.columns > 32 ? 48 : 128);
       const { values } = principalDirections(centreRows(offsetsFrom(row(points, ranking[0]), points, members)), 0);
       const total = sum(values) * rankings.length || 1;
       for (let i = 0; i < shares.length; i++) shares[i] += Math.max(values[i], 0) / total;

@@ -4,6 +4,7 @@ import { defineTask } from '../core/tasks.js';
 import { dot } from '../numerics/floats.js';
 import { row, type Matrix } from '../numerics/matrix.js';
 import type { Neighbours } from '../numerics/neighbours.js';
+import { rankOrder } from '../numerics/sorting.js';
 import { median } from '../numerics/summary.js';
 import { squaredDistance } from './geometry.js';
 
@@ -27,8 +28,7 @@ interface Bridge {
 }
 
 function sortedBy(members: readonly number[], key: (member: number) => number): number[] {
-  const keys = members.map(key);
-  return [...members.keys()].sort((a, b) => keys[a] - keys[b]).map((i) => members[i]);
+  return Array.from(rankOrder(members.map(key)), (i) => members[i]);
 }
 
 function around({ k, indices }: Neighbours, point: number, depth: number): Uint32Array {

@@ -3,6 +3,7 @@
 import { defineTask } from '../core/tasks.js';
 import { row } from '../numerics/matrix.js';
 import type { Neighbours } from '../numerics/neighbours.js';
+import { rankOrder } from '../numerics/sorting.js';
 import { clamp, sum } from '../numerics/summary.js';
 import { degrees, neighbourGraph, subgraph, type Graph } from './graph.js';
 import { walkModes } from './spectrum.js';
@@ -33,7 +34,7 @@ function sharedNeighbourGraph(neighbours: Neighbours, count: number): Graph {
 
 /** The narrowest cut at any level of one mode. */
 function sweep(graph: Graph, mode: Float64Array): Cut {
-  const order = [...mode.keys()].sort((a, b) => mode[a] - mode[b]);
+  const order = [...rankOrder(mode)];
   const degree = degrees(graph);
   const total = sum(degree);
   const inside = new Uint8Array(mode.length);

@@ -1,6 +1,8 @@
 import { defineTask, mapTask, ranges, type Context, type Range } from '../core/tasks.js';
 import { sharedZeros, type Matrix } from './matrix.js';
-import { buildTree, searchLeaf, sharedIndices, type Tree } from './tree.js';
+import { sortByKeys } from './sorting.js';
+import { buildTree, searchLeaf, sharedIndices, type Found, type Search, type Tree } from './tree.js';
+import { withScratch } from './workspace.js';
 
 /** Point `i`'s neighbours are at `i·k … (i + 1)·k`, nearest first. A point is not its own neighbour. */
 export interface Neighbours {
@@ -10,19 +12,22 @@ export interface Neighbours {
   readonly distances: Float64Array;
 }
 
+function searchLeaves(tree: Tree, leaves: Range, search: Search, take: (found: Found) => void): void {
+  for (let leaf = leaves.start; leaf < leaves.end; leaf++)
+    withScratch(() => searchLeaf(tree, leaf, search).forEach(take));
+}
+
 export const neighboursTask = defineTask(
   'numerics/neighbours',
   ({ tree, leaves, candidates, into }: { tree: Tree; leaves: Range; candidates: number; into: Neighbours }): void => {
-    for (let leaf = leaves.start; leaf < leaves.end; leaf++)
-      for (const { point, indices, squaredDistances } of searchLeaf(tree, leaf, { most: into.k + 1, candidates })) {
-        const others: number[] = [];
-        for (let j = 0; j < indices.length; j++) if (indices[j] !== point) others.push(j);
-        others.sort((a, b) => squaredDistances[a] - squaredDistances[b] || indices[a] - indices[b]);
-        for (let j = 0; j < into.k; j++) {
-          into.indices[point * into.k + j] = indices[others[j]];
-          into.distances[point * into.k + j] = Math.sqrt(squaredDistances[others[j]]);
-        }
+    searchLeaves(tree, leaves, { most: into.k + 1, candidates }, ({ point, indices, squaredDistances }) => {
+      sortByKeys(squaredDistances, indices);
+      for (let j = 0, at = point * into.k; at < (point + 1) * into.k; j++) {
+        if (indices[j] === point) continue;
+        into.indices[at] = indices[j];
+        into.distances[at++] = Math.sqrt(squaredDistances[j]);
       }
+    });
   },
 );
 
@@ -65,11 +70,10 @@ export function ball({ width, counts, indices }: Balls, point: number): Uint32Ar
 export const ballsTask = defineTask(
   'numerics/balls',
   ({ tree, leaves, radius, into }: { tree: Tree; leaves: Range; radius: number; into: Balls }): void => {
-    for (let leaf = leaves.start; leaf < leaves.end; leaf++)
-      for (const { point, indices } of searchLeaf(tree, leaf, { most: into.width, radius })) {
-        into.counts[point] = indices.length;
-        into.indices.set(indices, point * into.width);
-      }
+    searchLeaves(tree, leaves, { most: into.width, radius }, ({ point, indices }) => {
+      into.counts[point] = indices.length;
+      into.indices.set(indices, point * into.width);
+    });
   },
 );
 

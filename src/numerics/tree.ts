@@ -1,7 +1,8 @@
 // Neighbour search. Points are split into small leaves, a pair of leaves is compared in one kernel call, and
 // pairs whose bounding boxes are too far apart are skipped.
 import { row, sharedZeros, type Matrix } from './matrix.js';
-import { address, kernels, scratch, withScratch } from './workspace.js';
+import { rankOrder, selectSmallest } from './sorting.js';
+import { address, kernels, scratch } from './workspace.js';
 
 export const LEAF_SIZE = 32;
 
@@ -15,7 +16,7 @@ export interface Tree {
   readonly high: Matrix;
 }
 
-/** What lies near one point, itself included, in no order. */
+/** What lies near one point, itself included, in no order. In scratch. */
 export interface Found {
   readonly point: number;
   readonly indices: Uint32Array;
@@ -42,34 +43,12 @@ function widestAxis({ columns, data }: Matrix, members: Uint32Array): number {
   return widest;
 }
 
-/** Reorders both arrays alike, so that the first `count` keys are the smallest (Hoare's selection). */
-function selectSmallest(keys: Float64Array, items: Uint32Array, length: number, count: number): void {
-  for (let left = 0, right = length - 1; left < right;) {
-    const pivot = keys[count - 1];
-    let i = left;
-    let j = right;
-    while (i <= j) {
-      while (keys[i] < pivot) i++;
-      while (keys[j] > pivot) j--;
-      if (i > j) break;
-      const key = keys[i];
-      const item = items[i];
-      keys[i] = keys[j];
-      items[i++] = items[j];
-      keys[j] = key;
-      items[j--] = item;
-    }
-    if (j < count - 1) left = i;
-    if (i > count - 1) right = j;
-  }
-}
-
 function split(points: Matrix, members: Uint32Array, keys: Float64Array): void {
   if (members.length <= LEAF_SIZE) return;
   const axis = widestAxis(points, members);
   for (let i = 0; i < members.length; i++) keys[i] = points.data[members[i] * points.columns + axis];
   const half = LEAF_SIZE * Math.ceil(members.length / (2 * LEAF_SIZE));
-  selectSmallest(keys, members, members.length, half);
+  selectSmallest(keys, members, 0, members.length, half);
   split(points, members.subarray(0, half), keys);
   split(points, members.subarray(half), keys);
 }
@@ -95,23 +74,25 @@ export function buildTree(points: Matrix): Tree {
   return { count, order, leaves, low, high };
 }
 
-/** Every leaf, by the distance of its middle from this one's, with the squared gap between their boxes. */
-function leavesAround({ low, high }: Tree, leaf: number): { other: number; gap: number }[] {
-  const { rows, columns } = low;
-  const around = [];
+/** Every leaf, by the distance of its middle from this one's, and the squared gap between each one's box and this one's. */
+function leavesAround(tree: Tree, leaf: number): { others: Uint32Array; gaps: Float64Array } {
+  const { rows, columns, data: low } = tree.low;
+  const high = tree.high.data;
+  const [gaps, apart] = [scratch(1, rows).data, scratch(1, rows).data];
   for (let other = 0; other < rows; other++) {
     let gap = 0;
     let between = 0;
     for (let a = leaf * columns, b = other * columns, end = a + columns; a < end; a++, b++) {
-      const above = low.data[b] - high.data[a];
-      const below = low.data[a] - high.data[b];
+      const above = low[b] - high[a];
+      const below = low[a] - high[b];
       if (above > 0) gap += above * above;
       else if (below > 0) gap += below * below;
       between += (above - below) * (above - below);
     }
-    around.push({ other, gap, between });
+    gaps[other] = gap;
+    apart[other] = between;
   }
-  return around.sort((a, b) => a.between - b.between);
+  return { others: rankOrder(apart), gaps };
 }
 
 /** Collects the nearest candidates below a limit, which tightens whenever the list fills. */
@@ -124,17 +105,19 @@ class Shortlist {
     private readonly most: number,
     public limit: number,
   ) {
-    this.keys = new Float64Array(2 * most + LEAF_SIZE);
-    this.items = new Uint32Array(2 * most + LEAF_SIZE);
+    this.keys = scratch(1, 2 * most + LEAF_SIZE).data;
+    const { buffer, byteOffset } = scratch(1, most + LEAF_SIZE).data;
+    this.items = new Uint32Array(buffer, byteOffset, this.keys.length);
   }
 
   offer(squared: Float64Array, from: number, order: Uint32Array, first: number, count: number): void {
     const { keys, items, limit } = this;
     let length = this.length;
     for (let j = 0; j < count; j++) {
-      if (!(squared[from + j] < limit)) continue;
+      // Writing every candidate and keeping some is quicker than a branch that cannot be predicted.
       keys[length] = squared[from + j];
-      items[length++] = order[first + j];
+      items[length] = order[first + j];
+      length += +(squared[from + j] < limit);
     }
     this.length = length;
     if (length >= 2 * this.most) this.trim();
@@ -150,7 +133,7 @@ class Shortlist {
   }
 
   private trim(): void {
-    selectSmallest(this.keys, this.items, this.length, this.most);
+    selectSmallest(this.keys, this.items, 0, this.length, this.most);
     this.length = this.most;
     this.limit = this.keys[this.most - 1];
   }
@@ -164,7 +147,7 @@ export interface Search {
   readonly candidates?: number;
 }
 
-/** The nearest points to each point of one leaf. */
+/** The nearest points to each point of one leaf. Call it within `withScratch`. */
 export function searchLeaf(
   tree: Tree,
   leaf: number,
@@ -173,23 +156,22 @@ export function searchLeaf(
   const { columns } = tree.low;
   const members = tree.order.subarray(leaf * LEAF_SIZE, (leaf + 1) * LEAF_SIZE);
   const lists = Array.from(members, () => new Shortlist(Math.min(most, tree.count), radius * radius));
-  withScratch(() => {
-    const [queries, block, squared] = [
-      scratch(LEAF_SIZE, columns),
-      scratch(columns, LEAF_SIZE),
-      scratch(LEAF_SIZE, LEAF_SIZE),
-    ];
-    block.data.set(row(tree.leaves, leaf));
-    kernels.transpose(columns, LEAF_SIZE, address(block), 8 * LEAF_SIZE, address(queries), 8 * columns);
-    for (const { other, gap } of leavesAround(tree, leaf)) {
-      if (lists.every((list) => list.limit <= gap)) continue;
-      if ((candidates -= LEAF_SIZE) < 0) break;
-      block.data.set(row(tree.leaves, other));
-      kernels.distances(members.length, LEAF_SIZE, columns, address(queries), address(block), address(squared));
-      const first = other * LEAF_SIZE;
-      const count = Math.min(LEAF_SIZE, tree.count - first);
-      for (let i = 0; i < lists.length; i++) lists[i].offer(squared.data, i * LEAF_SIZE, tree.order, first, count);
-    }
-  });
+  const [queries, block, squared] = [
+    scratch(LEAF_SIZE, columns),
+    scratch(columns, LEAF_SIZE),
+    scratch(LEAF_SIZE, LEAF_SIZE),
+  ];
+  block.data.set(row(tree.leaves, leaf));
+  kernels.transpose(columns, LEAF_SIZE, address(block), 8 * LEAF_SIZE, address(queries), 8 * columns);
+  const { others, gaps } = leavesAround(tree, leaf);
+  for (const other of others) {
+    if (lists.every((list) => list.limit <= gaps[other])) continue;
+    if ((candidates -= LEAF_SIZE) < 0) break;
+    block.data.set(row(tree.leaves, other));
+    kernels.distances(members.length, LEAF_SIZE, columns, address(queries), address(block), address(squared));
+    const first = other * LEAF_SIZE;
+    const count = Math.min(LEAF_SIZE, tree.count - first);
+    for (let i = 0; i < lists.length; i++) lists[i].offer(squared.data, i * LEAF_SIZE, tree.order, first, count);
+  }
   return lists.map((list, i) => list.finish(members[i]));
 }

@@ -1,6 +1,6 @@
 // The default method. Early rounds only place the charts; every round regresses the original points.
 import { defineTask, mapTask, ranges, type Context, type Range } from '../../core/tasks.js';
-import { offsetsFrom } from '../../numerics/blocks.js';
+import { offsetsFrom, times, transposed } from '../../numerics/blocks.js';
 import { row, selectRows, sharedZeros, type Matrix } from '../../numerics/matrix.js';
 import { closeNeighbours, type Neighbours } from '../../numerics/neighbours.js';
 import { createRandom, permutation } from '../../numerics/random.js';
@@ -12,12 +12,14 @@ import { gaussianRadius90, squaredDistance } from '../geometry.js';
 import type { GpParameters, ManifoldOptions, PartFit } from '../types.js';
 import type { Atlas } from './chart.js';
 import { pilotTask } from './held-out.js';
-import { project, type AutoModel } from './project.js';
+import { project, widestChart, type AutoModel } from './project.js';
 import { FREE } from './regression.js';
 import { selectCharts, spanOf } from './selection.js';
 
 const ROUNDS = 3;
 const MOST_NEIGHBOURS = 300;
+/** Where there is no clear manifold, wider charts than this change the held-out error by next to nothing. */
+const MOST_IN_CLOUD = 128;
 /** If the noise is wider than this many neighbours, each point draws on a random share of the rest. */
 const MOST_PILOT_NEIGHBOURS = 80;
 const CHUNK = 64;
@@ -103,7 +105,8 @@ export const autoDenoiseTask = defineTask(
         const [origin, denoised] = [row(estimates, point), row(into.denoised, point)];
         const start = offsetsFrom(origin, points, [point]);
         easeApart(model, point, start.data);
-        const { offsets, variance, ownInfluence } = project(model, point, start);
+        const chart = widestChart(model, point);
+        const { offsets, variance, ownInfluence } = project(model, point, chart, times(start, transposed(chart.basis)));
         for (let axis = 0; axis < origin.length; axis++) denoised[axis] = origin[axis] + offsets.data[axis];
         into.variance[point] = variance[0];
         into.losses[point] = squaredDistance(points, point, into.denoised, point) / Math.max(1 - ownInfluence, 0.01);
@@ -134,7 +137,8 @@ export async function fitAuto(
   while (rounds.length < total - 1) {
     const atlas = await makeAtlas(rounds.length === 0 ? first : Math.round(1.3 * first));
     const span = spanOf(atlas.neighbours, Infinity);
-    const prior = { quadratic: rounds.length === 0 ? 0 : FREE, amplitude: 0 };
+    // Without a clear manifold, a free quadratic would follow the noise.
+    const prior = { quadratic: rounds.length === 0 ? 0 : clear ? FREE : 1, amplitude: 0 };
     estimates = sharedZeros(count, columns);
     const inputs = ranges(count, CHUNK).map((range) => ({ atlas, span, prior, range, estimates, losses }));
     await mapTask(pilotTask, inputs, context, `Denoising, round ${rounds.length + 1}`);
@@ -145,7 +149,11 @@ export async function fitAuto(
     rounds.push({ amplitude: 0, rho: span.radius ** 2, noiseVariance });
   }
   context.onProgress?.({ stage: 'Choosing the neighbourhoods', fraction: 0 });
-  const atlas = { ...(await makeAtlas(MOST_NEIGHBOURS)), epsilon: options.epsilon, delta: options.delta };
+  const atlas = {
+    ...(await makeAtlas(clear || options.delta ? MOST_NEIGHBOURS : MOST_IN_CLOUD)),
+    epsilon: options.epsilon,
+    delta: options.delta,
+  };
   const selection = await selectCharts(atlas, first, context);
   const { best, noiseVariance } = selection;
   const model = {

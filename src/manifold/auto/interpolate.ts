@@ -1,14 +1,14 @@
 // New points for the default method. Each point fills the patch of the manifold that is nearer to it than to any
 // other, so the new points reach every gap between neighbours and keep the spread of the set.
 import { defineTask, mapTask, ranges, type Context, type Range } from '../../core/tasks.js';
-import { offsetsFrom, scaleRows, times } from '../../numerics/blocks.js';
+import { offsetsFrom, scaleRows } from '../../numerics/blocks.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
 import { createRandom, type Random } from '../../numerics/random.js';
 import { scratch, withScratch } from '../../numerics/workspace.js';
 import { centreRows, gaussianRadius90, squaredDistance } from '../geometry.js';
 import type { Batch } from '../types.js';
-import { makeChart, type Chart } from './chart.js';
-import { project, type AutoModel } from './project.js';
+import type { Chart } from './chart.js';
+import { project, widestChart, type AutoModel } from './project.js';
 
 /** Each place is the one of this many draws that lies farthest from those just before it (Mitchell, 1991). */
 const DRAWS = 3;
@@ -64,14 +64,10 @@ function interpolateAround(model: AutoModel, batch: Batch, point: number): void 
   const { atlas } = model;
   const { columns } = atlas.points;
   const random = createRandom(batch.seed, batch.stream, point);
-  const chart = makeChart(atlas, point, model.best.span, false);
+  const chart = widestChart(model, point);
   for (const { start, end } of ranges(batch.count, AT_ONCE))
     withScratch(() => {
-      const { offsets, variance } = project(
-        model,
-        point,
-        times(drawPlaces(chart, model, end - start, random), chart.basis),
-      );
+      const { offsets, variance } = project(model, point, chart, drawPlaces(chart, model, end - start, random));
       for (let i = 0; i < end - start; i++) {
         const made = point * batch.count + start + i;
         const target = row(batch.points, made);

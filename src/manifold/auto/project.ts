@@ -1,8 +1,8 @@
 // Moving places near one point onto the manifold, by the average of the chosen charts.
-import { getRows, times, transposed } from '../../numerics/blocks.js';
+import { getRows } from '../../numerics/blocks.js';
 import { zeros, type Matrix } from '../../numerics/matrix.js';
 import { scratch, withScratch } from '../../numerics/workspace.js';
-import { makeChart, type Atlas, type Chart } from './chart.js';
+import { makeChart, narrowChart, type Atlas, type Chart } from './chart.js';
 import { makeDesign, predictOffsets, regress, responses, type Design, type Prior } from './regression.js';
 import type { Selection } from './selection.js';
 
@@ -16,7 +16,7 @@ export interface AutoModel extends Selection {
 }
 
 export interface Projection {
-  /** From the point's estimate. */
+  /** From the point's estimate. In scratch. */
   readonly offsets: Matrix;
   readonly variance: Float64Array;
   /** How much the point's own position counted towards the first place. */
@@ -47,26 +47,26 @@ function debiasedDesign(chart: Chart, at: Matrix, priors: readonly Prior[], nois
   return { ...design, targets };
 }
 
-/** `starts` are offsets from the point's estimate. Each keeps its place along the manifold. */
-export function project(model: AutoModel, point: number, starts: Matrix): Projection {
-  const { atlas, localNoise } = model;
-  const offsets = zeros(starts.rows, starts.columns);
-  const variance = new Float64Array(starts.rows);
-  let ownInfluence = 0;
+/** The widest of the chosen charts around a point. The others lie within it, and share its plane. */
+export function widestChart({ atlas, choices }: AutoModel, point: number): Chart {
+  return makeChart(atlas, point, choices.reduce((a, b) => (b.span.count > a.span.count ? b : a)).span, false);
+}
+
+/** `at` holds places in the plane of the point's `widest` chart, one in each row. */
+export function project(model: AutoModel, point: number, widest: Chart, at: Matrix): Projection {
+  const noiseVariance = model.localNoise[point];
+  const influence = zeros(widest.members.length, at.rows);
+  const variance = new Float64Array(at.rows);
   for (const { span, priors } of model.choices)
     withScratch(() => {
-      const chart = makeChart(atlas, point, span, false);
-      const at = times(starts, transposed(chart.basis));
-      const design = debiasedDesign(chart, at, priors, localNoise[point]);
-      const around = responses(chart, atlas.points);
+      const design = debiasedDesign(narrowChart(widest, model.atlas, point, span), at, priors, noiseVariance);
       for (const prior of priors) {
-        const { share } = prior;
         const posterior = regress(design, prior);
-        const { data } = predictOffsets(chart, around, posterior.influence, at);
-        for (let i = 0; i < data.length; i++) offsets.data[i] += share * data[i];
-        for (let i = 0; i < starts.rows; i++) variance[i] += share * localNoise[point] * posterior.variance[i];
-        ownInfluence += share * posterior.influence.data[0];
+        const { data } = posterior.influence;
+        for (let i = 0; i < data.length; i++) influence.data[i] += prior.share * data[i];
+        for (let i = 0; i < at.rows; i++) variance[i] += prior.share * noiseVariance * posterior.variance[i];
       }
     });
-  return { offsets, variance, ownInfluence };
+  const offsets = predictOffsets(widest, responses(widest, model.atlas.points), influence, at);
+  return { offsets, variance, ownInfluence: influence.data[0] };
 }

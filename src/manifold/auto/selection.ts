@@ -105,7 +105,9 @@ export async function selectCharts(atlas: Atlas, smallest: number, context: Cont
   const { points, dim, trust } = atlas;
   const directions = Math.min(points.columns - dim, MOST_DIRECTIONS);
   const trusted = [...permutation(points.rows, createRandom(0))].filter((point) => trust[point] > 0);
-  const sample = trusted.slice(0, HELD_OUT_VALUES / directions);
+  // In many dimensions each trial is costly, so the trials are kept from outweighing the fit itself.
+  const affordable = points.columns > 16 ? Math.max(64, points.rows / 8) : Infinity;
+  const sample = trusted.slice(0, Math.min(HELD_OUT_VALUES / directions, affordable));
   const trials = await runTrials(atlas, sample, smallest, context);
   const { span, prior, loss, noise } = leastLoss(trials);
   const unit = (2 * TEMPERATURE * loss) / (sample.length * directions) + Number.MIN_VALUE;
