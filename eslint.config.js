@@ -15,6 +15,8 @@ const layers = [
   ['api'],
 ];
 const hosts = ['cli', 'workers', 'electron', 'renderer'];
+/** These need neither Node nor a DOM, so that the app and the report draw the same charts and tables. */
+const sharedWithRenderer = ['statistics/charts', 'statistics/format', 'statistics/tables', 'calls/measurements/names'];
 
 const forbid = (folders, extra = {}) => ({
   regex: `^(\\.\\./)+(src/)?(${folders.join('|')})/`,
@@ -48,5 +50,12 @@ export default defineConfig(
     }),
   ),
   restrict(['src/cli/**', 'workers/**'], forbid(['electron', 'renderer']), noElectron),
-  restrict(['renderer/**'], { regex: '^(\\.\\./)+(src|workers|electron)/', allowTypeImports: true }, noElectron),
+  restrict(
+    ['renderer/**'],
+    {
+      regex: `^(\\.\\./)+(?!src/(${sharedWithRenderer.join('|')})\\.js$)(src|workers|electron)/`,
+      allowTypeImports: true,
+    },
+    noElectron,
+  ),
 );

@@ -3,10 +3,11 @@ import { buildDecoders } from './build-decoders.js';
 import { buildElectron, buildRenderer } from './build-app.js';
 import { buildKernels } from './build-kernels.js';
 import { buildNode } from './build-node.js';
+import { buildRasteriser } from './build-rasteriser.js';
 
 const STEPS: Readonly<Record<string, () => Promise<void>>> = {
   kernels: buildKernels,
-  node: () => buildDecoders().then(buildNode),
+  node: () => buildDecoders().then(buildRasteriser).then(buildNode),
   renderer: buildRenderer,
   electron: buildElectron,
 };

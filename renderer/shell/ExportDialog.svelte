@@ -7,6 +7,7 @@
   import { count, plural } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import { resultId } from '../state/sources.js';
+  import CompareChoices from '../variation/CompareChoices.svelte';
 
   const analysed = $derived(new Set(app.results?.calls.map((call) => call.id)));
   const picked = $derived(selection.ids.filter((id) => analysed.has(id)));
@@ -16,11 +17,13 @@
     morph?.to === undefined ? undefined : { from: resultId(morph.from), to: resultId(morph.to), acrossParts: true },
   );
   let withPath = $state(false);
+  let columns: CompareChoices;
 
   const close = (): void => (dialogs.open = undefined);
 
   async function submit(): Promise<void> {
-    const options = { callIds: onlyPicked ? picked : undefined, path: withPath ? path : undefined };
+    const compare = columns.chosen();
+    const options = { callIds: onlyPicked ? picked : undefined, compare, path: withPath ? path : undefined };
     const [folder] = await dialogs.choose({ purpose: 'export' });
     if (!folder) return;
     close();
@@ -40,6 +43,8 @@
     <dd>A WAV of each original, denoised and synthetic call. Synthetic ones are marked in name and inside.</dd>
     <dt>Tables</dt>
     <dd>Calls, covariates and measurements as CSV, for R or a spreadsheet.</dd>
+    <dt>Report</dt>
+    <dd>One page with results, sounds and methods, its figures as SVG and PNG, and contact sheets.</dd>
     <dt>Numbers</dt>
     <dd>Spectrograms, principal components and every setting used.</dd>
   </dl>
@@ -57,6 +62,7 @@
         <input type="checkbox" bind:checked={withPath} />Also the steps of the morph shown in Explore
       </label>{/if}
   </fieldset>
+  <CompareChoices bind:this={columns} />
   <p class="hint">Pipit never overwrites a file that it did not write.</p>
   {#snippet actions()}<button class="primary" data-focus>Choose a folder…</button>{/snippet}
 </Dialog>

@@ -3,6 +3,7 @@ import ExploreView from '../explore/ExploreView.svelte';
 import FitView from '../fit/FitView.svelte';
 import ListenView from '../listen/ListenView.svelte';
 import RecordingsView from '../recordings/RecordingsView.svelte';
+import VariationView from '../variation/VariationView.svelte';
 
 interface View {
   readonly id: string;
@@ -14,6 +15,7 @@ interface View {
 export const VIEWS: readonly View[] = [
   { id: 'recordings', title: 'Recordings', component: RecordingsView },
   { id: 'explore', title: 'Explore', component: ExploreView },
+  { id: 'variation', title: 'Variation', component: VariationView },
   { id: 'listen', title: 'Blind test', component: ListenView },
   { id: 'fit', title: 'Fit', component: FitView },
 ];

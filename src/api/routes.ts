@@ -7,6 +7,7 @@ import { projectRoutes } from './routes/project.js';
 import { recordingRoutes } from './routes/recordings.js';
 import { resultRoutes } from './routes/results.js';
 import type { Session } from './session.js';
+import { variationRoutes } from './variation-routes.js';
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function apiRoutes(session: Session) {
@@ -16,6 +17,7 @@ export function apiRoutes(session: Session) {
     .route('/recordings', recordingRoutes(session))
     .route('/detection', detectionRoutes(session))
     .route('/results', resultRoutes(session))
+    .route('/variation', variationRoutes(session))
     .route('/listening', listeningRoutes(session))
     .route('/export', exportRoutes(session));
 }

@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import { analyse } from '../calls/analyse.js';
 import type { Context } from '../core/tasks.js';
 import { checkDatasetFolder, exportDataset } from '../project/export/dataset.js';
 import type { Rerun } from '../project/export/rerun.js';
+import { readVariables } from '../statistics/columns.js';
 import { printProblems, warn } from './context.js';
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
@@ -13,11 +15,18 @@ export async function makeDataset(
   context: Context,
 ): Promise<void> {
   printProblems(collection.problems);
+  // With no calls at all, the analysis has the more useful thing to say.
+  if (collection.calls.length > 0) readVariables(collection.calls, options.compare ?? []);
   await checkDatasetFolder(folder);
   const analysis = await analyse(collection, settings, context);
   const { calls, synthetic, syntheticQuality, parts, problems } = analysis;
   printProblems(problems);
-  await exportDataset({ ...analysis, problems: [...collection.problems, ...problems] }, folder, options, context);
+  const comparisons = await exportDataset(
+    { ...analysis, problems: [...collection.problems, ...problems] },
+    folder,
+    options,
+    context,
+  );
   for (const message of analysis.warnings) warn(`warning: ${message}`);
   const removed = calls.map((call) => call.removedFraction).sort((a, b) => a - b);
   const kinds = parts.length > 1 ? ` of ${parts.length} kinds` : '';
@@ -27,4 +36,9 @@ export async function makeDataset(
     warn(
       `Against the real calls, the synthetic ones have spread ${syntheticQuality.spread.toFixed(2)} and blur ${syntheticQuality.blur.toFixed(2)} (1 is alike).`,
     );
+  for (const comparison of comparisons) {
+    if (comparison.kind !== 'untestable') warn([...comparison.summary, comparison.permanova.scheme].join('\n  '));
+    for (const message of comparison.warnings) warn(`warning: ${message}`);
+  }
+  warn(`To see and hear the results, open ${join(folder, 'report.html')}.`);
 }

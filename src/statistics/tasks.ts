@@ -1,1 +1,23 @@
-export {};
+import type { Band } from '../calls/grid.js';
+import { measureReal, type Measurable } from '../calls/measurements/real.js';
+import { defineTask } from '../core/tasks.js';
+import { describeAxes } from './axes.js';
+import type { Variable } from './columns.js';
+import { compare } from './compare.js';
+import type { Sample } from './types.js';
+
+export { meanShapeTask } from './difference.js';
+
+export const measureTask = defineTask('statistics/measure', ({ calls, band }: { calls: Measurable[]; band: Band }) =>
+  calls.map((call) => measureReal(call, band)),
+);
+
+export const axesTask = defineTask(
+  'statistics/axes',
+  (input: { sample: Sample; explainedVariance: readonly number[] }) =>
+    describeAxes(input.sample, input.explainedVariance),
+);
+
+export const compareTask = defineTask('statistics/compare', (input: { sample: Sample; variable: Variable }) =>
+  compare(input.sample, input.variable),
+);

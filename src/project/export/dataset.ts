@@ -1,20 +1,22 @@
-import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { Analysis } from '../../calls/analysis.js';
 import { InputError } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
-import { selectRows } from '../../numerics/matrix.js';
 import { encodeNpy } from '../../numerics/npy.js';
+import { readVariables } from '../../statistics/columns.js';
+import { sampleOf } from '../../statistics/sample.js';
+import { findingsOf, statisticsRecord, type Findings } from './findings.js';
 import { fitRecord } from './fit-record.js';
 import { writeMedia } from './media.js';
 import { checkOutputFolder, writeOutputFolder } from './output-folder.js';
 import { pathSteps, type PathOptions } from './path.js';
+import { writeReport } from './report/write.js';
+import { save } from './save.js';
 import { callsTable, pathTable, syntheticTable } from './tables.js';
 
 export interface ExportOptions {
   /** The calls to export, with the synthetic calls made around them. Default: all. */
   readonly callIds?: readonly string[];
-  /** Covariates to compare the calls by. Default: none. */
+  /** Columns to compare the calls by. `:groups`, `:continuous` or `:date` after a name says how to read it. Default: none. */
   readonly compare?: readonly string[];
   /** A path of synthetic calls between two real ones. Default: none. */
   readonly path?: PathOptions;
@@ -22,7 +24,15 @@ export interface ExportOptions {
 
 /** Fails at once if the folder holds someone else's file where a dataset would go. */
 export function checkDatasetFolder(folder: string): Promise<void> {
-  return checkOutputFolder(folder, ['calls.csv', 'synthetic.csv', 'spectrograms.npz', 'scores.npy', 'fit.json']);
+  return checkOutputFolder(folder, [
+    'calls.csv',
+    'synthetic.csv',
+    'spectrograms.npz',
+    'scores.npy',
+    'fit.json',
+    'statistics.json',
+    'report.html',
+  ]);
 }
 
 function chosenIndices({ calls }: Analysis, callIds: readonly string[] | undefined): number[] {
@@ -33,27 +43,42 @@ function chosenIndices({ calls }: Analysis, callIds: readonly string[] | undefin
   return indices;
 }
 
+const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
+
+/** Writes the dataset, and gives what its comparisons found. */
 export async function exportDataset(
   analysis: Analysis,
   folder: string,
   options: ExportOptions,
   context: Context,
-): Promise<void> {
+): Promise<Findings['comparisons']> {
   const indices = chosenIndices(analysis, options.callIds);
   const chosen = new Set(indices);
   const calls = indices.map((index) => analysis.calls[index]);
   const synthetic = analysis.synthetic.filter(({ around }) => chosen.has(around));
+  const variables = readVariables(
+    analysis.calls.map(({ call }) => call),
+    options.compare ?? [],
+    indices,
+  );
   await checkDatasetFolder(folder);
   const path = options.path && (await pathSteps(analysis, options.path, context));
+  let comparisons: Findings['comparisons'] = [];
   await writeOutputFolder(folder, async (staging) => {
-    await writeMedia(analysis, { calls, synthetic, path }, staging, context);
+    const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context);
+    const sample = sampleOf(analysis, indices, measured.original);
+    const findings = await findingsOf(sample, variables, analysis.explainedVariance, context);
+    await writeReport({ analysis, indices, syntheticCount: synthetic.length, sample, ...findings }, staging, context);
     const files = {
-      'calls.csv': callsTable(calls),
-      'synthetic.csv': syntheticTable(analysis, synthetic),
-      ...(path && { 'path.csv': pathTable(analysis, path) }),
-      'scores.npy': encodeNpy(selectRows(analysis.scores, indices)),
-      'fit.json': `${JSON.stringify(fitRecord(analysis, options), undefined, 2)}\n`,
+      'calls.csv': callsTable(calls, measured),
+      'synthetic.csv': syntheticTable(analysis, synthetic, measured),
+      ...(path && { 'path.csv': pathTable(analysis, path, measured) }),
+      'scores.npy': encodeNpy(sample.scores),
+      'fit.json': json(fitRecord(analysis, options)),
+      'statistics.json': json(statisticsRecord(sample, findings)),
     };
-    for (const [name, contents] of Object.entries(files)) await writeFile(join(staging, name), contents);
+    for (const [name, contents] of Object.entries(files)) save(staging, name, contents);
+    ({ comparisons } = findings);
   });
+  return comparisons;
 }

@@ -1,114 +1,155 @@
-// The sounds and spectrograms of a dataset. Threads write the WAV files, and hand back the spectrograms in order.
-import { writeFileSync } from 'node:fs';
+// The sounds and spectrograms of a dataset. Threads write the WAV files and measure them, and hand back the
+// spectrograms in order.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { encodeWav } from '../../audio/encode-wav.js';
 import type { Sound } from '../../audio/types.js';
-import type { AnalysedCall, Analysis, Grid, Spectrogram, SyntheticCall } from '../../calls/analysis.js';
-import { shapeOnGrid, soundOf, type CentredSound } from '../../calls/clip.js';
+import type { Analysis, Grid, Spectrogram, SyntheticCall } from '../../calls/analysis.js';
+import { shapeOnGrid } from '../../calls/clip.js';
 import { gridAxes } from '../../calls/grid.js';
+import { measure } from '../../calls/measurements/measure.js';
+import type { Measurements } from '../../calls/measurements/names.js';
+import { measurable, measureReal, type Measurable, type RealLayer } from '../../calls/measurements/real.js';
 import { renderBlend } from '../../calls/synthesis/render.js';
 import { soundOfBlend } from '../../calls/synthesis/sound.js';
 import { materialFor, Sources, type Material } from '../../calls/synthesis/sources.js';
-import { explainFileError } from '../../core/errors.js';
 import { defineTask, ranges, streamTask, type Context, type Task } from '../../core/tasks.js';
+import { ContactSheets, TILE_SIZE, type Layer } from './contact-sheets.js';
+import { thumbnailOf, type Thumbnail } from './figures/thumbnail.js';
 import { writeNpz, type NpzArray } from './npz.js';
 import type { PathStep } from './path.js';
+import { save } from './save.js';
 import { syntheticWav } from './synthetic-wav.js';
 
 /** The calls that go in a dataset. */
 export interface Contents {
-  readonly calls: readonly AnalysedCall[];
+  /** Into `Analysis.calls`. */
+  readonly indices: readonly number[];
   readonly synthetic: readonly SyntheticCall[];
   readonly path?: readonly PathStep[];
 }
 
-type RealLayer = 'original' | 'denoised';
+/** In the order of the contents. */
+export type Measured = Readonly<Record<Layer, (Measurements | undefined)[]>>;
+
+/** A call, and whether it goes on a contact sheet. */
+interface Listed {
+  readonly id: string;
+  readonly pictured: boolean;
+}
+
+interface Written {
+  readonly id: string;
+  /** Bin by bin, as NumPy gets it. */
+  readonly cells: Float32Array;
+  readonly measurements: Measurements | undefined;
+  readonly picture: Thumbnail | undefined;
+}
 
 interface RealRequest {
   readonly folder: string;
   readonly grid: Grid;
   readonly layer: RealLayer;
-  readonly calls: readonly { readonly id: string; readonly sound: CentredSound }[];
+  readonly calls: readonly (Listed & Measurable)[];
 }
 
 interface SyntheticRequest {
   readonly folder: string;
   readonly material: Material;
   readonly seed: number;
-  readonly calls: readonly Pick<SyntheticCall, 'id' | 'blend'>[];
+  readonly calls: readonly (Listed & Pick<SyntheticCall, 'blend'>)[];
 }
 
-function save(folder: string, id: string, bytes: Uint8Array): void {
-  const path = join(folder, `${id}.wav`);
-  try {
-    writeFileSync(path, bytes, { flag: 'wx' });
-  } catch (error) {
-    throw explainFileError(`${id}.wav`, error);
-  }
-}
-
-const realWav = (sound: Sound, layer: RealLayer): Uint8Array =>
+export const realWav = (sound: Sound, layer: RealLayer): Uint8Array =>
   encodeWav(sound, layer === 'denoised' ? { comment: 'Denoised by Pipit. Not the recording as it was made.' } : {});
 
-export const realTask = defineTask('export/real', ({ folder, grid, layer, calls }: RealRequest): Spectrogram[] =>
-  calls.map(({ id, sound }) => {
-    save(folder, id, realWav(sound, layer));
-    return shapeOnGrid(sound, grid);
+function written({ id, pictured }: Listed, spectrogram: Spectrogram, grid: Grid, measurements?: Measurements): Written {
+  const cells = new Float32Array(spectrogram.length);
+  for (let bin = 0, at = 0; bin < grid.bins; bin++)
+    for (let frame = 0; frame < grid.frames; frame++) cells[at++] = spectrogram[frame * grid.bins + bin];
+  return { id, cells, measurements, picture: pictured ? thumbnailOf(spectrogram, grid, TILE_SIZE) : undefined };
+}
+
+export const realTask = defineTask('export/real', ({ folder, grid, layer, calls }: RealRequest): Written[] =>
+  calls.map((call) => {
+    save(folder, `${call.id}.wav`, realWav(call.sound, layer));
+    return written(call, shapeOnGrid(call.sound, grid), grid, measureReal(call, grid));
   }),
 );
 
-export const syntheticTask = defineTask('export/synthetic', (request: SyntheticRequest): Spectrogram[] => {
-  const sources = new Sources(request.material);
-  return request.calls.map(({ id, blend }) => {
-    save(request.folder, id, syntheticWav(soundOfBlend(blend, sources, request.seed), id));
-    return renderBlend(blend, sources);
-  });
-});
+export const syntheticTask = defineTask(
+  'export/synthetic',
+  ({ folder, material, seed, calls }: SyntheticRequest): Written[] => {
+    const sources = new Sources(material);
+    return calls.map((call) => {
+      const sound = soundOfBlend(call.blend, sources, seed);
+      save(folder, `${call.id}.wav`, syntheticWav(sound, call.id));
+      return written(call, renderBlend(call.blend, sources), material.grid, measure(sound, material.grid));
+    });
+  },
+);
 
-/** From frame × bin to bin × frame. */
-function byFrequency(spectrograms: readonly Spectrogram[], { bins, frames }: Grid): Float32Array {
-  const turned = new Float32Array(spectrograms.length * bins * frames);
-  spectrograms.forEach((cells, index) => {
-    for (let bin = 0, at = index * cells.length; bin < bins; bin++)
-      for (let frame = 0; frame < frames; frame++) turned[at++] = cells[frame * bins + bin];
-  });
-  return turned;
-}
+const batches = <Item>(items: readonly Item[], size: number): Item[][] =>
+  ranges(items.length, size).map(({ start, end }) => items.slice(start, end));
 
 export async function writeMedia(
   analysis: Analysis,
-  { calls, synthetic, path }: Contents,
+  { indices, synthetic, path }: Contents,
   folder: string,
   context: Context,
-): Promise<void> {
+): Promise<Measured> {
   const { grid } = analysis;
-  const audioFolder = (name: string): string => join(folder, 'audio', name);
-  const array = <Input>(name: string, count: number, task: Task<Input, Spectrogram[]>, inputs: Input[]): NpzArray => {
+  const measured: Measured = { original: [], denoised: [], synthetic: [], path: [] };
+  const audioFolder = (layer: Layer): string => join(folder, 'audio', layer);
+  const array = <Input extends { calls: readonly Listed[] }>(
+    layer: Layer,
+    task: Task<Input, Written[]>,
+    inputs: Input[],
+  ): NpzArray => {
+    const calls = inputs.flatMap((input) => input.calls);
+    const sheets = new ContactSheets(
+      { folder, layer, grid },
+      calls.filter(({ pictured }) => pictured).length,
+      context.runner,
+    );
     async function* pieces(): AsyncGenerator<Float32Array> {
-      await mkdir(audioFolder(name), { recursive: true });
-      for await (const batch of streamTask(task, inputs, context, `Writing ${name} calls`))
-        yield byFrequency(batch, grid);
+      await mkdir(audioFolder(layer), { recursive: true });
+      for await (const batch of streamTask(task, inputs, context, `Writing ${layer} calls`)) {
+        measured[layer].push(...batch.map(({ measurements }) => measurements));
+        for (const { id, picture } of batch) if (picture) await sheets.add({ id, picture });
+        const joined = new Float32Array(batch.length * grid.bins * grid.frames);
+        batch.forEach(({ cells }, i) => joined.set(cells, i * cells.length));
+        yield joined;
+      }
     }
-    return { name, dtype: '<f4', shape: [count, grid.bins, grid.frames], pieces: pieces() };
+    return { name: layer, dtype: '<f4', shape: [calls.length, grid.bins, grid.frames], pieces: pieces() };
   };
   const real = (layer: RealLayer): NpzArray => {
-    const sounds = calls.map((call) => ({ id: call.call.id, sound: soundOf(call, layer) }));
-    const inputs = ranges(calls.length, 16).map(({ start, end }) => {
-      return { folder: audioFolder(layer), grid, layer, calls: sounds.slice(start, end) };
-    });
-    return array(layer, calls.length, realTask, inputs);
+    const all = indices.map((index) => ({
+      id: analysis.calls[index].call.id,
+      pictured: true,
+      ...measurable(analysis, index, layer),
+    }));
+    return array(
+      layer,
+      realTask,
+      batches(all, 16).map((calls) => ({ folder: audioFolder(layer), grid, layer, calls })),
+    );
   };
-  const made = (name: string, from: readonly SyntheticCall[]): NpzArray => {
-    const inputs = ranges(from.length, 10).map(({ start, end }) => {
-      const batch = from.slice(start, end).map(({ id, blend }) => ({ id, blend }));
+  const made = (layer: Layer, from: readonly SyntheticCall[]): NpzArray => {
+    const all = from.map(({ id, blend, around }, i) => ({
+      id,
+      blend,
+      pictured: layer === 'path' || around !== from[i - 1]?.around,
+    }));
+    const inputs = batches(all, 10).map((calls) => {
       const material = materialFor(
         analysis,
-        batch.flatMap(({ blend }) => blend.calls),
+        calls.flatMap(({ blend }) => blend.calls),
       );
-      return { folder: audioFolder(name), material, seed: analysis.settings.seed ?? 0, calls: batch };
+      return { folder: audioFolder(layer), material, seed: analysis.settings.seed ?? 0, calls };
     });
-    return array(name, from.length, syntheticTask, inputs);
+    return array(layer, syntheticTask, inputs);
   };
   const { frequencyHz, timeSeconds } = gridAxes(grid);
   await writeNpz(join(folder, 'spectrograms.npz'), [
@@ -119,4 +160,5 @@ export async function writeMedia(
     { name: 'frequency_hz', dtype: '<f8', shape: [grid.bins], pieces: [frequencyHz] },
     { name: 'time_s', dtype: '<f8', shape: [grid.frames], pieces: [timeSeconds] },
   ]);
+  return measured;
 }

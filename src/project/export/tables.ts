@@ -1,5 +1,8 @@
 import { formatCsv, type Cell } from '../../annotations/csv-writer.js';
 import type { AnalysedCall, Analysis, SyntheticCall } from '../../calls/analysis.js';
+import { MEASUREMENT_NAMES } from '../../calls/measurements/names.js';
+import { covariatesOf } from '../../statistics/columns.js';
+import type { Measured } from './media.js';
 import type { PathStep } from './path.js';
 
 type Column<Row> = readonly [name: string, cellOf: (row: Row, index: number) => Cell];
@@ -17,7 +20,7 @@ function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): stri
 
 /** A covariate that has the name of one of Pipit's own columns gets a prefix, so that neither is lost. */
 function covariateColumns(calls: readonly AnalysedCall[], taken: readonly string[]): Column<AnalysedCall>[] {
-  const names = [...new Set(calls.flatMap(({ call }) => Object.keys(call.covariates)))];
+  const names = [...new Set(calls.flatMap(({ call }) => Object.keys(covariatesOf(call))))];
   const used = new Set([...taken, ...names]);
   return names.map((name) => {
     let heading = name;
@@ -26,7 +29,11 @@ function covariateColumns(calls: readonly AnalysedCall[], taken: readonly string
   });
 }
 
-export function callsTable(calls: readonly AnalysedCall[]): string {
+function measurementColumns(measured: Measured['original'], prefix = ''): Column<unknown>[] {
+  return MEASUREMENT_NAMES.map((name) => [prefix + name, (_, index) => rounded(measured[index]?.[name])]);
+}
+
+export function callsTable(calls: readonly AnalysedCall[], measured: Measured): string {
   const leading: Column<AnalysedCall>[] = [
     ['id', ({ call }) => call.id],
     ['file', ({ call }) => call.recording],
@@ -42,7 +49,9 @@ export function callsTable(calls: readonly AnalysedCall[]): string {
   ];
   const trailing: Column<AnalysedCall>[] = [
     ...(calls.some(({ call }) => call.highHz !== undefined) ? bands : []),
+    ...measurementColumns(measured.original),
     ['snr_db', (row) => rounded(row.snrDb)],
+    ...measurementColumns(measured.denoised, 'denoised_'),
     ['removed_fraction', (row) => rounded(row.removedFraction)],
     ['centre_s', (row) => row.centreSeconds],
     ['part', (row) => row.part + 1],
@@ -68,14 +77,14 @@ function syntheticColumns({ calls }: Analysis): Column<SyntheticCall>[] {
   ];
 }
 
-export function syntheticTable(analysis: Analysis, calls: readonly SyntheticCall[]): string {
-  return table(syntheticColumns(analysis), calls);
+export function syntheticTable(analysis: Analysis, calls: readonly SyntheticCall[], measured: Measured): string {
+  return table([...syntheticColumns(analysis), ...measurementColumns(measured.synthetic)], calls);
 }
 
-export function pathTable(analysis: Analysis, steps: readonly PathStep[]): string {
+export function pathTable(analysis: Analysis, steps: readonly PathStep[], measured: Measured): string {
   const along: Column<PathStep>[] = [
     ['position', (row) => rounded(row.position)],
     ['in_gap', (row) => (row.inGap ? 'TRUE' : 'FALSE')],
   ];
-  return table([...syntheticColumns(analysis), ...along], steps);
+  return table([...syntheticColumns(analysis), ...along, ...measurementColumns(measured.path)], steps);
 }

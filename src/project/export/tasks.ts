@@ -2,7 +2,10 @@ import type { Analysis } from '../../calls/analysis.js';
 import { defineJob } from '../../core/tasks.js';
 import { exportDataset, type ExportOptions } from './dataset.js';
 
+export { sheetTask } from './contact-sheets.js';
 export { realTask, syntheticTask } from './media.js';
+export { exampleTask } from './report/examples.js';
+export { figureTask, pageTask } from './report/write.js';
 
 export const exportJob = defineJob(
   'export/dataset',

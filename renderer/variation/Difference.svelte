@@ -1,0 +1,68 @@
+<!-- The mean spectrogram of one group less that of another. -->
+<script lang="ts">
+  import { raster, type PlotOptions } from '@observablehq/plot';
+  import { divergingColour, largestGroups } from '../../src/statistics/format.js';
+  import type { GroupComparison } from '../../src/statistics/types.js';
+  import Chart from '../components/Chart.svelte';
+  import { loadPicture, type Picture } from '../components/pictures.js';
+  import { resource } from '../state/resource.svelte.js';
+  import { variationAddress } from './variation.svelte.js';
+
+  const { comparison, compare }: { comparison: GroupComparison; compare: string } = $props();
+
+  let [first, second] = $derived(largestGroups(comparison, 2));
+  const picture = resource((signal) =>
+    loadPicture(variationAddress('/difference', { compare, first, second }), signal),
+  );
+
+  function chartOf({ values, details: { frames, bins, seconds, lowHz, highHz } }: Picture): PlotOptions {
+    const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
+    const byBin = values.map((_, cell) => values[(cell % frames) * bins + Math.floor(cell / frames)] / largest);
+    const bounds = { x1: 0, x2: seconds, y1: lowHz / 1000, y2: highHz / 1000 };
+    const axis = { labelAnchor: 'center', labelArrow: false } as const;
+    return {
+      height: 280,
+      marginTop: 6,
+      marginLeft: 44,
+      marginBottom: 38,
+      x: { ...axis, label: 'Time (s)' },
+      y: { ...axis, label: 'Frequency (kHz)' },
+      color: { type: 'linear', domain: [-1, 1], interpolate: (position: number) => divergingColour(2 * position - 1) },
+      marks: [raster(byBin, { width: frames, height: bins, ...bounds })],
+    };
+  }
+</script>
+
+{#snippet options()}
+  {#each comparison.groups as { name }, group (name)}<option value={group}>{name}</option>{/each}
+{/snippet}
+
+<div class="card stack" aria-busy={picture.loading}>
+  <div class="row">
+    <h3 class="grow">Difference</h3>
+    <select aria-label="First group" bind:value={first}>{@render options()}</select>
+    minus
+    <select aria-label="Second group" bind:value={second}>{@render options()}</select>
+  </div>
+  {#if picture.value}
+    <Chart label="The difference between the two groups, as a spectrogram" options={chartOf(picture.value)} />
+  {:else if picture.failure}
+    <p class="note danger" role="alert">{picture.failure}</p>
+  {/if}
+  <p class="hint">
+    Means of the denoised real calls. Red is stronger in {comparison.groups[first].name}, and blue in {comparison
+      .groups[second].name}.
+  </p>
+</div>
+
+<style>
+  select {
+    max-width: 34%;
+  }
+  p {
+    overflow-wrap: anywhere;
+  }
+  [aria-busy='true'] :global([role='img']) {
+    opacity: 0.2;
+  }
+</style>

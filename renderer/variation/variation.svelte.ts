@@ -1,0 +1,43 @@
+import { SvelteMap } from 'svelte/reactivity';
+import type { ColumnsView, StandIn } from '../../src/api/variation.js';
+import type { Inks } from '../../src/statistics/charts.js';
+import type { Reading } from '../../src/statistics/columns.js';
+import { categoryColours } from '../components/palette.js';
+import { address, request } from '../state/api.js';
+import { app } from '../state/app.svelte.js';
+import type { Source } from '../state/sources.js';
+import { theme } from '../state/theme.svelte.js';
+
+type Query = Record<string, string | number>;
+
+/** What the user has asked, which stays when they look at another view, and is offered when they export. */
+class Questions {
+  /** Undefined for the main axes. */
+  column = $state<string>();
+  readonly readings = new SvelteMap<string, Reading>();
+  readonly asked = new SvelteMap<string, boolean>();
+
+  /** As `--compare` takes it. */
+  requestFor({ column, readings }: ColumnsView[number]): string {
+    const chosen = this.readings.get(column);
+    return chosen && readings.includes(chosen) && chosen !== readings[0] ? `${column}:${chosen}` : column;
+  }
+}
+
+export const questions = new Questions();
+
+/** The revisions are in the address so that nothing cached from other results or covariates is taken for these. */
+export function variationAddress(route: string, query: Query = {}): string {
+  return address(`variation${route}`, { ...query, revision: `${app.resultsRevision}.${app.status.projectRevision}` });
+}
+
+export async function fetchVariation<Body>(route: string, signal: AbortSignal, query?: Query): Promise<Body> {
+  return (await request(variationAddress(route, query), { signal })).json();
+}
+
+export function standInSource(standIn: StandIn, title: string): Source {
+  const [soundUrl, pictureUrl] = ['/sound', '/spectrogram'].map((route) => variationAddress(route, standIn));
+  return { soundUrl, pictureUrl, kind: 'synthetic', title };
+}
+
+export const inks = (): Inks => ({ accent: 'var(--accent)', groups: categoryColours(theme.dark) });

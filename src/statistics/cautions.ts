@@ -1,0 +1,105 @@
+// What a design cannot answer, or may answer wrongly.
+import { selectRows, type Matrix } from '../numerics/matrix.js';
+import { shareWithSeveral, type Scheme, type Structure } from './design.js';
+import { count, percent, plural, probability } from './format.js';
+import { asColumn, countsWithin, isNested, sizesOf, type Grouping } from './grouping.js';
+import type { EffectSize } from './permanova.js';
+import { detrended } from './trend.js';
+import { setsNamed, SIGNIFICANCE } from './wording.js';
+
+interface Design {
+  readonly column: string;
+  readonly structure: Structure;
+  readonly scheme: Scheme;
+}
+
+/** A column that accounts for this much of the variance in signal-to-noise ratio is confounded with it. */
+const SNR_SHARE = 0.2;
+
+const when = (applies: boolean | undefined, message: string): string[] => (applies ? [message] : []);
+
+export function cautionsAboutUnits({ column, structure, scheme }: Design, smallestP: number): string[] {
+  const { birds, asksIdentity } = structure;
+  const { units, blocks } = scheme;
+  return [
+    ...when(
+      smallestP > SIGNIFICANCE,
+      `With only ${count(units.count)} ${setsNamed(units.name)} there are too few permutations: p could not be below ${probability(smallestP)}, however large the effect.`,
+    ),
+    ...when(
+      !birds && !asksIdentity,
+      `No column says which bird made each call, so ${setsNamed((blocks ?? units).name)} were taken to be independent. ` +
+        'If one bird gave several, p is too small: add a column named individual.',
+    ),
+    ...when(
+      birds?.count === 1,
+      `All the calls are from one bird, so the result for ${column} holds for that bird alone.`,
+    ),
+    ...when(
+      birds && birds.unknown > 0,
+      `The bird is unknown for ${plural(birds?.unknown ?? 0, 'call')}. Each recording of those was counted as one more bird.`,
+    ),
+  ];
+}
+
+export function cautionsAboutGroups({ column, structure, scheme }: Design, groups: Grouping): string[] {
+  const { birds, recordings, others, asksIdentity } = structure;
+  const { units, blocks } = scheme;
+  const byWholes = !blocks && units.name !== 'call';
+  const lone = countsWithin(groups, units).filter((members) => members === 1).length;
+  const singles = sizesOf(groups).filter((size) => size === 1).length;
+  const between = others.findLast(
+    (level) =>
+      level.count > groups.count && level.count < units.count && isNested(units, level) && isNested(level, groups),
+  );
+  const ownRecordings =
+    column !== 'file' && units.name === 'call' && isNested(recordings, groups) && recordings.count < units.count;
+  return [
+    ...when(
+      byWholes && !asksIdentity && lone > 0,
+      lone === groups.count
+        ? `There is only one ${units.name} for each ${column}, so a difference by ${column} cannot be told from a difference between ${setsNamed(units.name)}. Each ${column} needs several.`
+        : `There is only one ${units.name} in ${lone} of the ${groups.count} groups, so there a difference by ${column} cannot be told from a difference between ${setsNamed(units.name)}.`,
+    ),
+    ...when(
+      ownRecordings,
+      `${column} is confounded with recording: ${shareWithSeveral(groups, recordings) > 0 ? 'the groups have too few recordings to permute' : 'each group has a single recording'}. ` +
+        'Differences in background, distance or equipment count as differences between groups, so p and accuracy may flatter.',
+    ),
+    ...when(
+      byWholes && !asksIdentity && between !== undefined,
+      `The ${setsNamed(units.name)} are themselves grouped by ${between?.name}, within ${column}. If those that share a ${between?.name} are alike, p is too small.`,
+    ),
+    ...when(
+      byWholes && units.name === 'bird' && units.divided,
+      `The same ${birds?.column} occurs with more than one ${column}, and was counted as a different bird in each.`,
+    ),
+    ...when(
+      blocks?.name === 'bird' && units.name !== 'bird' && !asksIdentity,
+      `Too few birds have calls in several groups for birds to be the replicates, so p speaks of these ${blocks?.count} birds, not of their population.`,
+    ),
+    ...when(
+      singles > 0,
+      `${count(singles)} of the ${groups.count} groups ${singles === 1 ? 'has' : 'have'} only one call.`,
+    ),
+  ];
+}
+
+/** `effectOn` gives the column's effect on values that have a row for each of the `calls`. */
+export function cautionsAboutSnr(
+  column: string,
+  scores: Matrix,
+  snrDb: readonly (number | undefined)[],
+  effectOn: (values: Matrix, calls: readonly number[]) => EffectSize,
+): string[] {
+  const calls = [...snrDb.keys()].filter((call) => snrDb[call] !== undefined);
+  if (calls.length < 5) return [];
+  const levels = calls.map((call) => snrDb[call] as number);
+  const { r2, adjustedR2 } = effectOn(asColumn(levels), calls);
+  if (!(adjustedR2 >= SNR_SHARE)) return [];
+  const left = effectOn(detrended(selectRows(scores, calls), levels), calls);
+  return [
+    `${column} is confounded with signal-to-noise ratio (SNR), and accounts for ${percent(r2)} of its variance. Faint calls look alike, so some of ` +
+      `the effect may be recording quality. With the trend in SNR taken out, it accounts for ${percent(left.r2)} of the variation in the calls.`,
+  ];
+}

@@ -1,0 +1,152 @@
+// Works out which calls are not independent, and so what a test may shuffle.
+import type { Call } from '../calls/collection.js';
+import type { Matrix } from '../numerics/matrix.js';
+import { birdColumns, cellsOf, columnsOf, namesPlace } from './columns.js';
+import {
+  allTogether,
+  asColumn,
+  centred,
+  countsWithin,
+  crossed,
+  eachAlone,
+  groupingOf,
+  isNested,
+  lifted,
+  meansBy,
+  restricted,
+  shareWithin,
+  type Grouping,
+} from './grouping.js';
+import { countArrangements, countPartitions } from './permute.js';
+
+/** Sets of calls that have something in common. */
+export interface Level extends Grouping {
+  /** `bird`, `recording`, `call`, or the name of a column. */
+  readonly name: string;
+  readonly column?: string;
+  /** True where a set that spans several groups has been divided between them. */
+  readonly divided?: boolean;
+}
+
+/** Units are moved whole, and stay within their blocks. */
+export interface Scheme {
+  readonly units: Level;
+  readonly blocks?: Level;
+}
+
+export interface Structure {
+  readonly calls: Level;
+  readonly recordings: Level;
+  /** Calls of an unknown bird count as one bird for each recording. */
+  readonly birds?: Level & { readonly unknown: number };
+  /** Every other column that is filled in and repeats, the coarsest first. */
+  readonly others: readonly Level[];
+  /** Whether the compared column names birds or recordings, so that the question is about these very ones. */
+  readonly asksIdentity: boolean;
+}
+
+const UNKNOWN = /^(|\?+|-+|unknown|unk|unidentified|unringed|unbanded|none)$/i;
+/** A coarser unit is preferred to a finer one as long as it allows p = 0.01. */
+const ENOUGH_ARRANGEMENTS = 100;
+/** A covariate with less of its variance than this inside the sets is treated as a property of the sets. */
+const LEAST_SHARE_WITHIN = 0.15;
+
+function birdsIn(calls: readonly Call[], column: string): Structure['birds'] {
+  const cells = cellsOf(calls, column);
+  const keys = cells.map((cell, i) => (UNKNOWN.test(cell) ? `in ${calls[i].recording}` : `is ${cell}`));
+  return { ...groupingOf(keys), name: 'bird', column, unknown: cells.filter((cell) => UNKNOWN.test(cell)).length };
+}
+
+export function structureOf(calls: readonly Call[], compared: string): Structure {
+  const naming = birdColumns(calls);
+  const birdColumn = naming.includes(compared) ? compared : naming.at(0);
+  const others = columnsOf(calls)
+    .filter((column) => ![compared, birdColumn, 'file'].includes(column))
+    .map((column) => ({ column, cells: cellsOf(calls, column) }))
+    .filter(({ cells }) => cells.every(Boolean))
+    .map(({ column, cells }) => ({ ...groupingOf(cells), name: column, column }))
+    .filter(({ count }) => count > 1 && count <= 0.75 * calls.length);
+  return {
+    calls: { ...eachAlone(calls.length), name: 'call' },
+    recordings: { ...groupingOf(cellsOf(calls, 'file')), name: 'recording', column: 'file' },
+    birds: birdColumn === undefined ? undefined : birdsIn(calls, birdColumn),
+    others: others.sort((a, b) => a.count - b.count),
+    asksIdentity: compared === birdColumn || compared === 'file',
+  };
+}
+
+const repeats = ({ count, index }: Grouping): boolean => count > 1 && count < index.length;
+
+/** The birds or, where no column names them, the coarsest sets that lie within the values, or else the recordings. */
+function clustersFor({ birds, recordings, others }: Structure, values: Grouping, fewest: number): Level | undefined {
+  if (birds && birds.count > 1) return birds;
+  const nested = others.find((level) => level.count >= fewest && isNested(level, values));
+  if (nested && (nested.count < recordings.count || !isNested(recordings, values))) return nested;
+  return repeats(recordings) ? recordings : undefined;
+}
+
+function dividedBy(level: Level, by: Grouping): Level {
+  const cells = crossed(level, by);
+  return { ...level, ...cells, divided: cells.count > level.count };
+}
+
+/** Each unit's block. */
+export const blocksOf = ({ units, blocks }: Scheme): Grouping =>
+  blocks ? lifted(blocks, units) : allTogether(units.count);
+
+export const partitionsOf = (scheme: Scheme, groups: Grouping): number =>
+  countPartitions(lifted(groups, scheme.units), blocksOf(scheme));
+
+export const arrangementsOf = (scheme: Scheme): number =>
+  countArrangements(eachAlone(scheme.units.count), blocksOf(scheme));
+
+/** The share of the sets of `outer` that meet more than one set of `inner`. */
+export const shareWithSeveral = (outer: Grouping, inner: Grouping): number =>
+  countsWithin(outer, inner).filter((count) => count > 1).length / outer.count;
+
+function identityScheme({ calls, recordings, birds }: Structure, groups: Grouping, column: string): Scheme {
+  if (column === 'file') {
+    const several = birds && repeats(birds) && shareWithSeveral(birds, groups) >= 0.5;
+    return { units: calls, blocks: several ? birds : undefined };
+  }
+  const units = dividedBy(recordings, groups);
+  const usable = shareWithSeveral(groups, units) >= 0.5 && partitionsOf({ units }, groups) >= ENOUGH_ARRANGEMENTS;
+  return { units: usable && repeats(units) ? units : calls };
+}
+
+export function schemeForGroups(structure: Structure, groups: Grouping, column: string): Scheme {
+  if (structure.asksIdentity) return identityScheme(structure, groups, column);
+  const { calls, recordings, birds } = structure;
+  const clusters = clustersFor(structure, groups, groups.count + 1);
+  if (!clusters) return { units: calls };
+  const cells = dividedBy(clusters, groups);
+  if (clusters !== birds && cells.count === groups.count) return { units: calls };
+  // Birds are often numbered afresh at each site, and seldom recorded at several.
+  if (shareWithSeveral(clusters, groups) < 0.5 || (clusters === birds && namesPlace(column))) return { units: cells };
+  const coarse = [cells, dividedBy(recordings, cells)].find(
+    (units) => repeats(units) && partitionsOf({ units, blocks: clusters }, groups) >= ENOUGH_ARRANGEMENTS,
+  );
+  return { units: coarse ?? calls, blocks: clusters };
+}
+
+export function schemeForCovariate(structure: Structure, values: readonly number[]): Scheme {
+  const { calls, recordings } = structure;
+  const distinct = groupingOf(values);
+  const clusters = clustersFor(structure, distinct, distinct.count);
+  if (!clusters) return { units: calls };
+  if (shareWithin(asColumn(values), clusters) < LEAST_SHARE_WITHIN) return { units: clusters };
+  const coarse = { units: dividedBy(recordings, clusters), blocks: clusters };
+  const byRecording = shareWithin(centred(asColumn(values), clusters), coarse.units) < LEAST_SHARE_WITHIN;
+  return byRecording && repeats(coarse.units) ? coarse : { units: calls, blocks: clusters };
+}
+
+export function restrictedScheme({ units, blocks }: Scheme, items: readonly number[]): Scheme {
+  return {
+    units: { ...units, ...restricted(units, items) },
+    blocks: blocks && { ...blocks, ...restricted(blocks, items) },
+  };
+}
+
+/** What a test sees: the mean of each unit, less the mean of its block. */
+export const unitValues = (values: Matrix, scheme: Scheme): Matrix =>
+  centred(meansBy(values, scheme.units), blocksOf(scheme));

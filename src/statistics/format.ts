@@ -1,0 +1,51 @@
+// How results are written and coloured, in the app and in the report alike.
+import { interpolateRdBu } from 'd3-scale-chromatic';
+import type { Axis, GroupComparison, Scale } from './types.js';
+
+export const count = (value: number): string => value.toLocaleString('en');
+
+export const plural = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+
+/** To three significant digits, but never rounding a whole number. */
+export function figure(value: number | null | undefined): string {
+  if (typeof value !== 'number' || !Number.isFinite(value)) return '–';
+  return String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3))).replace('-', '−');
+}
+
+export const percent = (share: number): string => `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`;
+
+export const probability = (p: number): string => String(Number(p.toPrecision(2)));
+
+export function listed(items: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(items);
+}
+
+export function covariateText(value: number, scale: Scale): string {
+  if (scale === 'number') return String(Number(value.toPrecision(5))).replace('-', '−');
+  if (scale === 'date') return new Date(Math.round(value) * 86_400_000).toISOString().slice(0, 10);
+  return new Date(Math.round(value * 60) * 60_000).toISOString().slice(11, 16);
+}
+
+export const covariateTitle = (column: string, scale: Scale): string =>
+  scale === 'time' ? `${column} (time of day)` : column;
+
+/** What a slope is per. */
+export const stepName = (column: string, scale: Scale): string =>
+  ({ number: `unit of ${column}`, time: 'hour', date: 'day' })[scale];
+
+export const shortened = (name: string, most = 24): string => (name.length > most ? `…${name.slice(1 - most)}` : name);
+
+export const axisTitle = ({ number, explainedVariance }: Axis): string =>
+  `Axis ${number} (${percent(explainedVariance)})`;
+
+/** From blue at −1 through white to red at 1. */
+export const divergingColour = (value: number): string => interpolateRdBu(0.5 - value / 2);
+
+/** A chart with more groups than this is unreadable, so it shows the largest. */
+export const MOST_GROUPS = 30;
+
+/** Indices, in the groups' own order. */
+export function largestGroups({ groups }: GroupComparison, most = MOST_GROUPS): number[] {
+  const bySize = [...groups.keys()].sort((a, b) => groups[b].calls - groups[a].calls);
+  return bySize.slice(0, most).sort((a, b) => a - b);
+}
