@@ -48,7 +48,11 @@ export function toBox(spectra: Spectra, segment: Segment, { recording }: Stretch
   };
 }
 
-export async function findBoxes(stretch: Stretch, settings: DetectionSettings): Promise<Box[]> {
-  const { spectra, level } = await readLevels(stretch, settings);
+export async function findBoxes(
+  stretch: Stretch,
+  settings: DetectionSettings,
+  read: typeof readLevels,
+): Promise<Box[]> {
+  const { spectra, level } = await read(stretch, settings);
   return findSegments(level, spectra.hopSeconds, settings).map((segment) => toBox(spectra, segment, stretch));
 }

@@ -2,10 +2,10 @@ import type { TableOptions } from '../../annotations/types.js';
 import type { WritableFormat } from '../../annotations/write.js';
 import { defineJob } from '../../core/tasks.js';
 import type { Call, Collection, Recording } from '../collection.js';
-import { detectCalls, previewDetection } from '../detection/detect.js';
+import { detectCalls } from '../detection/detect.js';
 import { findSimilar, type SimilarSearch } from '../detection/similar.js';
 import { tightenCalls } from '../detection/tighten.js';
-import type { DetectionOptions, Stretch, TightenOptions } from '../detection/types.js';
+import type { DetectionOptions, TightenOptions } from '../detection/types.js';
 import { importCollection } from './collect.js';
 import { joinCovariates } from './covariates.js';
 import { saveTables, tableFiles } from './export-tables.js';
@@ -30,10 +30,6 @@ export const detectJob = defineJob(
   'import/detect',
   (input: { recordings: readonly Recording[]; options?: DetectionOptions; existing?: readonly Call[] }, context) =>
     detectCalls(input.recordings, input.options ?? {}, context, input.existing),
-);
-
-export const previewJob = defineJob('import/preview', (input: Stretch & { options?: DetectionOptions }) =>
-  previewDetection(input, input.options ?? {}),
 );
 
 export const similarJob = defineJob(
