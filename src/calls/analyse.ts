@@ -19,14 +19,14 @@ import { warningsAbout } from './warnings.js';
 const SNR_LIMIT_DB = 99;
 
 function describeCall(
-  { calls, clips, observations }: Projected,
+  { calls, clips, observations, audible }: Projected,
   fit: ManifoldFit,
   { denoised, removedFraction }: Denoised,
   index: number,
 ): AnalysedCall {
   const { call, startSeconds, hasMargin } = calls[index];
   const { sampleRate, samples, padding, centreSeconds } = clips[index];
-  const { callEnergy, noiseEnergy, audible } = observations[index];
+  const { callEnergy, noiseEnergy } = observations[index];
   // The call is set against the background of its marked length, without the padding.
   const markedNoise = noiseEnergy * (1 - (padding[0] + padding[1]) / samples.length);
   return {
@@ -39,7 +39,7 @@ function describeCall(
     centreSeconds: startSeconds + centreSeconds,
     padding,
     part: fit.part[index],
-    outlier: fit.outliers[index] === 1 || !audible,
+    outlier: fit.outliers[index] === 1 || !audible[index],
     uncertainty: fit.radius90[index],
     removedFraction,
     ...(hasMargin && { snrDb: clamp(10 * Math.log10(callEnergy / markedNoise), -SNR_LIMIT_DB, SNR_LIMIT_DB) }),
@@ -76,13 +76,8 @@ export async function analyse(
   checkSettings(settings);
   const projected = await projectCalls(collection, settings, context, previous);
   const { fingerprint, grid, recordings, problems, scores, explainedVariance, diffusion, axes, points } = projected;
-  const fit = await fitManifold(points, settings, context);
-  const neighbours = await neighbourhoods(
-    points,
-    fit,
-    projected.observations.map(({ audible }) => audible),
-    context,
-  );
+  const fit = await fitManifold(points, settings, context, 'calls');
+  const neighbours = await neighbourhoods(points, fit, projected.audible, context);
   const reusable = previous?.model.fingerprint === fingerprint && denoiseAlike(previous.settings, settings);
   const denoised = reusable ? previous.calls : await denoise(projected, fit, neighbours, settings, context);
   const calls = denoised.map((result, index) => describeCall(projected, fit, result, index));

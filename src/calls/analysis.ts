@@ -65,6 +65,8 @@ export interface Blend {
   /** Indices into `Analysis.calls`. */
   readonly calls: readonly number[];
   readonly weights: readonly number[];
+  /** How much each call's timing and pitch count, where that differs from `weights`. */
+  readonly warpWeights?: readonly number[];
   /** The paper's method does not register or blend. Its synthetic call is this point in principal components. */
   readonly scores?: readonly number[];
 }

@@ -1,35 +1,38 @@
 // Operations on frame-major arrays of time–frequency cells.
+import { scratchFloats } from '../numerics/floats.js';
+import { kernels, withScratch } from '../numerics/workspace.js';
 
 function gaussianTaps(deviation: number): Float32Array {
-  const reach = Math.max(1, Math.round(2.5 * deviation));
-  return new Float32Array(2 * reach + 1).map((_, i) => Math.exp(-0.5 * ((i - reach) / deviation) ** 2));
+  const reach = Math.ceil(2.4 * deviation);
+  const taps = scratchFloats(2 * reach + 1);
+  for (let i = -reach; i <= reach; i++) taps[i + reach] = i === 0 ? 1 : Math.exp(-0.5 * (i / deviation) ** 2);
+  const total = taps.reduce((a, b) => a + b);
+  for (let i = 0; i < taps.length; i++) taps[i] /= total;
+  return taps;
 }
 
-/** Along the axis with `count` places, `stride` cells apart. At the edges the weights are renormalised. */
-function blurAlong(cells: Float32Array, count: number, stride: number, deviation: number): Float32Array {
-  if (deviation <= 0) return cells;
-  const taps = gaussianTaps(deviation);
-  const reach = taps.length >> 1;
-  const blurred = new Float32Array(cells.length);
-  for (let place = 0; place < count; place++) {
-    const first = Math.max(0, reach - place);
-    const end = Math.min(taps.length, count + reach - place);
-    let weight = 0;
-    for (let tap = first; tap < end; tap++) weight += taps[tap];
-    for (let block = place * stride; block < cells.length; block += count * stride)
-      for (let cell = block; cell < block + stride; cell++) {
-        let total = 0;
-        for (let tap = first, at = cell + (first - reach) * stride; tap < end; tap++, at += stride)
-          total += taps[tap] * cells[at];
-        blurred[cell] = total / weight;
-      }
-  }
-  return blurred;
-}
-
-/** A Gaussian blur, with standard deviations in frames and in bins. */
+/** A Gaussian blur, with standard deviations in frames and in bins. Past each edge, the edge's cells repeat. */
 export function blur(cells: Float32Array, bins: number, overFrames: number, overBins: number): Float32Array {
-  return blurAlong(blurAlong(cells, cells.length / bins, bins, overFrames), bins, 1, overBins);
+  const frames = cells.length / bins;
+  const blurred = new Float32Array(cells.length);
+  withScratch(() => {
+    const [alongTime, alongBins] = [gaussianTaps(overFrames), gaussianTaps(overBins)];
+    const [frameReach, binReach] = [alongTime.length >> 1, alongBins.length >> 1];
+    const width = bins + 2 * binReach;
+    const padded = scratchFloats((frames + 2 * frameReach + 1) * width + 4);
+    for (let row = 0; row < frames + 2 * frameReach; row++) {
+      const from = bins * Math.min(Math.max(row - frameReach, 0), frames - 1);
+      for (let i = 0, at = row * width; i < width; i++, at++)
+        padded[at] = cells[from + Math.min(Math.max(i - binReach, 0), bins - 1)];
+    }
+    // Each pass reads only at or ahead of where it writes, so both work in place.
+    const at = padded.byteOffset;
+    kernels.convolve(frames * width, width, alongTime.length, alongTime.byteOffset, at, at);
+    kernels.convolve(frames * width, 1, alongBins.length, alongBins.byteOffset, at, at);
+    for (let frame = 0, cell = 0; frame < frames; frame++)
+      for (let bin = 0; bin < bins; bin++) blurred[cell++] = padded[frame * width + bin];
+  });
+  return blurred;
 }
 
 export function squared(cells: Float32Array): Float32Array {

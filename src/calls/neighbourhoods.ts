@@ -6,11 +6,10 @@ import { nearestNeighbours } from '../numerics/neighbours.js';
 import { sum } from '../numerics/summary.js';
 import type { Model } from './analysis.js';
 import { nearestRows, weightedRow } from './synthesis/describe.js';
-import { T } from './tune.js';
 
-const NEIGHBOURS = T('k', 16);
+const NEIGHBOURS = 24;
 /** A call's place is the guide, but what sets it apart from that place counts this much too. */
-const OWN_DETAIL = T('od', 0.5);
+const OWN_DETAIL = 0.5;
 
 /**
  * Each call's nearest calls in its own part. An outlier has neighbours, but is no one's. A clip with nothing audible

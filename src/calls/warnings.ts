@@ -1,4 +1,6 @@
+import { median } from '../numerics/summary.js';
 import type { Analysis } from './analysis.js';
+import { CLEARLY_AUDIBLE } from './denoising/audible.js';
 import type { Projected } from './projection/project.js';
 
 /** `3 calls (a, b, c)`, with no more than three ids. */
@@ -8,7 +10,7 @@ function listed(ids: readonly string[]): string {
 
 /** What a user should know before trusting the result. */
 export function warningsAbout(
-  { calls, clips, observations, grid }: Projected,
+  { calls, clips, observations, audible, grid }: Projected,
   { syntheticQuality }: Pick<Analysis, 'syntheticQuality'>,
 ): string[] {
   const about = (applies: (index: number) => boolean, say: (which: string) => string): string[] => {
@@ -24,9 +26,15 @@ export function warningsAbout(
   const rates = [...new Set(clips.map(({ sampleRate }) => sampleRate))].sort((a, b) => a - b);
   const topHz = Math.round(((grid.firstBin + grid.bins - 1) * grid.sampleRate) / grid.fftSize);
   const { spread = 1, blur = 1 } = syntheticQuality ?? {};
+  const faint = median(observations.map(({ prominence }) => prominence)) < CLEARLY_AUDIBLE;
   return [
+    ...(faint
+      ? [
+          'Most calls barely stand out from the background, so much of what varies is noise. Check the selections and the channel.',
+        ]
+      : []),
     ...about(
-      (index) => !observations[index].audible,
+      (index) => !audible[index],
       (which) => `In ${which}, nothing stands out from the background. Check those selections: they count as outliers.`,
     ),
     ...about(

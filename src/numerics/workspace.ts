@@ -8,6 +8,7 @@ type KernelName =
   | 'advanceSignal'
   | 'cheapestWarp'
   | 'copy'
+  | 'convolve'
   | 'correlations'
   | 'decay'
   | 'distances'

@@ -16,8 +16,8 @@ export interface Survey {
 }
 
 const SAMPLE_SIZE = 48;
-/** The window that a call of no clear structure gets, in cycles of its middle frequency: 8 ms at 4 kHz. */
-const USUAL_CYCLES = 32;
+/** The window that a call of no clear structure gets, in cycles of its middle frequency: 7.5 ms at 4 kHz. */
+const USUAL_CYCLES = 30;
 /** Candidate windows, in octaves from the usual one, and the price of leaving it. */
 const OCTAVES = [-1, -0.5, 0, 0.5, 1];
 const PRICE_PER_SQUARED_OCTAVE = 0.15;
@@ -68,10 +68,14 @@ export const durationOf = (call: Call): number => call.endSeconds - call.startSe
 export async function survey(collection: Collection, sampleRate: number, context: Context): Promise<Survey> {
   const order = permutation(collection.calls.length, createRandom(0)).subarray(0, SAMPLE_SIZE);
   const sample = Array.from(order, (index) => collection.calls[index]);
+  const cutSample = async (transform: Transform): Promise<Sampled[]> =>
+    (await cutCalls(collection, sample, transform, context, 'Looking at the calls')).cuts.map((cut) => ({
+      cut,
+      transform,
+    }));
   const duration = median(collection.calls.map(durationOf));
   const transform = transformFor(clamp(duration / 8, 0, 0.016 * Math.max(1, duration / 4)), sampleRate);
-  const { cuts } = await cutCalls(collection, sample, transform, context, 'Looking at the calls');
-  const sampled = cuts.map((cut) => ({ cut, transform }));
+  const sampled = await cutSample(transform);
   const bands = (await mapTask(bandTask, sampled, context)).filter((band) => band !== undefined);
   const allowed = (seconds: number): number =>
     clamp(seconds, duration / WINDOWS_PER_CALL.most, duration / WINDOWS_PER_CALL.fewest);
@@ -79,7 +83,8 @@ export async function survey(collection: Collection, sampleRate: number, context
 
   const [lows, middles, highs] = [0, 1, 2].map((which) => bands.map((band) => band[which]));
   const windows = OCTAVES.map((octave) => allowed((2 ** octave * USUAL_CYCLES) / median(middles)));
-  const inputs = sampled.map((input) => ({ ...input, windows }));
+  const usual = transformFor(windows[OCTAVES.indexOf(0)], sampleRate);
+  const inputs = (await cutSample(usual)).map((input) => ({ ...input, windows }));
   const areas = await mapTask(areaTask, inputs, context);
   const costs = OCTAVES.map((octave, i) => mean(areas.map((area) => area[i])) + PRICE_PER_SQUARED_OCTAVE * octave ** 2);
   const windowSeconds = windows[costs.indexOf(Math.min(...costs))];

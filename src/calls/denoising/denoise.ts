@@ -8,7 +8,8 @@ import { filterFraming, prepare, wholeSpan, type Clip } from '../clip.js';
 import type { Band } from '../grid.js';
 import { CERTAIN, clipMagnitudes, wienerGains } from './filter.js';
 import { noiseInBand, type NoisyClip, type Observation } from './observe.js';
-import { magnitudeGains } from './prior.js';
+import { posteriorGains } from './posterior.js';
+import { neighboursWanted, priorFor } from './prior.js';
 
 export type Denoised = Pick<AnalysedCall, 'denoised' | 'removedFraction'>;
 
@@ -32,9 +33,11 @@ export const denoiseTask = defineTask('calls/denoise', ({ band, calls }: Denoise
   calls.map(({ clip, own, similar }) => {
     const prepared = prepare(clip, band);
     const gains = wienerGains(clipMagnitudes(prepared, band), clip.noise, CERTAIN);
-    const inBand = magnitudeGains(own, similar, noiseInBand(clip.noise, band));
-    for (let frame = 0; frame < own.picture.frames; frame++)
-      gains.set(inBand.subarray(frame * band.bins, (frame + 1) * band.bins), frame * clip.noise.length + band.firstBin);
+    const { frames, firstBin, bins } = own.excess;
+    const noise = noiseInBand(clip.noise, own.excess);
+    const inBand = posteriorGains(own.excess, priorFor(own, similar, noise), noise);
+    for (let frame = 0; frame < frames; frame++)
+      gains.set(inBand.subarray(frame * bins, (frame + 1) * bins), frame * clip.noise.length + firstBin);
     return filterClip(clip, prepared, gains, band);
   }),
 );
@@ -50,7 +53,7 @@ export async function denoiseCalls(
   const calls = clips.map((clip, i) => ({
     clip,
     own: observations[i],
-    similar: similar[i].map((j) => observations[j]),
+    similar: similar[i].slice(0, neighboursWanted(observations[i])).map((j) => observations[j]),
   }));
   const inputs = ranges(calls.length, 4).map(({ start, end }) => ({ band, calls: calls.slice(start, end) }));
   return (await mapTask(denoiseTask, inputs, context, 'Denoising')).flat();

@@ -1,59 +1,70 @@
+import { energy } from '../../audio/level.js';
+import { allBins, type BinSpan } from '../../audio/stft.js';
 import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
+import { sum } from '../../numerics/summary.js';
 import { filterFraming, prepare, type Clip } from '../clip.js';
 import type { Band } from '../grid.js';
 import { outlineOf } from '../registration/outline.js';
-import { pictureOf, type Picture } from '../registration/picture.js';
+import { pictureOf, type Picture, type Sheet } from '../registration/picture.js';
+import { prominenceOf } from './audible.js';
 import { CERTAIN, clipMagnitudes, filtered, LIKELY } from './filter.js';
 
 export interface NoisyClip extends Clip {
   readonly noise: Float32Array;
 }
 
-/** What one call shows by itself, within the band. */
+/** What one call shows by itself. */
 export interface Observation {
   /** After the filter for one call. */
   readonly picture: Picture;
   /** Each cell's power less the background's. Cells can be negative, so that an average over calls has no bias. */
-  readonly excess: Float32Array;
-  /** The sum of `excess`, kept above zero, and the background's energy in the same cells. */
+  readonly excess: Sheet;
+  /** The energy of the call, and of the background, within the band. */
   readonly callEnergy: number;
   readonly noiseEnergy: number;
-  /** False where nothing stands out from the background. */
-  readonly audible: boolean;
+  readonly prominence: number;
   readonly outline: Float32Array;
   /** From the clip's start. */
   readonly centreSeconds: number;
 }
 
-/** In noise alone, `filtered` at the CERTAIN threshold keeps far less than this share of the whitened energy. */
-const AUDIBLE_SHARE = 0.002;
-
-export const noiseInBand = (noise: Float32Array, { firstBin, bins }: Band): Float32Array =>
+export const noiseInBand = (noise: Float32Array, { firstBin, bins }: BinSpan): Float32Array =>
   noise.subarray(firstBin, firstBin + bins);
 
+/** A faint call's edges lie under the noise, where the band cannot be seen to reach, so denoising looks further. */
+export function denoisingBand(band: Band): Band {
+  const firstBin = Math.min(band.firstBin, Math.max(2, Math.round(0.4 * band.firstBin)));
+  const end = Math.min(allBins(band).bins, Math.round(1.4 * (band.firstBin + band.bins)));
+  return { ...band, firstBin, bins: end - firstBin };
+}
+
 function observe(clip: NoisyClip, band: Band): Observation {
-  const cells = clipMagnitudes(prepare(clip, band), band, band);
+  const wide = denoisingBand(band);
+  const excess = shareFloats(clipMagnitudes(prepare(clip, band), band, wide));
+  const frames = excess.length / wide.bins;
+  const cells = new Float32Array(frames * band.bins);
+  for (let frame = 0, cell = 0; frame < frames; frame++) {
+    const first = cell + band.firstBin - wide.firstBin;
+    cells.set(excess.subarray(first, first + band.bins), frame * band.bins);
+    for (let bin = 0; bin < wide.bins; bin++, cell++)
+      excess[cell] = excess[cell] ** 2 - clip.noise[wide.firstBin + bin];
+  }
   const noise = noiseInBand(clip.noise, band);
-  const certain = filtered(cells, noise, CERTAIN);
+  const noiseEnergy = frames * sum(noise);
   const likely = shareFloats(filtered(cells, noise, LIKELY));
-  const excess = shareFloats(cells);
-  const totals = { excess: 0, noise: 0, likely: 0, standingOut: 0 };
-  for (let cell = 0; cell < cells.length;)
-    for (let bin = 0; bin < band.bins; bin++, cell++) {
-      totals.excess += excess[cell] = cells[cell] ** 2 - noise[bin];
-      totals.noise += noise[bin];
-      totals.likely += likely[cell] ** 2;
-      if (certain[cell] > 0) totals.standingOut += certain[cell] ** 2 / noise[bin];
-    }
-  const audible = totals.standingOut > AUDIBLE_SHARE * cells.length;
-  const picture = pictureOf(likely, band, audible ? filtered(cells, noise, 2.5) : undefined);
+  const callEnergy = Math.max(energy(cells) - noiseEnergy, energy(likely), 1e-30);
+  // A trace of the background draws a very faint call's position towards the middle of its clip.
+  const certain = filtered(cells, noise, (LIKELY + CERTAIN) / 2);
+  const trace = Math.sqrt((0.01 * noiseEnergy) / cells.length);
+  for (let cell = 0; cell < cells.length; cell++) certain[cell] = Math.max(certain[cell], trace);
+  const picture = pictureOf(likely, band, certain);
   return {
     picture,
-    excess,
-    callEnergy: Math.max(totals.excess, totals.likely, Number.MIN_VALUE),
-    noiseEnergy: totals.noise,
-    audible,
+    excess: { cells: excess, frames, firstBin: wide.firstBin, bins: wide.bins },
+    callEnergy,
+    noiseEnergy,
+    prominence: prominenceOf(cells, noise, band),
     outline: shareFloats(outlineOf(picture)),
     centreSeconds: (picture.centre * filterFraming(band).hopSamples) / band.sampleRate,
   };

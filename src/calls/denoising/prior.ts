@@ -1,44 +1,83 @@
-import { distance } from '../../numerics/floats.js';
-import { sum } from '../../numerics/summary.js';
+// What a call's neighbours on the manifold say its clean power should be. The call's own cells play no part, beyond
+// choosing how each neighbour is warped and how much it counts.
+import { clamp, mean } from '../../numerics/summary.js';
 import { blur } from '../cells.js';
+import type { Picture } from '../registration/picture.js';
 import { register } from '../registration/register.js';
 import { applyWarp } from '../registration/warp.js';
 import type { Observation } from './observe.js';
-import { writeFileSync } from 'node:fs';
 
-export function magnitudeGains(own: Observation, similar: readonly Observation[], noise: Float32Array): Float32Array {
-  const { bins } = own.picture;
-  const warped = similar.map((other) => {
-    const warp = register(own.picture, other.picture);
-    return {
-      cells: applyWarp(other.picture, warp),
-      excess: applyWarp({ ...other.picture, cells: other.excess }, warp),
-    };
-  });
-  if (process.env.DUMP) {
-    const parts = [
-      Float32Array.of(own.picture.frames, bins, similar.length, own.picture.firstBin, own.callEnergy),
-      noise,
-      own.excess,
-      own.picture.cells,
-    ];
-    warped.forEach((w, j) =>
-      parts.push(Float32Array.of(similar[j].callEnergy, similar[j].noiseEnergy), w.cells, w.excess),
-    );
-    writeFileSync(
-      `${process.env.DUMP}/${((globalThis as unknown as { n: number }).n = ((globalThis as unknown as { n: number }).n ?? -1) + 1)}.f32`,
-      Buffer.concat(parts.map((p) => Buffer.from(p.slice().buffer))),
-    );
+/** A neighbour's weight falls as this power of its squared mismatch. */
+const SELECTIVITY = 3;
+/** Mismatch is averaged over this many frames, so that each stretch of a call draws on the calls that share it. */
+const MISMATCH_FRAMES = 3;
+const WHOLE_CALL_SHARE = 0.5;
+/** Where the average is no stronger than the noise left in it, it is blurred over this many cells. */
+const FAINT_BLUR = 3;
+/** A call less prominent than this is registered more stiffly, in proportion. */
+const SUPPLE_PROMINENCE = 16;
+
+/** A faint call gains from every neighbour. A clear one needs few: one fewer for each decibel, down to five. */
+export function neighboursWanted({ callEnergy, noiseEnergy }: Observation): number {
+  return Math.round(clamp(26 - 10 * Math.log10(callEnergy / noiseEnergy), 5, Infinity));
+}
+
+function frameWeights({ cells, frames, bins }: Picture, warped: Float32Array): Float32Array {
+  const mismatch = new Float32Array(frames);
+  for (let frame = 0, cell = 0; frame < frames; frame++) {
+    let total = 0;
+    for (let bin = 0; bin < bins; bin++, cell++) total += (cells[cell] - warped[cell]) * (cells[cell] - warped[cell]);
+    mismatch[frame] = frames * total;
   }
-  const weights = warped.map(({ cells }) => (distance(cells, own.picture.cells) + 0.01) ** -6);
-  const prior = new Float32Array(own.excess.length);
-  warped.forEach(({ excess }, j) => {
-    const scale = ((weights[j] / sum(weights)) * own.callEnergy) / similar[j].callEnergy;
-    for (let cell = 0; cell < prior.length; cell++) prior[cell] += scale * excess[cell];
-  });
-  const alone = blur(own.excess, bins, 1, 0.8);
-  return alone.map((value, cell) => {
-    const power = Math.max(0, similar.length ? (value + prior[cell]) / 2 : value);
-    return power > 0 ? power / (power + noise[cell % bins]) : 0;
-  });
+  const floor = WHOLE_CALL_SHARE * mean(mismatch) + 1e-4;
+  return blur(mismatch, 1, MISMATCH_FRAMES, 0).map((value) => (value + floor) ** -SELECTIVITY);
+}
+
+/** With, for each frame, the variance that the neighbours' noise leaves in it, in squares of this call's background. */
+function registeredAverage(
+  own: Observation,
+  similar: readonly Observation[],
+): { average: Float32Array; doubt: Float64Array } {
+  const { frames, bins } = own.excess;
+  const average = new Float32Array(frames * bins);
+  const [totals, doubt] = [new Float64Array(frames), new Float64Array(frames)];
+  const stiffness = clamp(SUPPLE_PROMINENCE / Math.max(own.prominence, 1), 0.4, 5);
+  for (const other of similar) {
+    const warp = register(own.picture, other.picture, stiffness);
+    const weights = frameWeights(own.picture, applyWarp(other.picture, warp));
+    const excess = applyWarp(other.excess, warp);
+    const loudness = own.callEnergy / other.callEnergy;
+    const background = (loudness * other.noiseEnergy + 1e-30) / (own.noiseEnergy + 1e-30);
+    const trust = 1 / (1 + (0.2 * other.noiseEnergy) / other.callEnergy);
+    for (let frame = 0, cell = 0; frame < frames; frame++) {
+      const weight = trust * weights[frame];
+      totals[frame] += weight;
+      doubt[frame] += (weight * background) ** 2;
+      for (let bin = 0; bin < bins; bin++, cell++) average[cell] += weight * loudness * excess[cell];
+    }
+  }
+  for (let frame = 0, cell = 0; frame < frames; frame++) {
+    for (let bin = 0; bin < bins; bin++) average[cell++] /= totals[frame];
+    doubt[frame] /= totals[frame] ** 2;
+  }
+  return { average, doubt };
+}
+
+/** The expected clean power in each cell of `own.excess`, or undefined for a call with no neighbours. */
+export function priorFor(
+  own: Observation,
+  similar: readonly Observation[],
+  noise: Float32Array,
+): Float32Array | undefined {
+  if (similar.length === 0) return undefined;
+  const { frames, bins } = own.excess;
+  const { average, doubt } = registeredAverage(own, similar);
+  const prior = blur(average, bins, FAINT_BLUR, FAINT_BLUR);
+  for (let frame = 0, cell = 0; frame < frames; frame++)
+    for (let bin = 0; bin < bins; bin++, cell++) {
+      const level = prior[cell];
+      const detail = (level * level) / (level * level + doubt[frame] * noise[bin] * noise[bin]);
+      prior[cell] = level > 0 ? Math.max(level + detail * (average[cell] - level), 0) : 0;
+    }
+  return prior;
 }

@@ -9,10 +9,10 @@ import type { Analysis, AnalysisSettings, Grid } from '../analysis.js';
 import type { CentredSound } from '../clip.js';
 import type { Call, Collection } from '../collection.js';
 import { cutCollection, type Clips } from '../cutting/clips.js';
+import { audibleCalls } from '../denoising/audible.js';
 import { observeCalls, type NoisyClip, type Observation } from '../denoising/observe.js';
 import { gridFor } from '../grid.js';
 import { MAP_AXES } from '../synthesis/describe.js';
-import { T } from '../tune.js';
 import { principalComponents, type Projection } from './pca.js';
 
 export type AlignedClip = NoisyClip & CentredSound;
@@ -23,14 +23,19 @@ export interface Projected extends Projection, Pick<Clips, 'recordings' | 'probl
   readonly calls: readonly { readonly call: Call; readonly startSeconds: number; readonly hasMargin: boolean }[];
   readonly clips: readonly AlignedClip[];
   readonly observations: readonly Observation[];
+  /** False where nothing stands out from the background. */
+  readonly audible: readonly boolean[];
   /** What the manifold is fitted to. */
   readonly points: Matrix;
   readonly diffusion: Matrix;
 }
 
 const MOST_COMPONENTS = 100;
-const OUTLINE_COMPONENTS = T('oc', 30);
+const OUTLINE_COMPONENTS = 30;
 const DIFFUSION_AXES = 4;
+
+const audibleAmong = (observations: readonly Observation[]): boolean[] =>
+  audibleCalls(observations.map(({ prominence }) => prominence));
 
 /** Covers all that the early stages depend on. Labels and covariates are not among it. */
 function fingerprintOf({ recordings, calls }: Collection, settings: AnalysisSettings): string {
@@ -80,6 +85,7 @@ async function recall(previous: Analysis, collection: Collection, context: Conte
     calls,
     clips,
     observations,
+    audible: audibleAmong(observations),
   };
 }
 
@@ -121,5 +127,17 @@ export async function projectCalls(
   const points = registered.scores.columns > 0 ? registered.scores : projection.scores;
   const diffusion = await diffusionMap(points, DIFFUSION_AXES, context);
   const calls = cuts.map(({ call, startSeconds, hasMargin }) => ({ call, startSeconds, hasMargin }));
-  return { ...projection, fingerprint, grid, recordings, problems, calls, clips, observations, points, diffusion };
+  return {
+    ...projection,
+    fingerprint,
+    grid,
+    recordings,
+    problems,
+    calls,
+    clips,
+    observations,
+    audible: audibleAmong(observations),
+    points,
+    diffusion,
+  };
 }

@@ -1,17 +1,15 @@
 import { normalise } from '../../audio/level.js';
 import { blur } from '../cells.js';
-import { T } from '../tune.js';
 import type { Picture } from './picture.js';
 
 const FRAMES = 32;
 const BINS = 48;
+const BLUR_CELLS = 0.7;
 /** An outline spans this many standard deviations of time on each side, and these log ratios to the call's pitch. */
 const TIME_REACH = 3;
 const PITCH_RANGE = { low: -1.1, high: 0.9 };
 /** How far a change of one in log duration, or in log pitch, moves a call; two unrelated outlines are 1.4 apart. */
-const WEIGHTS = { duration: T('wd', 1), pitch: T('wp', 2) };
-
-export const OUTLINE_LENGTH = FRAMES * BINS + 2;
+const WEIGHTS = { duration: 1, pitch: 2 };
 
 /**
  * A call as a point for the manifold: a small spectrogram with its timing, duration and pitch taken out, and then its
@@ -38,8 +36,8 @@ export function outlineOf({ cells, frames, firstBin, bins, centre, spread, logPi
       power[at + BINS + 1] += value * late * high;
     }
   }
-  const outline = new Float32Array(OUTLINE_LENGTH);
-  outline.set(normalise(blur(power, BINS, T('ob', 0.7), T('ob', 0.7)).map(Math.sqrt)));
+  const outline = new Float32Array(FRAMES * BINS + 2);
+  outline.set(normalise(blur(power, BINS, BLUR_CELLS, BLUR_CELLS).map(Math.sqrt)));
   outline.set([WEIGHTS.duration * Math.log(spread), WEIGHTS.pitch * logPitch], FRAMES * BINS);
   return outline;
 }

@@ -7,16 +7,16 @@ import { kernels, withScratch } from '../../numerics/workspace.js';
 import { blur, valueAt } from '../cells.js';
 import { pooled, type Picture, type Sheet } from './picture.js';
 import { lineFor, readFrame, writeScaled, type Warp } from './warp.js';
-import { T } from '../tune.js';
 
 const WIDEST_LOG_PITCH = 0.5;
 /** What a pitch ratio must gain in correlation, per squared logarithm. */
-const PITCH_PRICE = T('pp', 2);
+const PITCH_PRICE = 2;
 /** A longer call is first aligned on pooled frames. */
 const MOST_FRAMES = 128;
+const SMOOTHING_FRAMES = 1.5;
 
 /** Prices of the dynamic programme, as shares of a typical frame's energy. */
-const PRICES = { lag: T('pl', 0.05), pitch: T('ppi', 0.03), stray: T('ps', 0.002) };
+const PRICES = { lag: 0.1, pitch: 0.03, stray: 0.006 };
 
 function overallPitch(target: Picture, source: Picture, step: number): number {
   const line = lineFor(source);
@@ -43,8 +43,8 @@ interface Search {
   /** How many steps to try on each side. */
   readonly lagReach: number;
   readonly pitchReach: number;
-  /** Frames of the target that hold most of its energy. */
-  readonly busyFrames: number;
+  /** What `PRICES` are multiplied by. */
+  readonly priceUnit: number;
 }
 
 /** The source's frames on the target's timeline, once for each pitch, with norm 1. */
@@ -78,11 +78,12 @@ function refine(target: Sheet, source: Sheet, search: Search): Warp {
     const route = scratchIntegers(frames);
     const work = scratchFloats(lags * pitches * Math.ceil(2 + frames / 2));
     const arrays = [padded, candidates(source, frames + lags, width, search), work, route];
-    const prices = [PRICES.lag, PRICES.pitch, PRICES.stray].map((price) => price / search.busyFrames);
+    const prices = [PRICES.lag, PRICES.pitch, PRICES.stray].map((price) => price * search.priceUnit);
     kernels.cheapestWarp(frames, lags, pitches, width, ...prices, ...arrays.map(({ byteOffset }) => byteOffset));
     return Float32Array.from(route);
   });
-  const smoothed = (valueOf: (state: number) => number): Float32Array => blur(states.map(valueOf), 1, T('ws', 1.5), 0);
+  const smoothed = (valueOf: (state: number) => number): Float32Array =>
+    blur(states.map(valueOf), 1, SMOOTHING_FRAMES, 0);
   return {
     frames: smoothed((state) => Math.floor(state / pitches) - search.lagReach).map((lag, t) => search.frameAt(t + lag)),
     pitches: smoothed((state) => search.logPitch + ((state % pitches) - search.pitchReach) * search.pitchStep),
@@ -93,18 +94,19 @@ export function identityWarp(frames: number): Warp {
   return { frames: new Float32Array(frames).map((_, frame) => frame), pitches: new Float32Array(frames) };
 }
 
-/** The warp for which `applyWarp(source, warp)` is most like the target. */
-export function register(target: Picture, source: Picture): Warp {
+/** The warp for which `applyWarp(source, warp)` is most like the target. A stiffer warp bends less, so it fits less noise. */
+export function register(target: Picture, source: Picture, stiffness: number = 1): Warp {
   // About half a bin, where the call's energy lies.
-  const pitchStep = clamp(T('st', 0.5) / Math.exp(target.logPitch), 0.002, 0.05);
+  const pitchStep = clamp(0.5 / Math.exp(target.logPitch), 0.002, 0.05);
   const stretch = clamp(source.spread / target.spread, 0.4, 2.5);
   const search: Search = {
     frameAt: (frame) => source.centre + (frame - target.centre) * stretch,
     logPitch: overallPitch(target, source, pitchStep),
     pitchStep,
-    lagReach: Math.ceil(T('lr', 0.6) * target.spread) + 1,
-    pitchReach: T('pr', 5),
-    busyFrames: 3.5 * target.spread,
+    lagReach: Math.ceil(0.6 * target.spread) + 1,
+    pitchReach: 5,
+    // The energy of 1 lies mostly in about 3.5 standard deviations of frames.
+    priceUnit: stiffness / (3.5 * target.spread),
   };
   const factor = Math.ceil(target.frames / MOST_FRAMES);
   if (factor === 1) return refine(target, source, search);
@@ -116,7 +118,7 @@ export function register(target: Picture, source: Picture): Warp {
     frameAt: (frame) => toPooled(search.frameAt(toFine(frame))),
     lagReach: Math.ceil(search.lagReach / factor),
     pitchReach: 0,
-    busyFrames: search.busyFrames / factor,
+    priceUnit: search.priceUnit * factor,
   });
   const frameAt = (frame: number): number => toFine(valueAt(coarse.frames, toPooled(frame)));
   return refine(target, source, { ...search, frameAt, lagReach: factor, pitchReach: 2 });

@@ -7,14 +7,12 @@ import { cellsCovered } from '../cells.js';
 import { scoresOf } from '../projection/rows.js';
 import { renderBlend } from './render.js';
 import { materialFor, Sources, type Material } from './sources.js';
+import type { Tally } from './tally.js';
 
 export type Fitted = Omit<Analysis, 'synthetic' | 'syntheticQuality'>;
 
-export interface Described {
+export interface Described extends Tally {
   readonly synthetic: SyntheticCall[];
-  /** The cells that each covers, and the sum of all their spectrograms. */
-  readonly covered: number[];
-  readonly total: Float64Array;
 }
 
 /** Principal components that a synthetic call is placed on. */

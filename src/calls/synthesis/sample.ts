@@ -3,39 +3,74 @@ import type { Interpolated } from '../../manifold/types.js';
 import { distance } from '../../numerics/floats.js';
 import { row } from '../../numerics/matrix.js';
 import { createRandom, type Random } from '../../numerics/random.js';
+import { median, sum } from '../../numerics/summary.js';
 import type { Blend, Model } from '../analysis.js';
-import { T } from '../tune.js';
 
-/** A blend takes this many partners from among this many neighbours. */
-const PARTNERS = T('np', 2);
-const CANDIDATES = T('nc', 8);
-/** The share of the call that a blend is made around. More would be a copy of it; less, an average of the collection. */
-const OWN_SHARE = { least: T('o0', 0.4), most: T('o1', 0.6) };
+const PARTNERS = 3;
+/**
+ * At mixing 0 and 1: how many neighbours the partners are drawn from, and the least and most share of the call that
+ * the blend is made around.
+ */
+const CANDIDATES = [5, 20];
+const LEAST_OWN = [0.5, 0.1];
+const MOST_OWN = [0.88, 0.45];
+/** Averaged timing and pitch would bunch, so they follow the weights only this far, and lean to one call at random. */
+const WARP_FOLLOWS = 0.4;
 
-/** Draws neighbours without replacement, favouring those near the point. */
+const shares = (values: readonly number[]): number[] => values.map((value) => value / sum(values));
+const exponential = (random: Random): number => -Math.log(1 - random.uniform());
+
+/** A neighbour more than this many times as far as a usual nearest one may be another song, in a part too small to show. */
+const FARTHEST = 1.6;
+
+/** For each call, the neighbours that it may be blended with, nearest first. */
+export function blendable({ points, neighbours }: Model): number[][] {
+  const distances = neighbours.map((others, call) =>
+    others.map((other) => distance(row(points, call), row(points, other))),
+  );
+  const nearest = distances.map((list) => Math.min(...list));
+  const usual = median(nearest.filter(Number.isFinite));
+  return neighbours.map((others, call) =>
+    others.filter((_, i) => distances[call][i] <= FARTHEST * Math.max(usual, nearest[call])),
+  );
+}
+
+/** Draws without replacement, favouring the candidates near the point. */
 function partnersNear(point: Float64Array, candidates: readonly number[], { places }: Model, random: Random): number[] {
   return candidates
     .map((call) => ({ call, away: distance(point, row(places, call)) }))
     .sort((a, b) => a.away - b.away)
-    .map(({ call }, rank) => ({ call, wait: -Math.log(1 - random.uniform()) * (rank + 1) ** T('rk', 1) }))
+    .map(({ call }, rank) => ({ call, wait: exponential(random) * Math.sqrt(rank + 1) }))
     .sort((a, b) => a.wait - b.wait)
     .slice(0, PARTNERS)
     .map(({ call }) => call);
 }
 
-/** A blend of the call that the point was made around with neighbours that lie towards the point. */
-export function blendTowards({ points, around }: Interpolated, index: number, model: Model, seed: number): Blend {
+/**
+ * A blend of the call that a point was made around with neighbours that lie towards the point. With more `mixing`,
+ * from 0 to 1, it is less like that call and more like an average.
+ */
+export function blendTowards(
+  { points, around }: Interpolated,
+  index: number,
+  model: Model,
+  seed: number,
+  mixing: number,
+): Blend {
   const random = createRandom(seed, around[index], index);
+  const [reach, least, most] = [CANDIDATES, LEAST_OWN, MOST_OWN].map(([from, to]) => from + mixing * (to - from));
+  // Steps of the golden ratio spread the shares evenly among the few blends around each call.
+  const own = least + (most - least) * ((index * 0.618034) % 1);
   const partners = partnersNear(
     row(points, index),
-    model.neighbours[around[index]].slice(0, CANDIDATES),
+    model.neighbours[around[index]].slice(0, Math.round(reach)),
     model,
     random,
   );
-  const own = OWN_SHARE.least + (OWN_SHARE.most - OWN_SHARE.least) * random.uniform();
-  const draws = partners.map(() => 0.2 + random.uniform());
-  const scale = (1 - own) / draws.reduce((a, b) => a + b, 0);
-  return { calls: [around[index], ...partners], weights: [own, ...draws.map((draw) => scale * draw)] };
+  const weights = [own, ...shares(partners.map(() => 0.1 + exponential(random))).map((share) => (1 - own) * share)];
+  const leaning = shares(weights.map(() => exponential(random) ** 2 + 1e-6));
+  const warpWeights = weights.map((weight, i) => WARP_FOLLOWS * weight + (1 - WARP_FOLLOWS) * leaning[i]);
+  return { calls: [around[index], ...partners], weights, warpWeights };
 }
 
 /** The paper's synthetic call is the interpolated point itself. */

@@ -1,11 +1,13 @@
 import { energy, normalise } from '../../audio/level.js';
 import { magnitudes } from '../../audio/stft.js';
 import type { Analysis, Axes, Grid, Spectrogram } from '../analysis.js';
+import { cellsCovered } from '../cells.js';
 import { filterFraming, prepare, shapeOnGrid, soundOf, wholeSpan, type CentredSound } from '../clip.js';
 import { clipMagnitudes } from '../denoising/filter.js';
 import { pictureOf, type Picture, type Sheet } from '../registration/picture.js';
 import { identityWarp, register } from '../registration/register.js';
 import type { Warp } from '../registration/warp.js';
+import { roughnessOf } from './sharpen.js';
 
 /** The part of an analysis that a thread needs to make some synthetic calls. */
 export interface Material {
@@ -35,8 +37,13 @@ export interface Source {
   /** The picture's frame that belongs in the middle of the grid. */
   readonly centre: number;
   readonly energy: number;
+  /** Of the picture. */
+  readonly roughness: number;
+  readonly covered: number;
 }
 
+/** A bend that is only noise would be heard in a synthetic call, so its warps are stiffer than a prior's. */
+const STIFFNESS = 2;
 /** Past this, detail costs more time than it is worth. */
 const MOST_DETAILED_CELLS = 30_000;
 
@@ -44,7 +51,13 @@ function sourceOf(sound: CentredSound, grid: Grid): Source {
   const samples = prepare(sound, grid);
   const picture = pictureOf(clipMagnitudes(samples, grid, grid), grid);
   const { hopSamples } = filterFraming(grid);
-  const shared = { picture, centre: (sound.centreSeconds * grid.sampleRate) / hopSamples, energy: energy(samples) };
+  const shared = {
+    picture,
+    centre: (sound.centreSeconds * grid.sampleRate) / hopSamples,
+    energy: energy(samples),
+    roughness: roughnessOf(picture.cells, { ...grid, hopSamples }),
+    covered: cellsCovered(picture.cells),
+  };
   if (picture.cells.length > MOST_DETAILED_CELLS) return { ...shared, sheet: picture, detail: 1 };
   const framing = { ...grid, fftSize: 2 * grid.fftSize, hopSamples: hopSamples / 2 };
   const span = { ...wholeSpan(samples, framing), firstBin: 2 * grid.firstBin, bins: 2 * grid.bins - 1 };
@@ -75,7 +88,7 @@ export class Sources {
   warp(from: number, to: number): Warp {
     const { picture } = this.source(from);
     if (from === to) return identityWarp(picture.frames);
-    return remembered(this.warps, `${from} ${to}`, () => register(picture, this.source(to).picture));
+    return remembered(this.warps, `${from} ${to}`, () => register(picture, this.source(to).picture, STIFFNESS));
   }
 
   private sound(index: number): CentredSound {

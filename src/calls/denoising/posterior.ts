@@ -1,0 +1,83 @@
+// Brings a prior and a call's own cells together. Powers are in multiples of the background's throughout.
+import { blur } from '../cells.js';
+import type { Sheet } from '../registration/picture.js';
+
+/** Corrections, from broad to fine: each one's blur in cells, and the evidence that it takes to make half of it. */
+const CORRECTIONS = [
+  { cells: 6, inertia: 0.1 },
+  { cells: 1.8, inertia: 0.7 },
+];
+/** The call's own power is blurred over this many cells, and has at least this share in the prior. */
+const OWN = { cells: 0.8, leastShare: 0.01 };
+/** It gets half the share where its magnitude and the prior's differ by this many times the background's. */
+const SURPRISE = 3;
+/** How much of a cell's posterior variance is kept as power. */
+const KEPT_VARIANCE = 0.45;
+/** With no prior, the call's own power stands in: blurred over this many cells, less this many backgrounds. */
+const ALONE = { cells: 1.5, threshold: 1.3 };
+
+/** Where the call plainly differs from its neighbours, the prior gives way to what the call itself shows. */
+function admitNovelty(expected: Float32Array, seen: Float32Array, bins: number): void {
+  const [own, prior] = [seen, expected].map((cells) => blur(cells, bins, OWN.cells, OWN.cells));
+  for (let cell = 0; cell < own.length; cell++) {
+    const surprise = (Math.sqrt(own[cell]) - Math.sqrt(prior[cell] + 1)) / SURPRISE;
+    const share = 1 - (1 - OWN.leastShare) / (1 + (surprise * surprise) ** 2);
+    expected[cell] += share * (Math.max(own[cell] - 1, 0) - expected[cell]);
+  }
+}
+
+/** One step of Fisher scoring on a smooth factor of the expected power. */
+function correct(
+  expected: Float32Array,
+  seen: Float32Array,
+  bins: number,
+  { cells, inertia }: (typeof CORRECTIONS)[number],
+): void {
+  const [score, information] = [new Float32Array(seen.length), new Float32Array(seen.length)];
+  for (let cell = 0; cell < seen.length; cell++) {
+    const share = expected[cell] / (expected[cell] + 1);
+    score[cell] = share * (seen[cell] / (expected[cell] + 1) - 1);
+    information[cell] = share * share;
+  }
+  const [slope, curvature] = [score, information].map((values) => blur(values, bins, cells, cells));
+  for (let cell = 0; cell < seen.length; cell++)
+    expected[cell] *= Math.max(1 + slope[cell] / (curvature[cell] + inertia), 0);
+}
+
+/**
+ * The clean magnitude as a multiple of the one seen. It lies between the Wiener gain, which makes faint cells too
+ * faint, and the mean magnitude (Ephraim and Malah, 1984), which leaves more hiss in them.
+ */
+function gainFor(expected: number, seen: number): number {
+  const wiener = expected / (expected + 1);
+  return Math.sqrt(wiener * wiener + (KEPT_VARIANCE * wiener) / (seen + 0.1));
+}
+
+/** Keeps a digitally silent background from dividing by zero. */
+const QUIETEST = 1e-12;
+
+/** A gain for each cell. */
+export function posteriorGains(
+  { cells, bins }: Sheet,
+  prior: Float32Array | undefined,
+  noise: Float32Array,
+): Float32Array {
+  const least = QUIETEST * cells.reduce((a, b) => Math.max(a, b), 1e-12);
+  const [seen, expected] = [new Float32Array(cells.length), new Float32Array(cells.length)];
+  for (let cell = 0; cell < cells.length;)
+    for (let bin = 0; bin < bins; bin++, cell++) {
+      const background = Math.max(noise[bin], least);
+      seen[cell] = Math.max(cells[cell] + noise[bin], 0) / background;
+      if (prior) expected[cell] = prior[cell] / background;
+    }
+  if (prior) {
+    admitNovelty(expected, seen, bins);
+    for (const correction of CORRECTIONS) correct(expected, seen, bins, correction);
+  } else {
+    blur(seen, bins, ALONE.cells, ALONE.cells).forEach(
+      (power, cell) => (expected[cell] = Math.max(power - ALONE.threshold, 0)),
+    );
+  }
+  for (let cell = 0; cell < seen.length; cell++) expected[cell] = gainFor(expected[cell], seen[cell]);
+  return expected;
+}

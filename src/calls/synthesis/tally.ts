@@ -1,0 +1,61 @@
+// The spread and sharpness of a set of calls, real or synthetic.
+import { defineTask, ranges, streamTask, type Context } from '../../core/tasks.js';
+import { dot } from '../../numerics/floats.js';
+import { median } from '../../numerics/summary.js';
+import type { Blend, SyntheticQuality } from '../analysis.js';
+import { cellsCovered } from '../cells.js';
+import type { Fitted } from './describe.js';
+import { renderBlend } from './render.js';
+import { materialFor, Sources, type Material } from './sources.js';
+
+export interface Tally {
+  /** The cells that each spectrogram covers. */
+  readonly covered: number[];
+  /** The sum of the spectrograms, each with norm 1. */
+  readonly total: Float64Array;
+}
+
+/** A blend, or the index of a denoised real call. */
+type Item = Blend | number;
+
+export const tallyTask = defineTask(
+  'calls/tally',
+  ({ material, items }: { material: Material; items: Item[] }): Tally => {
+    const sources = new Sources(material);
+    const total = new Float64Array(material.grid.frames * material.grid.bins);
+    const covered = items.map((item) => {
+      const cells = typeof item === 'number' ? sources.shape(item) : renderBlend(item, sources);
+      for (let cell = 0; cell < cells.length; cell++) total[cell] += cells[cell];
+      return cellsCovered(cells);
+    });
+    return { covered, total };
+  },
+);
+
+export async function tally(analysis: Fitted, items: readonly Item[], context: Context): Promise<Tally> {
+  const inputs = ranges(items.length, 12).map(({ start, end }) => {
+    const batch = items.slice(start, end);
+    return {
+      material: materialFor(
+        analysis,
+        batch.flatMap((item) => (typeof item === 'number' ? item : item.calls)),
+      ),
+      items: batch,
+    };
+  });
+  const all: Tally = { covered: [], total: new Float64Array(analysis.grid.frames * analysis.grid.bins) };
+  for await (const { covered, total } of streamTask(tallyTask, inputs, context)) {
+    all.covered.push(...covered);
+    for (let cell = 0; cell < total.length; cell++) all.total[cell] += total[cell];
+  }
+  return all;
+}
+
+/** The root-mean-square distance of the spectrograms from their mean. */
+function spreadOf({ covered, total }: Tally): number {
+  return Math.sqrt(Math.max(1 - dot(total, total) / covered.length ** 2, 1e-12));
+}
+
+export function qualityOf(made: Tally, real: Tally): SyntheticQuality {
+  return { spread: spreadOf(made) / spreadOf(real), blur: median(made.covered) / median(real.covered) };
+}

@@ -1,0 +1,41 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { normalise } from '../../src/audio/level.js';
+import { blur } from '../../src/calls/cells.js';
+import { simulateCall } from '../../src/calls/demo/voice.js';
+import { clipMagnitudes } from '../../src/calls/denoising/filter.js';
+import { pictureOf } from '../../src/calls/registration/picture.js';
+import { register } from '../../src/calls/registration/register.js';
+import { applyWarp } from '../../src/calls/registration/warp.js';
+import { dot } from '../../src/numerics/floats.js';
+import { createRandom } from '../../src/numerics/random.js';
+import { median } from '../../src/numerics/summary.js';
+
+const band = { sampleRate: 32_000, windowSamples: 192, fftSize: 256, firstBin: 12, bins: 60 };
+const ratio = (most) => fc.double({ min: 1 / most, max: most, noNaN: true });
+
+function picture(voice, delay) {
+  const call = simulateCall(voice, createRandom(0));
+  const samples = new Float32Array(delay + call.length + 200);
+  samples.set(call, delay);
+  return pictureOf(clipMagnitudes(samples, band, band), band);
+}
+
+test('registration finds a planted delay, stretch and change of pitch, in short and long calls', () => {
+  fc.assert(
+    fc.property(fc.constantFrom(0.1, 0.6), ratio(1.5), ratio(1.3), fc.nat(3000), (seconds, stretch, pitch, delay) => {
+      const target = picture({ pitchHz: 5000, durationSeconds: seconds, buzz: 0.04 }, 200);
+      const source = picture({ pitchHz: 5000 * pitch, durationSeconds: seconds * stretch, buzz: 0.04 }, delay);
+      const warp = register(target, source);
+      expect(dot(normalise(applyWarp(source, warp)), target.cells)).toBeGreaterThan(0.97);
+      expect(Math.abs(median(warp.pitches) - Math.log(pitch))).toBeLessThan(0.015);
+    }),
+  );
+});
+
+test('a blur keeps a constant, and spreads one cell as a Gaussian', () => {
+  for (const value of blur(new Float32Array(35).fill(2), 7, 3, 1.5)) expect(value).toBeCloseTo(2, 5);
+  const impulse = new Float32Array(21 * 19);
+  impulse[10 * 19 + 9] = 1;
+  expect(blur(impulse, 19, 2, 1)[12 * 19 + 10]).toBeCloseTo(Math.exp(-1) / (4 * Math.PI), 3);
+});
