@@ -15,6 +15,7 @@ files:
   - dist/worker.cjs
   - dist/renderer/**
   - assets/icon.png
+  - dist/licences.txt
   - LICENSE
 asar: true
 npmRebuild: false

@@ -9,6 +9,7 @@ export default defineConfig({
   build: {
     outDir: '../dist/renderer',
     emptyOutDir: true,
+    license: { fileName: 'licences.md' },
     assetsDir: '',
     assetsInlineLimit: 0,
     reportCompressedSize: false,

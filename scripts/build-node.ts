@@ -1,7 +1,15 @@
 import { chmod, readdir, rm } from 'node:fs/promises';
 import { build, type BuildOptions } from 'esbuild';
+import { writeLicences } from './licences.js';
 
-const COMMON: BuildOptions = { bundle: true, platform: 'node', target: 'node20', outdir: 'dist', logLevel: 'warning' };
+const COMMON: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  outdir: 'dist',
+  logLevel: 'warning',
+  metafile: true,
+};
 
 /** One self-contained CommonJS file for each entry, which is what Electron loads from its archive. */
 export const COMMON_JS: BuildOptions = {
@@ -15,7 +23,7 @@ export const COMMON_JS: BuildOptions = {
 /** The command line, the library and the worker. */
 export async function buildNode(): Promise<void> {
   for (const name of await readdir('dist').catch(() => [])) if (name.endsWith('.js')) await rm(`dist/${name}`);
-  await Promise.all([
+  const bundles = await Promise.all([
     build({ ...COMMON_JS, entryPoints: { worker: 'workers/entry.ts' } }),
     build({
       ...COMMON,
@@ -27,5 +35,6 @@ export async function buildNode(): Promise<void> {
       },
     }),
   ]);
+  await writeLicences(bundles.map(({ metafile }) => metafile));
   await chmod('dist/cli.js', 0o755);
 }

@@ -1,0 +1,19 @@
+// Makes sure that the browser tests have a Chromium.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { chromium } from '@playwright/test';
+import { systemChromium } from './browser.js';
+
+/** Debian's package comes first where it can be had, since it brings the system libraries that it needs. */
+const FROM_DEBIAN =
+  'apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends chromium';
+const canUseDebian = process.getuid?.() === 0 && existsSync('/etc/debian_version');
+const found = (): boolean => systemChromium() !== undefined || existsSync(chromium.executablePath());
+
+for (const command of [...(canUseDebian ? [FROM_DEBIAN] : []), 'npx playwright install chromium'])
+  if (!found()) spawnSync(command, { shell: true, stdio: 'inherit' });
+
+if (!found()) {
+  console.error('Chromium could not be installed. Install it, or name one in PIPIT_CHROMIUM.');
+  process.exitCode = 1;
+}
