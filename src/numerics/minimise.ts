@@ -61,8 +61,16 @@ export async function minimisePair(
     const improved = values[0] < lowest && values.every(Number.isFinite);
     if (improved) [best, lowest] = [trial, values[0]];
     const step = improved ? newtonStep(best, values, bounds) : [(x - best[0]) / 4, (y - best[1]) / 4];
-    trial = [inside(best[0] + step[0], 0), inside(best[1] + step[1], 1)];
-    if (Math.hypot(trial[0] - best[0], trial[1] - best[1]) < tolerance) return improved ? trial : best;
+    const whole: Pair = [inside(best[0] + step[0], 0), inside(best[1] + step[1], 1)];
+    // A step that meets a bound ends there. Bending it along the bound could lead uphill.
+    const shares = whole.map((end, axis) =>
+      end === best[axis] || end === best[axis] + step[axis] ? 1 : (end - best[axis]) / step[axis],
+    );
+    const share = Math.min(...shares);
+    if (share === 1 && Math.hypot(whole[0] - best[0], whole[1] - best[1]) < tolerance) return improved ? whole : best;
+    const along = (axis: number): number =>
+      shares[axis] === share ? whole[axis] : inside(best[axis] + share * step[axis], axis);
+    trial = [along(0), along(1)];
   }
   return best;
 }

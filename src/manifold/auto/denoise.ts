@@ -8,11 +8,11 @@ import { clamp, median, quantile } from '../../numerics/summary.js';
 import { sharedIndices } from '../../numerics/tree.js';
 import { withScratch } from '../../numerics/workspace.js';
 import type { Dimension } from '../dimension.js';
-import { gaussianRadius90, squaredDistance } from '../geometry.js';
+import { squaredDistance } from '../geometry.js';
 import type { GpParameters, ManifoldOptions, PartFit } from '../types.js';
 import type { Atlas } from './chart.js';
 import { pilotTask } from './held-out.js';
-import { project, widestChart, type AutoModel } from './project.js';
+import { calibratedRadius90, project, widestChart, type AutoModel } from './project.js';
 import { FREE } from './regression.js';
 import { selectCharts, spanOf } from './selection.js';
 
@@ -175,7 +175,7 @@ export async function fitAuto(
   const limit = outlierLimit(losses, spacing ?? 0);
   const outliers = Uint8Array.from(losses, (loss) => Number(loss > limit));
   const { denoised, variance } = into;
-  const radius90 = variance.map((own) => gaussianRadius90(own, columns - dim));
+  const radius90 = variance.map((own) => calibratedRadius90(atlas, own));
   return {
     dim,
     epsilon: options.epsilon ?? delta,

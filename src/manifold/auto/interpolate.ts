@@ -5,10 +5,10 @@ import { offsetsFrom, scaleRows } from '../../numerics/blocks.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
 import { createRandom, type Random } from '../../numerics/random.js';
 import { scratch, withScratch } from '../../numerics/workspace.js';
-import { centreRows, gaussianRadius90, squaredDistance } from '../geometry.js';
+import { centreRows, squaredDistance } from '../geometry.js';
 import type { Batch } from '../types.js';
 import type { Chart } from './chart.js';
-import { project, widestChart, type AutoModel } from './project.js';
+import { calibratedRadius90, project, widestChart, type AutoModel } from './project.js';
 
 /** Each place is the one of this many draws that lies farthest from those just before it (Mitchell, 1991). */
 const DRAWS = 3;
@@ -73,7 +73,7 @@ function interpolateAround(model: AutoModel, batch: Batch, point: number): void 
         const target = row(batch.points, made);
         for (let axis = 0; axis < columns; axis++) target[axis] = chart.origin[axis] + offsets.data[i * columns + axis];
         batch.variance[made] = variance[i];
-        batch.radius90[made] = gaussianRadius90(variance[i], columns - atlas.dim);
+        batch.radius90[made] = calibratedRadius90(atlas, variance[i]);
       }
     });
 }

@@ -2,6 +2,7 @@
 import { getRows } from '../../numerics/blocks.js';
 import { zeros, type Matrix } from '../../numerics/matrix.js';
 import { scratch, withScratch } from '../../numerics/workspace.js';
+import { gaussianRadius90 } from '../geometry.js';
 import { makeChart, narrowChart, type Atlas, type Chart } from './chart.js';
 import { makeDesign, predictOffsets, regress, responses, type Design, type Prior } from './regression.js';
 import type { Selection } from './selection.js';
@@ -15,7 +16,15 @@ export interface AutoModel extends Selection {
   readonly localNoise: Float64Array;
 }
 
-export interface Projection {
+/** The process's variance includes an allowance for bias that averaging several charts partly removes. */
+const CALIBRATION = 0.9;
+
+/** The distance within which the manifold passes with probability 0.9. */
+export function calibratedRadius90({ points, dim }: Atlas, variance: number): number {
+  return gaussianRadius90(CALIBRATION * variance, points.columns - dim);
+}
+
+interface Projection {
   /** From the point's estimate. In scratch. */
   readonly offsets: Matrix;
   readonly variance: Float64Array;

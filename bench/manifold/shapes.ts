@@ -1,9 +1,9 @@
 // The shapes of Dunson and Wu's simulations, from the formulas in their paper, each with its exact distance.
-import { multiplyTransposed } from '../src/numerics/dense.js';
-import { symmetricEigen } from '../src/numerics/eigen.js';
-import { fromRows, row, type Matrix } from '../src/numerics/matrix.js';
-import { createRandom, type Random } from '../src/numerics/random.js';
-import { mean } from '../src/numerics/summary.js';
+import { multiplyTransposed } from '../../src/numerics/dense.js';
+import { symmetricEigen } from '../../src/numerics/eigen.js';
+import { fromRows, row, type Matrix } from '../../src/numerics/matrix.js';
+import { createRandom, type Random } from '../../src/numerics/random.js';
+import { mean } from '../../src/numerics/summary.js';
 
 type Point = ArrayLike<number>;
 
