@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { extname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
 import type { Access } from '../src/api/access.js';
 import type { ChoiceRequest } from '../src/api/bridge.js';
@@ -9,6 +10,12 @@ const PROPERTIES: Record<string, OpenDialogOptions['properties']> = {
   files: ['openFile', 'multiSelections'],
   folder: ['openDirectory', 'createDirectory'],
 };
+
+/** Linux adds no ending to a name. Nor is one added here if that would replace a file the user was not asked about. */
+function withEnding(path: string, suggested = ''): string {
+  const completed = path + extname(suggested);
+  return extname(path) === extname(suggested) || existsSync(completed) ? path : completed;
+}
 
 /** Shows a native dialog, and lets the API use what the user chose in it. */
 export async function choose(window: BrowserWindow, access: Access, request: ChoiceRequest): Promise<string[]> {
@@ -28,7 +35,7 @@ export async function choose(window: BrowserWindow, access: Access, request: Cho
       ...options,
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
-    return canceled ? [] : [access.grant(filePath, 'write')];
+    return canceled ? [] : [access.grant(withEnding(filePath, request.name), 'write')];
   }
   const { canceled, filePaths } = await dialog.showOpenDialog(window, { ...options, properties: PROPERTIES[mode] });
   return canceled ? [] : filePaths.map((path) => access.grant(path, writes ? 'write' : 'read'));

@@ -84,7 +84,7 @@
       <CallTile
         source={realSource(from, 'denoised')}
         height={60}
-        caption="A, real"
+        caption="Real A"
         onpick={() => (explore.position = 0)}
       />
       {#each FRAMES as position (position)}
@@ -98,7 +98,7 @@
       <CallTile
         source={realSource(to, 'denoised')}
         height={60}
-        caption="B, real"
+        caption="Real B"
         onpick={() => (explore.position = 1)}
       />
     </div>

@@ -14,6 +14,7 @@
 
   const LEAST_DRAG_PIXELS = 4;
   const GRIP_PIXELS = 8;
+  const LETTER_PIXELS = 6.5;
 
   let held: { call?: ProjectCall; from: Box; grip: Grip; x: number; y: number } | undefined;
   /** The box under the pointer, until the project has taken the change. */
@@ -100,8 +101,8 @@
   {#each longestFirst.filter(inSight) as call (call.id)}
     {@const place = frame(boxOf(call))}
     <rect class="call" class:picked={picked.has(call.id)} class:excluded={call.excluded} data-id={call.id} {...place} />
-    {#if place.width > 9 && place.height > 0 && call.label}
-      <svg x={place.x} y={place.y} width={place.width} height="18"><text x="3" y="13">{call.label}</text></svg>
+    {#if call.label && place.height > 0 && (call === active || place.width > LETTER_PIXELS * call.label.length + 3)}
+      <text x={Math.max(0, place.x) + 3} y={place.y + 13}>{call.label}</text>
     {/if}
   {/each}
   {#each detection.preview?.boxes.filter(inSight) ?? [] as box (box)}<rect class="preview" {...frame(box)} />{/each}

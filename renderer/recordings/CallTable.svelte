@@ -95,6 +95,7 @@
     border-collapse: separate;
     border-spacing: 0;
     font-size: 12.5px;
+    font-variant-numeric: normal;
     user-select: none;
   }
   th,
@@ -122,6 +123,7 @@
   .numeric,
   .numeric button {
     justify-content: flex-end;
+    font-variant-numeric: tabular-nums;
     text-align: right;
   }
   tbody tr {

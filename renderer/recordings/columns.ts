@@ -14,10 +14,9 @@ const kilohertz = (hertz?: number): string => (hertz === undefined ? '' : (hertz
 
 const ruler = new OffscreenCanvas(1, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
 
-/** In the table's font, where every digit and hyphen is as wide as a 0. */
 function textWidth(text: string): number {
   ruler.font = "500 12.5px 'Pipit Inter', system-ui";
-  return ruler.measureText(text.replace(/[\d-]/g, '0')).width;
+  return ruler.measureText(text).width;
 }
 
 /** Wide enough for the title, and for most values. */

@@ -24,7 +24,7 @@
       commands.relink,
     )}
   {/if}
-  <!-- Recordings shows no results, and a banner there would shift the spectrogram in the middle of an edit. -->
+  <!-- In Recordings the top bar says this, since a banner would shift the spectrogram in the middle of an edit. -->
   {#if stale && selection.view !== 'recordings'}
     {@render banner(
       `These results are out of date: the ${stale} have changed since they were made.`,

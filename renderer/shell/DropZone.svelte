@@ -28,7 +28,7 @@
   ondrop={drop}
 />
 
-{#if depth > 0 || copying}<div role="status">{copying ?? 'Drop recordings, folders, tables or a project'}</div>{/if}
+{#if depth > 0 || copying}<div role="status">{copying ?? 'Drop recordings, folders or tables'}</div>{/if}
 
 <style>
   div {

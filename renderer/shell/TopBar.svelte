@@ -52,6 +52,12 @@
     {#if app.status.unsaved}<button class="quiet muted" title="There are unsaved changes" onclick={commands.save}>
         Save
       </button>{/if}
+    {#if app.status.stale && selection.view === 'recordings'}<span
+        class="tag warning clip"
+        title="Press Run to bring them up to date"
+      >
+        Results out of date
+      </span>{/if}
   </div>
   <nav aria-label="Views">
     {#each VIEWS as { id, title } (id)}

@@ -4,6 +4,8 @@ import { bridge } from '../state/dialogs.svelte.js';
 
 type Dropped = readonly [path: string, file: File];
 
+const isProject = (name: string): boolean => /\.pipit$/i.test(name);
+
 async function* filesIn(entry: FileSystemEntry): AsyncGenerator<Dropped> {
   if (entry.name.startsWith('.')) return;
   if (entry.isFile) {
@@ -28,6 +30,9 @@ async function upload(transfer: DataTransfer, onProgress: (done: number, total: 
     if (entry) for await (const found of filesIn(entry)) files.push(found);
     else if (file) files.push([file.name, file]);
   }
+  // Saving would go to the copy, and the user's own file would silently fall behind.
+  if (items.some(({ file }) => isProject(file?.name ?? '')))
+    throw new Error('In a browser, open a project with “Open…” rather than by dropping it.');
   const drop = crypto.randomUUID();
   const paths = new Set<string>();
   for (const [index, [path, body]] of files.entries()) {
@@ -46,6 +51,6 @@ export function droppedPaths(
 }
 
 export async function takeDropped(paths: string[]): Promise<void> {
-  const project = paths.find((path) => /\.pipit$/i.test(path));
+  const project = paths.find(isProject);
   await (project ? openPath(project) : importPaths(paths));
 }

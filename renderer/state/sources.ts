@@ -32,7 +32,7 @@ export function syntheticSource(index: number, title: string): Source {
 }
 
 export function morphSource(from: number, to: number, position: number): Source {
-  const title = `${Math.round(100 * position)}% of the way from ${resultId(from)} to ${resultId(to)}`;
+  const title = `${Math.round(100 * position)}% of the way from A to B`;
   return { ...addresses({ kind: 'morph', from, to, position }), kind: 'synthetic', title };
 }
 

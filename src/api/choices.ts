@@ -11,8 +11,11 @@ export interface Choice {
   readonly writes?: boolean;
 }
 
-const AUDIO = 'wav wave w64 rf64 bwf aif aiff aifc flac mp3 ogg oga opus m4a mp4 aac wma wv caf webm mov au'.split(' ');
-export const TABLES = ['csv', 'tsv', 'txt', 'xlsx', 'textgrid'];
+const AUDIO =
+  'wav wave bwf rf64 w64 aif aiff aifc flac mp2 mp3 mp4 ogg oga opus m4a aac caf wma wv ape au amr webm 3gp mov'.split(
+    ' ',
+  );
+export const TABLES = ['csv', 'tsv', 'tab', 'txt', 'xls', 'xlsx', 'textgrid'];
 
 const CHOICES = {
   folder: {
@@ -21,7 +24,13 @@ const CHOICES = {
     mode: 'folder',
     extensions: [...AUDIO, ...TABLES],
   },
-  recordings: { title: 'Choose recordings', button: 'Add', mode: 'files', kind: 'Recordings', extensions: AUDIO },
+  recordings: {
+    title: 'Choose recordings, and their tables',
+    button: 'Add',
+    mode: 'files',
+    kind: 'Recordings and tables',
+    extensions: [...AUDIO, ...TABLES],
+  },
   tables: { title: 'Choose tables of calls', button: 'Add', mode: 'files', kind: 'Tables', extensions: TABLES },
   covariates: {
     title: 'Choose a sheet of covariates',

@@ -4,7 +4,7 @@ import { missingRecordings } from '../project/relink.js';
 import { Access } from './access.js';
 import { Autosave } from './autosave.js';
 import { JobBoard, type Started } from './job-board.js';
-import { openProjectJob, saveProjectJob } from './tasks.js';
+import { openProjectJob, prepareSoundTask, saveProjectJob } from './tasks.js';
 import type { Status } from './views.js';
 import { Workspace } from './workspace.js';
 
@@ -61,6 +61,12 @@ export class Session {
   get status(): Status {
     const { missing } = this;
     return { ...this.workspace.status, missing, recoveryFailure: this.autosave.failure, jobs: this.board.list() };
+  }
+
+  /** Starts a thread for sound, so that the first click need not wait for one. */
+  warmUp(): void {
+    const sound = { sampleRate: 44_100, samples: new Float32Array(1024) };
+    this.pool.run(prepareSoundTask, { sound, slowdown: 1 }).catch(() => undefined);
   }
 
   async checkRecordings(): Promise<void> {

@@ -1,12 +1,14 @@
 import type { Recording } from '../calls/collection.js';
 import { previewDetection } from '../calls/detection/detect.js';
 import type { DetectionOptions, Stretch } from '../calls/detection/types.js';
+import type { analyseJob } from '../calls/tasks.js';
 import { defineJob, defineTask } from '../core/tasks.js';
 import { gatherClips } from '../project/clips.js';
 import { readProject, writeProject } from '../project/project-file.js';
 import type { SavedProject } from '../project/project.js';
 import { readRecovery, writeRecovery } from '../project/recovery.js';
 import { findMoved } from '../project/relink.js';
+import { shareArrays } from '../project/shared-arrays.js';
 import { prepareSound } from './media/playback.js';
 import { readSpan } from './media/readers.js';
 import { computeTile, probeLevels } from './media/tiles.js';
@@ -23,6 +25,12 @@ export const previewTask = defineTask('api/preview', (input: { stretch: Stretch;
   previewDetection(input.stretch, input.options),
 );
 
+export const runJob = defineJob('api/run', async (input: Parameters<typeof analyseJob.run>[0], context) => {
+  // Loaded here, so that a thread that only draws tiles starts without the whole pipeline.
+  const calls = await import('../calls/tasks.js');
+  return shareArrays(await calls.analyseJob.run(input, context));
+});
+
 export const openProjectJob = defineJob('api/open-project', async (path: string) => readProject(path));
 
 /** Gives the clips that it saved. */
@@ -31,7 +39,7 @@ export const saveProjectJob = defineJob(
   async ({ path, content }: { path: string; content: SavedProject }, context) => {
     const clips = await gatherClips(content, context);
     await writeProject(path, { ...content, clips });
-    return clips;
+    return shareArrays(clips);
   },
 );
 

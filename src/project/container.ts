@@ -4,26 +4,14 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
 import { explainFileError, InputError } from '../core/errors.js';
 import { writeAtomically } from './atomic-write.js';
+import { ARRAY_TYPES, sharedAllocator, typeOf, type ArrayName } from './shared-arrays.js';
 
 const FORMAT_VERSION = 1;
 const MAGIC = Buffer.from('PIPIT\r\n\x1a', 'latin1');
 const HEAD_BYTES = 16;
 const CHECKSUM_BYTES = 32;
 const CHUNK_BYTES = 4 * 2 ** 20;
-/** Arrays are read into shared blocks of this size: threads pass them without a copy, and none nears 2 GiB. */
-const BLOCK_BYTES = 64 * 2 ** 20;
 
-const ARRAY_TYPES = {
-  Float64Array,
-  Float32Array,
-  Int32Array,
-  Uint32Array,
-  Int16Array,
-  Uint16Array,
-  Int8Array,
-  Uint8Array,
-};
-type ArrayName = keyof typeof ARRAY_TYPES;
 type ArrayMark = readonly [type: ArrayName, length: number, byteOffset: number];
 
 const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
@@ -31,13 +19,11 @@ const bytesOf = (view: ArrayBufferView): Uint8Array => new Uint8Array(view.buffe
 function encode(content: unknown): { json: Buffer; arrays: ArrayBufferView[] } {
   const marks = new Map<ArrayBufferView, ArrayMark>();
   let offset = 0;
-  const json = JSON.stringify(content, (key, value: unknown) => {
+  const json = JSON.stringify(content, (_, value: unknown) => {
     if (typeof value === 'number' && !Number.isFinite(value)) return { $number: [String(value)] };
     if (!ArrayBuffer.isView(value)) return value;
-    const type = (value as Uint8Array)[Symbol.toStringTag] as ArrayName;
-    if (!(type in ARRAY_TYPES)) throw new Error(`A project cannot hold ${key}, which is a ${type}.`);
     if (!marks.has(value)) {
-      marks.set(value, [type, (value as Uint8Array).length, offset]);
+      marks.set(value, [typeOf(value), (value as Uint8Array).length, offset]);
       offset += value.byteLength;
     }
     return { $array: marks.get(value) };
@@ -86,11 +72,10 @@ function checksumHolds(file: number, bodyBytes: number): boolean {
   return hash.digest().equals(readAt(file, bodyBytes, Buffer.alloc(CHECKSUM_BYTES)));
 }
 
-/** Reads marked arrays from the `totalBytes` that follow `start`. It never allocates more than the file holds. */
+/** Reads marked arrays from the `totalBytes` that follow `start`. Together they may be no larger than that. */
 function arrayReader(file: number, start: number, totalBytes: number): (mark: ArrayMark) => ArrayBufferView {
   const known = new Map<string, ArrayBufferView>();
-  let block = new SharedArrayBuffer(0);
-  let used = 0;
+  const allocate = sharedAllocator();
   let leftBytes = totalBytes;
   return (mark) => {
     const [type, length, offset] = mark;
@@ -98,12 +83,7 @@ function arrayReader(file: number, start: number, totalBytes: number): (mark: Ar
     if (repeated) return repeated;
     const bytes = length * ARRAY_TYPES[type].BYTES_PER_ELEMENT;
     if (!(bytes >= 0 && bytes <= leftBytes && offset >= 0 && offset + bytes <= totalBytes)) throw new RangeError();
-    if (used + bytes > block.byteLength) {
-      block = new SharedArrayBuffer(8 * Math.ceil(Math.max(bytes, Math.min(BLOCK_BYTES, leftBytes)) / 8));
-      used = 0;
-    }
-    const array = new ARRAY_TYPES[type](block as unknown as ArrayBuffer, used, length);
-    used += 8 * Math.ceil(bytes / 8);
+    const array = allocate(type, length);
     leftBytes -= bytes;
     readAt(file, start + offset, bytesOf(array));
     known.set(mark.join(), array);

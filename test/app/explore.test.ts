@@ -61,6 +61,8 @@ test('the map: axes, colours, layers, zoom, hover, click, filter and lasso', asy
   const changed = (await app.get('project')).calls.filter((call) => call.excluded && call.label === 'odd');
   expect(changed.map((call) => call.covariates.individual)).toEqual(Array(10).fill('bird-A'));
   await app.checkAccessible();
+  await app.button('Recordings').click();
+  await expect(page.getByText('Results out of date')).toBeVisible();
   await app.button('Undo').click();
   await expect(page.getByText('out of date')).toBeHidden();
 });
@@ -173,13 +175,13 @@ test('Fit shows what was chosen, and a setting can be overridden', async ({ app,
     await expect(page.getByRole('img', { name }).locator('svg')).toBeVisible();
   await expect(page.getByLabel('Regression radius, δ')).toBeHidden();
   await page.getByText('Advanced', { exact: true }).click();
-  await app.enter('Dimension, d', 3);
+  await app.enter('Dimension, d', 4);
   await app.enter('Synthetic calls per call', 2);
   await expect(page.getByText('out of date: the settings')).toBeVisible();
   await app.checkAccessible();
   await app.button('Run again').click();
   await app.told('Analysed 80 calls.');
-  await expect(page.getByRole('heading', { name: 'Ways of varying: 3' })).toBeVisible();
+  await expect(page.getByRole('heading', { name: 'Ways of varying: 4' })).toBeVisible();
   await expect(page.getByRole('list', { name: 'Summary' })).toContainText(/1[56]\d synthetic calls/);
   await expect(page.getByText('out of date')).toBeHidden();
 });

@@ -114,10 +114,12 @@ test('a save that fails on closing keeps the window open', async () => {
   electron.dialog.showMessageBox.mockResolvedValueOnce({ response: 0 });
   electron.dialog.showSaveDialog.mockResolvedValueOnce({
     canceled: false,
-    filePath: join(scratch(), 'absent/x.pipit'),
+    filePath: join(scratch(), 'absent/x'),
   });
   window.close();
-  await eventually(() => expect(electron.dialog.showErrorBox).toHaveBeenCalled());
+  await eventually(() =>
+    expect(electron.dialog.showErrorBox).toHaveBeenCalledWith(expect.any(String), expect.stringMatching(/^x\.pipit: /)),
+  );
   expect(window.destroyed).toBe(false);
 });
 

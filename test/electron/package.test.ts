@@ -49,7 +49,7 @@ test.runIf(process.platform === 'linux')('app.asar holds everything, and what is
     'Added 8 recordings and 16 calls.',
   );
   await send('project/edit', { kind: 'settings', settings: { synthetic: 1 } });
-  expect((await perform('results/run')).message).toBe('Analysed 16 calls.');
+  expect((await perform('results/run')).message).toMatch(/^Analysed 16 calls/);
   expect((await send('results/sound?kind=synthetic&index=0')).status).toBe(200);
   expect((await perform('export', { folder: (await invoke('choose', { purpose: 'export' }))[0] })).state).toBe('done');
   expect(readdirSync(join(out, 'audio/denoised'))).toHaveLength(16);

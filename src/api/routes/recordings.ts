@@ -48,6 +48,7 @@ export function recordingRoutes(session: Session) {
     .get('/levels', valid('query', viewQuery), async (c) => {
       const query = c.req.valid('query');
       const recording = findRecording(workspace.project, query.recording);
+      session.warmUp();
       return c.json(await readers.run(levelsTask, { recording, windowSamples: query.window }));
     })
     .get('/tile', valid('query', tileQuery), async (c) => {

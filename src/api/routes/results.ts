@@ -4,7 +4,6 @@ import type { Sound } from '../../audio/types.js';
 import type { Analysis, AnalysedCall, Blend, Path } from '../../calls/analysis.js';
 import { callSpectrogram, describeBlend, syntheticSound, syntheticSpectrogram } from '../../calls/on-demand.js';
 import { blendOnPath, findPath } from '../../calls/paths.js';
-import { analyseJob } from '../../calls/tasks.js';
 import { InputError } from '../../core/errors.js';
 import { callsToAnalyse } from '../../project/project.js';
 import { fingerprint } from '../../project/results.js';
@@ -14,6 +13,7 @@ import type { PlaybackRequest } from '../media/playback.js';
 import { slowdownQuery, soundResponse, spectrogramResponse } from '../media/responses.js';
 import { callDetail, mapPoints, placeOf, resultsView } from '../result-views.js';
 import type { Session } from '../session.js';
+import { runJob } from '../tasks.js';
 import type { MorphView, PointDetails } from '../views.js';
 
 const MORPH_STEPS = 32;
@@ -80,10 +80,11 @@ function run({ workspace, board, jobs }: Session): Started {
   return board.start('Analysing', async (control) => {
     const collection = { recordings: project.recordings, calls, problems: [] };
     const previous = results && workspace.analysis;
-    const analysis = await jobs.run(analyseJob, { collection, settings: project.settings, previous }, control);
+    const analysis = await jobs.run(runJob, { collection, settings: project.settings, previous }, control);
     workspace.setResults({ analysis, madeFrom: fingerprint(project) });
-    const left = calls.length - analysis.calls.length;
-    return `Analysed ${plural(analysis.calls.length, 'call')}.${left > 0 ? ` Fit says why ${left} could not be.` : ''}`;
+    const notes = analysis.warnings.length + analysis.problems.length;
+    const advice = notes > 0 ? ` See ${plural(notes, 'warning')} in Fit.` : '';
+    return `Analysed ${plural(analysis.calls.length, 'call')}.${advice}`;
   });
 }
 
