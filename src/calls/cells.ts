@@ -2,6 +2,13 @@
 import { scratchFloats } from '../numerics/floats.js';
 import { kernels, withScratch } from '../numerics/workspace.js';
 
+/** A copy in scratch memory, with the zeros after it that the kernels read. */
+function forKernels(cells: Float32Array): Float32Array {
+  const copy = scratchFloats(cells.length + 3);
+  copy.set(cells);
+  return copy;
+}
+
 function gaussianTaps(deviation: number): Float32Array {
   const reach = Math.ceil(2.4 * deviation);
   const taps = scratchFloats(2 * reach + 1);
@@ -22,8 +29,12 @@ export function blur(cells: Float32Array, bins: number, overFrames: number, over
     const padded = scratchFloats((frames + 2 * frameReach + 1) * width + 4);
     for (let row = 0; row < frames + 2 * frameReach; row++) {
       const from = bins * Math.min(Math.max(row - frameReach, 0), frames - 1);
-      for (let i = 0, at = row * width; i < width; i++, at++)
-        padded[at] = cells[from + Math.min(Math.max(i - binReach, 0), bins - 1)];
+      const at = row * width + binReach;
+      for (let bin = 0; bin < bins; bin++) padded[at + bin] = cells[from + bin];
+      for (let i = 1; i <= binReach; i++) {
+        padded[at - i] = cells[from];
+        padded[at + bins - 1 + i] = cells[from + bins - 1];
+      }
     }
     // Each pass reads only at or ahead of where it writes, so both work in place.
     const at = padded.byteOffset;
@@ -41,6 +52,35 @@ export function squared(cells: Float32Array): Float32Array {
   return squares;
 }
 
+/** Hands `measure` the address of each of the others in turn. */
+function eachOf(others: readonly Float32Array[], measure: (address: number) => number): number[] {
+  const other = scratchFloats((others[0]?.length ?? 0) + 3);
+  return others.map((cells) => {
+    other.set(cells);
+    return measure(other.byteOffset);
+  });
+}
+
+export function distancesTo(cells: Float32Array, others: readonly Float32Array[]): number[] {
+  return withScratch(() => {
+    const own = forKernels(cells).byteOffset;
+    return eachOf(others, (other) => Math.sqrt(kernels.squaredGap(cells.length, own, other)));
+  });
+}
+
+/** The coordinates of `cells`, from `origin`, along each axis. */
+export function coordinatesAlong(axes: readonly Float32Array[], cells: Float32Array, origin: Float32Array): number[] {
+  return withScratch(() => {
+    const [own, from] = [cells, origin].map((values) => forKernels(values).byteOffset);
+    return eachOf(axes, (axis) => kernels.offsetDot(cells.length, axis, own, from));
+  });
+}
+
+/** total += factor · cells */
+export function addScaled(total: Float32Array, cells: Float32Array, factor: number): void {
+  for (let cell = 0; cell < total.length; cell++) total[cell] += factor * cells[cell];
+}
+
 /** The power in each frame, and in each bin. */
 export function marginals(cells: Float32Array, bins: number): { byFrame: Float64Array; byBin: Float64Array } {
   const byFrame = new Float64Array(cells.length / bins);
@@ -55,14 +95,16 @@ export function marginals(cells: Float32Array, bins: number): { byFrame: Float64
 
 /** How many cells the energy is spread over: the exponential of its entropy. A sharp call covers few. */
 export function cellsCovered(cells: Float32Array): number {
-  let total = 0;
-  let weighted = 0;
-  for (let cell = 0; cell < cells.length; cell++) {
-    const power = cells[cell] * cells[cell];
-    if (power > 0) weighted += power * Math.log(power);
-    total += power;
-  }
-  return total > 0 ? total * Math.exp(-weighted / total) : cells.length;
+  return withScratch(() => Math.exp(kernels.powerEntropy(cells.length, forKernels(cells).byteOffset))) || cells.length;
+}
+
+/** Each cell times its base to a power of at most 2. */
+export function raised(cells: Float32Array, bases: Float32Array, power: number): Float32Array {
+  return withScratch(() => {
+    const values = forKernels(cells);
+    kernels.raiseCells(cells.length, power, values.byteOffset, forKernels(bases).byteOffset);
+    return values.slice(0, cells.length);
+  });
 }
 
 /** Linear interpolation, continued in a straight line past either end. */

@@ -13,6 +13,7 @@ export { blendPictureTask, blendSoundTask, layerTask } from './on-demand.js';
 export { fillTask, gramTask, mixTask, momentsTask, passTask } from './projection/pca.js';
 export { projectTask } from './projection/rows.js';
 export { describeTask } from './synthesis/describe.js';
+export { mismatchTask } from './synthesis/partners.js';
 export { tallyTask } from './synthesis/tally.js';
 
 export const analyseJob = defineJob(

@@ -17,9 +17,13 @@ type KernelName =
   | 'gram'
   | 'imposeMagnitudes'
   | 'lowRankCorrelations'
+  | 'offsetDot'
+  | 'powerEntropy'
   | 'product'
+  | 'raiseCells'
   | 'scaleRows'
   | 'squaredLengths'
+  | 'squaredGap'
   | 'substitute'
   | 'transpose';
 

@@ -79,7 +79,8 @@ test('synthetic calls vary like the real ones, sound like their spectrograms, an
     const sound = await syntheticSound(analysis, blend, runner);
     convergences.push(20 * Math.log10(distance(cells, shapeOnGrid({ ...sound, centreSeconds: middleOf(grid) }, grid))));
     const distances = real.map((other) => distance(cells, other));
-    expect([nearest, nearestDistance]).toEqual([distances.indexOf(Math.min(...distances)), Math.min(...distances)]);
+    expect(nearest).toBe(distances.indexOf(Math.min(...distances)));
+    expect(nearestDistance).toBeCloseTo(Math.min(...distances), 6);
     expect(id).toMatch(/^synthetic-/);
     expect(peak(sound.samples)).toBeLessThan(1);
     expect(Math.abs(sound.samples[0]) + Math.abs(sound.samples.at(-1))).toBe(0);

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { energy } from '../../audio/level.js';
 import { withAudio } from '../../audio/open.js';
 import { resample } from '../../audio/resample.js';
 import type { AudioReader } from '../../audio/types.js';
@@ -63,7 +64,7 @@ async function cutCall(
   const last = toSample(call.endSeconds + marginSeconds(transform));
   const around = await reader.read(first, last - first, call.channel ?? recording.channel);
   const take = ([from, to]: Stretch): Float32Array => around.subarray(from - first, to - first);
-  if (!around.every(Number.isFinite)) return refusal(call, 'the recording holds samples that are not numbers');
+  if (!Number.isFinite(energy(around))) return refusal(call, 'the recording holds samples that are not numbers');
   if (take([start, end]).every((sample) => sample === around[start - first]))
     return refusal(call, 'the clip is silent');
 

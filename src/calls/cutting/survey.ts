@@ -15,7 +15,7 @@ export interface Survey {
   readonly highHz: number;
 }
 
-const SAMPLE_SIZE = 48;
+const SAMPLE_SIZE = 32;
 /** The window that a call of no clear structure gets, in cycles of its middle frequency: 7.5 ms at 4 kHz. */
 const USUAL_CYCLES = 30;
 /** Candidate windows, in octaves from the usual one, and the price of leaving it. */

@@ -49,14 +49,6 @@ export function projectOnAxes(rows: Rows, { mean, components }: Axes, context: C
   return projectRows(rows, mean, basis, context);
 }
 
-export function scoresOf(cells: Spectrogram, { mean, components }: Axes): number[] {
-  return components.map((component) => {
-    let total = 0;
-    for (let cell = 0; cell < cells.length; cell++) total += (cells[cell] - mean[cell]) * component[cell];
-    return total;
-  });
-}
-
 /** The spectrogram at a point of the principal components. A magnitude cannot be negative, so such cells become 0. */
 export function spectrogramAt(scores: ArrayLike<number>, { mean, components }: Axes): Spectrogram {
   const cells = Float32Array.from(mean);

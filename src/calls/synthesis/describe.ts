@@ -3,8 +3,7 @@ import { defineTask, mapConcurrently, type Context } from '../../core/tasks.js';
 import { distance, dot } from '../../numerics/floats.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
 import type { Analysis, Blend, SyntheticCall } from '../analysis.js';
-import { cellsCovered } from '../cells.js';
-import { scoresOf } from '../projection/rows.js';
+import { cellsCovered, coordinatesAlong, distancesTo } from '../cells.js';
 import { renderBlend } from './render.js';
 import { materialFor, Sources, type Material } from './sources.js';
 import type { Tally } from './tally.js';
@@ -61,13 +60,19 @@ export const describeTask = defineTask(
     const axes = { ...material.axes, components: material.axes.components.slice(0, MAP_AXES) };
     const total = new Float64Array(axes.mean.length);
     const candidates = [...material.sounds.keys()];
+    const shapes = candidates.map((call) => sources.shape(call));
     const found = blends.map((blend) => {
       const cells = renderBlend(blend, sources);
       for (let cell = 0; cell < cells.length; cell++) total[cell] += cells[cell];
-      const distances = candidates.map((call) => distance(cells, sources.shape(call)));
+      const distances = distancesTo(cells, shapes);
       const nearestDistance = Math.min(...distances);
       const nearest = candidates[distances.indexOf(nearestDistance)];
-      return { scores: scoresOf(cells, axes), nearest, nearestDistance, covered: cellsCovered(cells) };
+      return {
+        scores: coordinatesAlong(axes.components, cells, axes.mean),
+        nearest,
+        nearestDistance,
+        covered: cellsCovered(cells),
+      };
     });
     return { found, total };
   },

@@ -2,12 +2,15 @@
 // whistles give one whistle between them.
 import { normalise } from '../../audio/level.js';
 import type { Blend, Grid } from '../analysis.js';
-import { valueAt } from '../cells.js';
+import { addScaled, raised, valueAt } from '../cells.js';
 import { filterFraming } from '../clip.js';
 import { spectrogramAt } from '../projection/rows.js';
 import { lineFor, readFrame, retimed, writeScaled, type Warp } from '../registration/warp.js';
 import { sharpen } from './sharpen.js';
 import type { Source, Sources } from './sources.js';
+
+/** Calls are averaged as this power of their magnitudes, so that a trace that only one of them has leaves a faint ghost. */
+const MEAN_POWER = 0.5;
 
 interface Layer {
   readonly source: Source;
@@ -78,11 +81,12 @@ export function renderBlend(blend: Blend, sources: Sources, grid: Grid = sources
   const meanPitches = layers[0].warp.pitches.map((_, t) =>
     weighted(layers, 'warpWeight', ({ warp }) => warp.pitches[t]),
   );
-  const total = new Float32Array(grid.frames * grid.bins);
+  let total: Float32Array = new Float32Array(grid.frames * grid.bins);
   for (const layer of layers) {
     const cells = drawLayer(layer, positions, meanPitches, grid);
-    for (let cell = 0; cell < total.length; cell++) total[cell] += layer.weight * cells[cell];
+    addScaled(total, raised(cells, cells, MEAN_POWER - 1), layer.weight);
   }
+  total = raised(total, total, 1 / MEAN_POWER - 1);
   const real = {
     roughness: weighted(layers, 'weight', ({ source }) => source.roughness),
     covered: coveredAtMeanWarp(layers, grid),

@@ -3,15 +3,16 @@ import type { Interpolated } from '../../manifold/types.js';
 import { distance } from '../../numerics/floats.js';
 import { row } from '../../numerics/matrix.js';
 import { createRandom, type Random } from '../../numerics/random.js';
-import { median, sum } from '../../numerics/summary.js';
+import { sum } from '../../numerics/summary.js';
 import type { Blend, Model } from '../analysis.js';
+import { MOST_CANDIDATES } from './partners.js';
 
 const PARTNERS = 3;
 /**
  * At mixing 0 and 1: how many neighbours the partners are drawn from, and the least and most share of the call that
  * the blend is made around.
  */
-const CANDIDATES = [5, 20];
+const CANDIDATES = [5, MOST_CANDIDATES];
 const LEAST_OWN = [0.5, 0.1];
 const MOST_OWN = [0.88, 0.45];
 /** Averaged timing and pitch would bunch, so they follow the weights only this far, and lean to one call at random. */
@@ -19,21 +20,6 @@ const WARP_FOLLOWS = 0.4;
 
 const shares = (values: readonly number[]): number[] => values.map((value) => value / sum(values));
 const exponential = (random: Random): number => -Math.log(1 - random.uniform());
-
-/** A neighbour more than this many times as far as a usual nearest one may be another song, in a part too small to show. */
-const FARTHEST = 1.6;
-
-/** For each call, the neighbours that it may be blended with, nearest first. */
-export function blendable({ points, neighbours }: Model): number[][] {
-  const distances = neighbours.map((others, call) =>
-    others.map((other) => distance(row(points, call), row(points, other))),
-  );
-  const nearest = distances.map((list) => Math.min(...list));
-  const usual = median(nearest.filter(Number.isFinite));
-  return neighbours.map((others, call) =>
-    others.filter((_, i) => distances[call][i] <= FARTHEST * Math.max(usual, nearest[call])),
-  );
-}
 
 /** Draws without replacement, favouring the candidates near the point. */
 function partnersNear(point: Float64Array, candidates: readonly number[], { places }: Model, random: Random): number[] {

@@ -1,31 +1,40 @@
+import { randomUUID } from 'node:crypto';
 import { energy, normalise } from '../../audio/level.js';
 import { magnitudes } from '../../audio/stft.js';
-import type { Analysis, Axes, Grid, Spectrogram } from '../analysis.js';
+import type { AnalysedCall, Analysis, Axes, Grid, Spectrogram } from '../analysis.js';
 import { cellsCovered } from '../cells.js';
 import { filterFraming, prepare, shapeOnGrid, soundOf, wholeSpan, type CentredSound } from '../clip.js';
 import { clipMagnitudes } from '../denoising/filter.js';
 import { pictureOf, type Picture, type Sheet } from '../registration/picture.js';
 import { identityWarp, register } from '../registration/register.js';
 import type { Warp } from '../registration/warp.js';
+import { remembered } from './memory.js';
 import { roughnessOf } from './sharpen.js';
+
+type KeyedSound = CentredSound & { readonly key: string };
 
 /** The part of an analysis that a thread needs to make some synthetic calls. */
 export interface Material {
   readonly grid: Grid;
   readonly axes: Axes;
   /** Denoised calls, by their index in the analysis. */
-  readonly sounds: ReadonlyMap<number, CentredSound>;
+  readonly sounds: ReadonlyMap<number, KeyedSound>;
+}
+
+/** A call belongs to one analysis, and so to one grid. Its key lets a thread know it again in a later task. */
+const keys = new WeakMap<AnalysedCall, string>();
+
+function keyedSound(call: AnalysedCall): KeyedSound {
+  const key = keys.get(call) ?? randomUUID();
+  keys.set(call, key);
+  return { ...soundOf(call, 'denoised'), key };
 }
 
 export function materialFor(
   { grid, calls, model }: Pick<Analysis, 'grid' | 'calls' | 'model'>,
   indices: readonly number[],
 ): Material {
-  return {
-    grid,
-    axes: model.axes,
-    sounds: new Map(indices.map((index) => [index, soundOf(calls[index], 'denoised')])),
-  };
+  return { grid, axes: model.axes, sounds: new Map(indices.map((index) => [index, keyedSound(calls[index])])) };
 }
 
 /** A denoised call, ready to be blended. */
@@ -64,34 +73,40 @@ function sourceOf(sound: CentredSound, grid: Grid): Source {
   return { ...shared, sheet: { ...span, cells: normalise(magnitudes(samples, framing, span)) }, detail: 2 };
 }
 
-function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!memory.has(key)) memory.set(key, make());
-  return memory.get(key) as Value;
-}
-
-/** Makes each spectrogram and warp once, however many synthetic calls use it. */
+/** Gives each call's spectrograms and warps. A thread makes each once, however many synthetic calls use it. */
 export class Sources {
-  private readonly sources = new Map<number, Source>();
-  private readonly shapes = new Map<number, Spectrogram>();
-  private readonly warps = new Map<string, Warp>();
-
   constructor(readonly material: Material) {}
 
   source(index: number): Source {
-    return remembered(this.sources, index, () => sourceOf(this.sound(index), this.material.grid));
+    const sound = this.sound(index);
+    const make = (): Source => sourceOf(sound, this.material.grid);
+    return remembered(
+      `source ${sound.key}`,
+      make,
+      ({ picture, detail }) => picture.cells.byteLength * (detail > 1 ? 5 : 1),
+    );
   }
 
   shape(index: number): Spectrogram {
-    return remembered(this.shapes, index, () => shapeOnGrid(this.sound(index), this.material.grid));
+    const sound = this.sound(index);
+    return remembered(
+      `shape ${sound.key}`,
+      () => shapeOnGrid(sound, this.material.grid),
+      (cells) => cells.byteLength,
+    );
   }
 
   warp(from: number, to: number): Warp {
-    const { picture } = this.source(from);
-    if (from === to) return identityWarp(picture.frames);
-    return remembered(this.warps, `${from} ${to}`, () => register(picture, this.source(to).picture, STIFFNESS));
+    if (from === to) return identityWarp(this.source(from).picture.frames);
+    const make = (): Warp => register(this.source(from).picture, this.source(to).picture, STIFFNESS);
+    return remembered(
+      `warp ${this.sound(from).key} ${this.sound(to).key}`,
+      make,
+      ({ frames }) => 2 * frames.byteLength,
+    );
   }
 
-  private sound(index: number): CentredSound {
-    return this.material.sounds.get(index) as CentredSound;
+  private sound(index: number): KeyedSound {
+    return this.material.sounds.get(index) as KeyedSound;
   }
 }

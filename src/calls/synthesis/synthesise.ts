@@ -1,9 +1,10 @@
 import type { Context } from '../../core/tasks.js';
 import type { Interpolated } from '../../manifold/types.js';
 import { clamp } from '../../numerics/summary.js';
-import type { Analysis, Blend } from '../analysis.js';
+import type { Analysis, Blend, Model } from '../analysis.js';
 import { describeBlends, type Fitted } from './describe.js';
-import { blendable, blendAtPoint, blendTowards } from './sample.js';
+import { blendable } from './partners.js';
+import { blendAtPoint, blendTowards } from './sample.js';
 import { qualityOf, tally } from './tally.js';
 
 /** Blends are mixed as thoroughly as they can be while their spread stays at this share of the real calls'. */
@@ -31,36 +32,63 @@ async function chooseMixing(
   return narrowest >= WANTED_SPREAD ? 1 : clamp((widest - WANTED_SPREAD) / Math.abs(widest - narrowest), 0, 1);
 }
 
+/** Every call once, each followed where possible by a near neighbour, so that a thread still has their spectrograms. */
+function tour({ neighbours }: Model): number[] {
+  const visited = new Set<number>();
+  for (const start of neighbours.keys())
+    for (const waiting = [start]; waiting.length > 0;) {
+      const call = waiting.pop() as number;
+      if (!visited.has(call)) waiting.push(...neighbours[call].filter((other) => !visited.has(other)).reverse());
+      visited.add(call);
+    }
+  return [...visited];
+}
+
+type Maker = (index: number) => { blend: Blend; uncertainty?: number };
+
+async function blendMaker(
+  analysis: Fitted,
+  interpolated: Interpolated,
+  order: number[],
+  points: number[],
+  context: Context,
+): Promise<Maker> {
+  if (analysis.method === 'paper')
+    return (index) => ({ blend: blendAtPoint(interpolated, index), uncertainty: interpolated.radius90[index] });
+  const model = { ...analysis.model, neighbours: await blendable(analysis, order, context) };
+  const mixing = await chooseMixing({ ...analysis, model }, interpolated, points, context);
+  return (index) => ({ blend: blendTowards(interpolated, index, model, analysis.settings.seed ?? 0, mixing) });
+}
+
 /** One synthetic call for each interpolated point, but none around a call that has no neighbours to blend with. */
 export async function synthesise(
   analysis: Fitted,
   interpolated: Interpolated,
   context: Context,
 ): Promise<Pick<Analysis, 'synthetic' | 'syntheticQuality'>> {
-  const { calls, method, settings } = analysis;
-  const model = { ...analysis.model, neighbours: blendable(analysis.model) };
+  const { calls, model, method } = analysis;
   const pointsAround = calls.map((): number[] => []);
   interpolated.around.forEach((call, index) => pointsAround[call].push(index));
-  const usable = pointsAround.filter(
-    (points, call) => points.length > 0 && (method === 'paper' || model.neighbours[call].length > 0),
+  const order = tour(model).filter(
+    (call) => pointsAround[call].length > 0 && (method === 'paper' || model.neighbours[call].length > 0),
   );
-  if (usable.length === 0) return { synthetic: [] };
-  const stage = 'Making synthetic calls';
-  context.onProgress?.({ stage, fraction: 0 });
-  const mixing =
-    method === 'paper' ? 0 : await chooseMixing({ ...analysis, model }, interpolated, usable.flat(), context);
-  const groups = usable.map((points) =>
-    points.map((index, number) => {
-      const suffix = String(number + 1).padStart(String(points.length).length, '0');
-      const id = `synthetic-${calls[interpolated.around[index]].call.id}-${suffix}`;
-      return method === 'paper'
-        ? { id, blend: blendAtPoint(interpolated, index), uncertainty: interpolated.radius90[index] }
-        : { id, blend: blendTowards(interpolated, index, model, settings.seed ?? 0, mixing) };
+  if (order.length === 0) return { synthetic: [] };
+  const make = await blendMaker(
+    analysis,
+    interpolated,
+    order,
+    order.flatMap((call) => pointsAround[call]),
+    context,
+  );
+  const groups = order.map((call) =>
+    pointsAround[call].map((index, number, { length }) => {
+      const suffix = String(number + 1).padStart(String(length).length, '0');
+      return { id: `synthetic-${calls[call].call.id}-${suffix}`, ...make(index) };
     }),
   );
-  const made = await describeBlends(analysis, groups, context, stage);
+  const made = await describeBlends(analysis, groups, context, 'Making synthetic calls');
   return {
-    synthetic: made.synthetic,
+    synthetic: made.synthetic.sort((a, b) => a.around - b.around),
     syntheticQuality: qualityOf(made, await tally(analysis, [...calls.keys()], context)),
   };
 }

@@ -5,4 +5,4 @@ export { distances, gram, product, transpose } from './products';
 export { advanceSignal, imposeMagnitudes } from './phase';
 export { cheapestWarp } from './warping';
 export { copy, decay, scaleRows, squaredLengths } from './vectors';
-export { convolve } from './cells';
+export { convolve, offsetDot, powerEntropy, raiseCells, squaredGap } from './cells';

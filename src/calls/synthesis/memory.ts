@@ -1,0 +1,24 @@
+/** Past this many bytes, a thread forgets what it has gone longest without. */
+const MOST_BYTES = 48_000_000;
+
+const entries = new Map<string, { readonly value: unknown; readonly bytes: number }>();
+let heldBytes = 0;
+
+/** What `make` gives, made at most once while it is in use. The key must cover all that it depends on. */
+export function remembered<Value>(key: string, make: () => Value, bytesOf: (value: Value) => number): Value {
+  let entry = entries.get(key);
+  if (!entry) {
+    const value = make();
+    // The rest of an entry takes about a kilobyte.
+    entry = { value, bytes: bytesOf(value) + 1000 };
+    heldBytes += entry.bytes;
+  }
+  entries.delete(key);
+  entries.set(key, entry);
+  for (const [oldest, { bytes }] of entries) {
+    if (heldBytes <= MOST_BYTES) break;
+    entries.delete(oldest);
+    heldBytes -= bytes;
+  }
+  return entry.value as Value;
+}
