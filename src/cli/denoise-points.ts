@@ -4,6 +4,7 @@ import { VERSION } from '../core/version.js';
 import { fitManifold } from '../manifold/fit.js';
 import { interpolate } from '../manifold/interpolate.js';
 import type { Interpolated, ManifoldFit } from '../manifold/types.js';
+import { warmUp } from '../manifold/warm-up.js';
 import { encodeNpy } from '../numerics/npy.js';
 import { checkOutputFolder, writeOutputFolder } from '../project/export/output-folder.js';
 import { warn, withContext } from './context.js';
@@ -59,19 +60,25 @@ export async function denoisePoints(
   { out, threads, interpolate: count, ...options }: DenoiseFlags,
 ): Promise<void> {
   await withContext(threads, async (context) => {
+    warmUp(context.runner);
     const { points, sha256, warnings } = await readPointFile(path);
     for (const message of warnings) warn(`warning: ${message}`);
     await checkOutputFolder(out, FILES);
     const fit = await fitManifold(points, options, context);
     const made = await interpolate(fit, count, context);
     const input = { file: path, sha256, rows: points.rows, columns: points.columns };
-    const files = results(fit, made, { interpolate: count, seed: fit.seed, given: options, input });
+    const files = results({ ...fit, warnings: [...warnings, ...fit.warnings] }, made, {
+      interpolate: count,
+      seed: fit.seed,
+      given: options,
+      input,
+    });
     await writeOutputFolder(out, async (staging) => {
       for (const name of FILES) await writeFile(join(staging, name), files[name]);
       context.signal?.throwIfAborted();
     });
     for (const message of fit.warnings) warn(`warning: ${message}`);
-    const shape = fit.parts.map(({ size, dim }) => `${size} of dimension ${dim}`).join(', ');
-    warn(`Denoised ${points.rows} points (${shape}) and made ${made.points.rows} new ones, in ${out}.`);
+    const dims = [...new Set(fit.parts.map(({ dim }) => dim))].join(' or ');
+    warn(`Denoised ${points.rows} points (dimension ${dims}) and made ${made.points.rows} new ones, in ${out}.`);
   });
 }

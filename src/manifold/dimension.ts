@@ -83,11 +83,19 @@ function readDimension(points: Matrix, given?: number): Dimension {
   const grow = (): Level | undefined =>
     3 * level.size <= points.rows ? meanShares(points, rankings, Math.round(1.5 * level.size)) : undefined;
   let middling = level;
+  let faint: Dimension | undefined;
   for (let next: Level | undefined = level; next; next = grow()) {
     level = next;
     if (level.size <= 40) middling = level;
     const dim = (given ? [given] : DIMENSIONS).find((candidate) => gapStrength(level, candidate) >= 1);
-    if (dim === undefined) continue;
+    if (dim === undefined) {
+      const nearly = DIMENSIONS.find((candidate) => level.size > 20 && gapStrength(level, candidate) >= 0.8);
+      if (nearly && nearly >= (faint?.dim ?? 0))
+        faint = { dim: nearly, clear: true, localEigenvalues: level.shares, neighbourhood: level.size };
+      continue;
+    }
+    // From far enough away a very noisy tube looks like a curve. Its faint gap at a smaller size is the true one.
+    if (!given && faint && faint.dim > dim && 2 * faint.neighbourhood < level.size) return faint;
     // A gap that has only just opened leaves the chart's plane poorly fixed, so go on while it widens.
     while (gapStrength(level, dim) < 2 && (next = grow()) && gapStrength(next, dim) > gapStrength(level, dim))
       level = next;

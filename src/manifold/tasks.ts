@@ -9,3 +9,4 @@ export { likelihoodTask, stackTask } from './paper/likelihood.js';
 export { scoreScalesTask } from './paper/scales.js';
 export { partsTask } from './parts.js';
 export { piecesTask } from './pieces.js';
+export { warmUpTask } from './warm-up.js';

@@ -100,6 +100,16 @@ describe('the default method', () => {
     expect(Math.sqrt(mean(clean.flat().map((value, at) => (value - denoised.data[at]) ** 2)))).toBeLessThan(0.4 * 0.08);
   });
 
+  it('shrinks its charts when the points are sparse for their noise', async () => {
+    for (const [name, count, sigma] of [
+      ['cassini', 102, 0.003],
+      ['torus', 150, 0.05],
+    ]) {
+      const points = sampleShape({ ...SHAPES[name], sigma }, 1, count);
+      expect(errorTo(SHAPES[name], (await fit(points)).denoised)).toBeLessThan(0.9 * errorTo(SHAPES[name], points));
+    }
+  });
+
   it('gives copies of a point the same result as the point alone', async () => {
     const points = sampleShape(SHAPES.circle, 4);
     const once = rowsOf((await fit(points)).denoised);

@@ -14,7 +14,7 @@ import type { Atlas } from './chart.js';
 import { pilotTask } from './held-out.js';
 import { calibratedRadius90, project, widestChart, type AutoModel } from './project.js';
 import { FREE } from './regression.js';
-import { selectCharts, spanOf } from './selection.js';
+import { firstCount, selectCharts, spanOf } from './selection.js';
 
 const ROUNDS = 3;
 const MOST_NEIGHBOURS = 300;
@@ -123,7 +123,7 @@ export async function fitAuto(
 ): Promise<PartFit<AutoModel>> {
   const { rows: count, columns } = points;
   const folds = Math.max(1, Math.floor(neighbourhood / MOST_PILOT_NEIGHBOURS));
-  const first = Math.round(clamp(neighbourhood / folds, 2 + 12 * dim, MOST_NEIGHBOURS / 2));
+  let first = Math.round(clamp(neighbourhood / folds, 2 + 12 * dim, MOST_NEIGHBOURS / 2));
   const total = options.rounds ?? ROUNDS;
   const [trust, losses] = [sharedZeros(1, count).data.fill(1), sharedZeros(1, count).data];
   const rounds: GpParameters[] = [];
@@ -136,7 +136,8 @@ export async function fitAuto(
   };
   while (rounds.length < total - 1) {
     const atlas = await makeAtlas(rounds.length === 0 ? first : Math.round(1.3 * first));
-    const span = spanOf(atlas.neighbours, Infinity);
+    if (rounds.length === 0 && neighbourhood <= 18 + 12 * dim) first = await firstCount(atlas, clear, context);
+    const span = spanOf(atlas.neighbours, rounds.length === 0 ? first : Infinity);
     // Without a clear manifold, a free quadratic would follow the noise.
     const prior = { quadratic: rounds.length === 0 ? 0 : clear ? FREE : 1, amplitude: 0 };
     estimates = sharedZeros(count, columns);

@@ -11,7 +11,7 @@ import type { Chart } from './chart.js';
 import { calibratedRadius90, project, widestChart, type AutoModel } from './project.js';
 
 /** Each place is the one of this many draws that lies farthest from those just before it (Mitchell, 1991). */
-const DRAWS = 3;
+const DRAWS = 6;
 const REMEMBERED = 16;
 /** Places are projected this many at a time, which bounds the memory. */
 const AT_ONCE = 64;

@@ -58,6 +58,51 @@ export function spanOf({ k, distances }: Neighbours, wanted: number): Span {
 
 const leastLoss = (trials: readonly Trial[]): Trial => trials.reduce((a, b) => (b.loss < a.loss ? b : a));
 
+async function trySpan(
+  atlas: Atlas,
+  sample: readonly number[],
+  span: Span,
+  priors: readonly Prior[],
+  context: Context,
+): Promise<Trial[]> {
+  const inputs = ranges(sample.length, 32).map(({ start, end }) => ({
+    atlas,
+    span,
+    priors,
+    sample: sample.slice(start, end),
+  }));
+  const misses = (await mapTask(scoreTask, inputs, context)).flat();
+  return priors.map((prior, i) => ({
+    span,
+    prior,
+    loss: sum(misses.map((miss) => miss[i].loss)),
+    noise: mean(misses.map((miss) => miss[i].loss / (1 + miss[i].leverage))),
+  }));
+}
+
+function trustedSample({ points, trust }: Atlas, count: number): number[] {
+  return [...permutation(points.rows, createRandom(0))].filter((point) => trust[point] > 0).slice(0, count);
+}
+
+/**
+ * The neighbours for the first round: all that the atlas holds, unless the points are so sparse for their noise that
+ * a plane's miss is mostly curvature. That shows as a miss that falls steeply as the chart shrinks.
+ */
+export async function firstCount(atlas: Atlas, clear: boolean, context: Context): Promise<number> {
+  // The fall is gentler in more dimensions, and sparseness is the likelier cause where no manifold stood out.
+  const fall = clear && atlas.dim < 3 ? 0.65 : 0.82;
+  const sample = trustedSample(atlas, 96);
+  const attempt = async (count: number): Promise<Trial> =>
+    (await trySpan(atlas, sample, spanOf(atlas.neighbours, count), [PRIORS[0]], context))[0];
+  let kept = await attempt(Infinity);
+  while (kept.span.count / SPAN_STEP >= 2 * atlas.dim + 1) {
+    const smaller = await attempt(kept.span.count / SPAN_STEP);
+    if (smaller.loss > fall * kept.loss) break;
+    kept = smaller;
+  }
+  return kept.span.count;
+}
+
 /** Tries ever wider charts, until they are clearly worse. */
 async function runTrials(
   atlas: Atlas,
@@ -69,21 +114,13 @@ async function runTrials(
   const trials: Trial[] = [];
   for (let wanted = smallest; ; wanted *= SPAN_STEP) {
     const span = spanOf(neighbours, atlas.delta || 1.15 * wanted > neighbours.k ? Infinity : wanted);
-    const inputs = ranges(sample.length, 32).map(({ start, end }) => ({
-      atlas,
-      span,
-      priors: PRIORS,
-      sample: sample.slice(start, end),
-    }));
-    const misses = (await mapTask(scoreTask, inputs, context)).flat();
-    const latest = PRIORS.map((prior, i) => ({
-      span,
-      prior,
-      loss: sum(misses.map((miss) => miss[i].loss)),
-      noise: mean(misses.map((miss) => miss[i].loss / (1 + miss[i].leverage))),
-    }));
+    const latest = await trySpan(atlas, sample, span, PRIORS, context);
     trials.push(...latest);
-    if (span.count === neighbours.k || leastLoss(latest).loss > 1.08 * leastLoss(trials).loss) return trials;
+    if (
+      span.count === neighbours.k ||
+      (trials.length > 2 * PRIORS.length && leastLoss(latest).loss > 1.08 * leastLoss(trials).loss)
+    )
+      return trials;
   }
 }
 
@@ -102,12 +139,11 @@ function average(trials: readonly Trial[], weigh: (trial: Trial) => number): Cho
 }
 
 export async function selectCharts(atlas: Atlas, smallest: number, context: Context): Promise<Selection> {
-  const { points, dim, trust } = atlas;
+  const { points, dim } = atlas;
   const directions = Math.min(points.columns - dim, MOST_DIRECTIONS);
-  const trusted = [...permutation(points.rows, createRandom(0))].filter((point) => trust[point] > 0);
   // In many dimensions each trial is costly, so the trials are kept from outweighing the fit itself.
   const affordable = points.columns > 16 ? Math.max(64, points.rows / 8) : Infinity;
-  const sample = trusted.slice(0, Math.min(HELD_OUT_VALUES / directions, affordable));
+  const sample = trustedSample(atlas, Math.min(HELD_OUT_VALUES / directions, affordable));
   const trials = await runTrials(atlas, sample, smallest, context);
   const { span, prior, loss, noise } = leastLoss(trials);
   const unit = (2 * TEMPERATURE * loss) / (sample.length * directions) + Number.MIN_VALUE;
