@@ -4,8 +4,8 @@ import { kernels, withScratch } from '../numerics/workspace.js';
 import { addFirstGuess } from './phase-gradient.js';
 import { allBins, hann, windowPower, type Framing } from './stft.js';
 
-const ITERATIONS = 40;
-const MOMENTUM = 0.95;
+const ITERATIONS = 36;
+const MOMENTUM = 0.99;
 const FRAMES_PER_BATCH = 8;
 
 /** The addresses of the window, the twiddle factors and the bit-reversed places. */

@@ -1,13 +1,15 @@
-import FFT from 'fft.js';
 import type { Random } from '../numerics/random.js';
 import { peak } from './level.js';
-import { allBins, hann, type Framing } from './stft.js';
+import { allBins, frameInverter, hann, type Framing } from './stft.js';
 
 /** A Hann window is nearest to the Gaussian exp(−πt²/γ) with γ this many times its squared length. */
 const GAUSSIAN_WIDTH = 0.25645;
 /** Cells this far below the loudest say little about the phase, and get a random one. */
 const FLOOR = 3e-3;
 const LEVELS = 64;
+/** A guess needs its phases no finer than this. */
+const TURN_STEPS = 256;
+const COSINES = new Float64Array(TURN_STEPS).map((_, step) => Math.cos((2 * Math.PI * step) / TURN_STEPS));
 
 /**
  * Integrates the phase's gradient, which the magnitudes determine, outwards from the loudest cells
@@ -17,7 +19,8 @@ function integratePhase(cells: Float32Array, framing: Framing, random: Random): 
   const { windowSamples, fftSize, hopSamples } = framing;
   const { bins } = allBins(framing);
   const floor = FLOOR * peak(cells);
-  const logs = cells.map((value) => (value > floor ? Math.log(value / floor) : 0));
+  const logs = new Float32Array(cells.length);
+  for (let cell = 0; cell < cells.length; cell++) if (cells[cell] > floor) logs[cell] = Math.log(cells[cell] / floor);
   const ratio = (hopSamples * fftSize) / (GAUSSIAN_WIDTH * windowSamples ** 2);
   const slope = (cell: number, step: number): number => ((logs[cell + step] ?? 0) - (logs[cell - step] ?? 0)) / 2;
   const perFrame = (cell: number): number =>
@@ -35,12 +38,11 @@ function integratePhase(cells: Float32Array, framing: Framing, random: Random): 
   let top = 0;
   const reach = (cell: number, phase: number): void => {
     const level = levelOf(cell);
-    phases[cell] = phase % (2 * Math.PI);
+    phases[cell] = phase - 2 * Math.PI * Math.round(phase / (2 * Math.PI));
     waiting[level].push(cell);
     top = Math.max(top, level);
   };
-  for (const seed of seeds.reverse().flat()) {
-    if (!Number.isNaN(phases[seed])) continue;
+  const spreadFrom = (seed: number): void => {
     for (reach(seed, 0); top >= 0;) {
       const cell = waiting[top].pop();
       if (cell === undefined) top--;
@@ -51,7 +53,8 @@ function integratePhase(cells: Float32Array, framing: Framing, random: Random): 
           if (Number.isNaN(phases[across])) reach(across, phases[cell] + (side * (perBin(cell) + perBin(across))) / 2);
         }
     }
-  }
+  };
+  for (const level of seeds.reverse()) for (const seed of level) if (Number.isNaN(phases[seed])) spreadFrom(seed);
   return phases;
 }
 
@@ -60,18 +63,17 @@ export function addFirstGuess(total: Float32Array, cells: Float32Array, framing:
   const { windowSamples, fftSize, hopSamples } = framing;
   const { bins } = allBins(framing);
   const phases = integratePhase(cells, framing, random);
-  const transform = new FFT(fftSize);
   const window = hann(windowSamples);
-  const spectrum = new Float64Array(2 * fftSize);
-  const frame = new Float64Array(2 * fftSize);
+  const invert = frameInverter(fftSize);
+  const spectrum = new Float64Array(2 * bins);
   for (let t = 0; t < cells.length / bins; t++) {
     for (let bin = 0, cell = t * bins; bin < bins; bin++, cell++) {
-      spectrum[2 * bin] = cells[cell] && cells[cell] * Math.cos(phases[cell]);
-      spectrum[2 * bin + 1] = cells[cell] && cells[cell] * Math.sin(phases[cell]);
+      const turn = Math.round((phases[cell] * TURN_STEPS) / (2 * Math.PI));
+      spectrum[2 * bin] = cells[cell] * COSINES[turn & (TURN_STEPS - 1)];
+      spectrum[2 * bin + 1] = cells[cell] * COSINES[(turn - TURN_STEPS / 4) & (TURN_STEPS - 1)];
     }
-    transform.inverseTransform(frame, spectrum);
-    // The real part of a one-sided spectrum's inverse is half the signal.
+    const frame = invert(spectrum);
     for (let i = 0; i < windowSamples; i++)
-      total[t * hopSamples + i] += 2 * fftSize * window[i] * frame[2 * ((i - windowSamples / 2) & (fftSize - 1))];
+      total[t * hopSamples + i] += fftSize * window[i] * frame[(i - windowSamples / 2) & (fftSize - 1)];
   }
 }

@@ -75,6 +75,27 @@ export function magnitudes(samples: Float32Array, framing: Framing, span: FrameS
   return cells;
 }
 
+/**
+ * Makes a function from the bins of a real frame's spectrum to its samples, in an array that it reuses. It goes by
+ * the Hartley transform, which is its own inverse, so that the fast real transform serves in this direction too.
+ */
+export function frameInverter(fftSize: number): (spectrum: Float64Array) => Float64Array {
+  const transform = transformOf(fftSize);
+  const values = new Float64Array(fftSize);
+  const turned = new Float64Array(2 * fftSize);
+  const fold = (halves: Float64Array, scale: number): Float64Array => {
+    for (let bin = 0; bin <= fftSize / 2; bin++) {
+      values[bin] = scale * (halves[2 * bin] - halves[2 * bin + 1]);
+      values[(fftSize - bin) & (fftSize - 1)] = scale * (halves[2 * bin] + halves[2 * bin + 1]);
+    }
+    return values;
+  };
+  return (spectrum) => {
+    transform.realTransform(turned, fold(spectrum, 1 / fftSize));
+    return fold(turned, 1);
+  };
+}
+
 /** The sum of the squared windows over each sample, which overlap-adding must divide by. */
 export function windowPower(length: number, { windowSamples, hopSamples }: Framing, span: FrameSpan): Float64Array {
   const window = hann(windowSamples);
@@ -99,24 +120,14 @@ export function applyGains(
 ): Float32Array {
   const { windowSamples, fftSize } = framing;
   const { bins } = allBins(framing);
-  const transform = transformOf(fftSize);
+  const invert = frameInverter(fftSize);
   const window = hann(windowSamples);
-  const folded = new Float64Array(fftSize);
   const total = new Float64Array(samples.length);
   forEachSpectrum(samples, framing, span, (spectrum, frame, start) => {
-    // The Hartley transform is its own inverse, so the fast real transform serves in both directions.
-    for (let bin = 0; bin < bins; bin++) {
-      const gain = gains[frame * bins + bin] / fftSize;
-      folded[bin] = gain * (spectrum[2 * bin] - spectrum[2 * bin + 1]);
-      folded[(fftSize - bin) % fftSize] = gain * (spectrum[2 * bin] + spectrum[2 * bin + 1]);
-    }
-    transform.realTransform(spectrum, folded);
+    for (let at = 0; at < 2 * bins; at++) spectrum[at] *= gains[frame * bins + (at >> 1)];
+    const values = invert(spectrum);
     const to = Math.min(windowSamples, samples.length - start);
-    for (let i = Math.max(0, -start); i < to; i++) {
-      const mirror = 2 * (fftSize - i);
-      const value = i < bins ? spectrum[2 * i] - spectrum[2 * i + 1] : spectrum[mirror] + spectrum[mirror + 1];
-      total[start + i] += window[i] * value;
-    }
+    for (let i = Math.max(0, -start); i < to; i++) total[start + i] += window[i] * values[i];
   });
   const power = windowPower(samples.length, framing, span);
   const filtered = new Float32Array(samples.length);

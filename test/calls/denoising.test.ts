@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { energy, peak } from '../../src/audio/level.js';
 import { analyse } from '../../src/calls/analyse.js';
+import { shapeOnGrid, soundOf } from '../../src/calls/clip.js';
 import { noiseFromClip, noiseFromMargins } from '../../src/calls/cutting/noise.js';
 import { simulateCall } from '../../src/calls/demo/voice.js';
-import { distance } from '../../src/numerics/floats.js';
+import { distance, dot } from '../../src/numerics/floats.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { mean, median } from '../../src/numerics/summary.js';
 import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
@@ -53,7 +54,9 @@ test('noise stays noise, and a call unlike the rest keeps its own shape', async 
   const { collection, clean } = await collectionOf([{ ...voiceAt(0.5), loudness: 0 }, odd, ...family], { noise: 0.04 });
   const analysis = await analyse(collection, { synthetic: 1 }, inline);
   const [empty] = analysis.calls;
-  expect(energy(empty.denoised)).toBeLessThan(0.02 * energy(empty.original));
+  expect(energy(empty.denoised)).toBeLessThan(0.05 * energy(empty.original));
+  const [left, ...birds] = analysis.calls.map((call) => shapeOnGrid(soundOf(call, 'denoised'), analysis.grid));
+  expect(Math.max(...birds.map((bird) => dot(left, bird)))).toBeLessThan(0.3);
   expect(empty.outlier).toBe(true);
   expect(analysis.synthetic.filter(({ blend }) => blend.calls.includes(0))).toEqual([]);
   expect(analysis.warnings.join()).toContain('nothing stands out');

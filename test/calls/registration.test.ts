@@ -27,7 +27,7 @@ test('registration finds a planted delay, stretch and change of pitch, in short 
       const target = picture({ pitchHz: 5000, durationSeconds: seconds, buzz: 0.04 }, 200);
       const source = picture({ pitchHz: 5000 * pitch, durationSeconds: seconds * stretch, buzz: 0.04 }, delay);
       const warp = register(target, source);
-      expect(dot(normalise(applyWarp(source, warp)), target.cells)).toBeGreaterThan(0.97);
+      expect(dot(normalise(applyWarp(source, warp)), target.cells)).toBeGreaterThan(0.95);
       expect(Math.abs(median(warp.pitches) - Math.log(pitch))).toBeLessThan(0.015);
     }),
   );

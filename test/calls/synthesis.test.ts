@@ -74,7 +74,7 @@ test('synthetic calls vary like the real ones, sound like their spectrograms, an
   for (const ratio of Object.values(syntheticQuality)) expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
   const real = calls.map((call) => shapeOnGrid(soundOf(call, 'denoised'), grid));
   const convergences = [];
-  for (const { id, blend, nearest, nearestDistance, around } of synthetic) {
+  for (const { id, blend, nearest, nearestDistance } of synthetic) {
     const cells = await syntheticSpectrogram(analysis, blend, runner);
     const sound = await syntheticSound(analysis, blend, runner);
     convergences.push(20 * Math.log10(distance(cells, shapeOnGrid({ ...sound, centreSeconds: middleOf(grid) }, grid))));
@@ -84,7 +84,9 @@ test('synthetic calls vary like the real ones, sound like their spectrograms, an
     expect(id).toMatch(/^synthetic-/);
     expect(peak(sound.samples)).toBeLessThan(1);
     expect(Math.abs(sound.samples[0]) + Math.abs(sound.samples.at(-1))).toBe(0);
-    expect(Math.abs(10 * Math.log10(energy(sound.samples) / energy(calls[around].denoised)))).toBeLessThan(1);
+    const energies = blend.calls.map((call) => energy(calls[call].denoised));
+    expect(energy(sound.samples)).toBeGreaterThan(Math.min(...energies));
+    expect(energy(sound.samples)).toBeLessThan(Math.max(...energies));
   }
   expect(median(convergences)).toBeLessThan(-18);
 });

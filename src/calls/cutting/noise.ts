@@ -29,6 +29,16 @@ function meanPower(frames: readonly Float32Array[], limits?: Float32Array): Floa
   return total.map((value) => value / frames.length);
 }
 
+/** The quietest that each bin gets over a few frames. It is too low, but has the background's shape whatever else sounds. */
+function lowestPower(frames: readonly Float32Array[]): Float32Array {
+  const lowest = meanPower(frames.slice(0, FEWEST_FRAMES));
+  for (let end = 2 * FEWEST_FRAMES; end <= frames.length; end += FEWEST_FRAMES)
+    meanPower(frames.slice(end - FEWEST_FRAMES, end)).forEach(
+      (power, bin) => (lowest[bin] = Math.min(lowest[bin], power)),
+    );
+  return lowest;
+}
+
 /** Each frame's level against a spectrum, with every bin counting alike. */
 function levels(frames: readonly Float32Array[], spectrum: Float32Array): number[] {
   return frames.map((frame) => {
@@ -56,7 +66,7 @@ export function noiseFromMargins(stretches: readonly Float32Array[], transform: 
   if (frames.length < FEWEST_FRAMES) return undefined;
   // Half the bins of a Hann window are independent; pure noise stays within this factor of its own quiet frames.
   const tolerance = 1 + 4.5 / Math.sqrt(transform.windowSamples / 4);
-  let spectrum = meanPower(frames);
+  let spectrum = lowestPower(frames);
   let quiet = frames;
   for (let pass = 0; pass < 3; pass++) {
     const level = levels(frames, spectrum);

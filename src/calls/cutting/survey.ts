@@ -87,7 +87,10 @@ export async function survey(collection: Collection, sampleRate: number, context
   const inputs = (await cutSample(usual)).map((input) => ({ ...input, windows }));
   const areas = await mapTask(areaTask, inputs, context);
   const costs = OCTAVES.map((octave, i) => mean(areas.map((area) => area[i])) + PRICE_PER_SQUARED_OCTAVE * octave ** 2);
-  const windowSeconds = windows[costs.indexOf(Math.min(...costs))];
+  const best = windows[costs.indexOf(Math.min(...costs))];
+  // For long songs, a window that fills its transform saves up to half of all the work that follows.
+  const long = duration / best > WINDOWS_PER_CALL.most / 2;
+  const windowSeconds = long ? 2 ** Math.round(Math.log2(best * sampleRate)) / sampleRate : best;
   return {
     windowSeconds,
     lowHz: Math.max(0.8 * quantile(lows, 0.25) - 1 / windowSeconds, 2 / windowSeconds),

@@ -9,6 +9,8 @@ import type { Fitted } from './describe.js';
 import { materialFor, Sources, type Material } from './sources.js';
 
 export const MOST_CANDIDATES = 16;
+/** Long songs take long to register, so on a grid of more cells than this only half as many are tried. */
+const LARGE_GRID_CELLS = 50_000;
 /** A neighbour may differ this many times as much as a best match usually does, or as this call's best one does. */
 const TOLERANCE = { usual: 1.45, own: 1.15 };
 /** Spectrograms of norm 1 this close are alike by any standard. */
@@ -29,7 +31,8 @@ export const mismatchTask = defineTask(
 
 /** For each call, the neighbours that it may be blended with, nearest first. `order` is the order to work in. */
 export async function blendable(analysis: Fitted, order: readonly number[], context: Context): Promise<number[][]> {
-  const lists = order.map((call) => [call, ...analysis.model.neighbours[call].slice(0, MOST_CANDIDATES)]);
+  const count = analysis.grid.frames * analysis.grid.bins > LARGE_GRID_CELLS ? MOST_CANDIDATES / 2 : MOST_CANDIDATES;
+  const lists = order.map((call) => [call, ...analysis.model.neighbours[call].slice(0, count)]);
   const batches = ranges(lists.length, 6).map(({ start, end }) => lists.slice(start, end));
   const inputs = batches.map((batch) => ({ material: materialFor(analysis, batch.flat()), lists: batch }));
   const mismatches = (await mapTask(mismatchTask, inputs, context, 'Matching similar calls')).flat();

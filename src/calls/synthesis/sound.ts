@@ -19,13 +19,21 @@ function denseGrid(grid: Grid): Grid {
 export function soundOfBlend(blend: Blend, sources: Sources, seed: number): Sound {
   const grid = denseGrid(sources.material.grid);
   const cells = renderBlend(blend, sources, grid);
+  // Only the frames with sound in them, and a window's worth on each side, need their phases recovered.
+  const spare = Math.ceil(grid.windowSamples / grid.hopSamples);
+  const first = Math.max(0, Math.floor(cells.findIndex(Boolean) / grid.bins) - spare);
+  const end = Math.min(grid.frames, Math.floor(cells.findLastIndex(Boolean) / grid.bins) + spare + 2);
   const { bins } = allBins(grid);
-  const wholeBand = new Float32Array(grid.frames * bins);
-  for (let frame = 0; frame < grid.frames; frame++)
-    wholeBand.set(cells.subarray(frame * grid.bins, (frame + 1) * grid.bins), frame * bins + grid.firstBin);
-  const samples = recoverSound(wholeBand, grid, createRandom(seed, ...blend.calls));
+  const wholeBand = new Float32Array((end - first) * bins);
+  for (let frame = first; frame < end; frame++)
+    wholeBand.set(cells.subarray(frame * grid.bins, (frame + 1) * grid.bins), (frame - first) * bins + grid.firstBin);
+  const sounding = recoverSound(wholeBand, grid, createRandom(seed, ...blend.calls));
   const ramp = grid.windowSamples / 8;
   const wanted = blend.calls.reduce((total, call, i) => total * sources.source(call).energy ** blend.weights[i], 1);
-  amplify(fade(samples, ramp, ramp), Math.sqrt(wanted / (energy(samples) || 1)));
+  const samples = new Float32Array((grid.frames - 1) * grid.hopSamples + 1);
+  samples.set(
+    amplify(fade(sounding, ramp, ramp), Math.sqrt(wanted / (energy(sounding) || 1))),
+    first * grid.hopSamples,
+  );
   return { sampleRate: grid.sampleRate, samples: limitPeak(samples) };
 }
