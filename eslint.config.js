@@ -14,7 +14,7 @@ const layers = [
   ['project'],
   ['api'],
 ];
-const hosts = ['cli', 'workers', 'electron', 'renderer'];
+const hosts = ['cli', 'library', 'workers', 'electron', 'renderer'];
 /** These need neither Node nor a DOM, so that the app and the report draw the same charts and tables. */
 const sharedWithRenderer = ['statistics/charts', 'statistics/format', 'statistics/tables', 'calls/measurements/names'];
 
@@ -49,7 +49,7 @@ export default defineConfig(
       return restrict([`src/${folder}/**`], forbid(above), noElectron);
     }),
   ),
-  restrict(['src/cli/**', 'workers/**'], forbid(['electron', 'renderer']), noElectron),
+  restrict(['src/cli/**', 'src/library/**', 'workers/**'], forbid(['electron', 'renderer']), noElectron),
   restrict(
     ['renderer/**'],
     {

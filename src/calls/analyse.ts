@@ -61,8 +61,8 @@ function denoise(
 
 /** Whether the two differ in nothing that denoising depends on, given the same early stages. */
 function denoiseAlike(a: AnalysisSettings, b: AnalysisSettings): boolean {
-  const facts = ({ dim, epsilon, delta, rounds, gp, seed = 0, prior = true }: AnalysisSettings): string =>
-    JSON.stringify([dim, epsilon, delta, rounds, gp, seed, prior]);
+  const facts = ({ dim, dimFrom, epsilon, delta, rounds, gp, seed = 0, prior = true }: AnalysisSettings): string =>
+    JSON.stringify([dim, dimFrom, epsilon, delta, rounds, gp, seed, prior]);
   return facts(a) === facts(b);
 }
 
@@ -100,6 +100,7 @@ export async function analyse(
     parts: fit.parts,
     warnings: fit.warnings,
     problems,
+    origin: collection.origin,
     model: {
       fingerprint,
       axes,

@@ -1,7 +1,7 @@
 import type { Problem } from '../core/errors.js';
 import type { ManifoldOptions, Method, PartSummary } from '../manifold/types.js';
 import type { Matrix } from '../numerics/matrix.js';
-import type { Call, Recording } from './collection.js';
+import type { Call, Collection, Recording } from './collection.js';
 
 /** Whatever is left out is chosen from the calls. */
 export interface GridOptions {
@@ -138,6 +138,7 @@ export interface Analysis {
   readonly warnings: readonly string[];
   /** Calls that could not be analysed, each with its reason. */
   readonly problems: readonly Problem[];
+  readonly origin?: Collection['origin'];
   readonly model: Model;
 }
 

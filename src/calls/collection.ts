@@ -35,4 +35,6 @@ export interface Collection {
   readonly recordings: readonly Recording[];
   readonly calls: readonly Call[];
   readonly problems: readonly Problem[];
+  /** How the calls were chosen, kept for the record. */
+  readonly origin?: object;
 }

@@ -42,7 +42,12 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
   const { compare, steps, acrossParts } = flags;
   const path = flags.path && { from: flags.path[0], to: flags.path[1], steps, acrossParts };
   await withContext(flags.threads, async (context) => {
-    const collection = await collectCalls(inputs, flags, context);
+    const found = await collectCalls(inputs, flags, context);
+    const { label, covariates, offset, tighten } = flags;
+    const collection = {
+      ...found,
+      origin: { tables: found.tables, label, covariates, offset, tighten, detection: found.detection },
+    };
     await makeDataset({ collection, settings: settingsOf(flags), options: { compare, path } }, flags.out, context);
   });
 }

@@ -1,5 +1,6 @@
 // Principal components of many long rows. Rows are made again from the sound each time they are needed, and the work
 // is split into blocks, so nothing of size calls × cells or cells × cells is held for a large collection.
+import { EigenvalueDecomposition, Matrix as SmallMatrix } from 'ml-matrix';
 import { defineTask, mapTask, ranges, streamTask, type Context, type Range } from '../../core/tasks.js';
 import { multiply, multiplyTransposed, transpose } from '../../numerics/dense.js';
 import { symmetricEigen } from '../../numerics/eigen.js';
@@ -119,7 +120,12 @@ async function iterate(
 /** Turns the basis so that the scores are uncorrelated and ordered by variance, each with its largest value positive. */
 function rotationFor(scores: Matrix, count: number): { rotation: Matrix; variances: number[] } {
   const columns = transpose(scores);
-  const { values, vectors } = symmetricEigen(multiplyTransposed(columns, columns));
+  const { rows, data } = multiplyTransposed(columns, columns);
+  const small = new EigenvalueDecomposition(SmallMatrix.from1DArray(rows, rows, Array.from(data)), {
+    assumeSymmetric: true,
+  });
+  const values = small.realEigenvalues.toReversed();
+  const vectors = fromRows(small.eigenvectorMatrix.transpose().to2DArray().reverse());
   const kept = Array.from({ length: Math.min(count, values.length) }, (_, i) => i);
   const rotation = selectRows(vectors, kept);
   const turned = multiply(rotation, columns);

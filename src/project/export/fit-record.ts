@@ -30,6 +30,7 @@ export function fitRecord(analysis: Analysis, options: ExportOptions): object {
     warnings: analysis.warnings,
     problems: analysis.problems,
     given: settings,
+    origin: analysis.origin,
     export: options,
     inputs: analysis.recordings.map(({ name, path, channel, sha256 }) => ({ name, path, channel, sha256 })),
     calls: calls.map(({ call }) => call),

@@ -21,7 +21,7 @@ export interface PathStep extends SyntheticCall {
   readonly inGap: boolean;
 }
 
-function indexOf({ calls }: Analysis, id: string): number {
+export function indexOfCall({ calls }: Analysis, id: string): number {
   const index = calls.findIndex(({ call }) => call.id === id);
   if (index < 0)
     throw new InputError(`No call has the id "${id}". Ids look like ${calls[0].call.id}, and are listed in calls.csv.`);
@@ -32,7 +32,7 @@ export async function pathSteps(analysis: Analysis, options: PathOptions, contex
   const { steps = 10 } = options;
   if (!Number.isInteger(steps) || steps < 2 || steps > 1000)
     throw new InputError(`A path has from 2 to 1000 steps, not ${steps}.`);
-  const path = findPath(analysis, indexOf(analysis, options.from), indexOf(analysis, options.to), options);
+  const path = findPath(analysis, indexOfCall(analysis, options.from), indexOfCall(analysis, options.to), options);
   const positions = Array.from({ length: steps }, (_, step) => step / (steps - 1));
   const groups = positions.map((position, step) => {
     const id = `synthetic-step-${String(step + 1).padStart(String(steps).length, '0')}`;

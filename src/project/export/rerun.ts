@@ -40,6 +40,7 @@ const record = z.object({
     lengthSeconds: optionalNumber,
     components: optionalNumber,
     dim: optionalNumber,
+    dimFrom: z.enum(['direct', 'diffusion']).optional(),
     epsilon: optionalNumber,
     delta: optionalNumber,
     rounds: optionalNumber,
@@ -59,6 +60,7 @@ const record = z.object({
     .loose(),
   inputs: z.array(z.object({ name: z.string(), path: z.string(), channel: z.int(), sha256: z.string() })),
   calls: z.array(call),
+  origin: z.looseObject({}).optional(),
   problems: z.array(
     z.object({ file: z.string(), row: optionalNumber, severity: z.enum(['skipped', 'warning']), message: z.string() }),
   ),
@@ -119,7 +121,7 @@ export interface Rerun {
 
 /** What a fit.json asks for. Recordings that have moved are looked for in `folders`. */
 export async function readRerun(path: string, folders: readonly string[], context: Context): Promise<Rerun> {
-  const { version, given, inputs, calls, problems, export: options } = await readRecord(path);
+  const { version, given, inputs, calls, problems, origin, export: options } = await readRecord(path);
   const candidates = folders.length > 0 ? (await findFiles(folders, context.signal)).recordings : [];
   const recordings = await mapConcurrently(
     inputs,
@@ -127,5 +129,5 @@ export async function readRerun(path: string, folders: readonly string[], contex
     context,
     'Checking the recordings',
   );
-  return { version, collection: { recordings, calls, problems }, settings: given, options };
+  return { version, collection: { recordings, calls, problems, origin }, settings: given, options };
 }

@@ -1,0 +1,131 @@
+import type { Sound } from '../audio/types.js';
+import { analyse } from '../calls/analyse.js';
+import type { Analysis, AnalysisSettings, SyntheticCall } from '../calls/analysis.js';
+import { gatherCalls } from '../calls/import/gather.js';
+import { describeBlend, syntheticSound } from '../calls/on-demand.js';
+import { blendOnPath, findPath, inGap } from '../calls/paths.js';
+import { InputError } from '../core/errors.js';
+import { inlineRunner } from '../core/tasks.js';
+import { row } from '../numerics/matrix.js';
+import { exportDataset, type ExportOptions } from '../project/export/dataset.js';
+import { indexOfCall } from '../project/export/path.js';
+import { withThreads, type Control } from './control.js';
+
+export interface AnalyseOptions extends AnalysisSettings, Control {
+  /** Tables of calls. Default: those found among the inputs, or else the calls are detected. */
+  readonly tables?: readonly string[];
+  /** Sheets of covariates, joined by file or by call. Default: none. */
+  readonly covariates?: readonly string[];
+  /** Keeps only the calls with this label, or one of these. Default: all. */
+  readonly label?: string | readonly string[];
+}
+
+export interface RecordedCall {
+  readonly id: string;
+  readonly file: string;
+  readonly startSeconds: number;
+  readonly endSeconds: number;
+  readonly label: string;
+  readonly covariates: Readonly<Record<string, string>>;
+  /** The original call's principal components. */
+  readonly scores: number[];
+  /** Calls of one kind share this number. 0 is the commonest kind. */
+  readonly part: number;
+  readonly outlier: boolean;
+  readonly uncertainty: number;
+  readonly original: Sound;
+  readonly denoised: Sound;
+}
+
+/** A synthetic call. No animal made it. */
+export interface MadeCall {
+  readonly id: string;
+  /** The ids of the real call that it was made around, and of the one that it is most like. */
+  readonly around: string;
+  readonly nearest: string;
+  readonly nearestDistance: number;
+  readonly uncertainty: number;
+  sound(): Promise<Sound>;
+}
+
+export interface CallSet {
+  readonly calls: readonly RecordedCall[];
+  readonly synthetic: readonly MadeCall[];
+  /** What to know before trusting the result, and every file or row that was left out. */
+  readonly warnings: readonly string[];
+  /** The synthetic call at a position, from 0 to 1, on the path between two calls. `inGap` says that no real call is near. */
+  between(
+    fromId: string,
+    toId: string,
+    position: number,
+    options?: { readonly acrossParts?: boolean },
+  ): Promise<MadeCall & { readonly inGap: boolean }>;
+  /** Writes the files that `pipit run` writes. */
+  writeDataset(folder: string, options?: ExportOptions & Control): Promise<void>;
+}
+
+function recordedCalls({ calls, scores }: Analysis): RecordedCall[] {
+  return calls.map(({ call, part, outlier, uncertainty, sampleRate, original, denoised }, index) => {
+    const { id, recording: file, startSeconds, endSeconds, label, covariates } = call;
+    const sounds = { original: { sampleRate, samples: original }, denoised: { sampleRate, samples: denoised } };
+    return {
+      id,
+      file,
+      startSeconds,
+      endSeconds,
+      label,
+      covariates,
+      scores: [...row(scores, index)],
+      part,
+      outlier,
+      uncertainty,
+      ...sounds,
+    };
+  });
+}
+
+function madeCall(
+  analysis: Analysis,
+  { id, blend, nearestDistance, uncertainty, ...indices }: SyntheticCall,
+): MadeCall {
+  const [around, nearest] = [indices.around, indices.nearest].map((index) => analysis.calls[index].call.id);
+  return {
+    id,
+    around,
+    nearest,
+    nearestDistance,
+    uncertainty,
+    sound: () => syntheticSound(analysis, blend, inlineRunner),
+  };
+}
+
+function callSet(analysis: Analysis, threads: number | undefined): CallSet {
+  return {
+    calls: recordedCalls(analysis),
+    synthetic: analysis.synthetic.map((call) => madeCall(analysis, call)),
+    warnings: [...analysis.warnings, ...analysis.problems.map(({ message }) => message)],
+    async between(fromId, toId, position, options) {
+      if (!(position >= 0 && position <= 1))
+        throw new InputError(`The position is ${position}. Give a number from 0 to 1.`);
+      const path = findPath(analysis, indexOfCall(analysis, fromId), indexOfCall(analysis, toId), options);
+      const id = `synthetic-${fromId}-to-${toId}-${position}`;
+      const call = await describeBlend(analysis, blendOnPath(analysis, path, position), id, inlineRunner);
+      return { ...madeCall(analysis, call), inGap: inGap(path, position) };
+    },
+    async writeDataset(folder, { callIds, compare, path, ...control } = {}) {
+      await withThreads({ threads, ...control }, (context) =>
+        exportDataset(analysis, folder, { callIds, compare, path }, context),
+      );
+    },
+  };
+}
+
+/** Reads recordings, or folders of them, and denoises and synthesises their calls. */
+export async function analyseCalls(inputs: readonly string[], options: AnalyseOptions = {}): Promise<CallSet> {
+  const { threads, signal, onProgress, tables, covariates, label, ...settings } = options;
+  return withThreads({ threads, signal, onProgress }, async (context) => {
+    const collection = await gatherCalls({ inputs, tables, covariates, label }, context);
+    const analysis = await analyse(collection, settings, context);
+    return callSet({ ...analysis, problems: [...collection.problems, ...analysis.problems] }, threads);
+  });
+}
