@@ -42,16 +42,29 @@ export function cautionsAboutUnits({ column, structure, scheme }: Design, smalle
   ];
 }
 
+/** Birds may share a site, and only the user knows whether sites or birds are the replicates. */
+export function cautionsAboutCoarserSets(
+  { column, structure, scheme }: Design,
+  values: Grouping,
+  fewest: number,
+): string[] {
+  const { units, blocks } = scheme;
+  if (blocks || structure.asksIdentity) return [];
+  const coarser = structure.others.find(
+    (level) => level.count >= fewest && level.count < units.count && isNested(units, level) && isNested(level, values),
+  );
+  return when(
+    coarser !== undefined,
+    `The ${setsNamed(units.name)} are themselves grouped by ${coarser?.name}, within ${column}. If those that share a ${coarser?.name} are alike, p is too small.`,
+  );
+}
+
 export function cautionsAboutGroups({ column, structure, scheme }: Design, groups: Grouping): string[] {
-  const { birds, recordings, others, asksIdentity } = structure;
+  const { birds, recordings, asksIdentity } = structure;
   const { units, blocks } = scheme;
   const byWholes = !blocks && units.name !== 'call';
   const lone = countsWithin(groups, units).filter((members) => members === 1).length;
   const singles = sizesOf(groups).filter((size) => size === 1).length;
-  const between = others.findLast(
-    (level) =>
-      level.count > groups.count && level.count < units.count && isNested(units, level) && isNested(level, groups),
-  );
   const ownRecordings =
     column !== 'file' && units.name === 'call' && isNested(recordings, groups) && recordings.count < units.count;
   return [
@@ -66,10 +79,7 @@ export function cautionsAboutGroups({ column, structure, scheme }: Design, group
       `${column} is confounded with recording: ${shareWithSeveral(groups, recordings) > 0 ? 'the groups have too few recordings to permute' : 'each group has a single recording'}. ` +
         'Differences in background, distance or equipment count as differences between groups, so p and accuracy may flatter.',
     ),
-    ...when(
-      byWholes && !asksIdentity && between !== undefined,
-      `The ${setsNamed(units.name)} are themselves grouped by ${between?.name}, within ${column}. If those that share a ${between?.name} are alike, p is too small.`,
-    ),
+    ...cautionsAboutCoarserSets({ column, structure, scheme }, groups, groups.count + 1),
     ...when(
       byWholes && units.name === 'bird' && units.divided,
       `The same ${birds?.column} occurs with more than one ${column}, and was counted as a different bird in each.`,

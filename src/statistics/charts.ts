@@ -144,9 +144,14 @@ export function confusionChart({ groups, confusion }: Classification, { accent }
     marginBottom,
     x: { ...scale, label: 'Assigned to', tickRotate: slanted ? -45 : 0 },
     y: { ...scale, label: 'Really from' },
-    opacity: { domain: [0, 1], range: [0.06, 0.55] },
+    opacity: { type: 'identity' },
     marks: [
-      cell(confusion, { ...channels, fill: accent, fillOpacity: ({ actual, calls }) => calls / totals[actual], rx: 2 }),
+      cell(confusion, {
+        ...channels,
+        fill: accent,
+        fillOpacity: ({ actual, calls }) => 0.06 + (0.44 * calls) / totals[actual],
+        rx: 2,
+      }),
       text(confusion, { ...channels, text: ({ calls }) => count(calls) }),
     ],
   };

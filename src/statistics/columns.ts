@@ -47,6 +47,9 @@ const birdRank = (column: string): number => BIRD_NAMES.findIndex((name) => name
 
 export const namesPlace = (column: string): boolean => wordsOf(column).some((word) => PLACE_WORD.test(word));
 
+export const namesRecording = (column: string): boolean =>
+  wordsOf(column).some((word) => /^(file|filename|recording)$/.test(word));
+
 /** A call that was read back from a dataset's calls.csv carries that dataset's results, which are not covariates. */
 export function covariatesOf({ covariates }: Call): Call['covariates'] {
   if (!Object.hasOwn(covariates, 'removed_fraction') || !Object.hasOwn(covariates, 'centre_s')) return covariates;

@@ -1,7 +1,7 @@
 import { fromRows, row, type Matrix } from '../numerics/matrix.js';
 import { createRandom } from '../numerics/random.js';
 import { quantile } from '../numerics/summary.js';
-import { cautionsAboutSnr, cautionsAboutUnits } from './cautions.js';
+import { cautionsAboutCoarserSets, cautionsAboutSnr, cautionsAboutUnits } from './cautions.js';
 import { arrangementsOf, blocksOf, restrictedScheme, schemeForCovariate, structureOf, type Scheme } from './design.js';
 import { asColumn, groupingOf, meansBy } from './grouping.js';
 import { regress } from './regression.js';
@@ -61,7 +61,8 @@ export function compareCovariate(
   const test = unadjusted(testTrend([scores], covariate, scheme, createRandom(seed, 0)));
   // Two units make a line whichever way round they are.
   const smallestP = arrangementsOf(scheme) <= 2 ? 1 : 1 / (test.permutations + 1);
-  const allowsCubic = Math.min(scheme.units.count, groupingOf(covariate).count) >= FEWEST_FOR_CUBIC;
+  const distinct = groupingOf(covariate);
+  const allowsCubic = Math.min(scheme.units.count, distinct.count) >= FEWEST_FOR_CUBIC;
   const [least, most] = [quantile(covariate, 0), quantile(covariate, 1)];
   const at = Array.from({ length: STEPS + 1 }, (_, step) => least + ((most - least) * step) / STEPS);
   const position = fromRows(covariate.map((_, call) => row(scores, call).subarray(0, POSITION_AXES)));
@@ -76,6 +77,7 @@ export function compareCovariate(
     ...trendsInMeasurements(sample, covariate, scheme, at),
     warnings: [
       ...cautionsAboutUnits({ column, structure, scheme }, smallestP),
+      ...cautionsAboutCoarserSets({ column, structure, scheme }, distinct, distinct.count),
       ...cautionsAboutSnr(column, scores, snrDb, (values, calls) =>
         trendEffect(
           values,

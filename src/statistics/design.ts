@@ -1,7 +1,7 @@
 // Works out which calls are not independent, and so what a test may shuffle.
 import type { Call } from '../calls/collection.js';
 import type { Matrix } from '../numerics/matrix.js';
-import { birdColumns, cellsOf, columnsOf, namesPlace } from './columns.js';
+import { birdColumns, cellsOf, columnsOf, namesPlace, namesRecording } from './columns.js';
 import {
   allTogether,
   asColumn,
@@ -66,9 +66,13 @@ export function structureOf(calls: readonly Call[], compared: string): Structure
     .filter(({ cells }) => cells.every(Boolean))
     .map(({ column, cells }) => ({ ...groupingOf(cells), name: column, column }))
     .filter(({ count }) => count > 1 && count <= 0.75 * calls.length);
+  const files = { ...groupingOf(cellsOf(calls, 'file')), column: 'file' };
+  // Calls that were saved as clips often have a column for the recording that they were cut from.
+  const source =
+    compared === 'file' ? undefined : others.find((level) => namesRecording(level.name) && isNested(files, level));
   return {
     calls: { ...eachAlone(calls.length), name: 'call' },
-    recordings: { ...groupingOf(cellsOf(calls, 'file')), name: 'recording', column: 'file' },
+    recordings: { ...(source ?? files), name: 'recording' },
     birds: birdColumn === undefined ? undefined : birdsIn(calls, birdColumn),
     others: others.sort((a, b) => a.count - b.count),
     asksIdentity: compared === birdColumn || compared === 'file',
@@ -121,12 +125,13 @@ export function schemeForGroups(structure: Structure, groups: Grouping, column: 
   if (!clusters) return { units: calls };
   const cells = dividedBy(clusters, groups);
   if (clusters !== birds && cells.count === groups.count) return { units: calls };
+  if (shareWithSeveral(clusters, groups) < 0.5) return { units: cells };
+  const suffices = (units: Level): boolean => partitionsOf({ units, blocks: clusters }, groups) >= ENOUGH_ARRANGEMENTS;
+  if (suffices(cells)) return { units: repeats(cells) ? cells : calls, blocks: clusters };
   // Birds are often numbered afresh at each site, and seldom recorded at several.
-  if (shareWithSeveral(clusters, groups) < 0.5 || (clusters === birds && namesPlace(column))) return { units: cells };
-  const coarse = [cells, dividedBy(recordings, cells)].find(
-    (units) => repeats(units) && partitionsOf({ units, blocks: clusters }, groups) >= ENOUGH_ARRANGEMENTS,
-  );
-  return { units: coarse ?? calls, blocks: clusters };
+  if (clusters === birds && namesPlace(column)) return { units: cells };
+  const bouts = dividedBy(recordings, cells);
+  return { units: repeats(bouts) && suffices(bouts) ? bouts : calls, blocks: clusters };
 }
 
 export function schemeForCovariate(structure: Structure, values: readonly number[]): Scheme {

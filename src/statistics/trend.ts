@@ -103,8 +103,8 @@ export function slopeOf(
   const [sizes, spread] = [sizesOf(blocks), dot(x, x)];
   const slope = dot(x, y) / spread;
   const influences = x.map((value, unit) => {
-    const freedom = 1 - 1 / sizes[blocks.index[unit]];
-    return value && (value * (y[unit] - slope * value)) / Math.sqrt(freedom) / (1 - value ** 2 / spread / freedom);
+    const leverage = 1 / sizes[blocks.index[unit]] + value ** 2 / spread;
+    return value && (value * (y[unit] - slope * value)) / (1 - leverage);
   });
   const margin =
     (studentLimit(Math.max(0, x.length - blocks.count - 1)) * Math.sqrt(dot(influences, influences))) / spread;

@@ -10,8 +10,8 @@ const FOLLOWS = 0.4;
 
 const isNoun = (name: string): boolean => ['bird', 'recording', 'call'].includes(name);
 
-/** `birds`, or `sets of calls with the same nest`. */
-export const setsNamed = (name: string): string => (isNoun(name) ? `${name}s` : `sets of calls with the same ${name}`);
+/** `birds`, or `“nest” sets` for calls that share a value of that column. */
+export const setsNamed = (name: string): string => (isNoun(name) ? `${name}s` : `“${name}” sets`);
 
 function inWords(name: Correlate): string {
   return name === 'snr_db' ? 'signal-to-noise ratio' : MEASUREMENT_TITLES[name].replace(/ \(.*/, '').toLowerCase();
@@ -81,7 +81,7 @@ export function summariseGroups(comparison: Omit<GroupComparison, 'summary'>): s
   ];
   if (told)
     sentences.push(
-      `With ${told.heldOut === 'call' ? '' : 'whole '}${setsNamed(told.heldOut)} held out, ${percent(told.accuracy)} of ${plural(told.calls, 'call')} ` +
+      `With ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)} held out, ${percent(told.accuracy)} of ${plural(told.calls, 'call')} ` +
         `were assigned to the right one of ${told.groups.length} groups. Chance is ${percent(told.chance)}, and always ` +
         `naming the largest group gives ${percent(told.largestGroupShare)}.`,
     );
@@ -102,11 +102,13 @@ export function summariseCovariate(comparison: Omit<ContinuousComparison, 'summa
 }
 
 export function summariseAxis(correlations: Axis['correlations']): string {
-  const followed = correlations.filter(({ rho }) => Math.abs(rho) >= FOLLOWS).slice(0, 3);
-  if (followed.length === 0) return 'Follows no single measurement closely, so look and listen for what changes.';
+  const close = correlations.filter(({ rho }) => Math.abs(rho) >= FOLLOWS).slice(0, 3);
+  const followed = close.length > 0 ? close : correlations.slice(0, 1);
+  if (followed.length === 0) return 'There are too few measured calls to say what it follows.';
   const changes = followed.map(
     ({ name, rho }) => `${inWords(name)} ${rho > 0 ? 'rises' : 'falls'} (ρ = ${rho.toFixed(2).replace('-', '−')})`,
   );
+  if (close.length === 0) return `It follows no measurement closely. At most, ${changes[0]}.`;
   const caution = followed.some(({ name }) => name === 'snr_db') ? ' It partly reflects recording quality.' : '';
   return `Along it, ${listed(changes)}.${caution}`;
 }

@@ -9,22 +9,19 @@ const PATCH_POWER = 160;
 /** Digital silence counts as a background this far below the loudest cell. */
 const QUIETEST_SHARE = 1e-7;
 
-/** The patch around a cell. Its cells are marked in `seen`. */
-function patchFrom(first: number, levels: Float32Array, bins: number, seen: Uint8Array): number[] {
-  const patch: number[] = [];
-  const reach = (cell: number): void => {
-    if (cell < 0 || cell >= levels.length || seen[cell] || levels[cell] <= PATCH_LEVEL) return;
-    seen[cell] = 1;
-    patch.push(cell);
-  };
-  reach(first);
-  for (const cell of patch) {
-    reach(cell - bins);
-    reach(cell + bins);
-    if (cell % bins > 0) reach(cell - 1);
-    if (cell % bins < bins - 1) reach(cell + 1);
+/** Lists in `patch` the cells connected to `first`, takes them out of `open`, and gives their number. */
+function gatherPatch(first: number, open: Uint8Array, bins: number, patch: Int32Array): number {
+  let size = 0;
+  open[(patch[size++] = first)] = 0;
+  for (let next = 0; next < size; next++) {
+    const cell = patch[next];
+    const bin = cell % bins;
+    if (cell >= bins && open[cell - bins]) open[(patch[size++] = cell - bins)] = 0;
+    if (cell + bins < open.length && open[cell + bins]) open[(patch[size++] = cell + bins)] = 0;
+    if (bin > 0 && open[cell - 1]) open[(patch[size++] = cell - 1)] = 0;
+    if (bin < bins - 1 && open[cell + 1]) open[(patch[size++] = cell + 1)] = 0;
   }
-  return patch;
+  return size;
 }
 
 /**
@@ -41,12 +38,13 @@ export function callShares(power: Float32Array, noise: Float32Array, padding: nu
     for (let bin = 0; bin < bins; bin++, cell++) whitened[cell] = power[cell] / floor[bin];
   const levels = blur(whitened, bins, 1, 0.8 * padding);
   const shares = new Float32Array(power.length);
-  const seen = new Uint8Array(power.length);
-  for (let first = 0; first < levels.length; first++) {
-    if (seen[first] || !(levels[first] > PATCH_LEVEL)) continue;
-    const patch = patchFrom(first, levels, bins, seen);
-    if (patch.reduce((total, cell) => total + levels[cell] - 1, 0) < PATCH_POWER * padding) continue;
-    for (const cell of patch) shares[cell] = 1 - 1 / levels[cell];
+  const [open, patch] = [new Uint8Array(power.length), new Int32Array(power.length)];
+  for (let cell = 0; cell < levels.length; cell++) if (levels[cell] > PATCH_LEVEL) open[cell] = 1;
+  for (let first = open.indexOf(1); first >= 0; first = open.indexOf(1, first)) {
+    const size = gatherPatch(first, open, bins, patch);
+    let excess = 0;
+    for (let i = 0; i < size; i++) excess += levels[patch[i]] - 1;
+    if (excess >= PATCH_POWER * padding) for (let i = 0; i < size; i++) shares[patch[i]] = 1 - 1 / levels[patch[i]];
   }
   return shares;
 }

@@ -19,6 +19,8 @@ interface Isolated {
 const EDGE_POWER = 0.01;
 /** Separate sounds with less than this share of the energy, before or after the call, do not lengthen it. */
 const STRAY_SHARE = 0.01;
+/** Ends with no more than this share of the energy are left out of the long transform, which saves time. */
+const SILENT_SHARE = 1e-4;
 const BLOCKS_PER_WINDOW = 16;
 
 const transforms = new Map<number, FFT>();
@@ -126,7 +128,8 @@ export function measure(sound: Sound & Partial<Clip>, band: Band, noise?: Float3
   const blockSeconds = block / band.sampleRate;
   const [binHz, frameSeconds] = [band.sampleRate / band.fftSize, filterFraming(band).hopSamples / band.sampleRate];
   const { spectrum, covariance } = summariseCells(power, band.bins);
-  const fine = fineSpectrum(samples, band);
+  const [first, last] = [SILENT_SHARE, 1 - SILENT_SHARE].map((share) => Math.floor(placeOfShare(energy, share)));
+  const fine = fineSpectrum(samples.subarray(first * block, (last + 1) * block), band);
   const [lowHz, highHz] = [0.05, 0.95].map((share) => fine.hzAt(placeOfShare(fine.power, share) - 0.5));
   const measured: Measurements = {
     duration_s: blocksSpanned(energy) * blockSeconds,

@@ -84,7 +84,7 @@ ${tabled(effectsTable(comparison))}${comparison.kind === 'groups' && tabled(grou
 
 function problemsSection(problems: readonly string[]): Markup {
   if (problems.length === 0) return markup`<p class="muted">No file or row was skipped.</p>`;
-  return markup`<details${problems.length <= 10 && markup` open`}><summary>${plural(problems.length, 'file or row problem')}: what was skipped, or used with a caveat</summary><ul>${problems.map((problem) => markup`<li>${problem}</li>\n`)}</ul></details>`;
+  return markup`<details${problems.length <= 10 && markup` open`}><summary>${plural(problems.length, 'note')} on what was skipped, or used with a caveat</summary><ul>${problems.map((problem) => markup`<li>${problem}</li>\n`)}</ul></details>`;
 }
 
 export function pageOf(

@@ -17,7 +17,7 @@ function overviewOf({ analysis, sample: { calls } }: Subject): string {
       .at(0) ?? '';
   const selected =
     calls.length < analysis.calls.length ? `, selected from the ${count(analysis.calls.length)} analysed` : '';
-  return `${plural(calls.length, 'call')}${birds}, in ${plural(distinct('file'), 'recording')}${selected}.`;
+  return `${plural(calls.length, 'call')}${birds}, in ${plural(distinct('file'), 'audio file')}${selected}.`;
 }
 
 function factsOf({ analysis, indices, sample, syntheticCount }: Subject): Prose['facts'] {
@@ -52,12 +52,17 @@ function factsOf({ analysis, indices, sample, syntheticCount }: Subject): Prose[
 
 export function proseFor(subject: Subject): Prose {
   const { analysis, sample } = subject;
+  const simulated = sample.calls.every(({ label }) => label.startsWith('simulated'));
   const unmeasured = sample.measurements.filter((row) => !row).length;
   const faint = `${plural(unmeasured, 'call')} could not be measured, since nothing stood out from the background.`;
   return {
     overview: overviewOf(subject),
     facts: factsOf(subject),
-    warnings: [...analysis.warnings, ...(unmeasured > 0 ? [faint] : [])],
+    warnings: [
+      ...(simulated ? ['These calls are labelled as simulated. No bird made any of them.'] : []),
+      ...analysis.warnings,
+      ...(unmeasured > 0 ? [faint] : []),
+    ],
     problems: analysis.problems.map(
       ({ severity, message }) => `${severity === 'skipped' ? 'Skipped' : 'Warning'}: ${message}`,
     ),

@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { DESIGNS, simulate } from '../../bench/statistics/simulate.js';
+import { rejectionRate, TESTS } from '../../bench/statistics/size.js';
+import { compareBy } from './support.js';
+
+const [balanced, ragged, fewAndSparse] = Object.values(DESIGNS);
+const small = [
+  [2, 9, 4],
+  [6, 1, 3, 8],
+];
+
+test.each([
+  ['site', balanced],
+  ['site', ragged],
+  ['site', fewAndSparse],
+  ['dispersion', ragged],
+  ['trend between birds', [small[0], small[1].slice(1)]],
+  ['trend within birds', small],
+])('where only birds differ, the %s test rejects in 2 to 8 runs of 100 on %j', (name, design) => {
+  const rate = rejectionRate(name, design, 400);
+  expect(rate).toBeGreaterThanOrEqual(0.02);
+  expect(rate).toBeLessThanOrEqual(0.08);
+});
+
+test('the same calls fool a test that is not told of the birds', () => {
+  const rejected = Array.from({ length: 20 }, (_, seed) => {
+    const sample = simulate(balanced, seed);
+    const calls = sample.calls.map((call) => ({ ...call, covariates: { site: call.covariates.site } }));
+    return TESTS.site({ ...sample, calls }) <= 0.05;
+  });
+  expect(rejected.filter(Boolean).length).toBeGreaterThan(10);
+});
+
+test('the simulated tests are those that a comparison reports', () => {
+  const sample = simulate(ragged, 1);
+  const { permanova, dispersion } = compareBy(sample, 'site');
+  expect([permanova.p, dispersion.p]).toEqual([TESTS.site(sample), TESTS.dispersion(sample)]);
+});

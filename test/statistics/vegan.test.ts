@@ -1,0 +1,42 @@
+// vegan.R says how to make vegan.csv again.
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { compareBy, hasVegan, sampleFrom } from './support.js';
+
+const rowsOf = (text) =>
+  text
+    .trim()
+    .split(/\r?\n/)
+    .slice(1)
+    .map((line) => line.split(','));
+const EXPECTED = rowsOf(readFileSync(join(import.meta.dirname, 'vegan.csv'), 'utf8'));
+
+function calls(count, birds, components) {
+  return sampleFrom(
+    Array.from({ length: count }, (_, index) => {
+      const [i, bird] = [index + 1, (index + 1) % birds];
+      const scoreOn = (j) => Math.sin(i * i * j + j) * (1 + (bird % 3) / 4) + Math.cos(bird * j);
+      const size = `size ${Math.floor(Math.sqrt(index))}`;
+      return {
+        scores: Array.from({ length: components }, (_, j) => scoreOn(j + 1)),
+        covariates: { individual: bird, site: bird % 2, size, mass: Math.cos(i) + i / count },
+      };
+    }),
+  );
+}
+
+test.each(EXPECTED)('calls, birds and components %s, by %s, agree with vegan', (sizes, column, f, r2, spread, p) => {
+  const { permanova, dispersion } = compareBy(calls(...sizes.split(' ').map(Number)), column);
+  expect(permanova.f).toBeCloseTo(Number(f), 8);
+  expect(permanova.r2).toBeCloseTo(Number(r2), 8);
+  expect(dispersion?.f).toEqual(spread === 'NA' ? undefined : expect.closeTo(Number(spread), 8));
+  if (p !== 'NA') expect(permanova.p).toBeCloseTo(Number(p), 8);
+});
+
+test.runIf(hasVegan)('the expected values are what vegan gives here', () => {
+  const fresh = rowsOf(execFileSync('Rscript', [join(import.meta.dirname, 'vegan.R')], { encoding: 'utf8' }));
+  const numbers = (rows, read) => rows.flatMap((row) => row.slice(2).filter((cell) => cell !== 'NA')).map(read);
+  expect(numbers(fresh, Number)).toEqual(numbers(EXPECTED, (cell) => expect.closeTo(Number(cell), 8)));
+});
