@@ -43,7 +43,8 @@ test('a tone is measured far more finely than the bins, wherever it lies between
         duration_s: near(seconds, 0.001),
         duration_90_s: near(0.9 * seconds, 0.0005),
         peak_freq_hz: near(hz, 4),
-        centroid_hz: near(hz, 4),
+        // Abrupt ends spread some power to both sides, and the band cuts that off unevenly.
+        centroid_hz: near(hz, 8),
         bandwidth_hz: near(0, 60),
         slope_hz_per_s: near(0, 200),
       });

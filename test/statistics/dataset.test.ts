@@ -17,7 +17,6 @@ import { exportDataset } from '../../src/project/export/dataset.js';
 import { callsTable } from '../../src/project/export/tables.js';
 import { spearman } from '../../src/statistics/axes.js';
 import { pipit } from '../support/files.js';
-import { hasVegan } from './support.js';
 
 const root = mkdtempSync(join(tmpdir(), 'pipit-test-'));
 const [demo, out] = [join(root, 'demo'), join(root, 'out')];
@@ -31,7 +30,11 @@ const withCalls = (change) => analysis.calls.map((row, i) => ({ ...row, call: ch
 
 beforeAll(async () => {
   await writeDemo(demo);
-  analysis = await analyse(await importCollection({ inputs: [demo] }, context), { synthetic: 1 }, context);
+  analysis = await analyse(
+    await importCollection({ inputs: [demo] }, context),
+    { synthetic: 1, prior: false },
+    context,
+  );
   const calls = withCalls(({ covariates, ...call }) => ({
     ...call,
     covariates: { ...covariates, individual: covariates.individual.replace('bird-A', ODD_NAME) },
@@ -147,6 +150,9 @@ function runSnippet(language, command, flag) {
   const input = docs.split(`\`\`\`${language}\n`)[1].split('```')[0];
   return execFileSync(command, [flag], { input, cwd: out, encoding: 'utf8', stdio: 'pipe' }).trim().split('\n').at(-1);
 }
+
+const hasVegan = spawnSync('Rscript', ['-e', 'find.package("vegan")']).status === 0;
+if (!hasVegan) console.warn('R with vegan is absent: skipping the test that runs it.');
 
 test.runIf(hasVegan)('the docs’ R gives the same F, R² and dispersion from the exported files', () => {
   const { permanova, dispersion } = statistics;

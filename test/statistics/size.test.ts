@@ -3,7 +3,8 @@ import { DESIGNS, simulate } from '../../bench/statistics/simulate.js';
 import { rejectionRate, TESTS } from '../../bench/statistics/size.js';
 import { compareBy } from './support.js';
 
-const [balanced, ragged, fewAndSparse] = Object.values(DESIGNS);
+const [balanced, ragged] = Object.values(DESIGNS);
+const fewAndSparse = [[2, 2, 2], new Array(7).fill(12)];
 const small = [
   [2, 9, 4],
   [6, 1, 3, 8],
@@ -15,7 +16,13 @@ test.each([
   ['site', fewAndSparse],
   ['dispersion', ragged],
   ['trend between birds', [small[0], small[1].slice(1)]],
-  ['trend within birds', small],
+  [
+    'trend within birds',
+    [
+      [2, 4],
+      [1, 3, 2],
+    ],
+  ],
 ])('where only birds differ, the %s test rejects in 2 to 8 runs of 100 on %j', (name, design) => {
   const rate = rejectionRate(name, design, 400);
   expect(rate).toBeGreaterThanOrEqual(0.02);

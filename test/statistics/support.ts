@@ -1,11 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { createRandom } from '../../src/numerics/random.js';
 import { sampleFrom } from '../../bench/statistics/simulate.js';
 
 export { compareBy, sampleFrom } from '../../bench/statistics/simulate.js';
-
-export const hasVegan = spawnSync('Rscript', ['-e', 'find.package("vegan")']).status === 0;
-if (!hasVegan) console.warn('R with vegan is absent: skipping the tests that run it.');
 
 /** Noise around the point that `place` gives each call, whose covariates `describe` gives. */
 export function sampleOfCalls(count, describe, place = () => [0, 0, 0], noise = 1) {

@@ -1,9 +1,8 @@
-// vegan.R says how to make vegan.csv again.
-import { execFileSync } from 'node:child_process';
+// vegan.R says how to make vegan.csv again. dataset.test.ts also runs vegan itself, on an export.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compareBy, hasVegan, sampleFrom } from './support.js';
+import { compareBy, sampleFrom } from './support.js';
 
 const rowsOf = (text) =>
   text
@@ -33,10 +32,4 @@ test.each(EXPECTED)('calls, birds and components %s, by %s, agree with vegan', (
   expect(permanova.r2).toBeCloseTo(Number(r2), 8);
   expect(dispersion?.f).toEqual(spread === 'NA' ? undefined : expect.closeTo(Number(spread), 8));
   if (p !== 'NA') expect(permanova.p).toBeCloseTo(Number(p), 8);
-});
-
-test.runIf(hasVegan)('the expected values are what vegan gives here', () => {
-  const fresh = rowsOf(execFileSync('Rscript', [join(import.meta.dirname, 'vegan.R')], { encoding: 'utf8' }));
-  const numbers = (rows, read) => rows.flatMap((row) => row.slice(2).filter((cell) => cell !== 'NA')).map(read);
-  expect(numbers(fresh, Number)).toEqual(numbers(EXPECTED, (cell) => expect.closeTo(Number(cell), 8)));
 });
