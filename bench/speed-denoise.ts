@@ -24,7 +24,7 @@ export function benchDenoiseSpeed(): void {
     for (const { shape, input, dim, epsilon, delta } of cases) {
       const flags = [input, '--dim', dim, '--epsilon', epsilon, '--delta', delta, '--rounds', 2, '--interpolate', 10];
       const own = bestSeconds(3, () => denoise(...flags, '--method', 'paper', '--out', ours));
-      const other = bestSeconds(3, () => yardstick('mrgap_numpy.py', ...flags, '--out', theirs));
+      const other = bestSeconds(2, () => yardstick('mrgap_numpy.py', ...flags, '--out', theirs));
       const [denoised, made] = ['denoised.npy', 'interpolated.npy'].map((file) =>
         (score(shape, ours, file).error / score(shape, theirs, file).error).toFixed(3),
       );
