@@ -4,7 +4,7 @@
   import Expand from '@lucide/svelte/icons/maximize-2';
   import Route from '@lucide/svelte/icons/route';
   import CallTile from '../components/CallTile.svelte';
-  import { gradient, RANGE_DB } from '../components/colour-scale.js';
+  import ColourBar from '../components/ColourBar.svelte';
   import Dialog from '../components/Dialog.svelte';
   import ExcludeButton from '../components/ExcludeButton.svelte';
   import LabelField from '../components/LabelField.svelte';
@@ -77,9 +77,7 @@
         SNR <b>{result.snrDb.toFixed(0)} dB</b>
       </span>{/if}
     <span class="grow"></span>
-    <span class="row scale" title="One colour scale for all three, from the original's loudest point">
-      −{RANGE_DB}<i style:background={gradient()}></i>0 dB
-    </span>
+    <ColourBar />
   </div>
 
   <section class="stack" aria-label="Similar real calls" aria-busy={detail.loading}>
@@ -129,7 +127,8 @@
 
 {#if enlarged}
   <Dialog title={result.id} width={1120} onclose={() => (enlarged = false)}>
-    <Versions {index} height={isLong ? 140 : 380} columns={isLong ? 1 : 3} />
+    <Versions {index} height={isLong ? 128 : 380} columns={isLong ? 1 : 3} />
+    <ColourBar />
   </Dialog>
 {/if}
 
@@ -160,15 +159,6 @@
   b {
     color: var(--text);
     font-weight: 570;
-  }
-  .scale {
-    gap: 4px;
-    font-size: 10.5px;
-  }
-  i {
-    width: 44px;
-    height: 7px;
-    border-radius: 2px;
   }
   .facts {
     grid-template-columns: calc(40% - 14px) minmax(0, 1fr);

@@ -11,6 +11,13 @@
   import { selection } from '../state/selection.svelte.js';
   import { deleteSelected } from './editing.js';
 
+  const EDGES = [
+    { edge: 'startSeconds', label: 'Start (s)', scale: 1 },
+    { edge: 'endSeconds', label: 'End (s)', scale: 1 },
+    { edge: 'lowHz', label: 'Low (kHz)', scale: 0.001 },
+    { edge: 'highHz', label: 'High (kHz)', scale: 0.001 },
+  ] as const;
+
   let similarity = $state<number>();
   const { call, ids } = $derived(selection);
   const busy = $derived(!!app.job);
@@ -28,36 +35,17 @@
     <LabelField />
     {#if call}
       {@const { id } = call}
-      <NumberField
-        label="Start (s)"
-        required
-        min={0}
-        value={call.startSeconds}
-        onchange={(startSeconds) => move(id, { startSeconds })}
-      />
-      <NumberField
-        label="End (s)"
-        required
-        min={0}
-        value={call.endSeconds}
-        onchange={(endSeconds) => move(id, { endSeconds })}
-      />
-      <NumberField
-        label="Low (kHz)"
-        placeholder="any"
-        min={0}
-        scale={0.001}
-        value={call.lowHz}
-        onchange={(lowHz) => move(id, { lowHz })}
-      />
-      <NumberField
-        label="High (kHz)"
-        placeholder="any"
-        min={0}
-        scale={0.001}
-        value={call.highHz}
-        onchange={(highHz) => move(id, { highHz })}
-      />
+      {#each EDGES as { edge, label, scale } (edge)}
+        <NumberField
+          {label}
+          {scale}
+          required={edge.endsWith('Seconds')}
+          placeholder="any"
+          min={0}
+          value={call[edge]}
+          onchange={(value) => move(id, { [edge]: value })}
+        />
+      {/each}
     {/if}
     <div class="row">
       <ExcludeButton />

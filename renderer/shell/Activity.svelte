@@ -63,6 +63,11 @@
   .failure {
     pointer-events: auto;
   }
+  .failure p {
+    max-height: 50vh;
+    overflow: auto;
+    white-space: pre-line;
+  }
   .failure {
     background: var(--danger-soft);
     color: var(--danger);

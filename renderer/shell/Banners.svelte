@@ -4,8 +4,9 @@
   import { commands } from '../state/commands.js';
   import { plural } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
+  import Recovery from './Recovery.svelte';
 
-  const { stale, missing, recoveryFailure } = $derived(app.status);
+  const { stale, missing, recoveryFailure, path } = $derived(app.status);
 </script>
 
 {#snippet banner(text: string, button: string, action: () => unknown)}
@@ -17,6 +18,7 @@
 {/snippet}
 
 <div role="status">
+  {#if path}<Recovery {path} />{/if}
   {#if missing.length > 0}
     {@render banner(
       `${plural(missing.length, 'recording')} cannot be found. Calls saved in the project still play.`,

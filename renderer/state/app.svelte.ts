@@ -19,7 +19,9 @@ class App {
   readonly ready = $derived(this.status !== NO_STATUS);
   readonly resultsRevision = $derived(this.status.resultsRevision);
   readonly job = $derived(this.status.jobs.find((job) => job.state === 'running'));
-  readonly isEmpty = $derived(this.project.recordings.length === 0 && !this.results && !this.status.undo);
+  readonly isEmpty = $derived(
+    this.project.recordings.length === 0 && !this.results && !this.status.undo && !this.status.redo,
+  );
   readonly callsById = $derived(indexBy(this.project.calls, (call) => call.id));
   readonly recordingsByName = $derived(indexBy(this.project.recordings, (recording) => recording.name));
   readonly covariates = $derived(covariateNames(this.project.calls));

@@ -33,7 +33,7 @@ async function mayLeave(): Promise<boolean> {
 }
 
 /** Puts another project, or none, in place of the open one. */
-export async function switchProject(change: () => Promise<boolean>): Promise<void> {
+async function switchProject(change: () => Promise<boolean>): Promise<void> {
   if (!(await mayLeave()) || !(await change())) return;
   player.clear();
   selection.reset();
@@ -41,6 +41,10 @@ export async function switchProject(change: () => Promise<boolean>): Promise<voi
 
 export function openPath(path: string): Promise<void> {
   return switchProject(() => app.perform(() => api.project.open.$post({ json: { path } })));
+}
+
+export function recover(id: string): Promise<void> {
+  return switchProject(() => app.perform(() => api.project.recover.$post({ json: { id } })));
 }
 
 export async function importPaths(paths: string[], options: TableOptions = {}): Promise<void> {

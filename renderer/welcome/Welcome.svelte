@@ -1,34 +1,15 @@
 <script lang="ts">
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import icon from '../../assets/icon.svg';
+  import Recovery from '../shell/Recovery.svelte';
   import { api, read } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
-  import { commands, openDemo, openPath, switchProject } from '../state/commands.js';
-  import { dialogs } from '../state/dialogs.svelte.js';
-  import { fileName, folderOf, plural } from '../state/format.js';
+  import { commands, openDemo, openPath } from '../state/commands.js';
+  import { fileName, folderOf } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
 
-  let forgotten = $state(0);
-  const start = resource(() => (void forgotten, read(api.project.start.$get())));
+  const start = resource(() => read(api.project.start.$get()));
   const busy = $derived(!!app.job);
-
-  const when = (time: number): string =>
-    new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-  const recover = (id: string): Promise<void> =>
-    switchProject(() => app.perform(() => api.project.recover.$post({ json: { id } })));
-
-  async function forget(id: string): Promise<void> {
-    if (
-      !(await dialogs.ask({
-        title: 'Discard this unsaved work?',
-        text: 'It cannot be brought back.',
-        answers: ['Discard'],
-      }))
-    )
-      return;
-    await app.act(() => api.project.forget.$post({ json: { id } }));
-    forgotten++;
-  }
 </script>
 
 <main class="stack">
@@ -40,13 +21,7 @@
     </div>
   </div>
 
-  {#each start.value?.recoverable.slice(0, 3) ?? [] as { id, title, calls, time } (id)}
-    <div class="row note">
-      <p class="grow">Pipit stopped with unsaved work: <b>{title}</b>, {plural(calls, 'call')}, {when(time)}.</p>
-      <button disabled={busy} onclick={() => forget(id)}>Discard</button>
-      <button class="primary" disabled={busy} onclick={() => recover(id)}>Recover</button>
-    </div>
-  {/each}
+  <Recovery />
 
   <section class="stack card drop">
     <h2>Drop your recordings here</h2>
@@ -113,9 +88,6 @@
     font-weight: 680;
     letter-spacing: -0.02em;
     line-height: 1.15;
-  }
-  .note button:not(.primary) {
-    color: var(--text);
   }
   .drop {
     align-items: center;

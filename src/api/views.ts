@@ -2,7 +2,7 @@
 import type { Analysis, AnalysisSettings } from '../calls/analysis.js';
 import type { Problem } from '../core/errors.js';
 import type { Progress } from '../core/tasks.js';
-import type { Fingerprint, ProjectCall, ProjectRecording } from '../project/project.js';
+import type { Fingerprint, Project, ProjectCall, ProjectRecording } from '../project/project.js';
 import type { Recoverable } from '../project/recovery.js';
 
 export type { AnalysisSettings, Problem, ProjectCall, ProjectRecording };
@@ -35,14 +35,7 @@ export interface Status {
   readonly jobs: readonly JobView[];
 }
 
-export interface ProjectView {
-  readonly recordings: readonly ProjectRecording[];
-  readonly calls: readonly ProjectCall[];
-  readonly problems: readonly Problem[];
-  readonly labels: readonly string[];
-  readonly settings: AnalysisSettings;
-  readonly simulated: boolean;
-}
+export type ProjectView = Project;
 
 export interface StartView {
   readonly version: string;

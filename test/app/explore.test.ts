@@ -168,7 +168,10 @@ test('the blind test hides the answers, then gives the score and its p-value', a
   );
 });
 
-test('Fit shows what was chosen, and a setting can be overridden', async ({ app, page }) => {
+test('Fit shows what was chosen; a setting can be overridden; and background alone is an outlier', async ({
+  app,
+  page,
+}) => {
   await app.startAnalysed();
   await app.button('Fit').click();
   for (const name of [/Scree plot/, /Local eigenvalues/, /noise by round/])
@@ -179,9 +182,18 @@ test('Fit shows what was chosen, and a setting can be overridden', async ({ app,
   await app.enter('Synthetic calls per call', 2);
   await expect(page.getByText('out of date: the settings')).toBeVisible();
   await app.checkAccessible();
+  await app.button('Recordings').click();
+  await app.drag(await page.locator('.sonogram .picture').boundingBox(), [0.01, 0.5], [0.035, 0.5]);
+  await expect(app.button('Calls (81)')).toBeVisible();
+  await app.button('Fit').click();
   await app.button('Run again').click();
-  await app.told('Analysed 80 calls.');
+  await app.told('Analysed 81 calls.');
   await expect(page.getByRole('heading', { name: 'Ways of varying: 4' })).toBeVisible();
   await expect(page.getByRole('list', { name: 'Summary' })).toContainText(/1[56]\d synthetic calls/);
   await expect(page.getByText('out of date')).toBeHidden();
+  await app.button('Explore').click();
+  await expect(
+    page.getByRole('region', { name: 'Selected calls' }).getByText('Outlier', { exact: true }),
+  ).toBeVisible();
+  await expect(app.button(/\d outliers?/)).toBeVisible();
 });

@@ -45,7 +45,12 @@ test('after a crash, unsaved edits and results are recovered; bad files change n
   await expect.poll(copies).toContain('results.pipit');
 
   await app.start();
+  await expect(page.getByText('Pipit stopped with unsaved work: old, 13 calls')).toBeVisible();
+  await app.button(/^old.pipit/).click();
+  await expect(page.getByRole('application', { name: /Map/ })).toBeVisible();
   await app.button('Recover').click();
+  await app.told('Your work is back.');
+  await expect(app.button('Recover')).toBeHidden();
   await app.button('Show me one').click();
   await expect(page.getByLabel('Label', { exact: true })).toHaveValue('unsaved');
 
@@ -59,4 +64,30 @@ test('after a crash, unsaved edits and results are recovered; bad files change n
     await expect(page.getByRole('alert')).toContainText(message);
     await expect(page.getByLabel('Label', { exact: true })).toHaveValue('unsaved');
   }
+});
+
+test("on the desktop, the page takes the menu's commands and uses the native dialogs", async ({ app, page }) => {
+  await page.addInitScript((folder) => {
+    const choose = async ({ purpose, name }) => {
+      const body = JSON.stringify({ purpose, name, paths: [folder] });
+      return (
+        await (
+          await fetch('api/picker', { method: 'POST', headers: { 'Content-Type': 'application/json' }, body })
+        ).json()
+      ).paths;
+    };
+    window.pipit = { choose, onCommand: (listener) => (window.command = listener) };
+  }, app.copyDemo('field'));
+  const command = (name) => page.evaluate((sent) => void window.command({ name: sent }), name);
+  await app.start();
+  await expect.poll(() => page.evaluate(() => typeof window.command)).toBe('function');
+  await command('add-folder');
+  await app.told('Added 8 recordings and 80 calls.');
+  await command('undo');
+  await expect(page.getByText('No recordings')).toBeVisible();
+  await command('redo');
+  await expect(app.button('Calls (80)')).toBeVisible();
+  await command('save');
+  await app.told('Saved Untitled.');
+  expect(existsSync(join(app.folder, 'field/Untitled.pipit'))).toBe(true);
 });

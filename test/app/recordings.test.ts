@@ -66,6 +66,8 @@ test('a tone is drawn at its true time and pitch, and calls are drawn, moved, re
   await expect(app.rows).toContainText(/2\.[45]/);
   await app.drag(box, [0.875, 0.5], [0.95, 0.5]);
   await marked(2.5, 3.8, 3000, 5000);
+  await app.enter('Low (kHz)', 2.5);
+  await marked(2.5, 3.8, 2500, 5000);
   await app.button('Tighten').click();
   await app.told('Tightened 1 call.');
   expect(await calls(app)).toMatchObject([
