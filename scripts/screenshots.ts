@@ -47,6 +47,9 @@ try {
   await shoot('morph');
 
   await page.emulateMedia({ colorScheme: 'light' });
+  await press('Variation');
+  await page.locator('main svg[viewBox] text').first().waitFor();
+  await shoot('variation');
   await press('Fit');
   await shoot('fit');
 } finally {

@@ -1,4 +1,5 @@
 import type { JobRunner, TaskRunner } from '../core/tasks.js';
+import type { SavedProject } from '../project/project.js';
 import { rememberProject } from '../project/recent.js';
 import { missingRecordings } from '../project/relink.js';
 import { Access } from './access.js';
@@ -73,12 +74,18 @@ export class Session {
     this.missing = await missingRecordings(this.workspace.project.recordings);
   }
 
+  /** Missing recordings are noted first, or the page could ask for one before it knew. */
+  async load(content: SavedProject, path: string | undefined, unsaved = false): Promise<void> {
+    this.missing = await missingRecordings(content.project.recordings);
+    this.workspace.replace(content, path, unsaved);
+  }
+
   /** A file that cannot be read leaves the open project as it was. */
   open(path: string): Started {
     return this.board.start('Opening the project', async (control) => {
       await this.lastSave;
-      this.workspace.replace(await this.jobs.run(openProjectJob, path, control), path);
-      await Promise.all([this.adopt(path), this.checkRecordings()]);
+      await this.load(await this.jobs.run(openProjectJob, path, control), path);
+      await this.adopt(path);
       return undefined;
     });
   }

@@ -20,8 +20,8 @@ function findRecoverable({ stateFolder, autosave }: Session, id: string): Recove
 function recover(session: Session, { id, path }: Recoverable): Started {
   return session.board.start('Recovering your work', async (control) => {
     const folder = recoveryFolder(session.stateFolder, id);
-    session.workspace.replace(await session.jobs.run(readRecoveryJob, folder, control), path, true);
-    await Promise.all([session.autosave.flush(), session.checkRecordings()]);
+    await session.load(await session.jobs.run(readRecoveryJob, folder, control), path, true);
+    await session.autosave.flush();
     // The old copy goes only once the new one is safe.
     if (!session.autosave.failure) await removeRecovery(folder);
     return 'Your work is back. Save it to keep it.';
