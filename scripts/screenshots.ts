@@ -48,7 +48,10 @@ try {
 
   await page.emulateMedia({ colorScheme: 'light' });
   await press('Variation');
-  await page.locator('main svg[viewBox] text').first().waitFor();
+  await page
+    .getByRole('button', { name: /^Play synthetic/ })
+    .first()
+    .waitFor();
   await shoot('variation');
   await press('Fit');
   await shoot('fit');
