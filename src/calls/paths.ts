@@ -6,6 +6,9 @@ import { clamp, quantile, sum } from '../numerics/summary.js';
 import type { Analysis, Blend, Model, Path } from './analysis.js';
 import { nearestRows, weightedRow } from './synthesis/describe.js';
 
+/** A step costs its length to this power. Above 1, a route keeps to where the calls are; at 2, it wanders among them. */
+const STEP_POWER = 1.3;
+
 /** The closest pair, one from each set, that going back and forth between the sets finds. */
 function bridge({ places }: Model, reached: number[], others: number[], goal: number): [number, number] {
   let [near, far] = [goal, goal];
@@ -16,7 +19,7 @@ function bridge({ places }: Model, reached: number[], others: number[], goal: nu
   return [near, far];
 }
 
-/** Dijkstra's search. A step costs its squared length, so a route keeps to where the calls are. */
+/** Dijkstra's search.  */
 function cheapestRoute(model: Model, allowed: readonly number[], from: number, to: number): number[] {
   const links = new Map(allowed.map((call) => [call, [...model.neighbours[call]]]));
   for (const call of allowed) for (const other of model.neighbours[call]) links.get(other)?.push(call);
@@ -38,7 +41,7 @@ function cheapestRoute(model: Model, allowed: readonly number[], from: number, t
     settled.add(call);
     for (const next of links.get(call) ?? []) {
       if (settled.has(next) || !links.has(next)) continue;
-      const through = cost + distance(row(model.places, call), row(model.places, next)) ** 2;
+      const through = cost + distance(row(model.places, call), row(model.places, next)) ** STEP_POWER;
       if (through >= (frontier.get(next) ?? Infinity)) continue;
       frontier.set(next, through);
       cameFrom.set(next, call);

@@ -12,6 +12,7 @@ export { observeTask } from './denoising/observe.js';
 export { blendPictureTask, blendSoundTask, layerTask } from './on-demand.js';
 export { fillTask, gramTask, mixTask, momentsTask, passTask } from './projection/pca.js';
 export { projectTask } from './projection/rows.js';
+export { lagTask } from './registration/align.js';
 export { describeTask } from './synthesis/describe.js';
 export { mismatchTask } from './synthesis/partners.js';
 export { tallyTask } from './synthesis/tally.js';

@@ -4,12 +4,15 @@ import { normalise } from '../../src/audio/level.js';
 import { blur } from '../../src/calls/cells.js';
 import { simulateCall } from '../../src/calls/demo/voice.js';
 import { clipMagnitudes } from '../../src/calls/denoising/filter.js';
+import { alignedCentres } from '../../src/calls/registration/align.js';
 import { pictureOf } from '../../src/calls/registration/picture.js';
 import { register } from '../../src/calls/registration/register.js';
 import { applyWarp } from '../../src/calls/registration/warp.js';
 import { dot } from '../../src/numerics/floats.js';
+import { fromRows } from '../../src/numerics/matrix.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { median } from '../../src/numerics/summary.js';
+import { inline } from '../support/calls.js';
 
 const band = { sampleRate: 32_000, windowSamples: 192, fftSize: 256, firstBin: 12, bins: 60 };
 const ratio = (most) => fc.double({ min: 1 / most, max: most, noNaN: true });
@@ -31,6 +34,21 @@ test('registration finds a planted delay, stretch and change of pitch, in short 
       expect(Math.abs(median(warp.pitches) - Math.log(pitch))).toBeLessThan(0.015);
     }),
   );
+});
+
+test('trills of different lengths are aligned note on note', async () => {
+  const note = simulateCall({ pitchHz: 5000, durationSeconds: 0.015, buzz: 0 }, createRandom(0));
+  const periodFrames = 20;
+  const trills = [9, 10, 11, 12, 10, 9, 12, 11].map((notes) => {
+    const samples = new Float32Array(13 * periodFrames * 48);
+    for (let i = 0; i < notes; i++) samples.set(note, 200 + i * periodFrames * 48);
+    return pictureOf(clipMagnitudes(samples, band, band), band);
+  });
+  const centres = await alignedCentres(trills, fromRows(trills.map(({ spread }) => [spread])), inline);
+  const offBeat = (centre, first) =>
+    Math.abs(((centre - first + 10.5 * periodFrames) % periodFrames) - periodFrames / 2);
+  expect(offBeat(trills[1].centre, trills[0].centre)).toBeGreaterThan(9);
+  for (const centre of centres) expect(offBeat(centre, centres[0])).toBeLessThan(1.5);
 });
 
 test('a blur keeps a constant, and spreads one cell as a Gaussian', () => {

@@ -3,7 +3,7 @@ import { allBins, type BinSpan } from '../../audio/stft.js';
 import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { sum } from '../../numerics/summary.js';
-import { filterFraming, prepare, type Clip } from '../clip.js';
+import { prepare, type Clip } from '../clip.js';
 import type { Band } from '../grid.js';
 import { outlineOf } from '../registration/outline.js';
 import { pictureOf, type Picture, type Sheet } from '../registration/picture.js';
@@ -25,8 +25,6 @@ export interface Observation {
   readonly noiseEnergy: number;
   readonly prominence: number;
   readonly outline: Float32Array;
-  /** From the clip's start. */
-  readonly centreSeconds: number;
 }
 
 export const noiseInBand = (noise: Float32Array, { firstBin, bins }: BinSpan): Float32Array =>
@@ -66,7 +64,6 @@ function observe(clip: NoisyClip, band: Band): Observation {
     noiseEnergy,
     prominence: prominenceOf(cells, noise, band),
     outline: shareFloats(outlineOf(picture)),
-    centreSeconds: (picture.centre * filterFraming(band).hopSamples) / band.sampleRate,
   };
 }
 
@@ -76,5 +73,5 @@ export const observeTask = defineTask('calls/observe', ({ clips, band }: { clips
 
 export async function observeCalls(clips: readonly NoisyClip[], band: Band, context: Context): Promise<Observation[]> {
   const inputs = ranges(clips.length, 16).map(({ start, end }) => ({ clips: clips.slice(start, end), band }));
-  return (await mapTask(observeTask, inputs, context, 'Aligning the calls')).flat();
+  return (await mapTask(observeTask, inputs, context, 'Filtering the calls')).flat();
 }

@@ -14,12 +14,16 @@ const MISMATCH_FRAMES = 3;
 const WHOLE_CALL_SHARE = 0.5;
 /** Where the average is no stronger than the noise left in it, it is blurred over this many cells. */
 const FAINT_BLUR = 3;
+/** After that blur, noise seldom passes this share of its deviation in one cell. */
+const SPECKLE = 0.55;
 /** A call less prominent than this is registered more stiffly, in proportion. */
 const SUPPLE_PROMINENCE = 16;
 
+const snrDbOf = ({ callEnergy, noiseEnergy }: Observation): number => 10 * Math.log10(callEnergy / noiseEnergy);
+
 /** A faint call gains from every neighbour. A clear one needs few: one fewer for each decibel, down to five. */
-export function neighboursWanted({ callEnergy, noiseEnergy }: Observation): number {
-  return Math.round(clamp(26 - 10 * Math.log10(callEnergy / noiseEnergy), 5, Infinity));
+export function neighboursWanted(own: Observation): number {
+  return Math.round(clamp(26 - snrDbOf(own), 5, Infinity));
 }
 
 function frameWeights({ cells, frames, bins }: Picture, warped: Float32Array): Float32Array {
@@ -73,11 +77,14 @@ export function priorFor(
   const { frames, bins } = own.excess;
   const { average, doubt } = registeredAverage(own, similar);
   const prior = blur(average, bins, FAINT_BLUR, FAINT_BLUR);
+  // Much of a faint call lies at the level of the average's own noise. Around a clear one that is only speckle.
+  const speckle = SPECKLE * clamp(snrDbOf(own) / 10, 0, 1);
   for (let frame = 0, cell = 0; frame < frames; frame++)
     for (let bin = 0; bin < bins; bin++, cell++) {
       const level = prior[cell];
+      const least = speckle * Math.sqrt(doubt[frame]) * noise[bin];
       const detail = (level * level) / (level * level + doubt[frame] * noise[bin] * noise[bin]);
-      prior[cell] = level > 0 ? Math.max(level + detail * (average[cell] - level), 0) : 0;
+      prior[cell] = level > least ? Math.max(level - (least * least) / level + detail * (average[cell] - level), 0) : 0;
     }
   return prior;
 }

@@ -6,12 +6,13 @@ import { VERSION } from '../../core/version.js';
 import { diffusionMap } from '../../manifold/diffusion.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import type { Analysis, AnalysisSettings, Grid } from '../analysis.js';
-import type { CentredSound } from '../clip.js';
+import { filterFraming, type CentredSound } from '../clip.js';
 import type { Call, Collection } from '../collection.js';
 import { cutCollection, type Clips } from '../cutting/clips.js';
 import { audibleCalls } from '../denoising/audible.js';
 import { observeCalls, type NoisyClip, type Observation } from '../denoising/observe.js';
 import { gridFor } from '../grid.js';
+import { alignedCentres } from '../registration/align.js';
 import { MAP_AXES } from '../synthesis/describe.js';
 import { principalComponents, type Projection } from './pca.js';
 
@@ -101,7 +102,20 @@ export async function projectCalls(
   const { band, cuts, recordings, problems } = await cutCollection(collection, settings, context);
   const noisy = cuts.map(({ sampleRate, samples, padding, noise }) => ({ sampleRate, samples, padding, noise }));
   const observations = await observeCalls(noisy, band, context);
-  const clips = noisy.map((clip, i) => ({ ...clip, centreSeconds: observations[i].centreSeconds }));
+  const outlines = { items: observations.map(({ outline }) => outline) };
+  const registered = await principalComponents(
+    outlines,
+    { components: OUTLINE_COMPONENTS, keptAxes: 0 },
+    context,
+    'Comparing the calls',
+  );
+  const centres = await alignedCentres(
+    observations.map(({ picture }) => picture),
+    registered.scores,
+    context,
+  );
+  const frameSeconds = filterFraming(band).hopSamples / band.sampleRate;
+  const clips = noisy.map((clip, i) => ({ ...clip, centreSeconds: centres[i] * frameSeconds }));
   const reaches = clips.map(({ samples, sampleRate, padding, centreSeconds }) =>
     Math.max(centreSeconds - padding[0] / sampleRate, (samples.length - padding[1]) / sampleRate - centreSeconds),
   );
@@ -115,16 +129,7 @@ export async function projectCalls(
     throw new InputError(
       `All ${cuts.length} calls are identical, so there is no variation to study. Check that the table does not repeat one selection, or the folder one recording.`,
     );
-  const outlines = { items: observations.map(({ outline }) => outline) };
-  const registered = literal
-    ? projection
-    : await principalComponents(
-        outlines,
-        { components: OUTLINE_COMPONENTS, keptAxes: 0 },
-        context,
-        'Comparing the calls',
-      );
-  const points = registered.scores.columns > 0 ? registered.scores : projection.scores;
+  const points = literal || registered.scores.columns === 0 ? projection.scores : registered.scores;
   const diffusion = await diffusionMap(points, DIFFUSION_AXES, context);
   const calls = cuts.map(({ call, startSeconds, hasMargin }) => ({ call, startSeconds, hasMargin }));
   return {

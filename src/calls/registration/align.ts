@@ -1,0 +1,92 @@
+// Centring a trill on its energy leaves its notes anywhere between those of the next, and that accident would lead
+// the principal components. So each call is nudged in time until it best matches its nearest neighbours.
+import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { scratchFloats } from '../../numerics/floats.js';
+import type { Matrix } from '../../numerics/matrix.js';
+import { nearestNeighbours } from '../../numerics/neighbours.js';
+import { median } from '../../numerics/summary.js';
+import { kernels, withScratch } from '../../numerics/workspace.js';
+import type { Picture } from './picture.js';
+
+const NEIGHBOURS = 6;
+/** The furthest nudge, and what one costs in correlation per neighbour, in a typical call's standard deviations. */
+const FURTHEST = 0.3;
+const PRICE_PER_SQUARE = 0.6;
+const SWEEPS = 4;
+
+/** The correlation of two pictures, with the second's centre moved by each lag from −reach to reach. */
+function correlations(own: Picture, other: Picture, reach: number): Float32Array {
+  return withScratch(() => {
+    const { bins } = own;
+    const [a, zeros] = [0, 1].map(() => scratchFloats(own.cells.length + 3));
+    a.set(own.cells);
+    const b = scratchFloats((own.frames + 2 * reach) * bins + 3);
+    const first = Math.round(other.centre) - Math.round(own.centre) - reach;
+    const [from, to] = [Math.max(0, first), Math.min(other.frames, first + own.frames + 2 * reach)];
+    b.set(other.cells.subarray(from * bins, to * bins), (from - first) * bins);
+    return new Float32Array(2 * reach + 1).map((_, lag) =>
+      kernels.offsetDot(own.cells.length, a.byteOffset, b.byteOffset + 4 * lag * bins, zeros.byteOffset),
+    );
+  });
+}
+
+export const lagTask = defineTask('calls/lags', ({ lists, reach }: { lists: Picture[][]; reach: number }) =>
+  lists.map(([own, ...others]) => others.map((other) => correlations(own, other, reach))),
+);
+
+interface Link {
+  readonly other: number;
+  /** The correlation when the other call is nudged this many frames more than this one. */
+  readonly at: (lag: number) => number;
+}
+
+/** Calls are placed one by one, outwards along the links, and then each is moved again to suit all its links. */
+function settle(links: readonly Link[][], furthest: number, price: number): number[] {
+  const nudges = new Map<number, number>();
+  const place = (call: number): void => {
+    const placed = links[call].filter(({ other }) => nudges.has(other));
+    const scoreOf = (nudge: number): number =>
+      placed.reduce((total, { other, at }) => total + at((nudges.get(other) ?? 0) - nudge) - price * nudge ** 2, 0);
+    let [best, bestScore] = [0, scoreOf(0)];
+    for (let nudge = -furthest; nudge <= furthest; nudge++) {
+      const score = scoreOf(nudge);
+      if (score > bestScore) [best, bestScore] = [nudge, score];
+    }
+    nudges.set(call, best);
+  };
+  for (const start of links.keys()) {
+    const reached = new Set(nudges.has(start) ? [] : [start]);
+    for (const call of reached) {
+      place(call);
+      for (const { other } of links[call]) if (!nudges.has(other)) reached.add(other);
+    }
+  }
+  for (let sweep = 0; sweep < SWEEPS; sweep++) for (const call of links.keys()) place(call);
+  return links.map((_, call) => nudges.get(call) ?? 0);
+}
+
+/** The frame of each picture that belongs in the middle of the grid. `points` says which calls are alike. */
+export async function alignedCentres(
+  pictures: readonly Picture[],
+  points: Matrix,
+  context: Context,
+): Promise<number[]> {
+  const spread = median(pictures.map((picture) => picture.spread));
+  const furthest = Math.round(FURTHEST * spread);
+  if (furthest === 0 || points.columns === 0) return pictures.map(({ centre }) => centre);
+  const { k, indices } = await nearestNeighbours(points, NEIGHBOURS, context);
+  const lists = pictures.map((own, call) => [
+    own,
+    ...Array.from(indices.subarray(call * k, (call + 1) * k), (j) => pictures[j]),
+  ]);
+  const reach = 2 * furthest;
+  const inputs = ranges(lists.length, 8).map(({ start, end }) => ({ lists: lists.slice(start, end), reach }));
+  const links = pictures.map((): Link[] => []);
+  (await mapTask(lagTask, inputs, context, 'Aligning the calls')).flat(2).forEach((curve, pair) => {
+    const [call, other] = [Math.floor(pair / k), indices[pair]];
+    links[call].push({ other, at: (lag) => curve[reach + lag] });
+    links[other].push({ other: call, at: (lag) => curve[reach - lag] });
+  });
+  const nudges = settle(links, furthest, PRICE_PER_SQUARE / spread ** 2);
+  return pictures.map(({ centre }, call) => centre + nudges[call]);
+}
