@@ -80,7 +80,7 @@ export function noiseFromMargins(stretches: readonly Float32Array[], transform: 
 }
 
 /** The quantile of lightly blurred noise that `noiseFromClip` takes, and its value as a share of the mean. */
-const QUIET = { probability: 0.15, shareOfMean: 0.42 };
+const QUIET = { probability: 0.15, shareOfMean: 0.47 };
 
 /**
  * For a clip with no margin: the quietest cells of each bin, then a running median over frequency, which steps over
