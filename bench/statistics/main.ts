@@ -14,8 +14,10 @@ function ovenbird(): void {
   const out = mkdtempSync(join(tmpdir(), 'pipit-bench-'));
   try {
     const columns = ['individual', 'site', 'distance_to_mic_m'].flatMap((column) => ['--compare', column]);
-    const run = ['run', `${OVENBIRD}/audio`, '--calls', `${OVENBIRD}/calls.csv`, '--synthetic', '0', '--out', out];
-    execFileSync(process.execPath, ['dist/cli.js', ...run, ...columns], { stdio: 'inherit' });
+    const run = ['run', `${OVENBIRD}/audio`, '--calls', `${OVENBIRD}/calls.csv`, '--out', out];
+    // Denoising and synthesis change no statistic, so they are kept short.
+    const quick = ['--synthetic', '0', '--no-prior'];
+    execFileSync(process.execPath, ['dist/cli.js', ...run, ...quick, ...columns], { stdio: 'inherit' });
     const { accuracy, balancedAccuracy } = JSON.parse(readFileSync(join(out, 'statistics.json'), 'utf8')).classification
       .individual;
     console.log({ accuracy, balancedAccuracy });
