@@ -36,11 +36,14 @@ test('axes, groups and a covariate are seen and heard, then exported in a report
   const { permanova } = JSON.parse(readFileSync(join(app.folder, 'out/statistics.json'), 'utf8'));
   expect(Object.keys(permanova)).toEqual(['habitat']);
 
-  await page.goto('about:blank');
-  await page.goto(pathToFileURL(join(app.folder, 'out/report.html')).href);
-  expect(await page.evaluate(() => [...document.images].filter((image) => image.naturalWidth === 0).length)).toBe(0);
-  const sound = page.locator('audio').first();
+  const report = await page.context().newPage();
+  const errors = [];
+  report.on('console', (message) => errors.push(message.text()));
+  await report.goto(pathToFileURL(join(app.folder, 'out/report.html')).href);
+  expect(await report.evaluate(() => [...document.images].filter((image) => image.naturalWidth === 0).length)).toBe(0);
+  const sound = report.locator('audio').first();
   await sound.press('Space');
   await expect.poll(() => sound.evaluate((audio) => audio.currentTime)).toBeGreaterThan(0.1);
-  expect((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations).toEqual([]);
+  expect(errors).toEqual([]);
+  expect((await new AxeBuilder({ page: report }).setLegacyMode().analyze()).violations).toEqual([]);
 });
