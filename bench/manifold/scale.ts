@@ -32,16 +32,18 @@ const runner = createPool();
 await fitManifold(sampleShape({ draw: callLike(1), count: 1000, sigma: 0 }, 0), {}, { runner });
 for (const types of [1, 8])
   for (const small of [350, 1000]) {
-    const seconds = [];
+    const [seconds, processor]: number[][] = [[], []];
     for (const count of [small, 10 * small]) {
       const points = sampleShape({ draw: callLike(types), count, sigma: 0 }, 1);
-      const start = performance.now();
+      const [start, used] = [performance.now(), process.cpuUsage()];
       await fitManifold(points, {}, { runner });
+      processor.push(process.cpuUsage(used).user / 1e6);
       seconds.push((performance.now() - start) / 1000);
     }
     const [few, many] = seconds.map((value) => value.toFixed(2));
     console.log(
-      `${types} ${types > 1 ? 'types' : 'type'}: ${small} points in ${few} s, ${10 * small} in ${many} s, ${(seconds[1] / seconds[0]).toFixed(1)}× the time`,
+      `${types} ${types > 1 ? 'types' : 'type'}: ${small} points in ${few} s, ${10 * small} in ${many} s, ${(seconds[1] / seconds[0]).toFixed(1)}× the time ` +
+        `(processor time ${processor[1].toFixed(1)} s, ${(processor[1] / processor[0]).toFixed(1)}×)`,
     );
   }
 console.log(`Peak memory: ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`);
