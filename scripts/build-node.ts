@@ -9,6 +9,9 @@ const COMMON: BuildOptions = {
   outdir: 'dist',
   logLevel: 'warning',
   metafile: true,
+  // Every thread parses its bundle as it starts. Names are kept, for readable stacks.
+  minifyWhitespace: true,
+  minifySyntax: true,
 };
 
 /** One self-contained CommonJS file for each entry, which is what Electron loads from its archive. */

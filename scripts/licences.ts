@@ -1,8 +1,8 @@
 import { readdir, readFile, writeFile } from 'node:fs/promises';
 import type { Metafile } from 'esbuild';
 
-/** Its bytes are copied in by the build, so the bundler does not see it. */
-const EMBEDDED = ['node_modules/minimp3-wasm'];
+/** Their bytes are copied in by the build, so the bundler does not see them. */
+const EMBEDDED = ['node_modules/minimp3-wasm', 'node_modules/@fontsource-variable/inter'];
 
 async function noticeOf(folder: string): Promise<string> {
   const { name, version, license } = JSON.parse(await readFile(`${folder}/package.json`, 'utf8')) as Record<
@@ -11,7 +11,7 @@ async function noticeOf(folder: string): Promise<string> {
   >;
   const files = (await readdir(folder)).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
   const texts = await Promise.all(files.map((file) => readFile(`${folder}/${file}`, 'utf8')));
-  return [`${name} ${version} (${license})`, ...texts].join('\n\n');
+  return [`${name} ${version} (${license}), unmodified from the npm package of that name`, ...texts].join('\n\n');
 }
 
 /** Gathers the licence of every package that was bundled. Vite does the same for the page. */

@@ -2,7 +2,7 @@ import type { Context } from '../core/tasks.js';
 import type { ManifoldFit } from '../manifold/types.js';
 import { distance } from '../numerics/floats.js';
 import { fromRows, row, selectRows, type Matrix } from '../numerics/matrix.js';
-import { nearestNeighbours } from '../numerics/neighbours.js';
+import { closeNeighbours } from '../numerics/neighbours.js';
 import { sum } from '../numerics/summary.js';
 import type { Model } from './analysis.js';
 import { nearestRows, weightedRow } from './synthesis/describe.js';
@@ -27,7 +27,7 @@ export async function neighbourhoods(
     const members = [...audible.keys()].filter((call) => audible[call] && part[call] === index);
     const trusted = members.filter((call) => !outliers[call]);
     if (trusted.length > 1) {
-      const { k, indices } = await nearestNeighbours(selectRows(guide, trusted), NEIGHBOURS, context);
+      const { k, indices } = await closeNeighbours(selectRows(guide, trusted), NEIGHBOURS, context);
       trusted.forEach(
         (call, i) => (neighbours[call] = Array.from(indices.subarray(i * k, (i + 1) * k), (j) => trusted[j])),
       );

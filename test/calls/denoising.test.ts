@@ -4,6 +4,9 @@ import { analyse } from '../../src/calls/analyse.js';
 import { shapeOnGrid, soundOf } from '../../src/calls/clip.js';
 import { noiseFromClip, noiseFromMargins } from '../../src/calls/cutting/noise.js';
 import { simulateCall } from '../../src/calls/demo/voice.js';
+import { denoiseCalls } from '../../src/calls/denoising/denoise.js';
+import { observeCalls } from '../../src/calls/denoising/observe.js';
+import { projectCalls } from '../../src/calls/projection/project.js';
 import { distance, dot } from '../../src/numerics/floats.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { mean, median } from '../../src/numerics/summary.js';
@@ -61,6 +64,15 @@ test('noise stays noise, and a call unlike the rest keeps its own shape', async 
   expect(analysis.synthetic.filter(({ blend }) => blend.calls.includes(0))).toEqual([]);
   expect(analysis.warnings.join()).toContain('nothing stands out');
   expect(errors(analysis, clean)[1]).toBeLessThan(0.2);
+});
+
+test('calls whose spectrograms were not kept in memory are denoised just the same', async () => {
+  const { collection } = await collectionOf(family.slice(0, 6), { noise: 0.05 });
+  const { clips, grid } = await projectCalls(collection, {}, inline);
+  const similar = clips.map((_, call) => [(call + 1) % 6, (call + 5) % 6]);
+  const keeping = async (bytes) =>
+    denoiseCalls(clips, await observeCalls(clips, grid, inline, bytes), similar, grid, inline);
+  expect(await keeping(0)).toEqual(await keeping(Infinity));
 });
 
 test('the signal-to-noise ratio is the one planted', async () => {

@@ -4,6 +4,7 @@ import { normalise } from '../../src/audio/level.js';
 import { blur } from '../../src/calls/cells.js';
 import { simulateCall } from '../../src/calls/demo/voice.js';
 import { clipMagnitudes } from '../../src/calls/denoising/filter.js';
+import { observeCalls } from '../../src/calls/denoising/observe.js';
 import { alignedCentres } from '../../src/calls/registration/align.js';
 import { pictureOf } from '../../src/calls/registration/picture.js';
 import { register } from '../../src/calls/registration/register.js';
@@ -39,12 +40,13 @@ test('registration finds a planted delay, stretch and change of pitch, in short 
 test('trills of different lengths are aligned note on note', async () => {
   const note = simulateCall({ pitchHz: 5000, durationSeconds: 0.015, buzz: 0 }, createRandom(0));
   const periodFrames = 20;
-  const trills = [9, 10, 11, 12, 10, 9, 12, 11].map((notes) => {
+  const clips = [9, 10, 11, 12, 10, 9, 12, 11].map((notes) => {
     const samples = new Float32Array(13 * periodFrames * 48);
     for (let i = 0; i < notes; i++) samples.set(note, 200 + i * periodFrames * 48);
-    return pictureOf(clipMagnitudes(samples, band, band), band);
+    return { sampleRate: 32_000, samples, padding: [0, 0], noise: new Float32Array(129).fill(1e-6) };
   });
-  const centres = await alignedCentres(trills, fromRows(trills.map(({ spread }) => [spread])), inline);
+  const trills = await observeCalls(clips, band, inline);
+  const centres = await alignedCentres(trills, fromRows(trills.map(({ spread }) => [spread])), band, inline);
   const offBeat = (centre, first) =>
     Math.abs(((centre - first + 10.5 * periodFrames) % periodFrames) - periodFrames / 2);
   expect(offBeat(trills[1].centre, trills[0].centre)).toBeGreaterThan(9);

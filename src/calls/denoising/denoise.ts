@@ -1,13 +1,14 @@
 import { energy, fade, limitPeak } from '../../audio/level.js';
 import { resample } from '../../audio/resample.js';
 import { applyGains } from '../../audio/stft.js';
-import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { defineTask, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import type { AnalysedCall } from '../analysis.js';
 import { filterFraming, prepare, wholeSpan, type Clip } from '../clip.js';
 import type { Band } from '../grid.js';
+import { inTourOrder } from '../tour.js';
 import { CERTAIN, clipMagnitudes, wienerGains } from './filter.js';
-import { noiseInBand, type NoisyClip, type Observation } from './observe.js';
+import { noiseInBand, viewOf, type NoisyClip, type Observation, type ViewSource } from './observe.js';
 import { posteriorGains } from './posterior.js';
 import { neighboursWanted, priorFor } from './prior.js';
 
@@ -15,7 +16,7 @@ export type Denoised = Pick<AnalysedCall, 'denoised' | 'removedFraction'>;
 
 interface DenoiseRequest {
   readonly band: Band;
-  readonly calls: readonly { clip: NoisyClip; own: Observation; similar: readonly Observation[] }[];
+  readonly calls: readonly { clip: NoisyClip; view: ViewSource; others: readonly ViewSource[] }[];
 }
 
 /** Applies a gain for every cell of the clip, and returns to the clip's own rate and length. */
@@ -30,7 +31,8 @@ export function filterClip(clip: Clip, prepared: Float32Array, gains: Float32Arr
 
 /** Within the band, similar calls say what to expect. Outside it, only what is certainly not background stays. */
 export const denoiseTask = defineTask('calls/denoise', ({ band, calls }: DenoiseRequest): Denoised[] =>
-  calls.map(({ clip, own, similar }) => {
+  calls.map(({ clip, view, others }) => {
+    const [own, ...similar] = [view, ...others].map((source) => viewOf(source, band));
     const prepared = prepare(clip, band);
     const gains = wienerGains(clipMagnitudes(prepared, band), clip.noise, CERTAIN);
     const { frames, firstBin, bins } = own.excess;
@@ -50,11 +52,15 @@ export async function denoiseCalls(
   band: Band,
   context: Context,
 ): Promise<Denoised[]> {
-  const calls = clips.map((clip, i) => ({
-    clip,
-    own: observations[i],
-    similar: similar[i].slice(0, neighboursWanted(observations[i])).map((j) => observations[j]),
-  }));
-  const inputs = ranges(calls.length, 4).map(({ start, end }) => ({ band, calls: calls.slice(start, end) }));
-  return (await mapTask(denoiseTask, inputs, context, 'Denoising')).flat();
+  const callAt = (i: number): DenoiseRequest['calls'][number] => ({
+    clip: clips[i],
+    view: observations[i].view,
+    others: similar[i].slice(0, neighboursWanted(observations[i])).map((j) => observations[j].view),
+  });
+  return inTourOrder(
+    similar,
+    (batch) => context.runner.run(denoiseTask, { band, calls: batch.map(callAt) }),
+    context,
+    'Denoising',
+  );
 }

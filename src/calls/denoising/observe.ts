@@ -1,10 +1,12 @@
+import { randomUUID } from 'node:crypto';
 import { energy } from '../../audio/level.js';
 import { allBins, type BinSpan } from '../../audio/stft.js';
 import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { sum } from '../../numerics/summary.js';
-import { prepare, type Clip } from '../clip.js';
+import { filterFraming, prepare, type Clip } from '../clip.js';
 import type { Band } from '../grid.js';
+import { remembered } from '../memory.js';
 import { outlineOf } from '../registration/outline.js';
 import { pictureOf, type Picture, type Sheet } from '../registration/picture.js';
 import { prominenceOf } from './audible.js';
@@ -15,7 +17,7 @@ export interface NoisyClip extends Clip {
 }
 
 /** What one call shows by itself. */
-export interface Observation {
+export interface View {
   /** After the filter for one call. */
   readonly picture: Picture;
   /** Each cell's power less the background's. Cells can be negative, so that an average over calls has no bias. */
@@ -24,22 +26,33 @@ export interface Observation {
   readonly callEnergy: number;
   readonly noiseEnergy: number;
   readonly prominence: number;
-  readonly outline: Float32Array;
 }
+
+/** A view, or what a thread needs to make it again. */
+export type ViewSource = View | { readonly clip: NoisyClip; readonly key: string };
+
+/** The little that is kept of every call's view. */
+export interface Observation extends Omit<View, 'picture' | 'excess'>, Pick<Picture, 'centre' | 'spread'> {
+  readonly outline: Float32Array;
+  readonly view: ViewSource;
+}
+
+/** Views take several times the memory of the sound. Past this many bytes they are made again when needed. */
+const MOST_VIEW_BYTES = 340_000_000;
 
 export const noiseInBand = (noise: Float32Array, { firstBin, bins }: BinSpan): Float32Array =>
   noise.subarray(firstBin, firstBin + bins);
 
 /** A faint call's edges lie under the noise, where the band cannot be seen to reach, so denoising looks further. */
-export function denoisingBand(band: Band): Band {
+function denoisingBand(band: Band): Band {
   const firstBin = Math.min(band.firstBin, Math.max(2, Math.round(0.4 * band.firstBin)));
   const end = Math.min(allBins(band).bins, Math.round(1.4 * (band.firstBin + band.bins)));
   return { ...band, firstBin, bins: end - firstBin };
 }
 
-function observe(clip: NoisyClip, band: Band): Observation {
+function makeView(clip: NoisyClip, band: Band): View {
   const wide = denoisingBand(band);
-  const excess = shareFloats(clipMagnitudes(prepare(clip, band), band, wide));
+  const excess = clipMagnitudes(prepare(clip, band), band, wide);
   const frames = excess.length / wide.bins;
   const cells = new Float32Array(frames * band.bins);
   for (let frame = 0, cell = 0; frame < frames; frame++) {
@@ -50,7 +63,7 @@ function observe(clip: NoisyClip, band: Band): Observation {
   }
   const noise = noiseInBand(clip.noise, band);
   const noiseEnergy = frames * sum(noise);
-  const likely = shareFloats(filtered(cells, noise, LIKELY));
+  const likely = filtered(cells, noise, LIKELY);
   const callEnergy = Math.max(energy(cells) - noiseEnergy, energy(likely), 1e-30);
   // A trace of the background draws a very faint call's position towards the middle of its clip.
   const certain = filtered(cells, noise, (LIKELY + CERTAIN) / 2);
@@ -63,15 +76,46 @@ function observe(clip: NoisyClip, band: Band): Observation {
     callEnergy,
     noiseEnergy,
     prominence: prominenceOf(cells, noise, band),
-    outline: shareFloats(outlineOf(picture)),
   };
 }
 
-export const observeTask = defineTask('calls/observe', ({ clips, band }: { clips: NoisyClip[]; band: Band }) =>
-  clips.map((clip) => observe(clip, band)),
+export function viewOf(source: ViewSource, band: Band): View {
+  if ('picture' in source) return source;
+  const bytesOf = ({ picture, excess }: View): number => picture.cells.byteLength + excess.cells.byteLength;
+  return remembered(`view ${source.key}`, () => makeView(source.clip, band), bytesOf);
+}
+
+const shared = <Cells extends Sheet>(sheet: Cells): Cells => ({ ...sheet, cells: shareFloats(sheet.cells) });
+
+export const observeTask = defineTask(
+  'calls/observe',
+  ({ clips, band, keep }: { clips: NoisyClip[]; band: Band; keep: boolean }) =>
+    clips.map((clip): Observation => {
+      const { picture, excess, ...levels } = makeView(clip, band);
+      const view = keep ? { ...levels, picture: shared(picture), excess: shared(excess) } : { clip, key: randomUUID() };
+      return {
+        ...levels,
+        centre: picture.centre,
+        spread: picture.spread,
+        outline: shareFloats(outlineOf(picture)),
+        view,
+      };
+    }),
 );
 
-export async function observeCalls(clips: readonly NoisyClip[], band: Band, context: Context): Promise<Observation[]> {
-  const inputs = ranges(clips.length, 16).map(({ start, end }) => ({ clips: clips.slice(start, end), band }));
+export async function observeCalls(
+  clips: readonly NoisyClip[],
+  band: Band,
+  context: Context,
+  mostBytes: number = MOST_VIEW_BYTES,
+): Promise<Observation[]> {
+  const bytesPerSecond =
+    (4 * (band.bins + denoisingBand(band).bins) * band.sampleRate) / filterFraming(band).hopSamples;
+  let bytes = 0;
+  const inputs = ranges(clips.length, 8).map(({ start, end }) => {
+    const batch = clips.slice(start, end);
+    bytes += bytesPerSecond * sum(batch.map(({ samples, sampleRate }) => samples.length / sampleRate));
+    return { clips: batch, band, keep: bytes <= mostBytes };
+  });
   return (await mapTask(observeTask, inputs, context, 'Filtering the calls')).flat();
 }

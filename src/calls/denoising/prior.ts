@@ -5,7 +5,7 @@ import { blur } from '../cells.js';
 import type { Picture } from '../registration/picture.js';
 import { register } from '../registration/register.js';
 import { applyWarp } from '../registration/warp.js';
-import type { Observation } from './observe.js';
+import type { View } from './observe.js';
 
 /** A neighbour's weight falls as this power of its squared mismatch. */
 const SELECTIVITY = 3;
@@ -19,10 +19,12 @@ const SPECKLE = 0.55;
 /** A call less prominent than this is registered more stiffly, in proportion. */
 const SUPPLE_PROMINENCE = 16;
 
-const snrDbOf = ({ callEnergy, noiseEnergy }: Observation): number => 10 * Math.log10(callEnergy / noiseEnergy);
+type Levels = Pick<View, 'callEnergy' | 'noiseEnergy'>;
+
+const snrDbOf = ({ callEnergy, noiseEnergy }: Levels): number => 10 * Math.log10(callEnergy / noiseEnergy);
 
 /** A faint call gains from every neighbour. A clear one needs few: one fewer for each decibel, down to five. */
-export function neighboursWanted(own: Observation): number {
+export function neighboursWanted(own: Levels): number {
   return Math.round(clamp(26 - snrDbOf(own), 5, Infinity));
 }
 
@@ -38,10 +40,7 @@ function frameWeights({ cells, frames, bins }: Picture, warped: Float32Array): F
 }
 
 /** With, for each frame, the variance that the neighbours' noise leaves in it, in squares of this call's background. */
-function registeredAverage(
-  own: Observation,
-  similar: readonly Observation[],
-): { average: Float32Array; doubt: Float64Array } {
+function registeredAverage(own: View, similar: readonly View[]): { average: Float32Array; doubt: Float64Array } {
   const { frames, bins } = own.excess;
   const average = new Float32Array(frames * bins);
   const [totals, doubt] = [new Float64Array(frames), new Float64Array(frames)];
@@ -68,11 +67,7 @@ function registeredAverage(
 }
 
 /** The expected clean power in each cell of `own.excess`, or undefined for a call with no neighbours. */
-export function priorFor(
-  own: Observation,
-  similar: readonly Observation[],
-  noise: Float32Array,
-): Float32Array | undefined {
+export function priorFor(own: View, similar: readonly View[], noise: Float32Array): Float32Array | undefined {
   if (similar.length === 0) return undefined;
   const { frames, bins } = own.excess;
   const { average, doubt } = registeredAverage(own, similar);

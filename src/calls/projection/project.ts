@@ -109,11 +109,7 @@ export async function projectCalls(
     context,
     'Comparing the calls',
   );
-  const centres = await alignedCentres(
-    observations.map(({ picture }) => picture),
-    registered.scores,
-    context,
-  );
+  const centres = await alignedCentres(observations, registered.scores, band, context);
   const frameSeconds = filterFraming(band).hopSamples / band.sampleRate;
   const clips = noisy.map((clip, i) => ({ ...clip, centreSeconds: centres[i] * frameSeconds }));
   const reaches = clips.map(({ samples, sampleRate, padding, centreSeconds }) =>

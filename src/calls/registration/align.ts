@@ -1,11 +1,14 @@
 // Centring a trill on its energy leaves its notes anywhere between those of the next, and that accident would lead
 // the principal components. So each call is nudged in time until it best matches its nearest neighbours.
-import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { defineTask, type Context } from '../../core/tasks.js';
 import { scratchFloats } from '../../numerics/floats.js';
 import type { Matrix } from '../../numerics/matrix.js';
-import { nearestNeighbours } from '../../numerics/neighbours.js';
+import { closeNeighbours } from '../../numerics/neighbours.js';
 import { median } from '../../numerics/summary.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
+import { viewOf, type Observation, type ViewSource } from '../denoising/observe.js';
+import type { Band } from '../grid.js';
+import { inTourOrder } from '../tour.js';
 import type { Picture } from './picture.js';
 
 const NEIGHBOURS = 6;
@@ -30,8 +33,13 @@ function correlations(own: Picture, other: Picture, reach: number): Float32Array
   });
 }
 
-export const lagTask = defineTask('calls/lags', ({ lists, reach }: { lists: Picture[][]; reach: number }) =>
-  lists.map(([own, ...others]) => others.map((other) => correlations(own, other, reach))),
+export const lagTask = defineTask(
+  'calls/lags',
+  ({ lists, band, reach }: { lists: ViewSource[][]; band: Band; reach: number }) =>
+    lists.map((list) => {
+      const [own, ...others] = list.map((source) => viewOf(source, band).picture);
+      return others.map((other) => correlations(own, other, reach));
+    }),
 );
 
 interface Link {
@@ -65,28 +73,30 @@ function settle(links: readonly Link[][], furthest: number, price: number): numb
   return links.map((_, call) => nudges.get(call) ?? 0);
 }
 
-/** The frame of each picture that belongs in the middle of the grid. `points` says which calls are alike. */
+/** The frame of each call that belongs in the middle of the grid. `points` says which calls are alike. */
 export async function alignedCentres(
-  pictures: readonly Picture[],
+  calls: readonly Observation[],
   points: Matrix,
+  band: Band,
   context: Context,
 ): Promise<number[]> {
-  const spread = median(pictures.map((picture) => picture.spread));
+  const spread = median(calls.map((call) => call.spread));
   const furthest = Math.round(FURTHEST * spread);
-  if (furthest === 0 || points.columns === 0) return pictures.map(({ centre }) => centre);
-  const { k, indices } = await nearestNeighbours(points, NEIGHBOURS, context);
-  const lists = pictures.map((own, call) => [
-    own,
-    ...Array.from(indices.subarray(call * k, (call + 1) * k), (j) => pictures[j]),
-  ]);
+  if (furthest === 0 || points.columns === 0) return calls.map(({ centre }) => centre);
+  const { k, indices } = await closeNeighbours(points, NEIGHBOURS, context);
+  const neighbours = calls.map((_, call) => [...indices.subarray(call * k, (call + 1) * k)]);
   const reach = 2 * furthest;
-  const inputs = ranges(lists.length, 8).map(({ start, end }) => ({ lists: lists.slice(start, end), reach }));
-  const links = pictures.map((): Link[] => []);
-  (await mapTask(lagTask, inputs, context, 'Aligning the calls')).flat(2).forEach((curve, pair) => {
-    const [call, other] = [Math.floor(pair / k), indices[pair]];
-    links[call].push({ other, at: (lag) => curve[reach + lag] });
-    links[other].push({ other: call, at: (lag) => curve[reach - lag] });
-  });
+  const correlate = (batch: number[]): Promise<Float32Array[][]> => {
+    const lists = batch.map((call) => [call, ...neighbours[call]].map((index) => calls[index].view));
+    return context.runner.run(lagTask, { lists, band, reach });
+  };
+  const links = calls.map((): Link[] => []);
+  (await inTourOrder(neighbours, correlate, context, 'Aligning the calls')).forEach((curves, call) =>
+    neighbours[call].forEach((other, i) => {
+      links[call].push({ other, at: (lag) => curves[i][reach + lag] });
+      links[other].push({ other: call, at: (lag) => curves[i][reach - lag] });
+    }),
+  );
   const nudges = settle(links, furthest, PRICE_PER_SQUARE / spread ** 2);
-  return pictures.map(({ centre }, call) => centre + nudges[call]);
+  return calls.map(({ centre }, call) => centre + nudges[call]);
 }

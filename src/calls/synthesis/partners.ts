@@ -1,10 +1,11 @@
 // A part can hold several songs of too few calls each to show as parts. Blending two of those would give a ghost of
 // both, so each call's neighbours are first checked by how well they really register to it.
 import { normalise } from '../../audio/level.js';
-import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { defineTask, type Context } from '../../core/tasks.js';
 import { median } from '../../numerics/summary.js';
 import { distancesTo } from '../cells.js';
 import { applyWarp } from '../registration/warp.js';
+import { inTourOrder } from '../tour.js';
 import type { Fitted } from './describe.js';
 import { materialFor, Sources, type Material } from './sources.js';
 
@@ -29,18 +30,18 @@ export const mismatchTask = defineTask(
   },
 );
 
-/** For each call, the neighbours that it may be blended with, nearest first. `order` is the order to work in. */
-export async function blendable(analysis: Fitted, order: readonly number[], context: Context): Promise<number[][]> {
+/** For each call, the neighbours that it may be blended with, nearest first. */
+export async function blendable(analysis: Fitted, context: Context): Promise<number[][]> {
   const count = analysis.grid.frames * analysis.grid.bins > LARGE_GRID_CELLS ? MOST_CANDIDATES / 2 : MOST_CANDIDATES;
-  const lists = order.map((call) => [call, ...analysis.model.neighbours[call].slice(0, count)]);
-  const batches = ranges(lists.length, 6).map(({ start, end }) => lists.slice(start, end));
-  const inputs = batches.map((batch) => ({ material: materialFor(analysis, batch.flat()), lists: batch }));
-  const mismatches = (await mapTask(mismatchTask, inputs, context, 'Matching similar calls')).flat();
+  const candidates = analysis.model.neighbours.map((others) => others.slice(0, count));
+  const compare = (batch: number[]): Promise<number[][]> => {
+    const lists = batch.map((call) => [call, ...candidates[call]]);
+    return context.runner.run(mismatchTask, { material: materialFor(analysis, lists.flat()), lists });
+  };
+  const mismatches = await inTourOrder(candidates, compare, context, 'Matching similar calls');
   const best = mismatches.map((list) => Math.min(...list));
   const limit = Math.max(ALIKE, TOLERANCE.usual * median(best.filter(Number.isFinite)));
-  const allowed = analysis.calls.map((): number[] => []);
-  lists.forEach(([call, ...others], i) => {
-    allowed[call] = others.filter((_, j) => mismatches[i][j] <= Math.max(limit, TOLERANCE.own * best[i]));
-  });
-  return allowed;
+  return candidates.map((others, call) =>
+    others.filter((_, j) => mismatches[call][j] <= Math.max(limit, TOLERANCE.own * best[call])),
+  );
 }

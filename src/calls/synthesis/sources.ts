@@ -8,7 +8,7 @@ import { clipMagnitudes } from '../denoising/filter.js';
 import { pictureOf, type Picture, type Sheet } from '../registration/picture.js';
 import { identityWarp, register } from '../registration/register.js';
 import type { Warp } from '../registration/warp.js';
-import { remembered } from './memory.js';
+import { remembered } from '../memory.js';
 import { roughnessOf } from './sharpen.js';
 
 type KeyedSound = CentredSound & { readonly key: string };

@@ -1,7 +1,8 @@
 import type { Context } from '../../core/tasks.js';
 import type { Interpolated } from '../../manifold/types.js';
 import { clamp } from '../../numerics/summary.js';
-import type { Analysis, Blend, Model } from '../analysis.js';
+import type { Analysis, Blend } from '../analysis.js';
+import { tour } from '../tour.js';
 import { describeBlends, type Fitted } from './describe.js';
 import { blendable } from './partners.js';
 import { blendAtPoint, blendTowards } from './sample.js';
@@ -32,30 +33,17 @@ async function chooseMixing(
   return narrowest >= WANTED_SPREAD ? 1 : clamp((widest - WANTED_SPREAD) / Math.abs(widest - narrowest), 0, 1);
 }
 
-/** Every call once, each followed where possible by a near neighbour, so that a thread still has their spectrograms. */
-function tour({ neighbours }: Model): number[] {
-  const visited = new Set<number>();
-  for (const start of neighbours.keys())
-    for (const waiting = [start]; waiting.length > 0;) {
-      const call = waiting.pop() as number;
-      if (!visited.has(call)) waiting.push(...neighbours[call].filter((other) => !visited.has(other)).reverse());
-      visited.add(call);
-    }
-  return [...visited];
-}
-
 type Maker = (index: number) => { blend: Blend; uncertainty?: number };
 
 async function blendMaker(
   analysis: Fitted,
   interpolated: Interpolated,
-  order: number[],
   points: number[],
   context: Context,
 ): Promise<Maker> {
   if (analysis.method === 'paper')
     return (index) => ({ blend: blendAtPoint(interpolated, index), uncertainty: interpolated.radius90[index] });
-  const model = { ...analysis.model, neighbours: await blendable(analysis, order, context) };
+  const model = { ...analysis.model, neighbours: await blendable(analysis, context) };
   const mixing = await chooseMixing({ ...analysis, model }, interpolated, points, context);
   return (index) => ({ blend: blendTowards(interpolated, index, model, analysis.settings.seed ?? 0, mixing) });
 }
@@ -69,14 +57,13 @@ export async function synthesise(
   const { calls, model, method } = analysis;
   const pointsAround = calls.map((): number[] => []);
   interpolated.around.forEach((call, index) => pointsAround[call].push(index));
-  const order = tour(model).filter(
+  const order = tour(model.neighbours).filter(
     (call) => pointsAround[call].length > 0 && (method === 'paper' || model.neighbours[call].length > 0),
   );
   if (order.length === 0) return { synthetic: [] };
   const make = await blendMaker(
     analysis,
     interpolated,
-    order,
     order.flatMap((call) => pointsAround[call]),
     context,
   );

@@ -25,7 +25,7 @@ function spectrogramsText({
   const selection = indices.length < calls.length ? ` The results here are for ${count(indices.length)} of them.` : '';
   return (
     `We analysed ${plural(calls.length, 'call')} with Pipit ${VERSION} (method ${settings.method ?? 'auto'}, seed ${settings.seed ?? 0}).${selection} ` +
-    `Each call was centred on its energy in time, and its magnitude spectrogram was computed at ${count(grid.sampleRate)} Hz ` +
+    `Each call was centred on its energy in time and aligned with its nearest neighbours, and its magnitude spectrogram was computed at ${count(grid.sampleRate)} Hz ` +
     `(Hann window of ${figure(1000 * windowSeconds)} ms, or ${grid.windowSamples} samples; transform of ${grid.fftSize} points; hop of ` +
     `${figure(1000 * hopSeconds)} ms; ${figure(lowHz)} to ${figure(highHz)} Hz; ${grid.bins} bins by ${grid.frames} frames) and scaled to unit norm. ` +
     `The first ${scores.columns} principal components of these spectrograms, which hold ${percent(sum(explainedVariance.slice(0, scores.columns)))} ` +
