@@ -109,7 +109,6 @@ export class Variation {
     const measurements = await remembered(measured, analysis.model, async () => {
       const inputs = ranges(indices.length, 8).map(({ start, end }) => ({
         calls: indices.slice(start, end).map((index) => measurable(analysis, index, 'original')),
-        band: analysis.grid,
       }));
       return (await mapTask(measureTask, inputs, { runner })).flat();
     });

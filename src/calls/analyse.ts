@@ -100,10 +100,12 @@ export async function analyse(
     parts: fit.parts,
     warnings: fit.warnings,
     problems,
+    otherMarks: collection.otherMarks,
     origin: collection.origin,
     model: {
       fingerprint,
       axes,
+      missed: projected.missed,
       noise: projected.clips.map(({ noise }) => noise),
       points,
       places: fit.denoised,

@@ -105,6 +105,8 @@ export interface Model {
   /** Tells whether the same recordings, cuts and grid settings are asked for again. */
   readonly fingerprint: string;
   readonly axes: Axes;
+  /** The ids of calls that lie mostly outside the band. */
+  readonly missed: readonly string[];
   /** Each call's background: the power in every bin of the grid's transform. */
   readonly noise: readonly Float32Array[];
   /** The points that the manifold was fitted to, and each one's place on it. */
@@ -138,6 +140,7 @@ export interface Analysis {
   readonly warnings: readonly string[];
   /** Calls that could not be analysed, each with its reason. */
   readonly problems: readonly Problem[];
+  readonly otherMarks?: Collection['otherMarks'];
   readonly origin?: Collection['origin'];
   readonly model: Model;
 }

@@ -31,10 +31,22 @@ export interface Call {
   readonly covariates: Covariates;
 }
 
+export type Mark = Pick<Call, 'recording' | 'startSeconds' | 'endSeconds'>;
+
+/** The marks that are left when only some calls are kept. */
+export function marksBesides(all: readonly Call[], kept: readonly Call[]): Mark[] {
+  const ids = new Set(kept.map(({ id }) => id));
+  return all
+    .filter(({ id }) => !ids.has(id))
+    .map(({ recording, startSeconds, endSeconds }) => ({ recording, startSeconds, endSeconds }));
+}
+
 export interface Collection {
   readonly recordings: readonly Recording[];
   readonly calls: readonly Call[];
   readonly problems: readonly Problem[];
+  /** Calls that are marked but not analysed, such as those with another label. They are no part of the background. */
+  readonly otherMarks?: readonly Mark[];
   /** How the calls were chosen, kept for the record. */
-  readonly origin?: object;
+  readonly origin?: { readonly label?: readonly string[]; readonly detection?: object };
 }

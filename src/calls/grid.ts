@@ -2,6 +2,7 @@ import { InputError } from '../core/errors.js';
 import { quantile } from '../numerics/summary.js';
 import type { Grid, GridOptions } from './analysis.js';
 import type { Transform } from './clip.js';
+import type { Call } from './collection.js';
 
 export type Band = Transform & Pick<Grid, 'firstBin' | 'bins'>;
 
@@ -25,6 +26,14 @@ export function bandFor(transform: Transform, lowHz: number, highHz: number, cei
     `The band from ${kilohertz(lowHz)} to ${kilohertz(highHz)} holds too little: the recordings share frequencies up to ` +
       `${kilohertz(ceilingHz)}, in steps of ${kilohertz(binHz)}. Widen the band, or lengthen the window.`,
   );
+}
+
+/** The part of a band inside a call's marked box, or all of it if the box is missing or lies elsewhere. */
+export function withinBox(band: Band, { lowHz = 0, highHz = Infinity }: Pick<Call, 'lowHz' | 'highHz'>): Band {
+  const binHz = band.sampleRate / band.fftSize;
+  const firstBin = Math.max(band.firstBin, Math.floor(lowHz / binHz));
+  const bins = Math.min(band.firstBin + band.bins, Math.ceil(highHz / binHz) + 1) - firstBin;
+  return bins >= 2 ? { ...band, firstBin, bins } : band;
 }
 
 /** `reaches` holds how far each call extends from its centre, in seconds. One freak does not stretch the grid. */

@@ -4,6 +4,7 @@ import type { Analysis, AnalysisSettings } from './analysis.js';
 import type { Collection } from './collection.js';
 import { writeDemo, type DemoOptions } from './demo/write.js';
 
+export { sharesTask } from './cutting/band.js';
 export { cutTask, hashTask } from './cutting/cut.js';
 export { areaTask, bandTask } from './cutting/survey.js';
 export { denoiseTask } from './denoising/denoise.js';

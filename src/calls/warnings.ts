@@ -1,5 +1,7 @@
 import { median } from '../numerics/summary.js';
 import type { Analysis } from './analysis.js';
+import type { Call } from './collection.js';
+import { durationOf } from './cutting/survey.js';
 import { CLEARLY_AUDIBLE } from './denoising/audible.js';
 import type { Projected } from './projection/project.js';
 
@@ -8,9 +10,38 @@ function listed(ids: readonly string[]): string {
   return `${ids.length} ${ids.length === 1 ? 'call' : 'calls'} (${ids.slice(0, 3).join(', ')}${ids.length > 3 ? ', …' : ''})`;
 }
 
+/** The calls that share a quarter or more of the shorter one's time with another. */
+function overlaps(calls: readonly Call[]): Set<Call> {
+  const found = new Set<Call>();
+  const latest = new Map<string, Call>();
+  for (const call of calls.toSorted((a, b) => a.startSeconds - b.startSeconds)) {
+    const track = `${call.channel} ${call.recording}`;
+    const earlier = latest.get(track);
+    if (earlier && earlier.endSeconds - call.startSeconds >= Math.min(durationOf(call), durationOf(earlier)) / 4)
+      found.add(earlier).add(call);
+    if (!earlier || call.endSeconds > earlier.endSeconds) latest.set(track, call);
+  }
+  return found;
+}
+
+function copies(recordings: Analysis['recordings']): string[] {
+  const first = new Map<string, string>();
+  const pairs = recordings.flatMap(({ name, sha256, channel }) => {
+    const original = first.get(`${sha256} ${channel}`);
+    if (original === undefined) first.set(`${sha256} ${channel}`, name);
+    return original === undefined ? [] : [`${name} is a copy of ${original}`];
+  });
+  const more = pairs.length > 1 ? `, and ${pairs.length - 1} more recordings are copies` : '';
+  return pairs
+    .slice(0, 1)
+    .map(
+      (pair) => `${pair}${more}. Calls marked in both count twice, which makes differences look surer than they are.`,
+    );
+}
+
 /** What a user should know before trusting the result. */
 export function warningsAbout(
-  { calls, clips, observations, audible, grid }: Projected,
+  { calls, clips, observations, audible, grid, missed, recordings }: Projected,
   { syntheticQuality }: Pick<Analysis, 'syntheticQuality'>,
 ): string[] {
   const about = (applies: (index: number) => boolean, say: (which: string) => string): string[] => {
@@ -26,6 +57,8 @@ export function warningsAbout(
   const rates = [...new Set(clips.map(({ sampleRate }) => sampleRate))].sort((a, b) => a - b);
   const topHz = Math.round(((grid.firstBin + grid.bins - 1) * grid.sampleRate) / grid.fftSize);
   const { spread = 1, blur = 1 } = syntheticQuality ?? {};
+  const outside = new Set(missed);
+  const overlapping = overlaps(calls.map(({ call }) => call));
   const faint = median(observations.map(({ prominence }) => prominence)) < CLEARLY_AUDIBLE;
   return [
     ...(faint
@@ -34,7 +67,18 @@ export function warningsAbout(
         ]
       : []),
     ...about(
-      (index) => !audible[index],
+      (index) => outside.has(calls[index].call.id),
+      (which) =>
+        `The band leaves out most of ${which}, so those have no measurements and their place on the map means little. Widen it, or analyse them by themselves.`,
+    ),
+    ...about(
+      (index) => overlapping.has(calls[index].call),
+      (which) =>
+        `${which} overlap another selection in time. Each holds both sounds on the map; only its measurements keep to its own box.`,
+    ),
+    ...copies(recordings),
+    ...about(
+      (index) => !audible[index] && !outside.has(calls[index].call.id),
       (which) => `In ${which}, nothing stands out from the background. Check those selections: they count as outliers.`,
     ),
     ...about(

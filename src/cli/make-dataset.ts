@@ -6,7 +6,7 @@ import type { Rerun } from '../project/export/rerun.js';
 import { readVariables } from '../statistics/columns.js';
 import { printProblems, warn } from './context.js';
 
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 /** The work of `pipit run` and `pipit rerun`. */
 export async function makeDataset(
@@ -17,7 +17,7 @@ export async function makeDataset(
   printProblems(collection.problems);
   // With no calls at all, the analysis has the more useful thing to say.
   if (collection.calls.length > 0) readVariables(collection.calls, options.compare ?? []);
-  await checkDatasetFolder(folder);
+  await checkDatasetFolder(folder, collection.recordings);
   const analysis = await analyse(collection, settings, context);
   const { calls, synthetic, syntheticQuality, parts, problems } = analysis;
   printProblems(problems);
@@ -31,7 +31,9 @@ export async function makeDataset(
   const removed = calls.map((call) => call.removedFraction).sort((a, b) => a - b);
   const kinds = parts.length > 1 ? ` of ${parts.length} kinds` : '';
   warn(`Analysed ${calls.length} calls${kinds} and made ${synthetic.length} synthetic ones, in ${folder}.`);
-  warn(`Denoising removed ${percent(removed[0])} to ${percent(removed[calls.length - 1])} of each call's energy.`);
+  warn(
+    `Denoising removed ${percent(removed[0])} to ${percent(removed[calls.length - 1])} of each call's energy within the band.`,
+  );
   if (syntheticQuality)
     warn(
       `Against the real calls, the synthetic ones have spread ${syntheticQuality.spread.toFixed(2)} and blur ${syntheticQuality.blur.toFixed(2)} (1 is alike).`,

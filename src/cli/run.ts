@@ -44,10 +44,8 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
   await withContext(flags.threads, async (context) => {
     const found = await collectCalls(inputs, flags, context);
     const { label, covariates, offset, tighten } = flags;
-    const collection = {
-      ...found,
-      origin: { tables: found.tables, label, covariates, offset, tighten, detection: found.detection },
-    };
+    const origin = { tables: found.tables, label, covariates, offset, tighten, detection: found.detection };
+    const collection = { ...found, origin };
     await makeDataset({ collection, settings: settingsOf(flags), options: { compare, path } }, flags.out, context);
   });
 }

@@ -1,4 +1,3 @@
-import type { Band } from '../calls/grid.js';
 import { measureReal, type Measurable } from '../calls/measurements/real.js';
 import { defineTask } from '../core/tasks.js';
 import { describeAxes } from './axes.js';
@@ -8,8 +7,8 @@ import type { Sample } from './types.js';
 
 export { meanShapeTask } from './difference.js';
 
-export const measureTask = defineTask('statistics/measure', ({ calls, band }: { calls: Measurable[]; band: Band }) =>
-  calls.map((call) => measureReal(call, band)),
+export const measureTask = defineTask('statistics/measure', ({ calls }: { calls: Measurable[] }) =>
+  calls.map(measureReal),
 );
 
 export const axesTask = defineTask(

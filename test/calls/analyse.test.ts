@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/calls/analyse.js';
 import { gridSettings } from '../../src/calls/grid.js';
+import { measurable, measureReal } from '../../src/calls/measurements/real.js';
 import { distance } from '../../src/numerics/floats.js';
 import { row } from '../../src/numerics/matrix.js';
 import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
@@ -18,6 +19,31 @@ test('the same call at other sample rates and loudness lands in the same place, 
     expect(distance(calls[copy].denoised, calls[copy].original)).toBeLessThan(0.5);
   }
   expect(warnings.join()).toContain('different sample rates');
+});
+
+test('the band widens for a few calls far from the rest; a band that is given and misses them says so', async () => {
+  const usual = evenly(12).map((position) => voiceAt(0.4 + 0.2 * position));
+  const { collection } = await collectionOf([{ ...usual[0], pitchHz: 2000 }, ...usual]);
+  const measured = (analysis) => measureReal(measurable(analysis, 0, 'original'));
+  expect(Math.abs(measured(await analyse(collection, { synthetic: 0 }, inline)).centroidHz / 1850 - 1)).toBeLessThan(
+    0.05,
+  );
+  const narrow = await analyse(collection, { synthetic: 0, lowHz: 3000 }, inline);
+  expect(measured(narrow)).toBeUndefined();
+  expect(narrow.warnings.join()).toContain('The band leaves out most of 1 call');
+});
+
+test('a recording too slow for the calls is left out, and copies and overlaps are pointed out', async () => {
+  const high = evenly(7).map((position) => ({ ...voiceAt(position), pitchHz: 7000 + 500 * position }));
+  const { collection } = await collectionOf([
+    { ...high[0], pitchHz: 2000, rate: 8000 },
+    ...high,
+    { ...high[0], seed: 1 },
+  ]);
+  const calls = [...collection.calls, { ...collection.calls[3], id: 'second', endSeconds: 0.2 }];
+  const { problems, warnings } = await analyse({ ...collection, calls }, { synthetic: 0 }, inline);
+  expect(problems.map(({ message }) => message)).toEqual([expect.stringMatching(/^0\.wav.*8000 Hz, is too low/)]);
+  expect(warnings.join()).toMatch(/2 calls \(3_150ms, second\) overlap.*8\.wav is a copy of 1\.wav/);
 });
 
 test('the grid can be set', async () => {

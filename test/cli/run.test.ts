@@ -98,6 +98,11 @@ test('bad input exits with 1, bad usage with 2, and neither leaves anything', ()
   });
   expect(pipit('run', folder, '--synthetic', '-1', '--out', out).status).toBe(2);
   expect(existsSync(out)).toBe(false);
+  const own = run('run', folder, '--synthetic', 0);
+  expect(pipit('run', join(own, 'audio/original'), '--unit', 'file', '--out', own)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('would replace it'),
+  });
   const before = readFileSync(table, 'utf8');
   expect(pipit('run', folder, '--out', folder)).toMatchObject({
     status: 1,

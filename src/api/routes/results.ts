@@ -4,6 +4,7 @@ import type { Sound } from '../../audio/types.js';
 import type { Analysis, AnalysedCall, Blend, Path } from '../../calls/analysis.js';
 import { callSpectrogram, describeBlend, syntheticSound, syntheticSpectrogram } from '../../calls/on-demand.js';
 import { blendOnPath, findPath } from '../../calls/paths.js';
+import { marksBesides } from '../../calls/collection.js';
 import { InputError } from '../../core/errors.js';
 import { callsToAnalyse } from '../../project/project.js';
 import { fingerprint } from '../../project/results.js';
@@ -78,7 +79,8 @@ function run({ workspace, board, jobs }: Session): Started {
   const calls = callsToAnalyse(project);
   if (calls.length === 0) throw new InputError('There are no calls to analyse. Add a table of calls, or detect them.');
   return board.start('Analysing', async (control) => {
-    const collection = { recordings: project.recordings, calls, problems: [] };
+    const [otherMarks, origin] = [marksBesides(project.calls, calls), { label: project.labels }];
+    const collection = { recordings: project.recordings, calls, problems: [], otherMarks, origin };
     const previous = results && workspace.analysis;
     const analysis = await jobs.run(runJob, { collection, settings: project.settings, previous }, control);
     workspace.setResults({ analysis, madeFrom: fingerprint(project) });

@@ -3,13 +3,16 @@ import { mapTask, type Context } from '../../core/tasks.js';
 import { quantile } from '../../numerics/summary.js';
 import type { Analysis, GridOptions } from '../analysis.js';
 import type { Call, Collection } from '../collection.js';
-import { bandFor, type Band } from '../grid.js';
-import { cutCalls, hashTask, type CutCall } from './cut.js';
+import type { Band } from '../grid.js';
+import { chooseBand } from './band.js';
+import { cutCalls, hashTask, refusal, type CutCall } from './cut.js';
 import { durationOf, survey, transformFor } from './survey.js';
 
 /** A collection's calls, cut out. */
 export interface Clips {
   readonly band: Band;
+  /** The ids of calls that lie mostly outside the band. */
+  readonly missed: readonly string[];
   readonly cuts: readonly CutCall[];
   readonly recordings: Analysis['recordings'];
   readonly problems: readonly Problem[];
@@ -19,7 +22,7 @@ const FEWEST_CALLS = 5;
 /** Each sample is held twice as 4 bytes, as recorded and denoised, and about twice more while the fit runs. */
 const MOST_SAMPLES = 500_000_000;
 
-function checkCount(count: number, problems: readonly Problem[] = []): void {
+function checkCount(count: number, problems: readonly Problem[]): void {
   if (count >= FEWEST_CALLS) return;
   const reasons = problems.slice(0, 5).map(({ message }) => `\n  ${message}`);
   throw new InputError(
@@ -40,53 +43,85 @@ function checkSize(calls: readonly Call[], sampleRate: number): void {
   );
 }
 
-/** The band that the table gives, where most of its rows give one. */
-function markedBand(calls: readonly Call[]): GridOptions {
-  const marked = calls.filter(({ lowHz, highHz }) => lowHz !== undefined && highHz !== undefined && highHz > lowHz);
-  if (marked.length < 0.9 * calls.length) return {};
-  const [lows, highs] = [marked.map((call) => call.lowHz ?? 0), marked.map((call) => call.highHz ?? 0)];
-  return { lowHz: 0.9 * quantile(lows, 0.05), highHz: 1.1 * quantile(highs, 0.95) };
-}
-
 function recordingsOf(collection: Collection, calls: readonly Call[]): Collection['recordings'] {
   const names = new Set(calls.map((call) => call.recording));
   return collection.recordings.filter(({ name }) => names.has(name));
 }
 
-/** Works at the highest rate among the recordings, so that nothing is lost, in a band that the lowest also holds. */
-export async function cutCollection(collection: Collection, options: GridOptions, context: Context): Promise<Clips> {
-  checkCount(collection.calls.length);
-  const used = recordingsOf(collection, collection.calls);
-  const rates = used.map(({ info }) => info.sampleRate);
-  if (rates.length === 0) throw new InputError('None of the calls belongs to a recording in the collection.');
-  const sampleRate = quantile(rates, 1);
-  checkSize(collection.calls, sampleRate);
-  const found = await survey(collection, sampleRate, context);
-  const marked = markedBand(collection.calls);
-  const transform = transformFor(options.windowSeconds ?? found.windowSeconds, sampleRate);
-  // A selection box can be far larger than its call, so the table only ever narrows the band.
-  const overlaps = (marked.lowHz ?? 0) < found.highHz / 1.2 && (marked.highHz ?? Infinity) > 1.2 * found.lowHz;
-  const { lowHz, highHz } = overlaps
-    ? { lowHz: Math.max(found.lowHz, marked.lowHz ?? 0), highHz: Math.min(found.highHz, marked.highHz ?? Infinity) }
-    : { ...found, ...marked };
-  const { cuts, problems } = await cutCalls(collection, collection.calls, transform, context, 'Cutting out the calls');
-  checkCount(cuts.length, problems);
-  // Starting again without the refused calls leaves no trace of them, so that a rerun from fit.json is exact.
-  if (problems.length > 0) {
-    const clips = await cutCollection({ ...collection, calls: cuts.map(({ call }) => call) }, options, context);
-    return { ...clips, problems: [...problems, ...clips.problems] };
-  }
-  // Resampling thins out the last tenth of a slower recording's range.
-  const ceilingHz = Math.min(
-    sampleRate / 2,
-    ...new Set(rates.map((rate) => (rate < sampleRate ? 0.45 * rate : Infinity))),
+/** Resampling thins out the last tenth of a slower recording's range. */
+const ceilingOf = (rate: number, highestRate: number): number => (rate < highestRate ? 0.45 : 0.5) * rate;
+
+/** Recordings that cannot hold the middle of the calls would drag the band off them, for all the others too. */
+function tooSlow(
+  used: Collection['recordings'],
+  calls: readonly Call[],
+  sampleRate: number,
+  middleHz: number,
+): Map<Call, Problem> {
+  const slow = new Map(
+    used
+      .filter(({ info }) => ceilingOf(info.sampleRate, sampleRate) < middleHz)
+      .map(({ name, info }) => [name, info.sampleRate]),
   );
-  const band = bandFor(transform, options.lowHz ?? lowHz, options.highHz ?? highHz, ceilingHz);
+  const cause = (call: Call): string =>
+    `its sample rate, ${slow.get(call.recording)} Hz, is too low for calls near ${Math.round(middleHz)} Hz. Analyse that recording by itself`;
+  return new Map(calls.filter((call) => slow.has(call.recording)).map((call) => [call, refusal(call, cause(call))]));
+}
+
+function checkWindow({ windowSeconds = 0 }: GridOptions, calls: readonly Call[]): void {
+  const longest = quantile(calls.map(durationOf), 1);
+  if (windowSeconds > longest)
+    throw new InputError(
+      `A window of ${windowSeconds} s is longer than every call; the longest is ${longest.toPrecision(3)} s. Shorten the window.`,
+    );
+}
+
+/** Works at the highest rate among the recordings, so that nothing is lost, in a band that the lowest also holds. */
+export async function cutCollection(
+  collection: Collection,
+  options: GridOptions,
+  context: Context,
+  refused: readonly Problem[] = [],
+): Promise<Clips> {
+  const { calls } = collection;
+  checkCount(calls.length, refused);
+  checkWindow(options, calls);
+  const used = recordingsOf(collection, calls);
+  const rates = [...new Set(used.map(({ info }) => info.sampleRate))];
+  if (rates.length === 0) throw new InputError('None of the calls belongs to a recording in the collection.');
+  const sampleRate = Math.max(...rates);
+  checkSize(calls, sampleRate);
+  // Starting again without the refused calls leaves no trace of them, so that a rerun from fit.json is exact.
+  const again = (kept: Call[], problems: Iterable<Problem>): Promise<Clips> =>
+    cutCollection({ ...collection, calls: kept }, options, context, [...refused, ...problems]);
+
+  const found = await survey(collection, sampleRate, context);
+  const slow = tooSlow(used, calls, sampleRate, Math.min(found.middleHz, options.highHz ?? Infinity));
+  if (slow.size > 0)
+    return again(
+      calls.filter((call) => !slow.has(call)),
+      slow.values(),
+    );
+  const transform = transformFor(options.windowSeconds ?? found.windowSeconds, sampleRate);
+  const { cuts, problems } = await cutCalls(collection, calls, transform, context, 'Cutting out the calls');
+  if (problems.length > 0)
+    return again(
+      cuts.map(({ call }) => call),
+      problems,
+    );
+
+  const ceilingHz = Math.min(...rates.map((rate) => ceilingOf(rate, sampleRate)));
+  const chosen = await chooseBand(cuts, transform, { found, given: options, ceilingHz }, context);
   const hashes = await mapTask(
     hashTask,
     used.map(({ path }) => path),
     context,
     'Noting the recordings',
   );
-  return { band, cuts, problems, recordings: used.map((recording, i) => ({ ...recording, sha256: hashes[i] })) };
+  return {
+    ...chosen,
+    cuts,
+    problems: refused,
+    recordings: used.map((recording, i) => ({ ...recording, sha256: hashes[i] })),
+  };
 }

@@ -9,8 +9,8 @@ import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
 import { prepare, type Clip, type Transform } from '../clip.js';
-import type { Call, Collection, Recording } from '../collection.js';
-import { noiseFromClip, noiseFromMargins } from './noise.js';
+import type { Call, Collection, Mark, Recording } from '../collection.js';
+import { limitedByClip, noiseFromClip, noiseFromMargins } from './noise.js';
 
 export interface CutCall extends Clip {
   readonly call: Call;
@@ -46,7 +46,7 @@ function without([start, end]: Stretch, others: readonly Stretch[]): Stretch[] {
   return [...free, [start, end] as const].filter(([from, to]) => to > from);
 }
 
-function refusal(call: Call, cause: string): Problem {
+export function refusal(call: Call, cause: string): Problem {
   const message = `${call.recording}, call ${call.id} at ${Number(call.startSeconds.toFixed(3))} s: ${cause}.`;
   return { file: call.recording, severity: 'skipped', message };
 }
@@ -83,7 +83,9 @@ async function cutCall(
   const margins = without([first, last], [...marked, [start - before, end + after]]).map(take);
   const atGridRate = margins.map((margin) => resample(margin, sampleRate, transform.sampleRate));
   const measured = noiseFromMargins(atGridRate, transform);
-  const noise = measured ?? noiseFromClip(prepare(clip, transform), transform);
+  const noise = measured
+    ? limitedByClip(measured, resample(clip.samples, sampleRate, transform.sampleRate), transform)
+    : noiseFromClip(prepare(clip, transform), transform);
   return { ...clip, call, startSeconds: (start - before) / sampleRate, noise, hasMargin: measured !== undefined };
 }
 
@@ -112,9 +114,10 @@ export const hashTask = defineTask('calls/hash', async (path: string): Promise<s
 });
 
 function requestsFor(collection: Collection, wanted: readonly Call[], transform: Transform): CutRequest[] {
-  const byRecording = new Map(collection.recordings.map(({ name }) => [name, [] as Call[]]));
-  for (const call of collection.calls) byRecording.get(call.recording)?.push(call);
-  const chosen = new Set(wanted);
+  const byRecording = new Map(collection.recordings.map(({ name }) => [name, [] as Mark[]]));
+  for (const mark of [...collection.calls, ...(collection.otherMarks ?? [])])
+    byRecording.get(mark.recording)?.push(mark);
+  const chosen = new Set<Mark>(wanted);
   const reach = marginSeconds(transform);
   return collection.recordings.flatMap((recording) => {
     const marked = byRecording.get(recording.name) ?? [];
@@ -122,7 +125,9 @@ function requestsFor(collection: Collection, wanted: readonly Call[], transform:
       marked
         .filter((other) => other.endSeconds > call.startSeconds - reach && other.startSeconds < call.endSeconds + reach)
         .flatMap((other) => (other === call ? [] : [[other.startSeconds, other.endSeconds] as const]));
-    const calls = marked.filter((call) => chosen.has(call)).map((call) => ({ call, others: othersNear(call) }));
+    const calls = marked
+      .filter((mark): mark is Call => chosen.has(mark))
+      .map((call) => ({ call, others: othersNear(call) }));
     return ranges(calls.length, CALLS_PER_TASK).map(({ start, end }) => ({
       recording,
       transform,

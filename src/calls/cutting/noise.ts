@@ -79,25 +79,38 @@ export function noiseFromMargins(stretches: readonly Float32Array[], transform: 
   return smoothSpectrum(limited, quiet.length);
 }
 
-/** The quantile of lightly blurred noise that `noiseFromClip` takes, and its value as a share of the mean. */
+/** The quantile of lightly blurred noise that stands for a clip's quiet cells, and its value as a share of the mean. */
 const QUIET = { probability: 0.15, shareOfMean: 0.47 };
 
-/**
- * For a clip with no margin: the quietest cells of each bin, then a running median over frequency, which steps over
- * a whistle that fills a few bins from end to end.
- */
-export function noiseFromClip(samples: Float32Array, transform: Transform): Float32Array {
+/** The power in each bin's quiet cells, as the mean of a steady noise that would give it. */
+function quietLevels(samples: Float32Array, transform: Transform, edgeSamples: number): Float32Array {
   const framing = filterFraming(transform);
   const { bins } = allBins(transform);
-  const frames = Math.max(1, Math.floor((samples.length - transform.windowSamples / 2) / framing.hopSamples) + 1);
-  const span = { firstCentre: framing.hopSamples, frames, firstBin: 0, bins };
+  const frames = Math.max(1, Math.floor((samples.length - 2 * edgeSamples) / framing.hopSamples) + 1);
+  const span = { firstCentre: edgeSamples, frames, firstBin: 0, bins };
   const power = blur(squared(magnitudes(samples, framing, span)), bins, 0.7, 1);
-  const floors = new Float32Array(bins).map((_, bin) => {
-    const overTime = new Float32Array(frames).map((_, frame) => power[frame * bins + bin]);
+  const overTime = new Float32Array(frames);
+  return new Float32Array(bins).map((_, bin) => {
+    for (let frame = 0; frame < frames; frame++) overTime[frame] = power[frame * bins + bin];
     return quantile(overTime, QUIET.probability) / QUIET.shareOfMean;
   });
-  return floors.map((_, bin) => {
-    const reach = Math.min(bin, Math.ceil(bins / 8));
-    return median(floors.subarray(bin - reach, bin + reach + 1));
+}
+
+/** By chance, a steady noise seldom looks this many times fainter in a clip than it is. */
+const MOST_OVER_CLIP = 5;
+
+/** In dense song the margins can be all calls. What is far louder than the clip's own quiet cells is not its background. */
+export function limitedByClip(noise: Float32Array, samples: Float32Array, transform: Transform): Float32Array {
+  if (samples.length < 3 * transform.windowSamples) return noise;
+  const quiet = quietLevels(samples, transform, transform.windowSamples / 2);
+  return noise.map((power, bin) => Math.min(power, MOST_OVER_CLIP * quiet[bin]));
+}
+
+/** For a clip with no margin. A running median over frequency steps over a whistle that fills a few bins from end to end. */
+export function noiseFromClip(samples: Float32Array, transform: Transform): Float32Array {
+  const levels = quietLevels(samples, transform, transform.windowSamples / 4);
+  return levels.map((_, bin) => {
+    const reach = Math.min(bin, Math.ceil(levels.length / 8));
+    return median(levels.subarray(bin - reach, bin + reach + 1));
   });
 }

@@ -12,6 +12,7 @@ import { cutCalls, type CutCall } from './cut.js';
 export interface Survey {
   readonly windowSeconds: number;
   readonly lowHz: number;
+  readonly middleHz: number;
   readonly highHz: number;
 }
 
@@ -24,7 +25,7 @@ const PRICE_PER_SQUARED_OCTAVE = 0.15;
 /** A call spans at least and at most this many windows, which keeps both its outline and the size of the grid. */
 const WINDOWS_PER_CALL = { fewest: 4, most: 200 };
 /** Bins this close to 0 Hz hold rumble and offset, which the window cannot resolve. */
-const RUMBLE_BINS = 3;
+export const RUMBLE_BINS = 3;
 
 /** The window is a multiple of 8 samples, so that its usual hops are whole numbers. */
 export function transformFor(windowSeconds: number, sampleRate: number): Transform {
@@ -79,7 +80,7 @@ export async function survey(collection: Collection, sampleRate: number, context
   const bands = (await mapTask(bandTask, sampled, context)).filter((band) => band !== undefined);
   const allowed = (seconds: number): number =>
     clamp(seconds, duration / WINDOWS_PER_CALL.most, duration / WINDOWS_PER_CALL.fewest);
-  if (bands.length === 0) return { windowSeconds: allowed(0.008), lowHz: 0, highHz: sampleRate / 2 };
+  if (bands.length === 0) return { windowSeconds: allowed(0.008), lowHz: 0, middleHz: 0, highHz: sampleRate / 2 };
 
   const [lows, middles, highs] = [0, 1, 2].map((which) => bands.map((band) => band[which]));
   const windows = OCTAVES.map((octave) => allowed((2 ** octave * USUAL_CYCLES) / median(middles)));
@@ -93,6 +94,7 @@ export async function survey(collection: Collection, sampleRate: number, context
   const windowSeconds = long ? 2 ** Math.round(Math.log2(best * sampleRate)) / sampleRate : best;
   return {
     windowSeconds,
+    middleHz: median(middles),
     lowHz: Math.max(0.8 * quantile(lows, 0.25) - 1 / windowSeconds, 2 / windowSeconds),
     highHz: Math.min(1.15 * quantile(highs, 0.9) + 1 / windowSeconds, sampleRate / 2),
   };

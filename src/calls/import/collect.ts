@@ -3,7 +3,7 @@ import { problem, quoted } from '../../annotations/problems.js';
 import type { TableOptions } from '../../annotations/types.js';
 import { InputError, type Problem } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
-import type { Call, Collection, Recording } from '../collection.js';
+import { marksBesides, type Call, type Collection, type Recording } from '../collection.js';
 import { assignIds, type NewCall } from './call-ids.js';
 import { covariateMerger, joinCovariates } from './covariates.js';
 import { findFiles } from './find-files.js';
@@ -50,8 +50,10 @@ export function keepLabel<Kept extends Collection>(collection: Kept, label: Impo
   if (wanted.length === 0) return collection;
   const labels = new Set(collection.calls.map((call) => call.label));
   const missing = wanted.find((text) => !labels.has(text));
-  if (missing === undefined)
-    return { ...collection, calls: collection.calls.filter((call) => wanted.includes(call.label)) };
+  if (missing === undefined) {
+    const calls = collection.calls.filter((call) => wanted.includes(call.label));
+    return { ...collection, calls, otherMarks: marksBesides(collection.calls, calls) };
+  }
   const present = [...labels].filter(Boolean).sort();
   const listed = present.slice(0, 30).map(quoted).join(', ') + (present.length > 30 ? ', …' : '');
   throw nothingLeft(

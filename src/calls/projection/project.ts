@@ -18,7 +18,7 @@ import { principalComponents, type Projection } from './pca.js';
 
 export type AlignedClip = NoisyClip & CentredSound;
 
-export interface Projected extends Projection, Pick<Clips, 'recordings' | 'problems'> {
+export interface Projected extends Projection, Pick<Clips, 'recordings' | 'problems' | 'missed'> {
   readonly fingerprint: string;
   readonly grid: Grid;
   readonly calls: readonly { readonly call: Call; readonly startSeconds: number; readonly hasMargin: boolean }[];
@@ -39,10 +39,11 @@ const audibleAmong = (observations: readonly Observation[]): boolean[] =>
   audibleCalls(observations.map(({ prominence }) => prominence));
 
 /** Covers all that the early stages depend on. Labels and covariates are not among it. */
-function fingerprintOf({ recordings, calls }: Collection, settings: AnalysisSettings): string {
+function fingerprintOf({ recordings, calls, otherMarks = [] }: Collection, settings: AnalysisSettings): string {
   const { windowSeconds, hopSeconds, lowHz, highHz, lengthSeconds, components, method = 'auto' } = settings;
   const facts = [
     [VERSION, windowSeconds, hopSeconds, lowHz, highHz, lengthSeconds, components, method],
+    otherMarks,
     recordings.map(({ name, path, channel, info }) => [name, path, channel, info.sampleRate, info.frames]),
     calls.map((call) => [
       call.id,
@@ -79,6 +80,7 @@ async function recall(previous: Analysis, collection: Collection, context: Conte
     ...projection,
     fingerprint: model.fingerprint,
     points: model.points,
+    missed: model.missed,
     grid,
     recordings,
     problems,
@@ -99,7 +101,7 @@ export async function projectCalls(
 ): Promise<Projected> {
   const fingerprint = fingerprintOf(collection, settings);
   if (previous?.model.fingerprint === fingerprint) return recall(previous, collection, context);
-  const { band, cuts, recordings, problems } = await cutCollection(collection, settings, context);
+  const { band, cuts, recordings, problems, missed } = await cutCollection(collection, settings, context);
   const noisy = cuts.map(({ sampleRate, samples, padding, noise }) => ({ sampleRate, samples, padding, noise }));
   const observations = await observeCalls(noisy, band, context);
   const outlines = { items: observations.map(({ outline }) => outline) };
@@ -134,6 +136,7 @@ export async function projectCalls(
     grid,
     recordings,
     problems,
+    missed,
     calls,
     clips,
     observations,

@@ -1,4 +1,7 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import type { Analysis } from '../../calls/analysis.js';
+import type { Recording } from '../../calls/collection.js';
 import { InputError } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
 import { encodeNpy } from '../../numerics/npy.js';
@@ -22,8 +25,15 @@ export interface ExportOptions {
   readonly path?: PathOptions;
 }
 
-/** Fails at once if the folder holds someone else's file where a dataset would go. */
-export function checkDatasetFolder(folder: string): Promise<void> {
+/** Fails at once if the folder holds someone else's file where a dataset would go, or the recordings that it is made from. */
+export async function checkDatasetFolder(folder: string, recordings: readonly Recording[]): Promise<void> {
+  const real = (path: string): string => (existsSync(path) ? realpathSync.native(path) : resolve(path));
+  const replaced = ['original', 'denoised', 'synthetic', 'path'].map((name) => real(join(folder, 'audio', name)));
+  const inside = recordings.find(({ path }) => replaced.includes(real(dirname(path))));
+  if (inside)
+    throw new InputError(
+      `${inside.path} is one of the recordings, and a dataset in ${folder} would replace it. Choose another folder.`,
+    );
   return checkOutputFolder(folder, [
     'calls.csv',
     'synthetic.csv',
@@ -61,7 +71,7 @@ export async function exportDataset(
     options.compare ?? [],
     indices,
   );
-  await checkDatasetFolder(folder);
+  await checkDatasetFolder(folder, analysis.recordings);
   const path = options.path && (await pathSteps(analysis, options.path, context));
   let comparisons: Findings['comparisons'] = [];
   await writeOutputFolder(folder, async (staging) => {

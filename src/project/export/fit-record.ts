@@ -34,5 +34,6 @@ export function fitRecord(analysis: Analysis, options: ExportOptions): object {
     export: options,
     inputs: analysis.recordings.map(({ name, path, channel, sha256 }) => ({ name, path, channel, sha256 })),
     calls: calls.map(({ call }) => call),
+    otherMarks: analysis.otherMarks,
   };
 }

@@ -73,7 +73,7 @@ function written({ id, pictured }: Listed, spectrogram: Spectrogram, grid: Grid,
 export const realTask = defineTask('export/real', ({ folder, grid, layer, calls }: RealRequest): Written[] =>
   calls.map((call) => {
     save(folder, `${call.id}.wav`, realWav(call.sound, layer));
-    return written(call, shapeOnGrid(call.sound, grid), grid, measureReal(call, grid));
+    return written(call, shapeOnGrid(call.sound, grid), grid, measureReal(call));
   }),
 );
 

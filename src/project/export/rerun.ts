@@ -60,7 +60,8 @@ const record = z.object({
     .loose(),
   inputs: z.array(z.object({ name: z.string(), path: z.string(), channel: z.int(), sha256: z.string() })),
   calls: z.array(call),
-  origin: z.looseObject({}).optional(),
+  otherMarks: z.array(call.pick({ recording: true, startSeconds: true, endSeconds: true })).optional(),
+  origin: z.custom<Collection['origin']>((value) => typeof value === 'object').optional(),
   problems: z.array(
     z.object({ file: z.string(), row: optionalNumber, severity: z.enum(['skipped', 'warning']), message: z.string() }),
   ),
@@ -121,7 +122,7 @@ export interface Rerun {
 
 /** What a fit.json asks for. Recordings that have moved are looked for in `folders`. */
 export async function readRerun(path: string, folders: readonly string[], context: Context): Promise<Rerun> {
-  const { version, given, inputs, calls, problems, origin, export: options } = await readRecord(path);
+  const { version, given, inputs, calls, problems, otherMarks, origin, export: options } = await readRecord(path);
   const candidates = folders.length > 0 ? (await findFiles(folders, context.signal)).recordings : [];
   const recordings = await mapConcurrently(
     inputs,
@@ -129,5 +130,5 @@ export async function readRerun(path: string, folders: readonly string[], contex
     context,
     'Checking the recordings',
   );
-  return { version, collection: { recordings, calls, problems, origin }, settings: given, options };
+  return { version, collection: { recordings, calls, problems, otherMarks, origin }, settings: given, options };
 }

@@ -70,6 +70,7 @@ function syntheticColumns({ calls }: Analysis): Column<SyntheticCall>[] {
     ['nearest', (row) => idOf(row.nearest)],
     ['nearest_distance', (row) => rounded(row.nearestDistance)],
     ['uncertainty', (row) => rounded(row.uncertainty)],
+    ['around_outlier', (row) => (calls[row.around].outlier ? 'TRUE' : 'FALSE')],
     [
       'made_from',
       ({ blend }) => blend.calls.map((call, i) => `${idOf(call)}:${blend.weights[i].toFixed(3)}`).join(' '),

@@ -17,6 +17,17 @@ const DISPERSION =
 
 const MOST_PARTS_LISTED = 12;
 
+function originText({ origin }: Analysis): string[] {
+  return [
+    ...(origin?.detection
+      ? ['Calls were detected automatically by their energy above the background, with the settings in fit.json.']
+      : []),
+    ...(origin?.label?.length
+      ? [`Only calls labelled ${origin.label.map((label) => `“${label}”`).join(' or ')} were used.`]
+      : []),
+  ];
+}
+
 function spectrogramsText({
   analysis: { grid, calls, scores, explainedVariance, settings },
   indices,
@@ -102,13 +113,15 @@ export function methodsFor(subject: Subject): { methods: string[]; references: s
   const { analysis, comparisons } = subject;
   const tests = comparisons.flatMap(comparisonText);
   const measuring =
-    'Acoustic measurements were taken within the same band, from the parts of each call that stood out from its background.';
+    'Acoustic measurements were taken within the same band and each call’s marked box, if it had one, from the parts of each call that stood out from its background.';
   const testing =
-    'All tests used the original calls, never denoised or synthetic ones; PERMANOVA (Anderson, 2001) used Euclidean distances between their scores.';
+    'All tests used the original calls, never denoised or synthetic ones; PERMANOVA (Anderson, 2001) used Euclidean distances between their scores. ' +
+    'Measurements were tested with the same permutations, and their p-values adjusted by Westfall and Young’s step-down method.';
   const hasDispersion = comparisons.some((each) => each.kind === 'groups' && each.dispersion.p !== undefined);
   return {
     methods: [
       [
+        ...originText(analysis),
         spectrogramsText(subject),
         manifoldText(analysis),
         denoisingText(analysis),
