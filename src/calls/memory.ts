@@ -1,5 +1,5 @@
 /** Past this many bytes, a thread forgets what it has gone longest without. */
-const MOST_BYTES = 48_000_000;
+const MOST_BYTES = 64_000_000;
 
 const entries = new Map<string, { readonly value: unknown; readonly bytes: number }>();
 let heldBytes = 0;

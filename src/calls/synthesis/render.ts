@@ -7,13 +7,14 @@ import { filterFraming } from '../clip.js';
 import { spectrogramAt } from '../projection/rows.js';
 import { lineFor, readFrame, retimed, writeScaled, type Warp } from '../registration/warp.js';
 import { sharpen } from './sharpen.js';
-import type { Source, Sources } from './sources.js';
+import type { DetailedSheet, Source, Sources } from './sources.js';
 
 /** Calls are averaged as this power of their magnitudes, so that a trace that only one of them has leaves a faint ghost. */
 const MEAN_POWER = 0.5;
 
 interface Layer {
   readonly source: Source;
+  readonly sheet: DetailedSheet;
   readonly warp: Warp;
   readonly weight: number;
   readonly warpWeight: number;
@@ -37,20 +38,20 @@ function anchorFrames(layers: readonly Layer[], grid: Grid): Float64Array {
 }
 
 function drawLayer(
-  { source, warp }: Layer,
+  { sheet, warp }: Layer,
   positions: Float64Array,
   meanPitches: Float32Array,
   grid: Grid,
 ): Float32Array {
   const cells = new Float32Array(grid.frames * grid.bins);
-  const line = lineFor(source.sheet);
+  const line = lineFor(sheet);
   positions.forEach((position, frame) => {
-    const at = source.detail * valueAt(warp.frames, position);
-    if (at <= -1 || at >= source.sheet.frames) return;
+    const at = sheet.detail * valueAt(warp.frames, position);
+    if (at <= -1 || at >= sheet.frames) return;
     const inside = Math.min(Math.max(position, 0), warp.frames.length - 1);
     const ratio = Math.exp(valueAt(warp.pitches, inside) - valueAt(meanPitches, inside));
-    readFrame(source.sheet, at, line);
-    writeScaled(line, grid, ratio, cells, frame * grid.bins, source.detail);
+    readFrame(sheet, at, line);
+    writeScaled(line, grid, ratio, cells, frame * grid.bins, sheet.detail);
   });
   return normalise(cells);
 }
@@ -75,7 +76,13 @@ export function renderBlend(blend: Blend, sources: Sources, grid: Grid = sources
   const used = [...calls.keys()].filter((i) => weights[i] > 0);
   const layers = used.map((i) => {
     const warp = sources.warp(calls[used[0]], calls[i]);
-    return { source: sources.source(calls[i]), warp, weight: weights[i], warpWeight: warpWeights[i] };
+    return {
+      source: sources.source(calls[i]),
+      sheet: sources.sheet(calls[i]),
+      warp,
+      weight: weights[i],
+      warpWeight: warpWeights[i],
+    };
   });
   const positions = anchorFrames(layers, grid);
   const meanPitches = layers[0].warp.pitches.map((_, t) =>

@@ -3,7 +3,7 @@ import { amplify, energy, fade, limitPeak } from '../../audio/level.js';
 import { allBins } from '../../audio/stft.js';
 import type { Sound } from '../../audio/types.js';
 import { createRandom } from '../../numerics/random.js';
-import type { Blend, Grid } from '../analysis.js';
+import type { Blend, Grid, Spectrogram } from '../analysis.js';
 import { filterFraming } from '../clip.js';
 import { renderBlend } from './render.js';
 import type { Sources } from './sources.js';
@@ -15,10 +15,13 @@ function denseGrid(grid: Grid): Grid {
   return { ...grid, hopSamples, frames: Math.round(((grid.frames - 1) * grid.hopSamples) / hopSamples) + 1 };
 }
 
-/** The blend as sound, as loud as its calls were. Frame `t` of its spectrogram is centred on sample `t · hopSamples`. */
-export function soundOfBlend(blend: Blend, sources: Sources, seed: number): Sound {
+/**
+ * The blend as sound, as loud as its calls were. Frame `t` of its spectrogram is centred on sample `t · hopSamples`.
+ * A caller that has drawn that spectrogram passes it as `onGrid`, to save drawing it again.
+ */
+export function soundOfBlend(blend: Blend, sources: Sources, seed: number, onGrid?: Spectrogram): Sound {
   const grid = denseGrid(sources.material.grid);
-  const cells = renderBlend(blend, sources, grid);
+  const cells = onGrid && grid === sources.material.grid ? onGrid : renderBlend(blend, sources, grid);
   // Only the frames with sound in them, and a window's worth on each side, need their phases recovered.
   const spare = Math.ceil(grid.windowSamples / grid.hopSamples);
   const first = Math.max(0, Math.floor(cells.findIndex(Boolean) / grid.bins) - spare);

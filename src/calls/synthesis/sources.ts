@@ -40,9 +40,6 @@ export function materialFor(
 /** A denoised call, ready to be blended. */
 export interface Source {
   readonly picture: Picture;
-  /** The same magnitudes with `detail` times the frames and bins, so that reading between cells blurs them less. */
-  readonly sheet: Sheet;
-  readonly detail: number;
   /** The picture's frame that belongs in the middle of the grid. */
   readonly centre: number;
   readonly energy: number;
@@ -60,17 +57,25 @@ function sourceOf(sound: CentredSound, grid: Grid): Source {
   const samples = prepare(sound, grid);
   const picture = pictureOf(clipMagnitudes(samples, grid, grid), grid);
   const { hopSamples } = filterFraming(grid);
-  const shared = {
+  return {
     picture,
     centre: (sound.centreSeconds * grid.sampleRate) / hopSamples,
     energy: energy(samples),
     roughness: roughnessOf(picture.cells, { ...grid, hopSamples }),
     covered: cellsCovered(picture.cells),
   };
-  if (picture.cells.length > MOST_DETAILED_CELLS) return { ...shared, sheet: picture, detail: 1 };
-  const framing = { ...grid, fftSize: 2 * grid.fftSize, hopSamples: hopSamples / 2 };
+}
+
+/** A picture's magnitudes with `detail` times the frames and bins, so that reading between cells blurs them less. */
+export interface DetailedSheet extends Sheet {
+  readonly detail: number;
+}
+
+function detailedSheetOf(sound: CentredSound, grid: Grid): DetailedSheet {
+  const samples = prepare(sound, grid);
+  const framing = { ...grid, fftSize: 2 * grid.fftSize, hopSamples: filterFraming(grid).hopSamples / 2 };
   const span = { ...wholeSpan(samples, framing), firstBin: 2 * grid.firstBin, bins: 2 * grid.bins - 1 };
-  return { ...shared, sheet: { ...span, cells: normalise(magnitudes(samples, framing, span)) }, detail: 2 };
+  return { ...span, cells: normalise(magnitudes(samples, framing, span)), detail: 2 };
 }
 
 /** Gives each call's spectrograms and warps. A thread makes each once, however many synthetic calls use it. */
@@ -79,11 +84,21 @@ export class Sources {
 
   source(index: number): Source {
     const sound = this.sound(index);
-    const make = (): Source => sourceOf(sound, this.material.grid);
     return remembered(
       `source ${sound.key}`,
-      make,
-      ({ picture, detail }) => picture.cells.byteLength * (detail > 1 ? 5 : 1),
+      () => sourceOf(sound, this.material.grid),
+      ({ picture }) => picture.cells.byteLength,
+    );
+  }
+
+  sheet(index: number): DetailedSheet {
+    const { picture } = this.source(index);
+    if (picture.cells.length > MOST_DETAILED_CELLS) return { ...picture, detail: 1 };
+    const sound = this.sound(index);
+    return remembered(
+      `sheet ${sound.key}`,
+      () => detailedSheetOf(sound, this.material.grid),
+      ({ cells }) => cells.byteLength,
     );
   }
 

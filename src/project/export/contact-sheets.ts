@@ -1,5 +1,5 @@
 import type { Grid } from '../../calls/analysis.js';
-import { defineTask, type TaskRunner } from '../../core/tasks.js';
+import { defineTask } from '../../core/tasks.js';
 import type { Sheet } from './figures/sheet.js';
 import type { Size } from './figures/thumbnail.js';
 import { save } from './save.js';
@@ -16,7 +16,13 @@ const TITLES = {
 
 export type Layer = keyof typeof TITLES;
 
-export const sheetTask = defineTask('export/sheet', async (input: { folder: string; name: string; sheet: Sheet }) => {
+interface SheetRequest {
+  readonly folder: string;
+  readonly name: string;
+  readonly sheet: Sheet;
+}
+
+export const sheetTask = defineTask('export/sheet', async (input: SheetRequest) => {
   const { drawSheet } = await import('./figures/sheet.js');
   save(input.folder, input.name, await drawSheet(input.sheet));
 });
@@ -29,10 +35,10 @@ export class ContactSheets {
   constructor(
     private readonly place: { readonly folder: string; readonly layer: Layer; readonly grid: Grid },
     private readonly total: number,
-    private readonly runner: TaskRunner,
+    private readonly write: (request: SheetRequest) => void,
   ) {}
 
-  async add(tile: Sheet['tiles'][number]): Promise<void> {
+  add(tile: Sheet['tiles'][number]): void {
     const count = this.tiles.push(tile);
     if (count < TILES_PER_SHEET && this.written * TILES_PER_SHEET + count < this.total) return;
     const { folder, layer, grid } = this.place;
@@ -40,7 +46,7 @@ export class ContactSheets {
     const title = `${TITLES[layer]} (sheet ${number} of ${sheets})`;
     const sheet = { title, synthetic: layer === 'synthetic' || layer === 'path', grid, tiles: this.tiles };
     this.tiles = [];
-    await this.runner.run(sheetTask, {
+    this.write({
       folder,
       name: `contact-sheets/${layer}-${number.padStart(sheets.length, '0')}.png`,
       sheet,

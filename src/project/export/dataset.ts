@@ -9,7 +9,7 @@ import { readVariables } from '../../statistics/columns.js';
 import { sampleOf } from '../../statistics/sample.js';
 import { findingsOf, statisticsRecord, type Findings } from './findings.js';
 import { fitRecord } from './fit-record.js';
-import { writeMedia } from './media.js';
+import { writeMedia, type Measured } from './media.js';
 import { checkOutputFolder, writeOutputFolder } from './output-folder.js';
 import { pathSteps, type PathOptions } from './path.js';
 import { writeReport } from './report/write.js';
@@ -75,20 +75,22 @@ export async function exportDataset(
   const path = options.path && (await pathSteps(analysis, options.path, context));
   let comparisons: Findings['comparisons'] = [];
   await writeOutputFolder(folder, async (staging) => {
-    const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context);
-    const sample = sampleOf(analysis, indices, measured.original);
-    const findings = await findingsOf(sample, variables, analysis.explainedVariance, context);
-    await writeReport({ analysis, indices, syntheticCount: synthetic.length, sample, ...findings }, staging, context);
-    const files = {
-      'calls.csv': callsTable(calls, measured),
-      'synthetic.csv': syntheticTable(analysis, synthetic, measured),
-      ...(path && { 'path.csv': pathTable(analysis, path, measured) }),
-      'scores.npy': encodeNpy(sample.scores),
-      'fit.json': json(fitRecord(analysis, options)),
-      'statistics.json': json(statisticsRecord(sample, findings)),
+    const report = async (measurements: Measured['original']): Promise<void> => {
+      // The bar goes on following the calls that are being written.
+      const quietly = { ...context, onProgress: undefined };
+      const sample = sampleOf(analysis, indices, measurements);
+      const findings = await findingsOf(sample, variables, analysis.explainedVariance, quietly);
+      await writeReport({ analysis, indices, syntheticCount: synthetic.length, sample, ...findings }, staging, quietly);
+      save(staging, 'scores.npy', encodeNpy(sample.scores));
+      save(staging, 'statistics.json', json(statisticsRecord(sample, findings)));
+      ({ comparisons } = findings);
     };
-    for (const [name, contents] of Object.entries(files)) save(staging, name, contents);
-    ({ comparisons } = findings);
+    const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
+    save(staging, 'calls.csv', callsTable(calls, measured));
+    save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
+    if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
+    save(staging, 'fit.json', json(fitRecord(analysis, options)));
+    context.signal?.throwIfAborted();
   });
   return comparisons;
 }

@@ -14,7 +14,8 @@ import { renderBlend } from '../../calls/synthesis/render.js';
 import { soundOfBlend } from '../../calls/synthesis/sound.js';
 import { materialFor, Sources, type Material } from '../../calls/synthesis/sources.js';
 import { defineTask, ranges, streamTask, type Context, type Task } from '../../core/tasks.js';
-import { ContactSheets, TILE_SIZE, type Layer } from './contact-sheets.js';
+import { Alongside } from './alongside.js';
+import { ContactSheets, sheetTask, TILE_SIZE, type Layer } from './contact-sheets.js';
 import { thumbnailOf, type Thumbnail } from './figures/thumbnail.js';
 import { writeNpz, type NpzArray } from './npz.js';
 import type { PathStep } from './path.js';
@@ -82,9 +83,10 @@ export const syntheticTask = defineTask(
   ({ folder, material, seed, calls }: SyntheticRequest): Written[] => {
     const sources = new Sources(material);
     return calls.map((call) => {
-      const sound = soundOfBlend(call.blend, sources, seed);
+      const cells = renderBlend(call.blend, sources);
+      const sound = soundOfBlend(call.blend, sources, seed, cells);
       save(folder, `${call.id}.wav`, syntheticWav(sound, call.id));
-      return written(call, renderBlend(call.blend, sources), material.grid, measure(sound, material.grid));
+      return written(call, cells, material.grid, measure(sound, material.grid));
     });
   },
 );
@@ -92,12 +94,15 @@ export const syntheticTask = defineTask(
 const batches = <Item>(items: readonly Item[], size: number): Item[][] =>
   ranges(items.length, size).map(({ start, end }) => items.slice(start, end));
 
+/** `withOriginals` starts once the original calls are measured, and shares the threads with the rest. */
 export async function writeMedia(
   analysis: Analysis,
   { indices, synthetic, path }: Contents,
   folder: string,
   context: Context,
+  withOriginals: (measurements: Measured['original']) => Promise<void>,
 ): Promise<Measured> {
+  const alongside = new Alongside();
   const { grid } = analysis;
   const measured: Measured = { original: [], denoised: [], synthetic: [], path: [] };
   const audioFolder = (layer: Layer): string => join(folder, 'audio', layer);
@@ -110,17 +115,18 @@ export async function writeMedia(
     const sheets = new ContactSheets(
       { folder, layer, grid },
       calls.filter(({ pictured }) => pictured).length,
-      context.runner,
+      (sheet) => alongside.start(context.runner.run(sheetTask, sheet)),
     );
     async function* pieces(): AsyncGenerator<Float32Array> {
       await mkdir(audioFolder(layer), { recursive: true });
       for await (const batch of streamTask(task, inputs, context, `Writing ${layer} calls`)) {
         measured[layer].push(...batch.map(({ measurements }) => measurements));
-        for (const { id, picture } of batch) if (picture) await sheets.add({ id, picture });
+        for (const { id, picture } of batch) if (picture) sheets.add({ id, picture });
         const joined = new Float32Array(batch.length * grid.bins * grid.frames);
         batch.forEach(({ cells }, i) => joined.set(cells, i * cells.length));
         yield joined;
       }
+      if (layer === 'original') alongside.start(withOriginals(measured.original));
     }
     return { name: layer, dtype: '<f4', shape: [calls.length, grid.bins, grid.frames], pieces: pieces() };
   };
@@ -152,13 +158,16 @@ export async function writeMedia(
     return array(layer, syntheticTask, inputs);
   };
   const { frequencyHz, timeSeconds } = gridAxes(grid);
-  await writeNpz(join(folder, 'spectrograms.npz'), [
-    real('original'),
-    real('denoised'),
-    made('synthetic', synthetic),
-    ...(path ? [made('path', path)] : []),
-    { name: 'frequency_hz', dtype: '<f8', shape: [grid.bins], pieces: [frequencyHz] },
-    { name: 'time_s', dtype: '<f8', shape: [grid.frames], pieces: [timeSeconds] },
-  ]);
+  alongside.start(
+    writeNpz(join(folder, 'spectrograms.npz'), [
+      real('original'),
+      real('denoised'),
+      made('synthetic', synthetic),
+      ...(path ? [made('path', path)] : []),
+      { name: 'frequency_hz', dtype: '<f8', shape: [grid.bins], pieces: [frequencyHz] },
+      { name: 'time_s', dtype: '<f8', shape: [grid.frames], pieces: [timeSeconds] },
+    ]),
+  );
+  await alongside.finish();
   return measured;
 }
