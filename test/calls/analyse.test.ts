@@ -25,7 +25,7 @@ test('the band widens for a few calls far from the rest; a band that is given an
   const usual = evenly(12).map((position) => voiceAt(0.4 + 0.2 * position));
   const { collection } = await collectionOf([{ ...usual[0], pitchHz: 2000 }, ...usual]);
   const measured = (analysis) => measureReal(measurable(analysis, 0, 'original'));
-  expect(Math.abs(measured(await analyse(collection, { synthetic: 0 }, inline)).centroidHz / 1850 - 1)).toBeLessThan(
+  expect(Math.abs(measured(await analyse(collection, { synthetic: 0 }, inline)).centroid_hz / 1850 - 1)).toBeLessThan(
     0.05,
   );
   const narrow = await analyse(collection, { synthetic: 0, lowHz: 3000 }, inline);
