@@ -1,18 +1,7 @@
 import { interpolateViridis } from 'd3-scale-chromatic';
+import { GROUP_COLOURS } from '../../src/statistics/format.js';
 
-// From the colour-blind-safe sets of Okabe and Ito, and of Paul Tol, with the palest and darkest suited to each theme.
-const LIGHT = [
-  '#0072b2',
-  '#e69f00',
-  '#009e73',
-  '#cc79a7',
-  '#56b4e9',
-  '#d55e00',
-  '#222222',
-  '#882255',
-  '#999933',
-  '#332288',
-];
+/** The same set, with its darkest colours lightened. */
 const DARK = [
   '#3d93d6',
   '#e69f00',
@@ -30,7 +19,7 @@ const DARK = [
 export const NEUTRAL = '#8d9491';
 
 export function categoryColours(dark: boolean): readonly string[] {
-  return dark ? DARK : LIGHT;
+  return dark ? DARK : GROUP_COLOURS;
 }
 
 /** Viridis, without the end that would vanish into the background. */

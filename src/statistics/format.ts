@@ -49,3 +49,17 @@ export function largestGroups({ groups }: GroupComparison, most = MOST_GROUPS): 
   const bySize = [...groups.keys()].sort((a, b) => groups[b].calls - groups[a].calls);
   return bySize.slice(0, most).sort((a, b) => a - b);
 }
+
+/** For groups on a light page, from the colour-blind-safe sets of Okabe and Ito, and of Paul Tol. */
+export const GROUP_COLOURS = [
+  '#0072b2',
+  '#e69f00',
+  '#009e73',
+  '#cc79a7',
+  '#56b4e9',
+  '#d55e00',
+  '#222222',
+  '#882255',
+  '#999933',
+  '#332288',
+];

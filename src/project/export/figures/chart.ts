@@ -2,25 +2,14 @@
 import { plot, type PlotOptions } from '@observablehq/plot';
 import { DOMParser } from 'linkedom';
 import { markOfGroup, type Inks } from '../../../statistics/charts.js';
-import { shortened } from '../../../statistics/format.js';
+import { GROUP_COLOURS, shortened } from '../../../statistics/format.js';
 import { placed, type Drawing } from './drawing.js';
 import { markup, type Markup } from './markup.js';
 
 /** The app's light colours. */
 export const INKS: Inks = {
   accent: '#14685d',
-  groups: [
-    '#0072b2',
-    '#e69f00',
-    '#009e73',
-    '#cc79a7',
-    '#56b4e9',
-    '#d55e00',
-    '#222222',
-    '#882255',
-    '#999933',
-    '#332288',
-  ],
+  groups: GROUP_COLOURS,
 };
 
 const CHART_WIDTH = 460;
