@@ -6,7 +6,7 @@ import { systemChromium } from './browser.js';
 
 /** Debian's package comes first where it can be had, since it brings the system libraries that it needs. */
 const FROM_DEBIAN =
-  'apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends chromium';
+  'apt-get -o Acquire::Retries=5 update -qq && DEBIAN_FRONTEND=noninteractive apt-get -o Acquire::Retries=5 install -y -qq --no-install-recommends chromium';
 const canUseDebian = process.getuid?.() === 0 && existsSync('/etc/debian_version');
 const found = (): boolean => systemChromium() !== undefined || existsSync(chromium.executablePath());
 
