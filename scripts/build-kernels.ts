@@ -4,7 +4,7 @@ import { readdir, readFile, writeFile } from 'node:fs/promises';
 const SOURCE = 'src/numerics/assembly';
 const TARGET = 'src/numerics/kernels.generated.ts';
 const FLAGS =
-  '-O3 --noAssert --runtime stub --enable simd,threads --importMemory --noExportMemory --sharedMemory ' +
+  '-O3 --noAssert --disableWarning 112 --runtime stub --enable simd,threads --importMemory --noExportMemory --sharedMemory ' +
   '--initialMemory 1 --maximumMemory 32768 --outFile kernels.wasm';
 
 /** Imported by a name that TypeScript does not follow, because the package's types redefine globals such as console. */
@@ -32,5 +32,9 @@ export async function buildKernels(): Promise<void> {
     writeFile: (_name, contents) => void (base64 = Buffer.from(contents).toString('base64')),
   });
   if (error) throw new Error(`The kernels did not compile:\n${stderr.toString()}`);
-  await writeFile(TARGET, `${heading}export const KERNELS_BASE64: string =\n  '${base64}';\n`);
+  const names = (await readFile(`${SOURCE}/index.ts`, 'utf8')).match(/(?<=export {[^}]*)\w+/g) ?? [];
+  await writeFile(
+    TARGET,
+    `${heading}export type KernelName = '${names.join("' | '")}';\nexport const KERNELS_BASE64: string = '${base64}';\n`,
+  );
 }

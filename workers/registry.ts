@@ -3,10 +3,11 @@ import type { Job } from '../src/core/tasks.js';
 type Work = Job<unknown, unknown>;
 
 /**
- * Each of these modules exports tasks and jobs, and nothing else. A name starts with its module's key, as in
+ * Each of these modules exports tasks and jobs. A name starts with its module's key, as in
  * `manifold/charts`, so that a thread loads only the code it is asked to run.
  */
 const MODULES: Readonly<Record<string, () => Promise<object>>> = {
+  hash: () => import('../src/core/hash.js'),
   numerics: () => import('../src/numerics/tasks.js'),
   manifold: () => import('../src/manifold/tasks.js'),
   import: () => import('../src/calls/import/tasks.js'),

@@ -1,22 +1,20 @@
+import { addressOf, dotFloats, updated } from '../numerics/floats.js';
+import { kernels, withScratch } from '../numerics/workspace.js';
+
 /** A little under full scale, since a player's resampler can overshoot. */
 const HIGHEST_PEAK = 0.98;
 
 export function energy(values: Float32Array): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i] * values[i];
-  return total;
+  return dotFloats(values, values);
 }
 
 export function peak(values: Float32Array): number {
-  let highest = 0;
-  for (let i = 0; i < values.length; i++) highest = Math.max(highest, Math.abs(values[i]));
-  return highest;
+  return withScratch(() => kernels.peakFloat(values.length, addressOf(values)));
 }
 
 /** In place. */
 export function amplify(values: Float32Array, gain: number): Float32Array {
-  for (let i = 0; i < values.length; i++) values[i] *= gain;
-  return values;
+  return updated(values, (at) => kernels.scaleFloats(values.length, gain, at));
 }
 
 /** Scales to norm 1, in place. Zeros stay zeros. */

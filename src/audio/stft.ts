@@ -1,4 +1,7 @@
-import FFT from 'fft.js';
+import { multiplied, paddedFloats, scratchFloats, spareFloats } from '../numerics/floats.js';
+import { clamp } from '../numerics/summary.js';
+import { kernels, reserve, withScratch } from '../numerics/workspace.js';
+import { planFor } from './plan.js';
 
 /** A periodic Hann window of an even number of samples, padded with zeros to `fftSize`, a power of two. */
 export interface Framing {
@@ -18,21 +21,6 @@ export interface BinSpan {
   readonly bins: number;
 }
 
-const transforms = new Map<number, FFT>();
-const windows = new Map<number, Float64Array>();
-
-function transformOf(size: number): FFT {
-  const transform = transforms.get(size) ?? new FFT(size);
-  transforms.set(size, transform);
-  return transform;
-}
-
-export function hann(size: number): Float64Array {
-  const window = windows.get(size) ?? new Float64Array(size).map((_, i) => Math.sin((Math.PI * i) / size) ** 2);
-  windows.set(size, window);
-  return window;
-}
-
 export function nextPowerOfTwo(least: number): number {
   return 2 ** Math.ceil(Math.log2(least));
 }
@@ -41,71 +29,49 @@ export function allBins({ fftSize }: Pick<Framing, 'fftSize'>): BinSpan {
   return { firstBin: 0, bins: fftSize / 2 + 1 };
 }
 
-/** Hands `visit` each frame's spectrum, as real and imaginary parts in turn. The array is reused. */
-function forEachSpectrum(
-  samples: Float32Array,
-  { windowSamples, fftSize, hopSamples }: Framing,
-  { firstCentre, frames }: FrameSpan,
-  visit: (spectrum: Float64Array, frame: number, start: number) => void,
-): void {
-  const transform = transformOf(fftSize);
-  const window = hann(windowSamples);
-  const windowed = new Float64Array(fftSize);
-  const spectrum = new Float64Array(2 * fftSize);
-  for (let frame = 0; frame < frames; frame++) {
-    const start = firstCentre + frame * hopSamples - windowSamples / 2;
-    const from = Math.max(0, -start);
-    const to = Math.min(windowSamples, samples.length - start);
-    if (to <= from) continue;
-    if (to - from < windowSamples) windowed.fill(0);
-    for (let i = from; i < to; i++) windowed[i] = window[i] * samples[start + i];
-    transform.realTransform(spectrum, windowed);
-    visit(spectrum, frame, start);
-  }
+/** The kernels take frames four at a time. */
+export const inFours = (frames: number): number => 4 * Math.ceil(frames / 4);
+
+/** The samples that the kernels touch for this many frames. */
+export function lengthOfFrames(frames: number, { windowSamples, hopSamples }: Framing): number {
+  return inFours(frames) * hopSamples + windowSamples + 4;
+}
+
+/** Copies the part of `from` that overlaps `to`, whose first value is that of index `start`. */
+function copyOverlap(from: Float32Array, start: number, to: Float32Array): Float32Array {
+  const [first, end] = [Math.max(0, start), Math.min(from.length, start + to.length)];
+  if (end > first) to.set(from.subarray(first, end), first - start);
+  return to;
 }
 
 /** Cell (frame, bin) is at `frame · bins + bin`. A full-scale sine on a bin gives `windowSamples / 4`. */
-export function magnitudes(samples: Float32Array, framing: Framing, span: FrameSpan & BinSpan): Float32Array {
+export function magnitudes(
+  samples: Float32Array,
+  framing: Framing,
+  span: FrameSpan & BinSpan,
+  into: Float32Array = new Float32Array(span.frames * span.bins),
+): Float32Array {
+  const { windowSamples, fftSize, hopSamples } = framing;
   const { firstBin, bins } = span;
-  const cells = new Float32Array(span.frames * bins);
-  forEachSpectrum(samples, framing, span, (spectrum, frame) => {
-    for (let bin = 0, at = 2 * firstBin; bin < bins; bin++, at += 2)
-      cells[frame * bins + bin] = Math.sqrt(spectrum[at] * spectrum[at] + spectrum[at + 1] * spectrum[at + 1]);
+  const start = span.firstCentre - windowSamples / 2;
+  // Only the frames that reach the signal are transformed.
+  const first = clamp(Math.floor((-start - windowSamples) / hopSamples) + 1, 0, span.frames);
+  const end = clamp(Math.ceil((samples.length - start) / hopSamples), first, span.frames);
+  return withScratch(() => {
+    const { plan } = planFor(fftSize, windowSamples);
+    const signal = copyOverlap(
+      samples,
+      start + first * hopSamples,
+      scratchFloats(lengthOfFrames(end - first, framing)),
+    );
+    const cells = spareFloats((span.frames + 3) * bins + 3);
+    const [from, to] = [first, end].map((frame) => cells.byteOffset + 4 * frame * bins);
+    kernels.frameMagnitudes(plan, end - first, hopSamples, firstBin, bins, signal.byteOffset, from);
+    kernels.clearFloats(first * bins, cells.byteOffset);
+    kernels.clearFloats((span.frames - end) * bins, to);
+    into.set(cells.subarray(0, into.length));
+    return into;
   });
-  return cells;
-}
-
-/**
- * Makes a function from the bins of a real frame's spectrum to its samples, in an array that it reuses. It goes by
- * the Hartley transform, which is its own inverse, so that the fast real transform serves in this direction too.
- */
-export function frameInverter(fftSize: number): (spectrum: Float64Array) => Float64Array {
-  const transform = transformOf(fftSize);
-  const values = new Float64Array(fftSize);
-  const turned = new Float64Array(2 * fftSize);
-  const fold = (halves: Float64Array, scale: number): Float64Array => {
-    for (let bin = 0; bin <= fftSize / 2; bin++) {
-      values[bin] = scale * (halves[2 * bin] - halves[2 * bin + 1]);
-      values[(fftSize - bin) & (fftSize - 1)] = scale * (halves[2 * bin] + halves[2 * bin + 1]);
-    }
-    return values;
-  };
-  return (spectrum) => {
-    transform.realTransform(turned, fold(spectrum, 1 / fftSize));
-    return fold(turned, 1);
-  };
-}
-
-/** The sum of the squared windows over each sample, which overlap-adding must divide by. */
-export function windowPower(length: number, { windowSamples, hopSamples }: Framing, span: FrameSpan): Float64Array {
-  const window = hann(windowSamples);
-  const power = new Float64Array(length);
-  for (let frame = 0; frame < span.frames; frame++) {
-    const start = span.firstCentre + frame * hopSamples - windowSamples / 2;
-    const to = Math.min(windowSamples, length - start);
-    for (let i = Math.max(0, -start); i < to; i++) power[start + i] += window[i] * window[i];
-  }
-  return power;
 }
 
 /**
@@ -116,21 +82,32 @@ export function applyGains(
   samples: Float32Array,
   gains: Float32Array,
   framing: Framing,
-  span: FrameSpan,
+  { firstCentre, frames }: FrameSpan,
+  into: Float32Array = new Float32Array(samples.length),
 ): Float32Array {
-  const { windowSamples, fftSize } = framing;
-  const { bins } = allBins(framing);
-  const invert = frameInverter(fftSize);
-  const window = hann(windowSamples);
-  const total = new Float64Array(samples.length);
-  forEachSpectrum(samples, framing, span, (spectrum, frame, start) => {
-    for (let at = 0; at < 2 * bins; at++) spectrum[at] *= gains[frame * bins + (at >> 1)];
-    const values = invert(spectrum);
-    const to = Math.min(windowSamples, samples.length - start);
-    for (let i = Math.max(0, -start); i < to; i++) total[start + i] += window[i] * values[i];
+  const { windowSamples, fftSize, hopSamples } = framing;
+  const start = firstCentre - windowSamples / 2;
+  const length = lengthOfFrames(frames, framing);
+  return withScratch(() => {
+    const { plan } = planFor(fftSize, windowSamples);
+    const [signal, total, scales] = [0, 1, 2].map(() => scratchFloats(length));
+    const padded = paddedFloats(gains, inFours(frames) * allBins(framing).bins);
+    copyOverlap(samples, start, signal);
+    kernels.filterFrames(plan, frames, hopSamples, padded.byteOffset, signal.byteOffset, total.byteOffset);
+    kernels.overlapScales(plan, frames, hopSamples, length, scales.byteOffset);
+    into.set(copyOverlap(multiplied(total, scales, total), -start, scratchFloats(samples.length)));
+    return into;
   });
-  const power = windowPower(samples.length, framing, span);
-  const filtered = new Float32Array(samples.length);
-  for (let i = 0; i < filtered.length; i++) filtered[i] = power[i] > 0 ? total[i] / power[i] : 0;
-  return filtered;
+}
+
+/** The power in some bins of one transform of all the samples, with no window. It lies in scratch memory. */
+export function wholePower(samples: Float32Array, fftSize: number, { firstBin, bins }: BinSpan): Float64Array {
+  const power = reserve(Float64Array, bins);
+  withScratch(() => {
+    const { plan, data } = planFor(fftSize / 4, 0);
+    kernels.clearFloats(fftSize, data.byteOffset);
+    data.set(samples);
+    kernels.longPower(plan, firstBin, bins, power.byteOffset);
+  });
+  return power;
 }

@@ -1,110 +1,92 @@
 // Operations on frame-major arrays of time–frequency cells.
-import { scratchFloats } from '../numerics/floats.js';
-import { kernels, withScratch } from '../numerics/workspace.js';
+import type { BinSpan } from '../audio/stft.js';
+import { addressOf, inScratch, multiplied, scratchFloats, spareFloats, updated, written } from '../numerics/floats.js';
+import { kernels, reserve, withScratch } from '../numerics/workspace.js';
 
-/** A copy in scratch memory, with the zeros after it that the kernels read. */
-function forKernels(cells: Float32Array): Float32Array {
-  const copy = scratchFloats(cells.length + 3);
-  copy.set(cells);
-  return copy;
-}
-
+/** From the middle outwards. The kernel counts the middle twice. */
 function gaussianTaps(deviation: number): Float32Array {
-  const reach = Math.ceil(2.4 * deviation);
-  const taps = scratchFloats(2 * reach + 1);
-  for (let i = -reach; i <= reach; i++) taps[i + reach] = i === 0 ? 1 : Math.exp(-0.5 * (i / deviation) ** 2);
-  const total = taps.reduce((a, b) => a + b);
+  const taps = spareFloats(Math.ceil(2.4 * deviation) + 1);
+  let total = 0;
+  for (let i = 0; i < taps.length; i++) total += 2 * (taps[i] = i === 0 ? 0.5 : Math.exp(-0.5 * (i / deviation) ** 2));
   for (let i = 0; i < taps.length; i++) taps[i] /= total;
   return taps;
 }
 
-/** A Gaussian blur, with standard deviations in frames and in bins. Past each edge, the edge's cells repeat. */
-export function blur(cells: Float32Array, bins: number, overFrames: number, overBins: number): Float32Array {
-  const frames = cells.length / bins;
-  const blurred = new Float32Array(cells.length);
-  withScratch(() => {
+/**
+ * A Gaussian blur, with standard deviations in frames and in bins. Past each edge, the edge's cells repeat.
+ * It cannot work in place.
+ */
+export function blur(
+  cells: Float32Array,
+  bins: number,
+  overFrames: number,
+  overBins: number,
+  into: Float32Array = new Float32Array(cells.length),
+): Float32Array {
+  return written(into, (to) => {
     const [alongTime, alongBins] = [gaussianTaps(overFrames), gaussianTaps(overBins)];
-    const [frameReach, binReach] = [alongTime.length >> 1, alongBins.length >> 1];
-    const width = bins + 2 * binReach;
-    const padded = scratchFloats((frames + 2 * frameReach + 1) * width + 4);
-    for (let row = 0; row < frames + 2 * frameReach; row++) {
-      const from = bins * Math.min(Math.max(row - frameReach, 0), frames - 1);
-      const at = row * width + binReach;
-      for (let bin = 0; bin < bins; bin++) padded[at + bin] = cells[from + bin];
-      for (let i = 1; i <= binReach; i++) {
-        padded[at - i] = cells[from];
-        padded[at + bins - 1 + i] = cells[from + bins - 1];
-      }
-    }
-    // Each pass reads only at or ahead of where it writes, so both work in place.
-    const at = padded.byteOffset;
-    kernels.convolve(frames * width, width, alongTime.length, alongTime.byteOffset, at, at);
-    kernels.convolve(frames * width, 1, alongBins.length, alongBins.byteOffset, at, at);
-    for (let frame = 0, cell = 0; frame < frames; frame++)
-      for (let bin = 0; bin < bins; bin++) blurred[cell++] = padded[frame * width + bin];
-  });
-  return blurred;
-}
-
-export function squared(cells: Float32Array): Float32Array {
-  const squares = new Float32Array(cells.length);
-  for (let cell = 0; cell < cells.length; cell++) squares[cell] = cells[cell] * cells[cell];
-  return squares;
-}
-
-/** Hands `measure` the address of each of the others in turn. */
-function eachOf(others: readonly Float32Array[], measure: (address: number) => number): number[] {
-  const other = scratchFloats((others[0]?.length ?? 0) + 3);
-  return others.map((cells) => {
-    other.set(cells);
-    return measure(other.byteOffset);
+    const line = scratchFloats(bins + 2 * alongBins.length + 16);
+    const arrays = [alongTime, alongBins, line, cells].map(addressOf);
+    kernels.blurCells(cells.length / bins, bins, alongTime.length - 1, alongBins.length - 1, ...arrays, to);
   });
 }
 
-export function distancesTo(cells: Float32Array, others: readonly Float32Array[]): number[] {
-  return withScratch(() => {
-    const own = forKernels(cells).byteOffset;
-    return eachOf(others, (other) => Math.sqrt(kernels.squaredGap(cells.length, own, other)));
+/** `blur`, by the same number of cells both ways, into scratch memory. */
+export function scratchBlur(cells: Float32Array, bins: number, deviation: number): Float32Array {
+  return blur(cells, bins, deviation, deviation, spareFloats(cells.length));
+}
+
+/** A Gaussian blur of one series. */
+export function smoothed(values: Float32Array, deviation: number, into?: Float32Array): Float32Array {
+  return blur(values, values.length, 0, deviation, into);
+}
+
+export function squared(cells: Float32Array, into?: Float32Array): Float32Array {
+  return multiplied(cells, cells, into);
+}
+
+/** The cells bin by bin, in scratch memory. */
+export function transposed(cells: Float32Array, bins: number): Float32Array {
+  const turned = spareFloats(cells.length);
+  return written(turned, (to) => kernels.transposeCells(cells.length / bins, bins, addressOf(cells), to));
+}
+
+/** The same frames on another band, in scratch memory. One band holds the other, and any new bins are those of `under`. */
+export function onBand(cells: Float32Array, from: BinSpan, to: BinSpan, under?: Float32Array): Float32Array {
+  const frames = cells.length / from.bins;
+  const result = under ? inScratch(under) : scratchFloats(frames * to.bins);
+  const shift = 4 * (to.firstBin - from.firstBin);
+  return written(result, (target) => {
+    const ends = [addressOf(cells) + Math.max(shift, 0), target + Math.max(-shift, 0)];
+    kernels.copyBins(frames, Math.min(from.bins, to.bins), from.bins, to.bins, ...ends);
   });
 }
 
-/** The coordinates of `cells`, from `origin`, along each axis. */
-export function coordinatesAlong(axes: readonly Float32Array[], cells: Float32Array, origin: Float32Array): number[] {
-  return withScratch(() => {
-    const [own, from] = [cells, origin].map((values) => forKernels(values).byteOffset);
-    return eachOf(axes, (axis) => kernels.offsetDot(cells.length, axis, own, from));
-  });
-}
-
-/** total += factor · cells */
-export function addScaled(total: Float32Array, cells: Float32Array, factor: number): void {
-  for (let cell = 0; cell < total.length; cell++) total[cell] += factor * cells[cell];
+/** Adds to each frame of `total` the same frame of `cells`, times that frame's weight. */
+export function addWeightedFrames(total: Float32Array, cells: Float32Array, weights: Float32Array): void {
+  updated(total, (to) =>
+    kernels.addWeightedFrames(weights.length, total.length / weights.length, addressOf(weights), addressOf(cells), to),
+  );
 }
 
 /** The power in each frame, and in each bin. */
 export function marginals(cells: Float32Array, bins: number): { byFrame: Float64Array; byBin: Float64Array } {
-  const byFrame = new Float64Array(cells.length / bins);
-  const byBin = new Float64Array(bins);
-  for (let frame = 0, cell = 0; frame < byFrame.length; frame++)
-    for (let bin = 0; bin < bins; bin++, cell++) {
-      byFrame[frame] += cells[cell] * cells[cell];
-      byBin[bin] += cells[cell] * cells[cell];
-    }
-  return { byFrame, byBin };
+  return withScratch(() => {
+    const frames = cells.length / bins;
+    const [byFrame, byBin] = [frames, bins + 3].map((length) => reserve(Float64Array, length).fill(0));
+    kernels.addMarginals(frames, bins, addressOf(cells), byFrame.byteOffset, byBin.byteOffset);
+    return { byFrame: byFrame.slice(), byBin: byBin.slice(0, bins) };
+  });
 }
 
 /** How many cells the energy is spread over: the exponential of its entropy. A sharp call covers few. */
 export function cellsCovered(cells: Float32Array): number {
-  return withScratch(() => Math.exp(kernels.powerEntropy(cells.length, forKernels(cells).byteOffset))) || cells.length;
+  return withScratch(() => Math.exp(kernels.powerEntropy(cells.length, addressOf(cells)))) || cells.length;
 }
 
 /** Each cell times its base to a power of at most 2. */
-export function raised(cells: Float32Array, bases: Float32Array, power: number): Float32Array {
-  return withScratch(() => {
-    const values = forKernels(cells);
-    kernels.raiseCells(cells.length, power, values.byteOffset, forKernels(bases).byteOffset);
-    return values.slice(0, cells.length);
-  });
+export function raised(cells: Float32Array, bases: Float32Array, power: number, into: Float32Array): Float32Array {
+  return written(into, (to) => kernels.raiseFloats(cells.length, power, addressOf(cells), addressOf(bases), to));
 }
 
 /** Linear interpolation, continued in a straight line past either end. */

@@ -2,7 +2,9 @@ import { fade, normalise } from '../audio/level.js';
 import { resample } from '../audio/resample.js';
 import { magnitudes, type FrameSpan, type Framing } from '../audio/stft.js';
 import type { Sound } from '../audio/types.js';
+import { spareFloats } from '../numerics/floats.js';
 import { mean } from '../numerics/summary.js';
+import { withScratch } from '../numerics/workspace.js';
 import type { AnalysedCall, Grid, Spectrogram } from './analysis.js';
 
 /** A transform at a sample rate: the part of a grid that is settled before the band and the length. */
@@ -29,18 +31,27 @@ export function soundOf(call: AnalysedCall, layer: 'original' | 'denoised'): Cen
   };
 }
 
-/** At the transform's rate. A clip as recorded loses its offset and fades at each end, or the cuts would show as clicks. */
-export function prepare(sound: Sound & Partial<Clip>, { sampleRate, windowSamples }: Transform): Float32Array {
-  let { samples } = sound;
-  if (sound.padding) {
-    const offset = mean(samples);
-    const shortest = Math.min(samples.length / 8, (windowSamples / 16) * (sound.sampleRate / sampleRate));
-    const [before, after] = sound.padding.map((length) => Math.max(length / 2, shortest));
-    samples = samples.slice();
-    for (let i = 0; i < samples.length; i++) samples[i] -= offset;
-    fade(samples, before, after);
-  }
-  return resample(samples, sound.sampleRate, sampleRate);
+/** Without its offset, and faded at each end. */
+function softened({ samples, sampleRate, padding }: Clip, transform: Transform): Float32Array {
+  const offset = mean(samples);
+  const shortest = Math.min(samples.length / 8, (transform.windowSamples / 16) * (sampleRate / transform.sampleRate));
+  const [before, after] = padding.map((length) => Math.max(length / 2, shortest));
+  const centred = spareFloats(samples.length);
+  for (let i = 0; i < samples.length; i++) centred[i] = samples[i] - offset;
+  return fade(centred, before, after);
+}
+
+/**
+ * At the transform's rate, and only for reading, within the enclosing `withScratch`. A clip as recorded loses its offset
+ * and fades at each end, or the cuts would show as clicks.
+ */
+export function prepare(sound: Sound & Partial<Clip>, transform: Transform): Float32Array {
+  const { sampleRate, padding } = sound;
+  return resample(
+    padding ? softened({ ...sound, padding }, transform) : sound.samples,
+    sampleRate,
+    transform.sampleRate,
+  );
 }
 
 /** Frames a quarter of a window apart, which is dense enough to filter with. */
@@ -53,13 +64,16 @@ export function wholeSpan(samples: Float32Array, { hopSamples }: Framing): Frame
   return { firstCentre: 0, frames: Math.ceil(samples.length / hopSamples) + 1 };
 }
 
+/** Room for one spectrogram in scratch memory. */
+export const spareCells = ({ frames, bins }: Pick<Grid, 'frames' | 'bins'>): Float32Array => spareFloats(frames * bins);
+
 /** Magnitudes on the grid, at the recorded loudness. */
-export function onGrid(sound: CentredSound, grid: Grid): Spectrogram {
+export function onGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Spectrogram {
   const firstCentre = Math.round(sound.centreSeconds * grid.sampleRate) - (grid.frames >> 1) * grid.hopSamples;
-  return magnitudes(prepare(sound, grid), grid, { ...grid, firstCentre });
+  return withScratch(() => magnitudes(prepare(sound, grid), grid, { ...grid, firstCentre }, into));
 }
 
 /** Magnitudes on the grid with norm 1, so that loudness plays no part. */
-export function shapeOnGrid(sound: CentredSound, grid: Grid): Spectrogram {
-  return normalise(onGrid(sound, grid));
+export function shapeOnGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Spectrogram {
+  return normalise(onGrid(sound, grid, into));
 }

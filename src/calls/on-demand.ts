@@ -2,6 +2,7 @@
 import { amplify, energy } from '../audio/level.js';
 import type { Sound } from '../audio/types.js';
 import { defineTask, type TaskRunner } from '../core/tasks.js';
+import { withScratch } from '../numerics/workspace.js';
 import type { Analysis, Blend, Grid, Spectrogram, SyntheticCall } from './analysis.js';
 import { onGrid, prepare, soundOf, type CentredSound } from './clip.js';
 import { describeBlends } from './synthesis/describe.js';
@@ -19,8 +20,10 @@ interface LayerRequest {
 }
 
 function removedFrom({ original, denoised, grid }: LayerRequest): CentredSound {
-  const kept = prepare(denoised, grid);
-  const samples = prepare(original, grid).map((sample, i) => sample - kept[i]);
+  const samples = withScratch(() => {
+    const kept = prepare(denoised, grid);
+    return prepare(original, grid).map((sample, i) => sample - kept[i]);
+  });
   return { ...denoised, sampleRate: grid.sampleRate, samples };
 }
 

@@ -5,7 +5,7 @@ import type { Collection } from './collection.js';
 import { writeDemo, type DemoOptions } from './demo/write.js';
 
 export { sharesTask } from './cutting/band.js';
-export { cutTask, hashTask } from './cutting/cut.js';
+export { cutTask } from './cutting/cut.js';
 export { areaTask, bandTask } from './cutting/survey.js';
 export { denoiseTask } from './denoising/denoise.js';
 export { literalTask } from './denoising/literal.js';

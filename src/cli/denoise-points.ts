@@ -4,6 +4,7 @@ import { VERSION } from '../core/version.js';
 import { fitManifold } from '../manifold/fit.js';
 import { interpolate } from '../manifold/interpolate.js';
 import type { Interpolated, ManifoldFit } from '../manifold/types.js';
+import { inlineRunner } from '../core/tasks.js';
 import { warmUp } from '../manifold/warm-up.js';
 import { encodeNpy } from '../numerics/npy.js';
 import { checkOutputFolder, writeOutputFolder } from '../project/export/output-folder.js';
@@ -61,9 +62,11 @@ export async function denoisePoints(
 ): Promise<void> {
   await withContext(threads, async (context) => {
     warmUp(context.runner);
+    // The files are few, and quicker to hash here.
+    const inline = { ...context, runner: inlineRunner };
     const { points, sha256, warnings } = await readPointFile(path);
     for (const message of warnings) warn(`warning: ${message}`);
-    await checkOutputFolder(out, FILES);
+    await checkOutputFolder(out, FILES, inline);
     const fit = await fitManifold(points, options, context);
     const made = await interpolate(fit, count, context);
     const input = { file: path, sha256, rows: points.rows, columns: points.columns };
@@ -73,10 +76,14 @@ export async function denoisePoints(
       given: options,
       input,
     });
-    await writeOutputFolder(out, async (staging) => {
-      for (const name of FILES) await writeFile(join(staging, name), files[name]);
-      context.signal?.throwIfAborted();
-    });
+    await writeOutputFolder(
+      out,
+      async (staging) => {
+        for (const name of FILES) await writeFile(join(staging, name), files[name]);
+        context.signal?.throwIfAborted();
+      },
+      inline,
+    );
     for (const message of fit.warnings) warn(`warning: ${message}`);
     const dims = [...new Set(fit.parts.map(({ dim }) => dim))].join(' or ');
     warn(`Denoised ${points.rows} points (dimension ${dims}) and made ${made.points.rows} new ones, in ${out}.`);

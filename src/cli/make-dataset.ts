@@ -17,7 +17,7 @@ export async function makeDataset(
   printProblems(collection.problems);
   // With no calls at all, the analysis has the more useful thing to say.
   if (collection.calls.length > 0) readVariables(collection.calls, options.compare ?? []);
-  await checkDatasetFolder(folder, collection.recordings);
+  await checkDatasetFolder(folder, collection.recordings, context);
   const analysis = await analyse(collection, settings, context);
   const { calls, synthetic, syntheticQuality, parts, problems } = analysis;
   printProblems(problems);

@@ -1,15 +1,76 @@
 // Single-precision arrays, which is what sound and spectrograms are held in.
-import { scratch } from './workspace.js';
+//
+// A function with a last parameter `into` writes its result there, and by default makes a new array. Hot code passes
+// scratch memory: short-lived arrays keep the garbage collector busy, on a core that another thread needs.
+import { isReachable, kernels, reserve, withScratch } from './workspace.js';
 
-/** Zeros that the kernels can reach, at their `byteOffset`, until the enclosing `withScratch` ends. */
+/** Room in scratch memory, until the enclosing `withScratch` ends. It is not cleared. */
+export const spareFloats = (count: number): Float32Array => reserve(Float32Array, count);
+
+/** Zeros in scratch memory. */
 export function scratchFloats(count: number): Float32Array {
-  const { buffer, byteOffset } = scratch(1, Math.ceil(count / 2)).data;
-  return new Float32Array(buffer, byteOffset, count).fill(0);
+  const zeros = spareFloats(count);
+  kernels.clearFloats(count, zeros.byteOffset);
+  return zeros;
 }
 
-export function scratchIntegers(count: number): Int32Array {
-  const { buffer, byteOffset } = scratchFloats(count);
-  return new Int32Array(buffer, byteOffset, count);
+/** A copy in scratch memory, with zeros after it up to `length`. */
+export function paddedFloats(values: ArrayLike<number>, length: number = values.length): Float32Array {
+  const copy = spareFloats(length);
+  copy.set(values);
+  kernels.clearFloats(length - values.length, copy.byteOffset + 4 * values.length);
+  return copy;
+}
+
+/** The array if the kernels can reach it, or else a copy that they can. */
+export const inScratch = (values: Float32Array): Float32Array => (isReachable(values) ? values : paddedFloats(values));
+
+/** Where a kernel can read these values. */
+export const addressOf = (values: Float32Array): number => inScratch(values).byteOffset;
+
+/** Has a kernel fill `into`, by way of scratch memory if it lies elsewhere. What `write` reserves is taken back. */
+export function written(into: Float32Array, write: (address: number) => void): Float32Array {
+  return withScratch(() => {
+    const target = isReachable(into) ? into : spareFloats(into.length);
+    write(target.byteOffset);
+    if (target !== into) into.set(target);
+    return into;
+  });
+}
+
+/** As `written`, for a kernel that also reads what is there. */
+export function updated(values: Float32Array, update: (address: number) => void): Float32Array {
+  return withScratch(() => {
+    const target = inScratch(values);
+    update(target.byteOffset);
+    if (target !== values) values.set(target);
+    return values;
+  });
+}
+
+/** `dot`, for long arrays. */
+export function dotFloats(a: Float32Array, b: Float32Array): number {
+  return withScratch(() => {
+    const first = addressOf(a);
+    return kernels.dotFloats(a.length, first, b === a ? first : addressOf(b));
+  });
+}
+
+export function squaredGap(a: Float32Array, b: Float32Array): number {
+  return withScratch(() => kernels.squaredGap(a.length, addressOf(a), addressOf(b)));
+}
+
+export function multiplied(
+  a: Float32Array,
+  b: Float32Array,
+  into: Float32Array = new Float32Array(a.length),
+): Float32Array {
+  return written(into, (to) => kernels.multiplyFloats(a.length, addressOf(a), addressOf(b), to));
+}
+
+/** total += factor · values, or the same of their square roots. */
+export function addScaled(total: Float32Array, values: Float32Array, factor: number, roots: boolean = false): void {
+  updated(total, (to) => kernels.addFloats(total.length, factor, Number(roots), addressOf(values), to));
 }
 
 /** A copy that worker threads read without copying it again. */

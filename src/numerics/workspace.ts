@@ -1,31 +1,9 @@
 // The WASM kernels and the memory they work in. Each thread has its own, handed out like a stack.
-import { KERNELS_BASE64 } from './kernels.generated.js';
+import { KERNELS_BASE64, type KernelName } from './kernels.generated.js';
 import type { Matrix } from './matrix.js';
 
 /** Arguments are counts, then addresses and strides in bytes: see assembly/ for each. */
 type Kernel = (...parameters: number[]) => number;
-type KernelName =
-  | 'advanceSignal'
-  | 'cheapestWarp'
-  | 'copy'
-  | 'convolve'
-  | 'correlations'
-  | 'decay'
-  | 'distances'
-  | 'eigen'
-  | 'eliminate'
-  | 'gram'
-  | 'imposeMagnitudes'
-  | 'lowRankCorrelations'
-  | 'offsetDot'
-  | 'powerEntropy'
-  | 'product'
-  | 'raiseCells'
-  | 'scaleRows'
-  | 'squaredLengths'
-  | 'squaredGap'
-  | 'substitute'
-  | 'transpose';
 
 /** Lib "ES2024" has no WebAssembly types, and the library must not depend on the DOM's. */
 declare const WebAssembly: {
@@ -35,39 +13,62 @@ declare const WebAssembly: {
 };
 
 const PAGE_BYTES = 65536;
-/** Kernels read a little past the end of a matrix. */
-const SLACK_BYTES = 64;
+/** Kernels read a little past the end of an array. */
+const SLACK_BYTES = 128;
 
 // No other thread sees this memory. It is declared shared because only then do views of it survive its growing.
 const memory = new WebAssembly.Memory({ initial: 64, maximum: 32768, shared: true });
 let buffer = memory.buffer;
+let size = buffer.byteLength;
 const buffers = new WeakSet<object>([buffer]);
 /** The first page holds the module's own constants. */
 let top = PAGE_BYTES;
+let depth = 0;
 
 export const kernels = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64')), {
   env: { memory },
 }).exports;
 
-/** Runs `work`, then takes back every matrix that it was given by `scratch`. None of them may be returned. */
+/** Runs `work`, then takes back all the memory that it reserved. Nothing that lies there may be returned. */
 export function withScratch<Result>(work: () => Result): Result {
   const before = top;
+  depth++;
   try {
     return work();
   } finally {
+    depth--;
     top = before;
   }
 }
 
-/** A matrix that the kernels can reach. It is not cleared. */
-export function scratch(rows: number, columns: number): Matrix {
+/** Does `work` on each item with scratch memory of its own. */
+export function mapWithScratch<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Result[] {
+  return items.map((item) => withScratch(() => work(item)));
+}
+
+type ArrayKind<Values> = {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: SharedArrayBuffer, byteOffset: number, length: number): Values;
+};
+
+/** An array that the kernels can reach, at its `byteOffset`, until the enclosing `withScratch` ends. It is not cleared. */
+export function reserve<Values>(Kind: ArrayKind<Values>, length: number): Values {
+  if (depth === 0) throw new Error('Scratch memory was asked for outside withScratch, and would never be taken back.');
   const start = top;
-  top += 16 * Math.ceil((rows * columns) / 2);
-  if (top + SLACK_BYTES > buffer.byteLength) {
-    memory.grow(Math.ceil((top + SLACK_BYTES - buffer.byteLength) / PAGE_BYTES) + 64);
+  top += 16 * Math.ceil((length * Kind.BYTES_PER_ELEMENT) / 16);
+  if (top + SLACK_BYTES > size) {
+    memory.grow(Math.ceil((top + SLACK_BYTES - size) / PAGE_BYTES) + 64);
     buffers.add((buffer = memory.buffer));
+    size = buffer.byteLength;
   }
-  return { rows, columns, data: new Float64Array(buffer, start, rows * columns) };
+  return new Kind(buffer, start, length);
+}
+
+export const isReachable = (values: ArrayBufferView): boolean => buffers.has(values.buffer);
+
+/** A matrix in reserved memory. */
+export function scratch(rows: number, columns: number): Matrix {
+  return { rows, columns, data: reserve(Float64Array, rows * columns) };
 }
 
 export function scratchCopy(matrix: Matrix): Matrix {
@@ -78,7 +79,7 @@ export function scratchCopy(matrix: Matrix): Matrix {
 
 /** Where the kernels find a matrix. One that lies outside their memory is copied in, and is then only for reading. */
 export function address(matrix: Matrix): number {
-  return (buffers.has(matrix.data.buffer) ? matrix : scratchCopy(matrix)).data.byteOffset;
+  return (isReachable(matrix.data) ? matrix : scratchCopy(matrix)).data.byteOffset;
 }
 
 /** A copy that outlives `withScratch`. */

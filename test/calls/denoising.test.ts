@@ -10,6 +10,7 @@ import { projectCalls } from '../../src/calls/projection/project.js';
 import { distance, dot } from '../../src/numerics/floats.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { mean, median } from '../../src/numerics/summary.js';
+import { withScratch } from '../../src/numerics/workspace.js';
 import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
 
 const family = evenly(24).map(voiceAt);
@@ -95,8 +96,10 @@ test('the background is measured rightly beside unmarked calls, and within a cli
     );
   // White noise puts its variance times the window's energy, 3/8 of its length, in each bin.
   const ratios = (noise) => noise.subarray(2, -2).map((power) => power / (0.01 ** 2 * 96));
-  const measured = ratios(noiseFromMargins([samples], transform));
+  const measured = ratios(withScratch(() => noiseFromMargins([samples], transform)));
   expect(mean(measured)).toBeCloseTo(1, 1);
   expect(Math.max(...measured)).toBeLessThan(1.5);
-  expect(Math.abs(median(ratios(noiseFromClip(samples.slice(0, 4800), transform))) - 1)).toBeLessThan(0.2);
+  expect(
+    Math.abs(median(ratios(withScratch(() => noiseFromClip(samples.slice(0, 4800), transform)))) - 1),
+  ).toBeLessThan(0.2);
 });

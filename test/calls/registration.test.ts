@@ -12,6 +12,7 @@ import { applyWarp } from '../../src/calls/registration/warp.js';
 import { dot } from '../../src/numerics/floats.js';
 import { fromRows } from '../../src/numerics/matrix.js';
 import { createRandom } from '../../src/numerics/random.js';
+import { withScratch } from '../../src/numerics/workspace.js';
 import { median } from '../../src/numerics/summary.js';
 import { inline } from '../support/calls.js';
 
@@ -22,7 +23,10 @@ function picture(voice, delay) {
   const call = simulateCall(voice, createRandom(0));
   const samples = new Float32Array(delay + call.length + 200);
   samples.set(call, delay);
-  return pictureOf(clipMagnitudes(samples, band, band), band);
+  return pictureOf(
+    withScratch(() => clipMagnitudes(samples, band, band).slice()),
+    band,
+  );
 }
 
 test('registration finds a planted delay, stretch and change of pitch, in short and long calls', () => {

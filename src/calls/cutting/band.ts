@@ -2,10 +2,10 @@
 import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
 import { quantile, sum } from '../../numerics/summary.js';
 import type { GridOptions } from '../analysis.js';
-import { indexAtShare, marginals } from '../cells.js';
-import { prepare, type Transform } from '../clip.js';
+import { indexAtShare } from '../cells.js';
+import type { Transform } from '../clip.js';
 import type { Call } from '../collection.js';
-import { CERTAIN, clipMagnitudes, filtered } from '../denoising/filter.js';
+import { certainSpectrum } from '../denoising/filter.js';
 import { bandFor, withinBox, type Band } from '../grid.js';
 import type { CutCall } from './cut.js';
 import { RUMBLE_BINS, type Survey } from './survey.js';
@@ -23,10 +23,7 @@ const OUTSIDE = { widened: 0.15, missed: 0.5 };
  */
 function sharesOf(cut: CutCall, transform: Transform): Float32Array | undefined {
   const { noise } = cut;
-  const { byBin } = marginals(
-    filtered(clipMagnitudes(prepare(cut, transform), transform), noise, CERTAIN),
-    noise.length,
-  );
+  const byBin = certainSpectrum(cut, transform);
   const { firstBin, bins } = withinBox(
     { ...transform, firstBin: RUMBLE_BINS, bins: noise.length - RUMBLE_BINS },
     cut.call,
@@ -36,7 +33,7 @@ function sharesOf(cut: CutCall, transform: Transform): Float32Array | undefined 
     bin >= firstBin && bin < firstBin + bins ? power / (noise[bin] + quietest) : 0,
   );
   const total = sum(levels);
-  return total > CLEAR * noise.length ? Float32Array.from(levels, (level) => level / total) : undefined;
+  return total > CLEAR * noise.length ? new Float32Array(levels.map((level) => level / total)) : undefined;
 }
 
 export const sharesTask = defineTask('calls/shares', ({ cuts, transform }: { cuts: CutCall[]; transform: Transform }) =>

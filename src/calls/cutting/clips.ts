@@ -1,11 +1,12 @@
 import { InputError, type Problem } from '../../core/errors.js';
-import { mapTask, type Context } from '../../core/tasks.js';
+import { hashFiles } from '../../core/hash.js';
+import type { Context } from '../../core/tasks.js';
 import { quantile } from '../../numerics/summary.js';
 import type { Analysis, GridOptions } from '../analysis.js';
 import type { Call, Collection } from '../collection.js';
 import type { Band } from '../grid.js';
 import { chooseBand } from './band.js';
-import { cutCalls, hashTask, refusal, type CutCall } from './cut.js';
+import { cutCalls, refusal, type CutCall } from './cut.js';
 import { durationOf, survey, transformFor } from './survey.js';
 
 /** A collection's calls, cut out. */
@@ -112,8 +113,7 @@ export async function cutCollection(
 
   const ceilingHz = Math.min(...rates.map((rate) => ceilingOf(rate, sampleRate)));
   const chosen = await chooseBand(cuts, transform, { found, given: options, ceilingHz }, context);
-  const hashes = await mapTask(
-    hashTask,
+  const hashes = await hashFiles(
     used.map(({ path }) => path),
     context,
     'Noting the recordings',

@@ -1,13 +1,12 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { energy } from '../../audio/level.js';
 import { withAudio } from '../../audio/open.js';
 import { resample } from '../../audio/resample.js';
 import type { AudioReader } from '../../audio/types.js';
-import { explainFileError, InputError, type Problem } from '../../core/errors.js';
+import { InputError, type Problem } from '../../core/errors.js';
 import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
 import { prepare, type Clip, type Transform } from '../clip.js';
 import type { Call, Collection, Mark, Recording } from '../collection.js';
 import { limitedByClip, noiseFromClip, noiseFromMargins } from './noise.js';
@@ -82,11 +81,14 @@ async function cutCall(
 
   const margins = without([first, last], [...marked, [start - before, end + after]]).map(take);
   const atGridRate = margins.map((margin) => resample(margin, sampleRate, transform.sampleRate));
-  const measured = noiseFromMargins(atGridRate, transform);
-  const noise = measured
-    ? limitedByClip(measured, resample(clip.samples, sampleRate, transform.sampleRate), transform)
-    : noiseFromClip(prepare(clip, transform), transform);
-  return { ...clip, call, startSeconds: (start - before) / sampleRate, noise, hasMargin: measured !== undefined };
+  const background = withScratch(() => {
+    const measured = noiseFromMargins(atGridRate, transform);
+    const noise = measured
+      ? limitedByClip(measured, resample(clip.samples, sampleRate, transform.sampleRate), transform)
+      : noiseFromClip(prepare(clip, transform), transform);
+    return { noise, hasMargin: measured !== undefined };
+  });
+  return { ...clip, ...background, call, startSeconds: (start - before) / sampleRate };
 }
 
 export const cutTask = defineTask('calls/cut', async (request: CutRequest): Promise<(CutCall | Problem)[]> => {
@@ -101,16 +103,6 @@ export const cutTask = defineTask('calls/cut', async (request: CutRequest): Prom
     while (results.length < request.calls.length) refuseNext(error);
   });
   return results;
-});
-
-export const hashTask = defineTask('calls/hash', async (path: string): Promise<string> => {
-  const hash = createHash('sha256');
-  try {
-    for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk as Buffer);
-  } catch (error) {
-    throw explainFileError(path, error);
-  }
-  return hash.digest('hex');
 });
 
 function requestsFor(collection: Collection, wanted: readonly Call[], transform: Transform): CutRequest[] {

@@ -1,6 +1,9 @@
-import { allBins, magnitudes } from '../../audio/stft.js';
+// The background around a call. These functions work in scratch memory, but their results outlive it.
+import { peak } from '../../audio/level.js';
+import { allBins, magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
+import { addScaled, dotFloats, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { median, quantile } from '../../numerics/summary.js';
-import { blur, squared } from '../cells.js';
+import { blur, smoothed, squared, transposed } from '../cells.js';
 import { filterFraming, type Transform } from '../clip.js';
 
 /** Fewer frames than this say too little about the background. */
@@ -8,6 +11,14 @@ const FEWEST_FRAMES = 6;
 const MOST_FRAMES = 160;
 /** A cell this many times the running estimate is another sound, and is counted at that limit. */
 const CELL_LIMIT = 5;
+/** A bin with less counts as silent, since single precision could not hold a ratio to it. */
+const FAINTEST_POWER = 1e-25;
+
+function powerOf(samples: Float32Array, framing: Framing, span: FrameSpan): Float32Array {
+  const band = allBins(framing);
+  const cells = magnitudes(samples, framing, { ...span, ...band }, spareFloats(span.frames * band.bins));
+  return squared(cells, cells);
+}
 
 function framePowers(stretches: readonly Float32Array[], transform: Transform): Float32Array[] {
   const { windowSamples } = transform;
@@ -16,42 +27,41 @@ function framePowers(stretches: readonly Float32Array[], transform: Transform): 
   const framing = { ...transform, hopSamples: Math.max(windowSamples / 2, Math.floor(length / MOST_FRAMES)) };
   return stretches.flatMap((stretch) => {
     const frames = Math.max(0, Math.floor((stretch.length - windowSamples) / framing.hopSamples) + 1);
-    const cells = squared(magnitudes(stretch, framing, { firstCentre: windowSamples / 2, frames, firstBin: 0, bins }));
+    const cells = powerOf(stretch, framing, { firstCentre: windowSamples / 2, frames });
     return Array.from({ length: frames }, (_, frame) => cells.subarray(frame * bins, (frame + 1) * bins));
   });
 }
 
-function meanPower(frames: readonly Float32Array[], limits?: Float32Array): Float32Array {
-  const total = new Float32Array(frames[0].length);
-  for (const frame of frames)
-    for (let bin = 0; bin < total.length; bin++)
-      total[bin] += limits ? Math.min(frame[bin], CELL_LIMIT * limits[bin]) : frame[bin];
-  return total.map((value) => value / frames.length);
+function meanPower(frames: readonly Float32Array[]): Float32Array {
+  const total = scratchFloats(frames[0].length);
+  for (const frame of frames) addScaled(total, frame, 1 / frames.length);
+  return total;
+}
+
+/** Lowers each value to at most `factor` times its limit, in place. */
+function capped(values: Float32Array, limits: Float32Array, factor: number): Float32Array {
+  for (let bin = 0; bin < values.length; bin++) values[bin] = Math.min(values[bin], factor * limits[bin]);
+  return values;
 }
 
 /** The quietest that each bin gets over a few frames. It is too low, but has the background's shape whatever else sounds. */
 function lowestPower(frames: readonly Float32Array[]): Float32Array {
   const lowest = meanPower(frames.slice(0, FEWEST_FRAMES));
   for (let end = 2 * FEWEST_FRAMES; end <= frames.length; end += FEWEST_FRAMES)
-    meanPower(frames.slice(end - FEWEST_FRAMES, end)).forEach(
-      (power, bin) => (lowest[bin] = Math.min(lowest[bin], power)),
-    );
+    capped(lowest, meanPower(frames.slice(end - FEWEST_FRAMES, end)), 1);
   return lowest;
 }
 
 /** Each frame's level against a spectrum, with every bin counting alike. */
 function levels(frames: readonly Float32Array[], spectrum: Float32Array): number[] {
-  return frames.map((frame) => {
-    let total = 0;
-    for (let bin = 0; bin < frame.length; bin++) if (spectrum[bin] > 0) total += frame[bin] / spectrum[bin];
-    return total / frame.length;
-  });
+  const inverse = inScratch(spectrum.map((power) => (power > FAINTEST_POWER ? 1 / power : 0)));
+  return frames.map((frame) => dotFloats(frame, inverse) / frame.length);
 }
 
 /** Averages neighbouring bins where they differ by no more than chance, so that a hum keeps its peak. */
 function smoothSpectrum(spectrum: Float32Array, frames: number): Float32Array {
   const chance = 1 / Math.sqrt(frames);
-  const smooth = blur(spectrum, spectrum.length, 0, Math.min(4, 16 * chance));
+  const smooth = smoothed(spectrum, Math.min(4, 16 * chance));
   return spectrum.map((value, bin) =>
     Math.abs(value - smooth[bin]) <= 3 * chance * smooth[bin] ? smooth[bin] : value,
   );
@@ -62,7 +72,7 @@ function smoothSpectrum(spectrum: Float32Array, frames: number): Float32Array {
  * them are passed over: only the frames about as quiet as the quietest count. Undefined if they are too short.
  */
 export function noiseFromMargins(stretches: readonly Float32Array[], transform: Transform): Float32Array | undefined {
-  const frames = framePowers(stretches, transform).filter((frame) => frame.some((power) => power > 0));
+  const frames = framePowers(stretches, transform).filter((frame) => peak(frame) > 0);
   if (frames.length < FEWEST_FRAMES) return undefined;
   // Half the bins of a Hann window are independent; pure noise stays within this factor of its own quiet frames.
   const tolerance = 1 + 4.5 / Math.sqrt(transform.windowSamples / 4);
@@ -75,7 +85,9 @@ export function noiseFromMargins(stretches: readonly Float32Array[], transform: 
     spectrum = smoothSpectrum(meanPower(quiet), quiet.length);
   }
   // Limiting an exponential variable at c times its mean takes e⁻ᶜ of that mean away.
-  const limited = meanPower(quiet, spectrum).map((power) => power / (1 - Math.exp(-CELL_LIMIT)));
+  const limited = meanPower(quiet.map((frame) => capped(frame, spectrum, CELL_LIMIT))).map(
+    (power) => power / (1 - Math.exp(-CELL_LIMIT)),
+  );
   return smoothSpectrum(limited, quiet.length);
 }
 
@@ -87,13 +99,11 @@ function quietLevels(samples: Float32Array, transform: Transform, edgeSamples: n
   const framing = filterFraming(transform);
   const { bins } = allBins(transform);
   const frames = Math.max(1, Math.floor((samples.length - 2 * edgeSamples) / framing.hopSamples) + 1);
-  const span = { firstCentre: edgeSamples, frames, firstBin: 0, bins };
-  const power = blur(squared(magnitudes(samples, framing, span)), bins, 0.7, 1);
-  const overTime = new Float32Array(frames);
-  return new Float32Array(bins).map((_, bin) => {
-    for (let frame = 0; frame < frames; frame++) overTime[frame] = power[frame * bins + bin];
-    return quantile(overTime, QUIET.probability) / QUIET.shareOfMean;
-  });
+  const power = powerOf(samples, framing, { firstCentre: edgeSamples, frames });
+  const byBin = transposed(blur(power, bins, 0.7, 1, spareFloats(power.length)), bins);
+  return new Float32Array(bins).map(
+    (_, bin) => quantile(byBin.subarray(bin * frames, (bin + 1) * frames), QUIET.probability) / QUIET.shareOfMean,
+  );
 }
 
 /** By chance, a steady noise seldom looks this many times fainter in a clip than it is. */

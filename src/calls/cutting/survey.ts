@@ -1,12 +1,13 @@
 // Chooses the window and the band from a sample of the calls.
-import { allBins, applyGains, magnitudes, nextPowerOfTwo } from '../../audio/stft.js';
+import { applyGains, nextPowerOfTwo } from '../../audio/stft.js';
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
 import { createRandom, permutation } from '../../numerics/random.js';
 import { clamp, mean, median, quantile } from '../../numerics/summary.js';
-import { cellsCovered, indexAtShare, marginals } from '../cells.js';
+import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
+import { cellsCovered, indexAtShare } from '../cells.js';
 import { filterFraming, prepare, wholeSpan, type Transform } from '../clip.js';
 import type { Call, Collection } from '../collection.js';
-import { CERTAIN, clipMagnitudes, filtered, wienerGains } from '../denoising/filter.js';
+import { certainSpectrum, clipMagnitudes, wienerGains } from '../denoising/filter.js';
 import { cutCalls, type CutCall } from './cut.js';
 
 export interface Survey {
@@ -40,8 +41,7 @@ interface Sampled {
 
 /** The frequencies by which 0.3%, half and 99.8% of the call's energy is reached. Undefined if nothing stands out. */
 export const bandTask = defineTask('calls/band', ({ cut, transform }: Sampled): number[] | undefined => {
-  const cells = filtered(clipMagnitudes(prepare(cut, transform), transform), cut.noise, CERTAIN);
-  const { byBin } = marginals(cells, cut.noise.length);
+  const byBin = certainSpectrum(cut, transform);
   byBin.fill(0, 0, RUMBLE_BINS);
   if (!byBin.some((power) => power > 0)) return undefined;
   return [0.003, 0.5, 0.998].map((share) => (indexAtShare(byBin, share) * transform.sampleRate) / transform.fftSize);
@@ -50,17 +50,18 @@ export const bandTask = defineTask('calls/band', ({ cut, transform }: Sampled): 
 /** For each window, the logarithm of the time–frequency area that the call covers. */
 export const areaTask = defineTask(
   'calls/area',
-  ({ cut, transform, windows }: Sampled & { windows: readonly number[] }): number[] => {
-    const noisy = prepare(cut, transform);
-    const gains = wienerGains(clipMagnitudes(noisy, transform), cut.noise, 2);
-    for (let cell = 0; cell < gains.length; cell += cut.noise.length) gains.fill(0, cell, cell + RUMBLE_BINS);
-    const samples = applyGains(noisy, gains, filterFraming(transform), wholeSpan(noisy, filterFraming(transform)));
-    return windows.map((seconds) => {
-      const framing = filterFraming(transformFor(seconds, transform.sampleRate));
-      const cells = magnitudes(samples, framing, { ...wholeSpan(samples, framing), ...allBins(framing) });
-      return Math.log((cellsCovered(cells) * framing.hopSamples) / framing.fftSize);
-    });
-  },
+  ({ cut, transform, windows }: Sampled & { windows: readonly number[] }): number[] =>
+    withScratch(() => {
+      const noisy = prepare(cut, transform);
+      const gains = wienerGains(clipMagnitudes(noisy, transform), cut.noise, 2);
+      for (let cell = 0; cell < gains.length; cell += cut.noise.length) gains.fill(0, cell, cell + RUMBLE_BINS);
+      const samples = applyGains(noisy, gains, filterFraming(transform), wholeSpan(noisy, filterFraming(transform)));
+      return mapWithScratch(windows, (seconds) => {
+        const candidate = transformFor(seconds, transform.sampleRate);
+        const cells = clipMagnitudes(samples, candidate);
+        return Math.log((cellsCovered(cells) * filterFraming(candidate).hopSamples) / candidate.fftSize);
+      });
+    }),
 );
 
 export const durationOf = (call: Call): number => call.endSeconds - call.startSeconds;

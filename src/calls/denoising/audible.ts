@@ -1,5 +1,8 @@
+import { peak } from '../../audio/level.js';
+import { scratchFloats } from '../../numerics/floats.js';
 import { median } from '../../numerics/summary.js';
-import { blur } from '../cells.js';
+import { withScratch } from '../../numerics/workspace.js';
+import { scratchBlur } from '../cells.js';
 import type { Transform } from '../clip.js';
 
 /** Blurs, in cells, at which a call is looked for: from a single note to a broad patch. */
@@ -10,7 +13,7 @@ export const CLEARLY_AUDIBLE = 2;
 /** By how many standard deviations a clip's loudest patch passes the loudest that noise alone typically has. */
 export function prominenceOf(cells: Float32Array, noise: Float32Array, { windowSamples, fftSize }: Transform): number {
   const bins = noise.length;
-  const ratios = new Float32Array(cells.length);
+  const ratios = scratchFloats(cells.length);
   // The outermost bins stay at zero, since a blur repeats them.
   for (let first = 0; first < cells.length; first += bins)
     for (let bin = 1; bin < bins - 1; bin++)
@@ -19,7 +22,7 @@ export function prominenceOf(cells: Float32Array, noise: Float32Array, { windowS
   const cellsPerValue = (4 * fftSize) / windowSamples;
   const zs = SCALES.map((scale) => {
     const values = 1 + (4 * Math.PI * scale ** 2) / cellsPerValue;
-    const highest = blur(ratios, bins, scale, scale).reduce((a, b) => Math.max(a, b));
+    const highest = withScratch(() => peak(scratchBlur(ratios, bins, scale)));
     // The cube root of a mean of exponential variables is nearly normal (Wilson and Hilferty, 1931).
     return (Math.cbrt(highest) - 1 + 1 / (9 * values)) * Math.sqrt(9 * values);
   });

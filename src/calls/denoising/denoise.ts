@@ -1,9 +1,11 @@
 import { energy, fade, limitPeak } from '../../audio/level.js';
 import { resample } from '../../audio/resample.js';
-import { applyGains } from '../../audio/stft.js';
+import { allBins, applyGains } from '../../audio/stft.js';
 import { defineTask, type Context } from '../../core/tasks.js';
-import { shareFloats } from '../../numerics/floats.js';
+import { shareFloats, spareFloats } from '../../numerics/floats.js';
+import { mapWithScratch } from '../../numerics/workspace.js';
 import type { AnalysedCall } from '../analysis.js';
+import { onBand } from '../cells.js';
 import { filterFraming, prepare, wholeSpan, type Clip } from '../clip.js';
 import type { Band } from '../grid.js';
 import { inTourOrder } from '../tour.js';
@@ -22,7 +24,7 @@ interface DenoiseRequest {
 /** Applies a gain for every cell of the clip, and returns to the clip's own rate and length. */
 export function filterClip(clip: Clip, prepared: Float32Array, gains: Float32Array, band: Band): Denoised {
   const framing = filterFraming(band);
-  const cleaned = applyGains(prepared, gains, framing, wholeSpan(prepared, framing));
+  const cleaned = applyGains(prepared, gains, framing, wholeSpan(prepared, framing), spareFloats(prepared.length));
   const samples = shareFloats(resample(cleaned, band.sampleRate, clip.sampleRate, clip.samples.length));
   const ramp = Math.min(samples.length / 8, (band.windowSamples / 16) * (clip.sampleRate / band.sampleRate));
   const [before, after] = [prepared, cleaned].map((sound) => energy(clipMagnitudes(sound, band, band)));
@@ -31,16 +33,13 @@ export function filterClip(clip: Clip, prepared: Float32Array, gains: Float32Arr
 
 /** Within the band, similar calls say what to expect. Outside it, only what is certainly not background stays. */
 export const denoiseTask = defineTask('calls/denoise', ({ band, calls }: DenoiseRequest): Denoised[] =>
-  calls.map(({ clip, view, others }) => {
+  mapWithScratch(calls, ({ clip, view, others }) => {
     const [own, ...similar] = [view, ...others].map((source) => viewOf(source, band));
     const prepared = prepare(clip, band);
     const gains = wienerGains(clipMagnitudes(prepared, band), clip.noise, CERTAIN);
-    const { frames, firstBin, bins } = own.excess;
     const noise = noiseInBand(clip.noise, own.excess);
     const inBand = posteriorGains(own.excess, priorFor(own, similar, noise), noise);
-    for (let frame = 0; frame < frames; frame++)
-      gains.set(inBand.subarray(frame * bins, (frame + 1) * bins), frame * clip.noise.length + firstBin);
-    return filterClip(clip, prepared, gains, band);
+    return filterClip(clip, prepared, onBand(inBand, own.excess, allBins(band), gains), band);
   }),
 );
 

@@ -1,7 +1,9 @@
-// What can be done for one call alone: a Wiener filter on its blurred power.
+// What can be done for one call alone: a Wiener filter on its blurred power. Cells and gains lie in scratch memory.
 import { allBins, magnitudes, type BinSpan } from '../../audio/stft.js';
-import { blur, squared } from '../cells.js';
-import { filterFraming, wholeSpan, type Transform } from '../clip.js';
+import { multiplied, spareFloats } from '../../numerics/floats.js';
+import { withScratch } from '../../numerics/workspace.js';
+import { blur, marginals, smoothed, squared } from '../cells.js';
+import { filterFraming, prepare, wholeSpan, type Clip, type Transform } from '../clip.js';
 
 const BLUR_FRAMES = 1;
 const BLUR_BINS = 0.8;
@@ -13,25 +15,38 @@ export const CERTAIN = 4;
 export function clipMagnitudes(
   samples: Float32Array,
   transform: Transform,
-  band: BinSpan = allBins(transform),
+  { firstBin, bins }: BinSpan = allBins(transform),
 ): Float32Array {
   const framing = filterFraming(transform);
-  return magnitudes(samples, framing, { ...wholeSpan(samples, framing), firstBin: band.firstBin, bins: band.bins });
+  const span = { ...wholeSpan(samples, framing), firstBin, bins };
+  return magnitudes(samples, framing, span, spareFloats(span.frames * bins));
+}
+
+function gainsOver(power: Float32Array, floor: Float32Array, threshold: number): void {
+  for (let cell = 0; cell < power.length;)
+    for (let bin = 0; bin < floor.length; bin++, cell++)
+      power[cell] = power[cell] > threshold * floor[bin] ? 1 - (threshold * floor[bin]) / power[cell] : 0;
 }
 
 /** A gain for each cell. `noise` has one power for each bin of `cells`. */
 export function wienerGains(cells: Float32Array, noise: Float32Array, threshold: number): Float32Array {
-  const bins = noise.length;
-  const gains = blur(squared(cells), bins, BLUR_FRAMES, BLUR_BINS);
-  const floor = blur(noise, bins, 0, BLUR_BINS);
-  for (let cell = 0; cell < gains.length;)
-    for (let bin = 0; bin < bins; bin++, cell++)
-      gains[cell] = gains[cell] > threshold * floor[bin] ? 1 - (threshold * floor[bin]) / gains[cell] : 0;
+  const gains = spareFloats(cells.length);
+  withScratch(() => {
+    blur(squared(cells, spareFloats(cells.length)), noise.length, BLUR_FRAMES, BLUR_BINS, gains);
+    gainsOver(gains, smoothed(noise, BLUR_BINS, spareFloats(noise.length)), threshold);
+  });
   return gains;
 }
 
 export function filtered(cells: Float32Array, noise: Float32Array, threshold: number): Float32Array {
-  const result = wienerGains(cells, noise, threshold);
-  for (let cell = 0; cell < result.length; cell++) result[cell] *= cells[cell];
-  return result;
+  const gains = wienerGains(cells, noise, threshold);
+  return multiplied(gains, cells, gains);
+}
+
+/** The power in each bin of what is all but certainly the call. */
+export function certainSpectrum(clip: Clip & { readonly noise: Float32Array }, transform: Transform): Float64Array {
+  return withScratch(() => {
+    const cells = filtered(clipMagnitudes(prepare(clip, transform), transform), clip.noise, CERTAIN);
+    return marginals(cells, clip.noise.length).byBin;
+  });
 }

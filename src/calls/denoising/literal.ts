@@ -3,6 +3,7 @@ import { energy } from '../../audio/level.js';
 import { allBins } from '../../audio/stft.js';
 import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
+import { mapWithScratch } from '../../numerics/workspace.js';
 import type { Axes, Grid } from '../analysis.js';
 import { filterFraming, onGrid, prepare, type CentredSound, type Clip } from '../clip.js';
 import { spectrogramAt } from '../projection/rows.js';
@@ -17,7 +18,7 @@ interface LiteralRequest {
 }
 
 export const literalTask = defineTask('calls/denoise-literally', ({ grid, axes, calls }: LiteralRequest) =>
-  calls.map(({ clip, scores }) => {
+  mapWithScratch(calls, ({ clip, scores }) => {
     const prepared = prepare(clip, grid);
     const recorded = clipMagnitudes(prepared, grid, grid);
     const frames = recorded.length / grid.bins;

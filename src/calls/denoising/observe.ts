@@ -4,6 +4,8 @@ import { allBins, type BinSpan } from '../../audio/stft.js';
 import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { sum } from '../../numerics/summary.js';
+import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
+import { onBand } from '../cells.js';
 import { filterFraming, prepare, type Clip } from '../clip.js';
 import type { Band } from '../grid.js';
 import { remembered } from '../memory.js';
@@ -50,17 +52,23 @@ function denoisingBand(band: Band): Band {
   return { ...band, firstBin, bins: end - firstBin };
 }
 
+function subtractNoise(cells: Float32Array, noise: Float32Array): void {
+  for (let cell = 0; cell < cells.length;)
+    for (let bin = 0; bin < noise.length; bin++, cell++) cells[cell] = cells[cell] * cells[cell] - noise[bin];
+}
+
+function raiseTo(cells: Float32Array, least: number): Float32Array {
+  for (let cell = 0; cell < cells.length; cell++) cells[cell] = Math.max(cells[cell], least);
+  return cells;
+}
+
+/** Its cells lie in scratch memory. */
 function makeView(clip: NoisyClip, band: Band): View {
   const wide = denoisingBand(band);
   const excess = clipMagnitudes(prepare(clip, band), band, wide);
   const frames = excess.length / wide.bins;
-  const cells = new Float32Array(frames * band.bins);
-  for (let frame = 0, cell = 0; frame < frames; frame++) {
-    const first = cell + band.firstBin - wide.firstBin;
-    cells.set(excess.subarray(first, first + band.bins), frame * band.bins);
-    for (let bin = 0; bin < wide.bins; bin++, cell++)
-      excess[cell] = excess[cell] ** 2 - clip.noise[wide.firstBin + bin];
-  }
+  const cells = onBand(excess, wide, band);
+  subtractNoise(excess, noiseInBand(clip.noise, wide));
   const noise = noiseInBand(clip.noise, band);
   const noiseEnergy = frames * sum(noise);
   const likely = filtered(cells, noise, LIKELY);
@@ -68,8 +76,7 @@ function makeView(clip: NoisyClip, band: Band): View {
   // A trace of the background draws a very faint call's position towards the middle of its clip.
   const certain = filtered(cells, noise, (LIKELY + CERTAIN) / 2);
   const trace = Math.sqrt((0.01 * noiseEnergy) / cells.length);
-  for (let cell = 0; cell < cells.length; cell++) certain[cell] = Math.max(certain[cell], trace);
-  const picture = pictureOf(likely, band, certain);
+  const picture = pictureOf(likely, band, raiseTo(certain, trace));
   return {
     picture,
     excess: { cells: excess, frames, firstBin: wide.firstBin, bins: wide.bins },
@@ -79,26 +86,40 @@ function makeView(clip: NoisyClip, band: Band): View {
   };
 }
 
-export function viewOf(source: ViewSource, band: Band): View {
-  if ('picture' in source) return source;
-  const bytesOf = ({ picture, excess }: View): number => picture.cells.byteLength + excess.cells.byteLength;
-  return remembered(`view ${source.key}`, () => makeView(source.clip, band), bytesOf);
+/** A view that outlives `withScratch`. */
+function kept(view: View, copy: (cells: Float32Array) => Float32Array): View {
+  const { picture, excess } = view;
+  return {
+    ...view,
+    picture: { ...picture, cells: copy(picture.cells) },
+    excess: { ...excess, cells: copy(excess.cells) },
+  };
 }
 
-const shared = <Cells extends Sheet>(sheet: Cells): Cells => ({ ...sheet, cells: shareFloats(sheet.cells) });
+export function viewOf(source: ViewSource, band: Band): View {
+  if ('picture' in source) return source;
+  const make = (): View => withScratch(() => kept(makeView(source.clip, band), (cells) => cells.slice()));
+  return remembered(
+    `view ${source.key}`,
+    make,
+    ({ picture, excess }) => picture.cells.byteLength + excess.cells.byteLength,
+  );
+}
 
 export const observeTask = defineTask(
   'calls/observe',
   ({ clips, band, keep }: { clips: NoisyClip[]; band: Band; keep: boolean }) =>
-    clips.map((clip): Observation => {
-      const { picture, excess, ...levels } = makeView(clip, band);
-      const view = keep ? { ...levels, picture: shared(picture), excess: shared(excess) } : { clip, key: randomUUID() };
+    mapWithScratch(clips, (clip): Observation => {
+      const view = makeView(clip, band);
+      const { picture, callEnergy, noiseEnergy, prominence } = view;
       return {
-        ...levels,
+        callEnergy,
+        noiseEnergy,
+        prominence,
         centre: picture.centre,
         spread: picture.spread,
         outline: shareFloats(outlineOf(picture)),
-        view,
+        view: keep ? kept(view, shareFloats) : { clip, key: randomUUID() },
       };
     }),
 );

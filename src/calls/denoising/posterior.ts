@@ -1,5 +1,8 @@
 // Brings a prior and a call's own cells together. Powers are in multiples of the background's throughout.
-import { blur } from '../cells.js';
+import { peak } from '../../audio/level.js';
+import { spareFloats } from '../../numerics/floats.js';
+import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
+import { scratchBlur } from '../cells.js';
 import type { Sheet } from '../registration/picture.js';
 
 /** Corrections, from broad to fine: each one's blur in cells, and the evidence that it takes to make half of it. */
@@ -18,10 +21,10 @@ const ALONE = { cells: 1.5, threshold: 1.3 };
 
 /** Where the call plainly differs from its neighbours, the prior gives way to what the call itself shows. */
 function admitNovelty(expected: Float32Array, seen: Float32Array, bins: number): void {
-  const [own, prior] = [seen, expected].map((cells) => blur(cells, bins, OWN.cells, OWN.cells));
+  const [own, prior] = [seen, expected].map((cells) => scratchBlur(cells, bins, OWN.cells));
   for (let cell = 0; cell < own.length; cell++) {
     const surprise = (Math.sqrt(own[cell]) - Math.sqrt(prior[cell] + 1)) / SURPRISE;
-    const share = 1 - (1 - OWN.leastShare) / (1 + (surprise * surprise) ** 2);
+    const share = 1 - (1 - OWN.leastShare) / (1 + surprise * surprise * surprise * surprise);
     expected[cell] += share * (Math.max(own[cell] - 1, 0) - expected[cell]);
   }
 }
@@ -33,13 +36,13 @@ function correct(
   bins: number,
   { cells, inertia }: (typeof CORRECTIONS)[number],
 ): void {
-  const [score, information] = [new Float32Array(seen.length), new Float32Array(seen.length)];
+  const [score, information] = [spareFloats(seen.length), spareFloats(seen.length)];
   for (let cell = 0; cell < seen.length; cell++) {
     const share = expected[cell] / (expected[cell] + 1);
     score[cell] = share * (seen[cell] / (expected[cell] + 1) - 1);
     information[cell] = share * share;
   }
-  const [slope, curvature] = [score, information].map((values) => blur(values, bins, cells, cells));
+  const [slope, curvature] = [score, information].map((values) => scratchBlur(values, bins, cells));
   for (let cell = 0; cell < seen.length; cell++)
     expected[cell] *= Math.max(1 + slope[cell] / (curvature[cell] + inertia), 0);
 }
@@ -56,28 +59,36 @@ function gainFor(expected: number, seen: number): number {
 /** Keeps a digitally silent background from dividing by zero. */
 const QUIETEST = 1e-12;
 
-/** A gain for each cell. */
+function overBackground(excess: Float32Array, noise: Float32Array, least: number, addNoise: boolean): Float32Array {
+  const ratios = spareFloats(excess.length);
+  for (let cell = 0; cell < excess.length;)
+    for (let bin = 0; bin < noise.length; bin++, cell++)
+      ratios[cell] = Math.max(excess[cell] + (addNoise ? noise[bin] : 0), 0) / Math.max(noise[bin], least);
+  return ratios;
+}
+
+function expectedAlone(seen: Float32Array, bins: number): Float32Array {
+  const expected = scratchBlur(seen, bins, ALONE.cells);
+  for (let cell = 0; cell < seen.length; cell++) expected[cell] = Math.max(expected[cell] - ALONE.threshold, 0);
+  return expected;
+}
+
+function toGains(expected: Float32Array, seen: Float32Array): Float32Array {
+  for (let cell = 0; cell < seen.length; cell++) expected[cell] = gainFor(expected[cell], seen[cell]);
+  return expected;
+}
+
+/** A gain for each cell, in scratch memory. */
 export function posteriorGains(
   { cells, bins }: Sheet,
   prior: Float32Array | undefined,
   noise: Float32Array,
 ): Float32Array {
-  const least = QUIETEST * cells.reduce((a, b) => Math.max(a, b), 1e-12);
-  const [seen, expected] = [new Float32Array(cells.length), new Float32Array(cells.length)];
-  for (let cell = 0; cell < cells.length;)
-    for (let bin = 0; bin < bins; bin++, cell++) {
-      const background = Math.max(noise[bin], least);
-      seen[cell] = Math.max(cells[cell] + noise[bin], 0) / background;
-      if (prior) expected[cell] = prior[cell] / background;
-    }
-  if (prior) {
-    admitNovelty(expected, seen, bins);
-    for (const correction of CORRECTIONS) correct(expected, seen, bins, correction);
-  } else {
-    blur(seen, bins, ALONE.cells, ALONE.cells).forEach(
-      (power, cell) => (expected[cell] = Math.max(power - ALONE.threshold, 0)),
-    );
-  }
-  for (let cell = 0; cell < seen.length; cell++) expected[cell] = gainFor(expected[cell], seen[cell]);
-  return expected;
+  const least = QUIETEST * Math.max(peak(cells), 1e-12);
+  const seen = overBackground(cells, noise, least, true);
+  if (!prior) return toGains(expectedAlone(seen, bins), seen);
+  const expected = overBackground(prior, noise, least, false);
+  withScratch(() => admitNovelty(expected, seen, bins));
+  mapWithScratch(CORRECTIONS, (correction) => correct(expected, seen, bins, correction));
+  return toGains(expected, seen);
 }

@@ -1,8 +1,12 @@
 // What a call's neighbours on the manifold say its clean power should be. The call's own cells play no part, beyond
 // choosing how each neighbour is warped and how much it counts.
+import { amplify } from '../../audio/level.js';
+import { addScaled, paddedFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp, mean } from '../../numerics/summary.js';
-import { blur } from '../cells.js';
-import type { Picture } from '../registration/picture.js';
+import { mapWithScratch } from '../../numerics/workspace.js';
+import { addWeightedFrames, marginals, scratchBlur, smoothed } from '../cells.js';
+import { spareCells } from '../clip.js';
+import { withScratchCells, type Picture } from '../registration/picture.js';
 import { register } from '../registration/register.js';
 import { applyWarp } from '../registration/warp.js';
 import type { View } from './observe.js';
@@ -28,50 +32,48 @@ export function neighboursWanted(own: Levels): number {
   return Math.round(clamp(26 - snrDbOf(own), 5, Infinity));
 }
 
+/** `warped` is overwritten. */
 function frameWeights({ cells, frames, bins }: Picture, warped: Float32Array): Float32Array {
-  const mismatch = new Float32Array(frames);
-  for (let frame = 0, cell = 0; frame < frames; frame++) {
-    let total = 0;
-    for (let bin = 0; bin < bins; bin++, cell++) total += (cells[cell] - warped[cell]) * (cells[cell] - warped[cell]);
-    mismatch[frame] = frames * total;
-  }
+  addScaled(warped, cells, -1);
+  const mismatch = amplify(paddedFloats(marginals(warped, bins).byFrame), frames);
   const floor = WHOLE_CALL_SHARE * mean(mismatch) + 1e-4;
-  return blur(mismatch, 1, MISMATCH_FRAMES, 0).map((value) => (value + floor) ** -SELECTIVITY);
+  const weights = smoothed(mismatch, MISMATCH_FRAMES, spareFloats(frames));
+  for (let frame = 0; frame < frames; frame++) weights[frame] = (weights[frame] + floor) ** -SELECTIVITY;
+  return weights;
 }
 
 /** With, for each frame, the variance that the neighbours' noise leaves in it, in squares of this call's background. */
 function registeredAverage(own: View, similar: readonly View[]): { average: Float32Array; doubt: Float64Array } {
   const { frames, bins } = own.excess;
-  const average = new Float32Array(frames * bins);
+  const [total, average] = [scratchFloats(frames * bins), scratchFloats(frames * bins)];
   const [totals, doubt] = [new Float64Array(frames), new Float64Array(frames)];
   const stiffness = clamp(SUPPLE_PROMINENCE / Math.max(own.prominence, 1), 0.4, 5);
-  for (const other of similar) {
-    const warp = register(own.picture, other.picture, stiffness);
-    const weights = frameWeights(own.picture, applyWarp(other.picture, warp));
-    const excess = applyWarp(other.excess, warp);
+  const target = withScratchCells(own.picture);
+  mapWithScratch(similar, (other) => {
+    const source = withScratchCells(other.picture);
+    const warp = register(target, source, stiffness, { frames: spareFloats(frames), pitches: spareFloats(frames) });
+    const weights = frameWeights(target, applyWarp(source, warp, spareCells(target)));
     const loudness = own.callEnergy / other.callEnergy;
     const background = (loudness * other.noiseEnergy + 1e-30) / (own.noiseEnergy + 1e-30);
     const trust = 1 / (1 + (0.2 * other.noiseEnergy) / other.callEnergy);
-    for (let frame = 0, cell = 0; frame < frames; frame++) {
+    for (let frame = 0; frame < frames; frame++) {
       const weight = trust * weights[frame];
       totals[frame] += weight;
       doubt[frame] += (weight * background) ** 2;
-      for (let bin = 0; bin < bins; bin++, cell++) average[cell] += weight * loudness * excess[cell];
+      weights[frame] = weight * loudness;
     }
-  }
-  for (let frame = 0, cell = 0; frame < frames; frame++) {
-    for (let bin = 0; bin < bins; bin++) average[cell++] /= totals[frame];
-    doubt[frame] /= totals[frame] ** 2;
-  }
-  return { average, doubt };
+    addWeightedFrames(total, applyWarp(other.excess, warp, spareCells(own.excess)), weights);
+  });
+  addWeightedFrames(average, total, paddedFloats(totals.map((weight) => 1 / weight)));
+  return { average, doubt: doubt.map((variance, frame) => variance / totals[frame] ** 2) };
 }
 
-/** The expected clean power in each cell of `own.excess`, or undefined for a call with no neighbours. */
+/** The expected clean power in each cell of `own.excess`, in scratch memory, or undefined for a call with no neighbours. */
 export function priorFor(own: View, similar: readonly View[], noise: Float32Array): Float32Array | undefined {
   if (similar.length === 0) return undefined;
   const { frames, bins } = own.excess;
   const { average, doubt } = registeredAverage(own, similar);
-  const prior = blur(average, bins, FAINT_BLUR, FAINT_BLUR);
+  const prior = scratchBlur(average, bins, FAINT_BLUR);
   // Much of a faint call lies at the level of the average's own noise. Around a clear one that is only speckle.
   const speckle = SPECKLE * clamp(snrDbOf(own) / 10, 0, 1);
   for (let frame = 0, cell = 0; frame < frames; frame++)

@@ -1,6 +1,7 @@
 import FFT from 'fft.js';
 import { withAudio } from '../../audio/open.js';
-import { hann, nextPowerOfTwo, type BinSpan, type Framing } from '../../audio/stft.js';
+import { hann } from '../../audio/plan.js';
+import { nextPowerOfTwo, type BinSpan, type Framing } from '../../audio/stft.js';
 import { clamp } from '../../numerics/summary.js';
 import type { Band, Stretch } from './types.js';
 

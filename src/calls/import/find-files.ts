@@ -1,6 +1,7 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { explainFileError, InputError, messageOf, type Problem } from '../../core/errors.js';
+import { EXPORT_MANIFEST } from '../../core/hash.js';
 import { IMPORT_LIMITS } from './limits.js';
 
 const AUDIO_EXTENSIONS =
@@ -8,7 +9,6 @@ const AUDIO_EXTENSIONS =
 const TABLE_EXTENSIONS = /^\.(txt|csv|tsv|tab|xlsx?|textgrid)$/i;
 /** Hidden files, the `._` twins that macOS leaves on memory cards, Excel's lock files and system folders. */
 const CLUTTER = /^(\.|~\$|__MACOSX$|\$RECYCLE\.BIN$|System Volume Information$)/i;
-const EXPORT_MANIFEST = '.pipit-export.json';
 
 /** All paths are absolute. */
 export interface FoundFiles {

@@ -1,5 +1,8 @@
 // Finds the cells that belong to a call. Subtracting the background is not enough: in a loose window, what chance
 // leaves of it outweighs the call.
+import { peak } from '../../audio/level.js';
+import { scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { reserve } from '../../numerics/workspace.js';
 import { blur } from '../cells.js';
 
 /** A patch is a connected set of cells whose blurred power is this many times the background's. */
@@ -25,21 +28,20 @@ function gatherPatch(first: number, open: Uint8Array, bins: number, patch: Int32
 }
 
 /**
- * The share of each cell's power that is the call's. Frames are a quarter of a window apart, `noise` has a power for
+ * The share of each cell's power that is the call's, in scratch memory. Frames are a quarter of a window apart, `noise` has a power for
  * each bin, and `padding` is the transform's length over the window's.
  */
 export function callShares(power: Float32Array, noise: Float32Array, padding: number): Float32Array {
   const bins = noise.length;
-  let loudest = 0;
-  for (let cell = 0; cell < power.length; cell++) if (power[cell] > loudest) loudest = power[cell];
+  const loudest = peak(power);
   const floor = noise.map((value) => Math.max(value, QUIETEST_SHARE * loudest));
-  const whitened = new Float32Array(power.length);
+  const whitened = spareFloats(power.length);
   for (let cell = 0; cell < power.length;)
     for (let bin = 0; bin < bins; bin++, cell++) whitened[cell] = power[cell] / floor[bin];
-  const levels = blur(whitened, bins, 1, 0.8 * padding);
-  const shares = new Float32Array(power.length);
-  const [open, patch] = [new Uint8Array(power.length), new Int32Array(power.length)];
-  for (let cell = 0; cell < levels.length; cell++) if (levels[cell] > PATCH_LEVEL) open[cell] = 1;
+  const levels = blur(whitened, bins, 1, 0.8 * padding, spareFloats(power.length));
+  const shares = scratchFloats(power.length);
+  const [open, patch] = [reserve(Uint8Array, power.length), reserve(Int32Array, power.length)];
+  for (let cell = 0; cell < levels.length; cell++) open[cell] = levels[cell] > PATCH_LEVEL ? 1 : 0;
   for (let first = open.indexOf(1); first >= 0; first = open.indexOf(1, first)) {
     const size = gatherPatch(first, open, bins, patch);
     let excess = 0;

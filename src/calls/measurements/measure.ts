@@ -1,18 +1,21 @@
 // Times come from the waveform and frequency limits from one transform of the whole call, so that neither is blurred
 // by the spectrogram's window or rounded to its cells.
-import FFT from 'fft.js';
-import { allBins, applyGains, magnitudes, nextPowerOfTwo } from '../../audio/stft.js';
+import { allBins, applyGains, nextPowerOfTwo, wholePower } from '../../audio/stft.js';
 import type { Sound } from '../../audio/types.js';
+import { addScaled, multiplied, paddedFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp, sum } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
+import { addWeightedFrames, marginals, onBand, squared } from '../cells.js';
 import { filterFraming, prepare, wholeSpan, type Clip } from '../clip.js';
+import { clipMagnitudes } from '../denoising/filter.js';
 import type { Band } from '../grid.js';
 import { callShares } from './isolate.js';
 import type { Measurements } from './names.js';
 
-/** A sound within the band and without its background, and the power in its spectrogram's cells. */
+/** A sound within the band and without its background, and its spectrogram. */
 interface Isolated {
   readonly samples: Float32Array;
-  readonly power: Float32Array;
+  readonly cells: Float32Array;
 }
 
 /** A call lasts while it is within 20 dB of its loudest. */
@@ -23,24 +26,22 @@ const STRAY_SHARE = 0.01;
 const SILENT_SHARE = 1e-4;
 const BLOCKS_PER_WINDOW = 16;
 
-const transforms = new Map<number, FFT>();
-
 function isolate(samples: Float32Array, band: Band, noise: Float32Array | undefined): Isolated {
-  const framing = filterFraming(band);
-  const span = wholeSpan(samples, framing);
-  const power = magnitudes(samples, framing, { ...span, firstBin: band.firstBin, bins: band.bins });
-  for (let cell = 0; cell < power.length; cell++) power[cell] *= power[cell];
-  if (!noise) return { samples, power };
+  const cells = clipMagnitudes(samples, band, band);
+  if (!noise) return { samples, cells };
   const inBand = noise.subarray(band.firstBin, band.firstBin + band.bins);
-  const shares = callShares(power, inBand, band.fftSize / band.windowSamples);
-  const { bins } = allBins(band);
-  const gains = new Float32Array(span.frames * bins);
-  for (let frame = 0, cell = 0; frame < span.frames; frame++)
-    for (let bin = 0; bin < band.bins; bin++, cell++) {
-      gains[frame * bins + band.firstBin + bin] = Math.sqrt(shares[cell]);
-      power[cell] *= shares[cell];
-    }
-  return { samples: applyGains(samples, gains, framing, span), power };
+  const shares = callShares(squared(cells, spareFloats(cells.length)), inBand, band.fftSize / band.windowSamples);
+  const gains = scratchFloats(cells.length);
+  addScaled(gains, shares, 1, true);
+  const framing = filterFraming(band);
+  const kept = spareFloats(samples.length);
+  applyGains(samples, onBand(gains, band, allBins(band)), framing, wholeSpan(samples, framing), kept);
+  return { samples: kept, cells: multiplied(cells, gains, cells) };
+}
+
+/** The energy in each block of samples. The last may be short. */
+function blockEnergies(samples: Float32Array, block: number): Float64Array {
+  return marginals(paddedFloats(samples, block * Math.ceil(samples.length / block)), block).byFrame;
 }
 
 /** Where this share of the total is reached, with weight `i` spread evenly from `i` to `i + 1`. */
@@ -81,16 +82,9 @@ function blocksSpanned(energy: Float64Array): number {
 /** The power in the band, from one transform of the whole sound, and the frequency at a place in it. */
 function fineSpectrum(samples: Float32Array, band: Band): { power: Float64Array; hzAt: (place: number) => number } {
   const fftSize = nextPowerOfTwo(Math.max(samples.length, 8 * band.fftSize));
-  const transform = transforms.get(fftSize) ?? new FFT(fftSize);
-  transforms.set(fftSize, transform);
-  const [padded, spectrum] = [new Float64Array(fftSize), new Float64Array(2 * fftSize)];
-  padded.set(samples);
-  transform.realTransform(spectrum, padded);
   const detail = fftSize / band.fftSize;
   const firstBin = band.firstBin * detail;
-  const power = new Float64Array((band.bins - 1) * detail + 1);
-  for (let bin = 0, at = 2 * firstBin; bin < power.length; bin++, at += 2)
-    power[bin] = spectrum[at] ** 2 + spectrum[at + 1] ** 2;
+  const power = wholePower(samples, fftSize, { firstBin, bins: (band.bins - 1) * detail + 1 });
   return { power, hzAt: (place) => ((firstBin + place) * band.sampleRate) / fftSize };
 }
 
@@ -102,32 +96,26 @@ function placeOfPeak(spectrum: Float64Array): number {
 }
 
 /** Each bin's share of the power, and the covariance of frame and bin. A window adds nothing to that covariance. */
-function summariseCells(power: Float32Array, bins: number): { spectrum: Float64Array; covariance: number } {
-  const spectrum = new Float64Array(bins);
-  let [byFrame, byBoth] = [0, 0];
-  for (let frame = 0, cell = 0; cell < power.length; frame++)
-    for (let bin = 0; bin < bins; bin++, cell++) {
-      spectrum[bin] += power[cell];
-      byFrame += power[cell] * frame;
-      byBoth += power[cell] * frame * bin;
-    }
+function summariseCells(cells: Float32Array, bins: number): { spectrum: Float64Array; covariance: number } {
+  const spectrum = marginals(cells, bins).byBin;
+  // A frame's magnitudes times the root of its number give its power times that number.
+  const roots = spareFloats(cells.length / bins);
+  for (let frame = 0; frame < roots.length; frame++) roots[frame] = Math.sqrt(frame);
+  const timed = scratchFloats(cells.length);
+  addWeightedFrames(timed, cells, roots);
+  const timeByBin = marginals(timed, bins).byBin;
   const total = sum(spectrum);
-  const covariance = (byBoth - byFrame * moments(spectrum).mean) / total;
+  const covariance = (sum(timeByBin) * (moments(timeByBin).mean - moments(spectrum).mean)) / total;
   return { spectrum: spectrum.map((value) => value / total), covariance };
 }
 
-/**
- * `noise` is the background's power in every bin of the band's transform. Leave it out for a sound that has no
- * background and nothing outside the band. The result is undefined where nothing stands out.
- */
-export function measure(sound: Sound & Partial<Clip>, band: Band, noise?: Float32Array): Measurements | undefined {
-  const { samples, power } = isolate(prepare(sound, band), band, noise);
+function measureInScratch(sound: Sound & Partial<Clip>, band: Band, noise?: Float32Array): Measurements | undefined {
+  const { samples, cells } = isolate(prepare(sound, band), band, noise);
   const block = Math.max(1, Math.round(band.windowSamples / BLOCKS_PER_WINDOW));
-  const energy = new Float64Array(Math.ceil(samples.length / block));
-  for (let i = 0; i < samples.length; i++) energy[(i / block) | 0] += samples[i] * samples[i];
+  const energy = blockEnergies(samples, block);
   const blockSeconds = block / band.sampleRate;
   const [binHz, frameSeconds] = [band.sampleRate / band.fftSize, filterFraming(band).hopSamples / band.sampleRate];
-  const { spectrum, covariance } = summariseCells(power, band.bins);
+  const { spectrum, covariance } = summariseCells(cells, band.bins);
   const [first, last] = [SILENT_SHARE, 1 - SILENT_SHARE].map((share) => Math.floor(placeOfShare(energy, share)));
   const fine = fineSpectrum(samples.subarray(first * block, (last + 1) * block), band);
   const [lowHz, highHz] = [0.05, 0.95].map((share) => fine.hzAt(placeOfShare(fine.power, share) - 0.5));
@@ -143,4 +131,12 @@ export function measure(sound: Sound & Partial<Clip>, band: Band, noise?: Float3
     slope_hz_per_s: (covariance * frameSeconds * binHz) / (moments(energy).variance * blockSeconds ** 2),
   };
   return Object.values(measured).every(Number.isFinite) ? measured : undefined;
+}
+
+/**
+ * `noise` is the background's power in every bin of the band's transform. Leave it out for a sound that has no
+ * background and nothing outside the band. The result is undefined where nothing stands out.
+ */
+export function measure(sound: Sound & Partial<Clip>, band: Band, noise?: Float32Array): Measurements | undefined {
+  return withScratch(() => measureInScratch(sound, band, noise));
 }

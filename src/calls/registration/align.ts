@@ -1,11 +1,11 @@
 // Centring a trill on its energy leaves its notes anywhere between those of the next, and that accident would lead
 // the principal components. So each call is nudged in time until it best matches its nearest neighbours.
 import { defineTask, type Context } from '../../core/tasks.js';
-import { scratchFloats } from '../../numerics/floats.js';
+import { dotFloats, inScratch, scratchFloats } from '../../numerics/floats.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { closeNeighbours } from '../../numerics/neighbours.js';
 import { median } from '../../numerics/summary.js';
-import { kernels, withScratch } from '../../numerics/workspace.js';
+import { withScratch } from '../../numerics/workspace.js';
 import { viewOf, type Observation, type ViewSource } from '../denoising/observe.js';
 import type { Band } from '../grid.js';
 import { inTourOrder } from '../tour.js';
@@ -21,15 +21,12 @@ const SWEEPS = 4;
 function correlations(own: Picture, other: Picture, reach: number): Float32Array {
   return withScratch(() => {
     const { bins } = own;
-    const [a, zeros] = [0, 1].map(() => scratchFloats(own.cells.length + 3));
-    a.set(own.cells);
-    const b = scratchFloats((own.frames + 2 * reach) * bins + 3);
+    const a = inScratch(own.cells);
+    const b = scratchFloats((own.frames + 2 * reach) * bins);
     const first = Math.round(other.centre) - Math.round(own.centre) - reach;
     const [from, to] = [Math.max(0, first), Math.min(other.frames, first + own.frames + 2 * reach)];
     b.set(other.cells.subarray(from * bins, to * bins), (from - first) * bins);
-    return new Float32Array(2 * reach + 1).map((_, lag) =>
-      kernels.offsetDot(own.cells.length, a.byteOffset, b.byteOffset + 4 * lag * bins, zeros.byteOffset),
-    );
+    return new Float32Array(2 * reach + 1).map((_, lag) => dotFloats(a, b.subarray(lag * bins)));
   });
 }
 

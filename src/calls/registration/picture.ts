@@ -1,6 +1,8 @@
 import { normalise } from '../../audio/level.js';
 import type { BinSpan } from '../../audio/stft.js';
+import { addressOf, inScratch, spareFloats, written } from '../../numerics/floats.js';
 import { sum } from '../../numerics/summary.js';
+import { kernels } from '../../numerics/workspace.js';
 import { marginals } from '../cells.js';
 
 /** Cells on a call's own frames. */
@@ -21,7 +23,9 @@ export interface Picture extends Sheet {
 }
 
 function average(weights: Float64Array, valueOf: (index: number) => number): number {
-  return weights.reduce((total, weight, index) => total + weight * valueOf(index), 0) / sum(weights);
+  let total = 0;
+  for (let index = 0; index < weights.length; index++) total += weights[index] * valueOf(index);
+  return total / sum(weights);
 }
 
 /** Scales `cells` in place. Where noise is left in them, `certain` holds the cells to take the call's position from. */
@@ -38,19 +42,22 @@ export function pictureOf(cells: Float32Array, { firstBin, bins }: BinSpan, cert
     centre,
     spread: Math.sqrt(average(byFrame, (frame) => (frame - centre) ** 2)) || 1,
     logPitch: average(byBin, (bin) => Math.log(Math.max(firstBin + bin, 1))),
-    spectrum: Float32Array.from(marginals(cells, bins).byBin, Math.sqrt),
+    spectrum: new Float32Array(marginals(cells, bins).byBin).map(Math.sqrt),
   };
 }
 
-/** Averages the power of each `factor` frames in turn. */
+/** For a sheet that the kernels will read several times. */
+export const withScratchCells = <Cells extends Sheet>(sheet: Cells): Cells => ({
+  ...sheet,
+  cells: inScratch(sheet.cells),
+});
+
+/** Sums the power of each `factor` frames in turn, in scratch memory. */
 export function pooled(sheet: Sheet, factor: number): Sheet {
-  if (factor === 1) return sheet;
   const { firstBin, bins } = sheet;
   const frames = Math.ceil(sheet.frames / factor);
-  const cells = new Float32Array(frames * bins);
-  for (let frame = 0, cell = 0; frame < sheet.frames; frame++)
-    for (let bin = 0, to = Math.floor(frame / factor) * bins; bin < bins; bin++, cell++)
-      cells[to + bin] += sheet.cells[cell] * sheet.cells[cell];
-  for (let cell = 0; cell < cells.length; cell++) cells[cell] = Math.sqrt(cells[cell]);
+  const cells = written(spareFloats(frames * bins), (to) =>
+    kernels.poolFrames(sheet.frames, bins, factor, addressOf(sheet.cells), to),
+  );
   return { cells, frames, firstBin, bins };
 }

@@ -1,12 +1,12 @@
 // Finds the warp in time and pitch that lays one call over another: first one stretch and one pitch ratio for the
 // whole call, then dynamic programming over both, frame by frame.
 import { energy } from '../../audio/level.js';
-import { dot, scratchFloats, scratchIntegers } from '../../numerics/floats.js';
+import { addressOf, dotFloats, inScratch, paddedFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
-import { kernels, withScratch } from '../../numerics/workspace.js';
-import { blur, valueAt } from '../cells.js';
-import { pooled, type Picture, type Sheet } from './picture.js';
-import { lineFor, readFrame, writeScaled, type Warp } from './warp.js';
+import { kernels, reserve, withScratch } from '../../numerics/workspace.js';
+import { smoothed, valueAt } from '../cells.js';
+import { pooled, withScratchCells, type Picture, type Sheet } from './picture.js';
+import { applyWarp, type Warp } from './warp.js';
 
 const WIDEST_LOG_PITCH = 0.5;
 /** What a pitch ratio must gain in correlation, per squared logarithm. */
@@ -19,17 +19,24 @@ const SMOOTHING_FRAMES = 1.5;
 const PRICES = { lag: 0.1, pitch: 0.03, stray: 0.006 };
 
 function overallPitch(target: Picture, source: Picture, step: number): number {
-  const line = lineFor(source);
-  line.set(source.spectrum, 1);
-  const scaled = new Float32Array(source.bins);
-  const scoreAt = (logRatio: number): number => {
-    writeScaled(line, source, Math.exp(logRatio), scaled, 0);
-    return dot(scaled, target.spectrum) / (Math.sqrt(energy(scaled)) || 1) - PITCH_PRICE * logRatio ** 2;
-  };
+  const { firstBin, bins } = source;
+  const wanted = inScratch(target.spectrum);
+  const spectrum = { cells: inScratch(source.spectrum), frames: 1, firstBin, bins };
   const bestOf = (middle: number, apart: number, reach: number): number => {
-    const tried = Array.from({ length: 2 * reach + 1 }, (_, i) => middle + (i - reach) * apart);
-    const scores = tried.map(scoreAt);
-    return tried[scores.indexOf(Math.max(...scores))];
+    const pitches = spareFloats(2 * reach + 1);
+    for (let i = 0; i < pitches.length; i++) pitches[i] = middle + (i - reach) * apart;
+    const tried = applyWarp(
+      spectrum,
+      { frames: scratchFloats(pitches.length), pitches },
+      spareFloats(pitches.length * bins),
+    );
+    let [best, bestScore] = [middle, -Infinity];
+    for (let i = 0; i < pitches.length; i++) {
+      const scaled = tried.subarray(i * bins, (i + 1) * bins);
+      const score = dotFloats(scaled, wanted) / (Math.sqrt(energy(scaled)) || 1) - PITCH_PRICE * pitches[i] ** 2;
+      if (score > bestScore) [best, bestScore] = [pitches[i], score];
+    }
+    return best;
   };
   const widest = Math.min(WIDEST_LOG_PITCH, Math.abs(source.logPitch - target.logPitch) + 0.1);
   return bestOf(bestOf(0, 2 * step, Math.ceil(widest / (2 * step))), step / 4, 4);
@@ -47,55 +54,57 @@ interface Search {
   readonly priceUnit: number;
 }
 
-/** The source's frames on the target's timeline, once for each pitch, with norm 1. */
-function candidates(source: Sheet, rows: number, width: number, search: Search): Float32Array {
-  const { frameAt, logPitch, pitchStep, lagReach, pitchReach } = search;
-  const ratios = Array.from({ length: 2 * pitchReach + 1 }, (_, i) =>
-    Math.exp(logPitch + (i - pitchReach) * pitchStep),
+/** The kernels write up to this many values outside each run of costs. */
+const COST_MARGIN = 12;
+
+/** Each frame's cheapest state, as `pitch · stride + lag`. */
+function cheapestStates(target: Sheet, source: Sheet, search: Search): { states: Int32Array; stride: number } {
+  const { frameAt, logPitch, pitchStep, lagReach, pitchReach, priceUnit } = search;
+  const { frames, firstBin, bins } = target;
+  const [lags, pitches] = [2 * lagReach + 1, 2 * pitchReach + 1];
+  const [rows, stride] = [frames + lags, lags + COST_MARGIN - 1];
+  const [positions, ratios] = [spareFloats(rows + 8), spareFloats(pitches)];
+  for (let row = 0; row < positions.length; row++) positions[row] = frameAt(row - lagReach);
+  for (let i = 0; i < pitches; i++) ratios[i] = Math.exp(logPitch + (i - pitchReach) * pitchStep);
+  // This keeps the source's norm at 1 on the target's timeline.
+  const gain = Math.sqrt(Math.abs(frameAt(rows) - frameAt(0)) / rows);
+  const costs = spareFloats((frames + 3) * pitches * stride + COST_MARGIN).subarray(COST_MARGIN);
+  const padded = paddedFloats(target.cells, (frames + 3) * bins);
+  const arrays = [padded, source.cells, positions, ratios, scratchFloats(20 * (bins + 8)), costs].map(addressOf);
+  kernels.warpCosts(frames, lags, pitches, stride, firstBin, bins, source.frames, gain, ...arrays);
+  const prices = [PRICES.lag, PRICES.pitch, PRICES.stray].map((price) => price * priceUnit);
+  const [between, states] = [spareFloats((pitches + 2) * stride), reserve(Int32Array, frames)];
+  kernels.cheapestRoute(
+    frames,
+    lags,
+    pitches,
+    stride,
+    ...prices,
+    costs.byteOffset,
+    between.byteOffset,
+    states.byteOffset,
   );
-  const table = scratchFloats(rows * ratios.length * width);
-  const line = lineFor(source);
-  const stretch = Math.sqrt(Math.abs(frameAt(rows) - frameAt(0)) / rows);
-  for (let row = 0; row < rows; row++) {
-    const position = frameAt(row - lagReach);
-    if (position <= -1 || position >= source.frames) continue;
-    readFrame(source, position, line);
-    for (let bin = 0; bin < line.length; bin++) line[bin] *= stretch;
-    for (let i = 0; i < ratios.length; i++)
-      writeScaled(line, source, ratios[i], table, (row * ratios.length + i) * width);
-  }
-  return table;
+  return { states, stride };
 }
 
+/** The result lies in scratch memory. */
 function refine(target: Sheet, source: Sheet, search: Search): Warp {
-  const { frames, bins } = target;
-  const [lags, pitches] = [2 * search.lagReach + 1, 2 * search.pitchReach + 1];
-  const width = 4 * Math.ceil(bins / 4);
-  const states = withScratch(() => {
-    const padded = scratchFloats(frames * width);
-    for (let frame = 0; frame < frames; frame++)
-      padded.set(target.cells.subarray(frame * bins, (frame + 1) * bins), frame * width);
-    const route = scratchIntegers(frames);
-    const work = scratchFloats(lags * pitches * Math.ceil(2 + frames / 2));
-    const arrays = [padded, candidates(source, frames + lags, width, search), work, route];
-    const prices = [PRICES.lag, PRICES.pitch, PRICES.stray].map((price) => price * search.priceUnit);
-    kernels.cheapestWarp(frames, lags, pitches, width, ...prices, ...arrays.map(({ byteOffset }) => byteOffset));
-    return Float32Array.from(route);
-  });
-  const smoothed = (valueOf: (state: number) => number): Float32Array =>
-    blur(states.map(valueOf), 1, SMOOTHING_FRAMES, 0);
-  return {
-    frames: smoothed((state) => Math.floor(state / pitches) - search.lagReach).map((lag, t) => search.frameAt(t + lag)),
-    pitches: smoothed((state) => search.logPitch + ((state % pitches) - search.pitchReach) * search.pitchStep),
-  };
+  const { states, stride } = cheapestStates(target, source, search);
+  const [lags, pitches] = [spareFloats(target.frames), spareFloats(target.frames)];
+  for (let t = 0; t < states.length; t++) {
+    lags[t] = (states[t] % stride) - search.lagReach;
+    pitches[t] = search.logPitch + (Math.floor(states[t] / stride) - search.pitchReach) * search.pitchStep;
+  }
+  const frames = smoothed(lags, SMOOTHING_FRAMES, spareFloats(target.frames));
+  for (let t = 0; t < frames.length; t++) frames[t] = search.frameAt(t + frames[t]);
+  return { frames, pitches: smoothed(pitches, SMOOTHING_FRAMES, lags) };
 }
 
 export function identityWarp(frames: number): Warp {
   return { frames: new Float32Array(frames).map((_, frame) => frame), pitches: new Float32Array(frames) };
 }
 
-/** The warp for which `applyWarp(source, warp)` is most like the target. A stiffer warp bends less, so it fits less noise. */
-export function register(target: Picture, source: Picture, stiffness: number = 1): Warp {
+function findWarp(target: Picture, source: Picture, stiffness: number): Warp {
   // About half a bin, where the call's energy lies.
   const pitchStep = clamp(0.5 / Math.exp(target.logPitch), 0.002, 0.05);
   const stretch = clamp(source.spread / target.spread, 0.4, 2.5);
@@ -122,4 +131,19 @@ export function register(target: Picture, source: Picture, stiffness: number = 1
   });
   const frameAt = (frame: number): number => toFine(valueAt(coarse.frames, toPooled(frame)));
   return refine(target, source, { ...search, frameAt, lagReach: factor, pitchReach: 2 });
+}
+
+/** The warp for which `applyWarp(source, warp)` is most like the target. A stiffer warp bends less, so it fits less noise. */
+export function register(
+  target: Picture,
+  source: Picture,
+  stiffness: number = 1,
+  into: Warp = { frames: new Float32Array(target.frames), pitches: new Float32Array(target.frames) },
+): Warp {
+  return withScratch(() => {
+    const { frames, pitches } = findWarp(withScratchCells(target), withScratchCells(source), stiffness);
+    into.frames.set(frames);
+    into.pitches.set(pitches);
+    return into;
+  });
 }

@@ -1,4 +1,5 @@
-import type { BinSpan } from '../../audio/stft.js';
+import { addressOf, spareFloats, written } from '../../numerics/floats.js';
+import { kernels } from '../../numerics/workspace.js';
 import type { Sheet } from './picture.js';
 
 /** For each frame of one call: the matching frame of another, and the log of how much higher that one is pitched. */
@@ -7,50 +8,17 @@ export interface Warp {
   readonly pitches: Float32Array;
 }
 
-/** Writes into `line` the spectrum at a fractional frame. It has one zero before the first bin and two after the last. */
-export function readFrame({ cells, frames, bins }: Sheet, position: number, line: Float32Array): void {
-  const below = Math.floor(position);
-  const late = below + 1 >= 0 && below + 1 < frames ? position - below : 0;
-  const early = below >= 0 && below < frames ? below + 1 - position : 0;
-  const earlyRow = early ? below * bins : 0;
-  const lateRow = late ? (below + 1) * bins : 0;
-  for (let bin = 0; bin < bins; bin++) line[bin + 1] = early * cells[earlyRow + bin] + late * cells[lateRow + bin];
-}
-
-export const lineFor = ({ bins }: Pick<Sheet, 'bins'>): Float32Array => new Float32Array(bins + 3);
-
 /**
- * Writes a line into `into` from `start` on, with every frequency divided by `ratio`. The line may have `detail`
- * times as many bins as the band.
+ * The sheet as it looks on the frames that the warp starts from. A sheet with `detail` times the bins gives those of
+ * the band that it details.
  */
-export function writeScaled(
-  line: Float32Array,
-  { firstBin, bins }: BinSpan,
-  ratio: number,
-  into: Float32Array,
-  start: number,
-  detail: number = 1,
-): void {
-  const offset = detail * firstBin * (ratio - 1) + 1;
-  const step = detail * ratio;
-  for (let bin = 0; bin < bins; bin++) {
-    const position = offset + bin * step;
-    const below = position | 0;
-    into[start + bin] =
-      position < 0 || below > line.length - 3 ? 0 : line[below] + (position - below) * (line[below + 1] - line[below]);
-  }
-}
-
-/** The sheet as it looks on the frames that the warp starts from. */
-export function applyWarp(sheet: Sheet, warp: Warp): Float32Array {
-  const warped = new Float32Array(warp.frames.length * sheet.bins);
-  const line = lineFor(sheet);
-  warp.frames.forEach((position, frame) => {
-    if (position <= -1 || position >= sheet.frames) return;
-    readFrame(sheet, position, line);
-    writeScaled(line, sheet, Math.exp(warp.pitches[frame]), warped, frame * sheet.bins);
+export function applyWarp(sheet: Sheet & { readonly detail?: number }, warp: Warp, into?: Float32Array): Float32Array {
+  const { detail = 1 } = sheet;
+  const [frames, firstBin, bins] = [warp.frames.length, sheet.firstBin / detail, (sheet.bins - 1) / detail + 1];
+  return written(into ?? new Float32Array(frames * bins), (to) => {
+    const arrays = [sheet.cells, warp.frames, warp.pitches, spareFloats(sheet.bins + 5)].map(addressOf);
+    kernels.warpCells(frames, firstBin, bins, detail, sheet.frames, sheet.bins, ...arrays, to);
   });
-  return warped;
 }
 
 /** The sheet at other moments: `frames` of them, `step` of its own frames apart. */

@@ -1,9 +1,11 @@
 // Says where synthetic calls lie, which real call each is most like, and how far it can be trusted.
 import { defineTask, mapConcurrently, type Context } from '../../core/tasks.js';
-import { distance, dot } from '../../numerics/floats.js';
+import { addScaled, distance, dot, dotFloats, inScratch, scratchFloats, squaredGap } from '../../numerics/floats.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
+import { withScratch } from '../../numerics/workspace.js';
 import type { Analysis, Blend, SyntheticCall } from '../analysis.js';
-import { cellsCovered, coordinatesAlong, distancesTo } from '../cells.js';
+import { cellsCovered } from '../cells.js';
+import { spareCells } from '../clip.js';
 import { renderBlend } from './render.js';
 import { materialFor, Sources, type Material } from './sources.js';
 import type { Tally } from './tally.js';
@@ -13,6 +15,8 @@ export type Fitted = Omit<Analysis, 'synthetic' | 'syntheticQuality'>;
 export interface Described extends Tally {
   readonly synthetic: SyntheticCall[];
 }
+
+type Found = Pick<SyntheticCall, 'scores' | 'nearest' | 'nearestDistance'> & { readonly covered: number };
 
 /** Principal components that a synthetic call is placed on. */
 export const MAP_AXES = 10;
@@ -53,29 +57,26 @@ function uncertaintyOf(analysis: Fitted, blend: Blend): number {
   return Math.sqrt(dot(squares, blend.weights));
 }
 
-export const describeTask = defineTask(
-  'calls/describe',
-  ({ material, blends }: { material: Material; blends: Blend[] }) => {
-    const sources = new Sources(material);
-    const axes = { ...material.axes, components: material.axes.components.slice(0, MAP_AXES) };
-    const total = new Float64Array(axes.mean.length);
-    const candidates = [...material.sounds.keys()];
-    const shapes = candidates.map((call) => sources.shape(call));
-    const found = blends.map((blend) => {
-      const cells = renderBlend(blend, sources);
-      for (let cell = 0; cell < cells.length; cell++) total[cell] += cells[cell];
-      const distances = distancesTo(cells, shapes);
-      const nearestDistance = Math.min(...distances);
-      const nearest = candidates[distances.indexOf(nearestDistance)];
-      return {
-        scores: coordinatesAlong(axes.components, cells, axes.mean),
-        nearest,
-        nearestDistance,
-        covered: cellsCovered(cells),
-      };
-    });
-    return { found, total };
-  },
+function describeAll(sources: Sources, blends: readonly Blend[]): { found: Found[]; total: Float32Array } {
+  const { grid, axes, sounds } = sources.material;
+  const [mean, ...components] = [axes.mean, ...axes.components.slice(0, MAP_AXES)].map(inScratch);
+  const candidates = [...sounds.keys()];
+  const shapes = candidates.map((call) => inScratch(sources.shape(call)));
+  const [cells, total] = [spareCells(grid), scratchFloats(mean.length)];
+  const found = blends.map((blend) => {
+    addScaled(total, renderBlend(blend, sources, grid, cells), 1);
+    const gaps = shapes.map((shape) => squaredGap(cells, shape));
+    const least = Math.min(...gaps);
+    const covered = cellsCovered(cells);
+    addScaled(cells, mean, -1);
+    const scores = components.map((component) => dotFloats(cells, component));
+    return { scores, nearest: candidates[gaps.indexOf(least)], nearestDistance: Math.sqrt(least), covered };
+  });
+  return { found, total: total.slice() };
+}
+
+export const describeTask = defineTask('calls/describe', (input: { material: Material; blends: Blend[] }) =>
+  withScratch(() => describeAll(new Sources(input.material), input.blends)),
 );
 
 /** Each group holds blends that share most of their calls, with the id of each. */

@@ -2,8 +2,10 @@
 // both, so each call's neighbours are first checked by how well they really register to it.
 import { normalise } from '../../audio/level.js';
 import { defineTask, type Context } from '../../core/tasks.js';
+import { squaredGap } from '../../numerics/floats.js';
 import { median } from '../../numerics/summary.js';
-import { distancesTo } from '../cells.js';
+import { mapWithScratch } from '../../numerics/workspace.js';
+import { spareCells } from '../clip.js';
 import { applyWarp } from '../registration/warp.js';
 import { inTourOrder } from '../tour.js';
 import type { Fitted } from './describe.js';
@@ -22,9 +24,10 @@ export const mismatchTask = defineTask(
   ({ material, lists }: { material: Material; lists: number[][] }) => {
     const sources = new Sources(material);
     return lists.map(([call, ...others]) =>
-      others.map((other) => {
-        const warped = applyWarp(sources.source(other).picture, sources.warp(call, other));
-        return distancesTo(normalise(warped), [sources.source(call).picture.cells])[0];
+      mapWithScratch(others, (other) => {
+        const { picture } = sources.source(call);
+        const warped = applyWarp(sources.source(other).picture, sources.warp(call, other), spareCells(picture));
+        return Math.sqrt(squaredGap(normalise(warped), picture.cells));
       }),
     );
   },

@@ -1,16 +1,15 @@
 // Draws a blend. Every call in it is warped to the blend's mean timing and pitch before it is added, so that two
 // whistles give one whistle between them.
-import { normalise } from '../../audio/level.js';
+import { energy, normalise } from '../../audio/level.js';
+import { addScaled, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { withScratch } from '../../numerics/workspace.js';
 import type { Blend, Grid } from '../analysis.js';
-import { addScaled, raised, valueAt } from '../cells.js';
-import { filterFraming } from '../clip.js';
+import { squared, valueAt } from '../cells.js';
+import { filterFraming, spareCells } from '../clip.js';
 import { spectrogramAt } from '../projection/rows.js';
-import { lineFor, readFrame, retimed, writeScaled, type Warp } from '../registration/warp.js';
+import { applyWarp, retimed, type Warp } from '../registration/warp.js';
 import { sharpen } from './sharpen.js';
-import type { DetailedSheet, Source, Sources } from './sources.js';
-
-/** Calls are averaged as this power of their magnitudes, so that a trace that only one of them has leaves a faint ghost. */
-const MEAN_POWER = 0.5;
+import type { DetailedSheet, Material, Source, Sources } from './sources.js';
 
 interface Layer {
   readonly source: Source;
@@ -23,37 +22,36 @@ interface Layer {
 const weighted = (layers: readonly Layer[], by: 'weight' | 'warpWeight', valueOf: (layer: Layer) => number): number =>
   layers.reduce((total, layer) => total + layer[by] * valueOf(layer), 0);
 
-/** For each of the grid's frames, the frame of the first call that the mean warp carries there. */
-function anchorFrames(layers: readonly Layer[], grid: Grid): Float64Array {
-  const times = layers[0].warp.frames.map((_, t) =>
-    weighted(layers, 'warpWeight', ({ warp, source }) => warp.frames[t] - source.centre),
-  );
-  const step = grid.hopSamples / filterFraming(grid).hopSamples;
-  let below = 0;
-  return new Float64Array(grid.frames).map((_, frame) => {
-    const time = (frame - (grid.frames - 1) / 2) * step;
-    while (below < times.length - 2 && times[below + 1] < time) below++;
-    return below + (time - times[below]) / Math.max(times[below + 1] - times[below], 1e-3);
-  });
+/** The weighted mean of one of the warps' series. */
+function meanWarp(layers: readonly Layer[], series: keyof Warp): Float32Array {
+  const mean = scratchFloats(layers[0].warp.frames.length);
+  for (const { warp, warpWeight } of layers) addScaled(mean, warp[series], warpWeight);
+  return mean;
 }
 
-function drawLayer(
-  { sheet, warp }: Layer,
-  positions: Float64Array,
-  meanPitches: Float32Array,
-  grid: Grid,
-): Float32Array {
-  const cells = new Float32Array(grid.frames * grid.bins);
-  const line = lineFor(sheet);
-  positions.forEach((position, frame) => {
-    const at = sheet.detail * valueAt(warp.frames, position);
-    if (at <= -1 || at >= sheet.frames) return;
-    const inside = Math.min(Math.max(position, 0), warp.frames.length - 1);
-    const ratio = Math.exp(valueAt(warp.pitches, inside) - valueAt(meanPitches, inside));
-    readFrame(sheet, at, line);
-    writeScaled(line, grid, ratio, cells, frame * grid.bins, sheet.detail);
-  });
-  return normalise(cells);
+/** For each of the grid's frames, the frame of the first call that the mean warp carries there. */
+function anchorFrames(layers: readonly Layer[], grid: Grid): Float32Array {
+  const times = meanWarp(layers, 'frames');
+  const centre = weighted(layers, 'warpWeight', ({ source }) => source.centre);
+  const step = grid.hopSamples / filterFraming(grid).hopSamples;
+  const positions = spareFloats(grid.frames);
+  for (let frame = 0, below = 0; frame < grid.frames; frame++) {
+    const time = centre + (frame - (grid.frames - 1) / 2) * step;
+    while (below < times.length - 2 && times[below + 1] < time) below++;
+    positions[frame] = below + (time - times[below]) / Math.max(times[below + 1] - times[below], 1e-3);
+  }
+  return positions;
+}
+
+/** From the grid's frames to a layer's sheet. */
+function warpOfLayer({ sheet, warp }: Layer, positions: Float32Array, meanPitches: Float32Array): Warp {
+  const [frames, pitches] = [spareFloats(positions.length), spareFloats(positions.length)];
+  for (let frame = 0; frame < positions.length; frame++) {
+    const inside = Math.min(Math.max(positions[frame], 0), warp.frames.length - 1);
+    frames[frame] = sheet.detail * valueAt(warp.frames, positions[frame]);
+    pitches[frame] = valueAt(warp.pitches, inside) - valueAt(meanPitches, inside);
+  }
+  return { frames, pitches };
 }
 
 /** The cells of the grid that the blend's calls would cover, had they the blend's duration. */
@@ -65,38 +63,48 @@ function coveredAtMeanWarp(layers: readonly Layer[], grid: Grid): number {
   return (spread * perSpread * filterFraming(grid).hopSamples) / grid.hopSamples;
 }
 
-/** The blend's magnitudes, with norm 1, on a grid that differs from the analysis's at most in its hop. */
-export function renderBlend(blend: Blend, sources: Sources, grid: Grid = sources.material.grid): Float32Array {
-  if (blend.scores) {
-    const own = sources.material.grid;
-    const cells = spectrogramAt(blend.scores, sources.material.axes);
-    return normalise(retimed({ ...own, cells }, 0, grid.hopSamples / own.hopSamples, grid.frames));
-  }
-  const { calls, weights, warpWeights = weights } = blend;
+function layersOf({ calls, weights, warpWeights = weights }: Blend, sources: Sources): Layer[] {
   const used = [...calls.keys()].filter((i) => weights[i] > 0);
-  const layers = used.map((i) => {
-    const warp = sources.warp(calls[used[0]], calls[i]);
-    return {
-      source: sources.source(calls[i]),
-      sheet: sources.sheet(calls[i]),
-      warp,
-      weight: weights[i],
-      warpWeight: warpWeights[i],
-    };
-  });
-  const positions = anchorFrames(layers, grid);
-  const meanPitches = layers[0].warp.pitches.map((_, t) =>
-    weighted(layers, 'warpWeight', ({ warp }) => warp.pitches[t]),
-  );
-  let total: Float32Array = new Float32Array(grid.frames * grid.bins);
+  return used.map((i) => ({
+    source: sources.source(calls[i]),
+    sheet: sources.sheet(calls[i]),
+    warp: sources.warp(calls[used[0]], calls[i]),
+    weight: weights[i],
+    warpWeight: warpWeights[i],
+  }));
+}
+
+function drawLayers(layers: readonly Layer[], grid: Grid): Float32Array {
+  const [positions, meanPitches] = [anchorFrames(layers, grid), meanWarp(layers, 'pitches')];
+  const [total, cells] = [scratchFloats(grid.frames * grid.bins), spareCells(grid)];
+  // Calls are averaged as the roots of their magnitudes, so that a trace that only one of them has leaves a faint ghost.
   for (const layer of layers) {
-    const cells = drawLayer(layer, positions, meanPitches, grid);
-    addScaled(total, raised(cells, cells, MEAN_POWER - 1), layer.weight);
+    applyWarp(layer.sheet, warpOfLayer(layer, positions, meanPitches), cells);
+    addScaled(total, cells, layer.weight / (energy(cells) || 1) ** 0.25, true);
   }
-  total = raised(total, total, 1 / MEAN_POWER - 1);
   const real = {
     roughness: weighted(layers, 'weight', ({ source }) => source.roughness),
     covered: coveredAtMeanWarp(layers, grid),
   };
-  return normalise(sharpen(total, real, grid));
+  return sharpen(squared(total, total), real, grid);
+}
+
+function drawPoint(scores: readonly number[], { grid: own, axes }: Material, grid: Grid): Float32Array {
+  return retimed({ ...own, cells: spectrogramAt(scores, axes) }, 0, grid.hopSamples / own.hopSamples, grid.frames);
+}
+
+/** The blend's magnitudes, with norm 1, on a grid that differs from the analysis's at most in its hop. */
+export function renderBlend(
+  blend: Blend,
+  sources: Sources,
+  grid: Grid = sources.material.grid,
+  into: Float32Array = new Float32Array(grid.frames * grid.bins),
+): Float32Array {
+  withScratch(() => {
+    const cells = blend.scores
+      ? drawPoint(blend.scores, sources.material, grid)
+      : drawLayers(layersOf(blend, sources), grid);
+    into.set(normalise(cells));
+  });
+  return into;
 }

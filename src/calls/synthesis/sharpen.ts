@@ -1,7 +1,8 @@
 // What registration leaves unmatched still blurs an average. Sharpening gives back the real calls' contrast.
+// These functions need an enclosing `withScratch`.
 import { energy } from '../../audio/level.js';
 import type { Framing } from '../../audio/stft.js';
-import { dot } from '../../numerics/floats.js';
+import { dotFloats, spareFloats } from '../../numerics/floats.js';
 import { blur, cellsCovered, raised } from '../cells.js';
 
 type Layout = Framing & { readonly bins: number };
@@ -12,7 +13,7 @@ const STRONGEST_POWER = 1.5;
 const TRIAL_POWER = 0.4;
 
 function surroundingsOf(cells: Float32Array, { bins, windowSamples, hopSamples, fftSize }: Layout): Float32Array {
-  return blur(cells, bins, windowSamples / (2 * hopSamples), (2 * fftSize) / windowSamples);
+  return blur(cells, bins, windowSamples / (2 * hopSamples), (2 * fftSize) / windowSamples, spareFloats(cells.length));
 }
 
 /** The sine of the angle between a spectrogram and its blur: how much of it is fine detail. */
@@ -21,11 +22,11 @@ export function roughnessOf(
   layout: Layout,
   smooth: Float32Array = surroundingsOf(cells, layout),
 ): number {
-  return Math.sqrt(Math.max(1 - dot(cells, smooth) ** 2 / (energy(cells) * energy(smooth) || 1), 0));
+  return Math.sqrt(Math.max(1 - dotFloats(cells, smooth) ** 2 / (energy(cells) * energy(smooth) || 1), 0));
 }
 
 /**
- * Multiplies each cell by a power of its base, such that `shortfall` reaches zero. That is nearly straight in the
+ * Multiplies each cell by a power of its base, in place, such that `shortfall` reaches zero. That is nearly straight in the
  * power, so one trial finds it.
  */
 function raiseUntil(
@@ -35,18 +36,18 @@ function raiseUntil(
 ): Float32Array {
   const before = shortfall(cells);
   if (!(before > 0.01)) return cells;
-  const gained = before - shortfall(raised(cells, bases, TRIAL_POWER));
-  return gained > 0 ? raised(cells, bases, Math.min((TRIAL_POWER * before) / gained, STRONGEST_POWER)) : cells;
+  const gained = before - shortfall(raised(cells, bases, TRIAL_POWER, spareFloats(cells.length)));
+  return gained > 0 ? raised(cells, bases, Math.min((TRIAL_POWER * before) / gained, STRONGEST_POWER), cells) : cells;
 }
 
-/** First the detail, against each cell's surroundings; then the outline, until the energy covers as few cells. */
+/** In place. First the detail, against each cell's surroundings; then the outline, until the energy covers as few cells. */
 export function sharpen(
   cells: Float32Array,
   real: { readonly roughness: number; readonly covered: number },
   layout: Layout,
 ): Float32Array {
   const smooth = surroundingsOf(cells, layout);
-  const detailed = raiseUntil(cells, raised(cells, smooth, -1), (trial) =>
+  const detailed = raiseUntil(cells, raised(cells, smooth, -1, spareFloats(cells.length)), (trial) =>
     Math.log((AIM.roughness * real.roughness) / roughnessOf(trial, layout, smooth)),
   );
   return raiseUntil(detailed, smooth, (trial) => Math.log(cellsCovered(trial) / (AIM.covered * real.covered)));

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { energy, normalise } from '../../audio/level.js';
 import { magnitudes } from '../../audio/stft.js';
+import { withScratch } from '../../numerics/workspace.js';
 import type { AnalysedCall, Analysis, Axes, Grid, Spectrogram } from '../analysis.js';
 import { cellsCovered } from '../cells.js';
 import { filterFraming, prepare, shapeOnGrid, soundOf, wholeSpan, type CentredSound } from '../clip.js';
@@ -58,7 +59,7 @@ function sourceOf(sound: CentredSound, grid: Grid): Source {
   const picture = pictureOf(clipMagnitudes(samples, grid, grid), grid);
   const { hopSamples } = filterFraming(grid);
   return {
-    picture,
+    picture: { ...picture, cells: picture.cells.slice() },
     centre: (sound.centreSeconds * grid.sampleRate) / hopSamples,
     energy: energy(samples),
     roughness: roughnessOf(picture.cells, { ...grid, hopSamples }),
@@ -86,7 +87,7 @@ export class Sources {
     const sound = this.sound(index);
     return remembered(
       `source ${sound.key}`,
-      () => sourceOf(sound, this.material.grid),
+      () => withScratch(() => sourceOf(sound, this.material.grid)),
       ({ picture }) => picture.cells.byteLength,
     );
   }
@@ -97,7 +98,7 @@ export class Sources {
     const sound = this.sound(index);
     return remembered(
       `sheet ${sound.key}`,
-      () => detailedSheetOf(sound, this.material.grid),
+      () => withScratch(() => detailedSheetOf(sound, this.material.grid)),
       ({ cells }) => cells.byteLength,
     );
   }

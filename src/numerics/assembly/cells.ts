@@ -1,86 +1,127 @@
-// Loops over the f32 cells of a spectrogram.
+// Loops over the f32 cells of a spectrogram, which lie frame by frame.
+import { addLanes, addProduct, put, sumOfPair, take } from './lanes';
+
+function addPair(total: v128, tap: v128, before: usize, after: usize): v128 {
+  return addProduct(total, tap, f32x4.add(v128.load(before), v128.load(after)));
+}
 
 /**
- * to[i] = Σ taps[k] · from[i + k · stride], for `count` values. It writes up to three more, and `from` must be padded
- * to match.
+ * Writes `width` bytes of Σ taps[|k|] · from[k · stride], for k from −reach to reach. Steps stop at `most` bytes back
+ * and ahead. The tap at 0 is counted twice.
  */
-export function convolve(count: i32, stride: i32, tapCount: i32, taps: usize, from: usize, to: usize): void {
-  const apart = <usize>stride * 4,
-    lastTap = taps + <usize>tapCount * 4;
-  for (let at: usize = 0; at < <usize>count * 4; at += 16) {
-    let total = f32x4.splat(0);
-    for (let tap = taps, source = from + at; tap < lastTap; tap += 4, source += apart)
-      total = f32x4.add(total, f32x4.mul(v128.load32_splat(tap), v128.load(source)));
-    v128.store(to + at, total);
+function convolveRow(
+  width: usize,
+  reach: i32,
+  taps: usize,
+  stride: usize,
+  mostBack: usize,
+  mostAhead: usize,
+  from: usize,
+  to: usize,
+): void {
+  const lastTap = taps + <usize>reach * 4;
+  for (let at: usize = 0; at < width; at += 64) {
+    let a = f32x4.splat(0),
+      b = a,
+      c = a,
+      d = a;
+    for (let tap = taps, away: usize = 0; tap <= lastTap; tap += 4, away += stride) {
+      const weight = v128.load32_splat(tap),
+        before = from + at - min(away, mostBack),
+        after = from + at + min(away, mostAhead);
+      a = addPair(a, weight, before, after);
+      b = addPair(b, weight, before + 16, after + 16);
+      c = addPair(c, weight, before + 32, after + 32);
+      d = addPair(d, weight, before + 48, after + 48);
+    }
+    put(to + at, width - at, a);
+    if (at + 16 < width) put(to + at + 16, width - at - 16, b);
+    if (at + 32 < width) put(to + at + 32, width - at - 32, c);
+    if (at + 48 < width) put(to + at + 48, width - at - 48, d);
   }
 }
 
-function horner(sum: v128, x: v128, coefficient: f32): v128 {
-  return f32x4.add(f32x4.mul(sum, x), f32x4.splat(coefficient));
-}
-
-/** The exponent, plus the series of 2·atanh for a mantissa between √½ and √2. */
-function logarithm(x: v128): v128 {
-  const exponent = i32x4.shr_s(i32x4.sub(x, f32x4.splat(Mathf.SQRT1_2)), 23);
-  const mantissa = i32x4.sub(x, i32x4.shl(exponent, 23));
-  const z = f32x4.div(f32x4.sub(mantissa, f32x4.splat(1)), f32x4.add(mantissa, f32x4.splat(1)));
-  const square = f32x4.mul(z, z);
-  const series = horner(horner(horner(f32x4.splat(2.0 / 7), square, 2.0 / 5), square, 2.0 / 3), square, 2);
-  return f32x4.add(f32x4.mul(z, series), f32x4.mul(f32x4.convert_i32x4_s(exponent), f32x4.splat(Mathf.LN2)));
-}
-
-/** A power of two, times the Taylor series of the remainder. For x from −80 to 80. */
-function exponential(x: v128): v128 {
-  const twos = f32x4.nearest(f32x4.mul(x, f32x4.splat(Mathf.LOG2E)));
-  const r = f32x4.sub(x, f32x4.mul(twos, f32x4.splat(Mathf.LN2)));
-  const high = horner(horner(horner(f32x4.splat(1.0 / 720), r, 1.0 / 120), r, 1.0 / 24), r, 1.0 / 6);
-  return i32x4.add(horner(horner(horner(high, r, 0.5), r, 1), r, 1), i32x4.shl(i32x4.trunc_sat_f32x4_s(twos), 23));
-}
-
-/** Smaller values count as this, which keeps logarithms finite and products from becoming subnormal. */
-const TINY: f32 = 1e-15;
-
-/** Multiplies each value by its base to this power, which is at most 2 in size. Arrays are padded to fours. */
-export function raiseCells(count: i32, power: f32, values: usize, bases: usize): void {
-  for (let at: usize = 0; at < <usize>count * 4; at += 16) {
-    const logs = logarithm(f32x4.pmax(v128.load(bases + at), f32x4.splat(TINY)));
-    v128.store(values + at, f32x4.mul(v128.load(values + at), exponential(f32x4.mul(logs, f32x4.splat(power)))));
+/** Convolves along time and then along frequency, with the edges repeated. `line` has room for bins + 2 · binReach. */
+export function blurCells(
+  frames: i32,
+  bins: i32,
+  frameReach: i32,
+  binReach: i32,
+  frameTaps: usize,
+  binTaps: usize,
+  line: usize,
+  from: usize,
+  to: usize,
+): void {
+  const width = <usize>bins * 4,
+    margin = <usize>binReach * 4,
+    first = line + margin,
+    last = first + width - 4;
+  for (let row: usize = 0, end = <usize>frames * width; row < end; row += width) {
+    convolveRow(width, frameReach, frameTaps, width, row, end - width - row, from + row, first);
+    for (let away: usize = 4; away <= margin; away += 4) {
+      store<f32>(first - away, load<f32>(first));
+      store<f32>(last + away, load<f32>(last));
+    }
+    convolveRow(width, binReach, binTaps, 4, margin, margin, first, to + row);
   }
 }
 
-function addLanes(total: v128, values: v128): v128 {
-  const swapped = v128.shuffle<f32>(values, values, 2, 3, 0, 1);
-  return f64x2.add(total, f64x2.promote_low_f32x4(f32x4.add(values, swapped)));
-}
-
-/** The entropy of the squared values, taken as shares of their sum. NaN if all are zero. Padded to fours. */
-export function powerEntropy(count: i32, values: usize): f64 {
-  let total = f64x2.splat(0),
-    weighted = total;
-  for (let at = values; at < values + <usize>count * 4; at += 16) {
-    const value = v128.load(at),
-      power = f32x4.mul(value, value);
-    total = addLanes(total, power);
-    weighted = addLanes(weighted, f32x4.mul(power, logarithm(f32x4.pmax(power, f32x4.splat(TINY * TINY)))));
+/** Adds each cell's square to its frame's double and to its bin's. `byBin` has room for three more. */
+export function addMarginals(frames: i32, bins: i32, cells: usize, byFrame: usize, byBin: usize): void {
+  const width = <usize>bins * 4;
+  for (let frame = 0; frame < frames; frame++, cells += width, byFrame += 8) {
+    let total = f64x2.splat(0);
+    for (let at: usize = 0, to = byBin; at < width; at += 16, to += 32) {
+      const value = take(cells + at, width - at),
+        power = f32x4.mul(value, value);
+      const upper = v128.shuffle<f32>(power, power, 2, 3, 0, 1);
+      total = addLanes(total, power);
+      v128.store(to, f64x2.add(v128.load(to), f64x2.promote_low_f32x4(power)));
+      v128.store(to, f64x2.add(v128.load(to, 16), f64x2.promote_low_f32x4(upper)), 16);
+    }
+    store<f64>(byFrame, load<f64>(byFrame) + sumOfPair(total));
   }
-  const sum = f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
-  return Math.log(sum) - (f64x2.extract_lane(weighted, 0) + f64x2.extract_lane(weighted, 1)) / sum;
 }
 
-/** Σ a·(b − c). Padded to fours. */
-export function offsetDot(count: i32, a: usize, b: usize, c: usize): f64 {
-  let total = f64x2.splat(0);
-  for (let at: usize = 0; at < <usize>count * 4; at += 16)
-    total = addLanes(total, f32x4.mul(v128.load(a + at), f32x4.sub(v128.load(b + at), v128.load(c + at))));
-  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
+export function transposeCells(rows: i32, columns: i32, from: usize, to: usize): void {
+  const width = <usize>columns * 4,
+    height = <usize>rows * 4;
+  // Sixteen rows at a time fill whole cache lines of the result.
+  for (let first: usize = 0; first < height; first += 64, from += 16 * width)
+    for (let column: usize = 0; column < <usize>columns; column++) {
+      const start = to + column * height;
+      for (let at = start + first, end = start + min(height, first + 64), cell = from + 4 * column; at < end; at += 4) {
+        store<f32>(at, load<f32>(cell));
+        cell += width;
+      }
+    }
 }
 
-/** Σ (a − b)². Padded to fours. */
-export function squaredGap(count: i32, a: usize, b: usize): f64 {
-  let total = f64x2.splat(0);
-  for (let at: usize = 0; at < <usize>count * 4; at += 16) {
-    const gap = f32x4.sub(v128.load(a + at), v128.load(b + at));
-    total = addLanes(total, f32x4.mul(gap, gap));
-  }
-  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
+/** The root of the summed squares of each `factor` frames in turn. */
+export function poolFrames(frames: i32, bins: i32, factor: i32, from: usize, to: usize): void {
+  const width = <usize>bins * 4,
+    group = <usize>factor * width;
+  for (const end = from + <usize>frames * width; from < end; from += group, to += width)
+    for (let at: usize = 0, last = min(end, from + group); at < width; at += 16) {
+      let power = f32x4.splat(0);
+      for (let cell = from + at; cell < last; cell += width)
+        power = addProduct(power, v128.load(cell), v128.load(cell));
+      put(to + at, width - at, f32x4.sqrt(power));
+    }
+}
+
+/** Adds to each frame of `total` the same frame of `cells`, times that frame's weight. */
+export function addWeightedFrames(frames: i32, bins: i32, weights: usize, cells: usize, total: usize): void {
+  const width = <usize>bins * 4;
+  for (let frame = 0; frame < frames; frame++, weights += 4, cells += width, total += width)
+    for (let at: usize = 0; at < width; at += 16)
+      put(total + at, width - at, addProduct(v128.load(total + at), v128.load32_splat(weights), v128.load(cells + at)));
+}
+
+/** Copies `count` bins of every frame. */
+export function copyBins(frames: i32, count: i32, fromBins: i32, toBins: i32, from: usize, to: usize): void {
+  const width = <usize>count * 4;
+  for (let frame = 0; frame < frames; frame++, from += <usize>fromBins * 4, to += <usize>toBins * 4)
+    for (let at: usize = 0; at < width; at += 16) put(to + at, width - at, v128.load(from + at));
 }

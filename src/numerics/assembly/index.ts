@@ -1,8 +1,13 @@
-// AssemblyScript, compiled by the `kernels` step of the build. ../workspace.ts declares these for TypeScript.
+// AssemblyScript, compiled by the `kernels` step of the build. ../workspace.ts offers these to TypeScript.
+export { addMarginals, addWeightedFrames, blurCells, copyBins, poolFrames, transposeCells } from './cells';
 export { eigen } from './eigen';
 export { correlations, eliminate, lowRankCorrelations, substitute } from './factors';
+export { addFloats, clearFloats, dotFloats, multiplyFloats, peakFloat, powerEntropy } from './floats';
+export { raiseFloats, scaleFloats, squaredGap } from './floats';
+export { addPolarFrames, filterFrames, frameMagnitudes, longPower, overlapScales } from './frames';
+export { integratePhase } from './gradient';
+export { advanceSignal, arrangeCells, imposeMagnitudes } from './phase';
 export { distances, gram, product, transpose } from './products';
-export { advanceSignal, imposeMagnitudes } from './phase';
-export { cheapestWarp } from './warping';
+export { warpCells } from './stretch';
 export { copy, decay, scaleRows, squaredLengths } from './vectors';
-export { convolve, offsetDot, powerEntropy, raiseCells, squaredGap } from './cells';
+export { cheapestRoute, warpCosts } from './warping';

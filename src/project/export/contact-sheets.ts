@@ -27,10 +27,11 @@ export const sheetTask = defineTask('export/sheet', async (input: SheetRequest) 
   save(input.folder, input.name, await drawSheet(input.sheet));
 });
 
-/** Gathers one layer's pictures as they come, and writes each sheet when it is full, so that few are ever held. */
+type Tile = Sheet['tiles'][number];
+
+/** Gathers one layer's pictures in any order, and writes and forgets each sheet when it is full. */
 export class ContactSheets {
-  private tiles: Sheet['tiles'][number][] = [];
-  private written = 0;
+  private readonly open = new Map<number, Tile[]>();
 
   constructor(
     private readonly place: { readonly folder: string; readonly layer: Layer; readonly grid: Grid },
@@ -38,14 +39,17 @@ export class ContactSheets {
     private readonly write: (request: SheetRequest) => void,
   ) {}
 
-  add(tile: Sheet['tiles'][number]): void {
-    const count = this.tiles.push(tile);
-    if (count < TILES_PER_SHEET && this.written * TILES_PER_SHEET + count < this.total) return;
+  add(position: number, tile: Tile): void {
+    const page = Math.floor(position / TILES_PER_SHEET);
+    const tiles = this.open.get(page) ?? [];
+    tiles[position % TILES_PER_SHEET] = tile;
+    this.open.set(page, tiles);
+    if (tiles.filter(Boolean).length < Math.min(TILES_PER_SHEET, this.total - page * TILES_PER_SHEET)) return;
+    this.open.delete(page);
     const { folder, layer, grid } = this.place;
-    const [number, sheets] = [String(++this.written), String(Math.ceil(this.total / TILES_PER_SHEET))];
+    const [number, sheets] = [String(page + 1), String(Math.ceil(this.total / TILES_PER_SHEET))];
     const title = `${TITLES[layer]} (sheet ${number} of ${sheets})`;
-    const sheet = { title, synthetic: layer === 'synthetic' || layer === 'path', grid, tiles: this.tiles };
-    this.tiles = [];
+    const sheet = { title, synthetic: layer === 'synthetic' || layer === 'path', grid, tiles };
     this.write({
       folder,
       name: `contact-sheets/${layer}-${number.padStart(sheets.length, '0')}.png`,

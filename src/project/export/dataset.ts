@@ -26,7 +26,11 @@ export interface ExportOptions {
 }
 
 /** Fails at once if the folder holds someone else's file where a dataset would go, or the recordings that it is made from. */
-export async function checkDatasetFolder(folder: string, recordings: readonly Recording[]): Promise<void> {
+export async function checkDatasetFolder(
+  folder: string,
+  recordings: readonly Recording[],
+  context: Context,
+): Promise<void> {
   const real = (path: string): string => (existsSync(path) ? realpathSync.native(path) : resolve(path));
   const replaced = ['original', 'denoised', 'synthetic', 'path'].map((name) => real(join(folder, 'audio', name)));
   const inside = recordings.find(({ path }) => replaced.includes(real(dirname(path))));
@@ -34,15 +38,11 @@ export async function checkDatasetFolder(folder: string, recordings: readonly Re
     throw new InputError(
       `${inside.path} is one of the recordings, and a dataset in ${folder} would replace it. Choose another folder.`,
     );
-  return checkOutputFolder(folder, [
-    'calls.csv',
-    'synthetic.csv',
-    'spectrograms.npz',
-    'scores.npy',
-    'fit.json',
-    'statistics.json',
-    'report.html',
-  ]);
+  return checkOutputFolder(
+    folder,
+    ['calls.csv', 'synthetic.csv', 'spectrograms.npz', 'scores.npy', 'fit.json', 'statistics.json', 'report.html'],
+    context,
+  );
 }
 
 function chosenIndices({ calls }: Analysis, callIds: readonly string[] | undefined): number[] {
@@ -71,26 +71,34 @@ export async function exportDataset(
     options.compare ?? [],
     indices,
   );
-  await checkDatasetFolder(folder, analysis.recordings);
+  await checkDatasetFolder(folder, analysis.recordings, context);
   const path = options.path && (await pathSteps(analysis, options.path, context));
   let comparisons: Findings['comparisons'] = [];
-  await writeOutputFolder(folder, async (staging) => {
-    const report = async (measurements: Measured['original']): Promise<void> => {
-      // The bar goes on following the calls that are being written.
-      const quietly = { ...context, onProgress: undefined };
-      const sample = sampleOf(analysis, indices, measurements);
-      const findings = await findingsOf(sample, variables, analysis.explainedVariance, quietly);
-      await writeReport({ analysis, indices, syntheticCount: synthetic.length, sample, ...findings }, staging, quietly);
-      save(staging, 'scores.npy', encodeNpy(sample.scores));
-      save(staging, 'statistics.json', json(statisticsRecord(sample, findings)));
-      ({ comparisons } = findings);
-    };
-    const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
-    save(staging, 'calls.csv', callsTable(calls, measured));
-    save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
-    if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
-    save(staging, 'fit.json', json(fitRecord(analysis, options)));
-    context.signal?.throwIfAborted();
-  });
+  await writeOutputFolder(
+    folder,
+    async (staging) => {
+      const report = async (measurements: Measured['original']): Promise<void> => {
+        // The bar goes on following the calls that are being written.
+        const quietly = { ...context, onProgress: undefined };
+        const sample = sampleOf(analysis, indices, measurements);
+        const findings = await findingsOf(sample, variables, analysis.explainedVariance, quietly);
+        await writeReport(
+          { analysis, indices, syntheticCount: synthetic.length, sample, ...findings },
+          staging,
+          quietly,
+        );
+        save(staging, 'scores.npy', encodeNpy(sample.scores));
+        save(staging, 'statistics.json', json(statisticsRecord(sample, findings)));
+        ({ comparisons } = findings);
+      };
+      const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
+      save(staging, 'calls.csv', callsTable(calls, measured));
+      save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
+      if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
+      save(staging, 'fit.json', json(fitRecord(analysis, options)));
+      context.signal?.throwIfAborted();
+    },
+    context,
+  );
   return comparisons;
 }

@@ -1,15 +1,23 @@
-// NumPy's .npz is a zip of .npy files. This writes one with 64-bit sizes and in pieces, since a season's spectrograms
-// pass both 4 GB and the memory; the zip libraries that stream write only 32-bit sizes.
-import { open, type FileHandle } from 'node:fs/promises';
+// NumPy's .npz is a zip of .npy files. This writes one with 64-bit sizes, row by row, in any order and from any thread,
+// since a season's spectrograms pass both 4 GB and the memory. Zip libraries stream only in order, with 32-bit sizes.
+import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
+import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { explainFileError } from '../../core/errors.js';
 import { npyHeader } from '../../numerics/npy.js';
+import { joinChecksums } from './checksum.js';
 
 export interface NpzArray {
   readonly name: string;
   readonly dtype: '<f4' | '<f8';
   readonly shape: readonly number[];
-  /** The values in C order. */
-  readonly pieces: Iterable<ArrayBufferView> | AsyncIterable<ArrayBufferView>;
+}
+
+/** Where an array's rows go. A row is all the values that share a first index, in C order. */
+export interface Rows {
+  readonly path: string;
+  readonly start: number;
+  readonly rowBytes: number;
 }
 
 interface Entry {
@@ -61,40 +69,68 @@ const ending = (count: number, offset: number, size: number): Buffer => pack(
   [4, 0x06054b50], [2, 0], [2, 0], [2, count], [2, count], [4, size], [4, SEE_ZIP64], [2, 0],
 );
 
-async function writeAt(file: FileHandle, bytes: Uint8Array, position: number): Promise<number> {
-  for (let done = 0; done < bytes.length;)
-    done += (await file.write(bytes, done, bytes.length - done, position + done)).bytesWritten;
-  return position + bytes.length;
-}
-
-async function writeEntry(file: FileHandle, { name, dtype, shape, pieces }: NpzArray, offset: number): Promise<Entry> {
-  const entry = { name: Buffer.from(`${name}.npy`), offset, size: 0, checksum: 0 };
-  const start = offset + localHeader(entry).length;
-  const append = async ({ buffer, byteOffset, byteLength }: ArrayBufferView): Promise<void> => {
-    const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-    await writeAt(file, bytes, start + entry.size);
-    if (byteLength > 0) entry.checksum = crc32(bytes, entry.checksum);
-    entry.size += byteLength;
-  };
-  await append(npyHeader(dtype, shape));
-  for await (const piece of pieces) await append(piece);
-  await writeAt(file, localHeader(entry), offset);
-  return entry;
-}
-
-export async function writeNpz(path: string, arrays: readonly NpzArray[]): Promise<void> {
-  const file = await open(path, 'wx');
+/** Writes at a place in an existing file, and gives the CRC-32 of what it wrote. */
+function writeAt(path: string, { buffer, byteOffset, byteLength }: ArrayBufferView, position: number): number {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  let file: number | undefined;
   try {
-    const entries: Entry[] = [];
-    let offset = 0;
-    for (const array of arrays) {
-      const entry = await writeEntry(file, array, offset);
-      offset += localHeader(entry).length + entry.size;
-      entries.push(entry);
-    }
-    const directory = Buffer.concat(entries.map(centralHeader));
-    await writeAt(file, Buffer.concat([directory, ending(entries.length, offset, directory.length)]), offset);
+    file = openSync(path, 'r+');
+    for (let done = 0; done < byteLength;) done += writeSync(file, bytes, done, byteLength - done, position + done);
+  } catch (error) {
+    throw explainFileError(basename(path), error);
   } finally {
-    await file.close();
+    if (file !== undefined) closeSync(file);
+  }
+  return crc32(bytes);
+}
+
+/** Gives the row's checksum. */
+export function writeRow({ path, start, rowBytes }: Rows, index: number, values: ArrayBufferView): number {
+  return writeAt(path, values, start + index * rowBytes);
+}
+
+interface Declared {
+  readonly entry: Omit<Entry, 'checksum'>;
+  readonly header: Uint8Array;
+  readonly checksums: Uint32Array;
+  readonly rowBytes: number;
+}
+
+/** A new file, whose arrays are first all declared, then filled, and then finished. */
+export class Npz {
+  private readonly arrays: Declared[] = [];
+  private end = 0;
+
+  constructor(private readonly path: string) {
+    writeFileSync(path, '', { flag: 'wx' });
+  }
+
+  /** Makes room for an array. The caller writes every row, and puts its checksum in the list. */
+  declare({ name, dtype, shape }: NpzArray): { rows: Rows; checksums: Uint32Array } {
+    const header = npyHeader(dtype, shape);
+    const rowBytes = shape.slice(1).reduce((a, b) => a * b, dtype === '<f4' ? 4 : 8);
+    const entry = { name: Buffer.from(`${name}.npy`), offset: this.end, size: header.length + shape[0] * rowBytes };
+    this.end += localHeader({ ...entry, checksum: 0 }).length + entry.size;
+    const rows = { path: this.path, start: this.end - shape[0] * rowBytes, rowBytes };
+    const checksums = new Uint32Array(shape[0]);
+    this.arrays.push({ entry, header, checksums, rowBytes });
+    return { rows, checksums };
+  }
+
+  /** Adds a whole vector. */
+  add(name: string, values: Float64Array): void {
+    const { rows, checksums } = this.declare({ name, dtype: '<f8', shape: [values.length] });
+    writeRow(rows, 0, values);
+    values.forEach((_, i) => (checksums[i] = crc32(values.subarray(i, i + 1))));
+  }
+
+  finish(): void {
+    const entries = this.arrays.map(({ entry, header, checksums, rowBytes }) => {
+      const whole = { ...entry, checksum: joinChecksums(crc32(header), checksums, rowBytes) };
+      writeAt(this.path, Buffer.concat([localHeader(whole), header]), entry.offset);
+      return whole;
+    });
+    const directory = Buffer.concat(entries.map(centralHeader));
+    writeAt(this.path, Buffer.concat([directory, ending(entries.length, this.end, directory.length)]), this.end);
   }
 }

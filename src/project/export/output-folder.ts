@@ -1,20 +1,14 @@
-import { createHash, randomBytes } from 'node:crypto';
-import { createReadStream, lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { explainFileError, InputError } from '../../core/errors.js';
+import { EXPORT_MANIFEST as MANIFEST, hashFiles } from '../../core/hash.js';
+import type { Context } from '../../core/tasks.js';
 
-/** Lists what Pipit wrote in a folder, with each file's SHA-256. Only those files, unchanged, are ever replaced. */
-const MANIFEST = '.pipit-export.json';
 const STAGING_PREFIX = '.pipit-partial-';
 
 type Hashes = Record<string, string>;
-
-async function hashFile(path: string): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
-  return hash.digest('hex');
-}
 
 const entryAt = (path: string): ReturnType<typeof lstatSync> => lstatSync(path, { throwIfNoEntry: false });
 
@@ -25,8 +19,18 @@ function listFiles(folder: string, prefix = ''): string[] {
     .sort();
 }
 
-/** The files of an earlier export that are still as Pipit wrote them. */
-async function ownFiles(folder: string): Promise<Set<string>> {
+/** Those outside any subfolder go first, since the one large file is among them. */
+async function hashesOf(folder: string, names: readonly string[], context: Context): Promise<Hashes> {
+  const order = names.toSorted((a, b) => Number(a.includes('/')) - Number(b.includes('/')));
+  const hashes = await hashFiles(
+    order.map((name) => join(folder, name)),
+    context,
+  );
+  return Object.fromEntries(order.map((name, i) => [name, hashes[i]]));
+}
+
+/** The files of an earlier export that are still as Pipit wrote them, of all or `among` some. Only these are replaced. */
+async function ownFiles(folder: string, context: Context, among?: readonly string[]): Promise<Set<string>> {
   const text = await readFile(join(folder, MANIFEST), 'utf8').catch(() => undefined);
   if (text === undefined) return new Set();
   let hashes: Hashes;
@@ -35,13 +39,12 @@ async function ownFiles(folder: string): Promise<Set<string>> {
   } catch {
     hashes = {};
   }
-  const own = new Set([MANIFEST]);
-  for (const [name, hash] of Object.entries(hashes)) {
-    const inside = name.split(/[\\/]/).every((step) => step !== '..');
-    const path = join(folder, name);
-    if (inside && entryAt(path)?.isFile() && (await hashFile(path)) === hash) own.add(name);
-  }
-  return own;
+  const present = Object.keys(hashes).filter(
+    (name) =>
+      (among?.includes(name) ?? true) && !name.split(/[\\/]/).includes('..') && entryAt(join(folder, name))?.isFile(),
+  );
+  const found = await hashesOf(folder, present, context);
+  return new Set([MANIFEST, ...present.filter((name) => found[name] === hashes[name])]);
 }
 
 function refuseForeign(folder: string, names: readonly string[], own: ReadonlySet<string>): void {
@@ -54,14 +57,24 @@ function refuseForeign(folder: string, names: readonly string[], own: ReadonlySe
 }
 
 /** Fails before any long work if one of `names` could not be written in `folder`. */
-export async function checkOutputFolder(folder: string, names: readonly string[]): Promise<void> {
+export async function checkOutputFolder(folder: string, names: readonly string[], context: Context): Promise<void> {
   try {
     if (statSync(folder, { throwIfNoEntry: false })?.isFile())
       throw new InputError(`${folder} is a file, not a folder.`);
-    refuseForeign(folder, names, await ownFiles(folder));
+    refuseForeign(folder, names, await ownFiles(folder, context, names));
   } catch (error) {
     throw explainFileError(folder, error);
   }
+}
+
+/** Gives for each name that of its top folder, if `root` has no such entry yet, so that it can be moved in one go. */
+function wholeFolders(root: string): (name: string) => string {
+  const taken = new Map<string, boolean>();
+  return (name) => {
+    const [top] = name.split('/', 1);
+    if (!taken.has(top)) taken.set(top, entryAt(join(root, top)) !== undefined);
+    return taken.get(top) ? name : top;
+  };
 }
 
 /** Does every move, or none. */
@@ -91,20 +104,23 @@ function removeWhileEmpty(folder: string, last: string): void {
  * Has `write` fill a staging folder, then moves the result into `folder` in place of any earlier export.
  * On failure `folder` is left as it was.
  */
-export async function writeOutputFolder(folder: string, write: (staging: string) => Promise<void>): Promise<void> {
+export async function writeOutputFolder(
+  folder: string,
+  write: (staging: string) => Promise<void>,
+  context: Context,
+): Promise<void> {
   const root = resolve(folder);
   const work = join(root, STAGING_PREFIX + randomBytes(6).toString('hex'));
   const staging = join(work, 'new');
   let firstCreated: string | undefined;
   try {
-    await checkOutputFolder(folder, []);
+    await checkOutputFolder(folder, [], context);
     firstCreated = await mkdir(staging, { recursive: true });
     await write(staging);
-    const sha256: Hashes = {};
-    for (const name of listFiles(staging)) sha256[name] = await hashFile(join(staging, name));
+    const sha256 = await hashesOf(staging, listFiles(staging), context);
     await writeFile(join(staging, MANIFEST), JSON.stringify({ sha256 }));
-    const names = [...Object.keys(sha256), MANIFEST];
-    const own = await ownFiles(root);
+    const names = [...new Set([...Object.keys(sha256), MANIFEST].map(wholeFolders(root)))];
+    const own = await ownFiles(root, context);
     refuseForeign(folder, names, own);
     moveAll([
       ...[...own].map((name) => [join(root, name), join(work, 'old', name)] as const),

@@ -5,9 +5,9 @@ import { z } from 'zod';
 import { withAudio } from '../../audio/open.js';
 import type { AnalysisSettings } from '../../calls/analysis.js';
 import type { Collection, Recording } from '../../calls/collection.js';
-import { hashTask } from '../../calls/cutting/cut.js';
 import { findFiles } from '../../calls/import/find-files.js';
 import { explainFileError, InputError, messageOf } from '../../core/errors.js';
+import { hashFiles } from '../../core/hash.js';
 import { mapConcurrently, type Context } from '../../core/tasks.js';
 import type { ExportOptions } from './dataset.js';
 import { FIT_FORMAT } from './fit-record.js';
@@ -98,7 +98,7 @@ async function findRecording(
     existsSync,
   );
   for (const path of paths)
-    if ((await context.runner.run(hashTask, path)) === input.sha256)
+    if ((await hashFiles([path], context))[0] === input.sha256)
       return {
         name: input.name,
         path: resolve(path),

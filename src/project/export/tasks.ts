@@ -2,8 +2,8 @@ import type { Analysis } from '../../calls/analysis.js';
 import { defineJob } from '../../core/tasks.js';
 import { exportDataset, type ExportOptions } from './dataset.js';
 
+export { realTask, syntheticTask } from './call-files.js';
 export { sheetTask } from './contact-sheets.js';
-export { realTask, syntheticTask } from './media.js';
 export { exampleTask } from './report/examples.js';
 export { figureTask, pageTask } from './report/write.js';
 

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { inlineRunner } from '../../../src/core/tasks.js';
 import { writeOutputFolder } from '../../../src/project/export/output-folder.js';
 import { scratch } from '../../support/files.js';
 
@@ -10,7 +11,8 @@ function put(folder, files) {
     writeFileSync(join(folder, name), text);
   }
 }
-const exportTo = (folder, files) => writeOutputFolder(folder, async (staging) => put(staging, files));
+const context = { runner: inlineRunner };
+const exportTo = (folder, files) => writeOutputFolder(folder, async (staging) => put(staging, files), context);
 const contents = (folder) =>
   Object.fromEntries(
     readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -50,10 +52,10 @@ test('a failure leaves the last export, or no folder at all', async () => {
     throw Object.assign(new Error('write failed'), { code: 'ENOSPC' });
   };
   const folder = scratch();
-  await expect(writeOutputFolder(join(folder, 'new/deep'), fail)).rejects.toThrow(/the disk is full/);
+  await expect(writeOutputFolder(join(folder, 'new/deep'), fail, context)).rejects.toThrow(/the disk is full/);
   expect(existsSync(join(folder, 'new'))).toBe(false);
   await exportTo(folder, { 'calls.csv': 'old' });
-  await expect(writeOutputFolder(folder, fail)).rejects.toThrow(/the disk is full/);
+  await expect(writeOutputFolder(folder, fail, context)).rejects.toThrow(/the disk is full/);
   expect(contents(folder)).toEqual({ 'calls.csv': 'old' });
 });
 

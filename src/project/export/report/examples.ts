@@ -14,9 +14,9 @@ import { differenceBetween } from '../../../statistics/difference.js';
 import { alongAxis, AXIS_QUANTILES, callsInGroup, predictedAt, typicalOf } from '../../../statistics/examples.js';
 import { thinned } from '../../../statistics/sample.js';
 import type { Comparison } from '../../../statistics/types.js';
+import { realWav } from '../call-files.js';
 import type { Panel } from '../figures/panels.js';
 import { differenceThumbnail, thumbnailOf } from '../figures/thumbnail.js';
-import { realWav } from '../media.js';
 import { syntheticWav } from '../synthetic-wav.js';
 import type { Example, Gallery, Subject } from './types.js';
 

@@ -1,0 +1,40 @@
+// The tables of a Fourier transform, laid out as src/numerics/assembly/fourier.ts reads them.
+import { spareFloats } from '../numerics/floats.js';
+
+const HEADER = 16;
+
+const windows = new Map<number, Float64Array>();
+const tables = new Map<string, Float32Array>();
+
+/** The periodic Hann window. */
+export function hann(size: number): Float64Array {
+  const window = windows.get(size) ?? new Float64Array(size).map((_, i) => Math.sin((Math.PI * i) / size) ** 2);
+  windows.set(size, window);
+  return window;
+}
+
+function tablesFor(size: number, windowSamples: number): Float32Array {
+  const values = new Float32Array(HEADER + 4 * size);
+  const integers = new Int32Array(values.buffer);
+  integers.set([size, 4 * Math.ceil(windowSamples / 4)]);
+  for (let k = 0; k < size; k++) {
+    values[HEADER + 2 * k] = Math.cos((2 * Math.PI * k) / size);
+    values[HEADER + 2 * k + 1] = -Math.sin((2 * Math.PI * k) / size);
+  }
+  // Bins come out in bit-reversed order, and the last one after them all.
+  const places = integers.subarray(HEADER + 2 * size);
+  for (let k = 1; k < size / 2; k++) places[k] = places[k >> 1] / 2 + (k & 1) * 8 * size;
+  places[size / 2] = 16 * size;
+  values.set(hann(windowSamples), HEADER + 3 * size);
+  return values;
+}
+
+/** Puts a plan in scratch memory. `data` is its room for four transforms. The size is a power of two, from 8 up. */
+export function planFor(size: number, windowSamples: number): { plan: number; data: Float32Array } {
+  const key = `${size} ${windowSamples}`;
+  const known = tables.get(key) ?? tablesFor(size, windowSamples);
+  tables.set(key, known);
+  const whole = spareFloats(known.length + 4 * size + 8);
+  whole.set(known);
+  return { plan: whole.byteOffset, data: whole.subarray(known.length) };
+}
