@@ -23,14 +23,14 @@ export const COMMON_JS: BuildOptions = {
   banner: { js: `'use strict';const moduleUrl = require('node:url').pathToFileURL(__filename).href;` },
 };
 
-/** The command line, the library and the worker. */
+/** The command line, the library and the worker, which Electron needs in a second form. */
 export async function buildNode(): Promise<void> {
   for (const name of await readdir('dist').catch(() => [])) if (name.endsWith('.js')) await rm(`dist/${name}`);
   const bundles = await Promise.all([
     build({ ...COMMON_JS, entryPoints: { worker: 'workers/entry.ts' } }),
     build({
       ...COMMON,
-      entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+      entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'workers/entry.ts' },
       format: 'esm',
       splitting: true,
       banner: {

@@ -1,4 +1,4 @@
-import { addressOf, paddedFloats, scratchFloats, spareFloats } from '../numerics/floats.js';
+import { addressOf, copyFloats, paddedFloats, scratchFloats, spareFloats } from '../numerics/floats.js';
 import type { Random } from '../numerics/random.js';
 import { kernels, withScratch } from '../numerics/workspace.js';
 import { guessPhases } from './phase-gradient.js';
@@ -37,7 +37,7 @@ export function recoverSound(cells: Float32Array, framing: Framing, random: Rand
       kernels.imposeMagnitudes(plan, frames, hopSamples, wanted, ahead, total);
       kernels.advanceSignal(length, MOMENTUM, scales, total, current, ahead);
     }
-    sound.set(signals[2].subarray(start, end));
+    copyFloats(signals[2].subarray(start, end), sound);
   });
   return sound;
 }

@@ -1,4 +1,4 @@
-import { multiplied, paddedFloats, scratchFloats, spareFloats } from '../numerics/floats.js';
+import { copyFloats, inScratch, multiplied, paddedFloats, scratchFloats, spareFloats } from '../numerics/floats.js';
 import { clamp } from '../numerics/summary.js';
 import { kernels, reserve, withScratch } from '../numerics/workspace.js';
 import { planFor } from './plan.js';
@@ -40,7 +40,7 @@ export function lengthOfFrames(frames: number, { windowSamples, hopSamples }: Fr
 /** Copies the part of `from` that overlaps `to`, whose first value is that of index `start`. */
 function copyOverlap(from: Float32Array, start: number, to: Float32Array): Float32Array {
   const [first, end] = [Math.max(0, start), Math.min(from.length, start + to.length)];
-  if (end > first) to.set(from.subarray(first, end), first - start);
+  if (end > first) withScratch(() => copyFloats(inScratch(from.subarray(first, end)), to.subarray(first - start)));
   return to;
 }
 
@@ -69,7 +69,7 @@ export function magnitudes(
     kernels.frameMagnitudes(plan, end - first, hopSamples, firstBin, bins, signal.byteOffset, from);
     kernels.clearFloats(first * bins, cells.byteOffset);
     kernels.clearFloats((span.frames - end) * bins, to);
-    into.set(cells.subarray(0, into.length));
+    copyFloats(cells.subarray(0, into.length), into);
     return into;
   });
 }
@@ -95,7 +95,7 @@ export function applyGains(
     copyOverlap(samples, start, signal);
     kernels.filterFrames(plan, frames, hopSamples, padded.byteOffset, signal.byteOffset, total.byteOffset);
     kernels.overlapScales(plan, frames, hopSamples, length, scales.byteOffset);
-    into.set(copyOverlap(multiplied(total, scales, total), -start, scratchFloats(samples.length)));
+    copyFloats(copyOverlap(multiplied(total, scales, total), -start, scratchFloats(samples.length)), into);
     return into;
   });
 }
@@ -106,7 +106,7 @@ export function wholePower(samples: Float32Array, fftSize: number, { firstBin, b
   withScratch(() => {
     const { plan, data } = planFor(fftSize / 4, 0);
     kernels.clearFloats(fftSize, data.byteOffset);
-    data.set(samples);
+    copyOverlap(samples, 0, data);
     kernels.longPower(plan, firstBin, bins, power.byteOffset);
   });
   return power;

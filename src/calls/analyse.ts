@@ -1,7 +1,8 @@
 import type { Context } from '../core/tasks.js';
-import { fitManifold } from '../manifold/fit.js';
+import { fitManifold, type FittedManifold } from '../manifold/fit.js';
 import { interpolate } from '../manifold/interpolate.js';
 import type { ManifoldFit } from '../manifold/types.js';
+import type { Matrix } from '../numerics/matrix.js';
 import { clamp } from '../numerics/summary.js';
 import type { AnalysedCall, Analysis, AnalysisSettings } from './analysis.js';
 import { soundOf } from './clip.js';
@@ -74,9 +75,10 @@ export async function analyse(
   previous?: Analysis,
 ): Promise<Analysis> {
   checkSettings(settings);
-  const projected = await projectCalls(collection, settings, context, previous);
+  const fitPoints = (points: Matrix, own: Context): Promise<FittedManifold> =>
+    fitManifold(points, settings, own, 'calls');
+  const [projected, fit] = await projectCalls(collection, settings, fitPoints, context, previous);
   const { fingerprint, grid, recordings, problems, scores, explainedVariance, diffusion, axes, points } = projected;
-  const fit = await fitManifold(points, settings, context, 'calls');
   const neighbours = await neighbourhoods(points, fit, projected.audible, context);
   const reusable = previous?.model.fingerprint === fingerprint && denoiseAlike(previous.settings, settings);
   const denoised = reusable ? previous.calls : await denoise(projected, fit, neighbours, settings, context);

@@ -3,9 +3,12 @@ import type { BinSpan } from '../audio/stft.js';
 import { addressOf, inScratch, multiplied, scratchFloats, spareFloats, updated, written } from '../numerics/floats.js';
 import { kernels, reserve, withScratch } from '../numerics/workspace.js';
 
+/** How many cells a blur reaches on each side. */
+export const blurReach = (deviation: number): number => Math.ceil(2.4 * deviation);
+
 /** From the middle outwards. The kernel counts the middle twice. */
 function gaussianTaps(deviation: number): Float32Array {
-  const taps = spareFloats(Math.ceil(2.4 * deviation) + 1);
+  const taps = spareFloats(blurReach(deviation) + 1);
   let total = 0;
   for (let i = 0; i < taps.length; i++) total += 2 * (taps[i] = i === 0 ? 0.5 : Math.exp(-0.5 * (i / deviation) ** 2));
   for (let i = 0; i < taps.length; i++) taps[i] /= total;

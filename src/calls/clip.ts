@@ -2,9 +2,8 @@ import { fade, normalise } from '../audio/level.js';
 import { resample } from '../audio/resample.js';
 import { magnitudes, type FrameSpan, type Framing } from '../audio/stft.js';
 import type { Sound } from '../audio/types.js';
-import { spareFloats } from '../numerics/floats.js';
-import { mean } from '../numerics/summary.js';
-import { withScratch } from '../numerics/workspace.js';
+import { paddedFloats, spareFloats } from '../numerics/floats.js';
+import { kernels, withScratch } from '../numerics/workspace.js';
 import type { AnalysedCall, Grid, Spectrogram } from './analysis.js';
 
 /** A transform at a sample rate: the part of a grid that is settled before the band and the length. */
@@ -33,11 +32,10 @@ export function soundOf(call: AnalysedCall, layer: 'original' | 'denoised'): Cen
 
 /** Without its offset, and faded at each end. */
 function softened({ samples, sampleRate, padding }: Clip, transform: Transform): Float32Array {
-  const offset = mean(samples);
   const shortest = Math.min(samples.length / 8, (transform.windowSamples / 16) * (sampleRate / transform.sampleRate));
   const [before, after] = padding.map((length) => Math.max(length / 2, shortest));
-  const centred = spareFloats(samples.length);
-  for (let i = 0; i < samples.length; i++) centred[i] = samples[i] - offset;
+  const centred = paddedFloats(samples);
+  kernels.centreFloats(centred.length, centred.byteOffset);
   return fade(centred, before, after);
 }
 

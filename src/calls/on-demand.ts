@@ -59,13 +59,13 @@ export function callSpectrogram(
 
 /** With norm 1. */
 export function syntheticSpectrogram(analysis: Analysis, blend: Blend, runner: TaskRunner): Promise<Spectrogram> {
-  return runner.run(blendPictureTask, { material: materialFor(analysis, blend.calls), blend });
+  return runner.run(blendPictureTask, { material: materialFor(analysis, [blend]), blend });
 }
 
 /** It spans the grid. */
 export function syntheticSound(analysis: Analysis, blend: Blend, runner: TaskRunner): Promise<Sound> {
   const seed = analysis.settings.seed ?? 0;
-  return runner.run(blendSoundTask, { material: materialFor(analysis, blend.calls), blend, seed });
+  return runner.run(blendSoundTask, { material: materialFor(analysis, [blend]), blend, seed });
 }
 
 export async function describeBlend(

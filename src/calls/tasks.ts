@@ -14,9 +14,10 @@ export { blendPictureTask, blendSoundTask, layerTask } from './on-demand.js';
 export { fillTask, gramTask, mixTask, momentsTask, passTask } from './projection/pca.js';
 export { projectTask } from './projection/rows.js';
 export { lagTask } from './registration/align.js';
-export { describeTask } from './synthesis/describe.js';
+export { locateTask } from './synthesis/locate.js';
 export { mismatchTask } from './synthesis/partners.js';
 export { tallyTask } from './synthesis/tally.js';
+export { warmUpTask } from './warm-up.js';
 
 export const analyseJob = defineJob(
   'calls/analyse',

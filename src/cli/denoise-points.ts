@@ -5,10 +5,11 @@ import { fitManifold } from '../manifold/fit.js';
 import { interpolate } from '../manifold/interpolate.js';
 import type { Interpolated, ManifoldFit } from '../manifold/types.js';
 import { inlineRunner } from '../core/tasks.js';
-import { warmUp } from '../manifold/warm-up.js';
+import { warmUpTask } from '../manifold/warm-up.js';
 import { encodeNpy } from '../numerics/npy.js';
 import { checkOutputFolder, writeOutputFolder } from '../project/export/output-folder.js';
 import { warn, withContext } from './context.js';
+import { startEngine } from './engine.js';
 import type { DenoiseFlags } from './denoise.js';
 import { readPointFile } from './point-file.js';
 
@@ -61,7 +62,7 @@ export async function denoisePoints(
   { out, threads, interpolate: count, ...options }: DenoiseFlags,
 ): Promise<void> {
   await withContext(threads, async (context) => {
-    warmUp(context.runner);
+    startEngine(context.runner, warmUpTask);
     // The files are few, and quicker to hash here.
     const inline = { ...context, runner: inlineRunner };
     const { points, sha256, warnings } = await readPointFile(path);

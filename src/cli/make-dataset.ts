@@ -5,6 +5,7 @@ import { checkDatasetFolder, exportDataset } from '../project/export/dataset.js'
 import type { Rerun } from '../project/export/rerun.js';
 import { readVariables } from '../statistics/columns.js';
 import { printProblems, warn } from './context.js';
+import { prepareForDrawing } from './engine.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
@@ -21,6 +22,7 @@ export async function makeDataset(
   const analysis = await analyse(collection, settings, context);
   const { calls, synthetic, syntheticQuality, parts, problems } = analysis;
   printProblems(problems);
+  prepareForDrawing();
   const comparisons = await exportDataset(
     { ...analysis, problems: [...collection.problems, ...problems] },
     folder,

@@ -1,5 +1,8 @@
 import type { Command } from 'commander';
+import { warmUpTask } from '../calls/warm-up.js';
 import { VERSION } from '../core/version.js';
+import { warn, withContext } from './context.js';
+import { startEngine } from './engine.js';
 import { threadsOption } from './options.js';
 
 export function addRerunCommand(program: Command): void {
@@ -11,10 +14,10 @@ export function addRerunCommand(program: Command): void {
     .requiredOption('--out <DIR>', 'folder for the dataset')
     .addOption(threadsOption())
     .action(async (path: string, inputs: string[], flags: { out: string; threads?: number }) => {
-      const { warn, withContext } = await import('./context.js');
       const { makeDataset } = await import('./make-dataset.js');
       const { readRerun } = await import('../project/export/rerun.js');
       await withContext(flags.threads, async (context) => {
+        startEngine(context.runner, warmUpTask);
         const rerun = await readRerun(path, inputs, context);
         if (rerun.version !== VERSION)
           warn(`warning: Pipit ${rerun.version} made ${path}, and this is ${VERSION}, so the results may differ.`);

@@ -1,6 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { AnalysisSettings } from '../calls/analysis.js';
 import { SETTING_LIMITS } from '../calls/settings.js';
+import { warmUpTask } from '../calls/warm-up.js';
+import { withContext } from './context.js';
+import { startEngine } from './engine.js';
 import { addImportOptions, collectCalls, type ImportFlags } from './import-options.js';
 import { numberParser, positiveNumber, seedOption, threadsOption, wholeNumber } from './options.js';
 
@@ -37,11 +40,11 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
   if ((flags.lowHz ?? 0) >= (flags.highHz ?? Infinity)) command.error('error: --low-hz must be below --high-hz.');
   if (!flags.path && (flags.steps || flags.acrossParts))
     command.error('error: --steps and --across-parts need --path.');
-  const { withContext } = await import('./context.js');
-  const { makeDataset } = await import('./make-dataset.js');
   const { compare, steps, acrossParts } = flags;
   const path = flags.path && { from: flags.path[0], to: flags.path[1], steps, acrossParts };
   await withContext(flags.threads, async (context) => {
+    startEngine(context.runner, warmUpTask);
+    const { makeDataset } = await import('./make-dataset.js');
     const found = await collectCalls(inputs, flags, context);
     const { label, covariates, offset, tighten } = flags;
     const origin = { tables: found.tables, label, covariates, offset, tighten, detection: found.detection };

@@ -136,3 +136,25 @@ export function ranges(count: number, size: number): Range[] {
     end: Math.min(count, (index + 1) * size),
   }));
 }
+
+/**
+ * Does two pieces of work at once, so that each fills the threads that the other leaves idle. Progress is the first's
+ * for as long as it lasts. Both end before a failure is raised, and the first's counts first.
+ */
+export async function sideBySide<First, Second>(
+  first: (context: Context) => Promise<First>,
+  second: (context: Context) => Promise<Second>,
+  context: Context,
+): Promise<[First, Second]> {
+  let alone = false;
+  const stop = new AbortController();
+  const signal = AbortSignal.any(context.signal ? [context.signal, stop.signal] : [stop.signal]);
+  const onProgress = (progress: Progress): void => void (alone && context.onProgress?.(progress));
+  const results = [first(context), second({ ...context, signal, onProgress })] as const;
+  results[0].then(
+    () => (alone = true),
+    (error: unknown) => stop.abort(error),
+  );
+  await Promise.allSettled(results);
+  return [await results[0], await results[1]];
+}

@@ -14,10 +14,18 @@ export function scratchFloats(count: number): Float32Array {
   return zeros;
 }
 
+/** Copies to the start of `to`. JavaScript copies shared memory a word or even a byte at a time, so a kernel does it if it can. */
+export function copyFloats(from: Float32Array, to: Float32Array): void {
+  if (from.length > to.length) throw new RangeError(`${from.length} values do not fit in ${to.length}.`);
+  if (isReachable(from) && isReachable(to)) kernels.copyFloats(from.length, from.byteOffset, to.byteOffset);
+  else to.set(from);
+}
+
 /** A copy in scratch memory, with zeros after it up to `length`. */
-export function paddedFloats(values: ArrayLike<number>, length: number = values.length): Float32Array {
-  const copy = spareFloats(length);
-  copy.set(values);
+export function paddedFloats(values: Float32Array, length: number = values.length): Float32Array {
+  // Starting on the same half of a word as the values lets them be copied by whole words.
+  const copy = values.byteOffset % 8 ? spareFloats(length + 1).subarray(1) : spareFloats(length);
+  copyFloats(values, copy);
   kernels.clearFloats(length - values.length, copy.byteOffset + 4 * values.length);
   return copy;
 }

@@ -23,3 +23,7 @@ export function median(values: ArrayLike<number>): number {
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
 }
+
+export function addInto(total: Float64Array, values: ArrayLike<number>): void {
+  for (let i = 0; i < total.length; i++) total[i] += values[i];
+}

@@ -69,7 +69,7 @@ test('noise stays noise, and a call unlike the rest keeps its own shape', async 
 
 test('calls whose spectrograms were not kept in memory are denoised just the same', async () => {
   const { collection } = await collectionOf(family.slice(0, 6), { noise: 0.05 });
-  const { clips, grid } = await projectCalls(collection, {}, inline);
+  const [{ clips, grid }] = await projectCalls(collection, {}, async () => undefined, inline);
   const similar = clips.map((_, call) => [(call + 1) % 6, (call + 5) % 6]);
   const keeping = async (bytes) =>
     denoiseCalls(clips, await observeCalls(clips, grid, inline, bytes), similar, grid, inline);

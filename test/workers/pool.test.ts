@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { hashTask } from '../../src/calls/cutting/cut.js';
+import { hashTask } from '../../src/core/hash.js';
 import { analyseJob } from '../../src/calls/tasks.js';
 import { InputError } from '../../src/core/errors.js';
 import { createJobRunner } from '../../workers/jobs.js';
@@ -30,7 +30,7 @@ test('a worker that dies fails its task with a message, and is replaced', async 
 });
 
 test('bad input stays an InputError across threads', async () => {
-  await expect(closedLater(createPool(1)).run(hashTask, join(scratch(), 'absent.wav'))).rejects.toBeInstanceOf(
+  await expect(closedLater(createPool(1)).run(hashTask, [join(scratch(), 'absent.wav')])).rejects.toBeInstanceOf(
     InputError,
   );
 });

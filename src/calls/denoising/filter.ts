@@ -1,7 +1,7 @@
 // What can be done for one call alone: a Wiener filter on its blurred power. Cells and gains lie in scratch memory.
 import { allBins, magnitudes, type BinSpan } from '../../audio/stft.js';
 import { multiplied, spareFloats } from '../../numerics/floats.js';
-import { withScratch } from '../../numerics/workspace.js';
+import { kernels, withScratch } from '../../numerics/workspace.js';
 import { blur, marginals, smoothed, squared } from '../cells.js';
 import { filterFraming, prepare, wholeSpan, type Clip, type Transform } from '../clip.js';
 
@@ -22,18 +22,13 @@ export function clipMagnitudes(
   return magnitudes(samples, framing, span, spareFloats(span.frames * bins));
 }
 
-function gainsOver(power: Float32Array, floor: Float32Array, threshold: number): void {
-  for (let cell = 0; cell < power.length;)
-    for (let bin = 0; bin < floor.length; bin++, cell++)
-      power[cell] = power[cell] > threshold * floor[bin] ? 1 - (threshold * floor[bin]) / power[cell] : 0;
-}
-
 /** A gain for each cell. `noise` has one power for each bin of `cells`. */
 export function wienerGains(cells: Float32Array, noise: Float32Array, threshold: number): Float32Array {
   const gains = spareFloats(cells.length);
   withScratch(() => {
     blur(squared(cells, spareFloats(cells.length)), noise.length, BLUR_FRAMES, BLUR_BINS, gains);
-    gainsOver(gains, smoothed(noise, BLUR_BINS, spareFloats(noise.length)), threshold);
+    const floors = smoothed(noise, BLUR_BINS, spareFloats(noise.length));
+    kernels.wienerCells(cells.length / noise.length, noise.length, threshold, floors.byteOffset, gains.byteOffset);
   });
   return gains;
 }

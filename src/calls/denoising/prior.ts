@@ -1,7 +1,7 @@
 // What a call's neighbours on the manifold say its clean power should be. The call's own cells play no part, beyond
 // choosing how each neighbour is warped and how much it counts.
 import { amplify } from '../../audio/level.js';
-import { addScaled, paddedFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { addScaled, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp, mean } from '../../numerics/summary.js';
 import { mapWithScratch } from '../../numerics/workspace.js';
 import { addWeightedFrames, marginals, scratchBlur, smoothed } from '../cells.js';
@@ -35,7 +35,7 @@ export function neighboursWanted(own: Levels): number {
 /** `warped` is overwritten. */
 function frameWeights({ cells, frames, bins }: Picture, warped: Float32Array): Float32Array {
   addScaled(warped, cells, -1);
-  const mismatch = amplify(paddedFloats(marginals(warped, bins).byFrame), frames);
+  const mismatch = amplify(new Float32Array(marginals(warped, bins).byFrame), frames);
   const floor = WHOLE_CALL_SHARE * mean(mismatch) + 1e-4;
   const weights = smoothed(mismatch, MISMATCH_FRAMES, spareFloats(frames));
   for (let frame = 0; frame < frames; frame++) weights[frame] = (weights[frame] + floor) ** -SELECTIVITY;
@@ -64,7 +64,7 @@ function registeredAverage(own: View, similar: readonly View[]): { average: Floa
     }
     addWeightedFrames(total, applyWarp(other.excess, warp, spareCells(own.excess)), weights);
   });
-  addWeightedFrames(average, total, paddedFloats(totals.map((weight) => 1 / weight)));
+  addWeightedFrames(average, total, new Float32Array(totals.map((weight) => 1 / weight)));
   return { average, doubt: doubt.map((variance, frame) => variance / totals[frame] ** 2) };
 }
 

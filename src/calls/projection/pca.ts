@@ -1,12 +1,12 @@
 // Principal components of many long rows. Rows are made again from the sound each time they are needed, and the work
 // is split into blocks, so nothing of size calls × cells or cells × cells is held for a large collection.
-import { EigenvalueDecomposition, Matrix as SmallMatrix } from 'ml-matrix';
 import { defineTask, mapTask, ranges, streamTask, type Context, type Range } from '../../core/tasks.js';
 import { multiply, multiplyTransposed, transpose } from '../../numerics/dense.js';
 import { symmetricEigen } from '../../numerics/eigen.js';
 import { dot, shareFloats } from '../../numerics/floats.js';
 import { fromRows, row, selectRows, sharedZeros, zeros, type Matrix } from '../../numerics/matrix.js';
 import { createRandom, permutation } from '../../numerics/random.js';
+import { addInto } from '../../numerics/summary.js';
 import type { Axes } from '../analysis.js';
 import { projectRows, rowsOf, sliceRows, type Rows } from './rows.js';
 
@@ -28,10 +28,6 @@ function columnBlock(matrix: Matrix, { start, end }: Range): Matrix {
   const block = zeros(matrix.rows, end - start);
   for (let i = 0; i < matrix.rows; i++) row(block, i).set(row(matrix, i).subarray(start, end));
   return block;
-}
-
-function addInto(total: Float64Array, values: Float64Array): void {
-  for (let i = 0; i < total.length; i++) total[i] += values[i];
 }
 
 export const fillTask = defineTask(
@@ -120,12 +116,7 @@ async function iterate(
 /** Turns the basis so that the scores are uncorrelated and ordered by variance, each with its largest value positive. */
 function rotationFor(scores: Matrix, count: number): { rotation: Matrix; variances: number[] } {
   const columns = transpose(scores);
-  const { rows, data } = multiplyTransposed(columns, columns);
-  const small = new EigenvalueDecomposition(SmallMatrix.from1DArray(rows, rows, Array.from(data)), {
-    assumeSymmetric: true,
-  });
-  const values = small.realEigenvalues.toReversed();
-  const vectors = fromRows(small.eigenvectorMatrix.transpose().to2DArray().reverse());
+  const { values, vectors } = symmetricEigen(multiplyTransposed(columns, columns));
   const kept = Array.from({ length: Math.min(count, values.length) }, (_, i) => i);
   const rotation = selectRows(vectors, kept);
   const turned = multiply(rotation, columns);

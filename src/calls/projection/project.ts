@@ -1,7 +1,7 @@
 // The early stages together: from a collection to its calls on one grid, and their principal components.
 import { createHash } from 'node:crypto';
 import { InputError } from '../../core/errors.js';
-import type { Context } from '../../core/tasks.js';
+import { sideBySide, type Context } from '../../core/tasks.js';
 import { VERSION } from '../../core/version.js';
 import { diffusionMap } from '../../manifold/diffusion.js';
 import type { Matrix } from '../../numerics/matrix.js';
@@ -37,6 +37,13 @@ const DIFFUSION_AXES = 4;
 
 const audibleAmong = (observations: readonly Observation[]): boolean[] =>
   audibleCalls(observations.map(({ prominence }) => prominence));
+
+const clipOf = ({ sampleRate, samples, padding, noise }: NoisyClip): NoisyClip => ({
+  sampleRate,
+  samples,
+  padding,
+  noise,
+});
 
 /** Covers all that the early stages depend on. Labels and covariates are not among it. */
 function fingerprintOf({ recordings, calls, otherMarks = [] }: Collection, settings: AnalysisSettings): string {
@@ -92,56 +99,75 @@ async function recall(previous: Analysis, collection: Collection, context: Conte
   };
 }
 
-/** Takes the result from `previous` where nothing that it depends on has changed. */
-export async function projectCalls(
-  collection: Collection,
+type OnGrid = Projection & Pick<Projected, 'grid' | 'clips'>;
+
+/** Centres the calls on one grid, and finds the principal components of their spectrograms. */
+async function placeOnGrid(
+  { band, cuts }: Clips,
+  observations: readonly Observation[],
+  registered: Matrix,
   settings: AnalysisSettings,
   context: Context,
-  previous?: Analysis,
-): Promise<Projected> {
-  const fingerprint = fingerprintOf(collection, settings);
-  if (previous?.model.fingerprint === fingerprint) return recall(previous, collection, context);
-  const { band, cuts, recordings, problems, missed } = await cutCollection(collection, settings, context);
-  const noisy = cuts.map(({ sampleRate, samples, padding, noise }) => ({ sampleRate, samples, padding, noise }));
-  const observations = await observeCalls(noisy, band, context);
-  const outlines = { items: observations.map(({ outline }) => outline) };
-  const registered = await principalComponents(
-    outlines,
-    { components: OUTLINE_COMPONENTS, keptAxes: 0 },
-    context,
-    'Comparing the calls',
-  );
-  const centres = await alignedCentres(observations, registered.scores, band, context);
+): Promise<OnGrid> {
+  const centres = await alignedCentres(observations, registered, band, context);
   const frameSeconds = filterFraming(band).hopSamples / band.sampleRate;
-  const clips = noisy.map((clip, i) => ({ ...clip, centreSeconds: centres[i] * frameSeconds }));
+  const clips = cuts.map((cut, i) => ({ ...clipOf(cut), centreSeconds: centres[i] * frameSeconds }));
   const reaches = clips.map(({ samples, sampleRate, padding, centreSeconds }) =>
     Math.max(centreSeconds - padding[0] / sampleRate, (samples.length - padding[1]) / sampleRate - centreSeconds),
   );
   const grid = gridFor(band, reaches, settings);
-
-  const literal = settings.method === 'paper';
   const components = settings.components ?? MOST_COMPONENTS;
-  const sizes = { components, keptAxes: literal ? components : MAP_AXES };
+  const sizes = { components, keptAxes: settings.method === 'paper' ? components : MAP_AXES };
   const projection = await principalComponents({ items: clips, grid }, sizes, context, 'Finding the main axes');
   if (projection.scores.columns === 0)
     throw new InputError(
       `All ${cuts.length} calls are identical, so there is no variation to study. Check that the table does not repeat one selection, or the folder one recording.`,
     );
-  const points = literal || registered.scores.columns === 0 ? projection.scores : registered.scores;
-  const diffusion = await diffusionMap(points, DIFFUSION_AXES, context);
-  const calls = cuts.map(({ call, startSeconds, hasMargin }) => ({ call, startSeconds, hasMargin }));
-  return {
-    ...projection,
-    fingerprint,
-    grid,
-    recordings,
-    problems,
-    missed,
-    calls,
-    clips,
-    observations,
-    audible: audibleAmong(observations),
-    points,
-    diffusion,
+  return { ...projection, grid, clips };
+}
+
+/**
+ * Takes the result from `previous` where nothing that it depends on has changed. `fit` is started as soon as the points
+ * are known, since much of a manifold's fit leaves threads idle.
+ */
+export async function projectCalls<Fit>(
+  collection: Collection,
+  settings: AnalysisSettings,
+  fit: (points: Matrix, context: Context) => Promise<Fit>,
+  context: Context,
+  previous?: Analysis,
+): Promise<[Projected, Fit]> {
+  const fingerprint = fingerprintOf(collection, settings);
+  if (previous?.model.fingerprint === fingerprint)
+    return sideBySide(
+      (own) => recall(previous, collection, own),
+      (own) => fit(previous.model.points, own),
+      context,
+    );
+  const cut = await cutCollection(collection, settings, context);
+  const { band, cuts, recordings, problems, missed } = cut;
+  const observations = await observeCalls(cuts.map(clipOf), band, context);
+  const outlines = { items: observations.map(({ outline }) => outline) };
+  const sizes = { components: OUTLINE_COMPONENTS, keptAxes: 0 };
+  const registered = (await principalComponents(outlines, sizes, context, 'Comparing the calls')).scores;
+
+  const placing = placeOnGrid(cut, observations, registered, settings, context);
+  const modelPoints = async (own: Context): Promise<[Matrix, Fit, Matrix]> => {
+    const points = settings.method === 'paper' || registered.columns === 0 ? (await placing).scores : registered;
+    return [
+      points,
+      ...(await sideBySide(
+        (a) => fit(points, a),
+        (b) => diffusionMap(points, DIFFUSION_AXES, b),
+        own,
+      )),
+    ];
   };
+  const [placed, [points, fitted, diffusion]] = await sideBySide(() => placing, modelPoints, context);
+  const calls = cuts.map(({ call, startSeconds, hasMargin }) => ({ call, startSeconds, hasMargin }));
+  const audible = audibleAmong(observations);
+  return [
+    { ...placed, fingerprint, recordings, problems, missed, calls, observations, audible, points, diffusion },
+    fitted,
+  ];
 }

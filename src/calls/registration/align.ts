@@ -1,7 +1,7 @@
 // Centring a trill on its energy leaves its notes anywhere between those of the next, and that accident would lead
 // the principal components. So each call is nudged in time until it best matches its nearest neighbours.
 import { defineTask, type Context } from '../../core/tasks.js';
-import { dotFloats, inScratch, scratchFloats } from '../../numerics/floats.js';
+import { copyFloats, dotFloats, inScratch, scratchFloats } from '../../numerics/floats.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { closeNeighbours } from '../../numerics/neighbours.js';
 import { median } from '../../numerics/summary.js';
@@ -25,7 +25,7 @@ function correlations(own: Picture, other: Picture, reach: number): Float32Array
     const b = scratchFloats((own.frames + 2 * reach) * bins);
     const first = Math.round(other.centre) - Math.round(own.centre) - reach;
     const [from, to] = [Math.max(0, first), Math.min(other.frames, first + own.frames + 2 * reach)];
-    b.set(other.cells.subarray(from * bins, to * bins), (from - first) * bins);
+    copyFloats(inScratch(other.cells.subarray(from * bins, to * bins)), b.subarray((from - first) * bins));
     return new Float32Array(2 * reach + 1).map((_, lag) => dotFloats(a, b.subarray(lag * bins)));
   });
 }

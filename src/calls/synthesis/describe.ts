@@ -1,13 +1,10 @@
 // Says where synthetic calls lie, which real call each is most like, and how far it can be trusted.
-import { defineTask, mapConcurrently, type Context } from '../../core/tasks.js';
-import { addScaled, distance, dot, dotFloats, inScratch, scratchFloats, squaredGap } from '../../numerics/floats.js';
+import { mapConcurrently, ranges, type Context, type Range } from '../../core/tasks.js';
+import { distance, dot } from '../../numerics/floats.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
-import { withScratch } from '../../numerics/workspace.js';
 import type { Analysis, Blend, SyntheticCall } from '../analysis.js';
-import { cellsCovered } from '../cells.js';
-import { spareCells } from '../clip.js';
-import { renderBlend } from './render.js';
-import { materialFor, Sources, type Material } from './sources.js';
+import { locateTask, type Found } from './locate.js';
+import { materialFor } from './sources.js';
 import type { Tally } from './tally.js';
 
 export type Fitted = Omit<Analysis, 'synthetic' | 'syntheticQuality'>;
@@ -16,12 +13,12 @@ export interface Described extends Tally {
   readonly synthetic: SyntheticCall[];
 }
 
-type Found = Pick<SyntheticCall, 'scores' | 'nearest' | 'nearestDistance'> & { readonly covered: number };
-
 /** Principal components that a synthetic call is placed on. */
 export const MAP_AXES = 10;
 /** Its nearest real call is sought among this many near its first call on the map, and those it was made from. */
 const SHORTLIST = 24;
+const GROUPS_PER_TASK = 3;
+const BLENDS_AT_ONCE = 10;
 
 export function weightedRow(matrix: Matrix, { calls, weights }: Blend): number[] {
   return Array.from({ length: matrix.columns }, (_, column) =>
@@ -57,27 +54,10 @@ function uncertaintyOf(analysis: Fitted, blend: Blend): number {
   return Math.sqrt(dot(squares, blend.weights));
 }
 
-function describeAll(sources: Sources, blends: readonly Blend[]): { found: Found[]; total: Float32Array } {
-  const { grid, axes, sounds } = sources.material;
-  const [mean, ...components] = [axes.mean, ...axes.components.slice(0, MAP_AXES)].map(inScratch);
-  const candidates = [...sounds.keys()];
-  const shapes = candidates.map((call) => inScratch(sources.shape(call)));
-  const [cells, total] = [spareCells(grid), scratchFloats(mean.length)];
-  const found = blends.map((blend) => {
-    addScaled(total, renderBlend(blend, sources, grid, cells), 1);
-    const gaps = shapes.map((shape) => squaredGap(cells, shape));
-    const least = Math.min(...gaps);
-    const covered = cellsCovered(cells);
-    addScaled(cells, mean, -1);
-    const scores = components.map((component) => dotFloats(cells, component));
-    return { scores, nearest: candidates[gaps.indexOf(least)], nearestDistance: Math.sqrt(least), covered };
-  });
-  return { found, total: total.slice() };
+/** Multiples of one power of two add exactly, so the sum does not depend on the order in which threads end. */
+function addRounded(total: Float64Array, values: Float32Array): void {
+  for (let cell = 0; cell < total.length; cell++) total[cell] += Math.round(values[cell] * 2 ** 30) / 2 ** 30;
 }
-
-export const describeTask = defineTask('calls/describe', (input: { material: Material; blends: Blend[] }) =>
-  withScratch(() => describeAll(new Sources(input.material), input.blends)),
-);
 
 /** Each group holds blends that share most of their calls, with the id of each. */
 export async function describeBlends(
@@ -86,25 +66,37 @@ export async function describeBlends(
   context: Context,
   stage?: string,
 ): Promise<Described> {
-  // Whole numbers add exactly, so the sum does not depend on the order in which threads end.
-  const unit = 2 ** -30;
-  const total = new Float64Array(analysis.model.axes.mean.length);
-  const describeGroup = async (group: (typeof groups)[number]): Promise<[SyntheticCall, number][]> => {
-    const blends = group.map(({ blend }) => blend);
-    const near = nearestRows(analysis.denoisedScores, weightedRow(analysis.denoisedScores, blends[0]), SHORTLIST);
-    const material = materialFor(analysis, [...blends.flatMap(({ calls }) => calls), ...near]);
-    const result = await context.runner.run(describeTask, { material, blends });
-    result.total.forEach((value, cell) => (total[cell] += Math.round(value / unit)));
-    return group.map(({ id, blend, uncertainty = uncertaintyOf(analysis, blend) }, i) => {
-      const { covered, ...found } = result.found[i];
-      const diffusion = weightedRow(analysis.denoisedDiffusion, blend);
-      return [{ id, blend, around: blend.calls[0], uncertainty, diffusion, ...found }, covered];
+  const { denoisedScores, denoisedDiffusion, model } = analysis;
+  const axes = { ...model.axes, components: model.axes.components.slice(0, MAP_AXES) };
+  const total = new Float64Array(axes.mean.length);
+  const describeBatch = async (batch: Range): Promise<Found[]> => {
+    const sent = groups.slice(batch.start, batch.end).flatMap((group) => {
+      const blends = group.map(({ blend }) => blend);
+      const near = nearestRows(denoisedScores, weightedRow(denoisedScores, blends[0]), SHORTLIST);
+      const candidates = [...new Set([...blends.flatMap(({ calls }) => calls), ...near])];
+      return ranges(blends.length, BLENDS_AT_ONCE).map(({ start, end }) => ({
+        blends: blends.slice(start, end),
+        candidates,
+      }));
     });
+    const material = materialFor(
+      analysis,
+      sent.flatMap(({ blends, candidates }) => [...blends, ...candidates]),
+    );
+    const result = await context.runner.run(locateTask, { material, axes, groups: sent });
+    addRounded(total, result.total);
+    return result.found;
   };
-  const described = (await mapConcurrently(groups, describeGroup, context, stage)).flat();
+  const described = (
+    await mapConcurrently(ranges(groups.length, GROUPS_PER_TASK), describeBatch, context, stage)
+  ).flat();
   return {
-    synthetic: described.map(([call]) => call),
-    covered: described.map(([, covered]) => covered),
-    total: total.map((value) => value * unit),
+    synthetic: groups.flat().map(({ id, blend, uncertainty = uncertaintyOf(analysis, blend) }, i) => {
+      const { scores, nearest, nearestDistance } = described[i];
+      const diffusion = weightedRow(denoisedDiffusion, blend);
+      return { id, blend, around: blend.calls[0], uncertainty, diffusion, scores, nearest, nearestDistance };
+    }),
+    covered: described.map(({ covered }) => covered),
+    total,
   };
 }

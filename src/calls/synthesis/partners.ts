@@ -10,6 +10,7 @@ import { applyWarp } from '../registration/warp.js';
 import { inTourOrder } from '../tour.js';
 import type { Fitted } from './describe.js';
 import { materialFor, Sources, type Material } from './sources.js';
+import { keepWarps, packWarps } from './warps.js';
 
 export const MOST_CANDIDATES = 16;
 /** Long songs take long to register, so on a grid of more cells than this only half as many are tried. */
@@ -23,13 +24,14 @@ export const mismatchTask = defineTask(
   'calls/mismatch',
   ({ material, lists }: { material: Material; lists: number[][] }) => {
     const sources = new Sources(material);
-    return lists.map(([call, ...others]) =>
-      mapWithScratch(others, (other) => {
+    return lists.map(([call, ...others]) => ({
+      mismatches: mapWithScratch(others, (other) => {
         const { picture } = sources.source(call);
         const warped = applyWarp(sources.source(other).picture, sources.warp(call, other), spareCells(picture));
         return Math.sqrt(squaredGap(normalise(warped), picture.cells));
       }),
-    );
+      warps: packWarps(others, (other) => sources.warp(call, other)),
+    }));
   },
 );
 
@@ -37,9 +39,11 @@ export const mismatchTask = defineTask(
 export async function blendable(analysis: Fitted, context: Context): Promise<number[][]> {
   const count = analysis.grid.frames * analysis.grid.bins > LARGE_GRID_CELLS ? MOST_CANDIDATES / 2 : MOST_CANDIDATES;
   const candidates = analysis.model.neighbours.map((others) => others.slice(0, count));
-  const compare = (batch: number[]): Promise<number[][]> => {
+  const compare = async (batch: number[]): Promise<number[][]> => {
     const lists = batch.map((call) => [call, ...candidates[call]]);
-    return context.runner.run(mismatchTask, { material: materialFor(analysis, lists.flat()), lists });
+    const found = await context.runner.run(mismatchTask, { material: materialFor(analysis, lists.flat()), lists });
+    found.forEach(({ warps }, i) => keepWarps(analysis.calls[batch[i]], warps));
+    return found.map(({ mismatches }) => mismatches);
   };
   const mismatches = await inTourOrder(candidates, compare, context, 'Matching similar calls');
   const best = mismatches.map((list) => Math.min(...list));

@@ -1,14 +1,15 @@
 // Draws a blend. Every call in it is warped to the blend's mean timing and pitch before it is added, so that two
 // whistles give one whistle between them.
 import { energy, normalise } from '../../audio/level.js';
-import { addScaled, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import type { Range } from '../../core/tasks.js';
+import { addScaled, copyFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { withScratch } from '../../numerics/workspace.js';
 import type { Blend, Grid } from '../analysis.js';
 import { squared, valueAt } from '../cells.js';
-import { filterFraming, spareCells } from '../clip.js';
+import { filterFraming } from '../clip.js';
 import { spectrogramAt } from '../projection/rows.js';
 import { applyWarp, retimed, type Warp } from '../registration/warp.js';
-import { sharpen } from './sharpen.js';
+import { sharpen, sharpeningReach } from './sharpen.js';
 import type { DetailedSheet, Material, Source, Sources } from './sources.js';
 
 interface Layer {
@@ -74,23 +75,47 @@ function layersOf({ calls, weights, warpWeights = weights }: Blend, sources: Sou
   }));
 }
 
+/** The frames on which any layer shows, with as many on each side as sharpening looks at. */
+function framesShown(layers: readonly Layer[], warps: readonly Warp[], grid: Grid): Range {
+  let [start, end] = [grid.frames, 0];
+  warps.forEach(({ frames }, i) => {
+    for (let frame = 0; frame < frames.length; frame++)
+      if (frames[frame] > -1 && frames[frame] < layers[i].sheet.frames) {
+        start = Math.min(start, frame);
+        end = Math.max(end, frame + 1);
+      }
+  });
+  const reach = sharpeningReach(grid);
+  return start < end
+    ? { start: Math.max(0, start - reach), end: Math.min(grid.frames, end + reach) }
+    : { start: 0, end: 1 };
+}
+
 function drawLayers(layers: readonly Layer[], grid: Grid): Float32Array {
   const [positions, meanPitches] = [anchorFrames(layers, grid), meanWarp(layers, 'pitches')];
-  const [total, cells] = [scratchFloats(grid.frames * grid.bins), spareCells(grid)];
+  const warps = layers.map((layer) => warpOfLayer(layer, positions, meanPitches));
+  const { start, end } = framesShown(layers, warps, grid);
+  const whole = scratchFloats(grid.frames * grid.bins);
+  const total = whole.subarray(start * grid.bins, end * grid.bins);
+  const cells = spareFloats(total.length);
   // Calls are averaged as the roots of their magnitudes, so that a trace that only one of them has leaves a faint ghost.
-  for (const layer of layers) {
-    applyWarp(layer.sheet, warpOfLayer(layer, positions, meanPitches), cells);
-    addScaled(total, cells, layer.weight / (energy(cells) || 1) ** 0.25, true);
-  }
+  layers.forEach(({ sheet, weight }, i) => {
+    const { frames, pitches } = warps[i];
+    applyWarp(sheet, { frames: frames.subarray(start, end), pitches: pitches.subarray(start, end) }, cells);
+    addScaled(total, cells, weight / (energy(cells) || 1) ** 0.25, true);
+  });
   const real = {
     roughness: weighted(layers, 'weight', ({ source }) => source.roughness),
     covered: coveredAtMeanWarp(layers, grid),
   };
-  return sharpen(squared(total, total), real, grid);
+  normalise(sharpen(squared(total, total), real, grid));
+  return whole;
 }
 
 function drawPoint(scores: readonly number[], { grid: own, axes }: Material, grid: Grid): Float32Array {
-  return retimed({ ...own, cells: spectrogramAt(scores, axes) }, 0, grid.hopSamples / own.hopSamples, grid.frames);
+  if (!axes) throw new Error('The material was not gathered for this blend.');
+  const cells = spectrogramAt(scores, axes);
+  return normalise(retimed({ ...own, cells }, 0, grid.hopSamples / own.hopSamples, grid.frames));
 }
 
 /** The blend's magnitudes, with norm 1, on a grid that differs from the analysis's at most in its hop. */
@@ -104,7 +129,7 @@ export function renderBlend(
     const cells = blend.scores
       ? drawPoint(blend.scores, sources.material, grid)
       : drawLayers(layersOf(blend, sources), grid);
-    into.set(normalise(cells));
+    copyFloats(cells, into);
   });
   return into;
 }

@@ -3,7 +3,7 @@
 import { energy } from '../../audio/level.js';
 import type { Framing } from '../../audio/stft.js';
 import { dotFloats, spareFloats } from '../../numerics/floats.js';
-import { blur, cellsCovered, raised } from '../cells.js';
+import { blur, blurReach, cellsCovered, raised } from '../cells.js';
 
 type Layout = Framing & { readonly bins: number };
 
@@ -12,8 +12,14 @@ const AIM = { roughness: 0.9, covered: 1.06 };
 const STRONGEST_POWER = 1.5;
 const TRIAL_POWER = 0.4;
 
-function surroundingsOf(cells: Float32Array, { bins, windowSamples, hopSamples, fftSize }: Layout): Float32Array {
-  return blur(cells, bins, windowSamples / (2 * hopSamples), (2 * fftSize) / windowSamples, spareFloats(cells.length));
+const blurFrames = ({ windowSamples, hopSamples }: Layout): number => windowSamples / (2 * hopSamples);
+
+/** How many frames on each side of a cell count as its surroundings. */
+export const sharpeningReach = (layout: Layout): number => blurReach(blurFrames(layout));
+
+function surroundingsOf(cells: Float32Array, layout: Layout): Float32Array {
+  const { bins, windowSamples, fftSize } = layout;
+  return blur(cells, bins, blurFrames(layout), (2 * fftSize) / windowSamples, spareFloats(cells.length));
 }
 
 /** The sine of the angle between a spectrogram and its blur: how much of it is fine detail. */

@@ -2,24 +2,27 @@ import { randomUUID } from 'node:crypto';
 import { energy, normalise } from '../../audio/level.js';
 import { magnitudes } from '../../audio/stft.js';
 import { withScratch } from '../../numerics/workspace.js';
-import type { AnalysedCall, Analysis, Axes, Grid, Spectrogram } from '../analysis.js';
+import type { AnalysedCall, Analysis, Axes, Blend, Grid, Spectrogram } from '../analysis.js';
 import { cellsCovered } from '../cells.js';
 import { filterFraming, prepare, shapeOnGrid, soundOf, wholeSpan, type CentredSound } from '../clip.js';
 import { clipMagnitudes } from '../denoising/filter.js';
-import { pictureOf, type Picture, type Sheet } from '../registration/picture.js';
+import { pictureOf, withScratchCells, type Picture, type Sheet } from '../registration/picture.js';
 import { identityWarp, register } from '../registration/register.js';
 import type { Warp } from '../registration/warp.js';
 import { remembered } from '../memory.js';
 import { roughnessOf } from './sharpen.js';
+import { unpackWarp, warpsFor, type PackedWarps } from './warps.js';
 
 type KeyedSound = CentredSound & { readonly key: string };
 
 /** The part of an analysis that a thread needs to make some synthetic calls. */
 export interface Material {
   readonly grid: Grid;
-  readonly axes: Axes;
+  /** Only for the paper's method, whose synthetic calls are points along these. */
+  readonly axes?: Axes;
   /** Denoised calls, by their index in the analysis. */
   readonly sounds: ReadonlyMap<number, KeyedSound>;
+  readonly warps: ReadonlyMap<number, PackedWarps>;
 }
 
 /** A call belongs to one analysis, and so to one grid. Its key lets a thread know it again in a later task. */
@@ -31,11 +34,22 @@ function keyedSound(call: AnalysedCall): KeyedSound {
   return { ...soundOf(call, 'denoised'), key };
 }
 
+/**
+ * For some blends, and the indices of any further calls. It holds nothing more, since a thread counts all the shared
+ * memory that it is sent as new, and collects garbage the sooner.
+ */
 export function materialFor(
   { grid, calls, model }: Pick<Analysis, 'grid' | 'calls' | 'model'>,
-  indices: readonly number[],
+  items: readonly (Blend | number)[],
 ): Material {
-  return { grid, axes: model.axes, sounds: new Map(indices.map((index) => [index, keyedSound(calls[index])])) };
+  const blends = items.filter((item) => typeof item !== 'number');
+  const indices = new Set(items.flatMap((item) => (typeof item === 'number' ? item : item.calls)));
+  return {
+    grid,
+    axes: blends.some(({ scores }) => scores) ? model.axes : undefined,
+    sounds: new Map([...indices].map((index) => [index, keyedSound(calls[index])])),
+    warps: warpsFor(calls, blends),
+  };
 }
 
 /** A denoised call, ready to be blended. */
@@ -81,7 +95,16 @@ function detailedSheetOf(sound: CentredSound, grid: Grid): DetailedSheet {
 
 /** Gives each call's spectrograms and warps. A thread makes each once, however many synthetic calls use it. */
 export class Sources {
+  private readonly staged = new Map<number, DetailedSheet>();
+
   constructor(readonly material: Material) {}
+
+  /** Copies these blends' sheets to scratch memory once for all. The object then lasts only as long as that memory. */
+  stage(blends: readonly Blend[]): this {
+    for (const { calls, scores } of blends)
+      if (!scores) for (const call of calls) this.staged.set(call, withScratchCells(this.sheet(call)));
+    return this;
+  }
 
   source(index: number): Source {
     const sound = this.sound(index);
@@ -93,6 +116,8 @@ export class Sources {
   }
 
   sheet(index: number): DetailedSheet {
+    const staged = this.staged.get(index);
+    if (staged) return staged;
     const { picture } = this.source(index);
     if (picture.cells.length > MOST_DETAILED_CELLS) return { ...picture, detail: 1 };
     const sound = this.sound(index);
@@ -114,6 +139,8 @@ export class Sources {
 
   warp(from: number, to: number): Warp {
     if (from === to) return identityWarp(this.source(from).picture.frames);
+    const known = this.material.warps.get(from)?.get(to);
+    if (known) return unpackWarp(known);
     const make = (): Warp => register(this.source(from).picture, this.source(to).picture, STIFFNESS);
     return remembered(
       `warp ${this.sound(from).key} ${this.sound(to).key}`,

@@ -1,9 +1,11 @@
 // The spread and sharpness of a set of calls, real or synthetic.
 import { defineTask, ranges, streamTask, type Context } from '../../core/tasks.js';
-import { dot } from '../../numerics/floats.js';
-import { median } from '../../numerics/summary.js';
+import { addScaled, dot, scratchFloats } from '../../numerics/floats.js';
+import { addInto, median } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
 import type { Blend, SyntheticQuality } from '../analysis.js';
 import { cellsCovered } from '../cells.js';
+import { spareCells } from '../clip.js';
 import type { Fitted } from './describe.js';
 import { renderBlend } from './render.js';
 import { materialFor, Sources, type Material } from './sources.js';
@@ -18,35 +20,29 @@ export interface Tally {
 /** A blend, or the index of a denoised real call. */
 type Item = Blend | number;
 
-export const tallyTask = defineTask(
-  'calls/tally',
-  ({ material, items }: { material: Material; items: Item[] }): Tally => {
+export const tallyTask = defineTask('calls/tally', ({ material, items }: { material: Material; items: Item[] }) =>
+  withScratch(() => {
+    const { grid } = material;
     const sources = new Sources(material);
-    const total = new Float64Array(material.grid.frames * material.grid.bins);
+    const [drawn, total] = [spareCells(grid), scratchFloats(grid.frames * grid.bins)];
     const covered = items.map((item) => {
-      const cells = typeof item === 'number' ? sources.shape(item) : renderBlend(item, sources);
-      for (let cell = 0; cell < cells.length; cell++) total[cell] += cells[cell];
+      const cells = typeof item === 'number' ? sources.shape(item) : renderBlend(item, sources, grid, drawn);
+      addScaled(total, cells, 1);
       return cellsCovered(cells);
     });
-    return { covered, total };
-  },
+    return { covered, total: total.slice() };
+  }),
 );
 
 export async function tally(analysis: Fitted, items: readonly Item[], context: Context): Promise<Tally> {
   const inputs = ranges(items.length, 12).map(({ start, end }) => {
     const batch = items.slice(start, end);
-    return {
-      material: materialFor(
-        analysis,
-        batch.flatMap((item) => (typeof item === 'number' ? item : item.calls)),
-      ),
-      items: batch,
-    };
+    return { material: materialFor(analysis, batch), items: batch };
   });
   const all: Tally = { covered: [], total: new Float64Array(analysis.grid.frames * analysis.grid.bins) };
   for await (const { covered, total } of streamTask(tallyTask, inputs, context)) {
     all.covered.push(...covered);
-    for (let cell = 0; cell < total.length; cell++) all.total[cell] += total[cell];
+    addInto(all.total, total);
   }
   return all;
 }

@@ -125,3 +125,14 @@ export function copyBins(frames: i32, count: i32, fromBins: i32, toBins: i32, fr
   for (let frame = 0; frame < frames; frame++, from += <usize>fromBins * 4, to += <usize>toBins * 4)
     for (let at: usize = 0; at < width; at += 16) put(to + at, width - at, v128.load(from + at));
 }
+
+/** Replaces each power by the share of it that lies above `threshold` times its bin's floor. */
+export function wienerCells(frames: i32, bins: i32, threshold: f32, floors: usize, cells: usize): void {
+  const width = <usize>bins * 4;
+  for (let frame = 0; frame < frames; frame++, cells += width)
+    for (let at: usize = 0; at < width; at += 16) {
+      const power = v128.load(cells + at),
+        least = f32x4.mul(f32x4.splat(threshold), v128.load(floors + at));
+      put(cells + at, width - at, v128.and(f32x4.div(f32x4.sub(power, least), power), f32x4.gt(power, least)));
+    }
+}

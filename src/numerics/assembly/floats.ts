@@ -44,6 +44,19 @@ export function clearFloats(count: i32, values: usize): void {
   memory.fill(values, 0, <usize>count * 4);
 }
 
+export function copyFloats(count: i32, from: usize, to: usize): void {
+  for (let at: usize = 0, end = <usize>count * 4; at < end; at += 16) put(to + at, end - at, v128.load(from + at));
+}
+
+/** Takes the mean from every value. */
+export function centreFloats(count: i32, values: usize): void {
+  const end = values + <usize>count * 4;
+  let total = f64x2.splat(0);
+  for (let at = values; at < end; at += 16) total = addLanes(total, take(at, end - at));
+  const mean = f32x4.splat(<f32>(sumOfPair(total) / <f64>count));
+  for (let at = values; at < end; at += 16) put(at, end - at, f32x4.sub(v128.load(at), mean));
+}
+
 export function scaleFloats(count: i32, factor: f32, values: usize): void {
   for (let at = values, end = values + <usize>count * 4; at < end; at += 16)
     put(at, end - at, f32x4.mul(f32x4.splat(factor), v128.load(at)));

@@ -1,12 +1,13 @@
 // AssemblyScript, compiled by the `kernels` step of the build. ../workspace.ts offers these to TypeScript.
-export { addMarginals, addWeightedFrames, blurCells, copyBins, poolFrames, transposeCells } from './cells';
+export { addMarginals, addWeightedFrames, blurCells, copyBins, poolFrames, transposeCells, wienerCells } from './cells';
 export { eigen } from './eigen';
 export { correlations, eliminate, lowRankCorrelations, substitute } from './factors';
-export { addFloats, clearFloats, dotFloats, multiplyFloats, peakFloat, powerEntropy } from './floats';
-export { raiseFloats, scaleFloats, squaredGap } from './floats';
+export { addFloats, centreFloats, clearFloats, copyFloats, dotFloats, multiplyFloats } from './floats';
+export { peakFloat, powerEntropy, raiseFloats, scaleFloats, squaredGap } from './floats';
 export { addPolarFrames, filterFrames, frameMagnitudes, longPower, overlapScales } from './frames';
 export { integratePhase } from './gradient';
 export { advanceSignal, arrangeCells, imposeMagnitudes } from './phase';
+export { paintCells, resizeFrames } from './pixels';
 export { distances, gram, product, transpose } from './products';
 export { warpCells } from './stretch';
 export { copy, decay, scaleRows, squaredLengths } from './vectors';

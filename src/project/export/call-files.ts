@@ -11,7 +11,7 @@ import { renderBlend } from '../../calls/synthesis/render.js';
 import { soundOfBlend } from '../../calls/synthesis/sound.js';
 import { Sources, type Material } from '../../calls/synthesis/sources.js';
 import { defineTask } from '../../core/tasks.js';
-import { mapWithScratch } from '../../numerics/workspace.js';
+import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import { TILE_SIZE } from './contact-sheets.js';
 import { thumbnailOf, type Thumbnail } from './figures/thumbnail.js';
 import { writeRow, type Rows } from './npz.js';
@@ -73,12 +73,13 @@ export const realTask = defineTask('export/real', ({ layer, calls, ...to }: Real
 
 export const syntheticTask = defineTask(
   'export/synthetic',
-  ({ material, seed, calls, ...to }: SyntheticRequest): Written[] => {
-    const sources = new Sources(material);
-    return mapWithScratch(calls, (call) => {
-      const cells = renderBlend(call.blend, sources, to.grid, spareCells(to.grid));
-      const sound = soundOfBlend(call.blend, sources, seed, cells);
-      return write(to, call, { wav: syntheticWav(sound, call.id), cells, measurements: measure(sound, to.grid) });
-    });
-  },
+  ({ material, seed, calls, ...to }: SyntheticRequest): Written[] =>
+    withScratch(() => {
+      const sources = new Sources(material).stage(calls.map(({ blend }) => blend));
+      return mapWithScratch(calls, (call) => {
+        const cells = renderBlend(call.blend, sources, to.grid, spareCells(to.grid));
+        const sound = soundOfBlend(call.blend, sources, seed, cells);
+        return write(to, call, { wav: syntheticWav(sound, call.id), cells, measurements: measure(sound, to.grid) });
+      });
+    }),
 );

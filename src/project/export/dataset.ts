@@ -78,14 +78,12 @@ export async function exportDataset(
     folder,
     async (staging) => {
       const report = async (measurements: Measured['original']): Promise<void> => {
-        // The bar goes on following the calls that are being written.
-        const quietly = { ...context, onProgress: undefined };
         const sample = sampleOf(analysis, indices, measurements);
-        const findings = await findingsOf(sample, variables, analysis.explainedVariance, quietly);
+        const findings = await findingsOf(sample, variables, analysis.explainedVariance, context);
         await writeReport(
           { analysis, indices, syntheticCount: synthetic.length, sample, ...findings },
           staging,
-          quietly,
+          context,
         );
         save(staging, 'scores.npy', encodeNpy(sample.scores));
         save(staging, 'statistics.json', json(statisticsRecord(sample, findings)));

@@ -22,7 +22,7 @@ export async function findingsOf(
   const inputs = variables.map((variable) => ({ sample, variable }));
   const [axes, comparisons] = await Promise.all([
     context.runner.run(axesTask, { sample, explainedVariance }),
-    mapTask(compareTask, inputs, context, 'Testing the comparisons'),
+    mapTask(compareTask, inputs, context),
   ]);
   return { axes, comparisons };
 }

@@ -60,7 +60,7 @@ function planSynthetic(analysis: Analysis, layer: Layer, made: readonly Syntheti
   const batches = inBatches(ordered).map((calls) => (to: Destination) => {
     const material = materialFor(
       analysis,
-      calls.flatMap(({ blend }) => blend.calls),
+      calls.map(({ blend }) => blend),
     );
     return runner.run(syntheticTask, { ...to, material, seed: analysis.settings.seed ?? 0, calls });
   });

@@ -1,9 +1,9 @@
-// PNG files. Pictures of one byte a pixel are written directly, which is many times faster than drawing them.
+// PNG files, written with Node's own zlib, which is many times faster than the SVG renderer's.
 import { crc32, deflateSync } from 'node:zlib';
-import type { Thumbnail } from './thumbnail.js';
+import type { Size, Thumbnail } from './thumbnail.js';
 
 const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
-const [BIT_DEPTH, INDEXED] = [8, 3];
+const [BIT_DEPTH, INDEXED, RGBA] = [8, 3, 6];
 
 function chunk(type: string, data: Uint8Array): Buffer {
   const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
@@ -19,19 +19,23 @@ export function paletteOf(scale: (position: number) => string): Uint8Array {
   return Uint8Array.from(Array.from({ length: 256 }, (_, level) => channels(scale(level / 255))).flat());
 }
 
-export function indexedPng({ width, height, levels }: Thumbnail, palette: Uint8Array): Buffer {
-  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, BIT_DEPTH, INDEXED, 0, 0, 0]);
+function encodePng({ width, height }: Size, colourType: number, pixels: Uint8Array, ...chunks: Buffer[]): Buffer {
+  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, BIT_DEPTH, colourType, 0, 0, 0]);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
   // Each row starts with a byte that names its filter: none.
-  const rows = new Uint8Array((width + 1) * height);
-  for (let y = 0; y < height; y++) rows.set(levels.subarray(y * width, (y + 1) * width), y * (width + 1) + 1);
-  const data = deflateSync(rows, { level: 2 });
-  return Buffer.concat([
-    SIGNATURE,
-    chunk('IHDR', header),
-    chunk('PLTE', palette),
-    chunk('IDAT', data),
-    chunk('IEND', new Uint8Array()),
-  ]);
+  const length = pixels.length / height;
+  const rows = new Uint8Array((length + 1) * height);
+  for (let y = 0; y < height; y++) rows.set(pixels.subarray(y * length, (y + 1) * length), y * (length + 1) + 1);
+  const data = chunk('IDAT', deflateSync(rows, { level: 2, chunkSize: 1 << 18 }));
+  return Buffer.concat([SIGNATURE, chunk('IHDR', header), ...chunks, data, chunk('IEND', new Uint8Array())]);
+}
+
+export function indexedPng(picture: Thumbnail, palette: Uint8Array): Buffer {
+  return encodePng(picture, INDEXED, picture.levels, chunk('PLTE', palette));
+}
+
+/** From four bytes a pixel. */
+export function colourPng(image: Size & { readonly pixels: Uint8Array }): Buffer {
+  return encodePng(image, RGBA, image.pixels);
 }

@@ -59,7 +59,7 @@ export const exampleTask = defineTask(
 );
 
 function blended(analysis: Analysis, blend: Blend, caption: string): Wanted {
-  return { kind: 'synthetic', caption, blend, material: materialFor(analysis, blend.calls) };
+  return { kind: 'synthetic', caption, blend, material: materialFor(analysis, [blend]) };
 }
 
 /** From the noisy to the clean, so that denoising is not shown only at its best. */
@@ -115,7 +115,7 @@ export async function makeGallery(subject: Subject, context: Context): Promise<G
   );
   const sections = [realCalls(subject), alongAxes, comparisons.map((comparison) => standIns(subject, comparison))];
   const inputs = sections.flat(2).map((wanted) => ({ wanted, grid: analysis.grid, seed: sample.seed }));
-  const made = await mapTask(exampleTask, inputs, context, 'Making examples');
+  const made = await mapTask(exampleTask, inputs, context);
   const [calls, onAxes, compared] = sections.map((rows) => rows.map((row) => made.splice(0, row.length)));
   const differences = await Promise.all(comparisons.map((comparison) => differenceFor(subject, comparison, context)));
   return {

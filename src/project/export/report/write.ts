@@ -1,6 +1,7 @@
 // Writes the figures and report.html. The code that draws is loaded only by the threads that need it.
 import { defineTask, mapTask, type Context } from '../../../core/tasks.js';
 import { scoresOnAxis } from '../../../statistics/axes.js';
+import { colourPng } from '../figures/png.js';
 import { save } from '../save.js';
 import { makeGallery } from './examples.js';
 import type { DrawnFigure } from './page.js';
@@ -22,7 +23,7 @@ export const figureTask = defineTask(
       if (number % of !== share) continue;
       const svg = svgOf(draw(), figure.caption);
       save(folder, `figures/${figure.name}.svg`, svg);
-      save(folder, `figures/${figure.name}.png`, await rasterise(svg, PNG_ZOOM, (image) => image.asPng()));
+      save(folder, `figures/${figure.name}.png`, await rasterise(svg, PNG_ZOOM, colourPng));
       if (!figure.playable) drawn.push({ ...figure, number, svg });
     }
     return drawn;
@@ -37,17 +38,17 @@ export const pageTask = defineTask(
   },
 );
 
-/** Each thread that draws must first load the renderer, so more than a few gain nothing. */
-const MOST_DRAWING_THREADS = 3;
+/** Each thread that draws must first load the renderer and the charts, which takes as long as drawing a few figures. */
+const COMPARISONS_PER_THREAD = 2;
 
 export async function writeReport(subject: Subject, folder: string, context: Context): Promise<void> {
   const { analysis, sample, axes, comparisons } = subject;
   const places = axes.map((_, axis) => scoresOnAxis(sample.scores, axis));
   const gallery = await makeGallery(subject, context);
   const material = { grid: analysis.grid, axes, comparisons, places, measurements: sample.measurements, gallery };
-  const of = Math.min(context.runner.threads, MOST_DRAWING_THREADS);
+  const of = Math.min(context.runner.threads, 1 + Math.floor(comparisons.length / COMPARISONS_PER_THREAD));
   const inputs = Array.from({ length: of }, (_, share) => ({ folder, material, share, of }));
-  const figures = (await mapTask(figureTask, inputs, context, 'Drawing the figures')).flat();
+  const figures = (await mapTask(figureTask, inputs, context)).flat();
   figures.sort((a, b) => a.number - b.number);
   await context.runner.run(pageTask, { folder, material, prose: proseFor(subject), figures });
 }
