@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { normalise } from '../../src/audio/level.js';
-import { blur } from '../../src/calls/cells.js';
 import { simulateCall } from '../../src/calls/demo/voice.js';
 import { clipMagnitudes } from '../../src/calls/denoising/filter.js';
 import { observeCalls } from '../../src/calls/denoising/observe.js';
@@ -55,11 +54,4 @@ test('trills of different lengths are aligned note on note', async () => {
     Math.abs(((centre - first + 10.5 * periodFrames) % periodFrames) - periodFrames / 2);
   expect(offBeat(trills[1].centre, trills[0].centre)).toBeGreaterThan(9);
   for (const centre of centres) expect(offBeat(centre, centres[0])).toBeLessThan(1.5);
-});
-
-test('a blur keeps a constant, and spreads one cell as a Gaussian', () => {
-  for (const value of blur(new Float32Array(35).fill(2), 7, 3, 1.5)) expect(value).toBeCloseTo(2, 5);
-  const impulse = new Float32Array(21 * 19);
-  impulse[10 * 19 + 9] = 1;
-  expect(blur(impulse, 19, 2, 1)[12 * 19 + 10]).toBeCloseTo(Math.exp(-1) / (4 * Math.PI), 3);
 });

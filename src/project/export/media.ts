@@ -34,9 +34,10 @@ interface Plan {
 }
 
 const CALLS_PER_BATCH = 10;
+const CALLS_PER_STRETCH = 30;
 
-const inBatches = <Item>(items: readonly Item[]): Item[][] =>
-  ranges(items.length, CALLS_PER_BATCH).map(({ start, end }) => items.slice(start, end));
+const inBatches = <Item>(items: readonly Item[], size: number = CALLS_PER_BATCH): Item[][] =>
+  ranges(items.length, size).map(({ start, end }) => items.slice(start, end));
 
 function planReal(analysis: Analysis, layer: RealLayer, indices: readonly number[], { runner }: Context): Plan {
   const batches = inBatches([...indices.entries()]).map((batch) => (to: Destination) => {
@@ -56,7 +57,10 @@ function planSynthetic(analysis: Analysis, layer: Layer, made: readonly Syntheti
     const tile = layer === 'path' || around !== made[row - 1]?.around ? tiles++ : undefined;
     byCall[around].push({ id, blend, row, tile });
   });
-  const ordered = tour(analysis.model.neighbours).flatMap((call) => byCall[call]);
+  // Within each stretch the pictured calls go first, so that the last contact sheet is not left until all else is done.
+  const ordered = inBatches(tour(analysis.model.neighbours), CALLS_PER_STRETCH).flatMap((stretch) =>
+    stretch.flatMap((call) => byCall[call]).sort((a, b) => Number(a.tile === undefined) - Number(b.tile === undefined)),
+  );
   const batches = inBatches(ordered).map((calls) => (to: Destination) => {
     const material = materialFor(
       analysis,

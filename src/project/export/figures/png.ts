@@ -1,5 +1,5 @@
 // PNG files, written with Node's own zlib, which is many times faster than the SVG renderer's.
-import { crc32, deflateSync } from 'node:zlib';
+import { constants, crc32, deflateSync } from 'node:zlib';
 import type { Size, Thumbnail } from './thumbnail.js';
 
 const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
@@ -27,7 +27,9 @@ function encodePng({ width, height }: Size, colourType: number, pixels: Uint8Arr
   const length = pixels.length / height;
   const rows = new Uint8Array((length + 1) * height);
   for (let y = 0; y < height; y++) rows.set(pixels.subarray(y * length, (y + 1) * length), y * (length + 1) + 1);
-  const data = chunk('IDAT', deflateSync(rows, { level: 2, chunkSize: 1 << 18 }));
+  // A spectrogram repeats nothing but runs of one level, so looking for more would waste time.
+  const strategy = colourType === INDEXED ? constants.Z_RLE : constants.Z_DEFAULT_STRATEGY;
+  const data = chunk('IDAT', deflateSync(rows, { level: 2, strategy, chunkSize: 1 << 18 }));
   return Buffer.concat([SIGNATURE, chunk('IHDR', header), ...chunks, data, chunk('IEND', new Uint8Array())]);
 }
 

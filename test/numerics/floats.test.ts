@@ -1,0 +1,76 @@
+// The single-precision kernels against plain loops, at lengths and offsets that do not fill a vector.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { amplify, peak } from '../../src/audio/level.js';
+import {
+  addScaled,
+  copyFloats,
+  dot,
+  dotFloats,
+  multiplied,
+  spareFloats,
+  squaredGap,
+} from '../../src/numerics/floats.js';
+import { withScratch } from '../../src/numerics/workspace.js';
+import { expectClose, fenced, randomFloats } from '../support/floats.js';
+
+const pairs = fc.tuple(fc.nat(70), fc.nat(3), fc.nat()).map(([length, offset, seed]) => ({
+  a: randomFloats(length, seed),
+  b: randomFloats(length, seed + 1),
+  offset,
+}));
+
+test('sums and peaks take in every value, and none beside them', () => {
+  fc.assert(
+    fc.property(pairs, ({ a, b, offset }) =>
+      fenced([a, b], offset, ([x, y]) => {
+        const gap = a.map((value, i) => value - b[i]);
+        expectClose([dotFloats(x, y), squaredGap(x, y)], [dot(a, b), dot(gap, gap)]);
+        expect(peak(x)).toBe(Math.max(0, ...a.map(Math.abs)));
+      }),
+    ),
+  );
+  expect(peak(Float32Array.of(1, NaN, -2))).toBeNaN();
+});
+
+test('results are the same in scratch memory and outside it, and change nothing beside them', () => {
+  const check = (a, b, [x, y]) => {
+    expectClose(
+      multiplied(x, y, x),
+      a.map((value, i) => value * b[i]),
+    );
+    copyFloats(y, x);
+    addScaled(x, y, 2);
+    expectClose(
+      amplify(x, -0.5),
+      b.map((value) => -1.5 * value),
+    );
+    addScaled(x, multiplied(y, y), 2, true);
+    expectClose(
+      x,
+      b.map((value) => 2 * Math.abs(value) - 1.5 * value),
+    );
+  };
+  fc.assert(
+    fc.property(pairs, ({ a, b, offset }) => {
+      fenced([a, b], offset, (copies) => check(a, b, copies));
+      check(a, b, [a.slice(), b.slice()]);
+    }),
+  );
+});
+
+test('scratch memory is taken back even after a failure, and is refused where it never would be', () => {
+  const next = () => withScratch(() => spareFloats(1).byteOffset);
+  const before = next();
+  expect(() => withScratch(() => copyFloats(spareFloats(9), spareFloats(8)))).toThrow(/9 values do not fit in 8/);
+  expect(next()).toBe(before);
+  expect(() => spareFloats(1)).toThrow(/outside withScratch/);
+});
+
+test('an array in scratch memory outlasts the growth of that memory', () => {
+  withScratch(() => {
+    const early = spareFloats(3).fill(2);
+    const late = spareFloats(20_000_000).subarray(-3).fill(5);
+    expect([...multiplied(early, late, early)]).toEqual([10, 10, 10]);
+  });
+});
