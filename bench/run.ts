@@ -4,6 +4,8 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { writeDemo } from '../src/calls/demo/write.js';
+import { EXPORT_MANIFEST } from '../src/core/hash.js';
+import { median } from '../src/numerics/summary.js';
 import { reference } from './manifold/yardsticks.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
@@ -22,19 +24,31 @@ function timeRun(out: string, ...args: readonly (string | number)[]): Run {
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8' });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`pipit run failed:\n${stderr}`);
-  const files = readFileSync(join(out, '.pipit-export.json'), 'utf8');
+  const files = readFileSync(join(out, EXPORT_MANIFEST), 'utf8');
   rmSync(out, { recursive: true });
   return { seconds, peakMegabytes: Number(stdout) / 1024, files };
 }
 
+/** Short runs are repeated more, since a moment's disturbance weighs more in them. */
+const THREAD_CASES = [
+  { corpus: 'zebra-finch', flags: ['--label', 'a'], repeats: 7 },
+  { corpus: 'zebra-finch', flags: [], repeats: 3 },
+  { corpus: 'bengalese-finch', flags: [], repeats: 3 },
+];
+
 export function benchThreads(folder: string): void {
-  const corpus = reference('recordings', 'zebra-finch');
-  if (!existsSync(corpus)) return console.warn('../shared is absent: skipping the benchmark of threads.');
-  for (const labels of [['--label', 'a'], []]) {
-    const [one, two] = [1, 2].map((threads) => timeRun(join(folder, 'out'), corpus, ...labels, '--threads', threads));
+  for (const { corpus, flags, repeats } of THREAD_CASES) {
+    const input = reference('recordings', corpus);
+    if (!existsSync(input)) return console.warn('../shared is absent: skipping the benchmark of threads.');
+    const pairs = Array.from({ length: repeats }, () =>
+      [1, 2].map((threads) => timeRun(join(folder, 'out'), input, ...flags, '--threads', threads)),
+    );
+    const [one, two] = [0, 1].map((which) => median(pairs.map((pair) => pair[which].seconds)));
+    const ratios = pairs.map(([slow, quick]) => slow.seconds / quick.seconds);
+    const identical = pairs.flat().every(({ files }) => files === pairs[0][0].files);
     console.log(
-      `zebra finch, ${labels[1] ?? 'all'}: ${one.seconds.toFixed(1)} s on one thread, ${two.seconds.toFixed(1)} s on two, ` +
-        `${(one.seconds / two.seconds).toFixed(2)}× as fast; output ${one.files === two.files ? 'identical' : 'DIFFERENT'}`,
+      `${[corpus, ...flags].join(' ')}: ${one.toFixed(1)} s on one thread, ${two.toFixed(1)} s on two, ` +
+        `${median(ratios).toFixed(2)}× as fast (${ratios.map((ratio) => ratio.toFixed(2)).join(', ')}); output ${identical ? 'identical' : 'DIFFERENT'}`,
     );
   }
 }

@@ -22,10 +22,10 @@ export function startEngine(runner: TaskRunner, task: Task<undefined, void>): vo
   );
 }
 
-/**
- * Optimising the SVG renderer takes longer than all its drawing. From now on, WASM that is newly loaded is optimised
- * only after much use. The kernels and the decoders are loaded by then.
- */
-export function prepareForDrawing(): void {
-  setFlagsFromString('--wasm-tiering-budget=2000000000');
+/** With fewer calls than this to draw, optimising the SVG renderer takes longer than it saves. */
+const MANY_CALLS = 1000;
+
+/** Has WASM that is loaded from now on optimised only after much use. The kernels and decoders are loaded by then. */
+export function prepareForDrawing(calls: number): void {
+  if (calls < MANY_CALLS) setFlagsFromString('--wasm-tiering-budget=2000000000');
 }

@@ -22,7 +22,7 @@ export async function makeDataset(
   const analysis = await analyse(collection, settings, context);
   const { calls, synthetic, syntheticQuality, parts, problems } = analysis;
   printProblems(problems);
-  prepareForDrawing();
+  prepareForDrawing(calls.length);
   const comparisons = await exportDataset(
     { ...analysis, problems: [...collection.problems, ...problems] },
     folder,

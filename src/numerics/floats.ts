@@ -68,6 +68,31 @@ export function squaredGap(a: Float32Array, b: Float32Array): number {
   return withScratch(() => kernels.squaredGap(a.length, addressOf(a), addressOf(b)));
 }
 
+/** Few enough values of every array to stay in the cache, while each is compared with all the others. */
+const VALUES_AT_ONCE = 2048;
+
+/** One of those two sums, for each of the first arrays with each of the others, which are at least as long. */
+export function pairwise(
+  sum: 'dotFloats' | 'squaredGap',
+  rows: readonly Float32Array[],
+  columns: readonly Float32Array[],
+): Float64Array[] {
+  return withScratch(() => {
+    const [kernel, length] = [kernels[sum], rows[0].length];
+    const sums = rows.map(() => new Float64Array(columns.length));
+    const [rowsAt, columnsAt] = [rows.map(addressOf), columns.map(addressOf)];
+    for (let start = 0; start < length; start += VALUES_AT_ONCE)
+      for (let j = 0; j < columns.length; j++)
+        for (let i = 0; i < rows.length; i++)
+          sums[i][j] += kernel(
+            Math.min(VALUES_AT_ONCE, length - start),
+            rowsAt[i] + 4 * start,
+            columnsAt[j] + 4 * start,
+          );
+    return sums;
+  });
+}
+
 export function multiplied(
   a: Float32Array,
   b: Float32Array,

@@ -5,12 +5,16 @@ import { amplify, peak } from '../../src/audio/level.js';
 import {
   addScaled,
   copyFloats,
+  distance,
   dot,
   dotFloats,
   multiplied,
+  pairwise,
   spareFloats,
   squaredGap,
 } from '../../src/numerics/floats.js';
+import { quantilesOfRuns } from '../../src/numerics/sorting.js';
+import { quantile } from '../../src/numerics/summary.js';
 import { withScratch } from '../../src/numerics/workspace.js';
 import { expectClose, fenced, randomFloats } from '../support/floats.js';
 
@@ -31,6 +35,37 @@ test('sums and peaks take in every value, and none beside them', () => {
     ),
   );
   expect(peak(Float32Array.of(1, NaN, -2))).toBeNaN();
+});
+
+test('sums for many pairs of long arrays are those of each pair', () => {
+  const [rows, columns] = [
+    [1, 2],
+    [3, 4, 5],
+  ].map((seeds) => seeds.map((seed) => randomFloats(4999, seed)));
+  pairwise('dotFloats', rows, columns).forEach((sums, i) =>
+    expectClose(
+      sums,
+      columns.map((column) => dot(rows[i], column)),
+    ),
+  );
+  pairwise('squaredGap', rows, columns).forEach((sums, i) =>
+    expectClose(
+      sums,
+      columns.map((column) => distance(rows[i], column) ** 2),
+    ),
+  );
+});
+
+test('quantiles by selection equal those by sorting, ties included', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 60 }), fc.nat(20), fc.nat(), (length, twentieths, seed) => {
+      const values = randomFloats(3 * length, seed).map((value) => Math.round(9 * value));
+      const wanted = [0, 1, 2].map((run) =>
+        quantile(values.subarray(run * length, (run + 1) * length), twentieths / 20),
+      );
+      expectClose(quantilesOfRuns(values, length, twentieths / 20), wanted);
+    }),
+  );
 });
 
 test('results are the same in scratch memory and outside it, and change nothing beside them', () => {

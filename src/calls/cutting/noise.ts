@@ -1,7 +1,8 @@
 // The background around a call. These functions work in scratch memory, but their results outlive it.
-import { peak } from '../../audio/level.js';
+import { amplify, peak } from '../../audio/level.js';
 import { allBins, magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
 import { addScaled, dotFloats, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { quantilesOfRuns } from '../../numerics/sorting.js';
 import { median, quantile } from '../../numerics/summary.js';
 import { blur, smoothed, squared, transposed } from '../cells.js';
 import { filterFraming, type Transform } from '../clip.js';
@@ -101,9 +102,7 @@ function quietLevels(samples: Float32Array, transform: Transform, edgeSamples: n
   const frames = Math.max(1, Math.floor((samples.length - 2 * edgeSamples) / framing.hopSamples) + 1);
   const power = powerOf(samples, framing, { firstCentre: edgeSamples, frames });
   const byBin = transposed(blur(power, bins, 0.7, 1, spareFloats(power.length)), bins);
-  return new Float32Array(bins).map(
-    (_, bin) => quantile(byBin.subarray(bin * frames, (bin + 1) * frames), QUIET.probability) / QUIET.shareOfMean,
-  );
+  return amplify(quantilesOfRuns(byBin, frames, QUIET.probability), 1 / QUIET.shareOfMean);
 }
 
 /** By chance, a steady noise seldom looks this many times fainter in a clip than it is. */

@@ -1,7 +1,7 @@
 // Centring a trill on its energy leaves its notes anywhere between those of the next, and that accident would lead
 // the principal components. So each call is nudged in time until it best matches its nearest neighbours.
 import { defineTask, type Context } from '../../core/tasks.js';
-import { copyFloats, dotFloats, inScratch, scratchFloats } from '../../numerics/floats.js';
+import { copyFloats, inScratch, pairwise, scratchFloats } from '../../numerics/floats.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { closeNeighbours } from '../../numerics/neighbours.js';
 import { median } from '../../numerics/summary.js';
@@ -21,12 +21,12 @@ const SWEEPS = 4;
 function correlations(own: Picture, other: Picture, reach: number): Float32Array {
   return withScratch(() => {
     const { bins } = own;
-    const a = inScratch(own.cells);
     const b = scratchFloats((own.frames + 2 * reach) * bins);
     const first = Math.round(other.centre) - Math.round(own.centre) - reach;
     const [from, to] = [Math.max(0, first), Math.min(other.frames, first + own.frames + 2 * reach)];
     copyFloats(inScratch(other.cells.subarray(from * bins, to * bins)), b.subarray((from - first) * bins));
-    return new Float32Array(2 * reach + 1).map((_, lag) => dotFloats(a, b.subarray(lag * bins)));
+    const shifted = Array.from({ length: 2 * reach + 1 }, (_, lag) => b.subarray(lag * bins));
+    return new Float32Array(pairwise('dotFloats', [own.cells], shifted)[0]);
   });
 }
 
