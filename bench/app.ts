@@ -1,5 +1,6 @@
 // How quick the app feels: `npm run build && npx tsx bench/app.ts`.
 // The page's work is given as CPU time of its main thread, from Chromium's trace, so other programs do not count.
+import { existsSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -12,7 +13,9 @@ import { median, sum } from '../src/numerics/summary.js';
 import { readProject, writeProject } from '../src/project/project-file.js';
 import type { SavedProject } from '../src/project/project.js';
 import { fingerprint } from '../src/project/results.js';
+import { reference } from './manifold/yardsticks.js';
 
+const FINCH = reference('recordings', 'zebra-finch');
 const SEASON_CALLS = 10_000;
 const DRAG_STEPS = 40;
 
@@ -121,6 +124,24 @@ async function benchDemo(address: string): Promise<void> {
   await told('Saved');
 }
 
+async function benchFinch(address: string): Promise<void> {
+  const choose = async (button: string, path: string): Promise<void> => {
+    await press(button);
+    await page.getByRole('dialog').getByLabel('Location').fill(path);
+    await page.getByRole('dialog').getByRole('button').last().click();
+  };
+  await page.goto(address);
+  await choose('Choose a folder…', join(FINCH, 'audio')).then(() => told('recordings.'));
+  await choose('Add a table of calls…', join(FINCH, 'calls.csv')).then(() => told('594 calls.'));
+  await page.getByLabel('Calls to analyse').selectOption({ label: 'a (82)' });
+  // A locator would look only twice a second.
+  const mapShown =
+    "[...document.querySelectorAll('button')].some((button) => button.innerText.includes('Show me one'))";
+  const shown = (): Promise<unknown> =>
+    press('Run').then(() => page.waitForFunction(mapShown, undefined, { polling: 50 }));
+  print('Zebra finch, 82 calls: from Run to the map', await elapsed(shown));
+}
+
 async function benchSeason(address: string): Promise<void> {
   await page.goto(address);
   await page.getByRole('application').waitFor();
@@ -151,6 +172,8 @@ async function withServer(args: string[], work: (address: string) => Promise<voi
 }
 
 try {
+  if (existsSync(FINCH)) await withServer([], benchFinch);
+  else console.warn('../shared is absent: skipping the zebra finch.');
   await withServer([], benchDemo);
   await writeProject(join(folder, 'season.pipit'), season(readProject(join(folder, 'Demo.pipit'))));
   await withServer(['season.pipit'], benchSeason);

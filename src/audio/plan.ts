@@ -3,15 +3,7 @@ import { spareFloats } from '../numerics/floats.js';
 
 const HEADER = 16;
 
-const windows = new Map<number, Float64Array>();
 const tables = new Map<string, Float32Array>();
-
-/** The periodic Hann window. */
-export function hann(size: number): Float64Array {
-  const window = windows.get(size) ?? new Float64Array(size).map((_, i) => Math.sin((Math.PI * i) / size) ** 2);
-  windows.set(size, window);
-  return window;
-}
 
 function tablesFor(size: number, windowSamples: number): Float32Array {
   const values = new Float32Array(HEADER + 4 * size);
@@ -25,11 +17,11 @@ function tablesFor(size: number, windowSamples: number): Float32Array {
   const places = integers.subarray(HEADER + 2 * size);
   for (let k = 1; k < size / 2; k++) places[k] = places[k >> 1] / 2 + (k & 1) * 8 * size;
   places[size / 2] = 16 * size;
-  values.set(hann(windowSamples), HEADER + 3 * size);
+  for (let i = 0; i < windowSamples; i++) values[HEADER + 3 * size + i] = Math.sin((Math.PI * i) / windowSamples) ** 2;
   return values;
 }
 
-/** Puts a plan in scratch memory. `data` is its room for four transforms. The size is a power of two, from 8 up. */
+/** Puts a plan with a Hann window in scratch memory. `data` is its room for four transforms. The size is a power of two, from 8 up. */
 export function planFor(size: number, windowSamples: number): { plan: number; data: Float32Array } {
   const key = `${size} ${windowSamples}`;
   const known = tables.get(key) ?? tablesFor(size, windowSamples);

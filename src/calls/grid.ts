@@ -39,7 +39,9 @@ export function withinBox(band: Band, { lowHz = 0, highHz = Infinity }: Pick<Cal
 /** `reaches` holds how far each call extends from its centre, in seconds. One freak does not stretch the grid. */
 export function gridFor(band: Band, reaches: readonly number[], options: GridOptions): Grid {
   const { sampleRate, windowSamples } = band;
-  const reach = Math.min(quantile(reaches, 1), 1.25 * quantile(reaches, 0.97));
+  // Among few calls, that quantile would lie partly on the longest.
+  const usual = quantile(reaches, Math.min(0.97, 1 - 1 / Math.max(reaches.length - 1, 1)));
+  const reach = Math.min(quantile(reaches, 1), 1.25 * usual);
   const length = (options.lengthSeconds ?? 2 * reach + windowSamples / sampleRate) * sampleRate;
   const { share } = HOPS.find((hop) => length / (hop.share * windowSamples) <= hop.mostFrames) ?? HOPS[0];
   const hopSamples = Math.max(

@@ -1,4 +1,5 @@
 // The WASM kernels and the memory they work in. Each thread has its own, handed out like a stack.
+import { InputError } from '../core/errors.js';
 import { KERNELS_BASE64, type KernelName } from './kernels.generated.js';
 import type { Matrix } from './matrix.js';
 
@@ -13,11 +14,13 @@ declare const WebAssembly: {
 };
 
 const PAGE_BYTES = 65536;
+/** 2 GB, as the kernels are compiled for. */
+const MOST_PAGES = 32768;
 /** Kernels read a little past the end of an array. */
 const SLACK_BYTES = 128;
 
 // No other thread sees this memory. It is declared shared because only then do views of it survive its growing.
-const memory = new WebAssembly.Memory({ initial: 64, maximum: 32768, shared: true });
+const memory = new WebAssembly.Memory({ initial: 64, maximum: MOST_PAGES, shared: true });
 let buffer = memory.buffer;
 let size = buffer.byteLength;
 const buffers = new WeakSet<object>([buffer]);
@@ -46,6 +49,17 @@ export function mapWithScratch<Item, Result>(items: readonly Item[], work: (item
   return items.map((item) => withScratch(() => work(item)));
 }
 
+function growTo(bytes: number): void {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  if (pages > MOST_PAGES)
+    throw new InputError(
+      'One step needs more than the 2 GB of working memory that a thread has. Use shorter calls, or a coarser grid.',
+    );
+  memory.grow(Math.min(pages + 64, MOST_PAGES) - size / PAGE_BYTES);
+  buffers.add((buffer = memory.buffer));
+  size = buffer.byteLength;
+}
+
 type ArrayKind<Values> = {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: SharedArrayBuffer, byteOffset: number, length: number): Values;
@@ -56,11 +70,7 @@ export function reserve<Values>(Kind: ArrayKind<Values>, length: number): Values
   if (depth === 0) throw new Error('Scratch memory was asked for outside withScratch, and would never be taken back.');
   const start = top;
   top += 16 * Math.ceil((length * Kind.BYTES_PER_ELEMENT) / 16);
-  if (top + SLACK_BYTES > size) {
-    memory.grow(Math.ceil((top + SLACK_BYTES - size) / PAGE_BYTES) + 64);
-    buffers.add((buffer = memory.buffer));
-    size = buffer.byteLength;
-  }
+  if (top + SLACK_BYTES > size) growTo(top + SLACK_BYTES);
   return new Kind(buffer, start, length);
 }
 

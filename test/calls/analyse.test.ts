@@ -46,6 +46,17 @@ test('a recording too slow for the calls is left out, and copies and overlaps ar
   expect(warnings.join()).toMatch(/2 calls \(3_150ms, second\) overlap.*8\.wav is a copy of 1\.wav/);
 });
 
+test('one very long call among a few does not stretch the grid, and one too long to hold is left out', async () => {
+  const { collection } = await collectionOf([...family, { ...family[0], durationSeconds: 2 }]);
+  const calls = [...collection.calls, { ...collection.calls[0], id: 'endless', endSeconds: 200.15 }];
+  const { grid, problems, warnings } = await analyse({ ...collection, calls }, { synthetic: 0 }, inline);
+  expect(gridSettings(grid).lengthSeconds).toBeLessThan(0.2);
+  expect(warnings.join()).toContain('too short to show the ends of 1 call');
+  expect(problems.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/^0\.wav, call endless .* lasts 200\.0 s, and at 32000 Hz the longest .* is 181 s/),
+  ]);
+});
+
 test('the grid can be set', async () => {
   const { collection } = await collectionOf(family);
   const given = { windowSeconds: 0.008, hopSeconds: 0.002, lowHz: 2000, highHz: 8000, lengthSeconds: 0.12 };

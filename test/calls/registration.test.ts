@@ -40,6 +40,15 @@ test('registration finds a planted delay, stretch and change of pitch, in short 
   );
 });
 
+test('so it does in a call long enough to be pooled twice', () => {
+  const target = picture({ pitchHz: 5000, durationSeconds: 4, buzz: 0.04 }, 200);
+  const source = picture({ pitchHz: 5500, durationSeconds: 4.6, buzz: 0.04 }, 2500);
+  expect(target.frames).toBeGreaterThan(128 * 16);
+  const warp = register(target, source);
+  expect(dot(normalise(applyWarp(source, warp)), target.cells)).toBeGreaterThan(0.95);
+  expect(Math.abs(median(warp.pitches) - Math.log(1.1))).toBeLessThan(0.015);
+});
+
 test('trills of different lengths are aligned note on note', async () => {
   const note = simulateCall({ pitchHz: 5000, durationSeconds: 0.015, buzz: 0 }, createRandom(0));
   const periodFrames = 20;

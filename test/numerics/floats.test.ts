@@ -100,6 +100,8 @@ test('scratch memory is taken back even after a failure, and is refused where it
   expect(() => withScratch(() => copyFloats(spareFloats(9), spareFloats(8)))).toThrow(/9 values do not fit in 8/);
   expect(next()).toBe(before);
   expect(() => spareFloats(1)).toThrow(/outside withScratch/);
+  expect(() => withScratch(() => spareFloats(2 ** 29))).toThrow(/more than the 2 GB of working memory/);
+  expect(next()).toBe(before);
 });
 
 test('an array in scratch memory outlasts the growth of that memory', () => {

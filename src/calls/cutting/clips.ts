@@ -22,6 +22,8 @@ export interface Clips {
 const FEWEST_CALLS = 5;
 /** Each sample is held twice as 4 bytes, as recorded and denoised, and about twice more while the fit runs. */
 const MOST_SAMPLES = 500_000_000;
+/** Denoising a longer call would not fit in one thread's working memory. It is just over 120 s at 48 kHz. */
+const MOST_SAMPLES_PER_CALL = 5_800_000;
 
 function checkCount(count: number, problems: readonly Problem[]): void {
   if (count >= FEWEST_CALLS) return;
@@ -69,6 +71,13 @@ function tooSlow(
   return new Map(calls.filter((call) => slow.has(call.recording)).map((call) => [call, refusal(call, cause(call))]));
 }
 
+function tooLong(calls: readonly Call[], sampleRate: number): Map<Call, Problem> {
+  const longest = MOST_SAMPLES_PER_CALL / sampleRate;
+  const cause = (call: Call): string =>
+    `it lasts ${durationOf(call).toFixed(1)} s, and at ${sampleRate} Hz the longest that can be analysed is ${Math.floor(longest)} s`;
+  return new Map(calls.filter((call) => durationOf(call) > longest).map((call) => [call, refusal(call, cause(call))]));
+}
+
 function checkWindow({ windowSeconds = 0 }: GridOptions, calls: readonly Call[]): void {
   const longest = quantile(calls.map(durationOf), 1);
   if (windowSeconds > longest)
@@ -95,14 +104,17 @@ export async function cutCollection(
   // Starting again without the refused calls leaves no trace of them, so that a rerun from fit.json is exact.
   const again = (kept: Call[], problems: Iterable<Problem>): Promise<Clips> =>
     cutCollection({ ...collection, calls: kept }, options, context, [...refused, ...problems]);
+  const without = (some: Map<Call, Problem>): Promise<Clips> =>
+    again(
+      calls.filter((call) => !some.has(call)),
+      some.values(),
+    );
 
+  const long = tooLong(calls, sampleRate);
+  if (long.size > 0) return without(long);
   const found = await survey(collection, sampleRate, context);
   const slow = tooSlow(used, calls, sampleRate, Math.min(found.middleHz, options.highHz ?? Infinity));
-  if (slow.size > 0)
-    return again(
-      calls.filter((call) => !slow.has(call)),
-      slow.values(),
-    );
+  if (slow.size > 0) return without(slow);
   const transform = transformFor(options.windowSeconds ?? found.windowSeconds, sampleRate);
   const { cuts, problems } = await cutCalls(collection, calls, transform, context, 'Cutting out the calls');
   if (problems.length > 0)

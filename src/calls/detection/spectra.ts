@@ -1,8 +1,9 @@
-import FFT from 'fft.js';
 import { withAudio } from '../../audio/open.js';
-import { hann } from '../../audio/plan.js';
-import { nextPowerOfTwo, type BinSpan, type Framing } from '../../audio/stft.js';
+import { magnitudes, nextPowerOfTwo, type BinSpan, type Framing } from '../../audio/stft.js';
+import { spareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
+import { squared } from '../cells.js';
 import type { Band, Stretch } from './types.js';
 
 /** Power in a band, frame by frame. Cell (frame, bin) is at `frame · bins + bin`. */
@@ -32,19 +33,12 @@ export function windowFor({ highHz }: Band): number {
   return clamp(USUAL_WINDOW_SECONDS, 16 / highHz, 64 / highHz);
 }
 
-/** Detection spends most of its time here, so this skips the square roots and the copy that `magnitudes` would make. */
-function fillPower(samples: Float32Array, framing: Framing, { firstBin, bins }: BinSpan, power: Float32Array): void {
-  const transform = new FFT(framing.fftSize);
-  const window = hann(framing.windowSamples);
-  const windowed = new Float64Array(framing.fftSize);
-  const spectrum = new Float64Array(2 * framing.fftSize);
-  const hop = framing.hopSamples | 0;
-  for (let start = 0, at = 0; at < power.length; start += hop) {
-    for (let i = 0; i < window.length; i++) windowed[i] = window[i] * samples[start + i];
-    transform.realTransform(spectrum, windowed);
-    for (let bin = 0, i = (2 * firstBin) | 0; bin < bins; bin++, i += 2)
-      power[at++] = spectrum[i] * spectrum[i] + spectrum[i + 1] * spectrum[i + 1];
-  }
+/** The first frame starts at the first sample. */
+function fillPower(samples: Float32Array, framing: Framing, band: BinSpan, power: Float32Array): void {
+  withScratch(() => {
+    const span = { ...band, firstCentre: framing.windowSamples / 2, frames: power.length / band.bins };
+    squared(magnitudes(samples, framing, span, spareFloats(power.length)), power);
+  });
 }
 
 /** Frames lie on one grid from the start of the recording, wherever the stretch begins. */

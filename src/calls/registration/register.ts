@@ -11,8 +11,9 @@ import { applyWarp, type Warp } from './warp.js';
 const WIDEST_LOG_PITCH = 0.5;
 /** What a pitch ratio must gain in correlation, per squared logarithm. */
 const PITCH_PRICE = 2;
-/** A longer call is first aligned on pooled frames. */
+/** A longer call has its frames pooled, by at most so many at a step, which keeps the cost in line with its length. */
 const MOST_FRAMES = 128;
+const MOST_POOLED = 16;
 const SMOOTHING_FRAMES = 1.5;
 
 /** Prices of the dynamic programme, as shares of a typical frame's energy. */
@@ -100,6 +101,23 @@ function refine(target: Sheet, source: Sheet, search: Search): Warp {
   return { frames, pitches: smoothed(pitches, SMOOTHING_FRAMES, lags) };
 }
 
+/** A long call is aligned on pooled frames first, and then only near that answer. */
+function coarseToFine(target: Sheet, source: Sheet, search: Search): Warp {
+  const factor = Math.min(Math.ceil(target.frames / MOST_FRAMES), MOST_POOLED);
+  if (factor === 1) return refine(target, source, search);
+  const toFine = (frame: number): number => frame * factor + (factor - 1) / 2;
+  const toPooled = (frame: number): number => (frame - (factor - 1) / 2) / factor;
+  const coarse = coarseToFine(pooled(target, factor), pooled(source, factor), {
+    ...search,
+    frameAt: (frame) => toPooled(search.frameAt(toFine(frame))),
+    lagReach: Math.ceil(search.lagReach / factor),
+    pitchReach: 0,
+    priceUnit: search.priceUnit * factor,
+  });
+  const frameAt = (frame: number): number => toFine(valueAt(coarse.frames, toPooled(frame)));
+  return refine(target, source, { ...search, frameAt, lagReach: factor, pitchReach: Math.min(search.pitchReach, 2) });
+}
+
 export function identityWarp(frames: number): Warp {
   return { frames: new Float32Array(frames).map((_, frame) => frame), pitches: new Float32Array(frames) };
 }
@@ -117,20 +135,7 @@ function findWarp(target: Picture, source: Picture, stiffness: number): Warp {
     // The energy of 1 lies mostly in about 3.5 standard deviations of frames.
     priceUnit: stiffness / (3.5 * target.spread),
   };
-  const factor = Math.ceil(target.frames / MOST_FRAMES);
-  if (factor === 1) return refine(target, source, search);
-
-  const toFine = (frame: number): number => frame * factor + (factor - 1) / 2;
-  const toPooled = (frame: number): number => (frame - (factor - 1) / 2) / factor;
-  const coarse = refine(pooled(target, factor), pooled(source, factor), {
-    ...search,
-    frameAt: (frame) => toPooled(search.frameAt(toFine(frame))),
-    lagReach: Math.ceil(search.lagReach / factor),
-    pitchReach: 0,
-    priceUnit: search.priceUnit * factor,
-  });
-  const frameAt = (frame: number): number => toFine(valueAt(coarse.frames, toPooled(frame)));
-  return refine(target, source, { ...search, frameAt, lagReach: factor, pitchReach: 2 });
+  return coarseToFine(target, source, search);
 }
 
 /** The warp for which `applyWarp(source, warp)` is most like the target. A stiffer warp bends less, so it fits less noise. */
