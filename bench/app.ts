@@ -134,11 +134,11 @@ async function benchFinch(address: string): Promise<void> {
   await choose('Choose a folder…', join(FINCH, 'audio')).then(() => told('recordings.'));
   await choose('Add a table of calls…', join(FINCH, 'calls.csv')).then(() => told('594 calls.'));
   await page.getByLabel('Calls to analyse').selectOption({ label: 'a (82)' });
-  // A locator would look only twice a second.
-  const mapShown =
-    "[...document.querySelectorAll('button')].some((button) => button.innerText.includes('Show me one'))";
-  const shown = (): Promise<unknown> =>
-    press('Run').then(() => page.waitForFunction(mapShown, undefined, { polling: 50 }));
+  const shown = async (): Promise<void> => {
+    await press('Run');
+    // `waitFor` would look only twice a second.
+    while ((await page.locator('button', { hasText: 'Show me one' }).count()) === 0) await page.waitForTimeout(100);
+  };
   print('Zebra finch, 82 calls: from Run to the map', await elapsed(shown));
 }
 
