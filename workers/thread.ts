@@ -4,7 +4,9 @@ import { messageOf } from '../src/core/errors.js';
 import type { Progress } from '../src/core/tasks.js';
 import { fromFailure, type Reply, type Request } from './protocol.js';
 
-/** Electron loads a worker from its archive only as one CommonJS file. Elsewhere a thread loads just the parts it runs. */
+/**
+ * Electron loads a worker from its archive only as one CommonJS file. Elsewhere a thread loads just the parts it runs.
+ */
 const BUILT_NAME = import.meta.url.endsWith('.cjs') ? 'worker.cjs' : 'worker.js';
 /** Both workers/ and dist/ lie directly under the package's root, so this holds before and after bundling. */
 const BUILT_ENTRY = fileURLToPath(new URL(`../dist/${BUILT_NAME}`, import.meta.url));

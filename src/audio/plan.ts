@@ -21,7 +21,10 @@ function tablesFor(size: number, windowSamples: number): Float32Array {
   return values;
 }
 
-/** Puts a plan with a Hann window in scratch memory. `data` is its room for four transforms. The size is a power of two, from 8 up. */
+/**
+ * Puts a plan with a Hann window in scratch memory. `data` is its room for four transforms. The size is a power of
+ * two, from 8 up.
+ */
 export function planFor(size: number, windowSamples: number): { plan: number; data: Float32Array } {
   const key = `${size} ${windowSamples}`;
   const known = tables.get(key) ?? tablesFor(size, windowSamples);

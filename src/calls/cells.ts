@@ -54,7 +54,9 @@ export function transposed(cells: Float32Array, bins: number): Float32Array {
   return written(turned, (to) => kernels.transposeCells(cells.length / bins, bins, addressOf(cells), to));
 }
 
-/** The same frames on another band, in scratch memory. One band holds the other, and any new bins are those of `under`. */
+/**
+ * The same frames on another band, in scratch memory. One band holds the other, and any new bins are those of `under`.
+ */
 export function onBand(cells: Float32Array, from: BinSpan, to: BinSpan, under?: Float32Array): Float32Array {
   const frames = cells.length / from.bins;
   const result = under ? inScratch(under) : scratchFloats(frames * to.bins);

@@ -40,8 +40,8 @@ function softened({ samples, sampleRate, padding }: Clip, transform: Transform):
 }
 
 /**
- * At the transform's rate, and only for reading, within the enclosing `withScratch`. A clip as recorded loses its offset
- * and fades at each end, or the cuts would show as clicks.
+ * At the transform's rate, and only for reading, within the enclosing `withScratch`. A clip as recorded loses its
+ * offset and fades at each end, or the cuts would show as clicks.
  */
 export function prepare(sound: Sound & Partial<Clip>, transform: Transform): Float32Array {
   const { sampleRate, padding } = sound;

@@ -14,7 +14,10 @@ export function scratchFloats(count: number): Float32Array {
   return zeros;
 }
 
-/** Copies to the start of `to`. JavaScript copies shared memory a word or even a byte at a time, so a kernel does it if it can. */
+/**
+ * Copies to the start of `to`. JavaScript copies shared memory a word or even a byte at a time, so a kernel does it if
+ * it can.
+ */
 export function copyFloats(from: Float32Array, to: Float32Array): void {
   if (from.length > to.length) throw new RangeError(`${from.length} values do not fit in ${to.length}.`);
   if (isReachable(from) && isReachable(to)) kernels.copyFloats(from.length, from.byteOffset, to.byteOffset);

@@ -65,7 +65,9 @@ type ArrayKind<Values> = {
   new (buffer: SharedArrayBuffer, byteOffset: number, length: number): Values;
 };
 
-/** An array that the kernels can reach, at its `byteOffset`, until the enclosing `withScratch` ends. It is not cleared. */
+/**
+ * An array that the kernels can reach, at its `byteOffset`, until the enclosing `withScratch` ends. It is not cleared.
+ */
 export function reserve<Values>(Kind: ArrayKind<Values>, length: number): Values {
   if (depth === 0) throw new Error('Scratch memory was asked for outside withScratch, and would never be taken back.');
   const start = top;

@@ -68,7 +68,10 @@ function registeredAverage(own: View, similar: readonly View[]): { average: Floa
   return { average, doubt: doubt.map((variance, frame) => variance / totals[frame] ** 2) };
 }
 
-/** The expected clean power in each cell of `own.excess`, in scratch memory, or undefined for a call with no neighbours. */
+/**
+ * The expected clean power in each cell of `own.excess`, in scratch memory, or undefined for a call with no
+ * neighbours.
+ */
 export function priorFor(own: View, similar: readonly View[], noise: Float32Array): Float32Array | undefined {
   if (similar.length === 0) return undefined;
   const { frames, bins } = own.excess;

@@ -28,8 +28,8 @@ function gatherPatch(first: number, open: Uint8Array, bins: number, patch: Int32
 }
 
 /**
- * The share of each cell's power that is the call's, in scratch memory. Frames are a quarter of a window apart, `noise` has a power for
- * each bin, and `padding` is the transform's length over the window's.
+ * The share of each cell's power that is the call's, in scratch memory. Frames are a quarter of a window apart, `noise`
+ * has a power for each bin, and `padding` is the transform's length over the window's.
  */
 export function callShares(power: Float32Array, noise: Float32Array, padding: number): Float32Array {
   const bins = noise.length;

@@ -98,7 +98,7 @@ function drawLayers(layers: readonly Layer[], grid: Grid): Float32Array {
   const whole = scratchFloats(grid.frames * grid.bins);
   const total = whole.subarray(start * grid.bins, end * grid.bins);
   const cells = spareFloats(total.length);
-  // Calls are averaged as the roots of their magnitudes, so that a trace that only one of them has leaves a faint ghost.
+  // Calls are averaged as the roots of their magnitudes, so that a trace that only one has leaves a faint ghost.
   layers.forEach(({ sheet, weight }, i) => {
     const { frames, pitches } = warps[i];
     applyWarp(sheet, { frames: frames.subarray(start, end), pitches: pitches.subarray(start, end) }, cells);

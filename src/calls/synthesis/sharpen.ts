@@ -46,7 +46,10 @@ function raiseUntil(
   return gained > 0 ? raised(cells, bases, Math.min((TRIAL_POWER * before) / gained, STRONGEST_POWER), cells) : cells;
 }
 
-/** In place. First the detail, against each cell's surroundings; then the outline, until the energy covers as few cells. */
+/**
+ * In place. First the detail, against each cell's surroundings; then the outline, until the energy covers as few
+ * cells.
+ */
 export function sharpen(
   cells: Float32Array,
   real: { readonly roughness: number; readonly covered: number },

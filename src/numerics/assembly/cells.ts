@@ -6,8 +6,8 @@ function addPair(total: v128, tap: v128, before: usize, after: usize): v128 {
 }
 
 /**
- * Writes `width` bytes of Σ taps[|k|] · from[k · stride], for k from −reach to reach. Steps stop at `most` bytes back
- * and ahead. The tap at 0 is counted twice.
+ * Writes `width` bytes of Σ taps[|k|] · from[k · stride], for k from −reach to reach. Steps go no further than
+ * `mostBack` and `mostAhead` bytes. The tap at 0 is counted twice.
  */
 function convolveRow(
   width: usize,

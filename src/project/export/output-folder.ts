@@ -29,7 +29,9 @@ async function hashesOf(folder: string, names: readonly string[], context: Conte
   return Object.fromEntries(order.map((name, i) => [name, hashes[i]]));
 }
 
-/** The files of an earlier export that are still as Pipit wrote them, of all or `among` some. Only these are replaced. */
+/**
+ * The files of an earlier export that are still as Pipit wrote them, of all or `among` some. Only these are replaced.
+ */
 async function ownFiles(folder: string, context: Context, among?: readonly string[]): Promise<Set<string>> {
   const text = await readFile(join(folder, MANIFEST), 'utf8').catch(() => undefined);
   if (text === undefined) return new Set();

@@ -26,7 +26,9 @@ const PALETTE = new Uint8Array(MAGMA.length);
 for (let grey = 0; grey < GREYS; grey++) PALETTE.fill((255 * grey) / (GREYS - 1), 3 * grey, 3 * grey + 3);
 for (let level = 255; level >= 0; level--) PALETTE.set(MAGMA.subarray(3 * level, 3 * level + 3), 3 * SQUEEZED[level]);
 
-/** The heading and then each row's captions, with no room left for the pictures, since empty pixels are slow to draw. */
+/**
+ * The heading and then each row's captions, with no room left for the pictures, since empty pixels are slow to draw.
+ */
 function drawLettering({ title, synthetic, grid, tiles }: Sheet): Promise<Thumbnail> {
   const { width } = tiles[0].picture;
   const { seconds, lowKilohertz, highKilohertz } = extentOf(grid);
