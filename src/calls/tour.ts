@@ -1,6 +1,6 @@
 // Work on a call needs its neighbours' spectrograms. Taking the calls in an order that stays in one neighbourhood
 // for a while lets a thread reuse those it has just made.
-import { mapConcurrently, ranges, type Context } from '../core/tasks.js';
+import { inBatches, mapConcurrently, type Context } from '../core/tasks.js';
 
 type Neighbours = readonly (readonly number[])[];
 
@@ -26,7 +26,7 @@ export async function inTourOrder<Result>(
   stage: string,
 ): Promise<Result[]> {
   const order = tour(neighbours);
-  const batches = ranges(order.length, CALLS_PER_BATCH).map(({ start, end }) => order.slice(start, end));
+  const batches = inBatches(order, CALLS_PER_BATCH);
   const results = new Array<Result>(order.length);
   (await mapConcurrently(batches, work, context, stage))
     .flat(1)

@@ -4,7 +4,6 @@ import { VERSION } from '../core/version.js';
 import { fitManifold } from '../manifold/fit.js';
 import { interpolate } from '../manifold/interpolate.js';
 import type { Interpolated, ManifoldFit } from '../manifold/types.js';
-import { inlineRunner } from '../core/tasks.js';
 import { warmUpTask } from '../manifold/warm-up.js';
 import { encodeNpy } from '../numerics/npy.js';
 import { checkOutputFolder, writeOutputFolder } from '../project/export/output-folder.js';
@@ -63,11 +62,9 @@ export async function denoisePoints(
 ): Promise<void> {
   await withContext(threads, async (context) => {
     startEngine(context.runner, warmUpTask);
-    // The files are few, and quicker to hash here.
-    const inline = { ...context, runner: inlineRunner };
     const { points, sha256, warnings } = await readPointFile(path);
     for (const message of warnings) warn(`warning: ${message}`);
-    await checkOutputFolder(out, FILES, inline);
+    await checkOutputFolder(out, FILES, context);
     const fit = await fitManifold(points, options, context);
     const made = await interpolate(fit, count, context);
     const input = { file: path, sha256, rows: points.rows, columns: points.columns };
@@ -83,7 +80,7 @@ export async function denoisePoints(
         for (const name of FILES) await writeFile(join(staging, name), files[name]);
         context.signal?.throwIfAborted();
       },
-      inline,
+      context,
     );
     for (const message of fit.warnings) warn(`warning: ${message}`);
     const dims = [...new Set(fit.parts.map(({ dim }) => dim))].join(' or ');

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { explainFileError } from './errors.js';
-import { defineTask, mapTask, ranges, type Context } from './tasks.js';
+import { defineTask, inBatches, mapTask, type Context } from './tasks.js';
 
 /** Lists what Pipit wrote in a folder, with each file's SHA-256. */
 export const EXPORT_MANIFEST = '.pipit-export.json';
@@ -30,7 +30,6 @@ export const hashTask = defineTask('hash/files', (paths: readonly string[]): str
 
 /** The SHA-256 of each file. They are started in order, so any that is far larger than the rest should come first. */
 export async function hashFiles(paths: readonly string[], context: Context, stage?: string): Promise<string[]> {
-  const batches = ranges(paths.length, Math.ceil(paths.length / MOST_TASKS) || 1);
-  const inputs = batches.map(({ start, end }) => paths.slice(start, end));
+  const inputs = inBatches(paths, Math.ceil(paths.length / MOST_TASKS) || 1);
   return (await mapTask(hashTask, inputs, context, stage)).flat();
 }

@@ -137,6 +137,11 @@ export function ranges(count: number, size: number): Range[] {
   }));
 }
 
+/** The items of each of those ranges. */
+export function inBatches<Item>(items: readonly Item[], size: number): Item[][] {
+  return ranges(items.length, size).map(({ start, end }) => items.slice(start, end));
+}
+
 /**
  * Does two pieces of work at once, so that each fills the threads that the other leaves idle. Progress is the first's
  * for as long as it lasts. Both end before a failure is raised, and the first's counts first.

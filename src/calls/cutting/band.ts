@@ -1,5 +1,5 @@
 // Settles the band: the survey's, narrowed by the table's boxes, then widened to take in any clear call that it misses.
-import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { quantile, sum } from '../../numerics/summary.js';
 import type { GridOptions } from '../analysis.js';
 import { indexAtShare } from '../cells.js';
@@ -67,7 +67,7 @@ export async function chooseBand(
   { found, given, ceilingHz }: { readonly found: Limits; readonly given: GridOptions; readonly ceilingHz: number },
   context: Context,
 ): Promise<{ band: Band; missed: string[] }> {
-  const inputs = ranges(cuts.length, 32).map(({ start, end }) => ({ cuts: cuts.slice(start, end), transform }));
+  const inputs = inBatches(cuts, 32).map((batch) => ({ cuts: batch, transform }));
   const spectra = (await mapTask(sharesTask, inputs, context)).flat();
   const binHz = transform.sampleRate / transform.fftSize;
   const usual = narrowedByBoxes(

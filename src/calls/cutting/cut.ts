@@ -3,7 +3,7 @@ import { withAudio } from '../../audio/open.js';
 import { resample } from '../../audio/resample.js';
 import type { AudioReader } from '../../audio/types.js';
 import { InputError, type Problem } from '../../core/errors.js';
-import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
@@ -120,11 +120,7 @@ function requestsFor(collection: Collection, wanted: readonly Call[], transform:
     const calls = marked
       .filter((mark): mark is Call => chosen.has(mark))
       .map((call) => ({ call, others: othersNear(call) }));
-    return ranges(calls.length, CALLS_PER_TASK).map(({ start, end }) => ({
-      recording,
-      transform,
-      calls: calls.slice(start, end),
-    }));
+    return inBatches(calls, CALLS_PER_TASK).map((batch) => ({ recording, transform, calls: batch }));
   });
 }
 

@@ -1,7 +1,7 @@
 // Denoising as the paper has it: a call's spectrogram becomes that of its denoised principal components.
 import { energy } from '../../audio/level.js';
 import { allBins } from '../../audio/stft.js';
-import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
 import { mapWithScratch } from '../../numerics/workspace.js';
 import type { Axes, Grid } from '../analysis.js';
@@ -43,6 +43,6 @@ export async function denoiseLiterally(
   context: Context,
 ): Promise<Denoised[]> {
   const calls = clips.map((clip, i) => ({ clip, scores: row(places, i).slice() }));
-  const inputs = ranges(calls.length, 16).map(({ start, end }) => ({ grid, axes, calls: calls.slice(start, end) }));
+  const inputs = inBatches(calls, 16).map((batch) => ({ grid, axes, calls: batch }));
   return (await mapTask(literalTask, inputs, context, 'Denoising')).flat();
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { energy } from '../../audio/level.js';
 import { allBins, type BinSpan } from '../../audio/stft.js';
-import { defineTask, mapTask, ranges, type Context } from '../../core/tasks.js';
+import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { sum } from '../../numerics/summary.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
@@ -133,8 +133,7 @@ export async function observeCalls(
   const bytesPerSecond =
     (4 * (band.bins + denoisingBand(band).bins) * band.sampleRate) / filterFraming(band).hopSamples;
   let bytes = 0;
-  const inputs = ranges(clips.length, 8).map(({ start, end }) => {
-    const batch = clips.slice(start, end);
+  const inputs = inBatches(clips, 8).map((batch) => {
     bytes += bytesPerSecond * sum(batch.map(({ samples, sampleRate }) => samples.length / sampleRate));
     return { clips: batch, band, keep: bytes <= mostBytes };
   });

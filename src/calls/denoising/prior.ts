@@ -51,7 +51,7 @@ function registeredAverage(own: View, similar: readonly View[]): { average: Floa
   const target = withScratchCells(own.picture);
   mapWithScratch(similar, (other) => {
     const source = withScratchCells(other.picture);
-    const warp = register(target, source, stiffness, { frames: spareFloats(frames), pitches: spareFloats(frames) });
+    const warp = register(target, source, stiffness);
     const weights = frameWeights(target, applyWarp(source, warp, spareCells(target)));
     const loudness = own.callEnergy / other.callEnergy;
     const background = (loudness * other.noiseEnergy + 1e-30) / (own.noiseEnergy + 1e-30);

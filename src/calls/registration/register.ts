@@ -139,16 +139,9 @@ function findWarp(target: Picture, source: Picture, stiffness: number): Warp {
 }
 
 /** The warp for which `applyWarp(source, warp)` is most like the target. A stiffer warp bends less, so it fits less noise. */
-export function register(
-  target: Picture,
-  source: Picture,
-  stiffness: number = 1,
-  into: Warp = { frames: new Float32Array(target.frames), pitches: new Float32Array(target.frames) },
-): Warp {
+export function register(target: Picture, source: Picture, stiffness: number = 1): Warp {
   return withScratch(() => {
     const { frames, pitches } = findWarp(withScratchCells(target), withScratchCells(source), stiffness);
-    into.frames.set(frames);
-    into.pitches.set(pitches);
-    return into;
+    return { frames: frames.slice(), pitches: pitches.slice() };
   });
 }

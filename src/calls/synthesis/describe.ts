@@ -1,5 +1,5 @@
 // Says where synthetic calls lie, which real call each is most like, and how far it can be trusted.
-import { mapConcurrently, ranges, type Context, type Range } from '../../core/tasks.js';
+import { inBatches, mapConcurrently, type Context } from '../../core/tasks.js';
 import { distance, dot } from '../../numerics/floats.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
 import type { Analysis, Blend, SyntheticCall } from '../analysis.js';
@@ -69,15 +69,12 @@ export async function describeBlends(
   const { denoisedScores, denoisedDiffusion, model } = analysis;
   const axes = { ...model.axes, components: model.axes.components.slice(0, MAP_AXES) };
   const total = new Float64Array(axes.mean.length);
-  const describeBatch = async (batch: Range): Promise<Found[]> => {
-    const sent = groups.slice(batch.start, batch.end).flatMap((group) => {
+  const describeBatch = async (batch: typeof groups): Promise<Found[]> => {
+    const sent = batch.flatMap((group) => {
       const blends = group.map(({ blend }) => blend);
       const near = nearestRows(denoisedScores, weightedRow(denoisedScores, blends[0]), SHORTLIST);
       const candidates = [...new Set([...blends.flatMap(({ calls }) => calls), ...near])];
-      return ranges(blends.length, BLENDS_AT_ONCE).map(({ start, end }) => ({
-        blends: blends.slice(start, end),
-        candidates,
-      }));
+      return inBatches(blends, BLENDS_AT_ONCE).map((some) => ({ blends: some, candidates }));
     });
     const material = materialFor(
       analysis,
@@ -87,9 +84,7 @@ export async function describeBlends(
     addRounded(total, result.total);
     return result.found;
   };
-  const described = (
-    await mapConcurrently(ranges(groups.length, GROUPS_PER_TASK), describeBatch, context, stage)
-  ).flat();
+  const described = (await mapConcurrently(inBatches(groups, GROUPS_PER_TASK), describeBatch, context, stage)).flat();
   return {
     synthetic: groups.flat().map(({ id, blend, uncertainty = uncertaintyOf(analysis, blend) }, i) => {
       const { scores, nearest, nearestDistance } = described[i];

@@ -1,5 +1,5 @@
 // The spread and sharpness of a set of calls, real or synthetic.
-import { defineTask, ranges, streamTask, type Context } from '../../core/tasks.js';
+import { defineTask, inBatches, streamTask, type Context } from '../../core/tasks.js';
 import { addScaled, dot, scratchFloats } from '../../numerics/floats.js';
 import { addInto, median } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
@@ -35,10 +35,7 @@ export const tallyTask = defineTask('calls/tally', ({ material, items }: { mater
 );
 
 export async function tally(analysis: Fitted, items: readonly Item[], context: Context): Promise<Tally> {
-  const inputs = ranges(items.length, 12).map(({ start, end }) => {
-    const batch = items.slice(start, end);
-    return { material: materialFor(analysis, batch), items: batch };
-  });
+  const inputs = inBatches(items, 12).map((batch) => ({ material: materialFor(analysis, batch), items: batch }));
   const all: Tally = { covered: [], total: new Float64Array(analysis.grid.frames * analysis.grid.bins) };
   for await (const { covered, total } of streamTask(tallyTask, inputs, context)) {
     all.covered.push(...covered);

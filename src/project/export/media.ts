@@ -7,7 +7,7 @@ import type { Measurements } from '../../calls/measurements/names.js';
 import { measurable, type RealLayer } from '../../calls/measurements/real.js';
 import { materialFor } from '../../calls/synthesis/sources.js';
 import { tour } from '../../calls/tour.js';
-import { mapConcurrently, ranges, type Context } from '../../core/tasks.js';
+import { inBatches, mapConcurrently, type Context } from '../../core/tasks.js';
 import { Alongside } from './alongside.js';
 import { realTask, syntheticTask, type Destination, type Listed, type Written } from './call-files.js';
 import { ContactSheets, sheetTask, type Layer } from './contact-sheets.js';
@@ -36,11 +36,8 @@ interface Plan {
 const CALLS_PER_BATCH = 10;
 const CALLS_PER_STRETCH = 30;
 
-const inBatches = <Item>(items: readonly Item[], size: number = CALLS_PER_BATCH): Item[][] =>
-  ranges(items.length, size).map(({ start, end }) => items.slice(start, end));
-
 function planReal(analysis: Analysis, layer: RealLayer, indices: readonly number[], { runner }: Context): Plan {
-  const batches = inBatches([...indices.entries()]).map((batch) => (to: Destination) => {
+  const batches = inBatches([...indices.entries()], CALLS_PER_BATCH).map((batch) => (to: Destination) => {
     const calls = batch.map(([row, index]) => {
       return { id: analysis.calls[index].call.id, row, tile: row, ...measurable(analysis, index, layer) };
     });
@@ -61,7 +58,7 @@ function planSynthetic(analysis: Analysis, layer: Layer, made: readonly Syntheti
   const ordered = inBatches(tour(analysis.model.neighbours), CALLS_PER_STRETCH).flatMap((stretch) =>
     stretch.flatMap((call) => byCall[call]).sort((a, b) => Number(a.tile === undefined) - Number(b.tile === undefined)),
   );
-  const batches = inBatches(ordered).map((calls) => (to: Destination) => {
+  const batches = inBatches(ordered, CALLS_PER_BATCH).map((calls) => (to: Destination) => {
     const material = materialFor(
       analysis,
       calls.map(({ blend }) => blend),

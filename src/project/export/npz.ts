@@ -96,7 +96,7 @@ interface Declared {
   readonly rowBytes: number;
 }
 
-/** A new file, whose arrays are first all declared, then filled, and then finished. */
+/** A new file, which is finished once each of its arrays has been declared and filled. */
 export class Npz {
   private readonly arrays: Declared[] = [];
   private end = 0;

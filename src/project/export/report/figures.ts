@@ -1,6 +1,6 @@
 // Which figures a dataset has, and what each shows.
 import { MEASUREMENT_TITLES } from '../../../calls/measurements/names.js';
-import { ranges } from '../../../core/tasks.js';
+import { inBatches } from '../../../core/tasks.js';
 import {
   confusionChart,
   correlationChart,
@@ -14,7 +14,7 @@ import type { ContinuousComparison, GroupComparison } from '../../../statistics/
 import { setsNamed } from '../../../statistics/wording.js';
 import { chart, INKS, withKey } from '../figures/chart.js';
 import type { Drawing } from '../figures/drawing.js';
-import { drawPanel, drawPanels, type Panel } from '../figures/panels.js';
+import { drawPanel, drawPanels } from '../figures/panels.js';
 import type { Material } from './types.js';
 
 export interface Figure {
@@ -29,9 +29,6 @@ export interface Figure {
 }
 
 const PANELS_ACROSS = 5;
-
-const inRows = (panels: readonly Panel[]): Panel[][] =>
-  ranges(panels.length, PANELS_ACROSS).map(({ start, end }) => panels.slice(start, end));
 
 function groupFigures(comparison: GroupComparison, { axes, places, measurements }: Material): Figure[] {
   const { column, groups, classification, effects } = comparison;
@@ -106,7 +103,12 @@ function comparisonFigures(material: Material, index: number): Figure[] {
   const caption = `Synthetic ${kind} calls, by ${comparison.column}.`;
   return [
     ...figures,
-    { name: `${kind}-synthetic`, caption, playable: true, draw: () => drawPanels(inRows(examples), grid) },
+    {
+      name: `${kind}-synthetic`,
+      caption,
+      playable: true,
+      draw: () => drawPanels(inBatches(examples, PANELS_ACROSS), grid),
+    },
   ];
 }
 
