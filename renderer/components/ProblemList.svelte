@@ -4,6 +4,7 @@
 
   const { problems }: { problems: readonly Problem[] } = $props();
 
+  const TITLES = { skipped: 'Left out', warning: 'Warning', note: 'Note' };
   const PAGE = 200;
   let shown = $state(PAGE);
 </script>
@@ -11,8 +12,8 @@
 <ul>
   {#each problems.slice(0, shown) as { severity, message }, index (index)}
     <li>
-      <span class="tag warning" class:skipped={severity === 'skipped'}>
-        {severity === 'skipped' ? 'Left out' : 'Warning'}
+      <span class="tag" class:warning={severity === 'warning'} class:skipped={severity === 'skipped'}>
+        {TITLES[severity]}
       </span>{message}
     </li>
   {/each}

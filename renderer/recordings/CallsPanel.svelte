@@ -19,14 +19,13 @@
   const shown = $derived(here.filter(callFilter(query)));
   const tabs = $derived([
     ['calls', `Calls (${count(calls.length)})`],
-    ['problems', `Problems (${count(problems.length)})`],
+    ['problems', `Problems (${count(problems.filter(({ severity }) => severity !== 'note').length)})`],
   ] as const);
 </script>
 
 <section aria-label="Calls and problems">
   <div class="toolbar">
     <Segmented label="List" options={tabs} bind:value={tab} />
-    <span class="grow"></span>
     {#if tab === 'calls' && calls.length > 0}
       <label class="row muted"><input type="checkbox" bind:checked={onlyHere} />This recording only</label>
       <input type="search" aria-label="Filter the table" placeholder="Filter, or label:a" bind:value={query} />
@@ -63,7 +62,12 @@
   }
   label {
     gap: 6px;
-    margin-right: 8px;
+    margin: 0 8px 0 auto;
+  }
+  input[type='search'] {
+    flex: 1 0 120px;
+    width: 120px;
+    max-width: 220px;
   }
   .problems {
     padding: 6px 12px;

@@ -6,6 +6,7 @@
 
   const { recording }: { recording: ProjectRecording } = $props();
   const { name, info, channel, path } = $derived(recording);
+  const advice = $derived(app.project.problems.filter(({ about, file }) => about === 'channel' && file === path));
   const everyName = $derived(app.project.recordings.map((other) => other.name));
 </script>
 
@@ -24,6 +25,7 @@
     <dd>{folderOf(path)}</dd>
   </dl>
   {#each info.warnings as warning (warning)}<p class="note">{warning}</p>{/each}
+  {#each advice as { message } (message)}<p class="note">{message.replace(path, name)}</p>{/each}
   <hr />
   <label class="field">
     <span>Channel</span>

@@ -5,8 +5,7 @@
   import VirtualRows from '../components/VirtualRows.svelte';
   import { app } from '../state/app.svelte.js';
   import { tally } from '../state/calls.js';
-  import { commands } from '../state/commands.js';
-  import { dialogs } from '../state/dialogs.svelte.js';
+  import { addTablesWithOptions, commands } from '../state/commands.js';
   import { count, duration, fileName, folderOf, plural } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
 
@@ -20,7 +19,7 @@
     { text: 'A folder…', action: commands['add-folder'] },
     { text: 'Recordings…', action: commands['add-recordings'] },
     { text: 'Tables of calls…', action: commands['add-tables'], startsGroup: true },
-    { text: 'Tables, with options…', action: () => (dialogs.open = 'table-options') },
+    { text: 'Tables, with options…', action: addTablesWithOptions },
     { text: 'A sheet of covariates…', action: commands['add-covariates'], disabled: app.project.calls.length === 0 },
   ]);
 

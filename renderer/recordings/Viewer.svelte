@@ -91,7 +91,6 @@
         <Maximize />
       </button>
     </div>
-    <span class="grow"></span>
     <div class="row muted">
       <input
         type="number"
@@ -150,12 +149,14 @@
     display: flex;
     flex-direction: column;
     height: 100%;
+    container-type: inline-size;
   }
   .toolbar {
     column-gap: 16px;
   }
   .buttons {
     display: flex;
+    margin-right: auto;
   }
   .row {
     gap: 6px;
@@ -169,6 +170,22 @@
   }
   input[type='range'] {
     width: 96px;
+  }
+  @container (width < 640px) {
+    .toolbar {
+      column-gap: 8px;
+      padding-inline: 6px;
+    }
+    .row {
+      gap: 4px;
+    }
+    input[type='number'] {
+      width: 44px;
+      padding-inline: 4px;
+    }
+    input[type='range'] {
+      width: 64px;
+    }
   }
   .stage {
     flex: 1;

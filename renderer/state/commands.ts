@@ -52,6 +52,10 @@ export async function importPaths(paths: string[], options: TableOptions = {}): 
     selection.view = 'recordings';
 }
 
+export function addTablesWithOptions(): void {
+  dialogs.open = 'table-options';
+}
+
 async function joinCovariates(): Promise<void> {
   const [path] = await dialogs.choose({ purpose: 'covariates' });
   if (path) await app.perform(() => api.import.covariates.$post({ json: { path } }));

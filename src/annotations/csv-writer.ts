@@ -20,6 +20,6 @@ function formatCell(cell: Cell): string {
 }
 
 /** CSV that Excel and R both open rightly. The byte-order mark tells Excel that it is UTF-8. NaN is left empty. */
-export function formatCsv(header: readonly string[], rows: Iterable<readonly Cell[]>): string {
-  return `\uFEFF${[header, ...rows].map((row) => `${row.map(formatCell).join(',')}\n`).join('')}`;
+export function formatCsv(header: readonly string[], rows: Iterable<readonly Cell[]>, separator = ','): string {
+  return `\uFEFF${[header, ...rows].map((row) => `${row.map(formatCell).join(separator)}\n`).join('')}`;
 }

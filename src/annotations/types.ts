@@ -28,11 +28,25 @@ export interface AnnotationTable {
   readonly problems: readonly Problem[];
 }
 
-export interface TableOptions {
+/** What a column can be to a call. A table has an end or a duration. */
+export const COLUMN_ROLES = ['file', 'start', 'end', 'duration', 'low', 'high', 'label'] as const;
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+/**
+ * The name of the column for each role, or '' for none. `labelColumn` may also name a Praat tier.
+ * Default: recognised by its name.
+ */
+export type ColumnChoices = { readonly [Role in ColumnRole as `${Role}Column`]?: string };
+
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+
+export interface TableOptions extends ColumnChoices {
   /** Of text without a byte-order mark, such as `windows-1250`. Default: recognised from the bytes. */
   readonly encoding?: string;
-  /** The column, or Praat tier, that holds the labels. Default: recognised by its name. */
-  readonly labelColumn?: string;
+  /** Of dates such as `02/03/2024`. Default: shown by the other dates in the column. */
+  readonly dateOrder?: DateOrder;
+  /** BirdNET's detections with less confidence are left out. Default: 0. */
+  readonly minConfidence?: number;
 }
 
 export const TABLE_LIMITS = { bytes: 100_000_000, rows: 1_000_000, columns: 2_000, cells: 20_000_000 } as const;

@@ -3,8 +3,13 @@ import { writeCsv } from './formats/csv.js';
 import { writeRaven, type SoundFiles } from './formats/raven.js';
 import type { Annotation } from './types.js';
 
-export const WRITABLE_FORMATS = ['csv', 'raven', 'audacity'] as const;
+export const WRITABLE_FORMATS = ['csv', 'tsv', 'raven', 'audacity'] as const;
 export type WritableFormat = (typeof WRITABLE_FORMATS)[number];
+
+/** The format that a file's name promises. */
+export function formatNamedBy(name: string): WritableFormat {
+  return /\.txt$/i.test(name) ? 'raven' : /\.(tsv|tab)$/i.test(name) ? 'tsv' : 'csv';
+}
 
 export interface TableText {
   /** Set where the text is for one recording alone. */
@@ -18,7 +23,7 @@ export function formatTables(
   format: WritableFormat,
   sounds: SoundFiles,
 ): TableText[] {
-  if (format === 'csv') return [{ text: writeCsv(annotations) }];
+  if (format === 'csv' || format === 'tsv') return [{ text: writeCsv(annotations, format === 'csv' ? ',' : '\t') }];
   if (format === 'raven') return [{ text: writeRaven(annotations, sounds) }];
   const tracks = new Map<string | undefined, Annotation[]>();
   for (const annotation of annotations) {

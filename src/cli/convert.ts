@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import type { TableOptions } from '../annotations/types.js';
 import type { WritableFormat } from '../annotations/write.js';
 import { printProblems, warn } from './context.js';
-import { addTableOptions, counted, describeFiles, formatOf, formatOption } from './import-options.js';
+import { counted } from './import-options.js';
+import { addTableOptions, describeFiles, formatOf, formatOption } from './table-options.js';
 
 interface ConvertFlags extends TableOptions {
   readonly out: string;
@@ -21,7 +22,10 @@ export function addConvertCommand(program: Command): void {
   const command = program
     .command('convert')
     .description('write a table of calls in another format')
-    .argument('<TABLE>', 'from Raven, Audacity, Praat, BirdNET or warbleR, or plain CSV, TSV or xlsx')
+    .argument(
+      '<TABLE>',
+      'from Raven, Audacity, Praat, BirdNET, Kaleidoscope, Audition or warbleR, or plain CSV, TSV or xlsx',
+    )
     .requiredOption('--out <TABLE>', 'the table to write')
     .addOption(formatOption())
     .option(

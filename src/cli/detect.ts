@@ -4,15 +4,13 @@ import { printProblems, warn, withContext } from './context.js';
 import {
   addImportOptions,
   counted,
-  describeFiles,
   describeDetection,
-  formatOf,
-  formatOption,
   gatherOptions,
   repeated,
   type ImportFlags,
 } from './import-options.js';
 import { numberParser, seedOption, threadsOption } from './options.js';
+import { describeFiles, formatOf, formatOption } from './table-options.js';
 
 interface DetectFlags extends ImportFlags {
   readonly out: string;
@@ -29,7 +27,8 @@ async function detect(inputs: string[], flags: DetectFlags, command: Command): P
   if (!flags.like && !flags.calls && (flags.tighten || flags.label))
     command.error('error: --tighten and --label need a table, given with --calls or --like.');
   const { gatherCalls } = await import('../calls/import/gather.js');
-  const { checkTablePath, saveTables, tableFiles } = await import('../calls/import/export-tables.js');
+  const { tableFiles } = await import('../calls/import/export-tables.js');
+  const { checkTablePath, saveTables } = await import('../calls/import/save-tables.js');
   const tables = flags.like ?? flags.calls ?? [];
   const given = [...inputs, ...tables, ...(flags.covariates ?? [])];
   checkTablePath(flags.out, given);
@@ -43,8 +42,8 @@ async function detect(inputs: string[], flags: DetectFlags, command: Command): P
   const tighten = flags.tighten ?? (flags.calls ? true : undefined);
   const collection = await withContext(flags.threads, (context) => gatherCalls({ ...options, tighten }, context));
   printProblems(collection.problems);
-  const files = tableFiles(collection, formatOf(flags), flags.out);
-  saveTables(files, [...given, ...collection.recordings.map(({ path }) => path)]);
+  const texts = tableFiles(collection, formatOf(flags), flags.out);
+  const files = await saveTables(texts, [...given, ...collection.recordings.map(({ path }) => path)]);
   if (collection.detection) warn(describeDetection(collection.detection));
   warn(
     `Wrote ${counted(collection.calls.length, 'call')} from ${counted(collection.recordings.length, 'recording')} to ${describeFiles(files)}`,

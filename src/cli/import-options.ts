@@ -1,21 +1,20 @@
 // The flags that say how recordings and tables are read, and how calls are found.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { WritableFormat } from '../annotations/write.js';
+import type { TableOptions } from '../annotations/types.js';
 import type { DetectionSettings, Unit } from '../calls/detection/types.js';
 import type { GatheredCollection, GatherOptions } from '../calls/import/gather.js';
 import type { Context } from '../core/tasks.js';
 import { warn } from './context.js';
 import { nonNegativeNumber, numberParser, positiveNumber, wholeNumber } from './options.js';
+import { addTableOptions, tableOptions } from './table-options.js';
 
 /** A value for every recording, under the name '', and exceptions under theirs. */
 type PerRecording = Readonly<Record<string, number>>;
 
-export interface ImportFlags {
+export interface ImportFlags extends TableOptions {
   readonly calls?: readonly string[];
   readonly covariates?: readonly string[];
   readonly label?: readonly string[];
-  readonly labelColumn?: string;
-  readonly encoding?: string;
   readonly channel?: PerRecording;
   readonly offset?: PerRecording;
   readonly tighten?: boolean;
@@ -42,24 +41,6 @@ function parseBand(text: string): [number, number] {
   if (!(low < high && high >= 50))
     throw new InvalidArgumentError('Give a low and a high frequency in Hz, such as 2000-9000.');
   return [low, high];
-}
-
-export function addTableOptions(command: Command): Command {
-  return command
-    .option('--label-column <NAME>', 'the column, or Praat tier, that holds the labels (default: found by its name)')
-    .option('--encoding <NAME>', 'of tables that are not Unicode, such as windows-1250 (default: Western)');
-}
-
-export function formatOption(): Option {
-  return new Option('--to <FORMAT>', 'format to write (default: raven if --out ends in .txt, else csv)').choices([
-    'csv',
-    'raven',
-    'audacity',
-  ]);
-}
-
-export function formatOf({ to, out }: { to?: WritableFormat; out: string }): WritableFormat {
-  return to ?? (/\.txt$/i.test(out) ? 'raven' : 'csv');
 }
 
 /** The flags that `collectCalls` reads. `callsHelp` says what the command does with a table. */
@@ -104,7 +85,7 @@ export function addImportOptions(
 }
 
 export function gatherOptions(inputs: readonly string[], flags: ImportFlags): GatherOptions {
-  const { covariates, label, labelColumn, encoding, tighten, unit, band } = flags;
+  const { covariates, label, tighten, unit, band } = flags;
   const { '': channel, ...channels } = flags.channel ?? {};
   const { '': offsetSeconds, ...offsets } = flags.offset ?? {};
   const detection = {
@@ -122,8 +103,7 @@ export function gatherOptions(inputs: readonly string[], flags: ImportFlags): Ga
     tables: flags.calls,
     covariates,
     label,
-    labelColumn,
-    encoding,
+    ...tableOptions(flags),
     channel,
     channels,
     offsetSeconds,
@@ -163,9 +143,3 @@ export async function collectCalls(
 }
 
 export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
-
-export function describeFiles(files: readonly { readonly path: string }[]): string {
-  return files.length === 1
-    ? files[0].path
-    : `${files.length} label tracks, one for each recording, such as ${files[0].path}`;
-}

@@ -6,6 +6,7 @@ import { withContext } from './context.js';
 import { startEngine } from './engine.js';
 import { addImportOptions, collectCalls, type ImportFlags } from './import-options.js';
 import { numberParser, positiveNumber, seedOption, threadsOption, wholeNumber } from './options.js';
+import { tableOptions } from './table-options.js';
 
 interface RunFlags extends ImportFlags, AnalysisSettings {
   readonly out: string;
@@ -47,7 +48,8 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
     const { makeDataset } = await import('./make-dataset.js');
     const found = await collectCalls(inputs, flags, context);
     const { label, covariates, offset, tighten } = flags;
-    const origin = { tables: found.tables, label, covariates, offset, tighten, detection: found.detection };
+    const reading = { tables: found.tables, ...tableOptions(flags) };
+    const origin = { ...reading, label, covariates, offset, tighten, detection: found.detection };
     const collection = { ...found, origin };
     await makeDataset({ collection, settings: settingsOf(flags), options: { compare, path } }, flags.out, context);
   });
@@ -67,7 +69,7 @@ export function addRunCommand(program: Command): void {
     )
     .option(
       '--compare <COLUMN>',
-      'a covariate to compare the calls by, optionally with :groups, :continuous or :date; repeat for several',
+      'a covariate to compare the calls by, optionally with :groups, :continuous, :date or :utc; repeat for several',
       (name: string, earlier: string[] = []) => [...earlier, name],
     )
     .option('--path <FROM,TO>', 'also make a path of synthetic calls between the calls with these ids', twoIds)

@@ -103,7 +103,10 @@ function callSet(analysis: Analysis, threads: number | undefined): CallSet {
   return {
     calls: recordedCalls(analysis),
     synthetic: analysis.synthetic.map((call) => madeCall(analysis, call)),
-    warnings: [...analysis.warnings, ...analysis.problems.map(({ message }) => message)],
+    warnings: [
+      ...analysis.warnings,
+      ...analysis.problems.filter(({ severity }) => severity !== 'note').map(({ message }) => message),
+    ],
     async between(fromId, toId, position, options) {
       if (!(position >= 0 && position <= 1))
         throw new InputError(`The position is ${position}. Give a number from 0 to 1.`);

@@ -61,8 +61,10 @@ function setChannel(project: Project, names: readonly string[], channel: number)
   const changed = project.recordings.filter(({ name, info }) => wanted.has(name) && channel < info.channels);
   if (changed.length === 0) throw new InputError(`There is no channel ${channel + 1} in those recordings.`);
   const changedNames = new Set(changed.map(({ name }) => name));
+  const paths = new Set(changed.map(({ path }) => path));
   return {
     ...project,
+    problems: project.problems.filter(({ about, file }) => about !== 'channel' || !paths.has(file)),
     recordings: project.recordings.map((old) => (changedNames.has(old.name) ? { ...old, channel } : old)),
     calls: project.calls.map((call) => (changedNames.has(call.recording) ? { ...call, channel: undefined } : call)),
   };

@@ -7,6 +7,7 @@ import { checkCallCount } from '../calls/import/collect.js';
 import { groupBy } from '../calls/import/match-files.js';
 import type { Problem } from '../core/errors.js';
 import { recordingsByName, type Project } from './project.js';
+import { inheritRows, newCalls } from './table-rows.js';
 
 function withProblems(project: Project, added: readonly Problem[]): Project {
   const known = new Set(project.problems.map(({ message }) => message));
@@ -19,20 +20,6 @@ function freeName({ name, path }: Recording, taken: ReadonlySet<string>): string
   for (let steps = name.split('/').length; steps > 0; steps--) folder = dirname(folder);
   for (; taken.has(name); folder = dirname(folder)) name = `${basename(folder) || '_'}/${name}`;
   return name;
-}
-
-/** Adding one table twice, or a table that Pipit wrote, must not double the calls. */
-function isNewIn(project: Project): (call: Call) => boolean {
-  const key = (call: Call): string =>
-    JSON.stringify([
-      call.recording,
-      call.channel,
-      call.startSeconds.toFixed(5),
-      call.endSeconds.toFixed(5),
-      call.label,
-    ]);
-  const known = new Set(project.calls.map(key));
-  return (call) => !known.has(key(call));
 }
 
 /** `ids` gives the id that each imported call has in the project, unless it was there already. */
@@ -48,7 +35,7 @@ export function addImported(project: Project, imported: Collection): { project: 
     names.set(recording.name, name);
   }
   const renamed = imported.calls.map((call) => ({ ...call, recording: names.get(call.recording) ?? call.recording }));
-  const fresh = renamed.filter(isNewIn(project));
+  const fresh = newCalls({ ...project, recordings }, renamed);
   const added = assignIds(fresh, recordings, project.calls);
   checkCallCount(project.calls.length + added.length);
   return {
@@ -84,8 +71,9 @@ export function applyTightened(project: Project, loose: readonly Call[], { calls
   const boxes = new Map(
     calls.map(({ id, startSeconds, endSeconds, lowHz, highHz }) => [id, { startSeconds, endSeconds, lowHz, highHz }]),
   );
-  const kept = project.calls.filter(({ id }) => !asked.has(id) || boxes.has(id));
-  return withProblems({ ...project, calls: kept.map((call) => ({ ...call, ...boxes.get(call.id) })) }, problems);
+  const isMerged = ({ id }: Call): boolean => asked.has(id) && !boxes.has(id);
+  const kept = project.calls.filter((call) => !isMerged(call)).map((call) => ({ ...call, ...boxes.get(call.id) }));
+  return withProblems({ ...project, calls: inheritRows(kept, project.calls.filter(isMerged)) }, problems);
 }
 
 export function applyCovariates(project: Project, { calls, problems }: FoundCalls): Project {

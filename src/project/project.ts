@@ -10,6 +10,8 @@ export interface ProjectRecording extends Recording {
 export interface ProjectCall extends Call {
   /** Kept in the table, but left out of the analysis. */
   readonly excluded?: boolean;
+  /** The rows of tables that it stands for, as they were before any edit. */
+  readonly tableRows?: readonly string[];
 }
 
 /** Everything that the user can edit, and so everything that undo covers. */

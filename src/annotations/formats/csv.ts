@@ -11,7 +11,7 @@ export function readCsv(sheet: Sheet, options: TableOptions, problems: Problem[]
   );
 }
 
-export function writeCsv(annotations: readonly Annotation[]): string {
+export function writeCsv(annotations: readonly Annotation[], separator: string): string {
   const columns: [string, (annotation: Annotation) => Cell][] = [
     ['file', ({ file }) => file],
     ['start_s', ({ startSeconds }) => startSeconds],
@@ -30,5 +30,6 @@ export function writeCsv(annotations: readonly Annotation[]): string {
       ...columns.map(([, cell]) => cell(annotation)),
       ...covariateCells(annotation, covariates),
     ]),
+    separator,
   );
 }

@@ -14,7 +14,7 @@ import type { Session } from '../session.js';
 
 export function problemsNote(before: Project, after: Project): string {
   const known = new Set(before.problems.map(({ message }) => message));
-  const added = after.problems.filter(({ message }) => !known.has(message)).length;
+  const added = after.problems.filter(({ severity, message }) => severity !== 'note' && !known.has(message)).length;
   return added > 0 ? ` See the ${plural(added, 'new problem')} listed in Recordings.` : '';
 }
 

@@ -76,7 +76,7 @@ async function morphView({ workspace, pool }: Session, between: z.infer<typeof e
 
 function run({ workspace, board, jobs }: Session): Started {
   const { project, results } = workspace.content;
-  const calls = callsToAnalyse(project);
+  const calls = callsToAnalyse(project).map((call) => ({ ...call, tableRows: undefined }));
   if (calls.length === 0) throw new InputError('There are no calls to analyse. Add a table of calls, or detect them.');
   return board.start('Analysing', async (control) => {
     const [otherMarks, origin] = [marksBesides(project.calls, calls), { label: project.labels }];

@@ -8,10 +8,11 @@ import { formatTables, type WritableFormat } from '../../annotations/write.js';
 import type { Problem } from '../../core/errors.js';
 import { inlineRunner } from '../../core/tasks.js';
 import { nothingLeft } from './collect.js';
-import { checkTablePath, placeTexts, saveTables, type TableFile } from './export-tables.js';
+import { placeTexts } from './export-tables.js';
 import { isRecordingName } from './find-files.js';
 import { FileMatcher } from './match-files.js';
 import { openRecordings, secondsOf } from './recordings.js';
+import { checkTablePath, saveTables, type SavedTable } from './save-tables.js';
 
 export interface ConvertOptions extends TableOptions {
   readonly out: string;
@@ -65,7 +66,7 @@ function lossesIn(format: WritableFormat, annotations: readonly Annotation[], un
 export async function convertTable(
   table: string,
   options: ConvertOptions,
-): Promise<{ files: TableFile[]; calls: number; problems: Problem[] }> {
+): Promise<{ files: SavedTable[]; calls: number; problems: Problem[] }> {
   const { out, format } = options;
   checkTablePath(out, [table]);
   const read = await readTable(table, options);
@@ -85,8 +86,7 @@ export async function convertTable(
   const names = [...new Set(annotations.flatMap(({ file }) => file ?? []))];
   const sounds = await measureSounds(format === 'raven' ? names : [], table, matcher);
 
-  const files = placeTexts(formatTables(annotations, format, sounds), out);
-  saveTables(files, [table]);
+  const files = await saveTables(placeTexts(formatTables(annotations, format, sounds), out), [table]);
   const losses = lossesIn(format, annotations, names.length > 1 && sounds.size < names.length);
   return {
     files,

@@ -10,6 +10,9 @@ const TABLE_EXTENSIONS = /^\.(txt|csv|tsv|tab|xlsx?|textgrid)$/i;
 /** Hidden files, the `._` twins that macOS leaves on memory cards, Excel's lock files and system folders. */
 const CLUTTER = /^(\.|~\$|__MACOSX$|\$RECYCLE\.BIN$|System Volume Information$)/i;
 
+/** The copies that `saveTables` leaves beside a table. Read with it, they would double its calls. */
+const SPARE_TABLE = /\.pipit-(old|new)-\d+\.\w+$/;
+
 /** All paths are absolute. */
 export interface FoundFiles {
   /** The folder that holds every input. Recordings are named from here. */
@@ -88,7 +91,7 @@ class Search {
     }
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       if (this.signal?.aborted || this.found.recordings.length > IMPORT_LIMITS.recordings) return;
-      if (CLUTTER.test(entry.name)) continue;
+      if (CLUTTER.test(entry.name) || SPARE_TABLE.test(entry.name)) continue;
       const path = join(folder, entry.name);
       try {
         const linked = entry.isSymbolicLink();

@@ -8,7 +8,8 @@ import { tightenCalls } from '../detection/tighten.js';
 import type { DetectionOptions, TightenOptions } from '../detection/types.js';
 import { importCollection } from './collect.js';
 import { joinCovariates } from './covariates.js';
-import { saveTables, tableFiles } from './export-tables.js';
+import { tableFiles } from './export-tables.js';
+import { saveTables } from './save-tables.js';
 
 export { probeTask } from './recordings.js';
 export { energyTask } from '../detection/detect.js';
@@ -44,7 +45,7 @@ export const tightenJob = defineJob(
     tightenCalls(input.recordings, input.calls, input.options ?? {}, context),
 );
 
-/** Returns the paths written. No recording is overwritten, nor any file listed in `keep`. */
+/** Returns the paths written. The user has chosen `path` in a dialog. No recording is overwritten, nor any file listed in `keep`. */
 export const writeTableJob = defineJob(
   'import/write-table',
   async (
@@ -55,7 +56,7 @@ export const writeTableJob = defineJob(
     },
   ) => {
     const files = tableFiles(input, input.format, input.path);
-    saveTables(files, [...input.recordings.map(({ path }) => path), ...(input.keep ?? [])]);
+    await saveTables(files, [...input.recordings.map(({ path }) => path), ...(input.keep ?? [])], input.path);
     return files.map(({ path }) => path);
   },
 );

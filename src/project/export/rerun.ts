@@ -63,7 +63,13 @@ const record = z.object({
   otherMarks: z.array(call.pick({ recording: true, startSeconds: true, endSeconds: true })).optional(),
   origin: z.custom<Collection['origin']>((value) => typeof value === 'object').optional(),
   problems: z.array(
-    z.object({ file: z.string(), row: optionalNumber, severity: z.enum(['skipped', 'warning']), message: z.string() }),
+    z.object({
+      file: z.string(),
+      row: optionalNumber,
+      severity: z.enum(['skipped', 'warning', 'note']),
+      message: z.string(),
+      about: z.literal('channel').optional(),
+    }),
   ),
 });
 

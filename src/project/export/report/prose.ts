@@ -64,7 +64,7 @@ export function proseFor(subject: Subject): Prose {
       ...(unmeasured > 0 ? [faint] : []),
     ],
     problems: analysis.problems.map(
-      ({ severity, message }) => `${severity === 'skipped' ? 'Skipped' : 'Warning'}: ${message}`,
+      ({ severity, message }) => `${{ skipped: 'Skipped', warning: 'Warning', note: 'Note' }[severity]}: ${message}`,
     ),
     columns: columnsOf(sample.calls),
     ...methodsFor(subject),
