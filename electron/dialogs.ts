@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
 import type { Access } from '../src/api/access.js';
 import type { ChoiceRequest } from '../src/api/bridge.js';
-import { choiceFor } from '../src/api/choices.js';
+import { choiceFor, withEnding } from '../src/api/choices.js';
 
 const PROPERTIES: Record<string, OpenDialogOptions['properties']> = {
   file: ['openFile'],
@@ -11,17 +11,27 @@ const PROPERTIES: Record<string, OpenDialogOptions['properties']> = {
   folder: ['openDirectory', 'createDirectory'],
 };
 
-/** Linux adds no ending to a name. Nor is one added here if that would replace a file the user was not asked about. */
-function withEnding(path: string, suggested = ''): string {
-  const completed = path + extname(suggested);
-  return extname(path) === extname(suggested) || existsSync(completed) ? path : completed;
+/** Linux adds no ending to a name. Completing it may lead to a file that the system's dialog did not ask about. */
+async function mayReplace(window: BrowserWindow, path: string): Promise<boolean> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'question',
+    message: `Replace ${basename(path)}?`,
+    detail: 'A file of that name is already there.',
+    buttons: ['Replace', 'Cancel'],
+    defaultId: 1,
+    cancelId: 1,
+  });
+  return response === 0;
 }
 
 /** Shows a native dialog, and lets the API use what the user chose in it. */
 export async function choose(window: BrowserWindow, access: Access, request: ChoiceRequest): Promise<string[]> {
-  const { title, button, mode, kind, extensions, writes } = choiceFor(request.purpose);
-  // Filters on Linux heed letter case, and recorders write .WAV.
-  const spellings = extensions.flatMap((extension) => (writes ? extension : [extension, extension.toUpperCase()]));
+  const choice = choiceFor(request.purpose);
+  const { title, button, mode, kind, extensions, writes } = choice;
+  const suggested = extname(request.name ?? '').slice(1);
+  // Windows ends a new name as its filter's first entry does. Filters on Linux heed case, and recorders write .WAV.
+  const spellings =
+    writes && suggested ? [suggested] : extensions.flatMap((extension) => [extension, extension.toUpperCase()]);
   const filters = kind
     ? [
         { name: kind, extensions: spellings },
@@ -35,7 +45,10 @@ export async function choose(window: BrowserWindow, access: Access, request: Cho
       ...options,
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
-    return canceled ? [] : [access.grant(withEnding(filePath, request.name), 'write')];
+    if (canceled) return [];
+    const path = withEnding(filePath, request.name ?? '', choice);
+    const isAgreed = path === filePath || !existsSync(path) || (await mayReplace(window, path));
+    return isAgreed ? [access.grant(path, 'write')] : [];
   }
   const { canceled, filePaths } = await dialog.showOpenDialog(window, { ...options, properties: PROPERTIES[mode] });
   return canceled ? [] : filePaths.map((path) => access.grant(path, writes ? 'write' : 'read'));

@@ -1,4 +1,3 @@
-import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, protocol, type BrowserWindow } from 'electron';
@@ -8,6 +7,7 @@ import { createHandler } from '../src/api/hosts/pages.js';
 import { stateFolder } from '../src/api/hosts/state-folder.js';
 import { apiRoutes } from '../src/api/routes.js';
 import { Session } from '../src/api/session.js';
+import { makeFolder } from '../src/core/files.js';
 import { VERSION } from '../src/core/version.js';
 import { recentProjects } from '../src/project/recent.js';
 import { createJobRunner } from '../workers/jobs.js';
@@ -60,7 +60,7 @@ function start(): void {
 
 app.setName('Pipit');
 app.setAboutPanelOptions({ applicationName: 'Pipit', applicationVersion: VERSION });
-mkdirSync(session.stateFolder, { recursive: true });
+makeFolder(session.stateFolder);
 app.setPath('userData', session.stateFolder);
 
 if (app.requestSingleInstanceLock()) {

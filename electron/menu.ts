@@ -36,6 +36,8 @@ export function setMenu(recent: readonly string[], send: (command: Command) => v
   const edit: MenuItemConstructorOptions[] = [
     item('Undo', 'undo', 'Z'),
     item('Redo', 'redo', process.platform === 'win32' ? 'Y' : 'Shift+Z'),
+    // An item has one shortcut, but a hidden item's works too.
+    { ...item('Redo', 'redo', process.platform === 'win32' ? 'Shift+Z' : 'Y'), visible: false },
     SEPARATOR,
     ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
   ];

@@ -18,6 +18,7 @@
   import { bridge, dialogs } from './state/dialogs.svelte.js';
   import { selection } from './state/selection.svelte.js';
   import { theme } from './state/theme.svelte.js';
+  import { endTyping, startTyping } from './state/typing.js';
   import Welcome from './welcome/Welcome.svelte';
 
   const view = $derived(VIEWS.find(({ id }) => id === selection.view) ?? VIEWS[0]);
@@ -37,20 +38,30 @@
 <svelte:head>
   <title>{app.isEmpty ? 'Pipit' : `${app.status.title}${app.status.unsaved ? ' •' : ''} – Pipit`}</title>
 </svelte:head>
-<svelte:window onkeydown={handleKey} onfocus={() => app.check()} />
+<svelte:window
+  onkeydown={handleKey}
+  onfocus={() => app.check()}
+  onbeforeinput={startTyping}
+  onchange={endTyping}
+  onfocusout={endTyping}
+/>
 
-{#if app.ready && app.isEmpty}
-  <Welcome />
-{:else if app.ready}
-  <div>
-    <TopBar />
-    <Banners />
-    <main aria-label={view.title}><view.component /></main>
-    <PlayerBar />
-  </div>
-{/if}
+<div class="window">
+  {#if app.ready && !app.isEmpty}
+    <div class="project">
+      <TopBar />
+      <Banners />
+      <main aria-label={view.title}><view.component /></main>
+      <PlayerBar />
+    </div>
+  {:else}
+    <div class="welcome">
+      {#if app.ready}<Welcome />{/if}
+    </div>
+  {/if}
+  <Activity />
+</div>
 
-<Activity />
 <DropZone />
 {#if dialogs.open === 'export'}<ExportDialog />{/if}
 {#if dialogs.open === 'table'}<TableDialog />{/if}
@@ -62,13 +73,20 @@
 <QuestionDialog />
 
 <style>
-  div {
+  .window {
     display: grid;
-    grid-template: auto auto minmax(0, 1fr) auto / minmax(0, 1fr);
-    min-width: 940px;
+    grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
     height: 100vh;
+  }
+  .window:has(.project) {
+    min-width: 940px;
     min-height: 520px;
   }
+  .project {
+    display: grid;
+    grid-template: auto auto minmax(0, 1fr) auto / minmax(0, 1fr);
+  }
+  .welcome,
   main {
     overflow: auto;
   }

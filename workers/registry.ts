@@ -11,6 +11,7 @@ const MODULES: Readonly<Record<string, () => Promise<object>>> = {
   numerics: () => import('../src/numerics/tasks.js'),
   manifold: () => import('../src/manifold/tasks.js'),
   import: () => import('../src/calls/import/tasks.js'),
+  inputs: () => import('../src/calls/import/input-tasks.js'),
   calls: () => import('../src/calls/tasks.js'),
   statistics: () => import('../src/statistics/tasks.js'),
   export: () => import('../src/project/export/tasks.js'),

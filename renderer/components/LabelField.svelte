@@ -17,6 +17,7 @@
     value={mixed ? '' : first}
     placeholder={mixed ? 'various' : 'none'}
     maxlength="1000"
+    data-commits
     oninput={() => (typedFor = selection.ids)}
     onchange={({ currentTarget }) => app.edit({ kind: 'label', ids: typedFor, label: currentTarget.value })}
   />

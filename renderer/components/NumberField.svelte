@@ -26,5 +26,15 @@
 
 <label class="field">
   <span>{label}</span>
-  <input type="number" value={text} step={whole ? 1 : 'any'} {min} {max} {placeholder} {required} onchange={commit} />
+  <input
+    type="number"
+    value={text}
+    step={whole ? 1 : 'any'}
+    {min}
+    {max}
+    {placeholder}
+    {required}
+    data-commits
+    onchange={commit}
+  />
 </label>

@@ -44,24 +44,23 @@
     {#if result.outlier}<span class="tag warning" title="Too unlike the others to be denoised from them">
         Outlier
       </span>{/if}
+    {#if result.clipped}<span class="tag warning" title="Its peaks are cut off, which adds harmonics">
+        Clipped
+      </span>{/if}
+    {#if result.damaged}<span class="tag warning" title="Part of its sound is lost from the file">Damaged</span>{/if}
     {#if call?.excluded}<span class="tag">Excluded</span>{/if}
-  </div>
-  <div class="row actions">
-    <button onclick={showInRecording}><AudioLines />Show in recording</button>
-    <button onclick={() => explore.startMorph(index)}><Route />Morph from here</button>
-    <ExcludeButton />
-    <span class="grow"></span><button
-      class="icon"
-      aria-label="Enlarge"
-      title="Enlarge the spectrograms"
-      onclick={() => (enlarged = true)}
-    >
+    <button class="icon" aria-label="Enlarge" title="Enlarge the spectrograms" onclick={() => (enlarged = true)}>
       <Expand />
     </button>
   </div>
+  <div class="row wrap actions">
+    <button onclick={showInRecording}><AudioLines />Show in recording</button>
+    <button onclick={() => explore.startMorph(index)}><Route />Morph from here</button>
+    <ExcludeButton />
+  </div>
 
   <Versions {index} height={112} columns={3} />
-  <div class="row hint figures measures">
+  <div class="row wrap hint figures measures">
     <span
       title="With 90% probability the noise-free call lies within this distance, where each spectrogram has size 1. The median of all calls is {rounded(
         uncertainties[uncertainties.length >> 1],
@@ -76,8 +75,7 @@
     {#if result.snrDb !== undefined}<span title="Signal-to-noise ratio: the call against its background">
         SNR <b>{result.snrDb.toFixed(0)} dB</b>
       </span>{/if}
-    <span class="grow"></span>
-    <ColourBar />
+    <div class="scale"><ColourBar /></div>
   </div>
 
   <section class="stack" aria-label="Similar real calls" aria-busy={detail.loading}>
@@ -133,6 +131,9 @@
 {/if}
 
 <style>
+  .icon {
+    margin-block: -3px;
+  }
   .actions {
     gap: 5px;
   }
@@ -150,8 +151,11 @@
     min-height: 54px;
   }
   .measures {
-    gap: 12px;
+    gap: 4px 9px;
     white-space: nowrap;
+  }
+  .scale {
+    margin-left: auto;
   }
   .measures [title] {
     cursor: help;

@@ -71,6 +71,9 @@
     ...(theme.dark ? { ink: 0xe7eae8, paper: 0x1d2124 } : { ink: 0x1c2321, paper: 0xffffff }),
   });
 
+  const flagged = (flag: 'outlier' | 'clipped' | 'damaged'): string[] =>
+    results.calls.filter((call) => call[flag]).map(({ id }) => id);
+
   function describe(call: number): string {
     const value = colouring.values[call];
     return [outlier[call] && 'outlier', variable.measured && value ? rounded(Number(value)) : value]
@@ -98,23 +101,25 @@
           {#each variables as { key, title } (key)}<option value={key}>{title}</option>{/each}
         </select>
       </label>
-      <input class="grow" type="search" aria-label="Filter the map" placeholder="Filter" bind:value={explore.query} />
-      <button
-        class="quiet"
-        aria-pressed={explore.lasso}
-        title="Drag round calls to label or exclude them (or hold Shift)"
-        onclick={() => (explore.lasso = !explore.lasso)}
-      >
-        <Lasso />Lasso
-      </button>
-      <button
-        class="quiet"
-        disabled={shownIds.length === 0}
-        title="Select every call that the filters let through"
-        onclick={() => selection.pick(shownIds)}
-      >
-        Select {count(shownIds.length)}
-      </button>
+      <div class="row finding">
+        <input type="search" aria-label="Filter the map" placeholder="Filter" bind:value={explore.query} />
+        <button
+          class="quiet"
+          aria-pressed={explore.lasso}
+          title="Drag round calls to label or exclude them (or hold Shift)"
+          onclick={() => (explore.lasso = !explore.lasso)}
+        >
+          <Lasso />Lasso
+        </button>
+        <button
+          class="quiet"
+          disabled={shownIds.length === 0}
+          title="Select every call that the filters let through"
+          onclick={() => selection.pick(shownIds)}
+        >
+          Select {count(shownIds.length)}
+        </button>
+      </div>
     </div>
     <div class="stage">
       {#if points.value}
@@ -136,7 +141,8 @@
     </div>
     <Legend
       {colouring}
-      outliers={results.calls.filter((call) => call.outlier).map(({ id }) => id)}
+      outliers={flagged('outlier')}
+      faulty={{ clipped: flagged('clipped'), damaged: flagged('damaged') }}
       excluded={excluded.filter(Boolean).length}
       onpick={(ids) => selection.pick(ids)}
     />
@@ -178,7 +184,11 @@
     width: 130px;
   }
   input {
-    width: 70px;
+    flex: 1 0 110px;
+    width: 110px;
+  }
+  .finding {
+    flex: 1 0 auto;
   }
   .stage {
     position: relative;

@@ -11,10 +11,12 @@
   interface Props {
     colouring: Colouring;
     outliers: string[];
+    /** The calls that are clipped, and those that are damaged. */
+    faulty: Record<'clipped' | 'damaged', string[]>;
     excluded: number;
     onpick: (ids: string[]) => void;
   }
-  const { colouring, outliers, excluded, onpick }: Props = $props();
+  const { colouring, outliers, faulty, excluded, onpick }: Props = $props();
 
   const TITLES = { original: 'Original', denoised: 'Denoised', synthetic: 'Synthetic' };
   const MOST_CATEGORIES = 100;
@@ -40,6 +42,16 @@
     {/each}
     <span class="grow"></span>
     {#if excluded > 0}<span class="row muted">{@render symbol('excluded')}{count(excluded)} excluded</span>{/if}
+    {#each Object.entries(faulty).filter(([, ids]) => ids.length > 0) as [fault, ids] (fault)}
+      <button
+        class="quiet muted"
+        title="Their recordings are at fault. Click to select them."
+        onclick={() => onpick(ids)}
+      >
+        {count(ids.length)}
+        {fault}
+      </button>
+    {/each}
     {#if outliers.length > 0}
       <button
         class="quiet muted"

@@ -121,7 +121,11 @@
     grid-template-columns: repeat(9, minmax(0, 1fr));
     gap: 7px;
   }
+  .hint {
+    line-height: 1.1;
+  }
   input {
+    min-width: 80px;
     accent-color: var(--synthetic);
   }
 </style>

@@ -95,6 +95,14 @@
     padding: 12px 14px;
     overflow: auto;
   }
+  @media (height < 700px) {
+    .panel {
+      padding-block: 8px;
+    }
+    .panel :global(.stack) {
+      gap: 6px;
+    }
+  }
   .panel :global(h2) {
     font-size: 13px;
     overflow-wrap: anywhere;

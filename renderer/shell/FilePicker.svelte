@@ -42,18 +42,13 @@
     else picked = [path];
   }
 
-  function nameToWrite(): string | undefined {
-    const ending = /\.\w+$/.exec(start.name ?? '')?.[0] ?? '';
-    if (!listing.value?.choice.writes || (mode === 'folder' && name === '')) return undefined;
-    return mode === 'save' && name !== '' && !name.toLowerCase().endsWith(ending) ? name + ending : name;
-  }
-
   async function submit(): Promise<void> {
     try {
-      const json = { purpose, paths: picked.length > 0 ? picked : [location], name: nameToWrite() };
+      const naming = mode === 'save' ? { name, suggested: start.name } : { name: name || undefined };
+      const json = { purpose, paths: picked.length > 0 ? picked : [location], ...naming };
       const { paths, exists } = await read(pickerApi.picker.$post({ json }));
       const replacing = {
-        title: `Replace ${json.name}?`,
+        title: `Replace ${fileName(paths[0])}?`,
         text: 'A file of that name is already there.',
         answers: ['Replace'],
       };
@@ -151,7 +146,7 @@
 
 <style>
   ul {
-    height: 300px;
+    height: clamp(120px, 100vh - 300px, 300px);
     padding: 4px;
     overflow: auto;
     border: 1px solid var(--line);

@@ -8,6 +8,7 @@ import { dialogs } from './dialogs.svelte.js';
 import { isTyping } from './keyboard.js';
 import { notices } from './notices.svelte.js';
 import { selection } from './selection.svelte.js';
+import { endTyping, isStepInField } from './typing.js';
 
 /** A field that is being typed in reports its value when it loses the focus. */
 function commitTyping(): void {
@@ -77,7 +78,8 @@ export async function openDemo(): Promise<void> {
 
 async function step(direction: 'undo' | 'redo'): Promise<void> {
   // On the desktop the menu takes the shortcut, so a text field's own undo has to be passed on.
-  if (isTyping(document.activeElement)) return void document.execCommand(direction);
+  if (isStepInField(direction)) return void document.execCommand(direction);
+  endTyping();
   await app.act(() => api.project.step.$post({ json: { direction } }));
 }
 

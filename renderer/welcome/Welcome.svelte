@@ -26,8 +26,8 @@
   <section class="stack card drop">
     <h2>Drop your recordings here</h2>
     <p class="muted">
-      Files or whole folders, with tables from Raven, Audacity, Praat, BirdNET or a spreadsheet if you have them. If
-      not, Pipit finds the calls.
+      Files or whole folders, with tables from Raven, Audacity, Praat, BirdNET, Kaleidoscope or a spreadsheet if you
+      have them. If not, Pipit finds the calls.
     </p>
     <div class="row">
       <button class="primary large" disabled={busy} onclick={commands['add-folder']}>
@@ -74,9 +74,9 @@
     justify-content: center;
     gap: 16px;
     max-width: 760px;
-    min-height: 100vh;
+    min-height: 100%;
     margin: auto;
-    padding: 24px;
+    padding: 16px 24px 8px;
   }
   .brand {
     gap: 14px;
@@ -91,7 +91,7 @@
   }
   .drop {
     align-items: center;
-    padding: 40px 110px;
+    padding: clamp(16px, 100vh - 620px, 40px) 110px;
     border: 1.5px dashed var(--line-strong);
     text-align: center;
   }

@@ -13,6 +13,11 @@ export function keyOf(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
+/** The name for a column of Pipit's among the user's own, which keep theirs: `channel`, or else `pipit_channel`. */
+export function nameBeside(name: string, theirs: readonly string[]): string {
+  return theirs.some((other) => keyOf(other) === keyOf(name)) ? nameBeside(`pipit_${name}`, theirs) : name;
+}
+
 export function findColumn(keys: readonly string[], wanted: readonly string[]): number | undefined {
   return wanted.map((key) => keys.indexOf(key)).find((column) => column >= 0);
 }

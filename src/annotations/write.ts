@@ -6,9 +6,11 @@ import type { Annotation } from './types.js';
 export const WRITABLE_FORMATS = ['csv', 'tsv', 'raven', 'audacity'] as const;
 export type WritableFormat = (typeof WRITABLE_FORMATS)[number];
 
-/** The format that a file's name promises. */
-export function formatNamedBy(name: string): WritableFormat {
-  return /\.txt$/i.test(name) ? 'raven' : /\.(tsv|tab)$/i.test(name) ? 'tsv' : 'csv';
+/** The format `asked` for, or else the one that the name promises. A plain table takes its separator from the name. */
+export function formatFor(name: string, asked?: WritableFormat): WritableFormat {
+  if (asked && asked !== 'csv') return asked;
+  if (/\.(tsv|tab)$/i.test(name)) return 'tsv';
+  return asked ?? (/\.txt$/i.test(name) ? 'raven' : 'csv');
 }
 
 export interface TableText {

@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { messageOf } from '../core/errors.js';
 import type { JobRunner } from '../core/tasks.js';
+import { announce } from '../project/presence.js';
 import type { SavedProject } from '../project/project.js';
 import { recoveryFolder, removeRecovery } from '../project/recovery.js';
 import { writeRecoveryJob } from './tasks.js';
@@ -17,6 +19,7 @@ export interface UnsavedWork {
 export class Autosave {
   readonly id = `${process.pid}-${randomBytes(4).toString('hex')}`;
   failure?: string;
+  private readonly leave = announce(this.id);
   private readonly folder: string;
   private timer?: NodeJS.Timeout;
   private queue = Promise.resolve();
@@ -46,12 +49,19 @@ export class Autosave {
     return this.queue;
   }
 
+  /** Leaves any unsaved work for the next launch. */
+  async close(): Promise<void> {
+    await this.flush();
+    this.leave();
+  }
+
   private async write(): Promise<void> {
     const work = this.unsavedWork();
     if (!work) {
       this.written = undefined;
       return removeRecovery(this.folder);
     }
+    if (!existsSync(this.folder)) this.written = undefined;
     const { project, results, clips } = work.content;
     const hasBulk = this.written !== undefined && this.written.results === results && this.written.clips === clips;
     if (hasBulk && this.written?.project === project) return;

@@ -54,7 +54,7 @@ const CHOICES = {
     button: 'Save',
     mode: 'save',
     kind: 'Tables',
-    extensions: ['csv', 'txt'],
+    extensions: ['csv', 'tsv', 'txt'],
     writes: true,
   },
   export: {
@@ -74,4 +74,11 @@ export function choiceFor(purpose: Purpose): Choice {
 
 export function hasExtension(name: string, extensions: readonly string[]): boolean {
   return extensions.some((extension) => name.toLowerCase().endsWith(`.${extension}`));
+}
+
+/** A name to save under, with the ending that the `suggested` name has. It takes the place of another format's. */
+export function withEnding(name: string, suggested: string, { extensions }: Choice): string {
+  const ending = /\.\w+$/.exec(suggested)?.[0] ?? '';
+  if (name.toLowerCase().endsWith(ending) || (ending === '.csv' && hasExtension(name, ['tsv']))) return name;
+  return (hasExtension(name, extensions) ? name.replace(/\.\w+$/, '') : name) + ending;
 }

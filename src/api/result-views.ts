@@ -12,9 +12,9 @@ export function resultsView(analysis: Analysis): ResultsView {
   const [first] = analysis.synthetic;
   return {
     ...{ settings, method, grid, explainedVariance, parts, syntheticQuality, warnings, problems },
-    calls: analysis.calls.map(({ call, part, outlier, uncertainty, removedFraction, snrDb }) => ({
+    calls: analysis.calls.map(({ call, part, outlier, uncertainty, removedFraction, snrDb, clipped, damaged }) => ({
       id: call.id,
-      ...{ part, outlier, uncertainty, removedFraction, snrDb },
+      ...{ part, outlier, uncertainty, removedFraction, snrDb, clipped, damaged },
     })),
     syntheticCount: analysis.synthetic.length,
     axes: {

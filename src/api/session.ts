@@ -116,7 +116,7 @@ export class Session {
   /** Unsaved work stays behind for the next launch to recover. */
   async close(): Promise<void> {
     await this.board.stopAll();
-    await this.autosave.flush();
+    await this.autosave.close();
     await Promise.all(
       [this.jobs, this.savers, this.pool, this.readers, this.previews].map((threads) => threads.close()),
     );

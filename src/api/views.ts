@@ -45,7 +45,7 @@ export interface StartView {
 
 export type ResultCall = Pick<
   Analysis['calls'][number],
-  'part' | 'outlier' | 'uncertainty' | 'removedFraction' | 'snrDb'
+  'part' | 'outlier' | 'uncertainty' | 'removedFraction' | 'snrDb' | 'clipped' | 'damaged'
 > & { readonly id: string };
 
 export interface ResultsView extends Pick<

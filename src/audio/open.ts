@@ -1,12 +1,23 @@
 import { InputError } from '../core/errors.js';
 import { openDecoder } from './decode/choose.js';
-import { AUDIO_LIMITS, checkLayout, type Decoder } from './decode/decoder.js';
-import { openSource } from './decode/source.js';
+import { AUDIO_LIMITS, checkLayout, CUT_OFF, type Decoder, type Tags } from './decode/decoder.js';
+import { openSource, type Source } from './decode/source.js';
+import { findAudioMothComment } from './metadata/audiomoth.js';
 import { readRecorderNotes } from './metadata/recorder.js';
-import type { AudioInfo, AudioReader } from './types.js';
+import { overlaps } from './spans.js';
+import type { AudioInfo, AudioReader, Span } from './types.js';
 
-function describe(path: string, { format, channels, frames, warnings, tags = {}, ...decoder }: Decoder): AudioInfo {
-  const { metadata, sampleRate } = readRecorderNotes(path, tags, decoder.sampleRate);
+/** Tags lie at one end of a file or the other. */
+const TAG_BYTES = 1 << 13;
+
+function tagsOf(source: Source): Tags {
+  const ends = [0, Math.max(0, source.size - TAG_BYTES)].map((offset) => source.read(offset, TAG_BYTES));
+  return { comment: findAudioMothComment(Buffer.concat(ends)) };
+}
+
+function describe(source: Source, { format, channels, frames, warnings, tags, ...decoder }: Decoder): AudioInfo {
+  const { path } = source;
+  const { metadata, sampleRate } = readRecorderNotes(path, tags ?? tagsOf(source), decoder.sampleRate);
   checkLayout(path, sampleRate, channels);
   if (frames <= 0) throw new InputError(`${path}: the file has a header but no sound.`);
   const hours = frames / sampleRate / 3600;
@@ -30,6 +41,12 @@ async function readRange(
   return samples;
 }
 
+async function isDamaged(decoder: Decoder, span: Span): Promise<boolean> {
+  if (span.end >= decoder.frames && decoder.warnings.includes(CUT_OFF)) return true;
+  const damage = await (decoder.damageIn?.(span) ?? decoder.surveyDamage?.() ?? []);
+  return damage.some((lost) => overlaps(lost, span));
+}
+
 /** Opens a recording of any format, recognised by its content. The caller closes it. */
 export async function openAudio(path: string): Promise<AudioReader> {
   const source = openSource(path);
@@ -41,7 +58,7 @@ export async function openAudio(path: string): Promise<AudioReader> {
   try {
     if (source.size === 0) throw new InputError(`${path}: the file is empty.`);
     const decoder = await openDecoder(source);
-    const info = describe(path, decoder);
+    const info = describe(source, decoder);
     const read: AudioReader['read'] = async (startFrame, frameCount, channel) => {
       if (!isOpen) throw new Error(`${path} was read after it was closed.`);
       if (![startFrame, frameCount, channel].every(Number.isInteger))
@@ -50,7 +67,14 @@ export async function openAudio(path: string): Promise<AudioReader> {
         throw new InputError(`${path}: there is no channel ${channel + 1}; the recording has ${info.channels}.`);
       return readRange(decoder, startFrame, frameCount, channel);
     };
-    return { info, read, close };
+    return {
+      info,
+      isLossy: decoder.isLossy ?? false,
+      read,
+      isDamaged: (span) => isDamaged(decoder, span),
+      surveyDamage: async () => decoder.surveyDamage?.() ?? [],
+      close,
+    };
   } catch (error) {
     await close();
     throw error;

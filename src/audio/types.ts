@@ -15,10 +15,21 @@ export interface AudioInfo {
   readonly warnings: readonly string[];
 }
 
+/** From one sample up to, but not including, another. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
 /** An open recording. It reads by range and never holds the whole file. */
 export interface AudioReader {
   readonly info: AudioInfo;
+  readonly isLossy: boolean;
   /** Exactly `frameCount` samples of one channel (0 is the first), with zeros outside the recording. */
   read(startFrame: number, frameCount: number, channel: number): Promise<Float32Array>;
+  /** Whether any of a span's sound was lost to damage, or to the file being cut off. */
+  isDamaged(span: Span): Promise<boolean>;
+  /** The damage in as much of the file as can be checked quickly. */
+  surveyDamage(): Promise<Span[]>;
   close(): Promise<void>;
 }

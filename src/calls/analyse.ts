@@ -12,6 +12,7 @@ import { denoiseLiterally } from './denoising/literal.js';
 import { carriedToPlaces, neighbourhoods } from './neighbourhoods.js';
 import { projectCalls, type Projected } from './projection/project.js';
 import { projectOnAxes } from './projection/rows.js';
+import { holdsSameSound } from './reuse.js';
 import { checkSettings, DEFAULT_SYNTHETIC } from './settings.js';
 import { synthesise } from './synthesis/synthesise.js';
 import { warningsAbout } from './warnings.js';
@@ -25,7 +26,7 @@ function describeCall(
   { denoised, removedFraction }: Denoised,
   index: number,
 ): AnalysedCall {
-  const { call, startSeconds, hasMargin } = calls[index];
+  const { call, startSeconds, hasMargin, clipped, damaged } = calls[index];
   const { sampleRate, samples, padding, centreSeconds } = clips[index];
   const { callEnergy, noiseEnergy } = observations[index];
   // The call is set against the background of its marked length, without the padding.
@@ -43,6 +44,8 @@ function describeCall(
     outlier: fit.outliers[index] === 1 || !audible[index],
     uncertainty: fit.radius90[index],
     removedFraction,
+    clipped,
+    damaged,
     ...(hasMargin && { snrDb: clamp(10 * Math.log10(callEnergy / markedNoise), -SNR_LIMIT_DB, SNR_LIMIT_DB) }),
   };
 }
@@ -67,14 +70,15 @@ function denoiseAlike(a: AnalysisSettings, b: AnalysisSettings): boolean {
   return facts(a) === facts(b);
 }
 
-/** The whole analysis. Stages that `previous` did with the same input and settings are not done again. */
+/** The whole analysis. Stages that `earlier` did with the same input and settings are not done again. */
 export async function analyse(
   collection: Collection,
   settings: AnalysisSettings,
   context: Context,
-  previous?: Analysis,
+  earlier?: Analysis,
 ): Promise<Analysis> {
   checkSettings(settings);
+  const previous = earlier && (await holdsSameSound(earlier, collection, context)) ? earlier : undefined;
   const fitPoints = (points: Matrix, own: Context): Promise<FittedManifold> =>
     fitManifold(points, settings, own, 'calls');
   const [projected, fit] = await projectCalls(collection, settings, fitPoints, context, previous);

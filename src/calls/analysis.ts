@@ -58,6 +58,9 @@ export interface AnalysedCall {
   readonly removedFraction: number;
   /** Call against background, within the band. Absent where there is no background to measure. */
   readonly snrDb?: number;
+  /** Whether its peaks are cut off, and whether any of its sound was lost. Absent in results that did not check. */
+  readonly clipped?: boolean;
+  readonly damaged?: boolean;
 }
 
 /** A synthetic call is a weighted blend of registered real calls. Its spectrogram and sound are made on demand. */

@@ -48,5 +48,9 @@ export interface Collection {
   /** Calls that are marked but not analysed, such as those with another label. They are no part of the background. */
   readonly otherMarks?: readonly Mark[];
   /** How the calls were chosen, kept for the record. */
-  readonly origin?: { readonly label?: readonly string[]; readonly detection?: object };
+  readonly origin?: {
+    readonly label?: readonly string[];
+    readonly detection?: object;
+    readonly minConfidence?: number;
+  };
 }

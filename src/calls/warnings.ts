@@ -76,6 +76,16 @@ export function warningsAbout(
       (which) =>
         `${which} overlap another selection in time. Each holds both sounds on the map; only its measurements keep to its own box.`,
     ),
+    ...about(
+      (index) => calls[index].clipped === true,
+      (which) =>
+        `The sound is clipped in ${which}. Clipping adds harmonics, so bandwidth and entropy come out too high. Each is marked as clipped; consider leaving those out.`,
+    ),
+    ...about(
+      (index) => calls[index].damaged === true,
+      (which) =>
+        `The recording is damaged within ${which}, so part of the sound is missing from the measurements. Each is marked as damaged; consider leaving those out.`,
+    ),
     ...copies(recordings),
     ...about(
       (index) => !audible[index] && !outside.has(calls[index].call.id),

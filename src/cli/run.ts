@@ -69,7 +69,7 @@ export function addRunCommand(program: Command): void {
     )
     .option(
       '--compare <COLUMN>',
-      'a covariate to compare the calls by, optionally with :groups, :continuous, :date or :utc; repeat for several',
+      'a covariate to compare the calls by, optionally with :groups, :continuous, :date, :dmy, :mdy or :utc; repeat for several',
       (name: string, earlier: string[] = []) => [...earlier, name],
     )
     .option('--path <FROM,TO>', 'also make a path of synthetic calls between the calls with these ids', twoIds)

@@ -1,8 +1,9 @@
 // The flags that say how tables are read and written, and what is said of those written.
 import { Option, type Command } from 'commander';
 import type { TableOptions } from '../annotations/types.js';
-import { formatNamedBy, WRITABLE_FORMATS, type WritableFormat } from '../annotations/write.js';
+import { formatFor, WRITABLE_FORMATS, type WritableFormat } from '../annotations/write.js';
 import type { SavedTable } from '../calls/import/save-tables.js';
+import { warn } from './context.js';
 import { numberParser } from './options.js';
 
 export function addTableOptions(command: Command): Command {
@@ -43,9 +44,10 @@ export function formatOption(): Option {
 }
 
 export function formatOf({ to, out }: { to?: WritableFormat; out: string }): WritableFormat {
-  const named = formatNamedBy(out);
-  // A plain table takes its separator from the name.
-  return to === undefined || (to === 'csv' && named === 'tsv') ? named : to;
+  const format = formatFor(out, to);
+  if (format !== 'csv' && /\.csv$/i.test(out))
+    warn(`warning: ${out} is named as a CSV file, but --to ${format} separates its columns with tabs.`);
+  return format;
 }
 
 /** Completes "Wrote 12 calls to …". */

@@ -2,11 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { explainFileError } from '../core/errors.js';
+import { explainMoveError, outlastLock } from '../core/files.js';
 
 const TEMPORARY_NAME = /^\.pipit-saving-(\d+)-[0-9a-f]+$/;
 const ABANDONED_AFTER_MILLISECONDS = 60_000;
 
-export function isRunning(processId: number): boolean {
+function isRunning(processId: number): boolean {
   try {
     process.kill(processId, 0);
     return true;
@@ -46,7 +47,9 @@ export async function writeAtomically(path: string, chunks: Iterable<Uint8Array 
     } finally {
       await file.close();
     }
-    await rename(temporary, target);
+    await outlastLock(() => rename(temporary, target)).catch((error: unknown) => {
+      throw explainMoveError(basename(path), error);
+    });
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
     throw explainFileError(basename(path), error);

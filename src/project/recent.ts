@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { makeFolder } from '../core/files.js';
 import { writeAtomically } from './atomic-write.js';
 
 const MOST_RECENT = 8;
@@ -19,6 +19,6 @@ export function recentProjects(stateFolder: string): string[] {
 
 export async function rememberProject(stateFolder: string, path: string): Promise<void> {
   const paths = [...new Set([path, ...recentProjects(stateFolder)])].slice(0, MOST_RECENT);
-  await mkdir(stateFolder, { recursive: true });
+  makeFolder(stateFolder);
   await writeAtomically(join(stateFolder, FILE_NAME), [JSON.stringify(paths)]);
 }

@@ -1,9 +1,11 @@
-// Unsaved work is copied to a folder named after the running process. One whose process has gone can be recovered.
+// Unsaved work is copied to a folder named after the launch. One whose launch has ended can be recovered.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { mkdir, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { isRunning, writeAtomically } from './atomic-write.js';
+import { makeFolder } from '../core/files.js';
+import { writeAtomically } from './atomic-write.js';
+import { isPresent } from './presence.js';
 import { readProject, writeProject } from './project-file.js';
 import { EMPTY_PROJECT, type Project, type SavedProject } from './project.js';
 
@@ -31,7 +33,7 @@ export function recoveryFolder(stateFolder: string, id: string): string {
 }
 
 export async function writeRecovery({ folder, note, project, bulk }: RecoveryCopy): Promise<void> {
-  await mkdir(folder, { recursive: true });
+  makeFolder(folder);
   await writeProject(join(folder, EDITS), { project, clips: [] });
   await writeAtomically(join(folder, NOTE), [JSON.stringify(note)]);
   if (bulk) await writeProject(join(folder, RESULTS), { ...bulk, project: EMPTY_PROJECT });
@@ -43,20 +45,20 @@ export function readRecovery(folder: string): SavedProject {
 }
 
 export async function removeRecovery(folder: string): Promise<void> {
-  await rm(folder, { recursive: true, force: true });
+  await rm(folder, { recursive: true, force: true, maxRetries: 5 });
 }
 
-/** Newest first. `ownId` is this process's copy; any other with its process id is from an earlier run. */
-export function listRecoverable(stateFolder: string, ownId: string): Recoverable[] {
+/** Newest first. `ownId` is this launch's copy; any other with its process id is from an earlier one. */
+export async function listRecoverable(stateFolder: string, ownId: string): Promise<Recoverable[]> {
   const root = recoveryFolder(stateFolder, '');
-  const found = (existsSync(root) ? readdirSync(root) : []).flatMap((id) => {
-    const owner = Number.parseInt(id);
-    if (id === ownId || (owner !== process.pid && isRunning(owner))) return [];
+  const found: Recoverable[] = [];
+  for (const id of existsSync(root) ? readdirSync(root) : []) {
     try {
-      return { id, ...noteSchema.parse(JSON.parse(readFileSync(join(root, id, NOTE), 'utf8'))) };
+      const note = noteSchema.parse(JSON.parse(readFileSync(join(root, id, NOTE), 'utf8')));
+      if (id !== ownId && (Number.parseInt(id) === process.pid || !(await isPresent(id)))) found.push({ id, ...note });
     } catch {
-      return [];
+      // A folder without a note holds nothing yet.
     }
-  });
+  }
   return found.sort((a, b) => b.time - a.time);
 }

@@ -53,7 +53,12 @@ export const namesRecording = (column: string): boolean =>
 /** A call that was read back from a dataset's calls.csv carries that dataset's results, which are not covariates. */
 export function covariatesOf({ covariates }: Call): Call['covariates'] {
   if (!Object.hasOwn(covariates, 'removed_fraction') || !Object.hasOwn(covariates, 'centre_s')) return covariates;
-  return Object.fromEntries(Object.entries(covariates).filter(([name]) => !RESULT_COLUMNS.has(name)));
+  const entries = Object.entries(covariates);
+  const firstResult = entries.findIndex(([name]) => name === 'removed_fraction');
+  // The user's own `clipped` stands before the results.
+  const isResult = (name: string, index: number): boolean =>
+    RESULT_COLUMNS.has(name) || (index > firstResult && /^(pipit_)*(clipped|damaged)$/.test(name));
+  return Object.fromEntries(entries.filter(([name], index) => !isResult(name, index)));
 }
 
 export function columnsOf(calls: readonly Call[]): string[] {

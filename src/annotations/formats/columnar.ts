@@ -87,7 +87,9 @@ export function findRoles(sheet: Sheet, options: TableOptions, problems: Problem
     low: withUnit(sheet, low, mark, problems),
     high: withUnit(sheet, high, mark, problems),
     label: labelColumn(sheet, keys, options.labelColumn),
-    channel: columnIf('channel', (cells) => cells.every((cell) => isMissing(cell) || /^[1-9]\d?([.,]0+)?$/.test(cell))),
+    channel: columnIf(keys.includes('pipitchannel') ? 'pipitchannel' : 'channel', (cells) =>
+      cells.every((cell) => isMissing(cell) || /^[1-9]\d?([.,]0+)?$/.test(cell)),
+    ),
     id: columnIf('id', (cells) => new Set(['', ...cells]).size > cells.filter(Boolean).length),
     // These describe the clips of an earlier export, and are not about the call.
     ignored: [keys.indexOf('clipstarts'), keys.indexOf('clipends')],

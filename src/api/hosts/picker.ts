@@ -1,6 +1,6 @@
 // A browser has no dialog for the serving machine's files, so `pipit serve` adds these routes in place of one.
 import { createWriteStream, existsSync, type Dirent } from 'node:fs';
-import { mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { readdir, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
@@ -9,7 +9,8 @@ import type { ReadableStream } from 'node:stream/web';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { explainFileError, InputError, messageOf } from '../../core/errors.js';
-import { choiceFor, hasExtension, PURPOSES, type Choice } from '../choices.js';
+import { makeFolder } from '../../core/files.js';
+import { choiceFor, hasExtension, PURPOSES, withEnding, type Choice } from '../choices.js';
 import { valid } from '../http.js';
 import type { Session } from '../session.js';
 
@@ -66,7 +67,7 @@ async function checkChoice(path: string, { mode, extensions, writes }: Choice): 
 
 async function receive(path: string, body: Request['body']): Promise<void> {
   try {
-    await mkdir(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     const source = body ? Readable.fromWeb(body as ReadableStream) : Readable.from([]);
     await pipeline(source, createWriteStream(path));
   } catch (error) {
@@ -77,7 +78,12 @@ async function receive(path: string, body: Request['body']): Promise<void> {
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function pickerRoutes({ access, stateFolder }: Session) {
-  const choosing = z.object({ purpose, paths: z.array(z.string()).min(1), name: plainName.optional() });
+  const choosing = z.object({
+    purpose,
+    paths: z.array(z.string()).min(1),
+    name: plainName.optional(),
+    suggested: z.string().optional(),
+  });
   const steps = z
     .string()
     .transform((path) => path.split('/'))
@@ -90,7 +96,8 @@ export function pickerRoutes({ access, stateFolder }: Session) {
     .post('/picker', valid('json', choosing), async (c) => {
       const request = c.req.valid('json');
       const choice = choiceFor(request.purpose);
-      const paths = request.paths.map((path) => join(expand(path), request.name ?? ''));
+      const name = request.name ? withEnding(request.name, request.suggested ?? '', choice) : '';
+      const paths = request.paths.map((path) => join(expand(path), name));
       for (const path of paths) await checkChoice(path, choice);
       const right = choice.writes ? 'write' : 'read';
       return c.json({ paths: paths.map((path) => access.grant(path, right)), exists: existsSync(paths[0]) });

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { WRITABLE_FORMATS } from '../../annotations/write.js';
+import { formatFor, WRITABLE_FORMATS } from '../../annotations/write.js';
 import { writeTableJob } from '../../calls/import/tasks.js';
 import { findRecording } from '../../project/edits.js';
-import { removePartialExport } from '../../project/export/output-folder.js';
+import { removePartialExport } from '../../project/export/placing.js';
 import { exportJob } from '../../project/export/tasks.js';
 import { plural, valid } from '../http.js';
 import type { Session } from '../session.js';
@@ -35,8 +35,9 @@ export function exportRoutes({ workspace, access, board, jobs }: Session) {
       return c.json({ job: id });
     })
     .post('/table', valid('json', table), (c) => {
-      const { path: chosen, format, recording } = c.req.valid('json');
+      const { path: chosen, recording, ...wanted } = c.req.valid('json');
       const path = access.require(chosen, 'write');
+      const format = formatFor(path, wanted.format);
       const { project } = workspace;
       const recordings = recording === undefined ? project.recordings : [findRecording(project, recording)];
       const calls = project.calls.filter(

@@ -11,8 +11,8 @@ import type { Session } from '../session.js';
 import { findMovedJob, readRecoveryJob } from '../tasks.js';
 import type { ProjectView, StartView } from '../views.js';
 
-function findRecoverable({ stateFolder, autosave }: Session, id: string): Recoverable {
-  const found = listRecoverable(stateFolder, autosave.id).find((candidate) => candidate.id === id);
+async function findRecoverable({ stateFolder, autosave }: Session, id: string): Promise<Recoverable> {
+  const found = (await listRecoverable(stateFolder, autosave.id)).find((candidate) => candidate.id === id);
   if (!found) throw new InputError('That unsaved work is no longer there.');
   return found;
 }
@@ -54,8 +54,8 @@ export function projectRoutes(session: Session) {
   return new Hono()
     .get('/', (c) => c.json<ProjectView>(workspace.project))
     .get('/status', (c) => c.json(session.status))
-    .get('/start', (c) => {
-      const recoverable = listRecoverable(stateFolder, session.autosave.id);
+    .get('/start', async (c) => {
+      const recoverable = await listRecoverable(stateFolder, session.autosave.id);
       const recent = recentProjects(stateFolder).map((project) => access.grant(project, 'read'));
       return c.json<StartView>({ version: VERSION, recent, recoverable });
     })
@@ -95,11 +95,11 @@ export function projectRoutes(session: Session) {
     .post('/relink', valid('json', path), (c) =>
       c.json({ job: relink(session, access.require(c.req.valid('json').path, 'read')).id }),
     )
-    .post('/recover', valid('json', id), (c) =>
-      c.json({ job: recover(session, findRecoverable(session, c.req.valid('json').id)).id }),
+    .post('/recover', valid('json', id), async (c) =>
+      c.json({ job: recover(session, await findRecoverable(session, c.req.valid('json').id)).id }),
     )
     .post('/forget', valid('json', id), async (c) => {
-      await removeRecovery(recoveryFolder(stateFolder, findRecoverable(session, c.req.valid('json').id).id));
+      await removeRecovery(recoveryFolder(stateFolder, (await findRecoverable(session, c.req.valid('json').id)).id));
       return c.json({});
     });
 }

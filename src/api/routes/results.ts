@@ -5,11 +5,12 @@ import type { Analysis, AnalysedCall, Blend, Path } from '../../calls/analysis.j
 import { callSpectrogram, describeBlend, syntheticSound, syntheticSpectrogram } from '../../calls/on-demand.js';
 import { blendOnPath, findPath } from '../../calls/paths.js';
 import { marksBesides } from '../../calls/collection.js';
+import { changedRecordingsJob } from '../../calls/import/input-tasks.js';
 import { InputError } from '../../core/errors.js';
-import { callsToAnalyse } from '../../project/project.js';
+import { callsToAnalyse, recordingsByName } from '../../project/project.js';
 import { fingerprint } from '../../project/results.js';
 import { itemAt, numbersResponse, plural, queryIndex, valid } from '../http.js';
-import type { Started } from '../job-board.js';
+import type { Control, Started } from '../job-board.js';
 import type { PlaybackRequest } from '../media/playback.js';
 import { slowdownQuery, soundResponse, spectrogramResponse } from '../media/responses.js';
 import { callDetail, mapPoints, placeOf, resultsView } from '../result-views.js';
@@ -74,19 +75,36 @@ async function morphView({ workspace, pool }: Session, between: z.infer<typeof e
   return { calls: path.calls, gaps: path.gaps, places };
 }
 
-function run({ workspace, board, jobs }: Session): Started {
+/** A recording may have been replaced since it was imported, by one of another length or rate. */
+async function readChanged({ workspace, jobs }: Session, control: Control): Promise<string> {
+  const used = new Set(callsToAnalyse(workspace.project).map((call) => call.recording));
+  const wanted = workspace.project.recordings.filter(({ name }) => used.has(name));
+  const changed = await jobs.run(changedRecordingsJob, wanted, control);
+  if (changed.size === 0) return '';
+  const recordings = workspace.project.recordings.map((old) => ({ ...old, info: changed.get(old.name) ?? old.info }));
+  workspace.change({ ...workspace.project, recordings }, 'reading changed recordings');
+  const which = changed.size === 1 ? [...changed.keys()][0] : `${changed.size} recordings`;
+  return ` The length or format of ${which} has changed: check that the marks still fit.`;
+}
+
+function run(session: Session): Started {
+  const { workspace, board, jobs } = session;
   const { project, results } = workspace.content;
   const calls = callsToAnalyse(project).map((call) => ({ ...call, tableRows: undefined }));
   if (calls.length === 0) throw new InputError('There are no calls to analyse. Add a table of calls, or detect them.');
   return board.start('Analysing', async (control) => {
+    await session.checkRecordings();
+    const changes = await readChanged(session, control);
+    const now = recordingsByName(workspace.project);
+    const recordings = project.recordings.map((old) => ({ ...old, info: now.get(old.name)?.info ?? old.info }));
     const [otherMarks, origin] = [marksBesides(project.calls, calls), { label: project.labels }];
-    const collection = { recordings: project.recordings, calls, problems: [], otherMarks, origin };
+    const collection = { recordings, calls, problems: [], otherMarks, origin };
     const previous = results && workspace.analysis;
     const analysis = await jobs.run(runJob, { collection, settings: project.settings, previous }, control);
     workspace.setResults({ analysis, madeFrom: fingerprint(project) });
     const notes = analysis.warnings.length + analysis.problems.length;
     const advice = notes > 0 ? ` See ${plural(notes, 'warning')} in Fit.` : '';
-    return `Analysed ${plural(analysis.calls.length, 'call')}.${advice}`;
+    return `Analysed ${plural(analysis.calls.length, 'call')}.${changes}${advice}`;
   });
 }
 

@@ -1,6 +1,6 @@
 import { audioExtent, chunksFrom } from './chunks.js';
 import { checkLayout, damaged, type Decoder } from './decoder.js';
-import { canReadPcm, pcmReader, type PcmLayout } from './pcm.js';
+import { canReadPcm, pcmMethods, type PcmLayout } from './pcm.js';
 import type { Source } from './source.js';
 
 const ENCODINGS = new Map<string, PcmLayout['encoding']>([
@@ -42,5 +42,5 @@ export function openAiff(source: Source): Decoder | undefined {
   const held = Math.floor(size / (bytesPerSample * channels));
   // The chunk's size may count a byte of padding, which the stated number of frames does not.
   const frames = header.readUInt32BE(2) === held - 1 && bytesPerSample * channels === 1 ? held - 1 : held;
-  return { format: 'AIFF', sampleRate, channels, frames, warnings, read: pcmReader(source, layout) };
+  return { format: 'AIFF', sampleRate, channels, frames, warnings, ...pcmMethods(source, layout) };
 }

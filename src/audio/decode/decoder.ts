@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import type { Span } from '../types.js';
 
 /** Text that a recorder left in the file. */
 export interface Tags {
@@ -17,8 +18,12 @@ export interface Decoder {
   readonly frames: number;
   readonly warnings: readonly string[];
   readonly tags?: Tags;
+  readonly isLossy?: boolean;
   /** Fills `output`, which holds zeros and lies wholly inside the recording. */
   read(startFrame: number, channel: number, output: Float32Array): void | Promise<void>;
+  /** What a quick pass finds to be damaged. Without `damageIn`, that is all there is to find. */
+  surveyDamage?(): Span[] | Promise<Span[]>;
+  damageIn?(span: Span): Span[] | Promise<Span[]>;
 }
 
 export const AUDIO_LIMITS = { lowestRateHz: 1_000, highestRateHz: 2_000_000, channels: 64, hours: 168 } as const;

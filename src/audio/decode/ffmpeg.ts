@@ -2,6 +2,8 @@
 import { execFile } from 'node:child_process';
 import { extname, resolve } from 'node:path';
 import { InputError } from '../../core/errors.js';
+import { runsOf } from '../spans.js';
+import type { Span } from '../types.js';
 import { checkLayout, copyOverlap, type Decoder } from './decoder.js';
 import { oncePerFile, type Source } from './source.js';
 
@@ -14,7 +16,10 @@ interface Window {
   readonly log: string;
 }
 
-type Facts = Pick<Decoder, 'format' | 'sampleRate' | 'channels' | 'frames'> & { readonly container: string };
+type Facts = Pick<Decoder, 'format' | 'sampleRate' | 'channels' | 'frames' | 'isLossy'> & {
+  readonly container: string;
+  readonly earlyDamage: Span[];
+};
 
 const WINDOW_SECONDS = 20;
 /** A decoder needs some sound to settle on after a seek. */
@@ -27,8 +32,19 @@ const CONTAINERS =
   'mov,aac,ac3,eac3,aiff,amr,ape,asf,au,avi,caf,dsf,flac,ircam,matroska,mp3,mpc,mpc8,mpeg,mpegts,nistsphere,ogg,shn,tta,voc,w64,wav,wv';
 /** In other containers a seek lands only near its time, so they are decoded from the start and counted. */
 const EXACT_SEEKING = ['mov', 'aac', 'wav', 'w64', 'caf', 'aiff', 'au', 'flac', 'wv'];
-/** An app started from the macOS Dock does not get the shell's PATH. */
-const HOMEBREW = process.platform === 'darwin' ? ':/opt/homebrew/bin:/usr/local/bin' : '';
+const LOSSLESS = /^(PCM|FLAC|ALAC|WAVPACK|APE|TTA|SHORTEN|WMALOSSLESS)/;
+/** ffmpeg leaves out what it cannot decode, and later sound would come early. This puts silence in its place. */
+const FILL_GAPS = 'aresample=async=1:min_hard_comp=0.005';
+const SHORTEST_GAP_SECONDS = 0.004;
+
+/**
+ * An app started from the macOS Dock does not get the shell's PATH. Elsewhere the environment is left alone: on Windows
+ * a worker's copy heeds case, so a `PATH` set here would hide its `Path`.
+ */
+function environment(): NodeJS.ProcessEnv | undefined {
+  if (process.platform !== 'darwin') return undefined;
+  return { ...process.env, PATH: `${process.env.PATH ?? '/usr/bin'}:/opt/homebrew/bin:/usr/local/bin` };
+}
 
 function explain(path: string, error: { code?: unknown }, log: string): InputError {
   if (error.code === 'ENOENT') {
@@ -41,11 +57,12 @@ function explain(path: string, error: { code?: unknown }, log: string): InputErr
   return new InputError(`${path}: neither Pipit nor ffmpeg can read this file: ${cause}.`);
 }
 
-function decodeWindow(path: string, index: number, container = ''): Promise<Window> {
+function runFfmpeg(path: string, index: number, container: string, fillsGaps: boolean): Promise<Window> {
   const seeks = index > 0 && EXACT_SEEKING.includes(container);
   const lead = seeks ? LEAD_SECONDS : 0;
   const seek = seeks ? ['-ss', String(index * WINDOW_SECONDS - lead)] : [];
-  const trim = seeks ? [] : ['-af', `asetpts=N/SR/TB,atrim=start=${index * WINDOW_SECONDS},asetpts=N/SR/TB`];
+  const trim = seeks ? [] : [`asetpts=N/SR/TB,atrim=start=${index * WINDOW_SECONDS},asetpts=N/SR/TB`];
+  const filters = [...(fillsGaps ? [FILL_GAPS] : []), ...trim];
   const input = [
     '-protocol_whitelist',
     'file',
@@ -58,7 +75,7 @@ function decodeWindow(path: string, index: number, container = ''): Promise<Wind
   const output = [
     '-map',
     '0:a:0',
-    ...trim,
+    ...(filters.length > 0 ? ['-af', filters.join()] : []),
     '-t',
     String(lead + WINDOW_SECONDS + 1),
     '-map_metadata',
@@ -69,16 +86,16 @@ function decodeWindow(path: string, index: number, container = ''): Promise<Wind
     'wav',
     '-',
   ];
-  const env = { ...process.env, PATH: (process.env.PATH ?? '') + HOMEBREW };
+  const quiet = ['-nostdin', '-hide_banner', '-nostats', '-loglevel', 'level+info'];
   const options = {
     encoding: 'buffer',
     maxBuffer: MOST_WINDOW_BYTES,
     timeout: TIMEOUT_MILLISECONDS,
     windowsHide: true,
-    env,
+    env: environment(),
   } as const;
   return new Promise((done, fail) => {
-    execFile('ffmpeg', ['-nostdin', '-hide_banner', '-nostats', ...input, ...output], options, (error, wav, stderr) => {
+    execFile('ffmpeg', [...quiet, ...input, ...output], options, (error, wav, stderr) => {
       const data = wav.indexOf('data', 36);
       if (error || data < 0) return fail(explain(path, error ?? {}, String(stderr)));
       const [channels, sampleRate] = [wav.readUInt16LE(22), wav.readUInt32LE(24)];
@@ -93,6 +110,21 @@ function decodeWindow(path: string, index: number, container = ''): Promise<Wind
       done({ sampleRate, channels, samples, log: String(stderr) });
     });
   });
+}
+
+const hasErrors = ({ log }: Window): boolean => /^(\[[^\]]*\] )*\[error\]/m.test(log);
+
+async function decodeWindow(path: string, index: number, container = ''): Promise<Window> {
+  const plain = await runFfmpeg(path, index, container, false);
+  return hasErrors(plain) ? runFfmpeg(path, index, container, true) : plain;
+}
+
+/** The silences that took the place of damage, counted from the start of the window. */
+function filledGaps(window: Window): Span[] {
+  const { samples, sampleRate, channels } = window;
+  const shortest = SHORTEST_GAP_SECONDS * sampleRate * channels;
+  const silences = hasErrors(window) ? runsOf(samples, (sample) => sample === 0, shortest) : [];
+  return silences.map(({ start, end }) => ({ start: Math.floor(start / channels), end: Math.ceil(end / channels) }));
 }
 
 /** The length that a container states is often rounded or guessed, so it only says where to start looking for the end. */
@@ -124,12 +156,14 @@ async function measure(path: string): Promise<Facts> {
   const { sampleRate, channels, log } = first;
   checkLayout(path, sampleRate, channels);
   const codec = /Audio: (\w+)/.exec(log)?.[1].toUpperCase() ?? 'Audio';
-  const container = /^Input #0, (\w+)/m.exec(log)?.[1] ?? '';
+  const container = /\] Input #0, (\w+)/.exec(log)?.[1] ?? '';
   return {
     format: `${codec} (through ffmpeg)`,
     sampleRate,
     channels,
     container,
+    isLossy: !LOSSLESS.test(codec),
+    earlyDamage: filledGaps(first),
     frames: await countFrames(path, first, container),
   };
 }
@@ -141,12 +175,22 @@ let latest: { key: string; window: Window } | undefined;
 export async function openWithFfmpeg(source: Source): Promise<Decoder> {
   const facts = (measured(source).facts ??= await measure(source.path));
   const full = facts.sampleRate * WINDOW_SECONDS;
+  const windowAt = async (index: number): Promise<Window> => {
+    const key = `${source.version}|${index}`;
+    const window = latest?.key === key ? latest.window : await decodeWindow(source.path, index, facts.container);
+    latest = { key, window };
+    return window;
+  };
+  const damageIn = async ({ start, end }: Span): Promise<Span[]> => {
+    const damage: Span[] = [];
+    for (let index = Math.floor(start / full); index * full < end; index++)
+      for (const gap of filledGaps(await windowAt(index)))
+        damage.push({ start: index * full + gap.start, end: index * full + gap.end });
+    return damage;
+  };
   const read: Decoder['read'] = async (startFrame, channel, output) => {
     for (let index = Math.floor(startFrame / full); index * full < startFrame + output.length; index++) {
-      const key = `${source.version}|${index}`;
-      const window = latest?.key === key ? latest.window : await decodeWindow(source.path, index, facts.container);
-      latest = { key, window };
-      const { samples, channels } = window;
+      const { samples, channels } = await windowAt(index);
       const from = Math.max(0, startFrame - index * full);
       const count = Math.max(0, Math.min(samples.length / channels - from, output.length));
       const one = new Float32Array(count).map((_, frame) => samples[(from + frame) * channels + channel]);
@@ -158,5 +202,5 @@ export async function openWithFfmpeg(source: Source): Promise<Decoder> {
       );
     }
   };
-  return { ...facts, warnings: [], read };
+  return { ...facts, warnings: [], read, damageIn, surveyDamage: () => facts.earlyDamage };
 }

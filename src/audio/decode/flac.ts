@@ -1,9 +1,14 @@
+import { gapsIn } from '../spans.js';
+import type { Span } from '../types.js';
 import { checkLayout, CUT_OFF, damaged, lastAtOrBefore, type Decoder, type Tags } from './decoder.js';
+import { soundStretches } from './flac-damage.js';
 import { decodeFrame, readFrameHeader, type FlacStream } from './flac-frame.js';
 import type { Source } from './source.js';
 
 const MOST_METADATA_BLOCKS = 1_000;
 const COMMENT_BLOCK = 4;
+/** A larger file is checked for damage only where its calls are. */
+const MOST_SURVEYED_BYTES = 1 << 27;
 
 interface Header extends FlacStream {
   readonly sampleRate: number;
@@ -59,7 +64,7 @@ function readHeader(source: Source, start: number): Header {
 class FlacFrames {
   private readonly scratch: Int32Array[];
   /** No frame is longer than its samples stored plainly, with a margin for wasteful encoders. */
-  private readonly mostFrameBytes: number;
+  readonly mostFrameBytes: number;
   /** Frames met so far, in order, between which a seek interpolates. */
   private readonly known = { samples: [0], offsets: [0] };
 
@@ -92,6 +97,12 @@ class FlacFrames {
       }
       offset += at;
     }
+  }
+
+  /** The span of each sound frame, from about `sample` on. */
+  *spansFrom(sample: number): Generator<Span> {
+    for (const { firstSample, samples } of this.from(this.seek(sample), this.source.size, 0))
+      yield { start: firstSample, end: firstSample + samples.length };
   }
 
   /** The number of samples up to the end of the last sound frame. */
@@ -157,7 +168,13 @@ export function openFlac(source: Source, start: number): Decoder | undefined {
       if (shift + samples.length >= output.length) return stream.remember(firstSample, offset);
     }
   };
+  const damageIn = (span: Span): Span[] => gapsIn(span, stream.spansFrom(span.start));
+  const surveyDamage = (): Span[] => {
+    if (source.size > MOST_SURVEYED_BYTES) return [];
+    const sound = soundStretches(source, header, header.audioOffset, stream.mostFrameBytes);
+    return gapsIn({ start: 0, end: frames }, sound).flatMap(damageIn);
+  };
   const wrongLength = 'The header does not give the true length. The recording is read as far as it goes.';
   const warnings = frames === statedFrames ? [] : [frames < statedFrames ? CUT_OFF : wrongLength];
-  return { format: 'FLAC', sampleRate, channels, frames, warnings, tags, read };
+  return { format: 'FLAC', sampleRate, channels, frames, warnings, tags, read, damageIn, surveyDamage };
 }

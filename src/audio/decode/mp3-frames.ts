@@ -1,4 +1,6 @@
 // Where the frames of an MP3 lie, and which of their samples belong to the recording.
+import type { Span } from '../types.js';
+import { BitReader } from './bits.js';
 import { oncePerFile, type Source } from './source.js';
 
 export interface Mp3Header {
@@ -19,6 +21,7 @@ export interface Mp3Index {
   readonly samples: number;
   readonly isCutOff: boolean;
   readonly hasGaps: boolean;
+  readonly damage: Span[];
 }
 
 const KILOBITS = {
@@ -50,6 +53,32 @@ export function readMp3Header(bytes: Uint8Array, at: number): Mp3Header | undefi
     sideInfoAt: bytes[at + 1] & 1 ? 4 : 6,
     sideInfoBytes: isMpeg1 ? 2 + 15 * channels : 1 + 8 * channels,
   };
+}
+
+/** How far back a frame's data begins, and how many bytes it takes. Undefined if the frame is corrupt. */
+export function readSideInfo(
+  bytes: Buffer,
+  at: number,
+  { isMpeg1, channels, sideInfoAt }: Mp3Header,
+): { back: number; bytes: number } | undefined {
+  const reader = new BitReader(bytes, 8 * (at + sideInfoAt));
+  const back = reader.unsigned(isMpeg1 ? 9 : 8);
+  const first = reader.position + (isMpeg1 ? 7 + 2 * channels : channels);
+  let bits = 0;
+  for (let granule = 0; granule < (isMpeg1 ? 2 : 1) * channels; granule++) {
+    reader.position = first + granule * (isMpeg1 ? 59 : 63);
+    bits += reader.unsigned(12);
+    const bigValues = reader.unsigned(9);
+    reader.position += isMpeg1 ? 12 : 17;
+    const switchesToNoWindow = reader.unsigned(3) === 0b100;
+    if (bigValues > 288 || switchesToNoWindow) return undefined;
+  }
+  return { back, bytes: Math.ceil(bits / 8) };
+}
+
+function isCorrupt(bytes: Buffer, at: number, header: Mp3Header): boolean {
+  const side = readSideInfo(bytes, at, header);
+  return !side || side.bytes > side.back + header.bytes - header.sideInfoAt - header.sideInfoBytes;
 }
 
 const isLike = (header: Mp3Header | undefined, first: Mp3Header): header is Mp3Header =>
@@ -84,8 +113,9 @@ function scanFrames(
   source: Source,
   start: number,
   first: Mp3Header,
-): { offsets: number[]; end: number; hasGaps: boolean } {
+): { offsets: number[]; end: number; hasGaps: boolean; faulty: number[] } {
   const offsets: number[] = [];
+  const faulty: number[] = [];
   let end = start;
   let hasGaps = false;
   for (let offset = start; offset < source.size;) {
@@ -95,6 +125,8 @@ function scanFrames(
       const header = readMp3Header(bytes, at);
       if (isLike(header, first) && (offset + at === end || startsFrames(bytes, at))) {
         hasGaps ||= offset + at !== end;
+        if (offset + at !== end || (at + header.bytes <= bytes.length && isCorrupt(bytes, at, header)))
+          faulty.push(offsets.length);
         offsets.push(offset + at);
         at += header.bytes;
         end = offset + at;
@@ -105,20 +137,27 @@ function scanFrames(
     }
     offset += at;
   }
-  return { offsets, end, hasGaps };
+  return { offsets, end, hasGaps, faulty };
 }
 
 /** Time starts and ends where ffmpeg has it. Frames vary in size, so an exact seek needs a list of them all. */
 export const indexMp3 = oncePerFile((source: Source, start: number, first: Mp3Header): Mp3Index => {
   const summary = readSummary(source.read(start, first.bytes), first);
-  const { offsets, end, hasGaps } = scanFrames(source, summary ? start + first.bytes : start, first);
+  const { offsets, end, hasGaps, faulty } = scanFrames(source, summary ? start + first.bytes : start, first);
   const skippedSamples = summary?.delay === undefined ? 0 : summary.delay + DECODER_DELAY;
   const padding = summary?.frames === offsets.length ? Math.max(0, (summary.padding ?? 0) - DECODER_DELAY) : 0;
+  // Damage begins in the frame before the one that shows it, and the filter banks carry it into the one after.
+  const damage: Span[] = [];
+  for (const frame of faulty) {
+    const [from, to] = [frame - 1, frame + 2].map((edge) => Math.max(0, edge * first.samples - skippedSamples));
+    damage.push({ start: from <= (damage.at(-1)?.end ?? -1) ? (damage.pop() as Span).start : from, end: to });
+  }
   return {
     offsets: Uint32Array.from(offsets),
     skippedSamples,
     samples: offsets.length * first.samples - skippedSamples - padding,
     isCutOff: end > source.size || (summary?.frames ?? 0) > offsets.length + 1,
     hasGaps,
+    damage,
   };
 });

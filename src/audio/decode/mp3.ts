@@ -1,8 +1,7 @@
 import { InputError } from '../../core/errors.js';
-import { BitReader } from './bits.js';
 import { CUT_OFF, type Decoder } from './decoder.js';
 import { MINIMP3_BASE64 } from './minimp3.generated.js';
-import { indexMp3, readMp3Header, startsFrames, type Mp3Header } from './mp3-frames.js';
+import { indexMp3, readMp3Header, readSideInfo, startsFrames, type Mp3Header } from './mp3-frames.js';
 import type { Source } from './source.js';
 
 interface Minimp3 {
@@ -28,26 +27,6 @@ const MOST_BYTES = 2 ** 32 - 2 ** 16;
 
 let loaded: Promise<Minimp3> | undefined;
 
-/** How far back a frame's data begins, and how many bytes it takes. Undefined if the frame is corrupt. */
-function readSideInfo(
-  frame: Buffer,
-  { isMpeg1, channels, sideInfoAt }: Mp3Header,
-): { back: number; bytes: number } | undefined {
-  const reader = new BitReader(frame, 8 * sideInfoAt);
-  const back = reader.unsigned(isMpeg1 ? 9 : 8);
-  const first = reader.position + (isMpeg1 ? 7 + 2 * channels : channels);
-  let bits = 0;
-  for (let granule = 0; granule < (isMpeg1 ? 2 : 1) * channels; granule++) {
-    reader.position = first + granule * (isMpeg1 ? 59 : 63);
-    bits += reader.unsigned(12);
-    const bigValues = reader.unsigned(9);
-    reader.position += isMpeg1 ? 12 : 17;
-    const switchesToNoWindow = reader.unsigned(3) === 0b100;
-    if (bigValues > 288 || switchesToNoWindow) return undefined;
-  }
-  return { back, bytes: Math.ceil(bits / 8) };
-}
-
 /**
  * The decoder drops a frame that is corrupt, or whose data begins before the batch, and all later sound would then
  * come early. Such a frame is turned into a silent one, which still passes its bytes on.
@@ -57,7 +36,7 @@ function silenceUndecodable(frames: readonly Buffer[]): void {
   for (const frame of frames) {
     const header = readMp3Header(frame, 0) as Mp3Header;
     const payload = header.bytes - header.sideInfoAt - header.sideInfoBytes;
-    let side = readSideInfo(frame, header);
+    let side = readSideInfo(frame, 0, header);
     if (!side || side.back > reservoir || side.bytes > side.back + payload) {
       side = { back: reservoir, bytes: 0 };
       frame.fill(0, header.sideInfoAt, header.sideInfoAt + header.sideInfoBytes);
@@ -97,7 +76,7 @@ export async function openMp3(source: Source, start: number, isLikely: boolean):
   if (!first) return undefined;
   if (source.size > MOST_BYTES)
     throw new InputError(`${source.path}: Pipit reads MP3 files of up to 4 GB. Split it up.`);
-  const { offsets, skippedSamples, samples, isCutOff, hasGaps } = indexMp3(source, start + lead, first);
+  const { offsets, skippedSamples, samples, isCutOff, hasGaps, damage } = indexMp3(source, start + lead, first);
   const { sampleRate, channels, samples: perFrame } = first;
   const wasm = await (loaded ??= WebAssembly.instantiate(Buffer.from(MINIMP3_BASE64, 'base64')).then(
     ({ instance }) => instance.exports,
@@ -133,6 +112,8 @@ export async function openMp3(source: Source, start: number, isLikely: boolean):
     channels,
     frames: samples,
     warnings: [...(isCutOff ? [CUT_OFF] : []), ...(hasGaps ? [gaps] : [])],
+    isLossy: true,
     read,
+    surveyDamage: () => damage,
   };
 }

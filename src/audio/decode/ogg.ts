@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import type { Span } from '../types.js';
 import { copyOverlap, CUT_OFF, damaged, lastAtOrBefore, type Decoder } from './decoder.js';
 import type { OggCodec } from './ogg-codec.js';
 import { ENDS, indexPages, readPackets, type PacketRun, type Page } from './ogg-pages.js';
@@ -75,7 +76,25 @@ export async function openOgg(source: Source): Promise<Decoder | undefined> {
       await readBatch(origin + startFrame + done, channel, output.subarray(done, done + SAMPLES_PER_BATCH));
   };
   const warnings = all[all.length - 1].flags & ENDS ? [] : [CUT_OFF];
-  if (all.some(({ sequence }, index) => sequence !== all[0].sequence + index))
-    warnings.push('Parts of the file are damaged, and are read as silence.');
-  return { format: codec.format, sampleRate: codec.sampleRate, channels: codec.channels, frames, warnings, read };
+  const lostSpans = (): Span[] =>
+    pages.flatMap(({ sequence }, index) => {
+      if (sequence === all[headerPages + index - 1].sequence + 1) return [];
+      const [run] = readPackets(source, pages.slice(index, index + 4));
+      const start = Math.max(0, (granules[index - 1] ?? 0) - origin);
+      const resumes = (startOf(run, codec, false) ?? granules[index]) - origin;
+      return { start, end: Math.max(start + 1, resumes) };
+    });
+  const { format, sampleRate, channels } = codec;
+  // The pages are looked through once, however many calls are checked.
+  let damage: Span[] | undefined;
+  return {
+    format,
+    sampleRate,
+    channels,
+    frames,
+    warnings,
+    isLossy: true,
+    read,
+    surveyDamage: () => (damage ??= lostSpans()),
+  };
 }

@@ -1,7 +1,7 @@
 // Opus in Ogg (RFC 7845). It always decodes at 48 kHz.
-import { OpusDecoder } from 'opus-decoder';
 import { checkLayout, damaged } from './decoder.js';
 import { surroundOrder, type OggCodec } from './ogg-codec.js';
+import { withOpusDecoder } from './opus-state.js';
 
 const RATE = 48_000;
 const MOST_PACKET_SAMPLES = 5760;
@@ -23,10 +23,13 @@ export function openOpus(path: string, head: Buffer): OggCodec {
   const [channels, family] = [head[9], head[18]];
   if (head.length < (family === 0 ? 19 : 21 + channels)) throw damaged(path, 'its header is incomplete');
   checkLayout(path, RATE, channels);
-  const mapping =
+  if (family === 0 && channels > 2) throw damaged(path, `its header gives ${channels} channels, but not their order`);
+  // A stereo decoder gives a mono stream on both sides, so that one decoder serves for nearly every file.
+  const layout =
     family === 0
-      ? {}
+      ? { channels: 2 }
       : {
+          channels,
           streamCount: head[19],
           coupledStreamCount: head[20],
           channelMappingTable: [...head.subarray(21, 21 + channels)],
@@ -42,18 +45,14 @@ export function openOpus(path: string, head: Buffer): OggCodec {
     async decode(packets, channel) {
       const stored = family === 1 ? (surroundOrder(channels)?.[channel] ?? channel) : channel;
       const samples = new Float32Array(packets.reduce((total, packet) => total + packetSamples(packet), 0));
-      const decoder = new OpusDecoder({ channels, ...mapping });
-      await decoder.ready;
-      try {
+      await withOpusDecoder(layout, (decoder) => {
         let at = 0;
         for (const packet of packets) {
           const count = packetSamples(packet);
           if (count > 0) samples.set(decoder.decodeFrame(packet).channelData[stored]?.subarray(0, count) ?? [], at);
           at += count;
         }
-      } finally {
-        decoder.free();
-      }
+      });
       return { samples: gain === 1 ? samples : samples.map((value) => value * gain), lead: 0 };
     },
   };

@@ -1,3 +1,4 @@
+import { runsOf } from '../spans.js';
 import type { Decoder } from './decoder.js';
 import type { Source } from './source.js';
 
@@ -17,7 +18,7 @@ export function canReadPcm({ encoding, bytesPerSample }: PcmLayout): boolean {
   return { signed: [1, 2, 3, 4], unsigned: [1], float: [4, 8] }[encoding].includes(bytesPerSample);
 }
 
-function convert(view: DataView, layout: PcmLayout, channel: number, output: Float32Array): void {
+function convert(view: DataView, layout: PcmLayout, channel: number, output: Float32Array, lost: number): void {
   const { encoding, bytesPerSample, littleEndian } = layout;
   const step = bytesPerSample * layout.channels;
   const count = Math.min(output.length, Math.floor(view.byteLength / step));
@@ -26,7 +27,7 @@ function convert(view: DataView, layout: PcmLayout, channel: number, output: Flo
     for (let i = 0; i < count; i++, at += step) {
       const value = bytesPerSample === 4 ? view.getFloat32(at, littleEndian) : view.getFloat64(at, littleEndian);
       // One NaN or infinity would spread through every later stage. Some files hold floats on an integer's scale.
-      output[i] = Math.abs(value) <= 2 ** 32 ? value : 0;
+      output[i] = Math.abs(value) <= 2 ** 32 ? value : lost;
     }
   } else if (bytesPerSample === 2) {
     for (let i = 0; i < count; i++, at += step) output[i] = view.getInt16(at, littleEndian) * 2 ** -15;
@@ -42,7 +43,8 @@ function convert(view: DataView, layout: PcmLayout, channel: number, output: Flo
   }
 }
 
-export function pcmReader(source: Source, layout: PcmLayout): Decoder['read'] {
+/** `lost` stands in for a sample that is not a number. */
+function pcmReader(source: Source, layout: PcmLayout, lost: number): Decoder['read'] {
   const frameBytes = layout.bytesPerSample * layout.channels;
   const framesPerRead = Math.floor(scratch.length / frameBytes);
   return (startFrame, channel, output) => {
@@ -53,7 +55,20 @@ export function pcmReader(source: Source, layout: PcmLayout): Decoder['read'] {
         part.length * frameBytes,
         scratch,
       );
-      convert(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), layout, channel, part);
+      convert(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), layout, channel, part, lost);
     }
   };
+}
+
+export function pcmMethods(source: Source, layout: PcmLayout): Pick<Decoder, 'read' | 'damageIn'> {
+  const read = pcmReader(source, layout, 0);
+  if (layout.encoding !== 'float') return { read };
+  const readMarked = pcmReader(source, layout, NaN);
+  const damageIn: Decoder['damageIn'] = ({ start, end }) =>
+    Array.from({ length: layout.channels }).flatMap((_, channel) => {
+      const samples = new Float32Array(end - start);
+      void readMarked(start, channel, samples);
+      return runsOf(samples, Number.isNaN, 1).map((run) => ({ start: start + run.start, end: start + run.end }));
+    });
+  return { read, damageIn };
 }

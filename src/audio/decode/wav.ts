@@ -1,6 +1,6 @@
 import { audioExtent, chunksFrom, type Chunk } from './chunks.js';
 import { checkLayout, damaged, type Decoder, type Tags } from './decoder.js';
-import { canReadPcm, pcmReader, type PcmLayout } from './pcm.js';
+import { canReadPcm, pcmMethods, type PcmLayout } from './pcm.js';
 import type { Source } from './source.js';
 import { expandTriggered, mayBeTriggered } from './triggered.js';
 
@@ -85,7 +85,7 @@ export function openWav(source: Source): Decoder | undefined {
     frames: Math.floor(extent.size / (format.bytesPerSample * format.channels)),
     warnings: extent.warnings,
     tags: readTags(source, chunks, littleEndian),
-    read: pcmReader(source, layout),
+    ...pcmMethods(source, layout),
   };
   return mayBeTriggered(source.path, layout, decoder.tags) ? expandTriggered(source, layout, decoder) : decoder;
 }

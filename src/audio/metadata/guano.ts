@@ -1,3 +1,7 @@
+import { timestampIn } from './timestamp.js';
+
+const ISO_8601 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
+
 /** What a GUANO chunk says: one `Key: value` to a line. */
 export function readGuano(text: string): Record<string, string | undefined> {
   const fields = new Map<string, string>();
@@ -10,8 +14,9 @@ export function readGuano(text: string): Record<string, string | undefined> {
     value && Number.isFinite(Number(value)) ? String(Number(value)) : undefined;
   const position = (fields.get('loc position') ?? '').split(/[\s,]+/).map(numeric);
   const [latitude, longitude] = position[0] && position[1] ? position : [];
+  const stamp = (fields.get('timestamp') ?? '').replace(/^(\d{4}-\d\d-\d\d) /, '$1T');
   return {
-    timestamp: fields.get('timestamp')?.replace(/^(\d{4}-\d\d-\d\d) /, '$1T'),
+    timestamp: ISO_8601.test(stamp) ? stamp : timestampIn(stamp.replace(/(?<=:\d\d(\.\d+)?-\d\d?)$/, ':00')),
     device: [fields.get('model') ?? fields.get('make'), fields.get('serial')].filter(Boolean).join(' '),
     latitude,
     longitude,

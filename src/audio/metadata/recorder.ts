@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
 import type { Tags } from '../decode/decoder.js';
-import { readAudioMothComment } from './audiomoth.js';
+import { readAudioMothComment, timestampInHexadecimal } from './audiomoth.js';
 import { readGuano } from './guano.js';
 import { timestampIn } from './timestamp.js';
 
@@ -10,12 +10,18 @@ export interface RecorderNotes {
   readonly sampleRate: number;
 }
 
-/** Where sources disagree, GUANO is believed first, then the comment, a broadcast header and the file's name. */
+/** The last of the timestamps, unless an earlier one says the same with a time of day or a zone besides. */
+function fullest(timestamps: readonly string[]): string | undefined {
+  return timestamps.findLast((stamp) => !timestamps.some((other) => other !== stamp && other.startsWith(stamp)));
+}
+
+/** Where sources disagree, GUANO is believed first, then an AudioMoth's comment, a broadcast header, the file's name and any other comment. */
 export function readRecorderNotes(path: string, tags: Tags, headerRate: number): RecorderNotes {
   const { time_expansion: stated, sample_rate: guanoRate, ...guano } = readGuano(tags.guano ?? '');
   const expansion = Number(stated) > 0 ? Number(stated) : 1;
-  const sources = [
-    { timestamp: timestampIn(parse(path).name) },
+  const sources: Record<string, string | undefined>[] = [
+    { timestamp: timestampIn(tags.comment ?? '')?.match(/.*T.*/)?.[0] },
+    { timestamp: timestampIn(parse(path).name) ?? timestampInHexadecimal(parse(path).base) },
     { timestamp: timestampIn(tags.originated ?? ''), device: tags.originator },
     readAudioMothComment(tags.comment ?? ''),
     guano,
@@ -23,6 +29,8 @@ export function readRecorderNotes(path: string, tags: Tags, headerRate: number):
   ];
   const metadata: Record<string, string> = {};
   for (const [name, value] of sources.flatMap((source) => Object.entries(source))) if (value) metadata[name] = value;
+  const timestamp = fullest(sources.flatMap((source) => source.timestamp ?? []));
+  if (timestamp) metadata.timestamp = timestamp;
   // GUANO's rate is the true one. Where it is also the header's, the file has been restored to real time already.
   const alreadyTrue = Number(guanoRate) === headerRate && headerRate > 96_000;
   return { metadata, sampleRate: alreadyTrue ? headerRate : Math.round(headerRate * expansion) };

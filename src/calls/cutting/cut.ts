@@ -1,3 +1,4 @@
+import { hasDropout, isClipped } from '../../audio/faults.js';
 import { energy } from '../../audio/level.js';
 import { withAudio } from '../../audio/open.js';
 import { resample } from '../../audio/resample.js';
@@ -9,6 +10,7 @@ import { clamp } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import { prepare, type Clip, type Transform } from '../clip.js';
 import type { Call, Collection, Mark, Recording } from '../collection.js';
+import { OVERHANG_SECONDS } from '../import/place-calls.js';
 import { limitedByClip, noiseFromClip, noiseFromMargins } from './noise.js';
 
 export interface CutCall extends Clip {
@@ -17,6 +19,8 @@ export interface CutCall extends Clip {
   readonly noise: Float32Array;
   /** False where the background had to be guessed from the clip itself. */
   readonly hasMargin: boolean;
+  readonly clipped: boolean;
+  readonly damaged: boolean;
 }
 
 /** Start and end, in the recording's samples. */
@@ -58,14 +62,19 @@ async function cutCall(
   const { sampleRate, frames } = reader.info;
   const toSample = (seconds: number): number => clamp(Math.round(seconds * sampleRate), 0, frames);
   const [start, end] = [toSample(call.startSeconds), toSample(call.endSeconds)];
+  if (call.endSeconds > frames / sampleRate + OVERHANG_SECONDS)
+    return refusal(call, `it runs past the end of the recording, which is ${(frames / sampleRate).toFixed(3)} s long`);
   if (end - start < 16) return refusal(call, 'it is under 16 samples long');
   const first = toSample(call.startSeconds - marginSeconds(transform));
   const last = toSample(call.endSeconds + marginSeconds(transform));
   const around = await reader.read(first, last - first, call.channel ?? recording.channel);
   const take = ([from, to]: Stretch): Float32Array => around.subarray(from - first, to - first);
   if (!Number.isFinite(energy(around))) return refusal(call, 'the recording holds samples that are not numbers');
+  const damaged =
+    hasDropout(around, { start: start - first, end: end - first }) || (await reader.isDamaged({ start, end }));
   if (take([start, end]).every((sample) => sample === around[start - first]))
-    return refusal(call, 'the clip is silent');
+    return refusal(call, damaged ? 'the recording is damaged there, and the clip is silent' : 'the clip is silent');
+  const clipped = isClipped(take([start, end]), reader.isLossy);
 
   // The clip reaches one window past the call, but no more than halfway to the next one.
   const window = Math.round((transform.windowSamples * sampleRate) / transform.sampleRate);
@@ -88,7 +97,7 @@ async function cutCall(
       : noiseFromClip(prepare(clip, transform), transform);
     return { noise, hasMargin: measured !== undefined };
   });
-  return { ...clip, ...background, call, startSeconds: (start - before) / sampleRate };
+  return { ...clip, ...background, clipped, damaged, call, startSeconds: (start - before) / sampleRate };
 }
 
 export const cutTask = defineTask('calls/cut', async (request: CutRequest): Promise<(CutCall | Problem)[]> => {

@@ -1,8 +1,9 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { formatCsv, type Cell } from '../../annotations/csv-writer.js';
 import { encodeWav } from '../../audio/encode-wav.js';
 import { explainFileError } from '../../core/errors.js';
+import { makeFolder } from '../../core/files.js';
 import { createRandom, type Random } from '../../numerics/random.js';
 import { DEMO_RATE, simulateBackground, simulateCall, type Voice } from './voice.js';
 
@@ -63,7 +64,7 @@ export async function writeDemo(folder: string, { calls = 80, seed = 0 }: DemoOp
   const perRecording = Math.min(CALLS_PER_RECORDING, Math.ceil(calls / BIRDS));
   const rows: Cell[][] = [];
   try {
-    await mkdir(folder, { recursive: true });
+    makeFolder(folder);
     for (let index = 0; rows.length < calls; index++) {
       const count = Math.min(perRecording, calls - rows.length);
       rows.push(...(await writeRecording(folder, index, count, createRandom(seed, index))));

@@ -5,6 +5,7 @@ import { InputError, type Problem } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
 import { marksBesides, type Call, type Collection, type Recording } from '../collection.js';
 import { assignIds, type NewCall } from './call-ids.js';
+import { checkChannels } from './channels.js';
 import { covariateMerger, joinCovariates } from './covariates.js';
 import { findFiles } from './find-files.js';
 import { IMPORT_LIMITS } from './limits.js';
@@ -138,6 +139,7 @@ export async function importCollection(options: ImportOptions, context: Context)
     ...unusedSettings(options.offsets, 'an offset', recordings),
   );
   const gathered = callsOfTables(tables, recordings, options, problems);
+  for (const advice of await checkChannels(recordings, gathered.calls, context)) problems.push(advice);
   let collection: ImportedCollection = {
     recordings,
     ...gathered,

@@ -16,7 +16,7 @@ export interface PlacingOptions extends ChannelOptions {
 }
 
 /** Rounding, or another MP3 decoder, can put the edge of a call this far outside its recording. */
-const OVERHANG_SECONDS = 0.06;
+export const OVERHANG_SECONDS = 0.06;
 
 export function expansionOf({ info }: Recording): number {
   return Number(info.metadata.time_expansion ?? 1);

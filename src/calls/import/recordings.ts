@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { inspectAudio } from '../../audio/inspect.js';
 import { withAudio } from '../../audio/open.js';
 import type { AudioInfo } from '../../audio/types.js';
 import { problem } from '../../annotations/problems.js';
@@ -18,8 +19,7 @@ export interface ChannelOptions {
 
 export const probeTask = defineTask('import/probe', async (paths: readonly string[]) => {
   const results: (AudioInfo | Problem)[] = [];
-  for (const path of paths)
-    results.push(await withAudio(path, async ({ info }) => info).catch((error) => skippedFile(path, error)));
+  for (const path of paths) results.push(await inspectAudio(path).catch((error) => skippedFile(path, error)));
   return results;
 });
 
@@ -85,4 +85,19 @@ export async function openRecordings(
     for (const warning of info.warnings) problems.push(problem('warning', path, undefined, warning));
     return { name, path, info, channel };
   });
+}
+
+export const shapeTask = defineTask('inputs/shape', async ({ path, info: known }: Recording) => {
+  const info = await withAudio(path, async (reader) => reader.info).catch(() => known);
+  const isSame = (['sampleRate', 'channels', 'frames'] as const).every((field) => info[field] === known[field]);
+  return isSame ? undefined : inspectAudio(path);
+});
+
+/** What is now known of each recording whose rate, channels or length have changed since it was opened, by name. */
+export async function changedRecordings(
+  recordings: readonly Recording[],
+  context: Context,
+): Promise<Map<string, AudioInfo>> {
+  const found = await mapTask(shapeTask, recordings, context, 'Checking the recordings');
+  return new Map(found.flatMap((info, index) => (info ? [[recordings[index].name, info] as const] : [])));
 }

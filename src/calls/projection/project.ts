@@ -5,7 +5,7 @@ import { sideBySide, type Context } from '../../core/tasks.js';
 import { VERSION } from '../../core/version.js';
 import { diffusionMap } from '../../manifold/diffusion.js';
 import type { Matrix } from '../../numerics/matrix.js';
-import type { Analysis, AnalysisSettings, Grid } from '../analysis.js';
+import type { AnalysedCall, Analysis, AnalysisSettings, Grid } from '../analysis.js';
 import { filterFraming, type CentredSound } from '../clip.js';
 import type { Call, Collection } from '../collection.js';
 import { cutCollection, type Clips } from '../cutting/clips.js';
@@ -18,10 +18,16 @@ import { principalComponents, type Projection } from './pca.js';
 
 export type AlignedClip = NoisyClip & CentredSound;
 
+type Faults = Pick<AnalysedCall, 'clipped' | 'damaged'>;
+
 export interface Projected extends Projection, Pick<Clips, 'recordings' | 'problems' | 'missed'> {
   readonly fingerprint: string;
   readonly grid: Grid;
-  readonly calls: readonly { readonly call: Call; readonly startSeconds: number; readonly hasMargin: boolean }[];
+  readonly calls: readonly (Faults & {
+    readonly call: Call;
+    readonly startSeconds: number;
+    readonly hasMargin: boolean;
+  })[];
   readonly clips: readonly AlignedClip[];
   readonly observations: readonly Observation[];
   /** False where nothing stands out from the background. */
@@ -77,8 +83,8 @@ async function recall(previous: Analysis, collection: Collection, context: Conte
       centreSeconds: centreSeconds - clipStartSeconds,
     };
   });
-  const calls = previous.calls.map(({ call, clipStartSeconds, snrDb }) => {
-    return { call: current.get(call.id) ?? call, startSeconds: clipStartSeconds, hasMargin: snrDb !== undefined };
+  const calls = previous.calls.map(({ call, clipStartSeconds: startSeconds, snrDb, clipped, damaged }) => {
+    return { call: current.get(call.id) ?? call, startSeconds, hasMargin: snrDb !== undefined, clipped, damaged };
   });
   const { recordings, problems, scores, diffusion } = previous;
   const observations = await observeCalls(clips, grid, context);
@@ -164,7 +170,13 @@ export async function projectCalls<Fit>(
     ];
   };
   const [placed, [points, fitted, diffusion]] = await sideBySide(() => placing, modelPoints, context);
-  const calls = cuts.map(({ call, startSeconds, hasMargin }) => ({ call, startSeconds, hasMargin }));
+  const calls = cuts.map(({ call, startSeconds, hasMargin, clipped, damaged }) => ({
+    call,
+    startSeconds,
+    hasMargin,
+    clipped,
+    damaged,
+  }));
   const audible = audibleAmong(observations);
   return [
     { ...placed, fingerprint, recordings, problems, missed, calls, observations, audible, points, diffusion },

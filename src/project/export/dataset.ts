@@ -2,6 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Analysis } from '../../calls/analysis.js';
 import type { Recording } from '../../calls/collection.js';
+import { identityOf } from '../../calls/import/match-files.js';
 import { InputError } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
 import { encodeNpy } from '../../numerics/npy.js';
@@ -38,6 +39,9 @@ export async function checkDatasetFolder(
     throw new InputError(
       `${inside.path} is one of the recordings, and a dataset in ${folder} would replace it. Choose another folder.`,
     );
+  const blocked = ['audio', 'figures', 'contact-sheets'].map((name) => join(folder, name)).find(identityOf);
+  if (blocked)
+    throw new InputError(`${blocked} is a file, where a dataset has a folder. Move it, or choose another folder.`);
   return checkOutputFolder(
     folder,
     ['calls.csv', 'synthetic.csv', 'spectrograms.npz', 'scores.npy', 'fit.json', 'statistics.json', 'report.html'],
@@ -90,7 +94,7 @@ export async function exportDataset(
         ({ comparisons } = findings);
       };
       const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
-      save(staging, 'calls.csv', callsTable(calls, measured));
+      save(staging, 'calls.csv', callsTable(analysis, calls, measured));
       save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
       if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
       save(staging, 'fit.json', json(fitRecord(analysis, options)));

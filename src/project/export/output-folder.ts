@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from 'node:fs';
-import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { lstatSync, readdirSync, rmdirSync, statSync } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { explainFileError, InputError } from '../../core/errors.js';
+import { explainFileError, InputError, messageOf } from '../../core/errors.js';
+import { makeFolder } from '../../core/files.js';
 import { EXPORT_MANIFEST as MANIFEST, hashFiles } from '../../core/hash.js';
 import type { Context } from '../../core/tasks.js';
-
-const STAGING_PREFIX = '.pipit-partial-';
+import { place, removeWork, setAside, WORK_PREFIX } from './placing.js';
 
 type Hashes = Record<string, string>;
 
@@ -79,20 +79,6 @@ function wholeFolders(root: string): (name: string) => string {
   };
 }
 
-/** Does every move, or none. */
-function moveAll(moves: readonly (readonly [from: string, to: string])[]): void {
-  let done = 0;
-  try {
-    for (; done < moves.length; done++) {
-      mkdirSync(dirname(moves[done][1]), { recursive: true });
-      renameSync(...moves[done]);
-    }
-  } catch (error) {
-    for (const [from, to] of moves.slice(0, done).reverse()) renameSync(to, from);
-    throw error;
-  }
-}
-
 /** Removes `folder` and then each parent up to `last`, for as long as they are empty. */
 function removeWhileEmpty(folder: string, last: string): void {
   try {
@@ -104,7 +90,7 @@ function removeWhileEmpty(folder: string, last: string): void {
 
 /**
  * Has `write` fill a staging folder, then moves the result into `folder` in place of any earlier export.
- * On failure `folder` is left as it was.
+ * On failure the files in `folder` are left as they were, and a result that was finished is kept beside them.
  */
 export async function writeOutputFolder(
   folder: string,
@@ -112,34 +98,30 @@ export async function writeOutputFolder(
   context: Context,
 ): Promise<void> {
   const root = resolve(folder);
-  const work = join(root, STAGING_PREFIX + randomBytes(6).toString('hex'));
+  const work = join(root, WORK_PREFIX + randomBytes(6).toString('hex'));
   const staging = join(work, 'new');
   let firstCreated: string | undefined;
+  let isFinished = false;
   try {
     await checkOutputFolder(folder, [], context);
-    firstCreated = await mkdir(staging, { recursive: true });
+    firstCreated = makeFolder(staging);
     await write(staging);
+    isFinished = true;
     const sha256 = await hashesOf(staging, listFiles(staging), context);
     await writeFile(join(staging, MANIFEST), JSON.stringify({ sha256 }));
-    const names = [...new Set([...Object.keys(sha256), MANIFEST].map(wholeFolders(root)))];
+    const added = [...new Set([...Object.keys(sha256), MANIFEST].map(wholeFolders(root)))];
     const own = await ownFiles(root, context);
-    refuseForeign(folder, names, own);
-    moveAll([
-      ...[...own].map((name) => [join(root, name), join(work, 'old', name)] as const),
-      ...names.map((name) => [join(staging, name), join(root, name)] as const),
-    ]);
+    refuseForeign(folder, added, own);
+    await place(work, { replaced: [...own], added });
   } catch (error) {
-    throw explainFileError(folder, error);
+    const failure = explainFileError(folder, error);
+    if (!isFinished || context.signal?.aborted) throw failure;
+    const kept = await setAside(work);
+    throw new InputError(`${messageOf(failure)} The finished result was kept in ${kept}.`, { cause: error });
   } finally {
     if (firstCreated) {
-      rmSync(work, { recursive: true, force: true });
+      await removeWork(work);
       removeWhileEmpty(root, firstCreated);
     }
   }
-}
-
-/** Clears up after an export whose thread was stopped. */
-export async function removePartialExport(folder: string): Promise<void> {
-  for (const name of await readdir(folder).catch(() => []))
-    if (name.startsWith(STAGING_PREFIX)) await rm(join(folder, name), { recursive: true, force: true });
 }

@@ -1,3 +1,4 @@
+import { nameBeside } from '../../annotations/columns.js';
 import { formatCsv, type Cell } from '../../annotations/csv-writer.js';
 import type { AnalysedCall, Analysis, SyntheticCall } from '../../calls/analysis.js';
 import { MEASUREMENT_NAMES } from '../../calls/measurements/names.js';
@@ -9,6 +10,8 @@ type Column<Row> = readonly [name: string, cellOf: (row: Row, index: number) => 
 
 /** Six significant digits, which is more than any measurement here has. */
 const rounded = (value: number | undefined): Cell => (value === undefined ? value : Number(value.toPrecision(6)));
+
+const logical = (value: boolean | undefined): Cell => (value === undefined ? value : value ? 'TRUE' : 'FALSE');
 
 function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {
   const header = columns.map(([name]) => name);
@@ -33,7 +36,19 @@ function measurementColumns(measured: Measured['original'], prefix = ''): Column
   return MEASUREMENT_NAMES.map((name) => [prefix + name, (_, index) => rounded(measured[index]?.[name])]);
 }
 
-export function callsTable(calls: readonly AnalysedCall[], measured: Measured): string {
+/** These columns give way: where the user has one of the same name, it is Pipit's that gets a prefix. */
+function recordingColumns({ recordings }: Analysis, theirs: readonly string[]): Column<AnalysedCall>[] {
+  const channels = new Map(recordings.map(({ name, channel }) => [name, channel]));
+  const columns: Column<AnalysedCall>[] = [
+    ['clipped', (row) => logical(row.clipped)],
+    ['damaged', (row) => logical(row.damaged)],
+  ];
+  if (recordings.some(({ info }) => info.channels > 1))
+    columns.push(['channel', ({ call }) => (call.channel ?? channels.get(call.recording) ?? 0) + 1]);
+  return columns.map(([name, cellOf]) => [nameBeside(name, theirs), cellOf]);
+}
+
+export function callsTable(analysis: Analysis, calls: readonly AnalysedCall[], measured: Measured): string {
   const leading: Column<AnalysedCall>[] = [
     ['id', ({ call }) => call.id],
     ['file', ({ call }) => call.recording],
@@ -48,18 +63,23 @@ export function callsTable(calls: readonly AnalysedCall[], measured: Measured): 
     ['high_hz', ({ call }) => call.highHz],
   ];
   const trailing: Column<AnalysedCall>[] = [
-    ...(calls.some(({ call }) => call.highHz !== undefined) ? bands : []),
+    ...(calls.some(({ call }) => (call.lowHz ?? call.highHz) !== undefined) ? bands : []),
     ...measurementColumns(measured.original),
     ['snr_db', (row) => rounded(row.snrDb)],
     ...measurementColumns(measured.denoised, 'denoised_'),
     ['removed_fraction', (row) => rounded(row.removedFraction)],
     ['centre_s', (row) => row.centreSeconds],
     ['part', (row) => row.part + 1],
-    ['outlier', (row) => (row.outlier ? 'TRUE' : 'FALSE')],
+    ['outlier', (row) => logical(row.outlier)],
     ['uncertainty', (row) => rounded(row.uncertainty)],
   ];
   const taken = [...leading, ...trailing].map(([name]) => name);
-  return table([...leading, ...covariateColumns(calls, taken), ...trailing], calls);
+  const covariates = covariateColumns(calls, taken);
+  const last = recordingColumns(
+    analysis,
+    covariates.map(([name]) => name),
+  );
+  return table([...leading, ...covariates, ...trailing, ...last], calls);
 }
 
 function syntheticColumns({ calls }: Analysis): Column<SyntheticCall>[] {
@@ -70,7 +90,7 @@ function syntheticColumns({ calls }: Analysis): Column<SyntheticCall>[] {
     ['nearest', (row) => idOf(row.nearest)],
     ['nearest_distance', (row) => rounded(row.nearestDistance)],
     ['uncertainty', (row) => rounded(row.uncertainty)],
-    ['around_outlier', (row) => (calls[row.around].outlier ? 'TRUE' : 'FALSE')],
+    ['around_outlier', (row) => logical(calls[row.around].outlier)],
     [
       'made_from',
       ({ blend }) => blend.calls.map((call, i) => `${idOf(call)}:${blend.weights[i].toFixed(3)}`).join(' '),
@@ -85,7 +105,7 @@ export function syntheticTable(analysis: Analysis, calls: readonly SyntheticCall
 export function pathTable(analysis: Analysis, steps: readonly PathStep[], measured: Measured): string {
   const along: Column<PathStep>[] = [
     ['position', (row) => rounded(row.position)],
-    ['in_gap', (row) => (row.inGap ? 'TRUE' : 'FALSE')],
+    ['in_gap', (row) => logical(row.inGap)],
   ];
   return table([...syntheticColumns(analysis), ...along, ...measurementColumns(measured.path)], steps);
 }

@@ -42,8 +42,14 @@ test.each([
 ])('it never overwrites %s', async (_, prepare) => {
   const folder = scratch();
   await prepare(folder);
-  await expect(exportTo(folder, { 'a.txt': 'new', 'calls.csv': 'new' })).rejects.toThrow(/calls\.csv is already there/);
-  expect(contents(folder)).toEqual({ 'calls.csv': 'mine' });
+  await expect(exportTo(folder, { 'a.txt': 'new', 'calls.csv': 'new' })).rejects.toThrow(
+    /calls\.csv is already there.* kept in .*pipit-unplaced-1/,
+  );
+  expect(contents(folder)).toEqual({
+    'calls.csv': 'mine',
+    'pipit-unplaced-1/a.txt': 'new',
+    'pipit-unplaced-1/calls.csv': 'new',
+  });
 });
 
 test('a failure leaves the last export, or no folder at all', async () => {
@@ -59,13 +65,17 @@ test('a failure leaves the last export, or no folder at all', async () => {
   expect(contents(folder)).toEqual({ 'calls.csv': 'old' });
 });
 
-test("a user's file where a folder must go stops the export, and nothing changes", async () => {
+test("a user's file where a folder must go stops the export, and nothing is lost", async () => {
   const folder = scratch();
   put(folder, { audio: 'mine' });
   await expect(exportTo(folder, { 'a.txt': 'new', 'audio/a.wav': 'new' })).rejects.toMatchObject({
     name: 'InputError',
   });
-  expect(contents(folder)).toEqual({ audio: 'mine' });
+  expect(contents(folder)).toEqual({
+    audio: 'mine',
+    'pipit-unplaced-1/a.txt': 'new',
+    'pipit-unplaced-1/audio/a.wav': 'new',
+  });
 });
 
 test('a doctored list of files cannot reach outside the folder', async () => {

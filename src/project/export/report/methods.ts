@@ -22,6 +22,9 @@ function originText({ origin }: Analysis): string[] {
     ...(origin?.detection
       ? ['Calls were detected automatically by their energy above the background, with the settings in fit.json.']
       : []),
+    ...(origin?.minConfidence
+      ? [`Any BirdNET detections with a confidence below ${origin.minConfidence} were left out.`]
+      : []),
     ...(origin?.label?.length
       ? [`Only calls labelled ${origin.label.map((label) => `“${label}”`).join(' or ')} were used.`]
       : []),
