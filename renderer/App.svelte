@@ -2,6 +2,8 @@
   import { onMount } from 'svelte';
   import Activity from './shell/Activity.svelte';
   import Banners from './shell/Banners.svelte';
+  import ColumnsDialog from './shell/ColumnsDialog.svelte';
+  import ConfidenceDialog from './shell/ConfidenceDialog.svelte';
   import DropZone from './shell/DropZone.svelte';
   import ExportDialog from './shell/ExportDialog.svelte';
   import FilePicker from './shell/FilePicker.svelte';
@@ -9,7 +11,6 @@
   import QuestionDialog from './shell/QuestionDialog.svelte';
   import ShortcutsDialog from './shell/ShortcutsDialog.svelte';
   import TableDialog from './shell/TableDialog.svelte';
-  import TableOptionsDialog from './shell/TableOptionsDialog.svelte';
   import TopBar from './shell/TopBar.svelte';
   import { VIEWS } from './shell/views.js';
   import PlayerBar from './sound/PlayerBar.svelte';
@@ -65,7 +66,10 @@
 <DropZone />
 {#if dialogs.open === 'export'}<ExportDialog />{/if}
 {#if dialogs.open === 'table'}<TableDialog />{/if}
-{#if dialogs.open === 'table-options'}<TableOptionsDialog />{/if}
+{#key dialogs.tables}
+  {#if dialogs.tables?.kind === 'columns'}<ColumnsDialog {...dialogs.tables} />{/if}
+  {#if dialogs.tables?.kind === 'confidence'}<ConfidenceDialog {...dialogs.tables} />{/if}
+{/key}
 {#if dialogs.open === 'shortcuts'}<ShortcutsDialog />{/if}
 {#key dialogs.choice}
   {#if dialogs.choice}<FilePicker request={dialogs.choice} />{/if}

@@ -2,7 +2,7 @@
 import type { Call } from '../../src/calls/collection.js';
 import { fromRows } from '../../src/numerics/matrix.js';
 import { createRandom } from '../../src/numerics/random.js';
-import { readVariables } from '../../src/statistics/columns.js';
+import { readVariables } from '../../src/statistics/variables.js';
 import { compare } from '../../src/statistics/compare.js';
 import type { Comparison, Sample } from '../../src/statistics/types.js';
 

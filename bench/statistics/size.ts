@@ -1,6 +1,6 @@
 // How often each test rejects at the 5% level when it should not.
 import { createRandom } from '../../src/numerics/random.js';
-import { readVariables } from '../../src/statistics/columns.js';
+import { readVariables } from '../../src/statistics/variables.js';
 import { schemeForCovariate, schemeForGroups, structureOf } from '../../src/statistics/design.js';
 import { testDispersion } from '../../src/statistics/dispersion.js';
 import { groupingOf } from '../../src/statistics/grouping.js';

@@ -8,6 +8,8 @@ const POLL_MILLISECONDS = 100;
 const NO_STATUS: Status = { title: '', unsaved: false, projectRevision: 0, missing: [], jobs: [] };
 const NO_PROJECT: ProjectView = { recordings: [], calls: [], problems: [], labels: [], settings: {}, simulated: false };
 
+type StartJob = () => Promise<{ json(): Promise<{ job: number }> }>;
+
 const pause = (): Promise<void> => new Promise((wake) => setTimeout(wake, POLL_MILLISECONDS));
 
 /** The page's copy of the open project. The API owns it: every change goes there, and is then read back. */
@@ -65,14 +67,18 @@ class App {
   }
 
   /** Starts a job, shows its progress and its outcome, and tells whether it succeeded. */
-  async perform(start: () => Promise<{ json(): Promise<{ job: number }> }>): Promise<boolean> {
+  async perform(start: StartJob): Promise<boolean> {
+    return (await this.outcomeOf(start))?.state === 'done';
+  }
+
+  async outcomeOf(start: StartJob): Promise<JobView | undefined> {
     try {
       await this.acting;
       notices.dismiss();
-      return (await this.follow((await read(start())).job))?.state === 'done';
+      return await this.follow((await read(start())).job);
     } catch (error) {
       notices.fail(error);
-      return false;
+      return undefined;
     }
   }
 

@@ -1,6 +1,7 @@
 // What the menus, the buttons and the shortcuts do.
 import type { TableOptions } from '../../src/annotations/types.js';
 import type { CommandName } from '../../src/api/bridge.js';
+import type { TableQuestion } from '../../src/api/views.js';
 import { player } from '../sound/player.svelte.js';
 import { api } from './api.js';
 import { app } from './app.svelte.js';
@@ -48,13 +49,27 @@ export function recover(id: string): Promise<void> {
   return switchProject(() => app.perform(() => api.project.recover.$post({ json: { id } })));
 }
 
-export async function importPaths(paths: string[], options: TableOptions = {}): Promise<void> {
-  if (paths.length > 0 && (await app.perform(() => api.import.$post({ json: { paths, ...options } }))))
-    selection.view = 'recordings';
+/** Without `options`, the user is asked about any table that needs them. */
+export async function importPaths(paths: readonly string[], options?: TableOptions): Promise<void> {
+  if (paths.length === 0) return;
+  const job = await app.outcomeOf(() => api.import.$post({ json: { paths: [...paths], ...options, ask: !options } }));
+  if (job?.state !== 'done') return;
+  selection.view = 'recordings';
+  await askAbout(job.questions ?? []);
 }
 
-export function addTablesWithOptions(): void {
-  dialogs.open = 'table-options';
+/** Cancelling one question leaves out the rest of the tables too. */
+async function askAbout(questions: readonly TableQuestion[]): Promise<void> {
+  for (const question of questions) {
+    const options = await dialogs.askAboutTables(question);
+    if (!options) return notices.tell('Those tables were not added.');
+    await importPaths(question.paths, options);
+  }
+}
+
+export async function addTablesWithOptions(): Promise<void> {
+  const paths = await dialogs.choose({ purpose: 'tables' });
+  if (paths.length > 0) await askAbout([{ kind: 'columns', paths }]);
 }
 
 async function joinCovariates(): Promise<void> {

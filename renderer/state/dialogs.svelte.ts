@@ -1,4 +1,6 @@
+import type { TableOptions } from '../../src/annotations/types.js';
 import type { Bridge, ChoiceRequest } from '../../src/api/bridge.js';
+import type { TableQuestion } from '../../src/api/views.js';
 import { app } from './app.svelte.js';
 import { folderOf } from './format.js';
 
@@ -14,15 +16,23 @@ interface Question {
 type Pending<Request, Answer> = Request & { readonly settle: (answer: Answer) => void };
 
 class Dialogs {
-  open = $state<'export' | 'table' | 'table-options' | 'shortcuts'>();
+  open = $state<'export' | 'table' | 'shortcuts'>();
   question = $state.raw<Pending<Question, string | undefined>>();
   choice = $state.raw<Pending<ChoiceRequest, string[]>>();
+  tables = $state.raw<Pending<TableQuestion, TableOptions | undefined>>();
   private lastFolder?: string;
 
   async ask(question: Question): Promise<string | undefined> {
     const answer = await new Promise<string | undefined>((settle) => (this.question = { ...question, settle }));
     this.question = undefined;
     return answer;
+  }
+
+  /** How to read some tables. Undefined if cancelled. */
+  async askAboutTables(question: TableQuestion): Promise<TableOptions | undefined> {
+    const options = await new Promise<TableOptions | undefined>((settle) => (this.tables = { ...question, settle }));
+    this.tables = undefined;
+    return options;
   }
 
   /** Asks for files or a folder: natively on the desktop, else with Pipit's own picker. Empty if cancelled. */

@@ -13,8 +13,11 @@
   const { column, readings } = $derived(suggestion);
   const titles = $derived({
     groups: 'Groups',
-    continuous: readings.includes('date') ? 'Time of day' : 'Continuous',
+    continuous: readings.includes('date') || readings.includes('utc') ? 'Time of day' : 'Continuous',
     date: 'Date',
+    dmy: 'Date, day first',
+    mdy: 'Date, month first',
+    utc: 'Time in UTC',
   });
   const compare = $derived(questions.requestFor(suggestion));
   const result = resource((signal) => fetchVariation<Comparison>('/compare', signal, { compare }));

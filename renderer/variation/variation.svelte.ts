@@ -1,7 +1,7 @@
 import { SvelteMap } from 'svelte/reactivity';
 import type { ColumnsView, StandIn } from '../../src/api/variation.js';
 import type { Inks } from '../../src/statistics/charts.js';
-import type { Reading } from '../../src/statistics/columns.js';
+import type { Reading } from '../../src/statistics/variables.js';
 import { categoryColours } from '../components/palette.js';
 import { address, request } from '../state/api.js';
 import { app } from '../state/app.svelte.js';

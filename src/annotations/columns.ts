@@ -1,4 +1,5 @@
 // Which column holds what. Names are compared without case, spaces or punctuation, and earlier patterns win.
+import type { ColumnChoices, ColumnRole } from './types.js';
 
 /** A column of numbers, and what turns them into seconds or hertz. No scale means that the name gives no unit. */
 export interface Measure {
@@ -46,8 +47,21 @@ function findMeasure(keys: readonly string[], stems: string, units: Units): Meas
   return undefined;
 }
 
-export const findStart = (keys: readonly string[]): Measure | undefined =>
-  findMeasure(keys, 'start begintime starttime begin onset onsettime timestart tstart tmin mint', TIME_UNITS);
+/** A column that the user chose, in the unit that its name ends with. */
+export function measureNamed(name: string, column: number, role: ColumnRole): Measure {
+  const unit = /(?<!\p{L})(\p{L}+)\P{L}*$/u.exec(name)?.[1].toLowerCase() ?? '';
+  const units = role === 'low' || role === 'high' ? FREQUENCY_UNITS : TIME_UNITS;
+  return { column, scale: (units.find(([suffixes]) => suffixes.includes(unit)) ?? units[units.length - 1])[1] };
+}
+
+export function findStart(keys: readonly string[]): Measure | undefined {
+  const inKaleidoscope = keys.includes('infile') ? ' offset' : '';
+  return findMeasure(
+    keys,
+    `start begintime starttime begin onset onsettime timestart tstart tmin mint${inKaleidoscope}`,
+    TIME_UNITS,
+  );
+}
 
 export function findEnd(keys: readonly string[]): Measure | undefined {
   const afterOnset = keys.some((key) => key.startsWith('onset')) ? ' offset offsettime' : '';
@@ -72,15 +86,37 @@ export function findBandEdge(keys: readonly string[], edge: 'low' | 'high'): Mea
 
 export const FILE_KEYS = [
   ...['file', 'beginpath', 'beginfile', 'soundfiles', 'filepath', 'filename', 'soundfile', 'audiofile', 'audiopath'],
-  ...['notatedpath', 'wavfile', 'infile', 'path', 'recording', 'audio', 'wav'],
+  ...[
+    'notatedpath',
+    'wavfile',
+    'infile',
+    'audiofilename',
+    'wavfilename',
+    'recordingfile',
+    'recordingname',
+    'path',
+    'recording',
+    'audio',
+    'wav',
+  ],
 ];
+
+const AUDIO_ENDING =
+  /\.(wav|wave|bwf|rf64|w64|aiff?|aifc|flac|mp[234]|og[ag]|opus|m4a|aac|caf|wma|wv|ape|au|amr|webm|3gp|mov|wac|w4v)$/i;
+
+export const isAudioName = (name: string): boolean => AUDIO_ENDING.test(name);
 
 export const LABEL_KEYS = [
   ...['label', 'annotation', 'labels', 'annotations', 'calltype', 'songtype', 'syllable', 'commonname', 'species'],
-  ...['speciescode', 'scientificname', 'class', 'type', 'tag', 'tags'],
+  ...['speciesname', 'speciescode', 'scientificname', 'class', 'type', 'tag', 'tags'],
 ];
 
-export function isCallHeader(cells: readonly string[]): boolean {
+export function isCallHeader(
+  cells: readonly string[],
+  { startColumn, endColumn, durationColumn }: ColumnChoices,
+): boolean {
   const keys = cells.map(keyOf);
-  return findStart(keys) !== undefined && (findEnd(keys) ?? findDuration(keys)) !== undefined;
+  const has = (chosen: string | undefined, guess: Measure | undefined): boolean =>
+    chosen ? keys.includes(keyOf(chosen)) : guess !== undefined;
+  return has(startColumn, findStart(keys)) && has(endColumn || durationColumn, findEnd(keys) ?? findDuration(keys));
 }

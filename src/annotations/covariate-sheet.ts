@@ -1,12 +1,16 @@
 import { InputError, type Problem } from '../core/errors.js';
-import { FILE_KEYS, findColumn, findEnd, findStart, keyOf } from './columns.js';
+import { FILE_KEYS, findColumn, findEnd, findStart, isAudioName, keyOf } from './columns.js';
+import { readCovariates } from './covariates.js';
 import { unguardFormula } from './csv-writer.js';
-import { readCovariates } from './formats/columnar.js';
+import { fileIn } from './formats/columnar.js';
+import { problem, quoted } from './problems.js';
+import { findFolderColumn, guessFileColumn } from './roles.js';
 import type { Row } from './sheet/delimited.js';
 import { chooseRows, decodeContent, readTableBytes } from './sheet/load.js';
 import { decimalMarkOf, parseTime } from './sheet/numbers.js';
 import { columnOf, findHeader, toSheet, type Sheet } from './sheet/sheet.js';
 import type { TableOptions } from './types.js';
+import { readColumn } from './values/column.js';
 
 /** A row's covariates, with whatever says which calls they belong to. */
 export interface CovariateRow {
@@ -23,38 +27,75 @@ export interface CovariateRow {
 /** What the calls have that a sheet could be joined by. */
 export interface JoinKeys {
   readonly hasId: (id: string) => boolean;
-  readonly covariates: readonly string[];
+  /** The values of each covariate, and of the label. */
+  readonly covariates: ReadonlyMap<string, ReadonlySet<string>>;
+}
+
+interface SharedKey {
+  readonly column: number;
+  /** As the calls spell it. */
+  readonly name: string;
+  readonly values: readonly string[];
 }
 
 const ID_KEYS = ['id', 'callid', 'call'];
 const SELECTION_KEYS = ['selection', 'selec'];
 
-function toRows(sheet: Sheet, { hasId, covariates: known }: JoinKeys): CovariateRow[] {
+/** The sheet's columns that the calls have too. Any in which some value matches come first. */
+function sharedKeys(sheet: Sheet, { covariates }: JoinKeys, { dateOrder }: TableOptions): SharedKey[] {
+  const kindOf = (name: string): string => (SELECTION_KEYS.includes(keyOf(name)) ? 'selection' : keyOf(name));
+  const keys = sheet.names.flatMap((own, column) => {
+    const name = [...covariates.keys()].find((known) => kindOf(known) === kindOf(own));
+    if (name === undefined) return [];
+    const cells = columnOf(sheet, column).map(unguardFormula);
+    const known = covariates.get(name) as ReadonlySet<string>;
+    const { values } = readColumn(own, cells, { dateOrder });
+    return { column, name, values: cells.map((cell, index) => (known.has(cell) ? cell : values[index])) };
+  });
+  const matches = ({ name, values }: SharedKey): boolean =>
+    values.some((value) => value && covariates.get(name)?.has(value));
+  return [...keys.filter(matches), ...keys.filter((key) => !matches(key))];
+}
+
+function toRows(sheet: Sheet, joinKeys: JoinKeys, options: TableOptions, problems: Problem[]): CovariateRow[] {
   const keys = sheet.names.map(keyOf);
-  const file = findColumn(keys, FILE_KEYS);
+  const candidates = sharedKeys(sheet, joinKeys, options);
   const named = findColumn(keys, ID_KEYS);
-  const id = named !== undefined && (file === undefined || columnOf(sheet, named).some(hasId)) ? named : undefined;
+  const holdsIds = named !== undefined && columnOf(sheet, named).some(joinKeys.hasId);
+  const file = guessFileColumn(sheet, !holdsIds && candidates.length === 0);
+  // An `id` that no call has may be the bird's.
+  const id = holdsIds || (file === undefined && candidates.length === 0) ? named : undefined;
+  const isUsable = ({ name }: SharedKey): boolean => file === undefined || SELECTION_KEYS.includes(keyOf(name));
+  const shared = id === undefined ? candidates.find(isUsable) : undefined;
+  const by = id ?? file ?? shared?.column;
+  if (by === undefined) throw unjoinable(sheet.file);
+  if (!['id', 'file'].includes(keys[by]) && (by === file || candidates.length > 1))
+    problems.push(problem('note', sheet.file, undefined, `it was joined by the column ${quoted(sheet.names[by])}.`));
+
   const start = file === undefined ? undefined : findStart(keys);
   // A `start` that is a date or a time of day is about the recording, and joins nothing.
   const time = start && columnOf(sheet, start.column).some((cell) => /^[\d.,]+$/.test(cell)) ? start : undefined;
-  const knownAs = (column: number): string | undefined => known.find((name) => keyOf(name) === keys[column]);
-  const selection = known.find((name) => SELECTION_KEYS.includes(keyOf(name)));
-  const shared = file === undefined ? [...keys.keys()].find(knownAs) : selection && findColumn(keys, SELECTION_KEYS);
-  const key = typeof shared === 'number' && id === undefined ? shared : undefined;
-  const mark = decimalMarkOf(sheet.rows.flatMap(({ cells }) => cells));
-  const covariates = readCovariates(sheet, [id, file, key, time?.column, time && findEnd(keys)?.column], mark);
+  const mark = time && decimalMarkOf(columnOf(sheet, time.column));
+  const taken = [id, file, shared?.column, time?.column, time && findEnd(keys)?.column];
+  const covariates = readCovariates(sheet, taken, options, problems);
+  const folder = findFolderColumn(sheet, file);
   return sheet.rows.map(({ row, cells }, index) => {
-    const text = (column: number): string => unguardFormula(cells[column]);
-    if (id !== undefined) return { row, id: text(id), covariates: covariates[index] };
+    if (id !== undefined) return { row, id: unguardFormula(cells[id]), covariates: covariates[index] };
     const seconds = time && parseTime(cells[time.column], 'start', mark, time.scale);
     return {
       row,
-      file: file === undefined ? undefined : text(file),
+      file: file === undefined ? undefined : fileIn(cells, { file, folder }),
       startSeconds: typeof seconds === 'object' ? NaN : seconds,
-      shared: key === undefined ? undefined : [knownAs(key) ?? (selection as string), text(key)],
+      shared: shared && [shared.name, shared.values[index]],
       covariates: covariates[index],
     };
   });
+}
+
+function unjoinable(path: string): InputError {
+  return new InputError(
+    `${path}: a sheet of covariates needs a column named file or id, or one that the calls have too, and at least one more.`,
+  );
 }
 
 export async function readCovariateSheet(
@@ -64,14 +105,14 @@ export async function readCovariateSheet(
   problems: Problem[],
 ): Promise<CovariateRow[]> {
   const content = await decodeContent(await readTableBytes(path), path, options.encoding, problems);
-  const joinable = [...FILE_KEYS, ...ID_KEYS, ...keys.covariates.map(keyOf)].filter(Boolean);
-  const isHeader = (cells: readonly string[]): boolean =>
-    cells.length > 1 && cells.some((cell) => joinable.includes(keyOf(cell)));
-  const suits = (rows: readonly Row[], separator?: string): boolean =>
-    separator !== ' ' && findHeader(rows, isHeader) >= 0;
-  const rows = chooseRows(content, path, suits, problems);
-  if (rows) return toRows(toSheet(rows, findHeader(rows, isHeader), path, problems), keys);
-  throw new InputError(
-    `${path}: a sheet of covariates needs a column named file or id, or one that the calls have too, and at least one more.`,
-  );
+  const joinable = [...FILE_KEYS, ...ID_KEYS, ...[...keys.covariates.keys()].map(keyOf)].filter(Boolean);
+  const headerOf = (rows: readonly Row[]): number => {
+    const known = findHeader(rows, (cells) => cells.length > 1 && cells.some((cell) => joinable.includes(keyOf(cell))));
+    // A column of recordings shows itself, whatever its name.
+    const above = findHeader(rows, (cells) => cells.some(isAudioName)) - 1;
+    return known < 0 && rows[above]?.cells.length > 1 ? above : known;
+  };
+  const rows = chooseRows(content, path, (some, separator) => separator !== ' ' && headerOf(some) >= 0, problems);
+  if (!rows) throw unjoinable(path);
+  return toRows(toSheet(rows, headerOf(rows), path, problems), keys, options, problems);
 }

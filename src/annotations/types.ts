@@ -23,7 +23,9 @@ export interface Annotation {
 }
 
 export interface AnnotationTable {
-  readonly format: 'csv' | 'raven' | 'audacity' | 'praat' | 'birdnet';
+  readonly format: 'csv' | 'raven' | 'audacity' | 'praat' | 'birdnet' | 'kaleidoscope' | 'audition';
+  /** Those that were taken, in a format that has a header. */
+  readonly columns?: ColumnChoices;
   readonly annotations: readonly Annotation[];
   readonly problems: readonly Problem[];
 }
@@ -41,6 +43,8 @@ export type ColumnChoices = { readonly [Role in ColumnRole as `${Role}Column`]?:
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 export interface TableOptions extends ColumnChoices {
+  /** The recording, for rows that name none. Default: the one that the table is named after. */
+  readonly file?: string;
   /** Of text without a byte-order mark, such as `windows-1250`. Default: recognised from the bytes. */
   readonly encoding?: string;
   /** Of dates such as `02/03/2024`. Default: shown by the other dates in the column. */

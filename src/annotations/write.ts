@@ -1,6 +1,6 @@
 import { writeAudacity } from './formats/audacity.js';
 import { writeCsv } from './formats/csv.js';
-import { writeRaven, type SoundFiles } from './formats/raven.js';
+import { writeRaven, type SoundFiles } from './formats/raven-writer.js';
 import type { Annotation } from './types.js';
 
 export const WRITABLE_FORMATS = ['csv', 'tsv', 'raven', 'audacity'] as const;

@@ -10,6 +10,9 @@ export interface Started {
   readonly ended: Promise<JobView>;
 }
 
+/** What came of a job: a message, or that and more. */
+type Outcome = string | undefined | Pick<JobView, 'message' | 'questions'>;
+
 const ENDED_JOBS_KEPT = 8;
 
 /** Keeps track of long work, so that a request returns at once and the page asks how it is going. */
@@ -23,7 +26,7 @@ export class JobBoard {
   }
 
   /** Jobs that can be cancelled run one at a time. A save cannot be, and may run beside one. */
-  start(title: string, work: (control: Control) => Promise<string | undefined>, cancellable = true): Started {
+  start(title: string, work: (control: Control) => Promise<Outcome>, cancellable = true): Started {
     const rival = this.list().find((job) => job.state === 'running' && job.cancellable && cancellable);
     if (rival) throw new InputError(`Pipit is still busy (${rival.title.toLowerCase()}). Wait for that, or cancel it.`);
     const id = ++this.lastId;
@@ -36,7 +39,7 @@ export class JobBoard {
     };
     const ended = work({ signal: controller.signal, onProgress: update })
       .then(
-        (message) => update({ state: 'done', message }),
+        (outcome) => update({ state: 'done', ...(typeof outcome === 'object' ? outcome : { message: outcome }) }),
         (error) =>
           update(controller.signal.aborted ? { state: 'cancelled' } : { state: 'failed', message: messageOf(error) }),
       )

@@ -1,11 +1,12 @@
 // What the API sends to the renderer, which imports these types and nothing else of the library.
 import type { Analysis, AnalysisSettings } from '../calls/analysis.js';
+import type { TableQuestion } from '../calls/import/questions.js';
 import type { Problem } from '../core/errors.js';
 import type { Progress } from '../core/tasks.js';
 import type { Fingerprint, Project, ProjectCall, ProjectRecording } from '../project/project.js';
 import type { Recoverable } from '../project/recovery.js';
 
-export type { AnalysisSettings, Problem, ProjectCall, ProjectRecording };
+export type { AnalysisSettings, Problem, ProjectCall, ProjectRecording, TableQuestion };
 export type { Box, Edit } from '../project/edits.js';
 
 export interface JobView extends Progress {
@@ -15,6 +16,8 @@ export interface JobView extends Progress {
   readonly state: 'running' | 'done' | 'failed' | 'cancelled';
   /** What came of it, or why it failed. */
   readonly message?: string;
+  /** About tables that an import held back. */
+  readonly questions?: readonly TableQuestion[];
 }
 
 export interface Status {

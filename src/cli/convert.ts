@@ -8,7 +8,6 @@ import { addTableOptions, describeFiles, formatOf, formatOption } from './table-
 interface ConvertFlags extends TableOptions {
   readonly out: string;
   readonly to?: WritableFormat;
-  readonly file?: string;
 }
 
 async function convert(table: string, flags: ConvertFlags): Promise<void> {
@@ -27,10 +26,6 @@ export function addConvertCommand(program: Command): void {
       'from Raven, Audacity, Praat, BirdNET, Kaleidoscope, Audition or warbleR, or plain CSV, TSV or xlsx',
     )
     .requiredOption('--out <TABLE>', 'the table to write')
-    .addOption(formatOption())
-    .option(
-      '--file <NAME>',
-      'the recording, for a table that names none (default: the one it lies beside and is named after)',
-    );
+    .addOption(formatOption());
   addTableOptions(command).action(convert);
 }

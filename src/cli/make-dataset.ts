@@ -3,7 +3,7 @@ import { analyse } from '../calls/analyse.js';
 import type { Context } from '../core/tasks.js';
 import { checkDatasetFolder, exportDataset } from '../project/export/dataset.js';
 import type { Rerun } from '../project/export/rerun.js';
-import { readVariables } from '../statistics/columns.js';
+import { readVariables } from '../statistics/variables.js';
 import { printProblems, warn } from './context.js';
 import { prepareForDrawing } from './engine.js';
 

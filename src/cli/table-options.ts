@@ -9,6 +9,7 @@ import { numberParser } from './options.js';
 export function addTableOptions(command: Command): Command {
   return command
     .option('--label-column <NAME>', 'the column, or Praat tier, that holds the labels (default: found by its name)')
+    .option('--file <NAME>', 'the recording, for a table that names none (default: the one it is named after)')
     .option('--file-column <NAME>', 'the column that names the recordings (default: found by its name or contents)')
     .option('--start-column <NAME>', 'the column of start times (default: found by its name)')
     .option('--end-column <NAME>', 'the column of end times (default: found by its name)')
@@ -33,9 +34,9 @@ export function addTableOptions(command: Command): Command {
 /** Those of a command's flags that `addTableOptions` added. */
 export function tableOptions(flags: TableOptions): TableOptions {
   const { labelColumn, fileColumn, startColumn, endColumn, durationColumn, lowColumn, highColumn } = flags;
-  const { minConfidence, dateOrder, encoding } = flags;
+  const { file, minConfidence, dateOrder, encoding } = flags;
   const columns = { labelColumn, fileColumn, startColumn, endColumn, durationColumn, lowColumn, highColumn };
-  return { ...columns, minConfidence, dateOrder, encoding };
+  return { ...columns, file, minConfidence, dateOrder, encoding };
 }
 
 export function formatOption(): Option {

@@ -1,5 +1,5 @@
 import { sum } from '../numerics/summary.js';
-import type { Variable } from './columns.js';
+import type { Variable } from './variables.js';
 import { compareCovariate } from './compare-covariate.js';
 import { compareGroups } from './compare-groups.js';
 import { plural } from './format.js';
@@ -19,13 +19,18 @@ function obstacle({ kind, column }: Variable, { scores }: Sample, distinct: numb
 
 /** How the calls vary with a column. Calls that have no value for it are left out. */
 export function compare(whole: Sample, variable: Variable): Comparison {
-  const { column } = variable;
+  const { column, doubts = [] } = variable;
   const used = [...variable.values.keys()].filter((call) => Number.isFinite(variable.values[call]));
   const [sample, known] = [subsample(whole, used), used.map((call) => variable.values[call])];
   const [missing, distinct] = [whole.calls.length - used.length, new Set(known).size];
   const reason = obstacle(variable, sample, distinct);
   if (reason)
-    return { kind: 'untestable', column, missing, warnings: [`Nothing can be compared by ${column}: ${reason}.`] };
+    return {
+      kind: 'untestable',
+      column,
+      missing,
+      warnings: [[`Nothing can be compared by ${column}: ${reason}.`, ...doubts].join(' ')],
+    };
   const complete = <Found extends Pick<Comparison, 'warnings'>>(
     found: Found,
   ): Found & { missing: number; values: (number | null)[] } => ({
@@ -33,6 +38,7 @@ export function compare(whole: Sample, variable: Variable): Comparison {
     missing,
     values: variable.values.map((value) => (Number.isFinite(value) ? value : null)),
     warnings: [
+      ...doubts,
       ...found.warnings,
       ...(missing > 0 ? [`This leaves out ${plural(missing, 'call')} with no value for ${column}.`] : []),
     ],

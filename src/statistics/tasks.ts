@@ -1,7 +1,7 @@
 import { measureReal, type Measurable } from '../calls/measurements/real.js';
 import { defineTask } from '../core/tasks.js';
 import { describeAxes } from './axes.js';
-import type { Variable } from './columns.js';
+import type { Variable } from './variables.js';
 import { compare } from './compare.js';
 import type { Sample } from './types.js';
 

@@ -1,17 +1,22 @@
 // Plain tables, which include warbleR's: its names and kilohertz are known to columns.ts.
 import type { Problem } from '../../core/errors.js';
+import { nameBeside } from '../columns.js';
+import { covariateCells, covariateColumns } from '../covariates.js';
 import { formatCsv, type Cell } from '../csv-writer.js';
+import { findRoles } from '../roles.js';
 import { distinctNames, type Sheet } from '../sheet/sheet.js';
 import type { Annotation, TableOptions } from '../types.js';
-import { covariateCells, covariateColumns, findRoles, readRows } from './columnar.js';
+import { readingOf, readRows, type Reading } from './columnar.js';
+import { withSelectionColumn } from './selections.js';
 
-export function readCsv(sheet: Sheet, options: TableOptions, problems: Problem[]): Annotation[] {
-  return readRows(sheet, findRoles(sheet, options, problems), problems).filter(
-    (annotation) => annotation !== undefined,
-  );
+export function readCsv(sheet: Sheet, options: TableOptions, problems: Problem[]): Reading {
+  const roles = findRoles(sheet, options, problems);
+  return readingOf('csv', sheet, roles, readRows(sheet, roles, options, problems));
 }
 
-export function writeCsv(annotations: readonly Annotation[], separator: string): string {
+export function writeCsv(calls: readonly Annotation[], separator: string): string {
+  const annotations = withSelectionColumn(calls);
+  const covariates = covariateColumns(annotations);
   const columns: [string, (annotation: Annotation) => Cell][] = [
     ['file', ({ file }) => file],
     ['start_s', ({ startSeconds }) => startSeconds],
@@ -20,10 +25,10 @@ export function writeCsv(annotations: readonly Annotation[], separator: string):
     ['high_hz', ({ highHz }) => highHz],
     ['label', ({ label }) => label],
   ];
-  if (annotations.some(({ channel }) => channel)) columns.push(['channel', ({ channel }) => (channel ?? 0) + 1]);
+  if (annotations.some(({ channel }) => channel))
+    columns.push([nameBeside('channel', covariates), ({ channel }) => (channel ?? 0) + 1]);
   if (annotations.some(({ id }) => id)) columns.push(['id', ({ id }) => id]);
   const fixed = columns.map(([name]) => name);
-  const covariates = covariateColumns(annotations);
   return formatCsv(
     [...fixed, ...distinctNames(covariates, fixed)],
     annotations.map((annotation) => [

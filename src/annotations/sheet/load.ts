@@ -8,7 +8,7 @@ import { decodeText } from './text.js';
 /** A file's content before its format is known. */
 export type Content = string | readonly { readonly name: string; readonly rows: readonly Row[] }[];
 
-const SAMPLE_CHARACTERS = 1 << 17;
+export const SAMPLE_CHARACTERS = 1 << 17;
 
 export async function readTableBytes(path: string): Promise<Buffer> {
   try {

@@ -17,9 +17,15 @@ export function looksNumeric(cell: string): boolean {
   return PLAIN.test(cell) || GROUPED.test(cell);
 }
 
-function markShownBy(cell: string): string | undefined {
+export const isAmbiguous = (cell: string): boolean => AMBIGUOUS.test(cell);
+
+export const isTime = (cell: string): boolean => looksNumeric(cell) || CLOCK.test(cell);
+
+export function markShownBy(cell: string): DecimalMark | undefined {
   if (AMBIGUOUS.test(cell)) return undefined;
-  return PLAIN.test(cell) ? /[.,]/.exec(cell)?.[0] : GROUPED.exec(cell)?.[2];
+  if (PLAIN.test(cell)) return /[.,]/.exec(cell)?.[0] as DecimalMark | undefined;
+  const [, grouping, mark] = GROUPED.exec(cell) ?? [];
+  return (mark as DecimalMark | undefined) ?? (grouping === ',' ? '.' : grouping === '.' ? ',' : undefined);
 }
 
 /** The mark used by most of the cells that can be read in only one way. */
@@ -61,22 +67,4 @@ export function parseTime(cell: string, what: string, mark: DecimalMark | undefi
 /** Drops the rounding error that arithmetic leaves, so that 2.0962 kHz is 2096.2 Hz. */
 export function tidy(value: number): number {
   return Number(value.toFixed(9));
-}
-
-/** Digits are kept as written, so that a ring number such as 007 survives. */
-function respell(value: string, mark: DecimalMark | undefined): string {
-  if (mark === undefined || value === '') return value;
-  if (!PLAIN.test(value) || (mark === '.' && value.includes(',') && AMBIGUOUS.test(value)))
-    return String(parseNumber(value, mark));
-  return mark === ',' ? value.replace(',', '.') : value;
-}
-
-/** A column of covariates, with missing values empty and, if all the rest are numbers, in R's spelling. */
-export function cleanValues(cells: readonly string[], tableMark: DecimalMark | undefined): string[] {
-  const values = cells.map((cell) => (isMissing(cell) ? '' : cell.replace(/^−(?=\d)/, '-')));
-  if (!values.every((value) => value === '' || looksNumeric(value))) return values;
-  const ownMark = decimalMarkOf(values);
-  // Where decimals are points, `1,2` is a list, and stays as written.
-  if (ownMark === ',' && tableMark === '.') return values;
-  return values.map((value) => respell(value, ownMark ?? tableMark));
 }

@@ -1,16 +1,32 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { TableOptions } from '../../annotations/types.js';
+import type { Collection } from '../../calls/collection.js';
+import { previewTableTask } from '../../calls/import/input-tasks.js';
 import { covariatesJob, importJob, tightenJob } from '../../calls/import/tasks.js';
 import { demoJob } from '../../calls/tasks.js';
 import { InputError } from '../../core/errors.js';
+import { findRecording } from '../../project/edits.js';
 import { addImported, applyCovariates, applyTightened } from '../../project/merge.js';
 import { EMPTY_PROJECT, type Project } from '../../project/project.js';
 import { hasExtension, TABLES } from '../choices.js';
 import { plural, valid } from '../http.js';
 import type { Control, Started } from '../job-board.js';
 import type { Session } from '../session.js';
+
+const name = z.string();
+const tableOptions = z
+  .object({
+    ...{ fileColumn: name, startColumn: name, endColumn: name, durationColumn: name },
+    ...{ lowColumn: name, highColumn: name, labelColumn: name },
+    file: name,
+    encoding: name,
+    dateOrder: z.enum(['dmy', 'mdy', 'ymd']),
+    minConfidence: z.number().min(0).max(1),
+  })
+  .partial();
 
 export function problemsNote(before: Project, after: Project): string {
   const known = new Set(before.problems.map(({ message }) => message));
@@ -43,35 +59,63 @@ async function tightenWindows(
   return " BirdNET's windows were tightened to the calls inside.";
 }
 
-function importPaths(session: Session, paths: readonly string[], options: TableOptions): Started {
-  const { workspace, jobs } = session;
+/** Notes say how a table was understood, which the user should see at once. */
+function notesOf({ problems }: Collection): string {
+  const notes = problems.filter(({ severity }) => severity === 'note');
+  const shown = notes
+    .slice(0, 1)
+    .map(({ file, message }) => message.replace(file, basename(file)).replace(/ To use another.*/, ''));
+  return shown.map((note) => ` ${note}`).join('');
+}
+
+function importPaths(session: Session, paths: readonly string[], options: TableOptions & { ask?: boolean }): Started {
+  const { workspace, jobs, access } = session;
+  // The page names a recording of the project, and never a path.
+  const file = options.file && findRecording(workspace.project, options.file).path;
   return session.board.start('Importing', async (control) => {
-    const present = workspace.project.recordings.filter(({ name }) => !session.missing.includes(name));
-    // Tables by themselves are about the recordings that are already here.
-    const onlyTables = present.length > 0 && paths.every((path) => hasExtension(path, TABLES));
-    const sources = onlyTables ? { inputs: present.map(({ path }) => path), tables: paths } : { inputs: paths };
-    const offsets = Object.fromEntries(present.map(({ path, offsetSeconds = 0 }) => [path, offsetSeconds]));
-    const imported = await jobs.run(importJob, { ...sources, ...options, offsets }, control);
+    const { recordings } = workspace.project;
+    const away = new Set(session.missing);
+    // Tables by themselves are about the recordings that are already here, or that were.
+    const onlyTables = recordings.length > away.size && paths.every((path) => hasExtension(path, TABLES));
+    const sources = onlyTables ? { inputs: recordings.map(({ path }) => path), tables: paths } : { inputs: paths };
+    const offsets = Object.fromEntries(
+      recordings.flatMap(({ path, offsetSeconds }) => (offsetSeconds ? [[path, offsetSeconds]] : [])),
+    );
+    const found = await jobs.run(importJob, { ...sources, ...options, file, offsets }, control);
+    const settled = new Set(
+      recordings.filter(({ name, channel }) => away.has(name) || channel > 0).map(({ path }) => path),
+    );
+    const imported = { ...found, problems: found.problems.filter(({ file }) => !settled.has(file)) };
     const before = workspace.project;
     // A table that was put right and added again no longer has its old problems.
     const problems = before.problems.filter(({ file }) => !imported.tables.includes(file));
     const { project, ids } = addImported({ ...before, problems }, imported);
-    workspace.change(project, 'importing');
+    const { questions = [] } = imported;
+    for (const path of questions.flatMap((question) => question.paths)) access.grant(path, 'read');
+    const isUnchanged = ids.size === 0 && project.recordings.length === before.recordings.length;
+    if (isUnchanged && questions.length > 0 && imported.problems.length === 0) return { questions };
+    if (!isUnchanged || !isDeepStrictEqual(new Set(project.problems), new Set(before.problems)))
+      workspace.change(project, 'importing');
     const loose = new Set(imported.looseCallIds.map((id) => ids.get(id)));
     const tightened = await tightenWindows(session, loose, control);
-    return summary(before, workspace.project) + tightened;
+    return { message: summary(before, workspace.project) + tightened + notesOf(imported), questions };
   });
 }
 
-function joinSheet({ workspace, jobs, board }: Session, sheet: string): Started {
+function joinSheet({ workspace, jobs, board }: Session, sheet: string, options: TableOptions): Started {
   if (workspace.project.calls.length === 0)
     throw new InputError('Covariates are joined to calls. Add or detect the calls first.');
   return board.start('Joining covariates', async (control) => {
     const { recordings, calls } = workspace.project;
-    const joined = await jobs.run(covariatesJob, { collection: { recordings, calls, problems: [] }, sheet }, control);
+    const joined = await jobs.run(
+      covariatesJob,
+      { collection: { recordings, calls, problems: [] }, sheet, options },
+      control,
+    );
     const before = workspace.project;
-    workspace.change(applyCovariates(before, joined), 'joining covariates');
-    return `Joined the covariates.${problemsNote(before, workspace.project)}`;
+    const problems = before.problems.filter(({ file }) => file !== sheet);
+    workspace.change(applyCovariates({ ...before, problems }, joined), 'joining covariates');
+    return `Joined the covariates.${problemsNote(before, workspace.project)}${notesOf(joined)}`;
   });
 }
 
@@ -88,11 +132,8 @@ function openDemo({ workspace, jobs, board, stateFolder }: Session): Started {
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function importRoutes(session: Session) {
-  const request = z.object({
-    paths: z.array(z.string()).min(1),
-    labelColumn: z.string().optional(),
-    encoding: z.string().optional(),
-  });
+  const request = tableOptions.extend({ paths: z.array(z.string()).min(1), ask: z.boolean().optional() });
+  const oneTable = tableOptions.extend({ path: z.string() });
   return new Hono()
     .post('/', valid('json', request), (c) => {
       const { paths, ...options } = c.req.valid('json');
@@ -104,8 +145,15 @@ export function importRoutes(session: Session) {
         ).id,
       });
     })
-    .post('/covariates', valid('json', z.object({ path: z.string() })), (c) =>
-      c.json({ job: joinSheet(session, session.access.require(c.req.valid('json').path, 'read')).id }),
-    )
+    .post('/preview', valid('json', oneTable), async (c) => {
+      const { path, ...options } = c.req.valid('json');
+      return c.json(
+        await session.previews.run(previewTableTask, { path: session.access.require(path, 'read'), options }),
+      );
+    })
+    .post('/covariates', valid('json', oneTable), (c) => {
+      const { path, ...options } = c.req.valid('json');
+      return c.json({ job: joinSheet(session, session.access.require(path, 'read'), options).id });
+    })
     .post('/demo', (c) => c.json({ job: openDemo(session).id }));
 }

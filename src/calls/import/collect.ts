@@ -3,16 +3,17 @@ import { problem, quoted } from '../../annotations/problems.js';
 import type { TableOptions } from '../../annotations/types.js';
 import { InputError, type Problem } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
-import { marksBesides, type Call, type Collection, type Recording } from '../collection.js';
-import { assignIds, type NewCall } from './call-ids.js';
+import { marksBesides, type Collection } from '../collection.js';
 import { checkChannels } from './channels.js';
-import { covariateMerger, joinCovariates } from './covariates.js';
+import { joinCovariates } from './covariates.js';
 import { findFiles } from './find-files.js';
 import { IMPORT_LIMITS } from './limits.js';
 import { FileMatcher } from './match-files.js';
-import { placeCalls, type PlacingOptions } from './place-calls.js';
+import type { PlacingOptions } from './place-calls.js';
+import { Questions, type TableQuestion } from './questions.js';
 import { openRecordings, unusedSettings } from './recordings.js';
-import { readTables, type MatchedTable } from './tables.js';
+import { callsOfTables } from './table-calls.js';
+import { readTables } from './tables.js';
 
 export interface ImportOptions extends PlacingOptions, TableOptions {
   /** Recordings, folders of them, and tables. */
@@ -23,6 +24,8 @@ export interface ImportOptions extends PlacingOptions, TableOptions {
   readonly covariates?: readonly string[];
   /** Keeps only the calls with this label, or one of these. Default: all. */
   readonly label?: string | readonly string[];
+  /** Holds back the tables that the user should be asked about, and lists them in `questions`. Default: false. */
+  readonly ask?: boolean;
 }
 
 export interface ImportedCollection extends Collection {
@@ -30,6 +33,7 @@ export interface ImportedCollection extends Collection {
   readonly tables: readonly string[];
   /** Calls that are only fixed windows with a call somewhere inside, as BirdNET's are. `tightenCalls` finds it. */
   readonly looseCallIds: readonly string[];
+  readonly questions?: readonly TableQuestion[];
 }
 
 export function checkCallCount(count: number): void {
@@ -63,52 +67,6 @@ export function keepLabel<Kept extends Collection>(collection: Kept, label: Impo
   );
 }
 
-/** The calls of every table in turn, in the order of its rows. One that is listed twice is kept once. */
-function callsOfTables(
-  tables: readonly MatchedTable[],
-  recordings: readonly Recording[],
-  options: PlacingOptions,
-  problems: Problem[],
-): { calls: Call[]; looseCallIds: string[] } {
-  const byPath = new Map(recordings.map((recording) => [recording.path, recording]));
-  const merge = covariateMerger([]);
-  const firstSeen = new Map<string, string>();
-  const calls: NewCall[] = [];
-  const loose: boolean[] = [];
-  for (const table of tables) {
-    const placed = [...table.rows].flatMap(([path, rows]) => {
-      const recording = byPath.get(path);
-      if (recording)
-        return placeCalls(table, rows, recording, options, problems).map((entry) => ({ ...entry, recording }));
-      for (const { row } of rows)
-        problems.push(problem('skipped', table.file, row, `its recording, ${path}, could not be used.`));
-      return [];
-    });
-    for (const { row, call, recording } of placed.sort((a, b) => (a.row ?? 0) - (b.row ?? 0))) {
-      const key = [
-        call.recording,
-        call.channel,
-        call.startSeconds.toFixed(6),
-        call.endSeconds.toFixed(6),
-        call.lowHz,
-        call.highHz,
-        call.label,
-      ].join('\0');
-      if (firstSeen.has(key)) {
-        problems.push(problem('skipped', table.file, row, `it repeats ${firstSeen.get(key)}.`));
-        continue;
-      }
-      firstSeen.set(key, `${table.file}, row ${row}`);
-      checkCallCount(
-        calls.push({ ...call, covariates: merge(call.covariates, recording.info.metadata, call.covariates) }),
-      );
-      loose.push(table.format === 'birdnet');
-    }
-  }
-  const named = assignIds(calls, recordings);
-  return { calls: named, looseCallIds: named.filter((_, index) => loose[index]).map(({ id }) => id) };
-}
-
 /** Opens recordings and their tables. Without a table, the collection has no calls yet. */
 export async function importCollection(options: ImportOptions, context: Context): Promise<ImportedCollection> {
   const { root, problems, ...found } = await findFiles(options.inputs, context.signal);
@@ -118,10 +76,15 @@ export async function importCollection(options: ImportOptions, context: Context)
   ];
   const areGiven = options.tables !== undefined || given.length > 0;
   const files = areGiven ? given : found.nearbyTables.filter((file) => !sheets.has(file));
-  const tables = await readTables(files, areGiven, new FileMatcher(found.recordings), options, context, problems);
+  const matcher = new FileMatcher([...found.recordings, ...found.absent]);
+  const asking = options.ask ? new Questions() : undefined;
+  const tables = await readTables({ files, areGiven, matcher, questions: asking }, options, context, problems);
+  const questions = asking?.list(areGiven || (tables.length === 0 && asking.list(false).length === 0));
 
   const inputs = new Set(found.recordings);
-  const outside = [...new Set(tables.flatMap(({ rows }) => [...rows.keys()]))].filter((path) => !inputs.has(path));
+  const outside = [...new Set(tables.flatMap(({ rows }) => [...rows.keys()]))].filter(
+    (path) => !inputs.has(path) && !found.absent.includes(path),
+  );
   if (outside.length > 0 && inputs.size > 0) {
     const cause = `a table names this recording${outside.length > 1 ? ` and ${outside.length - 1} more` : ''} outside the inputs. Those calls are used too.`;
     problems.push(problem('warning', outside[0], undefined, cause));
@@ -131,7 +94,7 @@ export async function importCollection(options: ImportOptions, context: Context)
   for (const { path, info } of opened)
     if (info.metadata.synthetic)
       problems.push(problem('skipped', path, undefined, 'it is a synthetic call that Pipit made, not a recording.'));
-  if (recordings.length === 0)
+  if (recordings.length === 0 && !questions?.length)
     throw nothingLeft(`No recording could be read in ${options.inputs.slice(0, 3).join(', ')}.`, problems);
 
   problems.push(
@@ -139,11 +102,13 @@ export async function importCollection(options: ImportOptions, context: Context)
     ...unusedSettings(options.offsets, 'an offset', recordings),
   );
   const gathered = callsOfTables(tables, recordings, options, problems);
+  checkCallCount(gathered.calls.length);
   for (const advice of await checkChannels(recordings, gathered.calls, context)) problems.push(advice);
   let collection: ImportedCollection = {
     recordings,
     ...gathered,
     problems,
+    questions,
     tables: tables.map(({ file }) => resolve(file)),
   };
   if (collection.calls.length === 0) return collection;

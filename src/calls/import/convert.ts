@@ -1,7 +1,9 @@
 // Converting a table needs no audio, but makes use of any that lies where the table says.
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { problem } from '../../annotations/problems.js';
+import { covariateColumns } from '../../annotations/covariates.js';
+import { keptNumbers, selectionColumn } from '../../annotations/formats/selections.js';
+import { Fault, problem } from '../../annotations/problems.js';
 import { readTable } from '../../annotations/read.js';
 import type { Annotation, TableOptions } from '../../annotations/types.js';
 import { formatTables, type WritableFormat } from '../../annotations/write.js';
@@ -11,14 +13,14 @@ import { nothingLeft } from './collect.js';
 import { placeTexts } from './export-tables.js';
 import { isRecordingName } from './find-files.js';
 import { FileMatcher } from './match-files.js';
+import { doubtAbout, findNamesake } from './namesake.js';
 import { openRecordings, secondsOf } from './recordings.js';
+import { matchNames } from './resolve-names.js';
 import { checkTablePath, saveTables, type SavedTable } from './save-tables.js';
 
 export interface ConvertOptions extends TableOptions {
   readonly out: string;
   readonly format: WritableFormat;
-  /** For rows that name no recording. Default: the one beside the table that it is named after, if there is one. */
-  readonly file?: string;
 }
 
 /** Raven's clock runs on through the recordings, so it depends on their lengths. */
@@ -27,7 +29,7 @@ async function measureSounds(
   table: string,
   matcher: FileMatcher,
 ): Promise<Map<string, { seconds: number; sampleRate: number }>> {
-  const paths = [...matcher.matchAll(names, table)].filter(
+  const paths = [...matchNames([{ table, names }], matcher, [])[0]].filter(
     (entry): entry is [string, string] => typeof entry[1] === 'string',
   );
   const recordings = await openRecordings(
@@ -51,16 +53,23 @@ async function measureSounds(
 }
 
 function lossesIn(format: WritableFormat, annotations: readonly Annotation[], unmeasured: boolean): string[] {
-  if (
-    format === 'audacity' &&
-    annotations.some(({ covariates, channel }) => channel || Object.keys(covariates).length > 0)
-  )
-    return ['a label track holds only times, bands and labels, so the other columns were left out.'];
-  if (format === 'raven' && unmeasured && !annotations.some(({ fileStartSeconds }) => fileStartSeconds))
-    return [
+  const when = (applies: boolean, cause: string): string[] => (applies ? [cause] : []);
+  const covariates = covariateColumns(annotations);
+  return [
+    ...when(
+      format === 'audacity' &&
+        (covariates.length > 0 || annotations.some(({ channel, selection }) => channel || selection)),
+      'a label track holds only times, bands and labels, so the other columns were left out.',
+    ),
+    ...when(
+      format === 'raven' && unmeasured && !annotations.some(({ fileStartSeconds }) => fileStartSeconds),
       'not every recording was found, so the running “Begin Time (s)” is an estimate. “File Offset (s)” is exact.',
-    ];
-  return [];
+    ),
+    ...when(
+      format === 'raven' && !keptNumbers(annotations, selectionColumn(covariates)),
+      'Raven needs a different number for each selection, so they were numbered afresh. The old numbers are in a further column.',
+    ),
+  ];
 }
 
 export async function convertTable(
@@ -80,8 +89,10 @@ export async function convertTable(
   const folder = dirname(resolve(table));
   const neighbours = await readdir(folder).catch(() => []);
   const matcher = new FileMatcher(neighbours.filter(isRecordingName).map((name) => join(folder, name)));
-  const namesake = read.annotations.some(({ file }) => file) ? undefined : matcher.namesake(table);
-  const fallback = options.file ?? (typeof namesake === 'string' ? basename(namesake) : undefined);
+  const namesake = read.annotations.some(({ file }) => file) ? undefined : findNamesake(table, matcher);
+  const found = namesake instanceof Fault ? undefined : namesake;
+  const fallback = found && basename(found.path);
+  const doubts = found?.isDoubtful ? [problem('warning', table, undefined, doubtAbout(found.path))] : [];
   const annotations = read.annotations.map((annotation) => ({ ...annotation, file: annotation.file ?? fallback }));
   const names = [...new Set(annotations.flatMap(({ file }) => file ?? []))];
   const sounds = await measureSounds(format === 'raven' ? names : [], table, matcher);
@@ -91,6 +102,6 @@ export async function convertTable(
   return {
     files,
     calls: annotations.length,
-    problems: [...read.problems, ...losses.map((cause) => problem('warning', out, undefined, cause))],
+    problems: [...read.problems, ...doubts, ...losses.map((cause) => problem('warning', out, undefined, cause))],
   };
 }

@@ -4,6 +4,7 @@ import type { TableOptions } from '../../annotations/types.js';
 import { InputError, type Problem } from '../../core/errors.js';
 import type { Call, Collection, Covariates } from '../collection.js';
 import { FileMatcher, groupBy } from './match-files.js';
+import { matchNames } from './resolve-names.js';
 
 /** A sheet may have rounded a call's start. */
 const START_TOLERANCE_SECONDS = 0.006;
@@ -25,16 +26,24 @@ export function covariateMerger(calls: readonly Call[]): (...layers: Covariates[
   };
 }
 
+/** The distinct values of each covariate, and of the label. */
+export function valuesOfColumns(calls: readonly Pick<Call, 'covariates' | 'label'>[]): Map<string, Set<string>> {
+  const columns = new Map<string, Set<string>>();
+  for (const { covariates, label } of calls)
+    for (const [name, value] of [...Object.entries(covariates), ['label', label]])
+      columns.set(name, (columns.get(name) ?? new Set<string>()).add(value));
+  return columns;
+}
+
 function callFinder(
   { recordings, calls }: Collection,
   rows: readonly CovariateRow[],
   sheet: string,
+  problems: Problem[],
 ): (row: CovariateRow) => readonly Call[] | Fault {
   const paths = new Map(recordings.map(({ name, path }) => [name, path]));
-  const files = new FileMatcher([...paths.values()]).matchAll(
-    rows.flatMap(({ file }) => file ?? []),
-    sheet,
-  );
+  const names = rows.flatMap(({ file }) => file ?? []);
+  const [files] = matchNames([{ table: sheet, names }], new FileMatcher([...paths.values()]), problems);
   const byId = groupBy(calls, ({ id }) => id.toLowerCase());
   const byPath = groupBy(calls, ({ recording }) => paths.get(recording));
   const sharedValue = ({ label, covariates }: Call, name: string): string =>
@@ -67,7 +76,7 @@ function assignRows(
   sheet: string,
   problems: Problem[],
 ): Map<Call, Covariates> {
-  const find = callFinder(collection, rows, sheet);
+  const find = callFinder(collection, rows, sheet, problems);
   const assigned = new Map<Call, Pick<CovariateRow, 'row' | 'covariates'>>();
   for (const row of rows) {
     const calls = find(row);
@@ -96,10 +105,10 @@ export async function joinCovariates<Joined extends Collection>(
 ): Promise<Joined> {
   const problems = [...collection.problems];
   const ids = new Set(collection.calls.map(({ id }) => id.toLowerCase()));
-  const known = new Set(collection.calls.flatMap(({ covariates }) => Object.keys(covariates))).add('label');
+  const known = valuesOfColumns(collection.calls);
   const rows = await readCovariateSheet(
     sheet,
-    { hasId: (id) => ids.has(id.toLowerCase()), covariates: [...known] },
+    { hasId: (id) => ids.has(id.toLowerCase()), covariates: known },
     options,
     problems,
   );

@@ -1,11 +1,10 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isAudioName } from '../../annotations/columns.js';
 import { explainFileError, InputError, messageOf, type Problem } from '../../core/errors.js';
 import { EXPORT_MANIFEST } from '../../core/hash.js';
 import { IMPORT_LIMITS } from './limits.js';
 
-const AUDIO_EXTENSIONS =
-  /^\.(wav|wave|bwf|rf64|w64|aiff?|aifc|flac|mp[234]|og[ag]|opus|m4a|aac|caf|wma|wv|ape|au|amr|webm|3gp|mov|wac|w4v)$/i;
 const TABLE_EXTENSIONS = /^\.(txt|csv|tsv|tab|xlsx?|textgrid)$/i;
 /** Hidden files, the `._` twins that macOS leaves on memory cards, Excel's lock files and system folders. */
 const CLUTTER = /^(\.|~\$|__MACOSX$|\$RECYCLE\.BIN$|System Volume Information$)/i;
@@ -18,6 +17,8 @@ export interface FoundFiles {
   /** The folder that holds every input. Recordings are named from here. */
   readonly root: string;
   readonly recordings: string[];
+  /** Recordings that were named as inputs, but are not there. A table may still be about one. */
+  readonly absent: string[];
   /** Tables that were among the inputs themselves. */
   readonly givenTables: string[];
   /** Files in the folders that may be tables. */
@@ -26,7 +27,7 @@ export interface FoundFiles {
 }
 
 export function isRecordingName(name: string): boolean {
-  return AUDIO_EXTENSIONS.test(extname(name)) && !CLUTTER.test(name);
+  return isAudioName(name) && !CLUTTER.test(name);
 }
 
 export function skippedFile(file: string, error: unknown): Problem {
@@ -61,6 +62,7 @@ async function exportedFiles(folder: string): Promise<string[]> {
 class Search {
   readonly found = {
     recordings: [] as string[],
+    absent: [] as string[],
     givenTables: [] as string[],
     nearbyTables: [] as string[],
     problems: [] as Problem[],
@@ -122,6 +124,7 @@ export async function findFiles(inputs: readonly string[], signal?: AbortSignal)
       if (!isTable) folders.push(isFolder ? path : dirname(path));
     } catch (error) {
       if (inputs.length === 1) throw explainFileError(input, error);
+      if (isAudioName(path)) found.absent.push(path);
       found.problems.push(skippedFile(input, error));
     }
   }

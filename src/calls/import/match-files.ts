@@ -2,23 +2,9 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Fault, quoted } from '../../annotations/problems.js';
+import type { Claim } from './claims.js';
 import { isInside } from './find-files.js';
-
-const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
-const stemOf = (name: string): string => name.replace(/\.(?=\d*[a-z])[a-z\d]{2,4}$/, '');
-/** From the file's name up to the top folder. */
-const stepsOf = (path: string): string[] =>
-  fold(path)
-    .split(/[\\/]+/)
-    .filter((step) => !/^\.{0,2}$/.test(step))
-    .reverse();
-
-function sharedFolders(written: string, path: string): number {
-  const [ours, theirs] = [stepsOf(written), stepsOf(path)];
-  let count = 0;
-  while (count + 1 < ours.length && ours[count + 1] === theirs[count + 1]) count++;
-  return count;
-}
+import { fold, sharedFolders, stemOf, stepsOf } from './path-steps.js';
 
 function keepBest<Item>(items: readonly Item[], score: (item: Item) => number | boolean): Item[] {
   const scores = items.map((item) => Number(score(item)));
@@ -58,44 +44,35 @@ export class FileMatcher {
   private readonly byStem: Map<string, string[]>;
 
   /** `paths` are the recordings among the inputs. */
-  constructor(private readonly paths: readonly string[]) {
+  constructor(readonly paths: readonly string[]) {
     this.byStem = groupBy(paths, (path) => stemOf(fold(basename(path))));
   }
 
-  /** The recording for each name in the table at `table`: relative to the table, or else by name among the inputs. */
-  matchAll(names: Iterable<string>, table: string): Map<string, string | Fault> {
+  /** The recording for a name in the table at `table`: relative to the table, or else by name among the inputs. */
+  find(written: string, table: string): Claim | Fault {
     const folder = dirname(resolve(table));
-    const matches = new Map(
-      [...new Set(names)].map((name) => [name, this.relativeTo(folder, name) ?? this.byName(name, folder)]),
-    );
-    // `north/dawn.wav` and `south/dawn.wav` are two recordings, even if only one `dawn.wav` is here.
-    for (const [path, rivals] of groupBy(matches.keys(), (name) => matches.get(name))) {
-      const placed = rivals.filter((name) => stepsOf(name).length > 1);
-      if (typeof path !== 'string' || new Set(placed.map((name) => stepsOf(name)[1])).size < 2) continue;
-      for (const name of placed.filter((rival) => sharedFolders(rival, path) === 0 && !this.relativeTo(folder, rival)))
-        matches.set(
-          name,
-          new Fault(
-            `${quoted(name)} was not found. There is a ${basename(path)}, but the table gives that name in several folders.`,
-          ),
-        );
-    }
-    return matches;
+    const exact = this.relativeTo(folder, written);
+    const path = exact ?? this.byName(written, folder);
+    return path instanceof Fault ? path : { table, written, path, isExact: exact !== undefined };
   }
 
-  /** The recording that a table is named after: `dawn.wav` for `dawn.Table.1.selections.txt` or `dawn_labels.txt`. */
-  namesake(table: string): string | Fault | undefined {
-    const name = fold(basename(table));
+  hasStem(stem: string): boolean {
+    return this.byStem.has(stem);
+  }
+
+  hasStemStarting(start: string): boolean {
+    return [...this.byStem.keys()].some((stem) => stem.startsWith(start));
+  }
+
+  /** Of the recordings with a stem, the one for a table that is named after it. */
+  byTableName(table: string, stem: string): string | Fault {
     const folder = dirname(resolve(table));
-    const stems = [...name.matchAll(/[._ -]/g)].map(({ index }) => name.slice(0, index)).reverse();
-    // `dawn_2.txt` belongs to a missing `dawn_2.wav`, not to `dawn.wav`.
-    const stem = stems.find(
-      (candidate) => this.byStem.has(candidate) && !/^[._ -]+\(?\d/.test(name.slice(candidate.length)),
+    const named = keepBest(this.byStem.get(stem) ?? [], (path) =>
+      fold(basename(table)).startsWith(fold(basename(path))),
     );
-    if (stem === undefined) return undefined;
-    const named = keepBest(this.byStem.get(stem) ?? [], (path) => name.startsWith(fold(basename(path))));
+    const nearest = keepBest(named, (path) => dirname(path) === folder);
     return this.choose(
-      keepBest(named, (path) => dirname(path) === folder),
+      keepBest(nearest, (path) => dirname(path) === dirname(folder)),
       resolve(table),
       folder,
       stem,

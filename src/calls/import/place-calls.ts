@@ -25,7 +25,7 @@ export function expansionOf({ info }: Recording): number {
 /** Raven, Audacity and Praat show a time-expanded file at its slowed speed. A CSV is in real time if it fits. */
 function slowdownOf(format: AnnotationTable['format'], rows: readonly Annotation[], recording: Recording): number {
   const fits = rows.every(({ endSeconds }) => endSeconds <= secondsOf(recording) + OVERHANG_SECONDS);
-  return format === 'csv' && fits ? 1 : expansionOf(recording);
+  return (format === 'csv' || format === 'kaleidoscope') && fits ? 1 : expansionOf(recording);
 }
 
 function showSeconds(value: number, other: number): string {

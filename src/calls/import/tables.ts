@@ -1,12 +1,15 @@
 // Reads tables, and works out which recording each row is about.
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import { Fault, problem } from '../../annotations/problems.js';
-import { readTable } from '../../annotations/read.js';
+import { readTable, UnfamiliarTable } from '../../annotations/read.js';
 import type { Annotation, AnnotationTable, TableOptions } from '../../annotations/types.js';
 import { InputError, type Problem } from '../../core/errors.js';
 import { mapConcurrently, type Context } from '../../core/tasks.js';
 import { skippedFile } from './find-files.js';
 import { groupBy, type FileMatcher } from './match-files.js';
+import { doubtAbout, findNamesake, findSoleRecording, REMEDY, type Namesake } from './namesake.js';
+import { matchNames } from './resolve-names.js';
+import type { Questions } from './questions.js';
 
 export interface MatchedTable {
   readonly file: string;
@@ -15,66 +18,104 @@ export interface MatchedTable {
   readonly rows: ReadonlyMap<string, readonly Annotation[]>;
 }
 
-function matchRows(
-  file: string,
-  table: AnnotationTable,
-  matcher: FileMatcher,
-  isGiven: boolean,
-  problems: Problem[],
-): MatchedTable | undefined {
-  const { format, annotations } = table;
-  const files = matcher.matchAll(
-    annotations.flatMap((annotation) => annotation.file ?? []),
-    file,
-  );
-  let fallback: string | Fault = new Fault('it names no recording.');
-  if (files.size === 0) {
-    const found = matcher.namesake(file) ?? (isGiven ? matcher.onlyRecording : undefined);
-    if (annotations.length === 0) return isGiven || found ? { file, format, rows: new Map() } : undefined;
-    if (found instanceof Fault) throw new InputError(`${file}: ${found.cause}`);
-    if (!found)
-      throw new InputError(
-        `${file}: it does not say which recording it is about. Name it after the recording (dawn.txt for dawn.wav), or add a “file” column.`,
-      );
-    fallback = found;
-  }
-  const rows = new Map<string, Annotation[]>();
-  for (const [target, group] of groupBy(annotations, (annotation) => files.get(annotation.file ?? '') ?? fallback)) {
-    if (target instanceof Fault)
-      for (const { row } of group) problems.push(problem('skipped', file, row, target.cause));
-    else rows.set(target, group);
-  }
-  return { file, format, rows };
+export interface TableSearch {
+  readonly files: readonly string[];
+  /** Tables that the user did not give, but that lie in the folders, may well be other things. */
+  readonly areGiven: boolean;
+  readonly matcher: FileMatcher;
+  /** Takes the tables that the user should be asked about, which are then not imported. */
+  readonly questions?: Questions;
 }
 
-/** Tables that the user did not give, but that lie in the folders, may well be other things. */
+interface OpenedTable extends AnnotationTable {
+  readonly file: string;
+  /** The recordings that its rows name. */
+  readonly names: readonly string[];
+  /** Where they name none. */
+  readonly namesake?: Namesake;
+}
+
+/** Undefined for a file that is passed over in silence. */
+async function openTable(file: string, search: TableSearch, options: TableOptions): Promise<OpenedTable | undefined> {
+  const { areGiven, matcher, questions } = search;
+  let table: AnnotationTable;
+  try {
+    table = await readTable(file, options);
+  } catch (error) {
+    // A README, or a recorder's CONFIG.TXT, is not worth a message.
+    const isText = error instanceof UnfamiliarTable || /not a table/.test(String(error));
+    if (isText && !areGiven && extname(file).toLowerCase() === '.txt' && !findNamesake(file, matcher)) return undefined;
+    if (error instanceof UnfamiliarTable && error.isTabular && (await questions?.askColumns(file, options)) && areGiven)
+      return undefined;
+    throw error;
+  }
+  if (questions?.askConfidence(file, table)) return undefined;
+  const names = [...new Set(table.annotations.flatMap((annotation) => annotation.file ?? []))];
+  if (names.length > 0) return { ...table, file, names };
+  const namesake = findNamesake(file, matcher) ?? (areGiven ? findSoleRecording(file, matcher) : undefined);
+  const isFound = namesake !== undefined && !(namesake instanceof Fault);
+  if (table.annotations.length === 0) return areGiven || isFound ? { ...table, file, names } : undefined;
+  if (areGiven && (!isFound || namesake.isDoubtful) && questions?.askRecording(file)) return undefined;
+  if (isFound) return { ...table, file, names, namesake };
+  throw new InputError(`${file}: ${namesake?.cause ?? `it does not say which recording it is about. ${REMEDY}`}`);
+}
+
+function matchRows(tables: readonly OpenedTable[], matcher: FileMatcher, problems: Problem[]): MatchedTable[] {
+  const requests = tables.map(({ file, names, namesake }) => ({ table: file, names, namesake: namesake?.path }));
+  const matches = matchNames(requests, matcher, problems);
+  const tablesOn = groupBy(
+    matches.flatMap((match) => [...new Set(match.values())]),
+    (path) => path,
+  );
+  return tables.map(({ file, format, annotations, namesake }, index) => {
+    const rows = new Map<string, Annotation[]>();
+    const own = matches[index].get('');
+    const hasRival = namesake?.isDoubtful && tablesOn.get(namesake.path)?.length !== 1;
+    if (namesake && (own instanceof Fault || hasRival)) {
+      const taken = `it does not say which recording it is about, and ${basename(namesake.path)} has another table. ${REMEDY}`;
+      problems.push(problem('skipped', file, undefined, own instanceof Fault ? own.cause : taken));
+      return { file, format, rows };
+    }
+    if (namesake?.isDoubtful) problems.push(problem('warning', file, undefined, doubtAbout(namesake.path)));
+    const nameless = new Fault('it names no recording.');
+    for (const [target, group] of groupBy(annotations, (row) => matches[index].get(row.file ?? '') ?? nameless)) {
+      if (target instanceof Fault)
+        for (const { row } of group) problems.push(problem('skipped', file, row, target.cause));
+      else rows.set(target, group);
+    }
+    return { file, format, rows };
+  });
+}
+
+/** A thousand tables from one program would otherwise give the same note a thousand times. */
+function withNotesOnce(problems: readonly Problem[]): Problem[] {
+  const causeOf = ({ file, message }: Problem): string => message.slice(file.length);
+  const notes = groupBy(
+    problems.filter(({ severity }) => severity === 'note'),
+    causeOf,
+  );
+  return problems.flatMap((entry) => {
+    const same = entry.severity === 'note' ? (notes.get(causeOf(entry)) ?? []) : [];
+    if (same.length < 2) return entry;
+    return same[0] === entry ? { ...entry, message: `${entry.file} and ${same.length - 1} more${causeOf(entry)}` } : [];
+  });
+}
+
 export async function readTables(
-  files: readonly string[],
-  areGiven: boolean,
-  matcher: FileMatcher,
+  search: TableSearch,
   options: TableOptions,
   context: Context,
   problems: Problem[],
 ): Promise<MatchedTable[]> {
-  const readOne = async (file: string): Promise<{ table?: MatchedTable; found: Problem[] }> => {
-    let found: Problem[] | undefined;
-    try {
-      const table = await readTable(file, options);
-      found = [...table.problems];
-      return { table: matchRows(file, table, matcher, areGiven, found), found };
-    } catch (error) {
+  const { files, areGiven, matcher } = search;
+  const readOne = (file: string): Promise<OpenedTable | Problem | undefined> =>
+    openTable(file, search, options).catch((error: unknown) => {
       if (areGiven && files.length === 1) throw error;
-      // A README, or a recorder's CONFIG.TXT, is not worth a message.
-      const isNote =
-        !areGiven &&
-        !found &&
-        extname(file).toLowerCase() === '.txt' &&
-        !matcher.namesake(file) &&
-        /no header|not a table/.test(String(error));
-      return { found: isNote ? [] : [skippedFile(file, error)] };
-    }
-  };
+      return skippedFile(file, error);
+    });
   const results = await mapConcurrently(files, readOne, context, files.length > 0 ? 'Reading tables' : undefined);
-  for (const { found } of results) for (const entry of found) problems.push(entry);
-  return results.flatMap(({ table }) => table ?? []);
+  const found = results.flatMap((result) => (result && 'message' in result ? result : (result?.problems ?? [])));
+  for (const entry of withNotesOnce(found)) problems.push(entry);
+  const tables = results.flatMap((result) => (result && 'annotations' in result ? result : []));
+  return matchRows(tables, matcher, problems);
 }

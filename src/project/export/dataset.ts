@@ -6,7 +6,7 @@ import { identityOf } from '../../calls/import/match-files.js';
 import { InputError } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
 import { encodeNpy } from '../../numerics/npy.js';
-import { readVariables } from '../../statistics/columns.js';
+import { readVariables } from '../../statistics/variables.js';
 import { sampleOf } from '../../statistics/sample.js';
 import { findingsOf, statisticsRecord, type Findings } from './findings.js';
 import { fitRecord } from './fit-record.js';

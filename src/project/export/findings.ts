@@ -1,7 +1,7 @@
 // The statistics of a dataset, and statistics.json.
 import { mapTask, type Context } from '../../core/tasks.js';
 import { VERSION } from '../../core/version.js';
-import type { Variable } from '../../statistics/columns.js';
+import type { Variable } from '../../statistics/variables.js';
 import { spreadsOf } from '../../statistics/sample.js';
 import { axesTask, compareTask } from '../../statistics/tasks.js';
 import type { Axis, Comparison, Sample } from '../../statistics/types.js';

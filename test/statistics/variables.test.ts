@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readVariables, suggestColumns } from '../../src/statistics/columns.js';
+import { readVariables, suggestColumns } from '../../src/statistics/variables.js';
 import { sampleOfCalls } from './support.js';
 
 const callsWith = (name, cells) => sampleOfCalls(cells.length, (i) => ({ [name]: cells[i] })).calls;

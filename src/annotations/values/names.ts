@@ -1,0 +1,27 @@
+// What a column's name says of its values.
+
+const QUANTITY_WORD =
+  /^(m|km|cm|mm|s|ms|min|h|hz|khz|db|c|g|kg|pct|percent|temp|temperature|distance|elevation|altitude|age|mass|weight|hour|time|day|days|count|size|density|cover|noise|x|y|lat|latitude|lon|longitude)$/;
+const IDENTIFIER_WORD =
+  /^(id|code|ring|band|tag|bird|individual|nest|territory|site|plot|station|recorder|device|serial|file|filename|recording|model|version|label)$/;
+
+export function wordsOf(name: string): string[] {
+  return (
+    name
+      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  );
+}
+
+export const namesQuantity = (name: string): boolean => wordsOf(name).some((word) => QUANTITY_WORD.test(word));
+
+/** Such values are names, however much `10g` or `1-2-10` may look like something else. */
+export const namesIdentifier = (name: string): boolean =>
+  IDENTIFIER_WORD.test(wordsOf(name).at(-1) ?? '') && !namesQuantity(name) && !namesDate(name);
+
+export const namesDate = (name: string): boolean =>
+  wordsOf(name).some((word) => /^(date|datum|fecha|datetime|timestamp|recorded)$/.test(word));
+
+export const namesTime = (name: string): boolean =>
+  wordsOf(name).some((word) => /^(time|clock|hhmm|hhmmss|zeit|uhrzeit|heure|hora)$/.test(word));
