@@ -104,7 +104,8 @@ export async function parseTable(bytes: Buffer, file: string, options: TableOpti
   let reading = readContent(await decodeContent(bytes, file, options.encoding, problems), file, options, problems);
   if (isBirdNet(reading)) reading = readBirdNet(reading, file, options, problems);
   if (options.minConfidence) reading = keepConfident(reading, options.minConfidence, file, problems);
-  problems.push(...noteGuesses(reading, options, file), ...labelTwins(reading, file));
+  problems.unshift(...noteGuesses(reading, options, file));
+  problems.push(...labelTwins(reading, file));
   const annotations = options.file
     ? reading.annotations.map((annotation) => ({ file: options.file, ...annotation }))
     : reading.annotations;

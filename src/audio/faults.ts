@@ -55,7 +55,7 @@ export function isClipped(samples: Float32Array, isLossy: boolean): boolean {
   const piles = [1, -1].map((sign) => pileUp(samples, sign));
   const isCut = ({ limit, at, inside }: (typeof piles)[number]): boolean =>
     limit >= FULL_SCALE && limit <= 1
-      ? at >= 3 && 4 * at >= inside
+      ? at >= 3 && 10 * at >= inside
       : limit > AUDIBLE_LEVEL && at >= 6 && at > 2 * inside;
   // A lossy decoder overshoots what was at full scale. A float recording may pass it unharmed.
   const overshoots = isLossy && runsOf(samples, (sample) => Math.abs(sample) >= FULL_SCALE, 1).length >= 3;

@@ -1,33 +1,12 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { createHandler } from '../../src/api/hosts/pages.js';
-import { pickerRoutes } from '../../src/api/hosts/picker.js';
-import { apiRoutes } from '../../src/api/routes.js';
-import { Session } from '../../src/api/session.js';
-import { defineJob, inlineRunner } from '../../src/core/tasks.js';
+import { expect, test, vi } from 'vitest';
+import { defineJob } from '../../src/core/tasks.js';
 import { createJobRunner } from '../../workers/jobs.js';
 import { FIXTURE } from '../project/support.js';
 import { scratch } from '../support/files.js';
-import { clientOf } from './client.js';
 import { tone, writeSound } from './sounds.js';
-
-const close = async () => {};
-const inlineJobs = () => ({
-  run: (job, input, control) => job.run(input, { ...control, runner: inlineRunner }),
-  close,
-});
-
-function start({ folder = scratch(), jobs = inlineJobs } = {}) {
-  const session = new Session({
-    stateFolder: join(folder, 'state'),
-    createJobRunner: jobs,
-    createPool: () => ({ ...inlineRunner, close }),
-  });
-  onTestFinished(() => session.close());
-  const handler = createHandler(join(folder, 'renderer'), apiRoutes(session), pickerRoutes(session));
-  return { session, folder, handler, ...clientOf(handler) };
-}
+import { start } from './start.js';
 
 async function withFixture(options) {
   const app = start(options);
@@ -160,6 +139,6 @@ test('a second job is refused while one runs, and one that fails says why', asyn
   const { session } = start();
   const failing = defineJob('x', () => Promise.reject(new Error('A worker thread stopped unexpectedly.')));
   const first = session.board.start('Analysing', () => session.jobs.run(failing, undefined));
-  expect(() => session.board.start('Exporting', close)).toThrow(/still busy \(analysing\)/);
+  expect(() => session.board.start('Exporting', async () => {})).toThrow(/still busy \(analysing\)/);
   expect(await first.ended).toMatchObject({ state: 'failed', message: 'A worker thread stopped unexpectedly.' });
 });

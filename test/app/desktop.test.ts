@@ -14,6 +14,7 @@ function findElectron() {
 test('real Electron opens the demo, analyses it and plays a synthetic call', async () => {
   const executablePath = findElectron();
   const canRun = executablePath && (process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+  if (process.env.PIPIT_REQUIRE_ELECTRON) expect(canRun, "Electron's binary and a display").toBeTruthy();
   if (!canRun) console.warn("Electron's binary or a display is absent: skipping the desktop smoke test.");
   test.skip(!canRun);
 

@@ -97,6 +97,34 @@ test('the menu sends its commands, and lists recent projects', async () => {
   expect(new Set(accelerators).size).toBe(accelerators.length);
 });
 
+test.each(['win32', 'linux', 'darwin'])('on %s, both Shift+Z and Y redo', async (platform) => {
+  const { electron, window, invoke } = await launch({ platform });
+  await invoke('ready');
+  for (const keys of ['CmdOrCtrl+Shift+Z', 'CmdOrCtrl+Y'])
+    menuItems(electron)
+      .find(({ accelerator }) => accelerator === keys)
+      .click();
+  expect(sent(window)).toEqual([{ name: 'redo' }, { name: 'redo' }]);
+});
+
+test('a saved table gets the ending of its format, and never replaces a file unasked', async () => {
+  const { electron, invoke } = await launch();
+  const folder = scratch();
+  const save = (typed, name, { addsEnding = false } = {}) => {
+    electron.dialog.showSaveDialog.mockImplementationOnce(async (_, { filters }) => ({
+      filePath: join(folder, addsEnding ? `${typed}.${filters[0].extensions[0]}` : typed),
+    }));
+    return invoke('choose', { purpose: 'table', name });
+  };
+  const dawn = [join(folder, 'dawn.txt')];
+  expect(await save('dawn', 'calls.selections.txt', { addsEnding: true })).toEqual(dawn);
+  for (const typed of ['dawn', 'dawn.csv']) expect(await save(typed, 'calls.selections.txt')).toEqual(dawn);
+  expect(await save('dawn.2', 'calls.csv')).toEqual([join(folder, 'dawn.2.csv')]);
+  copyFileSync(FIXTURE, dawn[0]);
+  electron.dialog.showMessageBox.mockResolvedValueOnce({ response: 1 });
+  expect(await save('dawn', 'calls.selections.txt')).toEqual([]);
+});
+
 test('closing with unsaved work asks first: Cancel keeps the window, and Save saves', async () => {
   const { electron, window, path } = await withUnsavedEdit();
   electron.dialog.showMessageBox.mockResolvedValueOnce({ response: 2 }).mockResolvedValueOnce({ response: 0 });

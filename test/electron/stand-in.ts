@@ -56,14 +56,23 @@ export function runBundle(path, require, ownProcess) {
   );
 }
 
-export async function launch({ main = 'dist/electron.cjs', args = [], isFirstInstance = true } = {}) {
+export async function launch({
+  main = 'dist/electron.cjs',
+  args = [],
+  isFirstInstance = true,
+  platform = process.platform,
+} = {}) {
   const { electron, windows } = standIn(isFirstInstance);
   const nodeRequire = createRequire(resolve(main));
   const require = (name) => (name === 'electron' ? electron : nodeRequire(name));
   runBundle(
     main,
     require,
-    Object.create(process, { argv: { value: ['pipit', ...args] }, env: { value: { PIPIT_HOME: scratch() } } }),
+    Object.create(process, {
+      platform: { value: platform },
+      argv: { value: ['pipit', ...args] },
+      env: { value: { PIPIT_HOME: scratch() } },
+    }),
   );
   await new Promise(setImmediate);
   const [window] = windows;

@@ -46,3 +46,36 @@ test('only columns that can be tested are suggested', () => {
     { column: 'bird', readings: ['groups'] },
   ]);
 });
+
+test.each([
+  ['date', ['13/05/2024', '18/05/2024', '23/05/2024'], [19856, 19861, 19866]],
+  ['recorded', ['6 am', '7h30', '09:00'], [6, 7.5, 9]],
+  ['bill', ['8,5', 'na', '9,25 mm', '.', '10'], [8.5, NaN, 9.25, NaN, 10]],
+])('%s, as a project may have stored it, is continuous', (name, cells, values) => {
+  expect(read(name, cells)).toMatchObject({ kind: 'continuous', values, doubts: [] });
+});
+
+test.each([
+  ['year', [2019, 2020, 2021], 'groups', /year:continuous/],
+  ['mass', [1.5, 2.5, 3.5, 'lost', 'wet'], 'groups', /“lost” and “wet” could not be read/],
+  ['mass', [1.5, 2, 3, 4, 5, 'lost'], 'continuous', /“lost” could not be read as a number/],
+  ['depth', ['<5', '>10', '~7'], 'groups', /“<5” is not a plain number/],
+  ['date', ['02/03/2024', '04/03/2024', '06/03/2024'], 'groups', /could be 2024-03-02 or 2024-02-03/],
+  ['date', ['13 May', '14 May', '2 June'], 'groups', /“13 May” is not a whole date/],
+  ['sex', ['m', 'f', '?'], 'groups', /“\?” was taken to mean missing/],
+  ['site', ['Wood', 'wood', 'Moor'], 'groups', /nearly the same/],
+  ['when', ['2024-05-01T10:00Z', '2024-05-01T05:10-05:00', '2024-05-01T10:20Z'], 'continuous', /different time zones/],
+])('%s with %j is read as %s, and the doubt is named', (name, cells, kind, doubt) => {
+  expect(read(name, cells)).toMatchObject({ kind, doubts: [expect.stringMatching(doubt)] });
+});
+
+test('the order of dates, and a common zone, can be asked for', () => {
+  const dates = ['02/03/2024', '04/03/2024', '04/03/2024'];
+  expect(read('date', dates, 'date:dmy')).toMatchObject({ values: [19784, 19786, 19786], doubts: [] });
+  expect(read('date', dates, 'date:mdy').values).toEqual([19756, 19816, 19816]);
+  expect(() => read('date', dates, 'date:date')).toThrow('“02/03/2024” could be');
+  expect(suggestColumns(callsWith('date', dates))).toEqual([{ column: 'date', readings: ['groups', 'dmy', 'mdy'] }]);
+  const times = ['2024-05-01T10:00Z', '2024-05-01T05:15-05:00', '2024-05-01T16:00+05:30'];
+  expect(read('when', times, 'when:utc')).toMatchObject({ values: [10, 10.25, 10.5], doubts: [] });
+  expect(() => read('when', [...times, '06:00'], 'when:utc')).toThrow('“06:00” cannot be put in UTC');
+});

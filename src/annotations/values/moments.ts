@@ -29,10 +29,12 @@ let monthNames: string[][] | undefined;
 
 /** From 1, for a month's name or its first three letters or more, or for a Roman numeral. */
 export function monthNamed(word: string): number | undefined {
-  monthNames ??= MONTH_LANGUAGES.map((language) => {
-    const { format } = new Intl.DateTimeFormat(language, { month: 'long', timeZone: 'UTC' });
-    return ROMAN_MONTHS.map((_, month) => plain(format(Date.UTC(2000, month))));
-  });
+  monthNames ??= MONTH_LANGUAGES.flatMap((language) =>
+    (['long', 'short'] as const).map((length) => {
+      const { format } = new Intl.DateTimeFormat(language, { month: length, timeZone: 'UTC' });
+      return ROMAN_MONTHS.map((_, month) => plain(format(Date.UTC(2000, month))));
+    }),
+  );
   const wanted = plain(word);
   const fits = ROMAN_MONTHS.flatMap((roman, month) =>
     wanted === roman || (wanted.length >= 3 && monthNames?.some((names) => names[month].startsWith(wanted)))

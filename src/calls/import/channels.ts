@@ -29,6 +29,8 @@ const MARGIN_SECONDS = 0.3;
 const BLOCK_SECONDS = 0.01;
 /** Under half a step of a 16-bit recording. */
 const SILENCE_DB = -100;
+/** A socket with no microphone in it stays below this. */
+const DEAD_DB = -80;
 
 /** The level of each block, in dB. Differencing takes out offsets and most of the wind. */
 function blockLevels(samples: Float32Array, block: number): number[] {
@@ -73,8 +75,7 @@ async function levelsOfChannels(reader: AudioReader, request: Request): Promise<
 
 function adviceFor(levels: readonly Levels[], used: number): string | undefined {
   const own = levels[used];
-  const isSilentBeside = ({ peakDb }: Levels): boolean =>
-    own.contrastDb < 6 && peakDb - own.peakDb >= (own.peakDb === SILENCE_DB ? 10 : 30);
+  const isSilentBeside = ({ peakDb }: Levels): boolean => own.peakDb < DEAD_DB && peakDb - own.peakDb >= 20;
   const isClearer = ({ peakDb, contrastDb }: Levels): boolean =>
     contrastDb - own.contrastDb >= 10 && (peakDb - own.peakDb >= 6 || own.contrastDb < 6);
   const [best] = levels

@@ -106,7 +106,9 @@ function judge(
   const isBeaten = rivals.some((rival) => rival.agreement > agreement || (!isImplied && agreement === 0));
   if (isBeaten) return refuse(`that name is given in several folders, and this one is in ${quoted(theirs)}`);
   if (isElsewhere) return refuse(`that is in ${quoted(ours)}, and this one in ${quoted(theirs)}`);
-  const isDoubtful = rivals.length > 0 || (own.origin === 'relative' && agreement === 0 && !SOUND_FOLDER.test(theirs));
+  const isDoubtful =
+    rivals.some((rival) => rival.agreement === agreement) ||
+    (own.origin === 'relative' && agreement === 0 && !SOUND_FOLDER.test(theirs));
   return isDoubtful ? { isRefused: false, cause: `that is in ${quoted(ours)}, not ${quoted(theirs)}` } : undefined;
 }
 
