@@ -58,6 +58,7 @@ function sharedKeys(sheet: Sheet, { covariates }: JoinKeys, { dateOrder }: Table
 }
 
 function toRows(sheet: Sheet, joinKeys: JoinKeys, options: TableOptions, problems: Problem[]): CovariateRow[] {
+  if (sheet.rows.length === 0) return [];
   const keys = sheet.names.map(keyOf);
   const candidates = sharedKeys(sheet, joinKeys, options);
   const named = findColumn(keys, ID_KEYS);

@@ -1,6 +1,6 @@
 // BirdNET writes its results in the layouts of several other tools, so they are recognised after being read.
 import type { Problem } from '../../core/errors.js';
-import { keyOf } from '../columns.js';
+import { findColumn, keyOf } from '../columns.js';
 import { problem } from '../problems.js';
 import type { Annotation, TableOptions } from '../types.js';
 import type { Reading } from './columnar.js';
@@ -8,12 +8,16 @@ import type { Reading } from './columnar.js';
 /** `Genus species, Common name` in a track, and `Genus species_Common name` from the Python libraries. */
 const BOTH_NAMES = /^([^,_]+)(?:, |_)(.+)$/;
 
-const cellOf = ({ covariates }: Annotation, key: RegExp): string | undefined =>
-  Object.entries(covariates).find(([name]) => key.test(keyOf(name)))?.[1];
+/** Each row's cell in the first of these columns that the table has. */
+function cellsUnder(annotations: readonly Annotation[], ...keys: string[]): (string | undefined)[] {
+  const names = Object.keys(annotations[0]?.covariates ?? {});
+  const name = names[findColumn(names.map(keyOf), keys) ?? -1];
+  return annotations.map(({ covariates }) => (name === undefined ? undefined : covariates[name]));
+}
 
 /** NaN where there is none. In Kaleidoscope's layout, BirdNET puts it in place of a distance. */
-export function confidenceOf(annotation: Annotation): number {
-  return Number((cellOf(annotation, /^confidence$/) ?? cellOf(annotation, /^top1dist$/)) || NaN);
+export function confidencesOf(annotations: readonly Annotation[]): number[] {
+  return cellsUnder(annotations, 'confidence', 'top1dist').map((cell) => Number(cell || NaN));
 }
 
 export function isBirdNet({ format, annotations }: Reading): boolean {
@@ -32,36 +36,41 @@ export function isBirdNet({ format, annotations }: Reading): boolean {
   );
 }
 
-function withCommonName(annotation: Annotation, isTrack: boolean): Annotation {
-  const { label, covariates } = annotation;
-  const [, scientific, common] = BOTH_NAMES.exec(label) ?? [];
-  if (!common) return annotation;
-  if (scientific === cellOf(annotation, /^scientificname$/)) return { ...annotation, label: common };
-  const holdsBoth = isTrack || (label.includes('_') && label === cellOf(annotation, /^speciesname$/));
-  return holdsBoth
-    ? { ...annotation, label: common, covariates: { scientific_name: scientific, ...covariates } }
-    : annotation;
+function withCommonNames({ format, annotations }: Reading): Annotation[] {
+  const [scientificNames, bothNames] = ['scientificname', 'speciesname'].map((key) => cellsUnder(annotations, key));
+  return annotations.map((annotation, index) => {
+    const { label, covariates } = annotation;
+    const [, scientific, common] = BOTH_NAMES.exec(label) ?? [];
+    if (common && scientific === scientificNames[index]) return { ...annotation, label: common };
+    const holdsBoth = common && (format === 'audacity' || (label.includes('_') && label === bothNames[index]));
+    return holdsBoth
+      ? { ...annotation, label: common, covariates: { scientific_name: scientific, ...covariates } }
+      : annotation;
+  });
 }
 
 export function readBirdNet(reading: Reading, file: string, options: TableOptions, problems: Problem[]): Reading {
-  const annotations = reading.annotations.flatMap((annotation) => {
-    if (annotation.label.toLowerCase() !== 'nocall')
-      return options.labelColumn ? annotation : withCommonName(annotation, reading.format === 'audacity');
-    problems.push(problem('skipped', file, annotation.row, '“nocall” is what BirdNET writes when it finds nothing.'));
-    return [];
-  });
+  const annotations = (options.labelColumn ? reading.annotations : withCommonNames(reading)).filter(
+    ({ label, row }) => {
+      const isPlaceholder = label.toLowerCase() === 'nocall';
+      if (isPlaceholder)
+        problems.push(problem('skipped', file, row, '“nocall” is what BirdNET writes when it finds nothing.'));
+      return !isPlaceholder;
+    },
+  );
   return { ...reading, format: 'birdnet', annotations };
 }
 
 /** Leaves out the rows that are less sure than `least`. A row without a confidence stays. */
 export function keepConfident(reading: Reading, least: number, file: string, problems: Problem[]): Reading {
   const all = reading.annotations;
-  if (reading.format === 'kaleidoscope' || all.every((annotation) => Number.isNaN(confidenceOf(annotation)))) {
+  const confidences = confidencesOf(all);
+  if (reading.format === 'kaleidoscope' || confidences.every(Number.isNaN)) {
     if (all.length > 0)
       problems.push(problem('warning', file, undefined, 'it gives no confidences, so all of its rows were kept.'));
     return reading;
   }
-  const annotations = all.filter((annotation) => !(confidenceOf(annotation) < least));
+  const annotations = all.filter((_, index) => !(confidences[index] < least));
   if (annotations.length < all.length) {
     const cause = `detections with a confidence below ${least} were left out.`;
     problems.push(problem(annotations.length > 0 ? 'note' : 'skipped', file, undefined, cause));

@@ -77,11 +77,12 @@ export function isPartOfDate(cell: string): boolean {
 
 /** `cells` are distinct, and none is missing. Undefined unless at least half of them are dates or times. */
 export function judgeMoments(name: string, cells: readonly string[], stated?: DateOrder): Judgement | undefined {
+  if (namesIdentifier(name)) return undefined;
   const spellOut = spelledOut(name, cells);
   const moments = new Map<string, Moment>();
   let strays = 0;
   for (const cell of cells) {
-    const moment = namesIdentifier(name) ? undefined : parseMoment(spellOut?.(cell) ?? cell);
+    const moment = parseMoment(spellOut?.(cell) ?? cell);
     if (moment) moments.set(cell, moment);
     else if (2 * ++strays > cells.length) return undefined;
   }
@@ -104,5 +105,6 @@ export function judgeMoments(name: string, cells: readonly string[], stated?: Da
     ...aboutZones(moments),
     ...figures,
   ];
-  return { kind: 'moment', spellings, remarks };
+  // A column that is half rewritten would be harder to put right.
+  return { kind: 'moment', spellings: undecided.size > 0 ? new Map() : spellings, remarks };
 }

@@ -79,7 +79,7 @@ function clockOf([, written, minute = '00', second, half, zone]: RegExpExecArray
 
 /** Undefined for anything else, and for a date that there never was. */
 export function parseMoment(cell: string): Moment | undefined {
-  if (cell.length > 60 || !/\d/.test(cell)) return undefined;
+  if (cell.length > 60 || /^(\D*|-?\d*[.,]?\d*)$/.test(cell)) return undefined;
   const text = cell
     .replace(/^(\d{4})(\d\d)(\d\d)[T_ -](\d\d)(\d\d)(\d\d)(?!\d)/, '$1-$2-$3 $4:$5:$6')
     .replace(/\s+/g, ' ');

@@ -114,7 +114,8 @@ export function judgeNumbers(
 ): Judgement | undefined {
   // `1,2` beside `1,2,3` is a list.
   if (cells.some((cell) => /^\d+(,\d+){2,}$/.test(cell) && !looksNumeric(cell))) return undefined;
-  const found = cells.flatMap((cell) => split(cell, !namesIdentifier(name)) ?? []);
+  const isName = namesIdentifier(name);
+  const found = cells.flatMap((cell) => split(cell, !isName) ?? []);
   const main = mainUnit(name, found);
   const quantities = found.filter(({ unit }) => !unit || conversion(unit, main.unit) !== undefined);
   if (quantities.length === 0 || 2 * quantities.length < cells.length) return undefined;
@@ -126,8 +127,7 @@ export function judgeNumbers(
   const strays = cells.filter((cell) => !spellings.has(cell));
   // Whole numbers among words, or with a letter stuck to them, are codes.
   const isMeasured = namesQuantity(name) || quantities.some(({ cell }) => !/^\d+\p{L}?$/u.test(cell));
-  if (strays.length > 0 && (namesIdentifier(name) || !(isMeasured || quantities.length >= 4 * strays.length)))
-    return undefined;
+  if (strays.length > 0 && (isName || !(isMeasured || quantities.length >= 4 * strays.length))) return undefined;
   const comma = quantities.find(({ digits }) => markShownBy(digits) === ',');
   const surprise: Remark[] =
     comma && marksElsewhere.has('.')

@@ -87,15 +87,16 @@ function importPaths(session: Session, paths: readonly string[], options: TableO
     );
     const imported = { ...found, problems: found.problems.filter(({ file }) => !settled.has(file)) };
     const before = workspace.project;
-    // A table that was put right and added again no longer has its old problems.
-    const problems = before.problems.filter(({ file }) => !imported.tables.includes(file));
+    // A table that was put right and added again no longer has its old problems, and channels have been checked afresh.
+    const [read, opened] = [new Set(imported.tables), new Set(imported.recordings.map(({ path }) => path))];
+    const problems = before.problems.filter(({ file, about }) => !(about ? opened : read).has(file));
     const { project, ids } = addImported({ ...before, problems }, imported);
     const { questions = [] } = imported;
     for (const path of questions.flatMap((question) => question.paths)) access.grant(path, 'read');
     const isUnchanged = ids.size === 0 && project.recordings.length === before.recordings.length;
-    if (isUnchanged && questions.length > 0 && imported.problems.length === 0) return { questions };
     if (!isUnchanged || !isDeepStrictEqual(new Set(project.problems), new Set(before.problems)))
       workspace.change(project, 'importing');
+    if (isUnchanged && questions.length > 0) return { questions };
     const loose = new Set(imported.looseCallIds.map((id) => ids.get(id)));
     const tightened = await tightenWindows(session, loose, control);
     return { message: summary(before, workspace.project) + tightened + notesOf(imported), questions };

@@ -5,7 +5,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { quoted } from '../../annotations/problems.js';
 import { isInside } from './find-files.js';
 import { groupBy } from './match-files.js';
-import { differInNumber, isGeneric, sharedFolders, stemOf, stepsOf } from './path-steps.js';
+import { differInNumber, fold, isGeneric, sharedFolders, stemOf, stepsOf } from './path-steps.js';
 
 /** A table's name for a recording, and the file that it was matched to. */
 export interface Claim {
@@ -35,13 +35,18 @@ interface Place {
 
 const SOUND_FOLDER = /^(audio|recordings?|wavs?|sounds?|data|files|clips|raw)$/;
 
+/** `north` for `north/labels/raven`. */
+function homeOf(folder: string): string {
+  return folder !== dirname(folder) && isGeneric(fold(basename(folder))) ? homeOf(dirname(folder)) : folder;
+}
+
 function placeOf(claim: Claim): Place {
   const { table, written, path, isExact } = claim;
   const isImplied = stepsOf(written).length < 2;
   const folder = dirname(resolve(table));
   const steps = isImplied ? [basename(path), ...stepsOf(folder).filter((step) => !isGeneric(step))] : stepsOf(written);
   const shared = sharedFolders(steps.toReversed().join('/'), path);
-  const isNear = isImplied && (isInside(folder, path) || dirname(folder) === dirname(path));
+  const isNear = isImplied && (isInside(homeOf(folder), path) || dirname(folder) === dirname(path));
   const agreement = isExact || isNear || shared === steps.length - 1 ? Infinity : shared;
   const origin = isImplied ? 'implied' : /^([a-z]:|[\\/])/i.test(written) ? `from ${steps.at(-1)}` : 'relative';
   return { claim, steps, isImplied, agreement, origin };

@@ -1,5 +1,5 @@
 // Tables that the app asks about before it imports them.
-import { confidenceOf } from '../../annotations/formats/birdnet.js';
+import { confidencesOf } from '../../annotations/formats/birdnet.js';
 import { previewTable } from '../../annotations/preview.js';
 import type { AnnotationTable, TableOptions } from '../../annotations/types.js';
 
@@ -9,30 +9,25 @@ export type TableQuestion =
   /** BirdNET's results. `counts[n]` of the detections have a confidence of n% or more. */
   | { readonly kind: 'confidence'; readonly paths: readonly string[]; readonly counts: readonly number[] };
 
-/** Each `ask…` says whether it took the table. */
 export class Questions {
   private readonly byHeader = new Map<string, string[]>();
   private readonly unmatched: string[] = [];
   private readonly birdnet: string[] = [];
   private readonly percents = new Array<number>(101).fill(0);
 
-  async askColumns(path: string, options: TableOptions): Promise<boolean> {
+  async askColumns(path: string, options: TableOptions): Promise<void> {
     const header = (await previewTable(path, options)).names.join('\t');
     this.byHeader.set(header, [...(this.byHeader.get(header) ?? []), path]);
-    return true;
   }
 
-  askRecording(path: string): boolean {
-    return this.unmatched.push(path) > 0;
+  askRecording(path: string): void {
+    this.unmatched.push(path);
   }
 
-  askConfidence(path: string, { format, annotations }: AnnotationTable): boolean {
-    if (format !== 'birdnet' || annotations.length === 0) return false;
-    for (const annotation of annotations) {
-      const confidence = confidenceOf(annotation);
+  askConfidence(path: string, { annotations }: AnnotationTable): void {
+    for (const confidence of confidencesOf(annotations))
       this.percents[confidence < 1 ? Math.max(0, Math.floor(100 * confidence + 1e-9)) : 100]++;
-    }
-    return this.birdnet.push(path) > 0;
+    this.birdnet.push(path);
   }
 
   /** Among tables that were merely found in a folder, unfamiliar ones matter only if the others gave nothing. */

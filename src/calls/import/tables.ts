@@ -45,17 +45,20 @@ async function openTable(file: string, search: TableSearch, options: TableOption
     // A README, or a recorder's CONFIG.TXT, is not worth a message.
     const isText = error instanceof UnfamiliarTable || /not a table/.test(String(error));
     if (isText && !areGiven && extname(file).toLowerCase() === '.txt' && !findNamesake(file, matcher)) return undefined;
-    if (error instanceof UnfamiliarTable && error.isTabular && (await questions?.askColumns(file, options)) && areGiven)
-      return undefined;
+    if (!questions || !(error instanceof UnfamiliarTable && error.isTabular)) throw error;
+    await questions.askColumns(file, options);
+    // One that was merely found may never be asked about, so it is listed as well.
+    if (areGiven) return undefined;
     throw error;
   }
-  if (questions?.askConfidence(file, table)) return undefined;
+  if (questions && table.format === 'birdnet' && table.annotations.length > 0)
+    return void questions.askConfidence(file, table);
   const names = [...new Set(table.annotations.flatMap((annotation) => annotation.file ?? []))];
   if (names.length > 0) return { ...table, file, names };
   const namesake = findNamesake(file, matcher) ?? (areGiven ? findSoleRecording(file, matcher) : undefined);
   const isFound = namesake !== undefined && !(namesake instanceof Fault);
   if (table.annotations.length === 0) return areGiven || isFound ? { ...table, file, names } : undefined;
-  if (areGiven && (!isFound || namesake.isDoubtful) && questions?.askRecording(file)) return undefined;
+  if (questions && areGiven && (!isFound || namesake.isDoubtful)) return void questions.askRecording(file);
   if (isFound) return { ...table, file, names, namesake };
   throw new InputError(`${file}: ${namesake?.cause ?? `it does not say which recording it is about. ${REMEDY}`}`);
 }

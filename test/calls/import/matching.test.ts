@@ -108,6 +108,7 @@ test.each([
   [['audio/a.flac'], { 'pc.csv': ['C:\\Field\\a.wav'], 'mac.csv': ['/Users/ann/a.wav'], 'own.csv': ['audio/a.flac'] }],
   [['north/a.wav', 'south/a.wav'], { 'labels/north/a.txt': null, 't.csv': ['D:\\2024\\north\\a.wav'] }],
   [['north/a.wav', 'south/a.wav'], { 'north/labels/a.txt': null }],
+  [['north/a.wav', 'b.wav'], { 'results/calls.csv': ['a.wav'] }],
 ])('tables that plainly belong to a recording reach it, with no warning: %#', async (recordings, tables) => {
   expect(await load(recordings, tables)).toMatchObject({
     placed: Object.keys(tables).map((table) => `${table} > ${recordings[0]}`),
