@@ -34,8 +34,19 @@ function withAddresses(lock) {
   return { ...lock, packages: Object.fromEntries(packages) };
 }
 
-/** @type {(lock: Manifest) => boolean} */
-function install(lock) {
+/** On Windows a virus scanner holds new files for a while, and a folder with one in it cannot be renamed. */
+async function moveIntoPlace(triesLeft = 30) {
+  try {
+    renameSync(`${STAGING}/node_modules`, 'node_modules');
+  } catch (error) {
+    if (triesLeft === 0 || process.platform !== 'win32') throw error;
+    await pause(1000);
+    await moveIntoPlace(triesLeft - 1);
+  }
+}
+
+/** @type {(lock: Manifest) => Promise<boolean>} */
+async function install(lock) {
   mkdirSync(STAGING, { recursive: true });
   try {
     copyFileSync('package.json', `${STAGING}/package.json`);
@@ -44,7 +55,7 @@ function install(lock) {
     // Its output goes to standard error, since `npm pack` and `npm start` print their results on standard output.
     if (spawnSync(command, { shell: true, cwd: STAGING, env, stdio: ['ignore', 2, 2] }).status !== 0) return false;
     rmSync('node_modules', { recursive: true, force: true });
-    renameSync(`${STAGING}/node_modules`, 'node_modules');
+    await moveIntoPlace();
     return true;
   } finally {
     rmSync(STAGING, { recursive: true, force: true });
@@ -59,6 +70,6 @@ for (let attempt = 0; attempt < ATTEMPTS && !installed; attempt++) {
   if (attempt > 0) console.error(`The install failed. Trying again (${attempt + 1} of ${ATTEMPTS}).`);
   await pause(1000 * attempt);
   // Every third attempt lets npm find the addresses, for a registry that is laid out differently.
-  installed = install(attempt % 3 < 2 ? withAddresses(lock) : lock);
+  installed = await install(attempt % 3 < 2 ? withAddresses(lock) : lock);
 }
 process.exitCode = installed ? 0 : 1;
