@@ -1,7 +1,7 @@
 import type { Call, Collection } from '../../src/calls/collection.js';
 import { detectCalls } from '../../src/calls/detection/detect.js';
 import { spread } from '../../src/calls/detection/pieces.js';
-import { findSimilar } from '../../src/calls/detection/similar.js';
+import { findSimilar } from '../../src/calls/detection/examples/similar.js';
 import { tightenCalls } from '../../src/calls/detection/tighten.js';
 import { groupBy } from '../../src/calls/import/match-files.js';
 import { secondsOf } from '../../src/calls/import/recordings.js';

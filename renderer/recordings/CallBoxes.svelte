@@ -7,7 +7,7 @@
   import { callSound } from '../state/sources.js';
   import { dragBox, GRIPS, type Grip } from './box-drag.js';
   import { detection } from './detection.svelte.js';
-  import { addCall } from './editing.js';
+  import { addCall, cutInTwo } from './editing.js';
   import type { Viewport } from './viewport.svelte.js';
 
   const { view, recording, calls }: { view: Viewport; recording: string; calls: readonly ProjectCall[] } = $props();
@@ -60,12 +60,16 @@
     event.currentTarget.setPointerCapture(event.pointerId);
   }
 
-  function drag({ clientX, clientY }: PointerEvent): void {
+  function drag({ clientX, clientY, currentTarget }: PointerEvent & { currentTarget: SVGSVGElement }): void {
+    const seconds = view.secondsAt(clientX - currentTarget.getBoundingClientRect().left);
+    detection.pointerSeconds = Math.round(seconds * view.sampleRate) / view.sampleRate;
     if (!held || (!draft && Math.hypot(clientX - held.x, clientY - held.y) < LEAST_DRAG_PIXELS)) return;
     draft = { id: held.call?.id, box: dragBox(held.from, held.grip, clientX - held.x, clientY - held.y, view) };
   }
 
   function click(call: ProjectCall | undefined, extend: boolean): void {
+    if (call && detection.cutting) return void cutInTwo(call);
+    detection.cutting = false;
     if (!call) return selection.pick([]);
     if (extend) return selection.toggle(call.id);
     selection.pick([call.id]);
@@ -93,6 +97,8 @@
 
 <svg
   aria-hidden="true"
+  class:cutting={detection.cutting}
+  onpointerleave={() => (detection.pointerSeconds = undefined)}
   onpointerdown={press}
   onpointermove={drag}
   onpointerup={release}
@@ -106,8 +112,9 @@
     {/if}
   {/each}
   {#each detection.preview?.boxes.filter(inSight) ?? [] as box (box)}<rect class="preview" {...frame(box)} />{/each}
+  {#each detection.preview?.setAside.filter(inSight) ?? [] as box (box)}<rect class="aside" {...frame(box)} />{/each}
   {#if draft && !draft.id}<rect class="call picked" {...frame(draft.box)} />{/if}
-  {#if active && inSight(active)}
+  {#if active && inSight(active) && !detection.cutting}
     {#each GRIPS as grip (grip)}
       <rect
         class="grip"
@@ -156,6 +163,15 @@
     stroke-dasharray: 5 3;
     stroke-width: 1.5;
     pointer-events: none;
+  }
+  .aside {
+    fill: none;
+    stroke: #a3adaa;
+    stroke-dasharray: 2 3;
+    pointer-events: none;
+  }
+  .cutting .call {
+    cursor: col-resize;
   }
   .grip {
     fill: transparent;

@@ -9,7 +9,8 @@
   import { app } from '../state/app.svelte.js';
   import { plural } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
-  import { deleteSelected } from './editing.js';
+  import { detection } from './detection.svelte.js';
+  import { deleteSelected, findLike, mergeSelected } from './editing.js';
 
   const EDGES = [
     { edge: 'startSeconds', label: 'Start (s)', scale: 1 },
@@ -58,15 +59,40 @@
         Tighten
       </button>
     </div>
+    <div class="row">
+      {#if call}
+        <button
+          title="Or point at the place and press X"
+          aria-pressed={detection.cutting}
+          onclick={() => (detection.cutting = !detection.cutting)}
+        >
+          Cut in two
+        </button>
+      {:else}
+        <button title="Make one box of them (J)" onclick={mergeSelected}>Merge</button>
+      {/if}
+      <button
+        disabled={busy}
+        title="Replace the box by the calls inside it, with the settings under Detect"
+        onclick={() => app.perform(() => api.detection.inside.$post({ json: { ids, options: detection.options } }))}
+      >
+        Detect inside
+      </button>
+    </div>
+    {#if call && detection.cutting}<p class="hint" role="status">Click the box where it should be cut.</p>{/if}
     <hr />
     <h3>Find more like {call ? 'this' : 'these'}</h3>
-    <p class="hint">Searches every recording for the same shape. A few clear examples work best.</p>
+    <p class="hint">Searches every recording for the same look. About five clear examples work best.</p>
     <NumberField label="Similarity ≥" min={0} max={1} value={similarity} onchange={(value) => (similarity = value)} />
-    <button
-      disabled={busy}
-      onclick={() => app.perform(() => api.detection.similar.$post({ json: { ids, similarity } }))}
-    >
-      Find similar calls
-    </button>
+    <button disabled={busy} onclick={() => findLike(ids, similarity)}>Find similar calls</button>
+    {#if app.project.calls.length > ids.length}
+      <button
+        disabled={busy}
+        title="Find similar calls, and set aside the marked calls that are not"
+        onclick={() => findLike(ids, similarity, 'all')}
+      >
+        Keep only similar calls
+      </button>
+    {/if}
   </div>
 {/if}

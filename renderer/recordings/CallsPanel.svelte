@@ -9,30 +9,47 @@
   import { count } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import CallTable from './CallTable.svelte';
+  import { isSetAside } from './detection.svelte.js';
 
-  let tab = $state<'calls' | 'problems'>('calls');
+  let chosenTab = $state<'calls' | 'aside' | 'problems'>('calls');
   let query = $state('');
   let onlyHere = $state(false);
 
-  const { calls, problems } = $derived(app.project);
-  const here = $derived(onlyHere ? calls.filter((call) => call.recording === selection.recording?.name) : calls);
+  const { problems } = $derived(app.project);
+  const calls = $derived(app.project.calls.filter((call) => !isSetAside(call)));
+  /** Those that were brought back stay listed, so that they can be set aside again. */
+  const aside = $derived(app.project.calls.filter(({ covariates }) => covariates.set_aside));
+  const undecided = $derived(aside.filter(({ review }) => review !== 'rejected'));
+  const tab = $derived(chosenTab === 'aside' && aside.length === 0 ? 'calls' : chosenTab);
+  const listed = $derived(tab === 'aside' ? aside : calls);
+  const here = $derived(onlyHere ? listed.filter((call) => call.recording === selection.recording?.name) : listed);
   const shown = $derived(here.filter(callFilter(query)));
   const tabs = $derived([
     ['calls', `Calls (${count(calls.length)})`],
+    ...(aside.length > 0 ? [['aside', `Set aside (${count(aside.length)})`] as const] : []),
     ['problems', `Problems (${count(problems.filter(({ severity }) => severity !== 'note').length)})`],
   ] as const);
 </script>
 
 <section aria-label="Calls and problems">
   <div class="toolbar">
-    <Segmented label="List" options={tabs} bind:value={tab} />
-    {#if tab === 'calls' && calls.length > 0}
+    <Segmented label="List" options={tabs} bind:value={() => tab, (chosen) => (chosenTab = chosen)} />
+    {#if tab === 'aside' && undecided.length > 0}
+      <label class="row">
+        <input
+          type="checkbox"
+          checked={undecided.every(({ excluded }) => !excluded)}
+          onchange={({ currentTarget }) => app.edit({ kind: 'bring-back', included: currentTarget.checked })}
+        />Bring them back
+      </label>
+    {/if}
+    {#if tab !== 'problems' && listed.length > 0}
       <label class="row muted"><input type="checkbox" bind:checked={onlyHere} />This recording only</label>
       <input type="search" aria-label="Filter the table" placeholder="Filter, or label:a" bind:value={query} />
       <button disabled={shown.length === 0} onclick={() => selection.pick(shown.map(({ id }) => id))}>
         Select {count(shown.length)}
       </button>
-      <button onclick={commands['save-table']}>Save table…</button>
+      {#if tab === 'calls'}<button onclick={commands['save-table']}>Save table…</button>{/if}
     {/if}
   </div>
   {#if tab === 'problems' && problems.length > 0}
@@ -40,7 +57,7 @@
     <div class="problems" role="group" aria-label="Problems" tabindex="0"><ProblemList {problems} /></div>
   {:else if tab === 'problems'}
     <Empty title="No problems" text="Any file or row that Pipit cannot use will be listed here, with the reason." />
-  {:else if calls.length === 0}
+  {:else if listed.length === 0}
     <Empty
       title="No calls are marked yet"
       text="Detect them with the panel on the right, drag on the spectrogram to draw one, or add a table that you already have."

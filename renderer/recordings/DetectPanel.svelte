@@ -6,6 +6,7 @@
   import { count, plural, rounded } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { detection } from './detection.svelte.js';
+  import LevelSwitch from './LevelSwitch.svelte';
   import type { Viewport } from './viewport.svelte.js';
 
   const { recording, view }: { recording: string; view: Viewport } = $props();
@@ -18,12 +19,13 @@
     { name: 'shortestSeconds', label: 'Shortest (ms)', scale: 1000 },
     { name: 'longestSeconds', label: 'Longest (s)', scale: 1 },
     { name: 'gapSeconds', label: 'Join gaps to (ms)', scale: 1000 },
+    { name: 'songGapSeconds', label: 'Song ends after (ms)', scale: 1000 },
     { name: 'rangeDb', label: 'Skip if fainter by (dB)', scale: 1 },
   ] as const;
 
   const UNITS = [
     ['note', 'Notes'],
-    ['whole', 'Whole calls'],
+    ['whole', 'Songs'],
     ['file', 'Files'],
   ] as const;
 
@@ -55,15 +57,17 @@
   });
 
   function detect(only?: string): Promise<boolean> {
-    // The unit is passed on even where Pipit chose it, so that the result is what the preview showed.
-    return app.perform(() =>
-      api.detection.$post({ json: { recording: only, options: { ...detection.options, unit }, label } }),
-    );
+    // Pipit chooses from all the recordings. Its choices are passed on for one alone, so that the result is the preview.
+    const options = only === undefined || preview.loading ? detection.options : (chosen ?? detection.options);
+    return app.perform(() => api.detection.$post({ json: { recording: only, options, label } }));
   }
 </script>
 
 <div class="stack detect">
-  <p class="hint">Dashed boxes preview the result. Calls already marked stay as they are.</p>
+  <LevelSwitch />
+  <p class="hint">
+    Yellow boxes preview the result, and grey ones what is set aside. Calls already marked stay as they are.
+  </p>
   <Segmented
     label="What counts as one call"
     options={UNITS}
@@ -84,16 +88,21 @@
       oninput={({ currentTarget }) => (detection.options.thresholdDb = currentTarget.valueAsNumber)}
     />
   </label>
-  {#each FIELDS as { name, label, scale } (name)}
-    <NumberField
-      {label}
-      {scale}
-      min={0}
-      placeholder={chosen ? `auto: ${rounded(scale * chosen[name], 3)}` : 'auto'}
-      value={detection.options[name]}
-      onchange={(value) => (detection.options[name] = value)}
-    />
-  {/each}
+  <details>
+    <summary>Band and lengths</summary>
+    <div class="stack detect">
+      {#each FIELDS as { name, label, scale } (name)}
+        <NumberField
+          {label}
+          {scale}
+          min={0}
+          placeholder={chosen ? `auto: ${rounded(scale * chosen[name], 3)}` : 'auto'}
+          value={detection.options[name]}
+          onchange={(value) => (detection.options[name] = value)}
+        />
+      {/each}
+    </div>
+  </details>
   <label class="field"><span>Label them</span><input placeholder="none" maxlength="1000" bind:value={label} /></label>
   <div class="row">
     <p class="grow" role="status" aria-busy={preview.loading}>

@@ -8,11 +8,14 @@
   import { addTablesWithOptions, commands } from '../state/commands.js';
   import { count, duration, fileName, folderOf, plural } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
+  import { isSetAside } from './detection.svelte.js';
 
   const ROW_HEIGHT = 42;
 
   const { recordings } = $derived(app.project);
-  const counts = $derived(new Map(tally(app.project.calls.map((call) => call.recording))));
+  const counts = $derived(
+    new Map(tally(app.project.calls.filter((call) => !isSetAside(call)).map((call) => call.recording))),
+  );
   const missing = $derived(new Set(app.status.missing));
   const current = $derived(recordings.findIndex(({ name }) => name === selection.recording?.name));
   const items = $derived([

@@ -9,17 +9,21 @@
   import CallInspector from './CallInspector.svelte';
   import CallsPanel from './CallsPanel.svelte';
   import DetectPanel from './DetectPanel.svelte';
-  import { deleteSelected } from './editing.js';
+  import { detection } from './detection.svelte.js';
+  import { cutInTwo, deleteSelected, mergeSelected } from './editing.js';
   import FilePanel from './FilePanel.svelte';
   import RecordingList from './RecordingList.svelte';
+  import ReviewPanel from './ReviewPanel.svelte';
   import Viewer from './Viewer.svelte';
   import { Viewport } from './viewport.svelte.js';
 
-  const PANELS = [
+  const hasFinds = $derived(app.project.calls.some(({ review }) => review));
+  const panels = $derived([
     ['call', 'Call'],
     ['detect', 'Detect'],
+    ...(hasFinds ? [['review', 'Review'] as const] : []),
     ['file', 'File'],
-  ] as const;
+  ] as const);
 
   const { recording } = $derived(selection);
   // An edit replaces the recording's object, and must not move the view.
@@ -28,12 +32,21 @@
 
   const hasCalls = $derived(app.project.calls.length > 0);
   const pickedIds = $derived(selection.ids.join());
-  let panel = $state<(typeof PANELS)[number][0]>('call');
-  $effect.pre(() => void (panel = hasCalls ? 'call' : 'detect'));
-  $effect.pre(() => void (pickedIds && (panel = 'call')));
+  const panel = $derived(detection.tool === 'review' && !hasFinds ? 'call' : detection.tool);
+  $effect.pre(() => void (detection.tool = hasCalls ? 'call' : 'detect'));
+  // Reviewing picks one call after another.
+  $effect.pre(() => void (pickedIds && untrack(() => panel) !== 'review' && (detection.tool = 'call')));
+
+  const KEYS: Record<string, () => unknown> = {
+    Delete: deleteSelected,
+    Backspace: deleteSelected,
+    x: () => selection.call && cutInTwo(selection.call),
+    j: mergeSelected,
+    Escape: () => (detection.cutting = false),
+  };
 
   function key(event: KeyboardEvent): void {
-    if ((event.key === 'Delete' || event.key === 'Backspace') && isFreeKey(event)) void deleteSelected();
+    if (isFreeKey(event)) KEYS[event.key]?.();
   }
 </script>
 
@@ -45,12 +58,16 @@
     <div class="viewer"><Viewer {recording} {view} /></div>
     <div class="calls"><CallsPanel /></div>
     <section class="side" aria-label="Tools">
-      <div class="toolbar"><Segmented label="Tool" options={PANELS} bind:value={panel} /></div>
+      <div class="toolbar">
+        <Segmented label="Tool" options={panels} bind:value={() => panel, (tool) => (detection.tool = tool)} />
+      </div>
       <div class="panel">
         {#if panel === 'call'}
           <CallInspector />
         {:else if panel === 'detect'}
           <DetectPanel recording={recording.name} {view} />
+        {:else if panel === 'review'}
+          <ReviewPanel />
         {:else}
           <FilePanel {recording} />
         {/if}

@@ -13,6 +13,7 @@
   import { isFreeKey } from '../state/keyboard.js';
   import { selection } from '../state/selection.svelte.js';
   import { callSound, spanSound } from '../state/sources.js';
+  import { isSetAside } from './detection.svelte.js';
   import { addCall } from './editing.js';
   import Overview from './Overview.svelte';
   import Sonogram from './Sonogram.svelte';
@@ -140,7 +141,7 @@
     >
       {#key `${recording.channel} ${recording.path}`}<Sonogram {view} recording={name} {calls} />{/key}
     </div>
-    <Overview {view} {calls} />
+    <Overview {view} calls={calls.filter((call) => !isSetAside(call))} />
   {/if}
 </section>
 

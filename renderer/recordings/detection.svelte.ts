@@ -1,9 +1,18 @@
+import type { ProjectCall } from '../../src/api/views.js';
 import type { DetectionOptions, Preview } from '../../src/calls/detection/types.js';
 
 /** The detector's settings, which outlast the panel, and what it would find in the stretch in sight. */
 class Detection {
   options = $state<{ -readonly [Name in keyof DetectionOptions]: DetectionOptions[Name] }>({});
   preview = $state.raw<Preview>();
+  /** Whether the next click on a box cuts it in two. */
+  cutting = $state(false);
+  /** Where the pointer is over the spectrogram. */
+  pointerSeconds?: number;
+  tool = $state<'call' | 'detect' | 'review' | 'file'>('call');
 }
+
+/** Whether detection, or an answer to it, has left the call out. */
+export const isSetAside = ({ excluded, covariates }: ProjectCall): boolean => Boolean(excluded && covariates.set_aside);
 
 export const detection = new Detection();

@@ -17,6 +17,9 @@
       '+ − 0': 'Zoom in, out, or to all',
       '↑ ↓': 'Previous or next call',
       N: 'New call in the middle',
+      X: 'Cut the call at the pointer',
+      J: 'Merge the selected calls',
+      'A R K': 'Accept, reject or skip a find',
       Delete: 'Delete the selected calls',
     },
     'On the map': {

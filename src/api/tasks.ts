@@ -21,8 +21,10 @@ export const levelsTask = defineTask('api/levels', (input: { recording: Recordin
   probeLevels(input.recording, input.windowSamples),
 );
 
-export const previewTask = defineTask('api/preview', (input: { stretch: Stretch; options: DetectionOptions }) =>
-  previewDetection(input.stretch, input.options),
+export const previewTask = defineTask(
+  'api/preview',
+  (input: { stretch: Stretch; options: DetectionOptions; sample: readonly Recording[] }) =>
+    previewDetection(input.stretch, input.options, input.sample),
 );
 
 export const runJob = defineJob('api/run', async (input: Parameters<typeof analyseJob.run>[0], context) => {

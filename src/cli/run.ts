@@ -47,9 +47,9 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
     startEngine(context.runner, warmUpTask);
     const { makeDataset } = await import('./make-dataset.js');
     const found = await collectCalls(inputs, flags, context);
-    const { label, covariates, offset, tighten } = flags;
+    const { label, covariates, offset, tighten, split, join } = flags;
     const reading = { tables: found.tables, ...tableOptions(flags) };
-    const origin = { ...reading, label, covariates, offset, tighten, detection: found.detection };
+    const origin = { ...reading, label, covariates, offset, tighten, split, join, detection: found.detection };
     const collection = { ...found, origin };
     await makeDataset({ collection, settings: settingsOf(flags), options: { compare, path } }, flags.out, context);
   });

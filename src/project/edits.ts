@@ -1,8 +1,14 @@
 import { z } from 'zod';
+import { withSongs } from '../calls/detection/finds.js';
+import { songGapOf } from '../calls/detection/notes/songs.js';
+import { assignIds } from '../calls/import/call-ids.js';
 import { secondsOf } from '../calls/import/recordings.js';
+import { commonCovariates, LEVEL_COLUMN, levelOf, songColumnOf } from '../calls/songs.js';
 import { InputError } from '../core/errors.js';
+import { answered, bringBack } from './found.js';
 import { addCalls } from './merge.js';
 import type { Project, ProjectCall, ProjectRecording } from './project.js';
+import { mergeCalls, splitCall } from './reshape.js';
 import { boxSchema, settingsSchema } from './schema.js';
 
 const ids = z.array(z.string());
@@ -11,6 +17,9 @@ const label = z.string().max(1000);
 export const editSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('add'), recording: z.string(), box: boxSchema, label }),
   z.object({ kind: z.literal('move'), id: z.string(), box: boxSchema }),
+  z.object({ kind: z.literal('split'), id: z.string(), atSeconds: z.number() }),
+  z.object({ kind: z.literal('merge'), ids }),
+  z.object({ kind: z.literal('bring-back'), included: z.boolean() }),
   z.object({ kind: z.literal('label'), ids, label }),
   z.object({ kind: z.literal('exclude'), ids, excluded: z.boolean() }),
   z.object({ kind: z.literal('delete'), ids }),
@@ -43,17 +52,27 @@ function fitBox(box: Box, recording: ProjectRecording): Box {
   return { startSeconds, endSeconds, lowHz, highHz };
 }
 
+/** Including, excluding or correcting a find answers for it, so later scores leave it alone. */
 function changeCalls(project: Project, chosen: readonly string[], change: (call: ProjectCall) => object): Project {
   const wanted = new Set(chosen);
+  const settled = (before: ProjectCall, after: ProjectCall): ProjectCall =>
+    after.review && !(before.excluded && after.excluded) ? answered(after, !after.excluded) : after;
   return {
     ...project,
-    calls: project.calls.map((call) => (wanted.has(call.id) ? { ...call, ...change(call) } : call)),
+    calls: project.calls.map((call) => (wanted.has(call.id) ? settled(call, { ...call, ...change(call) }) : call)),
   };
 }
 
 function addCall(project: Project, { recording, box, label }: Extract<Edit, { kind: 'add' }>): Project {
   const fitted = fitBox(box, findRecording(project, recording));
-  return addCalls(project, [{ recording, ...fitted, label: label.trim(), covariates: {} }]);
+  const used = project.calls.filter(({ excluded }) => !excluded);
+  const level = used.length > 0 ? levelOf({ covariates: commonCovariates(used) }) : undefined;
+  const drawn = assignIds(
+    [{ recording, ...fitted, label: label.trim(), covariates: level ? { [LEVEL_COLUMN]: level } : {} }],
+    project.recordings,
+    project.calls,
+  );
+  return addCalls(project, level === 'note' && songColumnOf(used) ? withSongs(drawn, songGapOf(used), used) : drawn);
 }
 
 function setChannel(project: Project, names: readonly string[], channel: number): Project {
@@ -90,6 +109,19 @@ function edited(project: Project, edit: Edit): Project {
       return addCall(project, edit);
     case 'move':
       return changeCalls(project, [edit.id], (call) => fitBox(edit.box, findRecording(project, call.recording)));
+    case 'split':
+      return splitCall(
+        changeCalls(project, [edit.id], () => ({})),
+        edit.id,
+        edit.atSeconds,
+      );
+    case 'merge':
+      return mergeCalls(
+        changeCalls(project, edit.ids, () => ({})),
+        edit.ids,
+      );
+    case 'bring-back':
+      return bringBack(project, edit.included);
     case 'label':
       return changeCalls(project, edit.ids, () => ({ label: edit.label.trim() }));
     case 'exclude':
@@ -130,6 +162,9 @@ export function describeEdit(edit: Edit): string {
   const names: Record<Edit['kind'], string> = {
     add: 'drawing a call',
     move: 'moving a call',
+    split: 'cutting a call in two',
+    merge: 'merging calls',
+    'bring-back': edit.kind === 'bring-back' && edit.included ? 'bringing sounds back' : 'setting sounds aside',
     label: 'labelling',
     exclude: edit.kind === 'exclude' && edit.excluded ? 'excluding' : 'including',
     delete: 'deleting',

@@ -1,10 +1,12 @@
 // Adds what was imported or found to a project, which may have been edited while the work ran.
 import { basename, dirname } from 'node:path';
 import type { Call, Collection, Recording } from '../calls/collection.js';
+import { FIND_COLUMNS } from '../calls/detection/finds.js';
 import type { FoundCalls } from '../calls/detection/types.js';
 import { assignIds, type NewCall } from '../calls/import/call-ids.js';
 import { checkCallCount } from '../calls/import/collect.js';
 import { groupBy } from '../calls/import/match-files.js';
+import { commonCovariates, levelOf } from '../calls/songs.js';
 import type { Problem } from '../core/errors.js';
 import { recordingsByName, type Project } from './project.js';
 import { inheritRows, newCalls } from './table-rows.js';
@@ -47,8 +49,10 @@ export function addImported(project: Project, imported: Collection): { project: 
 /** What every call of a recording has in common, such as its bird or site. One call alone shows nothing in common. */
 function sharedCovariates(calls: readonly Call[] = []): Record<string, string> {
   if (calls.length < 2) return {};
-  const entries = Object.entries(calls[0].covariates);
-  return Object.fromEntries(entries.filter(([name, value]) => calls.every((call) => call.covariates[name] === value)));
+  const isDetected = calls.some((call) => levelOf(call) || 'similarity' in call.covariates);
+  return Object.fromEntries(
+    Object.entries(commonCovariates(calls)).filter(([name]) => !isDetected || !FIND_COLUMNS.includes(name)),
+  );
 }
 
 /** New calls take the covariates that hold for their whole recording. */

@@ -1,5 +1,6 @@
 import type { Analysis, AnalysisSettings } from '../calls/analysis.js';
 import type { Call, Recording } from '../calls/collection.js';
+import { ASIDE_COLUMN } from '../calls/detection/finds.js';
 import type { Problem } from '../core/errors.js';
 
 export interface ProjectRecording extends Recording {
@@ -10,6 +11,8 @@ export interface ProjectRecording extends Recording {
 export interface ProjectCall extends Call {
   /** Kept in the table, but left out of the analysis. */
   readonly excluded?: boolean;
+  /** Its part in a search by example: `open` until the user has answered. An example counts as accepted. */
+  readonly review?: 'open' | 'accepted' | 'rejected';
   /** The rows of tables that it stands for, as they were before any edit. */
   readonly tableRows?: readonly string[];
 }
@@ -61,6 +64,10 @@ export const EMPTY_PROJECT: Project = {
   settings: {},
   simulated: false,
 };
+
+/** Whether detection, or an answer to it, has left the call out. */
+export const isSetAside = ({ excluded, covariates }: ProjectCall): boolean =>
+  Boolean(excluded && covariates[ASIDE_COLUMN]);
 
 export function callsToAnalyse({ calls, labels }: Project): ProjectCall[] {
   const wanted = new Set(labels);

@@ -52,7 +52,12 @@ const analysisSchema = z.object({
 export const savedProjectSchema = z.object({
   project: z.object({
     recordings: z.array(recordingSchema),
-    calls: z.array(callSchema.extend({ tableRows: z.array(z.string()).optional() })),
+    calls: z.array(
+      callSchema.extend({
+        tableRows: z.array(z.string()).optional(),
+        review: z.enum(['open', 'accepted', 'rejected']).optional(),
+      }),
+    ),
     problems: z.array(z.object({ message: z.string() })),
     labels: z.array(z.string()),
     settings: settingsSchema,

@@ -66,7 +66,10 @@ export function cautionsAboutGroups({ column, structure, scheme }: Design, group
   const lone = countsWithin(groups, units).filter((members) => members === 1).length;
   const singles = sizesOf(groups).filter((size) => size === 1).length;
   const ownRecordings =
-    column !== 'file' && units.name === 'call' && isNested(recordings, groups) && recordings.count < units.count;
+    column !== 'file' &&
+    ['call', 'song'].includes(units.name) &&
+    isNested(recordings, groups) &&
+    recordings.count < units.count;
   return [
     ...when(
       byWholes && !asksIdentity && lone > 0,

@@ -1,5 +1,6 @@
 // Works out which calls are not independent, and so what a test may shuffle.
 import type { Call } from '../calls/collection.js';
+import { levelOf, songColumnOf } from '../calls/songs.js';
 import type { Matrix } from '../numerics/matrix.js';
 import { birdColumns, cellsOf, columnsOf, namesPlace, namesRecording } from './columns.js';
 import {
@@ -37,6 +38,8 @@ export interface Scheme {
 export interface Structure {
   readonly calls: Level;
   readonly recordings: Level;
+  /** Where the calls are notes that name their song. */
+  readonly songs?: Level;
   /** Calls of an unknown bird count as one bird for each recording. */
   readonly birds?: Level & { readonly unknown: number };
   /** Every other column that is filled in and repeats, the coarsest first. */
@@ -57,11 +60,28 @@ function birdsIn(calls: readonly Call[], column: string): Structure['birds'] {
   return { ...groupingOf(keys), name: 'bird', column, unknown: cells.filter((cell) => UNKNOWN.test(cell)).length };
 }
 
+/** A column of that name may hold song types, so it counts only if each song's notes follow one another. */
+function songsIn(calls: readonly Call[], compared: string): Level | undefined {
+  const column = songColumnOf(calls);
+  if (column === undefined || column === compared) return undefined;
+  const songs = groupingOf(cellsOf(calls, column).map((cell, i) => (cell ? `${calls[i].recording}\0${cell}` : i)));
+  const isDeclared = calls.some((call) => levelOf(call) === 'note');
+  const byRecording = groupingOf(calls.map(({ recording }) => recording)).index;
+  const inOrder = [...calls.keys()].sort(
+    (a, b) => byRecording[a] - byRecording[b] || calls[a].startSeconds - calls[b].startSeconds,
+  );
+  const runs = inOrder.filter((call, place) => songs.index[call] !== songs.index[inOrder[place - 1]]).length;
+  return songs.count < calls.length && (isDeclared || runs === songs.count)
+    ? { ...songs, name: 'song', column }
+    : undefined;
+}
+
 export function structureOf(calls: readonly Call[], compared: string): Structure {
   const naming = birdColumns(calls);
   const birdColumn = naming.includes(compared) ? compared : naming.at(0);
+  const songs = songsIn(calls, compared);
   const others = columnsOf(calls)
-    .filter((column) => ![compared, birdColumn, 'file'].includes(column))
+    .filter((column) => ![compared, birdColumn, songs?.column, 'file'].includes(column))
     .map((column) => ({ column, cells: cellsOf(calls, column) }))
     .filter(({ cells }) => cells.every(Boolean))
     .map(({ column, cells }) => ({ ...groupingOf(cells), name: column, column }))
@@ -73,6 +93,7 @@ export function structureOf(calls: readonly Call[], compared: string): Structure
   return {
     calls: { ...eachAlone(calls.length), name: 'call' },
     recordings: { ...(source ?? files), name: 'recording' },
+    songs,
     birds: birdColumn === undefined ? undefined : birdsIn(calls, birdColumn),
     others: others.sort((a, b) => a.count - b.count),
     asksIdentity: compared === birdColumn || compared === 'file',
@@ -118,7 +139,7 @@ function identityScheme({ calls, recordings, birds }: Structure, groups: Groupin
   return { units: usable && repeats(units) ? units : calls };
 }
 
-export function schemeForGroups(structure: Structure, groups: Grouping, column: string): Scheme {
+function schemeAboveSongs(structure: Structure, groups: Grouping, column: string): Scheme {
   if (structure.asksIdentity) return identityScheme(structure, groups, column);
   const { calls, recordings, birds } = structure;
   const clusters = clustersFor(structure, groups, groups.count + 1);
@@ -134,7 +155,27 @@ export function schemeForGroups(structure: Structure, groups: Grouping, column: 
   return { units: repeats(bouts) && suffices(bouts) ? bouts : calls, blocks: clusters };
 }
 
+/** The notes of a song move together, unless the groups are found inside the songs. Then each song is compared with itself. */
+export function schemeForGroups(structure: Structure, groups: Grouping, column: string): Scheme {
+  const [scheme, { songs }] = [schemeAboveSongs(structure, groups, column), structure];
+  if (!songs || scheme.units.name !== 'call') return scheme;
+  const units = dividedBy(songs, scheme.blocks ? crossed(groups, scheme.blocks) : groups);
+  if (shareWithSeveral(songs, groups) < 0.5) return { ...scheme, units };
+  return {
+    units: repeats(units) ? units : scheme.units,
+    blocks: scheme.blocks ? dividedBy(songs, scheme.blocks) : songs,
+  };
+}
+
 export function schemeForCovariate(structure: Structure, values: readonly number[]): Scheme {
+  const scheme = covariateSchemeAboveSongs(structure, values);
+  if (!structure.songs || scheme.units.name !== 'call') return scheme;
+  const songs = scheme.blocks ? dividedBy(structure.songs, scheme.blocks) : structure.songs;
+  const variesInside = shareWithin(centred(asColumn(values), scheme.blocks), songs) >= LEAST_SHARE_WITHIN;
+  return variesInside ? { units: scheme.units, blocks: songs } : { ...scheme, units: songs };
+}
+
+function covariateSchemeAboveSongs(structure: Structure, values: readonly number[]): Scheme {
   const { calls, recordings } = structure;
   const distinct = groupingOf(values);
   const clusters = clustersFor(structure, distinct, distinct.count);

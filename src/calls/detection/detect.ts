@@ -1,62 +1,76 @@
-import { InputError } from '../../core/errors.js';
-import { defineTask, inlineRunner, type Context } from '../../core/tasks.js';
+import { inlineRunner, type Context } from '../../core/tasks.js';
 import type { Call, Recording } from '../collection.js';
-import { assignIds } from '../import/call-ids.js';
-import { secondsOf } from '../import/recordings.js';
-import { findBoxes, readLevels, type Levels } from './energy.js';
-import { notYetMarked, overlapSeconds, piecesOf, searchPieces, timeScale, widen, withFewThreads } from './pieces.js';
-import { chooseSettings } from './settings.js';
-import type { Box, Detection, DetectionOptions, DetectionSettings, Preview, Stretch } from './types.js';
+import { ASIDE_COLUMN, callsFrom, withSongs } from './finds.js';
+import { readLevels, type Levels } from './levels.js';
+import {
+  isUltrasound,
+  middleOf,
+  notYetMarked,
+  overlapSeconds,
+  piecesOf,
+  searchPieces,
+  widen,
+  withFewThreads,
+} from './pieces.js';
+import { energyTask, searchPiece } from './search.js';
+import { completeSettings, suggestSettings, type Suggestion } from './settings.js';
+import type { Detection, DetectionOptions, DetectionSettings, Find, Preview, Stretch } from './types.js';
 
-const LEAD_IN_SECONDS = 5;
-/** Neighbouring pieces may put the start of one call on different sides of their boundary. */
-const SLACK_SECONDS = 0.5;
+/** A dawn chorus holds millions of scraps, so beyond this many only the loudest of each piece are listed. */
+const MOST_LISTED = 50_000;
+const LEVELS = { note: 'note', whole: 'song', file: undefined } as const;
 
-function wholeFile(recording: Recording, { lowHz, highHz, longestSeconds }: DetectionSettings): Box {
-  const endSeconds = secondsOf(recording);
-  if (endSeconds > longestSeconds)
-    throw new InputError(
-      `${recording.path}: at ${endSeconds.toFixed(1)} s it is too long to be one call. The longest is set to ${longestSeconds} s.`,
-    );
-  return { startSeconds: 0, endSeconds, lowHz, highHz: Math.min(highHz, recording.info.sampleRate / 2) };
+export interface DetectionScope {
+  /** New calls keep clear of these, and of their ids. Default: none. */
+  readonly existing?: readonly Call[];
+  /** Whether to list the sounds that are set aside, and not only count them. Default: false. */
+  readonly listAside?: boolean;
 }
 
-/** The calls that start in a piece. */
-async function searchPiece(piece: Stretch, settings: DetectionSettings, read: typeof readLevels): Promise<Box[]> {
-  if (settings.unit === 'file') return [wholeFile(piece.recording, settings)];
-  const [leadIn, slack] = [LEAD_IN_SECONDS, SLACK_SECONDS].map((seconds) => seconds * timeScale(settings));
-  const boxes = await findBoxes(widen(piece, leadIn, settings.longestSeconds + 2 * slack), settings, read);
-  return boxes.filter(
-    ({ startSeconds }) => startSeconds >= piece.startSeconds - slack && startSeconds < piece.endSeconds,
-  );
+export const isTaken = ({ aside }: Find, { keep }: DetectionSettings): boolean => !aside || keep === 'all';
+
+/** Makes calls of the finds, and parts those that are taken from those that are set aside. */
+export function sortFinds(
+  finds: readonly (Find & { recording: Recording })[],
+  settings: DetectionSettings,
+  recordings: readonly Recording[],
+  existing: readonly Call[],
+): Pick<Detection, 'calls' | 'setAside'> {
+  const made = callsFrom(notYetMarked(finds, existing), LEVELS[settings.unit], recordings, existing);
+  const calls =
+    settings.unit === 'note' && !isUltrasound(settings) ? withSongs(made, settings.songGapSeconds, existing) : made;
+  const isAside = ({ covariates }: Call): boolean => settings.keep === 'near' && ASIDE_COLUMN in covariates;
+  return { calls: calls.filter((call) => !isAside(call)), setAside: calls.filter(isAside) };
 }
 
-export const energyTask = defineTask(
-  'import/energy',
-  ({ piece, settings }: { piece: Stretch; settings: DetectionSettings }) => searchPiece(piece, settings, readLevels),
-);
-
-/** Finds calls by their energy above the noise. New calls keep clear of the `existing` ones, and of their ids. */
+/** Finds calls by their energy above the noise. */
 export async function detectCalls(
   recordings: readonly Recording[],
   options: DetectionOptions,
   given: Context,
-  existing: readonly Call[] = [],
+  { existing = [], listAside = false }: DetectionScope = {},
 ): Promise<Detection> {
   const context = withFewThreads(given, recordings);
-  const settings = await chooseSettings(recordings, options, context);
-  const search = (piece: Stretch): Promise<Box[]> => context.runner.run(energyTask, { piece, settings });
-  const { found, problems } = await searchPieces(recordings, settings, search, {
-    context,
-    stage: 'Finding calls',
-  });
-  const calls = notYetMarked(found, existing).map(({ recording, ...box }) => ({
-    recording: recording.name,
-    ...box,
-    label: '',
-    covariates: recording.info.metadata,
-  }));
-  return { calls: assignIds(calls, recordings, existing), problems, settings };
+  const suggestion = await suggestSettings(recordings, options, context);
+  const settings = completeSettings(options, suggestion);
+  const pieces = recordings.reduce((count, recording) => count + piecesOf(recording, settings).length, 0);
+  const asideCounts = { faint: 0, unlike: 0 };
+  const search = async (piece: Stretch): Promise<Find[]> => {
+    const finds = await context.runner.run(energyTask, { piece, settings });
+    const others = finds.filter((find) => !isTaken(find, settings) && find.startSeconds >= piece.startSeconds);
+    for (const { aside = 'faint' } of others) asideCounts[aside]++;
+    const listed = new Set(
+      others.sort((a, b) => b.score - a.score).slice(0, listAside ? Math.ceil(MOST_LISTED / pieces) : 0),
+    );
+    return finds.filter((find) => isTaken(find, settings) || listed.has(find));
+  };
+  const { found, problems } = await searchPieces(recordings, settings, search, { context, stage: 'Finding calls' });
+  return {
+    ...sortFinds(found, settings, recordings, existing),
+    problems: [...suggestion.problems, ...problems],
+    settings,
+    asideCounts,
+  };
 }
 
 /** Keeps the last two results, so that moving a threshold does not decode the sound again. */
@@ -71,26 +85,35 @@ function recentResults<Result>(): (key: unknown, make: () => Promise<Result>) =>
 }
 
 const recentLevels = recentResults<Levels>();
-const recentSurveys = recentResults<DetectionSettings>();
+const recentSuggestions = recentResults<Suggestion>();
 
-/** Just what `detectCalls` finds in a stretch, when given the settings that come back from here. */
-export async function previewDetection(stretch: Stretch, options: DetectionOptions): Promise<Preview> {
-  const choose = (given: DetectionOptions): Promise<DetectionSettings> =>
-    chooseSettings([stretch.recording], given, { runner: inlineRunner });
+/**
+ * Just what `detectCalls` finds in a stretch, when given the settings that come back from here. Those are chosen from
+ * the `sample` of recordings.
+ */
+export async function previewDetection(
+  stretch: Stretch,
+  options: DetectionOptions,
+  sample: readonly Recording[] = [stretch.recording],
+): Promise<Preview> {
   const band = { lowHz: options.lowHz, highHz: options.highHz };
-  const { unit } = options.unit ? options : await recentSurveys([stretch.recording, band], () => choose(band));
-  const settings = await choose({ ...options, unit });
+  const suggestion = await recentSuggestions([sample, band], () =>
+    suggestSettings(sample, band, { runner: inlineRunner }),
+  );
+  const settings = completeSettings(options, suggestion);
   const reach = widen(stretch, settings.longestSeconds, 0);
   const pieces = piecesOf(stretch.recording, settings).filter((piece) => overlapSeconds(piece, reach) > 0);
-  const boxes: Box[] = [];
+  const finds: Find[] = [];
   for (const piece of pieces) {
-    const earlier = boxes.at(-1)?.endSeconds ?? 0;
-    const found = await searchPiece(piece, settings, (part, { lowHz, highHz }) =>
+    const earlier = finds.at(-1)?.endSeconds ?? 0;
+    const found = await searchPiece({ piece, settings }, (part, { lowHz, highHz }) =>
       recentLevels([part, lowHz, highHz], () => readLevels(part, settings)),
     );
-    boxes.push(
-      ...found.filter((box) => overlapSeconds(box, stretch) > 0 && box.startSeconds + box.endSeconds > 2 * earlier),
-    );
+    finds.push(...found.filter((find) => overlapSeconds(find, stretch) > 0 && middleOf(find) > earlier));
   }
-  return { boxes, settings };
+  return {
+    boxes: finds.filter((find) => isTaken(find, settings)),
+    setAside: finds.filter((find) => !isTaken(find, settings)),
+    settings,
+  };
 }

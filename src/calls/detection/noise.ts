@@ -113,17 +113,28 @@ function divideByFloors({ power, frames, bins }: Cells, floors: readonly Float32
   }
 }
 
-/**
- * Divides each cell by its noise floor, in place. Returns the level of each frame as a multiple of the noise's, which
- * takes a second, finer look at the floor.
- */
-export function whiten(spectra: Spectra): Float32Array {
-  if (spectra.frames === 0) return new Float32Array(0);
+export interface Whitening {
+  /** The level of each frame as a multiple of the noise's, which takes a second, finer look at the floor. */
+  readonly level: Float32Array;
+  /** The usual floor of each bin. */
+  readonly floor: Float32Array;
+}
+
+/** Divides each cell by its noise floor, in place. */
+export function whiten(spectra: Spectra): Whitening {
+  if (spectra.frames === 0) return { level: new Float32Array(0), floor: new Float32Array(spectra.bins) };
   const means = frameMeans(spectra);
   const dropouts = findDropouts(means, spectra.hopSeconds);
   const least = DEEPEST_FLOOR * means.reduce((a, b) => Math.max(a, b), 1e-20);
-  divideByFloors(spectra, findFloors(spectra, dropouts, PER_BIN, least));
+  const floors = findFloors(spectra, dropouts, PER_BIN, least);
+  divideByFloors(spectra, floors);
   const level = { ...spectra, power: frameMeans(spectra), bins: 1 };
-  divideByFloors(level, findFloors(level, dropouts, WHOLE_BAND, 0.02));
-  return level.power;
+  const corrections = findFloors(level, dropouts, WHOLE_BAND, 0.02);
+  divideByFloors(level, corrections);
+  divideByFloors(
+    spectra,
+    corrections.map(([correction]) => new Float32Array(spectra.bins).fill(correction)),
+  );
+  const floor = floors[0].map((_, bin) => median(floors.map((block, index) => block[bin] * corrections[index][0])));
+  return { level: level.power, floor };
 }

@@ -7,14 +7,21 @@ import { skippedFile } from '../import/find-files.js';
 import { groupBy } from '../import/match-files.js';
 import { secondsOf } from '../import/recordings.js';
 import { USUAL_WINDOW_SECONDS, windowFor } from './spectra.js';
-import type { Band, Box, Stretch } from './types.js';
+import type { Band, Box, Span, Stretch } from './types.js';
 
 const PIECE_SECONDS = 120;
 
-/** 1 for audible sound. In ultrasound everything is that much quicker. */
-export function timeScale(band: Band): number {
-  return Math.min(1, windowFor(band) / USUAL_WINDOW_SECONDS);
+/** How long things take in a band: 1 for most birds, more for low voices, and far less in ultrasound. */
+export function paceOf(band: Band): number {
+  return windowFor(band) / USUAL_WINDOW_SECONDS;
 }
+
+/** The pace, for lengths that need not grow for low voices. */
+export function timeScale(band: Band): number {
+  return Math.min(1, paceOf(band));
+}
+
+export const isUltrasound = (band: Band): boolean => paceOf(band) < 0.5;
 
 export function widen({ recording, startSeconds, endSeconds }: Stretch, before: number, after: number): Stretch {
   return {
@@ -24,13 +31,19 @@ export function widen({ recording, startSeconds, endSeconds }: Stretch, before: 
   };
 }
 
-export function piecesOf(recording: Recording, band: Band): Stretch[] {
-  const seconds = secondsOf(recording);
-  const count = Math.ceil(seconds / (PIECE_SECONDS * timeScale(band)));
+/** Equal pieces of a recording, or of a span of it. */
+export function piecesOf(
+  recording: Recording,
+  band: Band,
+  span: Span = { startSeconds: 0, endSeconds: secondsOf(recording) },
+): Stretch[] {
+  const count = Math.ceil(lengthOf(span) / (PIECE_SECONDS * timeScale(band)));
+  const edge = (index: number): number =>
+    index === count ? span.endSeconds : span.startSeconds + (index * lengthOf(span)) / count;
   return Array.from({ length: count }, (_, index) => ({
     recording,
-    startSeconds: (index * seconds) / count,
-    endSeconds: ((index + 1) * seconds) / count,
+    startSeconds: edge(index),
+    endSeconds: edge(index + 1),
   }));
 }
 
@@ -48,7 +61,11 @@ export function spread<Item>(items: readonly Item[], count: number): Item[] {
   return Array.from({ length: kept }, (_, index) => items[Math.floor(((index + 0.5) * items.length) / kept)]);
 }
 
-type Span = Pick<Box, 'startSeconds' | 'endSeconds'>;
+export const byStart = (a: Span, b: Span): number => a.startSeconds - b.startSeconds;
+
+export const lengthOf = ({ startSeconds, endSeconds }: Span): number => endSeconds - startSeconds;
+
+export const middleOf = ({ startSeconds, endSeconds }: Span): number => (startSeconds + endSeconds) / 2;
 
 export function overlapSeconds(a: Span, b: Span): number {
   return Math.min(a.endSeconds, b.endSeconds) - Math.max(a.startSeconds, b.startSeconds);
@@ -56,7 +73,7 @@ export function overlapSeconds(a: Span, b: Span): number {
 
 /** Whether two spans share more than half of the shorter. */
 export function coincide(a: Span, b: Span): boolean {
-  return 2 * overlapSeconds(a, b) > Math.min(a.endSeconds - a.startSeconds, b.endSeconds - b.startSeconds);
+  return 2 * overlapSeconds(a, b) > Math.min(lengthOf(a), lengthOf(b));
 }
 
 /** Runs `search` on every piece. A recording that fails, or lies below the band, becomes a problem. */

@@ -1,11 +1,9 @@
 // From a curve of loudness to the spans of calls.
-import { shadow, smooth } from './spectra.js';
+import { shadow, smooth, toDecibels } from './curves.js';
+import type { Run } from './levels.js';
 import type { DetectionSettings } from './types.js';
 
-/** In frames. `end` is one past the last. */
-export interface Segment {
-  readonly start: number;
-  readonly end: number;
+export interface Segment extends Run {
   readonly peakDb: number;
 }
 
@@ -20,10 +18,6 @@ const RELEASE = 0.6;
 const JOINING_DB = 2;
 const RANGE_DB_PER_SECOND = 1;
 const SPLITTING_STEP_DB = 2;
-
-export function toDecibels(level: Float32Array): Float32Array {
-  return level.map((value) => 10 * Math.log10(value + 1e-6));
-}
 
 function runsAbove(decibels: Float32Array, edges: Float32Array, lift: number, from: number, to: number): Segment[] {
   const runs: Segment[] = [];

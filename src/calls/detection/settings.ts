@@ -1,109 +1,98 @@
 // Chooses whatever the user left open.
-import { InputError } from '../../core/errors.js';
-import { defineTask, mapTask, type Context } from '../../core/tasks.js';
-import { median, quantile } from '../../numerics/summary.js';
+import { problem } from '../../annotations/problems.js';
+import { InputError, type Problem } from '../../core/errors.js';
+import type { Context } from '../../core/tasks.js';
+import { clamp, median, quantile } from '../../numerics/summary.js';
 import type { Recording } from '../collection.js';
 import { IMPORT_LIMITS } from '../import/limits.js';
-import { secondsOf } from '../import/recordings.js';
-import { readLevels, type Levels } from './energy.js';
-import { spread, timeScale } from './pieces.js';
-import { toDecibels } from './segments.js';
-import { smooth } from './spectra.js';
-import type { Band, DetectionOptions, DetectionSettings, Stretch, Unit } from './types.js';
+import { groupBy } from '../import/match-files.js';
+import { chooseBand, commonVoice, ULTRASONIC_RATE_HZ } from './band.js';
+import type { NoteSettings } from './notes/notes.js';
+import { intoSongs, pausesBetween, songGapFor } from './notes/songs.js';
+import { isUltrasound, paceOf, timeScale } from './pieces.js';
+import { survey, surveyVoices, type Survey } from './survey.js';
+import type { Band, DetectionOptions, DetectionSettings, Unit } from './types.js';
 
-const AUDIBLE: Band = { lowHz: 500, highHz: 12_000 };
-/** Nobody records birds at this rate. */
-const ULTRASONIC_RATE_HZ = 200_000;
-const ULTRASONIC_LOW_HZ = 15_000;
+const NOTE = { rangeDb: 40, gapSeconds: 0.004, shortestSeconds: 0.025, longestSeconds: 10 };
+const SHORTEST_WHOLE_SECONDS = 0.04;
+/** The threshold falls from `most` to `least` as the loudest calls fall below `clearDb`, by half as much. */
+const THRESHOLD_DB = { most: 8, least: 5, clearDb: 35 };
+/** Outdoors, the echo makes a sound take longer than this to die away. */
+const DRY = { fadeSeconds: 0.02, fewestFades: 3 };
+/** Clips of one song each are short and alike in length, as are their songs: the quartiles differ by less than `spread`. */
+const CLIPS = { longestSeconds: 12, longestSongSeconds: 4, fewest: 5, spread: 1.4, oneCallSeconds: 1 };
 
-const DEFAULTS = {
-  note: { thresholdDb: 10, rangeDb: 40, gapSeconds: 0.004, shortestSeconds: 0.02 },
-  whole: { thresholdDb: 8, rangeDb: 12, gapSeconds: 0.12, shortestSeconds: 0.04 },
-} as const;
-const LONGEST_SECONDS = 10;
+const rounded = (value: number): number => Number(value.toPrecision(2));
 
-const SURVEY = { stretches: 16, seconds: 15, leastFades: 3 };
-/** A fade is timed between these heights above the floor. Outdoors the echo makes it last longer than `echoSeconds`. */
-const FADE = { fromDb: 16, toDb: 6, echoSeconds: 0.02, leastFrames: 6 };
-const CLOSE_CUT = { longestSeconds: 1, share: 0.2, dipDb: 6, openingSeconds: 0.03 };
-
-export function chooseBand(recordings: readonly Recording[], { lowHz, highHz }: Partial<Band>): Band {
-  const rate = median(recordings.map(({ info }) => info.sampleRate));
-  const isUltrasonic =
-    highHz === undefined ? rate >= ULTRASONIC_RATE_HZ || (lowHz ?? 0) > 0.75 * AUDIBLE.highHz : false;
-  const high = highHz ?? (isUltrasonic ? Math.round(0.48 * rate) : AUDIBLE.highHz);
-  const low = lowHz ?? (isUltrasonic ? ULTRASONIC_LOW_HZ : Math.min(AUDIBLE.lowHz, high / 4));
-  if (!(low >= 0 && low < high))
-    throw new InputError(`The band from ${low} Hz to ${high} Hz is empty. Its low edge must be below its high one.`);
+/** For the notes that are found, whether as calls or as the parts of them. */
+export function noteDefaults(band: Band): Band & NoteSettings {
   return {
-    lowHz: low,
-    highHz: Math.min(
-      high,
-      recordings.reduce((most, { info }) => Math.max(most, info.sampleRate / 2), low + 1),
-    ),
+    ...band,
+    thresholdDb: THRESHOLD_DB.most,
+    rangeDb: NOTE.rangeDb,
+    gapSeconds: rounded(NOTE.gapSeconds * timeScale(band)),
+    shortestSeconds: rounded(NOTE.shortestSeconds * (isUltrasound(band) ? 0.5 : 1) * paceOf(band)),
+    longestSeconds: rounded(NOTE.longestSeconds * timeScale(band)),
   };
 }
 
-/** How long each loud sound takes to die away. */
-function fadesIn({ level, spectra }: Levels): number[] {
-  const fades: number[] = [];
-  let [lastLoud, loudFrames] = [0, 0];
-  toDecibels(smooth(level, 1)).forEach((value, frame) => {
-    if (value > FADE.fromDb) [lastLoud, loudFrames] = [frame, loudFrames + 1];
-    if (value > FADE.toDb) return;
-    // Raindrops and clicks end sharply anywhere.
-    if (loudFrames > FADE.leastFrames) fades.push((frame - lastLoud) * spectra.hopSeconds);
-    loudFrames = 0;
-  });
-  return fades;
-}
-
-/** A recording with background in it rests on a floor. One cut close around a call only dips at its ends. */
-function isCloseCut({ level, spectra }: Levels, { recording }: Stretch): boolean {
-  const seconds = secondsOf(recording);
-  const decibels = toDecibels(smooth(level, 1));
-  if (seconds > CLOSE_CUT.longestSeconds || !level.some((value) => value > 0)) return false;
-  if (quantile(decibels, CLOSE_CUT.share) - quantile(decibels, 0.01) > CLOSE_CUT.dipDb) return true;
-  // A steady call makes a floor of its own, but then nothing rises from a quiet start.
-  const opening = decibels.subarray(0, Math.ceil(CLOSE_CUT.openingSeconds / spectra.hopSeconds));
-  const rises =
-    opening.every((value) => value < CLOSE_CUT.dipDb) && decibels.some((value) => value > DEFAULTS.whole.thresholdDb);
-  return seconds <= CLOSE_CUT.longestSeconds / 2 && !rises;
-}
-
-export const surveyTask = defineTask('import/survey', async ({ stretch, band }: { stretch: Stretch; band: Band }) => {
-  // A recording that cannot be read is reported by the search that follows.
-  const levels = await readLevels(stretch, band).catch(() => undefined);
-  return { fades: levels ? fadesIn(levels) : [], isCloseCut: levels !== undefined && isCloseCut(levels, stretch) };
-});
-
-/** Stretches from all over the recordings. */
-function surveyStretches(recordings: readonly Recording[], band: Band): Stretch[] {
-  const seconds = SURVEY.seconds * timeScale(band);
-  const chosen = spread(recordings, SURVEY.stretches);
-  return chosen.flatMap((recording) => {
-    const count = Math.max(
-      1,
-      Math.floor(Math.min(secondsOf(recording) / seconds, SURVEY.stretches / chosen.length / 2)),
+/** A warning names each recording in which a voice outside the band was louder. */
+async function bandFor(
+  recordings: readonly Recording[],
+  given: Partial<Band>,
+  context: Context,
+): Promise<{ band: Band; problems: Problem[] }> {
+  const isSettled =
+    given.lowHz !== undefined ||
+    given.highHz !== undefined ||
+    median(recordings.map(({ info }) => info.sampleRate)) >= ULTRASONIC_RATE_HZ;
+  const heard = isSettled ? [] : await surveyVoices(recordings, context);
+  const common = commonVoice(heard.map(({ voice }) => voice));
+  const problems = [...groupBy(heard, ({ recording }) => recording.path)].flatMap(([path, own]) => {
+    if (own.some(({ voice }) => voice.kind === common.kind)) return [];
+    const { lowHz, highHz } = chooseBand([own[0].recording], {}, own[0].voice);
+    return problem(
+      'warning',
+      path,
+      undefined,
+      `its loudest voice lies in another band than the other recordings' do. To find it, search this one by itself, from ${lowHz} to ${highHz} Hz.`,
     );
-    return Array.from({ length: count }, (_, index) => {
-      const startSeconds = Math.max(0, ((index + 0.5) * secondsOf(recording)) / count - seconds / 2);
-      return { recording, startSeconds, endSeconds: startSeconds + seconds };
-    });
   });
+  return { band: chooseBand(recordings, given, common), problems };
 }
 
-/** An echo fills the pauses between notes, so where there is one, only whole calls can be told apart. */
-async function chooseUnit(stretches: readonly Stretch[], band: Band, context: Context): Promise<Unit> {
-  if (timeScale(band) < 0.5) return 'whole';
-  const surveys = await mapTask(
-    surveyTask,
-    stretches.map((stretch) => ({ stretch, band })),
-    context,
+function isDry(surveys: readonly Survey[]): boolean {
+  const fades = surveys.flatMap(({ fades }) => fades);
+  return fades.length >= DRY.fewestFades && median(fades) < DRY.fadeSeconds;
+}
+
+/** Whoever cut the recordings into clips of one song each has chosen the unit already. */
+function areClips(surveys: readonly Survey[], songGapSeconds: number): boolean {
+  const clips = surveys.map(({ recordingSeconds }) => recordingSeconds);
+  if (median(clips) <= CLIPS.oneCallSeconds) return true;
+  const songs = surveys.map(({ notes }) =>
+    Math.max(
+      0,
+      ...intoSongs(notes, songGapSeconds).map((song) => song[song.length - 1].endSeconds - song[0].startSeconds),
+    ),
   );
-  if (2 * surveys.filter((survey) => survey.isCloseCut).length > surveys.length) return 'file';
-  const fades = surveys.flatMap((survey) => survey.fades);
-  return fades.length >= SURVEY.leastFades && median(fades) < FADE.echoSeconds ? 'note' : 'whole';
+  const areAlike = (lengths: readonly number[], longest: number): boolean =>
+    median(lengths) <= longest && quantile(lengths, 0.75) < CLIPS.spread * quantile(lengths, 0.25);
+  return (
+    clips.length >= CLIPS.fewest && areAlike(clips, CLIPS.longestSeconds) && areAlike(songs, CLIPS.longestSongSeconds)
+  );
+}
+
+function chooseUnit(surveys: readonly Survey[], band: Band, songGapSeconds: number): Unit {
+  if (isUltrasound(band) || surveys.length === 0) return 'note';
+  if (2 * surveys.filter(({ isCloseCut }) => isCloseCut).length > surveys.length) return 'file';
+  return !isDry(surveys) && areClips(surveys, songGapSeconds) ? 'whole' : 'note';
+}
+
+function chooseThreshold(surveys: readonly Survey[]): number {
+  const { most, least, clearDb } = THRESHOLD_DB;
+  const peaks = surveys.map(({ peakDb }) => peakDb).filter((peak) => peak > most);
+  return peaks.length > 0 ? Math.round(2 * clamp(most + (median(peaks) - clearDb) / 2, least, most)) / 2 : most;
 }
 
 function check(settings: DetectionSettings): DetectionSettings {
@@ -119,25 +108,49 @@ function check(settings: DetectionSettings): DetectionSettings {
   return settings;
 }
 
-export async function chooseSettings(
+/** What the recordings suggest. It depends on no option but the band. */
+export interface Suggestion extends Pick<DetectionSettings, 'unit' | 'thresholdDb' | 'songGapSeconds'> {
+  readonly band: Band;
+  readonly isDry: boolean;
+  readonly problems: readonly Problem[];
+}
+
+export async function suggestSettings(
   recordings: readonly Recording[],
-  options: DetectionOptions,
+  given: Partial<Band>,
   context: Context,
-): Promise<DetectionSettings> {
+): Promise<Suggestion> {
   if (recordings.length === 0) throw new InputError('There is no recording to search.');
-  const band = chooseBand(recordings, options);
-  const unit = options.unit ?? (await chooseUnit(surveyStretches(recordings, band), band, context));
-  const defaults = DEFAULTS[unit === 'note' ? 'note' : 'whole'];
-  const scaled = (seconds: number): number => Number((seconds * timeScale(band)).toPrecision(2));
+  const { band, problems } = await bandFor(recordings, given, context);
+  const surveys = await survey(recordings, noteDefaults(band), context);
+  const songGapSeconds = rounded(
+    songGapFor(
+      surveys.flatMap(({ notes }) => pausesBetween(notes)),
+      paceOf(band),
+    ),
+  );
+  const unit = chooseUnit(surveys, band, songGapSeconds);
+  return { band, problems, unit, songGapSeconds, thresholdDb: chooseThreshold(surveys), isDry: isDry(surveys) };
+}
+
+export function completeSettings(options: DetectionOptions, suggestion: Suggestion): DetectionSettings {
+  const { band } = suggestion;
+  const unit = options.unit ?? suggestion.unit;
+  const note = noteDefaults(band);
+  const songGapSeconds = options.songGapSeconds ?? suggestion.songGapSeconds;
   return check({
     unit,
     ...band,
-    thresholdDb: options.thresholdDb ?? defaults.thresholdDb,
-    rangeDb: options.rangeDb ?? defaults.rangeDb,
-    gapSeconds: options.gapSeconds ?? scaled(defaults.gapSeconds),
-    shortestSeconds: options.shortestSeconds ?? scaled(defaults.shortestSeconds),
+    thresholdDb: options.thresholdDb ?? suggestion.thresholdDb,
+    rangeDb: options.rangeDb ?? note.rangeDb,
+    gapSeconds: options.gapSeconds ?? (unit === 'note' ? note.gapSeconds : songGapSeconds),
+    songGapSeconds,
+    shortestSeconds:
+      options.shortestSeconds ??
+      (unit === 'note' ? note.shortestSeconds : rounded(SHORTEST_WHOLE_SECONDS * timeScale(band))),
     longestSeconds:
       options.longestSeconds ??
-      Math.min(IMPORT_LIMITS.callSeconds, Math.max(scaled(LONGEST_SECONDS), 2 * (options.shortestSeconds ?? 0))),
+      Math.min(IMPORT_LIMITS.callSeconds, Math.max(note.longestSeconds, 2 * (options.shortestSeconds ?? 0))),
+    keep: options.keep ?? (options.rangeDb === undefined ? 'near' : 'all'),
   });
 }

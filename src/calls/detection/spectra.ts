@@ -89,23 +89,3 @@ export function frameMeans({ power, frames, bins }: Pick<Spectra, 'power' | 'fra
   }
   return means;
 }
-
-/** The mean of each value and `reach` neighbours on either side. */
-export function smooth(values: Float32Array, reach: number): Float32Array {
-  const means = new Float32Array(values.length);
-  for (let index = 0; index < values.length; index++) {
-    const [from, to] = [Math.max(0, index - reach), Math.min(values.length, index + reach + 1)];
-    let total = 0;
-    for (let i = from; i < to; i++) total += values[i];
-    means[index] = total / (to - from);
-  }
-  return means;
-}
-
-/** Each value raised to the highest peak around it, less `fall` for every step away from that peak. */
-export function shadow(values: Float32Array, fall: number): Float32Array {
-  const cast = values.slice();
-  for (let i = 1; i < cast.length; i++) cast[i] = Math.max(cast[i], cast[i - 1] - fall);
-  for (let i = cast.length - 2; i >= 0; i--) cast[i] = Math.max(cast[i], cast[i + 1] - fall);
-  return cast;
-}

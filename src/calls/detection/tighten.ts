@@ -3,16 +3,40 @@ import { InputError, type Problem } from '../../core/errors.js';
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
 import { median } from '../../numerics/summary.js';
 import type { Call, Recording } from '../collection.js';
-import { readLevels, toBox } from './energy.js';
-import { coincide, timeScale, widen } from './pieces.js';
+import { readLevels, toBox } from './levels.js';
+import { coincide, isUltrasound, timeScale, widen } from './pieces.js';
 import { findSegments } from './segments.js';
-import { chooseSettings } from './settings.js';
+import { completeSettings, suggestSettings, type Suggestion } from './settings.js';
+import { windowOf, withinBand } from './windows.js';
 import type { Box, DetectionSettings, FoundCalls, Stretch, TightenOptions } from './types.js';
 
 /** Sound on either side of a window shows the noise floor. */
 const MARGIN_SECONDS = 3;
 /** A window this long is meant for a whole call or song, however dry the recording. */
 const WHOLE_CALL_SECONDS = 1;
+
+const DEFAULTS = {
+  note: { thresholdDb: 10, rangeDb: 40, gapSeconds: 0.004, shortestSeconds: 0.02 },
+  whole: { thresholdDb: 8, rangeDb: 12, gapSeconds: 0.12, shortestSeconds: 0.04 },
+} as const;
+
+/** A window holds one call, so its pauses are kept inside it, unless it is short and the sound is dry enough to show them. */
+function tighteningSettings(options: TightenOptions, suggestion: Suggestion, isLong: boolean): DetectionSettings {
+  const unit = options.unit ?? (suggestion.isDry && !isLong && !isUltrasound(suggestion.band) ? 'note' : 'whole');
+  const { thresholdDb, rangeDb, gapSeconds, shortestSeconds } = DEFAULTS[unit === 'note' ? 'note' : 'whole'];
+  const scale = timeScale(suggestion.band);
+  return completeSettings(
+    {
+      ...options,
+      unit,
+      thresholdDb: options.thresholdDb ?? thresholdDb,
+      rangeDb: options.rangeDb ?? rangeDb,
+      gapSeconds: options.gapSeconds ?? (isLong ? suggestion.songGapSeconds : scale * gapSeconds),
+      shortestSeconds: options.shortestSeconds ?? scale * shortestSeconds,
+    },
+    suggestion,
+  );
+}
 
 interface Request {
   readonly window: Stretch;
@@ -63,25 +87,6 @@ export const tightenTask = defineTask('import/tighten-one', async (request: Requ
   }
 });
 
-export function windowOf(call: Call, recordings: ReadonlyMap<string, Recording>): Stretch {
-  const recording = recordings.get(call.recording);
-  if (!recording)
-    throw new InputError(`The call ${call.id} is in ${call.recording}, which is not among the recordings.`);
-  return {
-    recording: { ...recording, channel: call.channel ?? recording.channel },
-    startSeconds: call.startSeconds,
-    endSeconds: call.endSeconds,
-  };
-}
-
-/** A band that the user drew is kept to. One that spans nearly everything, as BirdNET's does, says nothing. */
-function withinBand(settings: DetectionSettings, { lowHz = 0, highHz = Infinity }: Call): DetectionSettings {
-  const band = { lowHz: Math.max(settings.lowHz, lowHz), highHz: Math.min(settings.highHz, highHz) };
-  return band.lowHz < band.highHz
-    ? { ...settings, ...band }
-    : { ...settings, lowHz, highHz: Math.min(highHz, 2 * lowHz + settings.highHz) };
-}
-
 /**
  * Shrinks each call to the strongest sound in it, keeping its id, label and covariates. A window that holds nothing
  * stays as it is, with a warning. Windows of one label that lead to the same sound become one call.
@@ -97,12 +102,12 @@ export async function tightenCalls(
   const windows = calls.map((call) => windowOf(call, byName));
   const isLong = median(calls.map((call) => call.endSeconds - call.startSeconds)) >= WHOLE_CALL_SECONDS;
   const used = new Set(calls.map((call) => call.recording));
-  const unit = options.unit ?? (isLong ? 'whole' : undefined);
-  const settings = await chooseSettings(
+  const suggestion = await suggestSettings(
     recordings.filter(({ name }) => used.has(name)),
-    { ...options, unit },
+    options,
     context,
   );
+  const settings = tighteningSettings(options, suggestion, isLong);
   const requests = calls.map((call, index) => ({
     window: windows[index],
     settings: withinBand(settings, call),

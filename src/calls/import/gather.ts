@@ -1,9 +1,11 @@
 // From files on disk to the calls to work on, in one step.
 import type { Context } from '../../core/tasks.js';
 import { detectCalls } from '../detection/detect.js';
-import { findSimilar } from '../detection/similar.js';
+import { findSimilar } from '../detection/examples/similar.js';
+import { joinIntoSongs, splitIntoNotes } from '../detection/switch-level.js';
 import { tightenCalls } from '../detection/tighten.js';
-import type { DetectionOptions, DetectionSettings, SimilarOptions } from '../detection/types.js';
+import type { Detection, DetectionOptions, DetectionSettings, SimilarOptions } from '../detection/types.js';
+import type { CallLevel } from '../songs.js';
 import { importCollection, keepLabel, nothingLeft, type ImportedCollection, type ImportOptions } from './collect.js';
 import { joinCovariates } from './covariates.js';
 
@@ -13,12 +15,19 @@ export interface GatherOptions extends ImportOptions, SimilarOptions {
   readonly tighten?: boolean;
   /** Take the calls of the tables as examples, and return what is like them. Default: false. */
   readonly findSimilar?: boolean;
+  /** Tables of sounds that such a search is not to find. Default: none. */
+  readonly rejected?: readonly string[];
+  /** Split the tables' songs into notes, or join their notes into songs. Default: neither. */
+  readonly level?: CallLevel;
 }
 
 export interface GatheredCollection extends ImportedCollection {
   /** Set where the calls were detected by their energy. */
   readonly detection?: DetectionSettings;
+  readonly asideCounts?: Detection['asideCounts'];
 }
+
+const UNITS = { note: 'note', song: 'whole' } as const;
 
 async function tighten(
   collection: ImportedCollection,
@@ -50,13 +59,62 @@ async function addCovariates(collection: GatheredCollection, options: GatherOpti
   return joined;
 }
 
+async function atLevel(
+  collection: ImportedCollection,
+  { level, detection = {} }: GatherOptions,
+  context: Context,
+): Promise<ImportedCollection> {
+  if (!level) return collection;
+  const { recordings, calls } = collection;
+  if (level === 'song') return { ...collection, calls: joinIntoSongs(recordings, calls, detection.songGapSeconds) };
+  const split = await splitIntoNotes(recordings, calls, detection, context);
+  return { ...collection, calls: split.calls, problems: [...collection.problems, ...split.problems] };
+}
+
+/** A rejected sound may lie in a recording that was not asked for. That one is listened to, but gives no calls. */
+async function findLike(
+  examples: ImportedCollection,
+  options: GatherOptions,
+  context: Context,
+): Promise<ImportedCollection> {
+  const unwanted = options.rejected?.length
+    ? await importCollection({ ...options, tables: options.rejected, label: undefined, covariates: [] }, context)
+    : { recordings: [], calls: [], problems: [] };
+  if (options.rejected?.length && unwanted.calls.length === 0)
+    throw nothingLeft(`No rejected sound could be taken from ${options.rejected.join(', ')}.`, unwanted.problems);
+  const names = new Map(examples.recordings.map(({ path, name }) => [path, name]));
+  const renamed = new Map(unwanted.recordings.map(({ path, name }) => [name, names.get(path) ?? path]));
+  const others = unwanted.recordings.filter(({ path }) => !names.has(path)).map((one) => ({ ...one, name: one.path }));
+  const labels = new Set(examples.calls.map(({ label }) => label));
+  const rejected = unwanted.calls.map((call) => ({
+    ...call,
+    recording: renamed.get(call.recording) as string,
+    label: labels.has(call.label) ? call.label : '',
+  }));
+  const search = { examples: examples.calls, rejected, similarity: options.similarity, keep: options.detection?.keep };
+  const { calls, problems } = await findSimilar([...examples.recordings, ...others], search, context);
+  const asked = new Set(names.values());
+  const all = new Map([...examples.problems, ...unwanted.problems, ...problems].map((one) => [one.message, one]));
+  return { ...examples, calls: calls.filter(({ recording }) => asked.has(recording)), problems: [...all.values()] };
+}
+
 /** Imports the calls of the tables or, where there is no table, detects them. */
 export async function gatherCalls(options: GatherOptions, context: Context): Promise<GatheredCollection> {
   const imported = await importCollection(options.findSimilar ? { ...options, covariates: [] } : options, context);
   const { recordings } = imported;
   if (imported.tables.length === 0 && !options.findSimilar && !options.tables?.length) {
-    const { calls, problems, settings } = await detectCalls(recordings, options.detection ?? {}, context);
-    const detected = { ...imported, calls, problems: [...imported.problems, ...problems], detection: settings };
+    const { calls, problems, settings, asideCounts } = await detectCalls(
+      recordings,
+      { ...options.detection, unit: options.detection?.unit ?? (options.level && UNITS[options.level]) },
+      context,
+    );
+    const detected = {
+      ...imported,
+      calls,
+      problems: [...imported.problems, ...problems],
+      detection: settings,
+      asideCounts,
+    };
     return keepLabel(await addCovariates(detected, options), options.label);
   }
   if (imported.calls.length === 0)
@@ -64,12 +122,7 @@ export async function gatherCalls(options: GatherOptions, context: Context): Pro
       `No call could be taken from ${(options.tables ?? imported.tables).slice(0, 3).join(', ')}.`,
       imported.problems,
     );
-  const marked = await tighten(imported, options, context);
+  const marked = await atLevel(await tighten(imported, options, context), options, context);
   if (!options.findSimilar) return marked;
-  const { calls, problems } = await findSimilar(
-    recordings,
-    { examples: marked.calls, similarity: options.similarity },
-    context,
-  );
-  return addCovariates({ ...marked, calls, problems: [...marked.problems, ...problems] }, options);
+  return addCovariates(await findLike(marked, options, context), options);
 }

@@ -1,21 +1,23 @@
 import type { TableOptions } from '../../annotations/types.js';
 import type { WritableFormat } from '../../annotations/write.js';
-import { defineJob } from '../../core/tasks.js';
+import { defineJob, defineTask } from '../../core/tasks.js';
 import type { Call, Collection, Recording } from '../collection.js';
 import { detectCalls } from '../detection/detect.js';
-import { findSimilar, type SimilarSearch } from '../detection/similar.js';
+import { findCandidates, judgeCandidates, type Answer, type Candidate } from '../detection/examples/search.js';
+import { detectInside } from '../detection/inside.js';
+import { splitIntoNotes } from '../detection/switch-level.js';
 import { tightenCalls } from '../detection/tighten.js';
-import type { DetectionOptions, TightenOptions } from '../detection/types.js';
+import type { DetectionOptions, SimilarOptions, TightenOptions } from '../detection/types.js';
 import { importCollection } from './collect.js';
 import { joinCovariates } from './covariates.js';
 import { tableFiles } from './export-tables.js';
 import { saveTables } from './save-tables.js';
 
 export { probeTask } from './recordings.js';
-export { energyTask } from '../detection/detect.js';
-export { surveyTask } from '../detection/settings.js';
-export { matchTask } from '../detection/similar.js';
-export { bestMatchesTask, exampleTask } from '../detection/templates.js';
+export { matchTask } from '../detection/examples/match.js';
+export { exampleTask } from '../detection/examples/templates.js';
+export { energyTask } from '../detection/search.js';
+export { surveyTask, voiceTask } from '../detection/survey.js';
 export { tightenTask } from '../detection/tighten.js';
 
 export const importJob = defineJob('import/collection', importCollection);
@@ -30,13 +32,33 @@ export const covariatesJob = defineJob(
 export const detectJob = defineJob(
   'import/detect',
   (input: { recordings: readonly Recording[]; options?: DetectionOptions; existing?: readonly Call[] }, context) =>
-    detectCalls(input.recordings, input.options ?? {}, context, input.existing),
+    detectCalls(input.recordings, input.options ?? {}, context, { existing: input.existing, listAside: true }),
 );
 
-export const similarJob = defineJob(
-  'import/similar',
-  (input: SimilarSearch & { recordings: readonly Recording[] }, context) =>
-    findSimilar(input.recordings, input, context),
+export const candidatesJob = defineJob(
+  'import/candidates',
+  (input: SimilarOptions & { recordings: readonly Recording[]; examples: readonly Call[] }, context) =>
+    findCandidates(input.recordings, input.examples, input, context),
+);
+
+export const judgeTask = defineTask(
+  'import/judge',
+  (input: SimilarOptions & { candidates: readonly Candidate[]; answers: readonly Answer[] }) =>
+    judgeCandidates(input.candidates, input.answers, input),
+);
+
+interface Boxes {
+  readonly recordings: readonly Recording[];
+  readonly calls: readonly Call[];
+  readonly options: DetectionOptions;
+}
+
+export const splitJob = defineJob('import/split', ({ recordings, calls, options }: Boxes, context) =>
+  splitIntoNotes(recordings, calls, options, context),
+);
+
+export const insideJob = defineJob('import/inside', (input: Boxes & { existing: readonly Call[] }, context) =>
+  detectInside(input.recordings, input.calls, input.options, context, input.existing),
 );
 
 export const tightenJob = defineJob(

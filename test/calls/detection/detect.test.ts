@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { addPinkNoise, loadCorpus, score } from '../../../bench/detection/corpus.js';
 import { detectCalls, previewDetection } from '../../../src/calls/detection/detect.js';
-import { findSimilar } from '../../../src/calls/detection/similar.js';
+import { findSimilar } from '../../../src/calls/detection/examples/similar.js';
 import { tightenCalls } from '../../../src/calls/detection/tighten.js';
 import { importCollection } from '../../../src/calls/import/collect.js';
 import { inlineRunner } from '../../../src/core/tasks.js';

@@ -1,21 +1,26 @@
-import { whiten } from './noise.js';
-import { findSegments, type Segment } from './segments.js';
+// Sound measured against its noise floor, and the box that a run of its frames fills.
+import { whiten, type Whitening } from './noise.js';
 import { readSpectra, windowFor, type Spectra } from './spectra.js';
-import type { Band, Box, DetectionSettings, Stretch } from './types.js';
+import type { Band, Box, Stretch } from './types.js';
 
 /** A call's band holds the bins that come within a share of its strongest, and stand clear of the noise. */
 const BAND = { share: 0.002, aboveNoise: 6, smoothingFrames: 4 };
 
-export interface Levels {
+/** In frames. `end` is one past the last. */
+export interface Run {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Levels extends Whitening {
   /** Divided by the noise floor. */
   readonly spectra: Spectra;
-  readonly level: Float32Array;
 }
 
 export async function readLevels(stretch: Stretch, band: Band): Promise<Levels> {
   const windowSeconds = windowFor(band);
   const spectra = await readSpectra(stretch, band, { windowSeconds, hopSeconds: windowSeconds / 2 });
-  return { spectra, level: whiten(spectra) };
+  return { spectra, ...whiten(spectra) };
 }
 
 export function roundSeconds(seconds: number): number {
@@ -23,7 +28,7 @@ export function roundSeconds(seconds: number): number {
 }
 
 /** Each bin is judged at its loudest moment, since a sweep passes through it quickly. */
-function bandOf({ power, bins, firstHz, binHz }: Spectra, { start, end }: Segment): Band {
+function bandOf({ power, bins, firstHz, binHz }: Spectra, { start, end }: Run): Band {
   const [peaks, sums] = [new Float64Array(bins), new Float64Array(bins)];
   for (let frame = start; frame < end; frame++) {
     for (let bin = 0; bin < bins; bin++) {
@@ -37,22 +42,13 @@ function bandOf({ power, bins, firstHz, binHz }: Spectra, { start, end }: Segmen
   return { lowHz: Math.round(firstHz + (low - 1) * binHz), highHz: Math.round(firstHz + (high + 1) * binHz) };
 }
 
-export function toBox(spectra: Spectra, segment: Segment, { recording }: Stretch): Box {
+export function toBox(spectra: Spectra, run: Run, { recording }: Stretch): Box {
   const time = (frame: number): number => roundSeconds(spectra.firstSeconds + (frame - 0.5) * spectra.hopSeconds);
-  const { lowHz, highHz } = bandOf(spectra, segment);
+  const { lowHz, highHz } = bandOf(spectra, run);
   return {
-    startSeconds: time(segment.start),
-    endSeconds: time(segment.end),
+    startSeconds: time(run.start),
+    endSeconds: time(run.end),
     lowHz,
     highHz: Math.min(highHz, recording.info.sampleRate / 2),
   };
-}
-
-export async function findBoxes(
-  stretch: Stretch,
-  settings: DetectionSettings,
-  read: typeof readLevels,
-): Promise<Box[]> {
-  const { spectra, level } = await read(stretch, settings);
-  return findSegments(level, spectra.hopSeconds, settings).map((segment) => toBox(spectra, segment, stretch));
 }

@@ -1,0 +1,121 @@
+// Searching by example, and the answers that improve the search.
+import { Hono } from 'hono';
+import { z } from 'zod';
+import type { Answer, Candidate, Judged } from '../../calls/detection/examples/search.js';
+import { answersFrom, callsLike } from '../../calls/detection/examples/similar.js';
+import { ASIDE_COLUMN } from '../../calls/detection/finds.js';
+import { candidatesJob, judgeTask } from '../../calls/import/tasks.js';
+import { InputError } from '../../core/errors.js';
+import { answered, rescore } from '../../project/found.js';
+import { addCalls } from '../../project/merge.js';
+import { isSetAside, type Project, type ProjectCall } from '../../project/project.js';
+import { plural, valid } from '../http.js';
+import type { Session } from '../session.js';
+import { problemsNote } from './import.js';
+
+const searching = z.object({
+  ids: z.array(z.string()).min(1),
+  similarity: z.number().optional(),
+  /** What is judged besides the new finds: the finds of an `earlier` search with their answers, or `all` the marked calls. */
+  judge: z.enum(['earlier', 'all']).optional(),
+});
+
+/** The last search. It is not saved, since searching again from the saved answers brings it back. */
+interface Search {
+  readonly recordings: Project['recordings'];
+  readonly candidates: readonly Candidate[];
+  readonly examples: readonly ProjectCall[];
+  readonly similarity?: number;
+  /** The calls that it scores. */
+  readonly ids: Set<string>;
+  /** Each find is offered once, so one that the user deleted stays away. */
+  readonly offered: Set<string>;
+}
+
+function answersIn({ calls }: Project, { ids, examples }: Search): Answer[] {
+  const judged = (review: ProjectCall['review']): ProjectCall[] =>
+    calls.filter((call) => ids.has(call.id) && call.review === review);
+  return [...answersFrom([...examples, ...judged('accepted')], true), ...answersFrom(judged('rejected'), false)];
+}
+
+/** Scores the search's calls, and adds the finds that are not marked yet. */
+function applyFinds(project: Project, search: Search, finds: readonly Judged[]): Project {
+  const fresh = finds.filter(({ recording, label, startSeconds }) => {
+    const key = JSON.stringify([recording, label, startSeconds]);
+    return !search.offered.has(key) && search.offered.add(key);
+  });
+  const calls = callsLike(fresh, project.recordings, { examples: search.examples, existing: project.calls }).map(
+    (call): ProjectCall => ({ ...call, review: 'open', excluded: ASIDE_COLUMN in call.covariates || undefined }),
+  );
+  const next = addCalls(rescore(project, search.ids, finds), calls);
+  for (const { id } of next.calls.slice(project.calls.length)) search.ids.add(id);
+  return next;
+}
+
+function summary(before: Project, after: Project): string {
+  const used = ({ calls }: Project): Set<string> => new Set(calls.flatMap(({ id, excluded }) => (excluded ? [] : id)));
+  const [was, is] = [used(before), used(after)];
+  const [gained, lost] = [[...is].filter((id) => !was.has(id)).length, [...was].filter((id) => !is.has(id)).length];
+  return (
+    (gained > 0 ? `Found ${plural(gained, 'new call')}.` : 'No new calls were found.') +
+    (lost > 0
+      ? ` Set aside ${plural(lost, 'call')} as unlike the examples.`
+      : gained > 0
+        ? ''
+        : ' Try more examples, or review the doubtful finds.') +
+    problemsNote(before, after)
+  );
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
+export function teachingRoutes({ workspace, board, jobs, previews }: Session) {
+  let last: Search | undefined;
+  const judgeAll = (project: Project, search: Search): Promise<Judged[]> =>
+    previews.run(judgeTask, {
+      candidates: search.candidates,
+      answers: answersIn(project, search),
+      similarity: search.similarity,
+    });
+  return new Hono()
+    .post('/similar', valid('json', searching), (c) => {
+      const { ids, similarity, judge } = c.req.valid('json');
+      const [{ recordings, calls }, chosen] = [workspace.project, new Set(ids)];
+      const examples = calls.filter(({ id }) => chosen.has(id));
+      const isJudged = (call: ProjectCall): boolean =>
+        call.review
+          ? judge !== undefined || (call.review === 'rejected' && examples.some(({ label }) => label === call.label))
+          : isSetAside(call) || (judge === 'all' && !call.excluded);
+      const { id } = board.start('Searching', async (control) => {
+        const { candidates, problems } = await jobs.run(candidatesJob, { recordings, examples, similarity }, control);
+        const judged = new Set(calls.filter((call) => !chosen.has(call.id) && isJudged(call)).map(({ id }) => id));
+        const search = { recordings, candidates, examples, similarity, ids: judged, offered: new Set<string>() };
+        const finds = await judgeAll(workspace.project, search);
+        control.signal?.throwIfAborted();
+        const before = workspace.project;
+        const taught = {
+          ...before,
+          calls: before.calls.map((call) => (chosen.has(call.id) ? answered(call, true) : call)),
+        };
+        workspace.change(addCalls(applyFinds(taught, search, finds), [], problems), 'finding similar calls');
+        last = search;
+        return summary(before, workspace.project);
+      });
+      return c.json({ job: id });
+    })
+    .post('/answer', valid('json', z.object({ id: z.string(), wanted: z.boolean() })), async (c) => {
+      const { id, wanted } = c.req.valid('json');
+      if (!workspace.project.calls.some((call) => call.id === id)) throw new InputError(`There is no call ${id}.`);
+      const withAnswer = (project: Project): Project => ({
+        ...project,
+        calls: project.calls.map((call) => (call.id === id ? answered(call, wanted) : call)),
+      });
+      const search = last?.recordings === workspace.project.recordings && last.ids.has(id) ? last : undefined;
+      const finds = search && (await judgeAll(withAnswer(workspace.project), search));
+      const next = withAnswer(workspace.project);
+      workspace.change(
+        search && finds ? applyFinds(next, search, finds) : next,
+        wanted ? 'accepting a find' : 'rejecting a find',
+      );
+      return c.json({ rescored: search !== undefined });
+    });
+}

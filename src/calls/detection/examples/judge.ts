@@ -1,0 +1,166 @@
+// Decides which matches of one template are wanted, from its examples and from the user's answers.
+import { cholesky, choleskySolve } from '../../../numerics/cholesky.js';
+import { dot, pairwise } from '../../../numerics/floats.js';
+import { row, zeros } from '../../../numerics/matrix.js';
+import { mean, median } from '../../../numerics/summary.js';
+import { spread } from '../pieces.js';
+import type { Match } from './match.js';
+
+export interface Evidence extends Pick<Match, 'likeness' | 'standingDb' | 'look'> {
+  readonly isExample?: boolean;
+  /** The user's answer. */
+  readonly wanted?: boolean;
+}
+
+/** The threshold starts a standard deviation and `below` under the examples' likeness to each other, and never under `least`. */
+const THRESHOLD = { below: 0.25, least: 0.36, usualDeviation: 0.05, leastOfOne: 0.55, matchesOfOne: 5 };
+/** It then moves, by about `doubt`, into a valley among the matches, and away from answers that it would contradict. */
+const VALLEY = { doubt: 0.1, blur: 0.04, step: 0.01, steps: 40, answerSlope: 0.05 };
+/** Matches this far below the first threshold are kept, for the answers may bring them in. */
+const KEPT_BELOW = 0.35;
+const COST_PER_DB = 0.01;
+/** Each match is pulled towards the verdict on those that look like it, by kernel ridge regression on `most` of them. */
+const PULL = {
+  weight: 0.4,
+  rounds: 5,
+  most: 400,
+  softness: 0.15,
+  ridge: 0.1,
+  answer: 2.5,
+  width: 2,
+  standingDb: 15,
+  peers: 5,
+};
+/** A margin of this much gives a score of 0.73. */
+const SCORE_MARGIN = 0.2;
+
+function firstThreshold(likenesses: readonly number[]): number {
+  const middle = mean(likenesses);
+  const deviation =
+    likenesses.length < 3
+      ? THRESHOLD.usualDeviation
+      : Math.sqrt(mean(likenesses.map((value) => (value - middle) ** 2)));
+  return Math.max(THRESHOLD.least, median(likenesses) - deviation - THRESHOLD.below);
+}
+
+/** The likeness below which a match need not be looked at. */
+export function leastLikeness(examples: readonly Evidence[]): number {
+  const threshold = examples.length > 1 ? firstThreshold(examples.map(({ likeness }) => likeness)) : THRESHOLD.least;
+  return Math.max(THRESHOLD.least / 2, threshold - KEPT_BELOW);
+}
+
+/** A lone example says nothing of how calls vary, so its best matches stand in for more examples. */
+function usualLikenesses(all: readonly Evidence[]): number[] {
+  const examples = all.filter(({ isExample }) => isExample).map(({ likeness }) => likeness);
+  if (examples.length > 1) return examples;
+  const best = all
+    .filter(({ isExample }) => !isExample)
+    .map(({ likeness }) => likeness)
+    .sort((a, b) => b - a);
+  return [Math.max(THRESHOLD.leastOfOne, median([0, ...best.slice(0, THRESHOLD.matchesOfOne)]))];
+}
+
+function chooseThreshold(all: readonly Evidence[], fits: readonly number[]): number {
+  const first = firstThreshold(usualLikenesses(all));
+  const costOf = (threshold: number): number => {
+    let [crowding, contradiction] = [0.5, 0];
+    all.forEach(({ wanted, isExample }, i) => {
+      if (isExample) return;
+      crowding += Math.exp(-0.5 * ((fits[i] - threshold) / VALLEY.blur) ** 2);
+      if (wanted !== undefined)
+        contradiction += Math.log1p(Math.exp(((wanted ? 1 : -1) * (threshold - fits[i])) / VALLEY.answerSlope));
+    });
+    return Math.log(crowding) + contradiction + 0.5 * ((threshold - first) / VALLEY.doubt) ** 2;
+  };
+  const thresholds = Array.from(
+    { length: 2 * VALLEY.steps + 1 },
+    (_, i) => first + (i - VALLEY.steps) * VALLEY.step,
+  ).filter((threshold) => threshold >= Math.max(THRESHOLD.least, first - KEPT_BELOW + 2 * VALLEY.blur) - 1e-9);
+  const costs = thresholds.map(costOf);
+  return thresholds[costs.indexOf(Math.min(...costs))];
+}
+
+/** Every answer, and matches from all along the ranking. */
+function chooseWitnesses(all: readonly Evidence[], margins: readonly number[]): number[] {
+  const indices = [...all.keys()];
+  const answered = spread(
+    indices.filter((i) => all[i].wanted !== undefined),
+    PULL.most,
+  );
+  const ranked = indices.filter((i) => all[i].wanted === undefined).sort((a, b) => margins[b] - margins[a]);
+  const taken = ranked.filter((i) => margins[i] > 0);
+  const rest = ranked.slice(taken.length, taken.length + Math.max(PULL.most / 2, 2 * taken.length));
+  return [...answered, ...spread(taken, PULL.most / 2), ...spread(rest, PULL.most / 2)];
+}
+
+/** Turns correlations into the kernel, whose width is a multiple of the distance from a wanted call to its nearest peers. */
+function kernelOf(all: readonly Evidence[], witnesses: readonly number[]): Float64Array[] {
+  const rows = pairwise(
+    'dotFloats',
+    all.map(({ look }) => look),
+    witnesses.map((i) => all[i].look),
+  );
+  const peers = rows.flatMap((own, i) =>
+    all[i].isExample
+      ? [
+          ...own
+            .toSorted()
+            .reverse()
+            .subarray(1, PULL.peers + 1),
+        ]
+      : [],
+  );
+  const width = PULL.width * Math.max(0.01, 1 - median([1, ...peers]));
+  return rows.map((own, i) =>
+    own.map((correlation, j) =>
+      Math.exp(
+        (Math.min(1, correlation) - 1) / width -
+          0.5 * ((all[i].standingDb - all[witnesses[j]].standingDb) / PULL.standingDb) ** 2,
+      ),
+    ),
+  );
+}
+
+/** A witness is judged by the others alone, from the leave-one-out formula (Rasmussen and Williams, 2006, equation 5.12). */
+function pulled(all: readonly Evidence[], margins: readonly number[]): readonly number[] {
+  const witnesses = chooseWitnesses(all, margins);
+  const [kernel, size] = [kernelOf(all, witnesses), witnesses.length];
+  const [gram, identity] = [zeros(size, size), zeros(size, size)];
+  witnesses.forEach((i, j) => {
+    gram.data.set(kernel[i], j * size);
+    gram.data[j * size + j] = 1 + PULL.ridge;
+    identity.data[j * size + j] = 1;
+  });
+  const inverse = choleskySolve(cholesky(gram), identity);
+  let current = margins;
+  for (let round = 0; round < PULL.rounds; round++) {
+    const verdicts = witnesses.map((i) => {
+      const { wanted, isExample } = all[i];
+      return isExample
+        ? 1
+        : wanted === undefined
+          ? Math.tanh(current[i] / PULL.softness)
+          : PULL.answer * (wanted ? 1 : -1);
+    });
+    const weights = Float64Array.from(verdicts, (_, j) => dot(row(inverse, j), verdicts));
+    const pulls = kernel.map((own) => dot(own, weights));
+    witnesses.forEach((i, j) => (pulls[i] = verdicts[j] - weights[j] / inverse.data[j * size + j]));
+    current = margins.map((margin, i) => margin + PULL.weight * pulls[i]);
+  }
+  return current;
+}
+
+/** A score from 0 to 1 for each match, over a half for those that seem wanted. One that was answered scores 0 or 1. */
+export function judge(all: readonly Evidence[]): number[] {
+  const lowest = all.reduce((least, { wanted, standingDb }) => (wanted ? Math.min(least, standingDb) : least), 0);
+  const fits = all.map(({ likeness, standingDb, isExample }) =>
+    isExample ? 1 : likeness - COST_PER_DB * Math.max(0, lowest - standingDb),
+  );
+  const threshold = chooseThreshold(all, fits);
+  return pulled(
+    all,
+    fits.map((fit) => fit - threshold),
+  ).map((margin, i) =>
+    all[i].wanted === undefined ? 1 / (1 + Math.exp(-margin / SCORE_MARGIN)) : Number(all[i].wanted),
+  );
+}

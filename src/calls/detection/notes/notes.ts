@@ -1,0 +1,107 @@
+import { peakOf, shadow, smooth, toDecibels } from '../curves.js';
+import { toBox, type Levels, type Run } from '../levels.js';
+import type { Box, DetectionSettings, Stretch } from '../types.js';
+import { findCuts } from './cuts.js';
+import { noteCurves } from './echo.js';
+
+export interface Note extends Box {
+  /** At its loudest, on a scale that is only compared within one stretch. */
+  readonly loudnessDb: number;
+  /** The centre of its energy. */
+  readonly pitchHz: number;
+}
+
+export type NoteSettings = Pick<
+  DetectionSettings,
+  'thresholdDb' | 'rangeDb' | 'gapSeconds' | 'shortestSeconds' | 'longestSeconds'
+>;
+
+/** The share of the fresh curve in the one that is cut. The rest is the direct sound. */
+const FRESH_SHARE = 0.45;
+/** A note ends `belowPeakDb` under a peak that is forgotten at `dbPerFrame`, or at a share of the threshold. */
+const EDGE = { belowPeakDb: 21, dbPerFrame: 0.53, shareOfThreshold: 0.4, bridgedFrames: 4 };
+const RANGE_DB_PER_SECOND = 1;
+
+const blurred = (curve: Float32Array): Float32Array => smooth(smooth(smooth(curve, 1), 1), 1);
+
+/** The runs that stay above their edge, but for brief lapses. None takes the frame of a cut, or the one before it. */
+function runsBetween(cuts: readonly number[], direct: Float32Array, thresholdDb: number): Run[] {
+  const peaks = shadow(direct, EDGE.dbPerFrame);
+  const isLoud = (frame: number): boolean =>
+    direct[frame] >= Math.max(EDGE.shareOfThreshold * thresholdDb, peaks[frame] - EDGE.belowPeakDb);
+  const runs: Run[] = [];
+  for (let part = 0; part <= cuts.length; part++) {
+    const to = part < cuts.length ? cuts[part] - 1 : direct.length;
+    for (let start = part > 0 ? cuts[part - 1] + 1 : 0; start < to; start++) {
+      if (!isLoud(start)) continue;
+      let last = start;
+      for (let frame = start; frame < to && frame - last <= EDGE.bridgedFrames; frame++)
+        if (isLoud(frame)) last = frame;
+      runs.push({ start, end: last + 1 });
+      start = last;
+    }
+  }
+  return runs;
+}
+
+function joined(runs: readonly Run[], gapFrames: number): Run[] {
+  const longer: Run[] = [];
+  for (const run of runs) {
+    const last = longer.at(-1);
+    if (last && run.start - last.end < gapFrames) longer[longer.length - 1] = { start: last.start, end: run.end };
+    else longer.push(run);
+  }
+  return longer;
+}
+
+/** Splits at the quietest frame of the middle half, until no part is longer than `most`. */
+function shortened({ start, end }: Run, direct: Float32Array, most: number): Run[] {
+  if (end - start <= Math.max(most, 3)) return [{ start, end }];
+  const quarter = Math.ceil((end - start) / 4);
+  let cut = start + quarter;
+  for (let frame = cut; frame < end - quarter; frame++) if (direct[frame] < direct[cut]) cut = frame;
+  return [...shortened({ start, end: cut }, direct, most), ...shortened({ start: cut + 1, end }, direct, most)];
+}
+
+/**
+ * Loudness adds up the fourth roots of the bins, much as an ear does. Distance strips a sound of its overtones and
+ * hiss, so the near bird's softest notes still come out louder than a far bird's whistle of the same power.
+ */
+function measure({ spectra, floor }: Levels, { start, end }: Run): Pick<Note, 'loudnessDb' | 'pitchHz'> {
+  const { power, bins, firstHz, binHz } = spectra;
+  const loudness = new Float32Array(end - start);
+  let [energy, moment] = [1e-30, 0];
+  for (let frame = 0, at = start * bins; frame < loudness.length; frame++) {
+    for (let bin = 0; bin < bins; bin++, at++) {
+      if (power[at] <= 2) continue;
+      const sound = (power[at] - 2) * floor[bin];
+      loudness[frame] += Math.sqrt(Math.sqrt(sound));
+      energy += sound;
+      moment += sound * bin;
+    }
+  }
+  const decibels = smooth(
+    loudness.map((value) => 40 * Math.log10(value + 1e-12)),
+    1,
+  );
+  return { loudnessDb: peakOf(decibels, 0, decibels.length), pitchHz: firstHz + (moment / energy) * binHz };
+}
+
+/** Every note in a stretch, whichever bird sang it, in order of time. */
+export function findNotes(levels: Levels, stretch: Stretch, settings: NoteSettings): Note[] {
+  const { spectra } = levels;
+  const [gap, shortest, longest] = [settings.gapSeconds, settings.shortestSeconds, settings.longestSeconds].map(
+    (seconds) => seconds / spectra.hopSeconds,
+  );
+  const curves = noteCurves(levels);
+  const direct = blurred(curves.direct);
+  const parting = blurred(curves.fresh).map((fresh, frame) => FRESH_SHARE * fresh + (1 - FRESH_SHARE) * direct[frame]);
+  const decibels = toDecibels(levels.level);
+  const loudestNearby = shadow(decibels, RANGE_DB_PER_SECOND * spectra.hopSeconds);
+  const standsOut = ({ start, end }: Run): boolean =>
+    peakOf(decibels, start, end) >= Math.max(settings.thresholdDb, loudestNearby[start] - settings.rangeDb);
+  return joined(runsBetween(findCuts(parting, spectra), direct, settings.thresholdDb), gap)
+    .flatMap((run) => shortened(run, direct, longest))
+    .filter((run) => run.end - run.start >= shortest && standsOut(run))
+    .map((run) => ({ ...toBox(spectra, run, stretch), ...measure(levels, run) }));
+}
