@@ -17,7 +17,7 @@ const LOW: Band = { lowHz: 100, highHz: 1000 };
 /** A cell counts from `aboveFloor`. It is a tone if it is `aboveSides` times the cells `from` … `to` bins away, on both sides. */
 const TONE = { aboveFloor: 30, aboveSides: 20, from: 3, to: 6 };
 /** The band around a low voice, as multiples of its pitch. */
-const AROUND_LOW = { below: 0.4, above: 2.5 };
+const AROUND_LOW = { below: 0.4, above: 1.8 };
 const FINE: Resolution = { windowSeconds: 0.04, hopSeconds: 0.04 };
 /** Voices are compared by the power that they exceed for this share of the time. */
 const LOUDEST_SHARE = 0.03;

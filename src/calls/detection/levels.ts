@@ -28,7 +28,7 @@ export function roundSeconds(seconds: number): number {
 }
 
 /** Each bin is judged at its loudest moment, since a sweep passes through it quickly. */
-function bandOf({ power, bins, firstHz, binHz }: Spectra, { start, end }: Run): Band {
+function bandOf({ spectra: { power, bins, firstHz, binHz }, floor }: Levels, { start, end }: Run): Band {
   const [peaks, sums] = [new Float64Array(bins), new Float64Array(bins)];
   for (let frame = start; frame < end; frame++) {
     for (let bin = 0; bin < bins; bin++) {
@@ -36,15 +36,17 @@ function bandOf({ power, bins, firstHz, binHz }: Spectra, { start, end }: Run): 
       if (sums[bin] > peaks[bin]) peaks[bin] = sums[bin];
     }
   }
-  const strongest = Math.max(...peaks);
-  const least = Math.min(strongest / 2, BAND.aboveNoise + BAND.share * strongest);
-  const [low, high] = [peaks.findIndex((peak) => peak >= least), peaks.findLastIndex((peak) => peak >= least)];
+  const clear = Math.min(BAND.aboveNoise, Math.max(...peaks) / 2);
+  const sounds = peaks.map((peak, bin) => (peak >= clear ? peak * floor[bin] : 0));
+  const least = BAND.share * Math.max(...sounds);
+  const [low, high] = [sounds.findIndex((sound) => sound >= least), sounds.findLastIndex((sound) => sound >= least)];
   return { lowHz: Math.round(firstHz + (low - 1) * binHz), highHz: Math.round(firstHz + (high + 1) * binHz) };
 }
 
-export function toBox(spectra: Spectra, run: Run, { recording }: Stretch): Box {
+export function toBox(levels: Levels, run: Run, { recording }: Stretch): Box {
+  const { spectra } = levels;
   const time = (frame: number): number => roundSeconds(spectra.firstSeconds + (frame - 0.5) * spectra.hopSeconds);
-  const { lowHz, highHz } = bandOf(spectra, run);
+  const { lowHz, highHz } = bandOf(levels, run);
   return {
     startSeconds: time(run.start),
     endSeconds: time(run.end),

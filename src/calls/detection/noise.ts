@@ -84,7 +84,7 @@ function blockFloor(
   );
 }
 
-/** A floor for each block. The median of three ignores a block that one long song fills, yet follows a change. */
+/** A floor for each block. The median of three ignores a block that one long song fills, or a fade at either end, yet follows a change. */
 function findFloors(cells: Cells, dropouts: Uint8Array, estimator: Estimator, least: number): Float32Array[] {
   const count = Math.max(1, Math.round((cells.frames * cells.hopSeconds) / BLOCK_SECONDS));
   const edge = (block: number): number => Math.round((block * cells.frames) / count);
@@ -94,7 +94,10 @@ function findFloors(cells: Cells, dropouts: Uint8Array, estimator: Estimator, le
   let latest = measured.find(Boolean) ?? new Float32Array(cells.bins);
   const filled = measured.map((floor) => (latest = floor ?? latest));
   return filled.map((floor, block) => {
-    const [before, after] = [filled[block - 1] ?? floor, filled[block + 1] ?? floor];
+    const [before, after] = [
+      filled[block - 1] ?? filled[block + 2] ?? floor,
+      filled[block + 1] ?? filled[block - 2] ?? floor,
+    ];
     const steady = floor.map((own, bin) =>
       clamp(own, Math.min(before[bin], after[bin]), Math.max(before[bin], after[bin])),
     );

@@ -13,7 +13,9 @@ import { isUltrasound, paceOf, timeScale } from './pieces.js';
 import { survey, surveyVoices, type Survey } from './survey.js';
 import type { Band, DetectionOptions, DetectionSettings, Unit } from './types.js';
 
-const NOTE = { rangeDb: 40, gapSeconds: 0.004, shortestSeconds: 0.025, longestSeconds: 10 };
+const NOTE = { rangeDb: 40, gapSeconds: 0.004, shortestSeconds: 0.025, longestSeconds: 10, shareForBats: 0.6 };
+/** A break this short, as a share of the bird's usual pause, lies inside a note. */
+const CATCH = { share: 0.08 };
 const SHORTEST_WHOLE_SECONDS = 0.04;
 /** The threshold falls from `most` to `least` as the loudest calls fall below `clearDb`, by half as much. */
 const THRESHOLD_DB = { most: 8, least: 5, clearDb: 35 };
@@ -31,7 +33,7 @@ export function noteDefaults(band: Band): Band & NoteSettings {
     thresholdDb: THRESHOLD_DB.most,
     rangeDb: NOTE.rangeDb,
     gapSeconds: rounded(NOTE.gapSeconds * timeScale(band)),
-    shortestSeconds: rounded(NOTE.shortestSeconds * (isUltrasound(band) ? 0.5 : 1) * paceOf(band)),
+    shortestSeconds: rounded(NOTE.shortestSeconds * (isUltrasound(band) ? NOTE.shareForBats : 1) * paceOf(band)),
     longestSeconds: rounded(NOTE.longestSeconds * timeScale(band)),
   };
 }
@@ -111,6 +113,7 @@ function check(settings: DetectionSettings): DetectionSettings {
 /** What the recordings suggest. It depends on no option but the band. */
 export interface Suggestion extends Pick<DetectionSettings, 'unit' | 'thresholdDb' | 'songGapSeconds'> {
   readonly band: Band;
+  readonly noteGapSeconds: number;
   readonly isDry: boolean;
   readonly problems: readonly Problem[];
 }
@@ -123,14 +126,20 @@ export async function suggestSettings(
   if (recordings.length === 0) throw new InputError('There is no recording to search.');
   const { band, problems } = await bandFor(recordings, given, context);
   const surveys = await survey(recordings, noteDefaults(band), context);
-  const songGapSeconds = rounded(
-    songGapFor(
-      surveys.flatMap(({ notes }) => pausesBetween(notes)),
-      paceOf(band),
-    ),
-  );
+  const pauses = surveys.flatMap(({ notes }) => pausesBetween(notes));
+  const songGapSeconds = rounded(songGapFor(pauses, paceOf(band)));
+  const usualPause = isUltrasound(band) ? 0 : median([0, ...pauses.filter((pause) => pause < songGapSeconds)]);
+  const noteGapSeconds = Math.max(noteDefaults(band).gapSeconds, rounded(CATCH.share * usualPause));
   const unit = chooseUnit(surveys, band, songGapSeconds);
-  return { band, problems, unit, songGapSeconds, thresholdDb: chooseThreshold(surveys), isDry: isDry(surveys) };
+  return {
+    band,
+    problems,
+    unit,
+    songGapSeconds,
+    noteGapSeconds,
+    thresholdDb: chooseThreshold(surveys),
+    isDry: isDry(surveys),
+  };
 }
 
 export function completeSettings(options: DetectionOptions, suggestion: Suggestion): DetectionSettings {
@@ -143,7 +152,7 @@ export function completeSettings(options: DetectionOptions, suggestion: Suggesti
     ...band,
     thresholdDb: options.thresholdDb ?? suggestion.thresholdDb,
     rangeDb: options.rangeDb ?? note.rangeDb,
-    gapSeconds: options.gapSeconds ?? (unit === 'note' ? note.gapSeconds : songGapSeconds),
+    gapSeconds: options.gapSeconds ?? (unit === 'note' ? suggestion.noteGapSeconds : songGapSeconds),
     songGapSeconds,
     shortestSeconds:
       options.shortestSeconds ??

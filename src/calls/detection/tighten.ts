@@ -46,7 +46,8 @@ interface Request {
 
 async function findInside({ window, settings, beyondWindow }: Request): Promise<Box | undefined> {
   const margin = MARGIN_SECONDS * timeScale(settings);
-  const { spectra, level } = await readLevels(widen(window, margin, margin), settings);
+  const levels = await readLevels(widen(window, margin, margin), settings);
+  const { spectra, level } = levels;
   const [from, to] = [window.startSeconds, window.endSeconds].map((seconds) =>
     Math.round((seconds - spectra.firstSeconds) / spectra.hopSeconds),
   );
@@ -66,7 +67,7 @@ async function findInside({ window, settings, beyondWindow }: Request): Promise<
     const share = (inside.end - inside.start) / (segment.end - segment.start);
     const weight =
       share ** 3 * level.subarray(inside.start, inside.end).reduce((total, value) => total + Math.sqrt(value), 0);
-    if (weight > (best?.weight ?? 0)) best = { box: toBox(spectra, beyondWindow ? segment : inside, window), weight };
+    if (weight > (best?.weight ?? 0)) best = { box: toBox(levels, beyondWindow ? segment : inside, window), weight };
   }
   if (!best || beyondWindow) return best?.box;
   const { box } = best;

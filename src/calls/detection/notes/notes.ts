@@ -20,6 +20,8 @@ export type NoteSettings = Pick<
 const FRESH_SHARE = 0.45;
 /** A note ends `belowPeakDb` under a peak that is forgotten at `dbPerFrame`, or at a share of the threshold. */
 const EDGE = { belowPeakDb: 21, dbPerFrame: 0.53, shareOfThreshold: 0.4, bridgedFrames: 4 };
+/** Only what a cell holds above this multiple of the noise adds to a note's loudness. */
+const HEARD = { aboveFloor: 3 };
 const RANGE_DB_PER_SECOND = 1;
 
 const blurred = (curve: Float32Array): Float32Array => smooth(smooth(smooth(curve, 1), 1), 1);
@@ -73,8 +75,8 @@ function measure({ spectra, floor }: Levels, { start, end }: Run): Pick<Note, 'l
   let [energy, moment] = [1e-30, 0];
   for (let frame = 0, at = start * bins; frame < loudness.length; frame++) {
     for (let bin = 0; bin < bins; bin++, at++) {
-      if (power[at] <= 2) continue;
-      const sound = (power[at] - 2) * floor[bin];
+      if (power[at] <= HEARD.aboveFloor) continue;
+      const sound = (power[at] - HEARD.aboveFloor) * floor[bin];
       loudness[frame] += Math.sqrt(Math.sqrt(sound));
       energy += sound;
       moment += sound * bin;
@@ -103,5 +105,5 @@ export function findNotes(levels: Levels, stretch: Stretch, settings: NoteSettin
   return joined(runsBetween(findCuts(parting, spectra), direct, settings.thresholdDb), gap)
     .flatMap((run) => shortened(run, direct, longest))
     .filter((run) => run.end - run.start >= shortest && standsOut(run))
-    .map((run) => ({ ...toBox(spectra, run, stretch), ...measure(levels, run) }));
+    .map((run) => ({ ...toBox(levels, run, stretch), ...measure(levels, run) }));
 }
