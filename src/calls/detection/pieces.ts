@@ -71,6 +71,11 @@ export function overlapSeconds(a: Span, b: Span): number {
   return Math.min(a.endSeconds, b.endSeconds) - Math.max(a.startSeconds, b.startSeconds);
 }
 
+/** The share of their joint span that two spans have in common. It is negative if they lie apart. */
+export function sharedShare(a: Span, b: Span): number {
+  return overlapSeconds(a, b) / (lengthOf(a) + lengthOf(b) - overlapSeconds(a, b));
+}
+
 /** Whether two spans share more than half of the shorter. */
 export function coincide(a: Span, b: Span): boolean {
   return 2 * overlapSeconds(a, b) > Math.min(lengthOf(a), lengthOf(b));

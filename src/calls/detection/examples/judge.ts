@@ -6,19 +6,27 @@ import { mean, median } from '../../../numerics/summary.js';
 import { spread } from '../pieces.js';
 import type { Match } from './match.js';
 
-export interface Evidence extends Pick<Match, 'likeness' | 'standingDb' | 'look'> {
+export interface Evidence extends Pick<Match, 'likeness' | 'standingDb' | 'levelDb' | 'look' | 'isCut'> {
   readonly isExample?: boolean;
   /** The user's answer. */
   readonly wanted?: boolean;
 }
 
-/** The threshold starts a standard deviation and `below` under the examples' likeness to each other, and never under `least`. */
-const THRESHOLD = { below: 0.25, least: 0.36, usualDeviation: 0.05, leastOfOne: 0.55, matchesOfOne: 5 };
+/** The threshold starts a standard deviation and `below` under the examples' likeness to each other, and under the weakest's, but never under `least`. */
+const THRESHOLD = {
+  below: 0.25,
+  belowWeakest: 0.15,
+  least: 0.36,
+  usualDeviation: 0.05,
+  leastOfOne: 0.55,
+  matchesOfOne: 5,
+};
 /** It then moves, by about `doubt`, into a valley among the matches, and away from answers that it would contradict. */
 const VALLEY = { doubt: 0.1, blur: 0.04, step: 0.01, steps: 40, answerSlope: 0.05 };
 /** Matches this far below the first threshold are kept, for the answers may bring them in. */
 const KEPT_BELOW = 0.35;
-const COST_PER_DB = 0.01;
+/** What a match loses for standing lower than any wanted call, for being fainter by over `leewayDb`, and for not being a cut. */
+const COST = { perStandingDb: 0.01, perLevelDb: 0.015, leewayDb: 6, uncut: 0.3 };
 /** Each match is pulled towards the verdict on those that look like it, by kernel ridge regression on `most` of them. */
 const PULL = {
   weight: 0.4,
@@ -34,19 +42,30 @@ const PULL = {
 /** A margin of this much gives a score of 0.73. */
 const SCORE_MARGIN = 0.2;
 
-function firstThreshold(likenesses: readonly number[]): number {
+/** Being cut out as the examples are, at their length and level, is evidence by itself, so then the look may count for less. */
+const floorFor = (all: readonly Evidence[]): number =>
+  all.some(({ isCut }) => isCut) ? THRESHOLD.least - COST.uncut : THRESHOLD.least;
+
+function firstThreshold(likenesses: readonly number[], floor: number): number {
   const middle = mean(likenesses);
   const deviation =
     likenesses.length < 3
       ? THRESHOLD.usualDeviation
       : Math.sqrt(mean(likenesses.map((value) => (value - middle) ** 2)));
-  return Math.max(THRESHOLD.least, median(likenesses) - deviation - THRESHOLD.below);
+  const usual = median(likenesses) - deviation - THRESHOLD.below;
+  return Math.max(floor, Math.min(usual, Math.min(...likenesses) - THRESHOLD.belowWeakest));
 }
 
 /** The likeness below which a match need not be looked at. */
 export function leastLikeness(examples: readonly Evidence[]): number {
-  const threshold = examples.length > 1 ? firstThreshold(examples.map(({ likeness }) => likeness)) : THRESHOLD.least;
-  return Math.max(THRESHOLD.least / 2, threshold - KEPT_BELOW);
+  const threshold =
+    examples.length > 1
+      ? firstThreshold(
+          examples.map(({ likeness }) => likeness),
+          floorFor(examples),
+        )
+      : THRESHOLD.least;
+  return Math.max(floorFor(examples) / 2, threshold - KEPT_BELOW);
 }
 
 /** A lone example says nothing of how calls vary, so its best matches stand in for more examples. */
@@ -61,7 +80,8 @@ function usualLikenesses(all: readonly Evidence[]): number[] {
 }
 
 function chooseThreshold(all: readonly Evidence[], fits: readonly number[]): number {
-  const first = firstThreshold(usualLikenesses(all));
+  const floor = floorFor(all);
+  const first = firstThreshold(usualLikenesses(all), floor);
   const costOf = (threshold: number): number => {
     let [crowding, contradiction] = [0.5, 0];
     all.forEach(({ wanted, isExample }, i) => {
@@ -75,7 +95,7 @@ function chooseThreshold(all: readonly Evidence[], fits: readonly number[]): num
   const thresholds = Array.from(
     { length: 2 * VALLEY.steps + 1 },
     (_, i) => first + (i - VALLEY.steps) * VALLEY.step,
-  ).filter((threshold) => threshold >= Math.max(THRESHOLD.least, first - KEPT_BELOW + 2 * VALLEY.blur) - 1e-9);
+  ).filter((threshold) => threshold >= Math.max(floor, first - KEPT_BELOW + 2 * VALLEY.blur) - 1e-9);
   const costs = thresholds.map(costOf);
   return thresholds[costs.indexOf(Math.min(...costs))];
 }
@@ -152,10 +172,14 @@ function pulled(all: readonly Evidence[], margins: readonly number[]): readonly 
 
 /** A score from 0 to 1 for each match, over a half for those that seem wanted. One that was answered scores 0 or 1. */
 export function judge(all: readonly Evidence[]): number[] {
-  const lowest = all.reduce((least, { wanted, standingDb }) => (wanted ? Math.min(least, standingDb) : least), 0);
-  const fits = all.map(({ likeness, standingDb, isExample }) =>
-    isExample ? 1 : likeness - COST_PER_DB * Math.max(0, lowest - standingDb),
-  );
+  const lowest = (trait: 'standingDb' | 'levelDb'): number =>
+    all.reduce((least, one) => (one.wanted ? Math.min(least, one[trait]) : least), Infinity);
+  const [standing, level] = [lowest('standingDb'), lowest('levelDb') - COST.leewayDb];
+  const costOf = ({ standingDb, levelDb, isCut }: Evidence): number =>
+    COST.perStandingDb * Math.max(0, standing - standingDb) +
+    COST.perLevelDb * Math.max(0, level - levelDb) +
+    (isCut === false ? COST.uncut : 0);
+  const fits = all.map((one) => (one.isExample ? 1 : one.likeness - costOf(one)));
   const threshold = chooseThreshold(all, fits);
   return pulled(
     all,

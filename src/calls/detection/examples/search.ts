@@ -76,13 +76,11 @@ const areRivals = (a: Span, b: Span): boolean =>
   coincide(a, b) && Math.max(lengthOf(a), lengthOf(b)) < RIVAL_LENGTHS * Math.min(lengthOf(a), lengthOf(b));
 
 /** Where several matches claim one sound, the best has it. `finds` lie in one recording, and come back in order of time. */
-function withoutRivals(finds: readonly Judged[]): Judged[] {
+function withoutRivals(finds: readonly (Judged & { claim: number })[]): Judged[] {
   const inOrder = finds.toSorted(byStart);
   const longest = finds.reduce((most, find) => Math.max(most, lengthOf(find)), 0);
   const beaten = new Set<number>();
-  for (const index of [...inOrder.keys()].sort(
-    (a, b) => inOrder[b].score - inOrder[a].score || inOrder[b].similarity - inOrder[a].similarity,
-  )) {
+  for (const index of [...inOrder.keys()].sort((a, b) => inOrder[b].claim - inOrder[a].claim)) {
     if (beaten.has(index)) continue;
     const find = inOrder[index];
     for (const step of [-1, 1]) {
@@ -93,7 +91,7 @@ function withoutRivals(finds: readonly Judged[]): Judged[] {
       }
     }
   }
-  return inOrder.filter((_, index) => !beaten.has(index));
+  return inOrder.filter((_, index) => !beaten.has(index)).map(({ claim: _, ...find }) => find);
 }
 
 /** An answer without a label is about every label. A call that is wanted under one label is unwanted under the others. */
@@ -116,6 +114,8 @@ export function judgeCandidates(
       wanted: one.isExample || answerTo(one, answered.get(one.recording)),
     }));
     const scores = judge(evidence);
+    // One example gives a poor idea of a call, so its finds yield to whatever else is taken.
+    const isLone = group.filter(({ isExample }) => isExample).length === 1;
     return evidence.flatMap(({ recording, label, startSeconds, endSeconds, lowHz, highHz, wanted, ...one }, i) => {
       const isKept = wanted ?? (similarity === undefined ? scores[i] >= LEAST_DOUBTFUL : one.similarity >= similarity);
       return isKept
@@ -128,6 +128,7 @@ export function judgeCandidates(
             highHz,
             similarity: one.similarity,
             score: scores[i],
+            claim: isLone && !wanted ? Math.min(scores[i], 0.5 + scores[i] / 100) : scores[i],
             doubtful: similarity === undefined && scores[i] <= 0.5,
           }
         : [];

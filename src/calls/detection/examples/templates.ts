@@ -2,7 +2,7 @@
 import { InputError } from '../../../core/errors.js';
 import { defineTask, mapTask, type Context } from '../../../core/tasks.js';
 import { dot } from '../../../numerics/floats.js';
-import { mean, median, sum } from '../../../numerics/summary.js';
+import { mean, median, quantile, sum } from '../../../numerics/summary.js';
 import type { Call, Recording } from '../../collection.js';
 import { groupBy } from '../../import/match-files.js';
 import { chooseBand, commonVoice } from '../band.js';
@@ -11,6 +11,7 @@ import { lengthOf, middleOf, spread, timeScale, widen } from '../pieces.js';
 import { voiceTask } from '../survey.js';
 import type { Band, Stretch } from '../types.js';
 import { windowOf } from '../windows.js';
+import { settingsThatCut } from './cutting.js';
 import { cutPatch, frameSeconds, gridFor, readFeatures, type FeatureGrid, type Features } from './features.js';
 import { describe, likenessOf, type Match, type Shape, type Template } from './match.js';
 
@@ -62,11 +63,14 @@ function lineUp(slides: readonly (readonly Float32Array[])[]): number[] {
 
 /** The examples' own band, or where they have none, that of the voice in them. */
 async function bandOf(examples: readonly Call[], windows: readonly Stretch[], context: Context): Promise<Band> {
-  const edge = (side: keyof Band): number | undefined =>
+  const edge = (side: keyof Band, share: number): number | undefined =>
     examples.every((call) => call[side] !== undefined)
-      ? median(examples.map((call) => call[side] as number))
+      ? quantile(
+          examples.map((call) => call[side] as number),
+          share,
+        )
       : undefined;
-  const drawn = { lowHz: edge('lowHz'), highHz: edge('highHz') };
+  const drawn = { lowHz: edge('lowHz', 0.25), highHz: edge('highHz', 0.75) };
   const around = drawn.highHz === undefined ? spread(windows, 5).map((window) => widen(window, 1, 1)) : [];
   const voices = (await mapTask(voiceTask, around, context)).filter((voice) => voice !== undefined);
   return chooseBand(
@@ -115,7 +119,9 @@ async function learn(
     offsetSeconds: -shifts[i] * frameSeconds(grid),
   });
   const usual = { pattern: standardise(together.slice()), seconds, offsetSeconds: 0 };
+  const cutting = await settingsThatCut(windows, heard, context);
   const template = {
+    cutting,
     label: calls[0].label,
     grid,
     band,
@@ -140,6 +146,7 @@ async function learn(
       highHz,
       likeness,
       similarity: 1,
+      isCut: cutting && true,
       ...traits,
     };
   });
