@@ -4,11 +4,12 @@ import { measurable } from '../calls/measurements/real.js';
 import { InputError } from '../core/errors.js';
 import { mapTask, ranges, type TaskRunner } from '../core/tasks.js';
 import { scoresOnAxis } from '../statistics/axes.js';
-import { readVariables, suggestColumns, type Suggestion } from '../statistics/variables.js';
 import { alongAxis, AXIS_QUANTILES, callsInGroup, predictedAt, typicalOf } from '../statistics/examples.js';
 import { sampleOf } from '../statistics/sample.js';
+import { suggestColumns, type Suggestion } from '../statistics/suggestions.js';
 import { axesTask, compareTask, measureTask } from '../statistics/tasks.js';
 import type { Axis, Comparison, Sample } from '../statistics/types.js';
+import { readVariables } from '../statistics/variables.js';
 
 export interface VariationView {
   readonly axes: readonly Axis[];

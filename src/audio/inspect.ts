@@ -7,7 +7,7 @@ function describeDamage(spans: readonly Span[], sampleRate: number): string {
   const seconds = (frame: number): string => (frame / sampleRate).toFixed(3);
   const places = spans.slice(0, MOST_LISTED).map(({ start, end }) => `from ${seconds(start)} to ${seconds(end)} s`);
   const more = spans.length > MOST_LISTED ? `, and in ${spans.length - MOST_LISTED} more places` : '';
-  return `The file is damaged ${places.join(', ')}${more}. What is lost there is read as silence.`;
+  return `The file is damaged ${places.join(', ')}${more}. Sound is missing there.`;
 }
 
 /** What a recording is, with a warning of whatever damage a quick pass finds. */

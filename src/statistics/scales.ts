@@ -3,6 +3,8 @@ import { parseMoment } from '../annotations/values/moments.js';
 import { InputError } from '../core/errors.js';
 import type { Scale } from './types.js';
 
+/** A few stray words, such as `lost`, leave a column continuous. */
+export const LEAST_SHARE_READ = 0.8;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 function hoursIn(time: string): number {
@@ -59,7 +61,7 @@ export interface Scaled {
 }
 
 /** The first of the ways that reads most of the cells, or else the one that reads the most. Undefined if none reads any. */
-export function onScale(cells: readonly string[], parsers: readonly Parser[], enough: number): Scaled | undefined {
+export function onScale(cells: readonly string[], parsers: readonly Parser[]): Scaled | undefined {
   const filled = cells.filter(Boolean).length;
   const found = parsers.flatMap((parser): Scaled[] => {
     const numbers = new Map([...new Set(cells)].map((cell) => [cell, PARSERS[parser](cell)]));
@@ -71,5 +73,5 @@ export function onScale(cells: readonly string[], parsers: readonly Parser[], en
     const strays = [...numbers].filter(([cell, value]) => cell && Number.isNaN(value)).map(([cell]) => cell);
     return [{ scale, values: scale === 'time' ? unwrapped(values) : values, strays, share: read.length / filled }];
   });
-  return found.find(({ share }) => share >= enough) ?? found.sort((a, b) => b.share - a.share).at(0);
+  return found.find(({ share }) => share >= LEAST_SHARE_READ) ?? found.sort((a, b) => b.share - a.share).at(0);
 }

@@ -8,7 +8,7 @@ import { aboutTwins } from '../annotations/values/twins.js';
 import type { Call } from '../calls/collection.js';
 import { InputError } from '../core/errors.js';
 import { cellsOf, columnsOf, namesBird, namesPlace } from './columns.js';
-import { onScale, type Parser, type Scaled } from './scales.js';
+import { LEAST_SHARE_READ, onScale, type Parser, type Scaled } from './scales.js';
 import type { Scale } from './types.js';
 
 /** `values` holds each call's index into `names`, or its number, and NaN where it has none. */
@@ -23,7 +23,7 @@ export type Variable = {
 );
 
 /** How to read a column, written after its name: `year:groups`. */
-const READINGS = ['groups', 'continuous', 'date', 'dmy', 'mdy', 'utc'] as const;
+export const READINGS = ['groups', 'continuous', 'date', 'dmy', 'mdy', 'utc'] as const;
 export type Reading = (typeof READINGS)[number];
 
 const PARSERS: Readonly<Record<Exclude<Reading, 'groups'>, readonly Parser[]>> = {
@@ -37,8 +37,6 @@ const CODE_WORD =
   /^(id|code|no|nr|number|group|class|type|category|treatment|sex|nest|territory|recorder|device|observer|session|batch|label|file)$/;
 /** Whole numbers with no unit, and with at most this many values, are taken for codes. */
 const MOST_CODES = 8;
-/** A few stray words, such as `lost`, leave a column continuous. */
-const LEAST_SHARE_READ = 0.8;
 
 const inOrder = new Intl.Collator('en', { numeric: true }).compare;
 const distinctIn = <Value>(values: readonly Value[]): Value[] =>
@@ -142,7 +140,7 @@ function readVariable(calls: readonly Call[], column: string, reading?: Reading)
   const read: ReadColumn = isName
     ? { kind: 'text', values: cells, remarks: aboutTwins(distinctIn(cells)) }
     : readColumn(column, cells, { dateOrder });
-  const scaled = onScale(read.values, PARSERS[reading ?? 'continuous'], LEAST_SHARE_READ);
+  const scaled = onScale(read.values, PARSERS[reading ?? 'continuous']);
   if (!reading) {
     const isContinuous =
       scaled &&
@@ -204,38 +202,4 @@ export function readVariables(
   }
   const variables = [...readings].map(([column, reading]) => readVariable(calls, column, reading));
   return indices ? variables.map((variable) => restrictedVariable(variable, indices)) : variables;
-}
-
-export interface Suggestion {
-  readonly column: string;
-  /** The ways that it can be read, the likeliest first. */
-  readonly readings: readonly Reading[];
-}
-
-function readingsOf(calls: readonly Call[], column: string): Reading[] {
-  const { values, remarks } = readColumn(column, cellsOf(calls, column));
-  const has = (topic: Remark['topic']): boolean => remarks.some((remark) => remark.topic === topic);
-  const scaled = onScale(values, PARSERS.continuous, LEAST_SHARE_READ);
-  const isTime = scaled?.scale === 'time';
-  const possible: Record<Reading, boolean> = {
-    groups: distinctIn(values).length < values.filter(Boolean).length,
-    continuous: scaled !== undefined && scaled.share >= 0.5,
-    date: isTime && onScale(values, PARSERS.date, 0) !== undefined,
-    dmy: has('order'),
-    mdy: has('order'),
-    utc: isTime && has('zones') && values.every((value) => /^$|(Z|UTC|[+-]\d\d:?\d\d)$/.test(value)),
-  };
-  const usual = readVariable(calls, column).kind;
-  // The first is what a bare name gives, so it must be there if any other is.
-  const others = READINGS.filter((reading) => reading !== usual && possible[reading]);
-  return distinctIn(values).length > 1 && (possible[usual] || others.length > 0) ? [usual, ...others] : [];
-}
-
-/** The columns that vary and could be tested: first the covariates, then the birds, the label and the file. */
-export function suggestColumns(calls: readonly Call[]): Suggestion[] {
-  const lateness = (column: string): number => ['label', 'file'].indexOf(column) + (namesBird(column) ? 0.5 : 0);
-  return columnsOf(calls)
-    .sort((a, b) => lateness(a) - lateness(b))
-    .map((column) => ({ column, readings: readingsOf(calls, column) }))
-    .filter(({ readings }) => readings.length > 0);
 }

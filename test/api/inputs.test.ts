@@ -88,6 +88,14 @@ test("BirdNET's windows are not added again once they are tightened and merged",
   expect(calls()).toEqual(tightened);
 });
 
+test('a project with no note of its rows still knows a call that was moved a little', async () => {
+  const { add, session, calls } = withFiles({ 'a.wav': singing(), 'a.txt': LABELS });
+  await add('.');
+  const older = calls().map((call) => ({ ...call, tableRows: undefined, startSeconds: call.startSeconds + 0.01 }));
+  session.workspace.change({ ...session.workspace.project, calls: older }, 'opening');
+  expect((await add('a.txt')).message).toBe('There was nothing new to add.');
+});
+
 test('the table of a recording that has gone missing does not land on the one that is left', async () => {
   const { add, folder, send, calls } = withFiles({ 'a.wav': singing(), 'b.wav': singing() });
   await add('.');

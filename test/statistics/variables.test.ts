@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { readVariables, suggestColumns } from '../../src/statistics/variables.js';
+import { suggestColumns } from '../../src/statistics/suggestions.js';
+import { readVariables } from '../../src/statistics/variables.js';
 import { sampleOfCalls } from './support.js';
 
 const callsWith = (name, cells) => sampleOfCalls(cells.length, (i) => ({ [name]: cells[i] })).calls;

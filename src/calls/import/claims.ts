@@ -22,10 +22,11 @@ export interface Verdict {
   readonly cause: string;
 }
 
-/** Where a claim says that its recording is. A bare name says only that it is by the table. */
+/** Where a claim says that its recording is. */
 interface Place {
   readonly claim: Claim;
   readonly steps: readonly string[];
+  /** Whether the steps run on into the table's own folders, since those that it gives fit and settle nothing. */
   readonly isImplied: boolean;
   /** How many folders agree with the file's own. Infinity where none disagrees. */
   readonly agreement: number;
@@ -35,21 +36,27 @@ interface Place {
 
 const SOUND_FOLDER = /^(audio|recordings?|wavs?|sounds?|data|files|clips|raw)$/;
 
-/** `north` for `north/labels/raven`. */
-function homeOf(folder: string): string {
-  return folder !== dirname(folder) && isGeneric(fold(basename(folder))) ? homeOf(dirname(folder)) : folder;
+/** `north` for `north/labels/raven/dawn.txt`. */
+function homeOf(path: string): string {
+  const folder = dirname(resolve(path));
+  return folder !== dirname(folder) && isGeneric(fold(basename(folder))) ? homeOf(folder) : folder;
 }
 
 function placeOf(claim: Claim): Place {
-  const { table, written, path, isExact } = claim;
-  const isImplied = stepsOf(written).length < 2;
+  const { table, path, isExact } = claim;
+  const written = claim.written || basename(path);
+  const given = stepsOf(written);
+  const origin = /^([a-z]:|[\\/])/i.test(written) ? `from ${given.at(-1)}` : 'relative';
+  const fits = sharedFolders(written, path) === given.length - 1;
+  if (isExact || !fits || origin !== 'relative') {
+    const agreement = isExact || fits ? Infinity : sharedFolders(written, path);
+    return { claim, steps: given, isImplied: false, agreement, origin };
+  }
   const folder = dirname(resolve(table));
-  const steps = isImplied ? [basename(path), ...stepsOf(folder).filter((step) => !isGeneric(step))] : stepsOf(written);
+  const steps = [...given, ...stepsOf(folder).filter((step) => !isGeneric(step))];
   const shared = sharedFolders(steps.toReversed().join('/'), path);
-  const isNear = isImplied && (isInside(homeOf(folder), path) || dirname(folder) === dirname(path));
-  const agreement = isExact || isNear || shared === steps.length - 1 ? Infinity : shared;
-  const origin = isImplied ? 'implied' : /^([a-z]:|[\\/])/i.test(written) ? `from ${steps.at(-1)}` : 'relative';
-  return { claim, steps, isImplied, agreement, origin };
+  const isNear = isInside(homeOf(table), path) || dirname(folder) === dirname(path) || shared === steps.length - 1;
+  return { claim, steps, isImplied: true, agreement: isNear ? Infinity : shared, origin };
 }
 
 /** The folders up to the first that disagrees. */
@@ -73,19 +80,18 @@ function isSisterFolder({ claim: { table, written, path }, origin }: Place): boo
   );
 }
 
+/** Tables kept in two folders side by side, one of which is the recording's own or has a table of the same name. */
+function areFromSisters({ table, path }: Claim, other: Claim): boolean {
+  const [home, theirs] = [table, other.table].map(homeOf);
+  const areSisters = home !== theirs && dirname(home) === dirname(theirs) && !SOUND_FOLDER.test(fold(basename(theirs)));
+  return areSisters && (isInside(theirs, path) || basename(table) === basename(other.table));
+}
+
 function areRivals(own: Place, other: Place): boolean {
-  const [a, b] = [own, other].map(({ claim }) => resolve(claim.table));
-  if (own.isImplied) {
-    const isAtHome = dirname(b) === dirname(own.claim.path) && dirname(dirname(a)) === dirname(dirname(b));
-    const isHome = isAtHome && !SOUND_FOLDER.test(stepsOf(b)[1]) && !isGeneric(stepsOf(a)[1]);
-    return (
-      other.isImplied &&
-      own.steps[1] !== other.steps[1] &&
-      (isHome || (basename(a) === basename(b) && !isGeneric(stepsOf(a)[1])))
-    );
-  }
-  const differ = own.steps.some((step, at) => at > 0 && at < other.steps.length && step !== other.steps[at]);
-  return !other.isImplied && differ && (own.origin === other.origin || (a === b && own.agreement === 0));
+  if (own.isImplied) return areFromSisters(own.claim, other.claim);
+  const [ours, theirs] = [own, other].map(({ claim }) => stepsOf(claim.written));
+  const differ = ours.some((step, at) => at > 0 && at < theirs.length && step !== theirs[at]);
+  return differ && (own.origin === other.origin || (own.claim.table === other.claim.table && own.agreement === 0));
 }
 
 function judge(
@@ -113,7 +119,7 @@ function judge(
   if (isElsewhere) return refuse(`that is in ${quoted(ours)}, and this one in ${quoted(theirs)}`);
   const isDoubtful =
     rivals.some((rival) => rival.agreement === agreement) ||
-    (own.origin === 'relative' && agreement === 0 && !SOUND_FOLDER.test(theirs));
+    (!isImplied && own.origin === 'relative' && agreement === 0 && !SOUND_FOLDER.test(theirs));
   return isDoubtful ? { isRefused: false, cause: `that is in ${quoted(ours)}, not ${quoted(theirs)}` } : undefined;
 }
 
@@ -125,7 +131,7 @@ export function judgeClaims(claims: readonly Claim[], inputs: readonly string[])
   const byTable = new Map(
     [...groupBy(places, ({ claim }) => claim.table)].map(([table, own]) => [
       table,
-      branchesOf(own.filter(({ isImplied }) => !isImplied).map(({ steps }) => steps)),
+      branchesOf(own.map(({ claim }) => stepsOf(claim.written))),
     ]),
   );
   const verdicts = new Map<Claim, Verdict>();

@@ -92,6 +92,18 @@ test.each([
     { 'south/t.csv': ['a.wav', 'b.wav'] },
     ['south/t.csv > south/b.wav'],
   ],
+  [
+    'by the same path as at another site',
+    ['north/audio/a.wav'],
+    { 'north/t.csv': ['audio/a.wav'], 'south/t.csv': ['audio/a.wav'] },
+    ['north/t.csv > north/audio/a.wav'],
+  ],
+  [
+    'by a path that another site has',
+    ['north/audio/a.wav', 'south/audio/b.wav'],
+    { 'south/t.csv': ['audio/a.wav'] },
+    [],
+  ],
   ['in another format', ['a.wav'], { 't.csv': ['a.wav', 'a.mp3'] }, ['t.csv > a.wav']],
   ['with a dot in it', ['bird.wav'], { 't.csv': ['bird.b2'] }, []],
 ])('an absent recording named %s gets no calls, and that is said', async (_, recordings, tables, placed) => {
@@ -138,6 +150,8 @@ test('whichever recordings are missing from two sites, each table keeps to its o
   const all = ['north/x.wav', 'north/y.wav', 'south/x.wav', 'south/y.wav'];
   const layouts = [
     (name) => [name.replace('.wav', '.txt'), null],
+    (name) => [name.replace('/', '/labels/').replace('.wav', '.txt'), null],
+    (name) => [name.replace('.wav', '.csv'), [name.slice(6)]],
     (name) => [`labels/${name.replace('.wav', '_labels.txt')}`, null],
     (name) => [name.replace('/', '-').replace('.wav', '.csv'), [`D:\\Field\\${name.replace('/', '\\')}`]],
   ];
@@ -149,7 +163,7 @@ test('whichever recordings are missing from two sites, each table keeps to its o
       expect(placed).toEqual(present.map((name) => `${tableOf(name)[0]} > ${name}`));
     },
   );
-  await fc.assert(property);
+  await fc.assert(property, { numRuns: 150 });
 });
 
 const importFiles = (files, options = {}) =>
