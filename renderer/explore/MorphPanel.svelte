@@ -113,6 +113,12 @@
     padding: 10px 12px 4px;
     border-top: 1px solid var(--line);
   }
+  @media (width < 1140px) {
+    section {
+      grid-template-columns: 96px minmax(0, 1fr);
+      column-gap: 8px;
+    }
+  }
   .now {
     grid-row: span 2;
   }

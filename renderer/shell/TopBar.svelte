@@ -165,4 +165,22 @@
   select {
     width: 140px;
   }
+  @media (width < 1140px) {
+    header {
+      gap: 6px;
+    }
+    img {
+      display: none;
+    }
+    b {
+      max-width: 9vw;
+    }
+    nav button,
+    nav button:hover:enabled {
+      padding-inline: 9px;
+    }
+    .actions {
+      gap: 5px;
+    }
+  }
 </style>

@@ -28,6 +28,13 @@ test('at 1024 × 640 every control can be used, also while a message shows', asy
     expect(await unusable(page)).toEqual([]);
     expect(await page.evaluate(() => [document.body.scrollWidth, document.body.scrollHeight])).toEqual([1024, 640]);
   }
+  await page.keyboard.press('ControlOrMeta+Shift+s');
+  await app.choose(app.folder, 'a long name for the dawn chorus of 2024');
+  await app.told('Saved a long name');
+  await app.button('Explore').click();
+  await app.button('Exclude').click();
+  await expect(app.button('Run again')).toBeVisible();
+  expect(await unusable(page)).toEqual([]);
 });
 
 test('after Enter, undo and redo in a field change the data too; before it, only the typing', async ({ app, page }) => {

@@ -94,7 +94,7 @@ export async function exportDataset(
         ({ comparisons } = findings);
       };
       const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
-      save(staging, 'calls.csv', callsTable(analysis, calls, measured));
+      save(staging, 'calls.csv', callsTable(calls, measured, analysis.recordings));
       save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
       if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
       save(staging, 'fit.json', json(fitRecord(analysis, options)));

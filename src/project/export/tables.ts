@@ -37,7 +37,7 @@ function measurementColumns(measured: Measured['original'], prefix = ''): Column
 }
 
 /** These columns give way: where the user has one of the same name, it is Pipit's that gets a prefix. */
-function recordingColumns({ recordings }: Analysis, theirs: readonly string[]): Column<AnalysedCall>[] {
+function recordingColumns(recordings: Analysis['recordings'], theirs: readonly string[]): Column<AnalysedCall>[] {
   const channels = new Map(recordings.map(({ name, channel }) => [name, channel]));
   const columns: Column<AnalysedCall>[] = [
     ['clipped', (row) => logical(row.clipped)],
@@ -48,7 +48,11 @@ function recordingColumns({ recordings }: Analysis, theirs: readonly string[]): 
   return columns.map(([name, cellOf]) => [nameBeside(name, theirs), cellOf]);
 }
 
-export function callsTable(analysis: Analysis, calls: readonly AnalysedCall[], measured: Measured): string {
+export function callsTable(
+  calls: readonly AnalysedCall[],
+  measured: Measured,
+  recordings: Analysis['recordings'] = [],
+): string {
   const leading: Column<AnalysedCall>[] = [
     ['id', ({ call }) => call.id],
     ['file', ({ call }) => call.recording],
@@ -76,7 +80,7 @@ export function callsTable(analysis: Analysis, calls: readonly AnalysedCall[], m
   const taken = [...leading, ...trailing].map(([name]) => name);
   const covariates = covariateColumns(calls, taken);
   const last = recordingColumns(
-    analysis,
+    recordings,
     covariates.map(([name]) => name),
   );
   return table([...leading, ...covariates, ...trailing, ...last], calls);
