@@ -14,6 +14,7 @@ import { projectCalls, type Projected } from './projection/project.js';
 import { projectOnAxes } from './projection/rows.js';
 import { holdsSameSound } from './reuse.js';
 import { checkSettings, DEFAULT_SYNTHETIC } from './settings.js';
+import { checkOneLevel } from './songs.js';
 import { synthesise } from './synthesis/synthesise.js';
 import { warningsAbout } from './warnings.js';
 
@@ -78,6 +79,7 @@ export async function analyse(
   earlier?: Analysis,
 ): Promise<Analysis> {
   checkSettings(settings);
+  checkOneLevel(collection.calls);
   const previous = earlier && (await holdsSameSound(earlier, collection, context)) ? earlier : undefined;
   const fitPoints = (points: Matrix, own: Context): Promise<FittedManifold> =>
     fitManifold(points, settings, own, 'calls');

@@ -23,11 +23,8 @@ export function songColumnOf(calls: readonly Marked[]): string | undefined {
 
 /** The column to name new songs in, which is never one of the user's own. */
 export function freeSongColumn(calls: readonly Marked[]): string {
-  const isUsers = (call: Marked): boolean =>
-    Object.hasOwn(call.covariates, SONG_COLUMNS[0]) && levelOf(call) !== 'note';
-  return calls.some((call) => isUsers(call) || Object.hasOwn(call.covariates, SONG_COLUMNS[1]))
-    ? SONG_COLUMNS[1]
-    : SONG_COLUMNS[0];
+  const isUsers = (call: Marked): boolean => Boolean(call.covariates[SONG_COLUMNS[0]]) && levelOf(call) !== 'note';
+  return calls.some((call) => isUsers(call) || call.covariates[SONG_COLUMNS[1]]) ? SONG_COLUMNS[1] : SONG_COLUMNS[0];
 }
 
 /** The covariates that all these calls agree on. */

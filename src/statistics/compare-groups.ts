@@ -49,12 +49,13 @@ function effectsOnMeasurements(sample: Sample, allGroups: Grouping, scheme: Sche
 
 /** What cross-validation may hold out, the coarsest first. Where birds are the replicates, nothing finer is honest. */
 function levelsToHoldOut(
-  { calls, recordings, birds, asksIdentity }: Structure,
+  { calls: notes, songs, recordings, birds, asksIdentity }: Structure,
   { units, blocks }: Scheme,
   column: string,
 ): Level[] {
+  const calls = songs ?? notes;
   if (asksIdentity) return column === 'file' || recordings.count === calls.count ? [calls] : [recordings, calls];
-  if (blocks) return [blocks, recordings, calls];
+  if (blocks) return blocks.name === 'song' ? [blocks] : [blocks, recordings, calls];
   return [units.name === 'bird' && birds ? birds : units];
 }
 

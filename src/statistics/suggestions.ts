@@ -2,6 +2,8 @@
 import { readColumn } from '../annotations/values/column.js';
 import type { Remark } from '../annotations/values/remark.js';
 import type { Call } from '../calls/collection.js';
+import { FIND_COLUMNS } from '../calls/detection/finds.js';
+import { levelOf } from '../calls/songs.js';
 import { cellsOf, columnsOf, namesBird } from './columns.js';
 import { onScale } from './scales.js';
 import { READINGS, readVariables, type Reading } from './variables.js';
@@ -32,9 +34,10 @@ function readingsOf(calls: readonly Call[], column: string): Reading[] {
   return distinct > 1 && (possible[usual] || others.length > 0) ? [usual, ...others] : [];
 }
 
-/** The columns that vary and could be tested: first the covariates, then the birds, the label and the file. */
+/** The columns that vary and could be tested: first the covariates, then the birds, the label, the file and what detection added. */
 export function suggestColumns(calls: readonly Call[]): Suggestion[] {
-  const lateness = (column: string): number => ['label', 'file'].indexOf(column) + (namesBird(column) ? 0.5 : 0);
+  const last = ['label', 'file', ...(calls.some(levelOf) ? FIND_COLUMNS : [])];
+  const lateness = (column: string): number => last.indexOf(column) + (namesBird(column) ? 0.5 : 0);
   return columnsOf(calls)
     .sort((a, b) => lateness(a) - lateness(b))
     .map((column) => ({ column, readings: readingsOf(calls, column) }))

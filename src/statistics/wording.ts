@@ -8,7 +8,7 @@ export const SIGNIFICANCE = 0.05;
 /** An axis follows a measurement when their rank correlation is at least this. */
 const FOLLOWS = 0.4;
 
-const isNoun = (name: string): boolean => ['bird', 'recording', 'call'].includes(name);
+const isNoun = (name: string): boolean => ['bird', 'recording', 'song', 'call'].includes(name);
 
 /** `birds`, or `“nest” sets` for calls that share a value of that column. */
 export const setsNamed = (name: string): string => (isNoun(name) ? `${name}s` : `“${name}” sets`);

@@ -124,6 +124,7 @@ test('calls are detected with a preview, found from an example, and written as t
   await expect(page.getByText('10 calls in sight')).toBeVisible();
   await expect(page.locator('rect.preview')).toHaveCount(10);
   await app.checkAccessible();
+  await page.getByText('Band and lengths').click();
   await app.enter('Shortest (ms)', 2000);
   await expect(page.locator('rect.preview')).toHaveCount(0);
   await app.button('Reset').click();
@@ -134,7 +135,8 @@ test('calls are detected with a preview, found from an example, and written as t
   await app.button('Select 10').click();
   await app.button('Find similar calls').click();
   await expect.poll(async () => (await calls(app)).length).toBeGreaterThan(20);
-  const found = await calls(app);
+  const found = (await calls(app)).filter(({ excluded }) => !excluded);
+  expect(found.length).toBeGreaterThan(20);
   expect(new Set(found.map(({ label }) => label))).toEqual(new Set(['tsip']));
 
   for (const [format, name, lines] of [

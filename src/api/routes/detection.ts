@@ -89,8 +89,8 @@ function detectInside(session: Session, { ids, options }: z.infer<typeof inside>
 /** Excluded calls change level too, so that bringing them back makes no mixture. */
 function switchLevel({ workspace, board, jobs }: Session, { level, options }: z.infer<typeof switching>): Started {
   const { recordings, calls: all } = workspace.project;
-  const calls = all.filter((call) => levelOf(call) !== level).map((call) => ({ ...call, review: undefined }));
-  if (calls.length === 0) throw new InputError(`The calls are ${level}s already.`);
+  const calls = all.map((call) => (levelOf(call) === level ? call : { ...call, review: undefined }));
+  if (all.every((call) => levelOf(call) === level)) throw new InputError(`The calls are ${level}s already.`);
   return board.start(level === 'note' ? 'Splitting songs' : 'Joining notes', async (control) => {
     const [used, excluded] = [calls.filter((call) => !call.excluded), calls.filter((call) => call.excluded)];
     const found =

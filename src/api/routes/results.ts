@@ -7,7 +7,7 @@ import { blendOnPath, findPath } from '../../calls/paths.js';
 import { marksBesides } from '../../calls/collection.js';
 import { changedRecordingsJob } from '../../calls/import/input-tasks.js';
 import { InputError } from '../../core/errors.js';
-import { callsToAnalyse, recordingsByName } from '../../project/project.js';
+import { callsToAnalyse, isSetAside, recordingsByName } from '../../project/project.js';
 import { fingerprint } from '../../project/results.js';
 import { itemAt, numbersResponse, plural, queryIndex, valid } from '../http.js';
 import type { Control, Started } from '../job-board.js';
@@ -90,14 +90,16 @@ async function readChanged({ workspace, jobs }: Session, control: Control): Prom
 function run(session: Session): Started {
   const { workspace, board, jobs } = session;
   const { project, results } = workspace.content;
-  const calls = callsToAnalyse(project).map((call) => ({ ...call, tableRows: undefined }));
+  const calls = callsToAnalyse(project).map((call) => ({ ...call, tableRows: undefined, review: undefined }));
   if (calls.length === 0) throw new InputError('There are no calls to analyse. Add a table of calls, or detect them.');
   return board.start('Analysing', async (control) => {
     await session.checkRecordings();
     const changes = await readChanged(session, control);
     const now = recordingsByName(workspace.project);
     const recordings = project.recordings.map((old) => ({ ...old, info: now.get(old.name)?.info ?? old.info }));
-    const [otherMarks, origin] = [marksBesides(project.calls, calls), { label: project.labels }];
+    // What was set aside is background, as it is on the command line.
+    const marked = project.calls.filter((call) => !isSetAside(call));
+    const [otherMarks, origin] = [marksBesides(marked, calls), { label: project.labels }];
     const collection = { recordings, calls, problems: [], otherMarks, origin };
     const previous = results && workspace.analysis;
     const analysis = await jobs.run(runJob, { collection, settings: project.settings, previous }, control);

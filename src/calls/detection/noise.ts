@@ -84,7 +84,10 @@ function blockFloor(
   );
 }
 
-/** A floor for each block. The median of three ignores a block that one long song fills, or a fade at either end, yet follows a change. */
+/**
+ * A floor for each block. The median of three ignores a block that one long song fills, yet follows a change. At either
+ * end, a floor below the next two is taken for a fade that an editor added.
+ */
 function findFloors(cells: Cells, dropouts: Uint8Array, estimator: Estimator, least: number): Float32Array[] {
   const count = Math.max(1, Math.round((cells.frames * cells.hopSeconds) / BLOCK_SECONDS));
   const edge = (block: number): number => Math.round((block * cells.frames) / count);
@@ -94,12 +97,12 @@ function findFloors(cells: Cells, dropouts: Uint8Array, estimator: Estimator, le
   let latest = measured.find(Boolean) ?? new Float32Array(cells.bins);
   const filled = measured.map((floor) => (latest = floor ?? latest));
   return filled.map((floor, block) => {
-    const [before, after] = [
-      filled[block - 1] ?? filled[block + 2] ?? floor,
-      filled[block + 1] ?? filled[block - 2] ?? floor,
-    ];
+    const [before, after] = [filled[block - 1], filled[block + 1]];
+    const inward = (before ? [before, filled[block - 2]] : [after, filled[block + 2]]).map((other) => other ?? floor);
     const steady = floor.map((own, bin) =>
-      clamp(own, Math.min(before[bin], after[bin]), Math.max(before[bin], after[bin])),
+      before && after
+        ? clamp(own, Math.min(before[bin], after[bin]), Math.max(before[bin], after[bin]))
+        : Math.max(own, Math.min(inward[0][bin], inward[1][bin])),
     );
     const padding = cells.bins > 1 ? SHARE_OF_MEDIAN_FLOOR * median(steady) : 0;
     return steady.map((value) => Math.max(value + padding, least));

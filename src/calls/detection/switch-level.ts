@@ -10,6 +10,8 @@ import { hullOf, intoSongs, songGapOf } from './notes/songs.js';
 import { byStart, coincide } from './pieces.js';
 import type { DetectionOptions, FoundCalls } from './types.js';
 
+const voiceOf = ({ recording, channel, label }: Call): string => [recording, channel, label].join('\0');
+
 /**
  * Replaces each song by its notes, which keep its label and covariates and name it as their song. Calls that are notes
  * already stay as they are, and so does a song in which nothing is found, with a warning.
@@ -30,11 +32,11 @@ export async function splitIntoNotes(
     'was taken as one note',
   );
   const column = freeSongColumn(calls);
-  const taken = new Map<string, Call[]>();
+  const taken = groupBy(notes, voiceOf);
   const made = songs.flatMap((song, index) => {
     const covariates = { ...song.covariates, [LEVEL_COLUMN]: 'note', [column]: `song-${song.id}` };
     const boxes = finds[index].length > 0 ? finds[index] : [song];
-    const key = [song.recording, song.channel, song.label].join('\0');
+    const key = voiceOf(song);
     const earlier = taken.get(key) ?? [];
     // Two marks may overlap, and a note under both is still one note.
     const own = boxes
@@ -76,5 +78,9 @@ export function joinIntoSongs(recordings: readonly Recording[], calls: readonly 
       return { ...song, id: undefined, covariates: { ...Object.fromEntries(kept), [LEVEL_COLUMN]: 'song' } };
     })
     .sort((a, b) => (order.get(a.recording) ?? 0) - (order.get(b.recording) ?? 0) || byStart(a, b));
-  return [...songs, ...assignIds(made, recordings, songs)];
+  const marked = groupBy(songs, ({ recording }) => recording);
+  const fresh = made.filter(
+    (song) => !marked.get(song.recording)?.some((other) => other.label === song.label && coincide(other, song)),
+  );
+  return [...songs, ...assignIds(fresh, recordings, songs)];
 }

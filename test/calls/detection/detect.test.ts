@@ -3,37 +3,9 @@ import { addPinkNoise, loadCorpus, score } from '../../../bench/detection/corpus
 import { detectCalls, previewDetection } from '../../../src/calls/detection/detect.js';
 import { findSimilar } from '../../../src/calls/detection/examples/similar.js';
 import { tightenCalls } from '../../../src/calls/detection/tighten.js';
-import { importCollection } from '../../../src/calls/import/collect.js';
-import { inlineRunner } from '../../../src/core/tasks.js';
 import { hasShared, scratch } from '../../support/files.js';
-import { addSweep, noise, wav, writeFiles } from '../../support/recordings.js';
-
-const context = { runner: inlineRunner };
-const RATE = 16_000;
-
-async function record(...sounds) {
-  const files = sounds.map((sound, index) => [`${index}.wav`, sound.rate ? wav([sound.samples], sound) : wav([sound])]);
-  return (await importCollection({ inputs: [writeFiles(scratch(), Object.fromEntries(files))] }, context)).recordings;
-}
-function scene(seconds, starts, sweep = {}, rate = RATE) {
-  return starts.reduce((samples, start) => addSweep(samples, rate, start, sweep), noise(seconds * rate, 0.003));
-}
-const detect = async (sound, options = {}) => detectCalls(await record(sound), options, context);
-const mark = (startSeconds, endSeconds, label = 'x') => ({
-  id: `m${startSeconds}`,
-  recording: '0.wav',
-  startSeconds,
-  endSeconds,
-  label,
-  covariates: {},
-});
-
-function expectSpans(calls, spans, tolerance = 0.006) {
-  expect(calls).toHaveLength(spans.length);
-  const errors = calls.flatMap((call, i) => [call.startSeconds - spans[i][0], call.endSeconds - spans[i][1]]);
-  expect(Math.max(0, ...errors.map(Math.abs))).toBeLessThan(tolerance);
-}
-const spansAt = (starts, seconds = 0.1) => starts.map((start) => [start, start + seconds]);
+import { addSweep, noise } from '../../support/recordings.js';
+import { context, detect, expectSpans, mark, RATE, record, scene, spansAt } from './support.js';
 
 describe('energy', () => {
   test('dry notes are taken one by one, with their band', async () => {
@@ -45,13 +17,13 @@ describe('energy', () => {
     expect(Math.abs(calls[0].highHz - 5000)).toBeLessThan(500);
   });
 
-  test('echoing notes are taken as songs, without the faint bird behind them', async () => {
+  test('echoing notes can be taken as songs, without the faint bird behind them', async () => {
     const samples = addSweep(scene(6, [1, 1.2, 1.4, 4, 4.2, 4.4], { echo: 0.05, amplitude: 0.4 }), RATE, 2.8, {
       amplitude: 0.02,
     });
-    const { calls, settings } = await detect(samples);
-    expect(settings.unit).toBe('whole');
+    const { calls, asideCounts } = await detect(samples, { unit: 'whole' });
     expectSpans(calls, spansAt([1, 4], 0.5), 0.03);
+    expect(asideCounts).toEqual({ faint: 1, unlike: 0 });
   });
 
   test('the floor follows rising noise and ignores a steady whine', async () => {
@@ -88,10 +60,16 @@ describe('energy', () => {
   test('a call on the boundary between pieces is found once, and the preview agrees', async () => {
     const starts = [10, 64.6, 64.95, 65.3, 129];
     const recordings = await record({ samples: scene(130, starts, { from: 1000, to: 3000 }, 8_000), rate: 8_000 });
-    const { calls, settings } = await detectCalls(recordings, { unit: 'note' }, context, [mark(10, 10.1)]);
+    const { calls, settings } = await detectCalls(recordings, { unit: 'note' }, context, {
+      existing: [mark(10, 10.1)],
+    });
     expectSpans(calls, spansAt(starts.slice(1)));
     const { boxes } = await previewDetection({ recording: recordings[0], startSeconds: 60, endSeconds: 70 }, settings);
-    expect(calls.slice(0, 3)).toMatchObject(boxes);
+    expect(boxes).toMatchObject(
+      calls
+        .slice(0, 3)
+        .map(({ startSeconds, endSeconds, lowHz, highHz }) => ({ startSeconds, endSeconds, lowHz, highHz })),
+    );
   });
 
   test('impossible settings are refused, and a recording below the band is listed', async () => {
@@ -143,7 +121,7 @@ describe.skipIf(!hasShared)('on real birds', () => {
     return { recordings: kept, calls: calls.filter((call) => kept.some(({ name }) => name === call.recording)) };
   }
 
-  test.each(['zebra-finch', 'bengalese-finch', 'long-billed-hermit'])(
+  test.each(['zebra-finch', 'bengalese-finch', 'long-billed-hermit', 'scale-throated-hermit'])(
     'the defaults reach an F1 of 0.97 on %s',
     async (name) => {
       const { recordings, calls } = await loadCorpus(name, context);

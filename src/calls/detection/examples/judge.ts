@@ -12,11 +12,12 @@ export interface Evidence extends Pick<Match, 'likeness' | 'standingDb' | 'level
   readonly wanted?: boolean;
 }
 
-/** The threshold starts a standard deviation and `below` under the examples' likeness to each other, and under the weakest's, but never under `least`. */
+/** The threshold starts a standard deviation and `below` under the examples' likeness to each other, and under the weakest's, but between `least` and `most`. */
 const THRESHOLD = {
   below: 0.25,
   belowWeakest: 0.15,
   least: 0.36,
+  most: 1.15,
   usualDeviation: 0.05,
   leastOfOne: 0.55,
   matchesOfOne: 5,
@@ -53,7 +54,7 @@ function firstThreshold(likenesses: readonly number[], floor: number): number {
       ? THRESHOLD.usualDeviation
       : Math.sqrt(mean(likenesses.map((value) => (value - middle) ** 2)));
   const usual = median(likenesses) - deviation - THRESHOLD.below;
-  return Math.max(floor, Math.min(usual, Math.min(...likenesses) - THRESHOLD.belowWeakest));
+  return Math.max(floor, Math.min(THRESHOLD.most, usual, Math.min(...likenesses) - THRESHOLD.belowWeakest));
 }
 
 /** The likeness below which a match need not be looked at. */

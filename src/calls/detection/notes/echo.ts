@@ -7,8 +7,8 @@ import type { Levels } from '../levels.js';
 const FADING = Math.exp(-1 / 21);
 /** Frames that overlap are not echoes of each other. */
 const DELAY_FRAMES = 2;
-/** The echo is measured where the fading copy is clear of the noise, and the sound has dropped well below it. */
-const PAUSES = { leastCopy: 3, mostShare: 0.6, quantile: 0.4, fewestFrames: 10 };
+/** The echo is measured where the fading copy is clear of the noise, and the sound has just dropped well below it. */
+const PAUSES = { leastCopy: 3, mostShare: 0.6, quantile: 0.33, fewestFrames: 10, longestFrames: 45 };
 /** A cell of echo can be several times its mean, so these multiples of it are taken. */
 const OVERSHOOT = { direct: 8, fresh: 2 };
 /** Keeps the direct sound's level finite in a pause. */
@@ -29,9 +29,10 @@ export function echoGain(level: Float32Array): number {
     1,
   );
   const shares: number[] = [];
-  for (let frame = DELAY_FRAMES, copy = 0; frame < level.length; frame++) {
+  for (let frame = DELAY_FRAMES, copy = 0, since = 0; frame < level.length; frame++) {
     copy = FADING * copy + (1 - FADING) * level[frame - DELAY_FRAMES];
-    if (copy > PAUSES.leastCopy && sound[frame] < PAUSES.mostShare * copy) shares.push(sound[frame] / copy);
+    since = sound[frame] < PAUSES.mostShare * copy ? since + 1 : 0;
+    if (copy > PAUSES.leastCopy && since > 0 && since <= PAUSES.longestFrames) shares.push(sound[frame] / copy);
   }
   // Any more would take out a steady whistle, as its own echo.
   return shares.length > PAUSES.fewestFrames ? Math.min(1 / OVERSHOOT.direct, quantile(shares, PAUSES.quantile)) : 0;

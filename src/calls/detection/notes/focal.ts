@@ -86,6 +86,7 @@ function batMargins(notes: readonly Note[]): number[] {
 }
 
 function unlikeNotes(notes: readonly Note[], songGapSeconds: number): Set<Note> {
+  if (notes.length < UNLIKE.fewestNotes) return new Set();
   const near = nearLoudness(notes);
   const loud = notes.filter(({ loudnessDb }) => loudnessDb > near - UNLIKE.withinDb);
   if (loud.length < UNLIKE.fewestNotes) return new Set();
@@ -97,23 +98,28 @@ function unlikeNotes(notes: readonly Note[], songGapSeconds: number): Set<Note> 
 
 /** Scores the notes of one stretch, and marks those to set aside. */
 export function sortOut(
-  notes: readonly Note[],
+  heard: readonly Note[],
   settings: Pick<DetectionSettings, 'lowHz' | 'highHz' | 'songGapSeconds'>,
 ): Find[] {
-  if (notes.length === 0) return [];
-  const margins = isUltrasound(settings)
-    ? batMargins(notes)
-    : withFadingEnds(notes, birdMargins(notes, Math.max(1, paceOf(settings))), settings.songGapSeconds);
+  const notes = heard.filter(({ isWind }) => !isWind);
+  const margins =
+    notes.length === 0
+      ? []
+      : isUltrasound(settings)
+        ? batMargins(notes)
+        : withFadingEnds(notes, birdMargins(notes, Math.max(1, paceOf(settings))), settings.songGapSeconds);
   const unlike = isUltrasound(settings)
     ? new Set()
     : unlikeNotes(
         notes.filter((_, index) => margins[index] > 0),
         settings.songGapSeconds,
       );
-  return notes.map((note, index) => {
-    const { startSeconds, endSeconds, lowHz, highHz } = note;
-    const aside: Aside | undefined = unlike.has(note) ? 'unlike' : margins[index] > 0 ? undefined : 'faint';
-    const score = (aside === 'unlike' ? 0.5 : 1) / (1 + Math.exp(-margins[index] / SCORE_DB));
+  const marginOf = new Map(notes.map((note, index) => [note, margins[index]]));
+  return heard.map((note) => {
+    const { startSeconds, endSeconds, lowHz, highHz, isWind } = note;
+    const margin = marginOf.get(note) ?? -Infinity;
+    const aside: Aside | undefined = isWind || unlike.has(note) ? 'unlike' : margin > 0 ? undefined : 'faint';
+    const score = (aside === 'unlike' ? 0.5 : 1) / (1 + Math.exp(-margin / SCORE_DB));
     return { startSeconds, endSeconds, lowHz, highHz, score, ...(aside && { aside }) };
   });
 }

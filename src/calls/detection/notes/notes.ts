@@ -1,3 +1,4 @@
+import { sum } from '../../../numerics/summary.js';
 import { peakOf, shadow, smooth, toDecibels } from '../curves.js';
 import { toBox, type Levels, type Run } from '../levels.js';
 import type { Box, DetectionSettings, Stretch } from '../types.js';
@@ -9,6 +10,7 @@ export interface Note extends Box {
   readonly loudnessDb: number;
   /** The centre of its energy. */
   readonly pitchHz: number;
+  readonly isWind: boolean;
 }
 
 export type NoteSettings = Pick<
@@ -22,6 +24,8 @@ const FRESH_SHARE = 0.45;
 const EDGE = { belowPeakDb: 21, dbPerFrame: 0.53, shareOfThreshold: 0.4, bridgedFrames: 4 };
 /** Only what a cell holds above this multiple of the noise adds to a note's loudness. */
 const HEARD = { aboveFloor: 3 };
+/** A gust lasts a while, and spills in from below the band: it is strongest in the `lowest` bins, still has a `share` of that further up, and no `bump` beyond. */
+const WIND = { lowest: 2, further: 5, share: 0.03, bump: 1.5, fewestFrames: 60 };
 const RANGE_DB_PER_SECOND = 1;
 
 const blurred = (curve: Float32Array): Float32Array => smooth(smooth(smooth(curve, 1), 1), 1);
@@ -69,24 +73,31 @@ function shortened({ start, end }: Run, direct: Float32Array, most: number): Run
  * Loudness adds up the fourth roots of the bins, much as an ear does. Distance strips a sound of its overtones and
  * hiss, so the near bird's softest notes still come out louder than a far bird's whistle of the same power.
  */
-function measure({ spectra, floor }: Levels, { start, end }: Run): Pick<Note, 'loudnessDb' | 'pitchHz'> {
+function measure({ spectra, floor }: Levels, { start, end }: Run): Omit<Note, keyof Box> {
   const { power, bins, firstHz, binHz } = spectra;
   const loudness = new Float32Array(end - start);
-  let [energy, moment] = [1e-30, 0];
+  const spectrum = new Float64Array(bins);
   for (let frame = 0, at = start * bins; frame < loudness.length; frame++) {
     for (let bin = 0; bin < bins; bin++, at++) {
       if (power[at] <= HEARD.aboveFloor) continue;
       const sound = (power[at] - HEARD.aboveFloor) * floor[bin];
       loudness[frame] += Math.sqrt(Math.sqrt(sound));
-      energy += sound;
-      moment += sound * bin;
+      spectrum[bin] += sound;
     }
   }
   const decibels = smooth(
     loudness.map((value) => 40 * Math.log10(value + 1e-12)),
     1,
   );
-  return { loudnessDb: peakOf(decibels, 0, decibels.length), pitchHz: firstHz + (moment / energy) * binHz };
+  const centre = spectrum.reduce((moment, sound, bin) => moment + sound * bin, 0) / (sum(spectrum) + 1e-30);
+  const strongest = Math.max(...spectrum);
+  const further = spectrum[WIND.further];
+  const isWind =
+    end - start >= WIND.fewestFrames &&
+    spectrum.indexOf(strongest) < WIND.lowest &&
+    further > WIND.share * strongest &&
+    Math.max(...spectrum.subarray(WIND.further)) < WIND.bump * further;
+  return { loudnessDb: peakOf(decibels, 0, decibels.length), pitchHz: firstHz + centre * binHz, isWind };
 }
 
 /** Every note in a stretch, whichever bird sang it, in order of time. */
@@ -97,12 +108,14 @@ export function findNotes(levels: Levels, stretch: Stretch, settings: NoteSettin
   );
   const curves = noteCurves(levels);
   const direct = blurred(curves.direct);
-  const parting = blurred(curves.fresh).map((fresh, frame) => FRESH_SHARE * fresh + (1 - FRESH_SHARE) * direct[frame]);
+  const fresh = blurred(curves.fresh);
+  const parting = fresh.map((value, frame) => FRESH_SHARE * value + (1 - FRESH_SHARE) * direct[frame]);
   const decibels = toDecibels(levels.level);
   const loudestNearby = shadow(decibels, RANGE_DB_PER_SECOND * spectra.hopSeconds);
   const standsOut = ({ start, end }: Run): boolean =>
     peakOf(decibels, start, end) >= Math.max(settings.thresholdDb, loudestNearby[start] - settings.rangeDb);
-  return joined(runsBetween(findCuts(parting, spectra), direct, settings.thresholdDb), gap)
+  const runs = runsBetween(findCuts(parting, spectra), direct, settings.thresholdDb);
+  return joined(runs, gap)
     .flatMap((run) => shortened(run, direct, longest))
     .filter((run) => run.end - run.start >= shortest && standsOut(run))
     .map((run) => ({ ...toBox(levels, run, stretch), ...measure(levels, run) }));
