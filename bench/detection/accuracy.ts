@@ -15,7 +15,7 @@ const FIELD_CLIPS = ['monk-parakeet', 'long-billed-hermit'];
 
 export async function benchEnergy(context: Context): Promise<void> {
   console.log('\nDefault detection');
-  for (const name of [...FINCHES, ...FIELD_CLIPS, 'ovenbird']) {
+  for (const name of [...FINCHES, 'scale-throated-hermit', ...FIELD_CLIPS, 'ovenbird', 'neotropical-bats']) {
     const { recordings, calls } = await loadCorpus(name, context);
     const found = await detectCalls(recordings, {}, context);
     const figures = Object.entries(score(calls, found.calls)).map(([figure, value]) => `${figure} ${value.toFixed(3)}`);

@@ -4,7 +4,7 @@ import FFT from 'fft.js';
 import { encodeWav } from '../../src/audio/encode-wav.js';
 import { withAudio } from '../../src/audio/open.js';
 import { nextPowerOfTwo } from '../../src/audio/stft.js';
-import type { Call, Collection } from '../../src/calls/collection.js';
+import type { Call, Collection, Mark } from '../../src/calls/collection.js';
 import { importCollection } from '../../src/calls/import/collect.js';
 import type { Context } from '../../src/core/tasks.js';
 import { createRandom } from '../../src/numerics/random.js';
@@ -18,7 +18,7 @@ export function loadCorpus(name: string, context: Context): Promise<Collection> 
 /** A marked call is found when a detection, used once, shares more than half of their joint span. */
 export function score(
   marked: readonly Call[],
-  found: readonly Call[],
+  found: readonly Mark[],
 ): { recall: number; precision: number; f1: number } {
   const free = new Set(found);
   for (const call of marked) {

@@ -6,10 +6,14 @@ import type { Context } from '../../src/core/tasks.js';
 import { createPool } from '../../workers/pool.js';
 import { benchEnergy, benchTemplates, benchTightening } from './accuracy.js';
 import { RECORDINGS } from './corpus.js';
+import { benchAnswers, benchExamples, benchNotes } from './field.js';
 import { benchScale } from './scale.js';
 
-const PARTS: Readonly<Record<string, (context: Context, folder: string) => Promise<void>>> = {
+const PARTS: Readonly<Record<string, (context: Context, folder: string) => void | Promise<void>>> = {
   energy: benchEnergy,
+  notes: benchNotes,
+  examples: benchExamples,
+  answers: benchAnswers,
   templates: benchTemplates,
   tightening: benchTightening,
   scale: benchScale,

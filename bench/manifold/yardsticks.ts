@@ -21,7 +21,7 @@ type Argument = string | number;
 export function yardstick(script: string, ...parameters: readonly Argument[]): string {
   return execFileSync('python3', [reference('yardsticks', script), ...parameters.map(String)], {
     encoding: 'utf8',
-    env: NUMPY_AT_ITS_BEST,
+    env: { ...NUMPY_AT_ITS_BEST, PIPIT: `sh -c '"$0" "$@" 2>/dev/null' '${join(ROOT, 'dist/cli.js')}'` },
   });
 }
 

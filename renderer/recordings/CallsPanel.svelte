@@ -35,7 +35,7 @@
   <div class="toolbar">
     <Segmented label="List" options={tabs} bind:value={() => tab, (chosen) => (chosenTab = chosen)} />
     {#if tab === 'aside' && undecided.length > 0}
-      <label class="row">
+      <label class="row back">
         <input
           type="checkbox"
           checked={undecided.every(({ excluded }) => !excluded)}
@@ -44,7 +44,7 @@
       </label>
     {/if}
     {#if tab !== 'problems' && listed.length > 0}
-      <label class="row muted"><input type="checkbox" bind:checked={onlyHere} />This recording only</label>
+      <label class="row muted"><input type="checkbox" bind:checked={onlyHere} />This recording</label>
       <input type="search" aria-label="Filter the table" placeholder="Filter, or label:a" bind:value={query} />
       <button disabled={shown.length === 0} onclick={() => selection.pick(shown.map(({ id }) => id))}>
         Select {count(shown.length)}
@@ -81,9 +81,12 @@
     gap: 6px;
     margin: 0 8px 0 auto;
   }
+  .back {
+    margin-left: 4px;
+  }
   input[type='search'] {
-    flex: 1 0 120px;
-    width: 120px;
+    flex: 1 0 110px;
+    width: 110px;
     max-width: 220px;
   }
   .problems {

@@ -14,8 +14,8 @@ import { survey, surveyVoices, type Survey } from './survey.js';
 import type { Band, DetectionOptions, DetectionSettings, Unit } from './types.js';
 
 const NOTE = { rangeDb: 40, gapSeconds: 0.004, shortestSeconds: 0.025, longestSeconds: 10, shareForBats: 0.6 };
-/** A break this short, as a share of the bird's usual pause, lies inside a note. */
-const CATCH = { share: 0.08 };
+/** A break this short, as a share of what the bird's usual pause is over `overSeconds`, lies inside a note. */
+const CATCH = { share: 0.14, overSeconds: 0.03 };
 const SHORTEST_WHOLE_SECONDS = 0.04;
 /** The threshold falls from `most` to `least` as the loudest calls fall below `clearDb`, by half as much. */
 const THRESHOLD_DB = { most: 8, least: 5, clearDb: 35 };
@@ -129,7 +129,10 @@ export async function suggestSettings(
   const pauses = surveys.flatMap(({ notes }) => pausesBetween(notes));
   const songGapSeconds = rounded(songGapFor(pauses, paceOf(band)));
   const usualPause = isUltrasound(band) ? 0 : median([0, ...pauses.filter((pause) => pause < songGapSeconds)]);
-  const noteGapSeconds = Math.max(noteDefaults(band).gapSeconds, rounded(CATCH.share * usualPause));
+  const noteGapSeconds = Math.max(
+    noteDefaults(band).gapSeconds,
+    rounded(CATCH.share * (usualPause - CATCH.overSeconds)),
+  );
   const unit = chooseUnit(surveys, band, songGapSeconds);
   return {
     band,
