@@ -47,11 +47,11 @@ export function piecesOf(
   }));
 }
 
-/** Each busy thread holds about 80 MB, so however many cores there are, one long recording occupies only four. */
+/** Each busy thread holds about 80 MB, so however many cores there are, one long recording occupies only three. */
 export function withFewThreads(context: Context, recordings: readonly Recording[]): Context {
   const { runner } = context;
   // Two tasks are handed out for each thread that the runner is said to have.
-  const threads = Math.min(runner.threads, 2 * recordings.length);
+  const threads = Math.min(runner.threads, 1.5 * recordings.length);
   return { ...context, runner: { threads, run: (task, input) => runner.run(task, input) } };
 }
 

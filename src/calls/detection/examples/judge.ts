@@ -8,6 +8,8 @@ import type { Match } from './match.js';
 
 export interface Evidence extends Pick<Match, 'likeness' | 'standingDb' | 'levelDb' | 'look' | 'isCut'> {
   readonly isExample?: boolean;
+  /** Set on an example that the user did not give. */
+  readonly isGuess?: boolean;
   /** The user's answer. */
   readonly wanted?: boolean;
 }
@@ -15,22 +17,23 @@ export interface Evidence extends Pick<Match, 'likeness' | 'standingDb' | 'level
 /** The threshold starts a standard deviation and `below` under the examples' likeness to each other, and under the weakest's, but between `least` and `most`. */
 const THRESHOLD = {
   below: 0.25,
+  belowGuesses: 0.13,
   belowWeakest: 0.15,
   least: 0.36,
-  most: 1.15,
+  most: 1.35,
   usualDeviation: 0.05,
   leastOfOne: 0.55,
   matchesOfOne: 5,
 };
-/** It then moves, by about `doubt`, into a valley among the matches, and away from answers that it would contradict. */
-const VALLEY = { doubt: 0.1, blur: 0.04, step: 0.01, steps: 40, answerSlope: 0.05 };
+/** It then moves, by about `doubt`, into a valley among the matches, and away from answers that it would contradict. The emptiness above all the matches is no valley, so `keeping` rewards what stays above it. */
+const VALLEY = { doubt: 0.1, blur: 0.04, step: 0.01, steps: 40, answerSlope: 0.05, keeping: 0.3 };
 /** Matches this far below the first threshold are kept, for the answers may bring them in. */
 const KEPT_BELOW = 0.35;
 /** What a match loses for standing lower than any wanted call, for being fainter by over `leewayDb`, and for not being a cut. */
-const COST = { perStandingDb: 0.01, perLevelDb: 0.015, leewayDb: 6, uncut: 0.3 };
+const COST = { perStandingDb: 0.01, perLevelDb: 0.015, leewayDb: 6, uncut: 0.3, fewestForLevel: 3 };
 /** Each match is pulled towards the verdict on those that look like it, by kernel ridge regression on `most` of them. */
 const PULL = {
-  weight: 0.4,
+  weight: 0.5,
   rounds: 5,
   most: 400,
   softness: 0.15,
@@ -60,19 +63,16 @@ function firstThreshold(likenesses: readonly number[], floor: number): number {
 /** The likeness below which a match need not be looked at. */
 export function leastLikeness(examples: readonly Evidence[]): number {
   const threshold =
-    examples.length > 1
-      ? firstThreshold(
-          examples.map(({ likeness }) => likeness),
-          floorFor(examples),
-        )
-      : THRESHOLD.least;
+    examples.length > 1 ? firstThreshold(usualLikenesses(examples), floorFor(examples)) : THRESHOLD.least;
   return Math.max(floorFor(examples) / 2, threshold - KEPT_BELOW);
 }
 
-/** A lone example says nothing of how calls vary, so its best matches stand in for more examples. */
+/** A lone example says nothing of how calls vary, so the likeness of its best matches is taken. */
 function usualLikenesses(all: readonly Evidence[]): number[] {
   const examples = all.filter(({ isExample }) => isExample).map(({ likeness }) => likeness);
-  if (examples.length > 1) return examples;
+  // Guesses were picked for being alike.
+  const bias = all.some(({ isGuess }) => isGuess) ? THRESHOLD.belowGuesses : 0;
+  if (examples.length > 1) return examples.map((likeness) => likeness - bias);
   const best = all
     .filter(({ isExample }) => !isExample)
     .map(({ likeness }) => likeness)
@@ -84,14 +84,20 @@ function chooseThreshold(all: readonly Evidence[], fits: readonly number[]): num
   const floor = floorFor(all);
   const first = firstThreshold(usualLikenesses(all), floor);
   const costOf = (threshold: number): number => {
-    let [crowding, contradiction] = [0.5, 0];
+    let [crowding, above, contradiction] = [0.5, 1, 0];
     all.forEach(({ wanted, isExample }, i) => {
       if (isExample) return;
+      if (fits[i] > threshold) above++;
       crowding += Math.exp(-0.5 * ((fits[i] - threshold) / VALLEY.blur) ** 2);
       if (wanted !== undefined)
         contradiction += Math.log1p(Math.exp(((wanted ? 1 : -1) * (threshold - fits[i])) / VALLEY.answerSlope));
     });
-    return Math.log(crowding) + contradiction + 0.5 * ((threshold - first) / VALLEY.doubt) ** 2;
+    return (
+      Math.log(crowding) -
+      VALLEY.keeping * Math.log(above) +
+      contradiction +
+      0.5 * ((threshold - first) / VALLEY.doubt) ** 2
+    );
   };
   const thresholds = Array.from(
     { length: 2 * VALLEY.steps + 1 },
@@ -157,7 +163,7 @@ function pulled(all: readonly Evidence[], margins: readonly number[]): readonly 
   for (let round = 0; round < PULL.rounds; round++) {
     const verdicts = witnesses.map((i) => {
       const { wanted, isExample } = all[i];
-      return isExample
+      return isExample && wanted !== false
         ? 1
         : wanted === undefined
           ? Math.tanh(current[i] / PULL.softness)
@@ -175,16 +181,19 @@ function pulled(all: readonly Evidence[], margins: readonly number[]): readonly 
 export function judge(all: readonly Evidence[]): number[] {
   const lowest = (trait: 'standingDb' | 'levelDb'): number =>
     all.reduce((least, one) => (one.wanted ? Math.min(least, one[trait]) : least), Infinity);
-  const [standing, level] = [lowest('standingDb'), lowest('levelDb') - COST.leewayDb];
+  const [standing, level] = [
+    lowest('standingDb'),
+    all.filter(({ wanted }) => wanted).length >= COST.fewestForLevel ? lowest('levelDb') - COST.leewayDb : -Infinity,
+  ];
   const costOf = ({ standingDb, levelDb, isCut }: Evidence): number =>
     COST.perStandingDb * Math.max(0, standing - standingDb) +
     COST.perLevelDb * Math.max(0, level - levelDb) +
     (isCut === false ? COST.uncut : 0);
-  const fits = all.map((one) => (one.isExample ? 1 : one.likeness - costOf(one)));
+  const fits = all.map((one) => one.likeness - costOf(one));
   const threshold = chooseThreshold(all, fits);
   return pulled(
     all,
-    fits.map((fit) => fit - threshold),
+    fits.map((fit, i) => (all[i].isExample ? 1 : fit - threshold)),
   ).map((margin, i) =>
     all[i].wanted === undefined ? 1 / (1 + Math.exp(-margin / SCORE_MARGIN)) : Number(all[i].wanted),
   );

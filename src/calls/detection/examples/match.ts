@@ -33,6 +33,8 @@ export interface Template {
   /** The mean of the examples, and some of them singly. */
   readonly usual: Shape;
   readonly shapes: readonly Shape[];
+  /** For the noise in the examples. A match in more noise than that is forgiven the difference. */
+  readonly correction: number;
   /** Set where detection cuts the examples out as they were marked. */
   readonly cutting?: DetectionSettings;
 }
@@ -117,7 +119,8 @@ function findMatches(
     for (let i = 0; i < costs.length; i++) best = Math.max(best, poseCurves[i][frame] - costs[i]);
     for (let i = 0; i < shapes.length; i++) nearest = Math.max(nearest, shapeCurves[i][frame]);
     // The single examples would gain as much from the pose as their mean does.
-    return likenessOf(best, nearest + best - poseCurves[0][frame]);
+    const allowance = Math.max(1, correction(frame, usual.pattern.length / grid.bins) / template.correction);
+    return likenessOf(allowance * best, allowance * (nearest + best - poseCurves[0][frame]));
   });
   const [rival, leeway, slide] = [REACH.rival, REACH.example, REACH.cut].map((share) =>
     Math.floor((share * usual.seconds) / features.hopSeconds),

@@ -3,11 +3,12 @@ import { InputError, type Problem } from '../../../core/errors.js';
 import type { Context } from '../../../core/tasks.js';
 import type { Call, Recording } from '../../collection.js';
 import { groupBy } from '../../import/match-files.js';
+import { hullOf } from '../notes/songs.js';
 import { byStart, coincide, lengthOf, searchPieces, withFewThreads } from '../pieces.js';
 import type { Box, SimilarOptions, Span, Stretch } from '../types.js';
 import { judge, leastLikeness } from './judge.js';
 import { matchTask, type Match } from './match.js';
-import { learnFrom } from './templates.js';
+import { learnFrom, type Lesson } from './templates.js';
 
 export interface Candidate extends Match {
   /** A recording's name. */
@@ -16,6 +17,8 @@ export interface Candidate extends Match {
   /** Which template it matched. */
   readonly template: number;
   readonly isExample?: boolean;
+  /** Set on an example that the user did not give. */
+  readonly isGuess?: boolean;
 }
 
 export interface Answer extends Span {
@@ -32,8 +35,20 @@ export interface Judged extends Box, Pick<Candidate, 'recording' | 'label' | 'si
 
 /** Calls whose lengths differ more than this may be sung at once, as by two species. */
 const RIVAL_LENGTHS = 4;
+const GUESSES = { most: 6, leastLikeness: 0.45, belowBest: 0.25 };
 /** Below this score a match is no longer doubtful. */
 const LEAST_DOUBTFUL = 0.1;
+
+/** A lone example shows nothing of how calls vary, and is full of its own noise. Its closest matches stand in for more. */
+function closestTo(candidates: readonly Candidate[]): Candidate[] {
+  const best = candidates
+    .filter(({ isExample }) => !isExample)
+    .sort((a, b) => b.likeness - a.likeness)
+    .slice(0, GUESSES.most);
+  return best.filter(
+    ({ likeness }) => likeness > Math.max(GUESSES.leastLikeness, best[0].likeness - GUESSES.belowBest),
+  );
+}
 
 /** Everything that might be wanted, the examples among it. */
 export async function findCandidates(
@@ -47,27 +62,50 @@ export async function findCandidates(
   const context = withFewThreads(given, recordings);
   const lessons = await learnFrom(examples, recordings, context);
   const [candidates, problems] = [[] as Candidate[][], new Map<string, Problem>()];
-  for (const [index, { template, examples: own }] of lessons.entries()) {
-    const least = Math.min(leastLikeness(own), (similarity ?? Infinity) / 2);
+  for (const [index, lesson] of lessons.entries()) {
     const onProgress: Context['onProgress'] = ({ stage, fraction }) =>
       context.onProgress?.({ stage, fraction: (index + fraction) / lessons.length });
-    const search = (piece: Stretch): Promise<Match[]> => context.runner.run(matchTask, { piece, template, least });
-    const result = await searchPieces(recordings, template.grid, search, {
-      context: { ...context, onProgress },
-      stage: 'Finding similar calls',
-    });
-    for (const problem of result.problems) problems.set(problem.message, problem);
-    const others = result.found.filter(
-      (match) => !own.some((example) => example.recording === match.recording && coincide(example, match)),
-    );
-    candidates.push(
-      [...own.map((example) => ({ ...example, isExample: true })), ...others].map((match) => ({
-        ...match,
-        recording: match.recording.name,
+    const given = examples.filter(({ label }) => label === lesson.template.label);
+    const search = async (
+      { template: taught, examples: learnt }: Lesson,
+      guesses: readonly Candidate[] = [],
+    ): Promise<Candidate[]> => {
+      // Several examples show how faint a wanted call may be. One does not, so then faintness is forgiven.
+      const template = given.length === 1 ? taught : { ...taught, correction: Infinity };
+      const own = learnt.map((example) => {
+        const guess = guesses.find(
+          ({ recording, startSeconds }) =>
+            recording === example.recording.name && startSeconds === example.startSeconds,
+        );
+        return { ...example, isExample: true, ...(guess && { isGuess: true, similarity: guess.similarity }) };
+      });
+      const least = Math.min(leastLikeness(own), (similarity ?? Infinity) / 2);
+      const match = (piece: Stretch): Promise<Match[]> => context.runner.run(matchTask, { piece, template, least });
+      const result = await searchPieces(recordings, template.grid, match, {
+        context: { ...context, onProgress },
+        stage: 'Finding similar calls',
+      });
+      for (const problem of result.problems) problems.set(problem.message, problem);
+      const others = result.found.filter(
+        (one) => !own.some((example) => example.recording === one.recording && coincide(example, one)),
+      );
+      return [...own, ...others].map((one) => ({
+        ...one,
+        recording: one.recording.name,
         label: template.label,
         template: index,
-      })),
-    );
+      }));
+    };
+    const first = await search(lesson);
+    const guesses = given.length === 1 && similarity === undefined ? closestTo(first) : [];
+    const [better] =
+      guesses.length > 0
+        ? await learnFrom([given[0], ...guesses.map((guess) => ({ ...given[0], ...guess }))], recordings, {
+            ...context,
+            onProgress: undefined,
+          })
+        : [];
+    candidates.push(better ? await search(better, guesses) : first);
   }
   return { candidates: candidates.flat(), problems: [...problems.values()] };
 }
@@ -76,11 +114,11 @@ const areRivals = (a: Span, b: Span): boolean =>
   coincide(a, b) && Math.max(lengthOf(a), lengthOf(b)) < RIVAL_LENGTHS * Math.min(lengthOf(a), lengthOf(b));
 
 /** Where several matches claim one sound, the best has it. `finds` lie in one recording, and come back in order of time. */
-function withoutRivals(finds: readonly (Judged & { claim: number })[]): Judged[] {
+function withoutRivals(finds: readonly Judged[], claims: ReadonlyMap<Judged, number>): Judged[] {
   const inOrder = finds.toSorted(byStart);
   const longest = finds.reduce((most, find) => Math.max(most, lengthOf(find)), 0);
-  const beaten = new Set<number>();
-  for (const index of [...inOrder.keys()].sort((a, b) => inOrder[b].claim - inOrder[a].claim)) {
+  const [beaten, strengths] = [new Set<number>(), inOrder.map((find) => claims.get(find) as number)];
+  for (const index of [...inOrder.keys()].sort((a, b) => strengths[b] - strengths[a])) {
     if (beaten.has(index)) continue;
     const find = inOrder[index];
     for (const step of [-1, 1]) {
@@ -91,7 +129,7 @@ function withoutRivals(finds: readonly (Judged & { claim: number })[]): Judged[]
       }
     }
   }
-  return inOrder.filter((_, index) => !beaten.has(index)).map(({ claim: _, ...find }) => find);
+  return inOrder.filter((_, index) => !beaten.has(index));
 }
 
 /** An answer without a label is about every label. A call that is wanted under one label is unwanted under the others. */
@@ -108,31 +146,30 @@ export function judgeCandidates(
   { similarity }: SimilarOptions = {},
 ): Judged[] {
   const answered = groupBy(answers, ({ recording }) => recording);
-  const finds = [...groupBy(candidates, ({ template }) => template).values()].flatMap((group) => {
+  const claims = new Map<Judged, number>();
+  for (const group of groupBy(candidates, ({ template }) => template).values()) {
     const evidence = group.map((one) => ({
       ...one,
-      wanted: one.isExample || answerTo(one, answered.get(one.recording)),
+      wanted: (one.isExample && !one.isGuess) || answerTo(one, answered.get(one.recording)),
     }));
     const scores = judge(evidence);
-    // One example gives a poor idea of a call, so its finds yield to whatever else is taken.
     const isLone = group.filter(({ isExample }) => isExample).length === 1;
-    return evidence.flatMap(({ recording, label, startSeconds, endSeconds, lowHz, highHz, wanted, ...one }, i) => {
-      const isKept = wanted ?? (similarity === undefined ? scores[i] >= LEAST_DOUBTFUL : one.similarity >= similarity);
-      return isKept
-        ? {
-            recording,
-            label,
-            startSeconds,
-            endSeconds,
-            lowHz,
-            highHz,
-            similarity: one.similarity,
-            score: scores[i],
-            claim: isLone && !wanted ? Math.min(scores[i], 0.5 + scores[i] / 100) : scores[i],
-            doubtful: similarity === undefined && scores[i] <= 0.5,
-          }
-        : [];
+    evidence.forEach((one, i) => {
+      const [{ recording, label, wanted }, score] = [one, scores[i]];
+      if (!(wanted ?? (similarity === undefined ? score >= LEAST_DOUBTFUL : one.similarity >= similarity))) return;
+      const find = {
+        recording,
+        ...hullOf([one]),
+        label,
+        similarity: one.similarity,
+        score,
+        doubtful: similarity === undefined && score <= 0.5,
+      };
+      // One example gives a poor idea of a call, so its finds yield to whatever else is taken.
+      claims.set(find, isLone && !wanted ? Math.min(score, 0.5 + score / 100) : score);
     });
-  });
-  return [...groupBy(finds, ({ recording }) => recording).values()].flatMap(withoutRivals);
+  }
+  return [...groupBy(claims.keys(), ({ recording }) => recording).values()].flatMap((finds) =>
+    withoutRivals(finds, claims),
+  );
 }

@@ -2,7 +2,7 @@
 import { InputError } from '../../../core/errors.js';
 import { defineTask, mapTask, type Context } from '../../../core/tasks.js';
 import { dot } from '../../../numerics/floats.js';
-import { mean, median, quantile, sum } from '../../../numerics/summary.js';
+import { clamp, mean, median, quantile, sum } from '../../../numerics/summary.js';
 import type { Call, Recording } from '../../collection.js';
 import { groupBy } from '../../import/match-files.js';
 import { chooseBand, commonVoice } from '../band.js';
@@ -11,6 +11,7 @@ import { lengthOf, middleOf, spread, timeScale, widen } from '../pieces.js';
 import { voiceTask } from '../survey.js';
 import type { Band, Stretch } from '../types.js';
 import { windowOf } from '../windows.js';
+import { correlate } from './correlate.js';
 import { settingsThatCut } from './cutting.js';
 import { cutPatch, frameSeconds, gridFor, readFeatures, type FeatureGrid, type Features } from './features.js';
 import { describe, likenessOf, type Match, type Shape, type Template } from './match.js';
@@ -122,6 +123,14 @@ async function learn(
   const cutting = await settingsThatCut(windows, heard, context);
   const template = {
     cutting,
+    correction: Math.max(
+      ...features.map(({ values }, i) =>
+        correlate(values, grid.bins, [usual.pattern]).correction(
+          clamp(Math.round(middles[i]), 0, values.length / grid.bins - 1),
+          frames,
+        ),
+      ),
+    ),
     label: calls[0].label,
     grid,
     band,
