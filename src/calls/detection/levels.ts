@@ -1,7 +1,7 @@
 // Sound measured against its noise floor, and the box that a run of its frames fills.
 import { whiten, type Whitening } from './noise.js';
 import { readSpectra, windowFor, type Spectra } from './spectra.js';
-import type { Band, Box, Stretch } from './types.js';
+import type { Band, Box, Span, Stretch } from './types.js';
 
 /** A call's band holds the bins that come within a share of its strongest, and stand clear of the noise. */
 const BAND = { share: 0.002, aboveNoise: 6, smoothingFrames: 4 };
@@ -43,14 +43,12 @@ function bandOf({ spectra: { power, bins, firstHz, binHz }, floor }: Levels, { s
   return { lowHz: Math.round(firstHz + (low - 1) * binHz), highHz: Math.round(firstHz + (high + 1) * binHz) };
 }
 
+export function spanOf({ firstSeconds, hopSeconds }: Spectra, { start, end }: Run): Span {
+  const time = (frame: number): number => roundSeconds(firstSeconds + (frame - 0.5) * hopSeconds);
+  return { startSeconds: time(start), endSeconds: time(end) };
+}
+
 export function toBox(levels: Levels, run: Run, { recording }: Stretch): Box {
-  const { spectra } = levels;
-  const time = (frame: number): number => roundSeconds(spectra.firstSeconds + (frame - 0.5) * spectra.hopSeconds);
   const { lowHz, highHz } = bandOf(levels, run);
-  return {
-    startSeconds: time(run.start),
-    endSeconds: time(run.end),
-    lowHz,
-    highHz: Math.min(highHz, recording.info.sampleRate / 2),
-  };
+  return { ...spanOf(levels.spectra, run), lowHz, highHz: Math.min(highHz, recording.info.sampleRate / 2) };
 }

@@ -16,6 +16,10 @@ const LEAD_IN_SECONDS = 5;
 /** Neighbouring pieces may put the start of one call on different sides of their boundary. */
 const SLACK_SECONDS = 0.5;
 
+/** The range is met by a whole call's loudest note. Its other notes may be this far down. */
+const SOFTEST_PART_DB = 20;
+const STUB_SECONDS = 0.06;
+
 function wholeFile(recording: Recording, { lowHz, highHz, longestSeconds }: DetectionSettings): Find {
   const endSeconds = secondsOf(recording);
   if (endSeconds > longestSeconds)
@@ -25,25 +29,34 @@ function wholeFile(recording: Recording, { lowHz, highHz, longestSeconds }: Dete
   return { startSeconds: 0, endSeconds, lowHz, highHz: Math.min(highHz, recording.info.sampleRate / 2), score: 1 };
 }
 
-/** Each scores as its best note. */
-function songsOf(notes: readonly Find[], { gapSeconds, shortestSeconds, longestSeconds }: DetectionSettings): Find[] {
-  return intoSongs(notes, gapSeconds)
+interface Part {
+  readonly note: Find;
+  readonly audible: Span;
+}
+
+/** Each scores as its best note. A pause lasts from when the sound has died away. */
+function songsOf(notes: readonly Part[], { gapSeconds, shortestSeconds, longestSeconds }: DetectionSettings): Find[] {
+  return intoSongs(
+    notes.map(({ note, audible }) => ({ ...audible, note })),
+    gapSeconds,
+  )
+    .map((song) => song.map(({ note }) => note))
     .flatMap((song) => shorterSongs(song, longestSeconds))
     .map((song) => ({ ...song.reduce((best, note) => (note.score > best.score ? note : best)), ...hullOf(song) }))
     .filter((song) => lengthOf(song) >= shortestSeconds);
 }
 
 /** Faint notes make songs of their own, so that they neither lengthen the near bird's songs nor join two of them. */
-function wholeCalls(notes: readonly Find[], settings: DetectionSettings, { recording }: Stretch): Find[] {
+function wholeCalls(parts: readonly Part[], settings: DetectionSettings, { recording }: Stretch): Find[] {
   // The stub of a neighbour, cut by the end of a clip, must not be joined to the call.
-  const stub = Math.min(settings.gapSeconds / 2, 0.06);
-  const whole = notes.filter((note) => note.endSeconds > stub && note.startSeconds < secondsOf(recording) - stub);
+  const stub = Math.min(settings.gapSeconds / 2, STUB_SECONDS);
+  const whole = parts.filter(({ note }) => note.endSeconds > stub && note.startSeconds < secondsOf(recording) - stub);
   const near = songsOf(
-    whole.filter(({ aside }) => !aside),
+    whole.filter(({ note }) => !note.aside),
     settings,
   );
-  const others = whole.filter((note) => note.aside && !near.some((song) => overlapSeconds(song, note) > 0));
-  const between = groupBy(others, (note) => near.findIndex((song) => song.startSeconds > note.startSeconds));
+  const others = whole.filter(({ note }) => note.aside && !near.some((song) => overlapSeconds(song, note) > 0));
+  const between = groupBy(others, ({ note }) => near.findIndex((song) => song.startSeconds > note.startSeconds));
   const far = [...between.values()].flatMap((some) => songsOf(some, settings));
   return [...near, ...far].sort(byStart);
 }
@@ -75,16 +88,30 @@ export async function searchPiece(
   const [leadIn, slack] = [LEAD_IN_SECONDS, SLACK_SECONDS].map((seconds) => seconds * timeScale(settings));
   const isLast = within !== undefined && within.endSeconds <= piece.endSeconds;
   const stretch = widen(piece, leadIn, isLast ? leadIn : settings.longestSeconds + 2 * slack);
-  const parts = noteDefaults(settings);
+  const usual = noteDefaults(settings);
   const wanted =
     settings.unit === 'note'
       ? settings
-      : { ...settings, gapSeconds: 0, shortestSeconds: Math.min(settings.shortestSeconds, parts.shortestSeconds) };
-  const heard = findNotes(await read(stretch, settings), stretch, wanted);
-  const notes = sortOut(within ? inside(heard, within) : heard, settings);
-  return (settings.unit === 'note' ? notes : wholeCalls(notes, settings, piece)).filter(
-    ({ startSeconds }) => startSeconds >= piece.startSeconds - slack && startSeconds < piece.endSeconds,
-  );
+      : {
+          ...settings,
+          gapSeconds: 0,
+          rangeDb: Math.max(settings.rangeDb, SOFTEST_PART_DB),
+          shortestSeconds: Math.min(settings.shortestSeconds, usual.shortestSeconds),
+        };
+  const all = findNotes(await read(stretch, settings), stretch, wanted);
+  const heard = within ? inside(all, within) : all;
+  const notes = sortOut(heard, settings);
+  const inRange = heard.filter(({ belowDb }) => belowDb <= settings.rangeDb);
+  const holdsOne = (call: Find): boolean => inRange.some((note) => overlapSeconds(note, call) > 0);
+  return (
+    settings.unit === 'note'
+      ? notes
+      : wholeCalls(
+          notes.map((note, i) => ({ note, audible: heard[i].audible })),
+          settings,
+          piece,
+        ).filter(holdsOne)
+  ).filter(({ startSeconds }) => startSeconds >= piece.startSeconds - slack && startSeconds < piece.endSeconds);
 }
 
 export const energyTask = defineTask('import/energy', (search: PieceSearch) => searchPiece(search));

@@ -1,7 +1,7 @@
 import { sum } from '../../../numerics/summary.js';
 import { peakOf, shadow, smooth, toDecibels } from '../curves.js';
-import { toBox, type Levels, type Run } from '../levels.js';
-import type { Box, DetectionSettings, Stretch } from '../types.js';
+import { spanOf, toBox, type Levels, type Run } from '../levels.js';
+import type { Box, DetectionSettings, Span, Stretch } from '../types.js';
 import { findCuts } from './cuts.js';
 import { noteCurves } from './echo.js';
 
@@ -11,6 +11,10 @@ export interface Note extends Box {
   /** The centre of its energy. */
   readonly pitchHz: number;
   readonly isWind: boolean;
+  /** With its echo, and whatever else sounds on from it. */
+  readonly audible: Span;
+  /** How far it is below the loudest sound near it. */
+  readonly belowDb: number;
 }
 
 export type NoteSettings = Pick<
@@ -26,6 +30,7 @@ const EDGE = { belowPeakDb: 21, dbPerFrame: 0.53, shareOfThreshold: 0.4, bridged
 const HEARD = { aboveFloor: 3 };
 /** A gust lasts a while, and spills in from below the band: it is strongest in the `lowest` bins, still has a `share` of that further up, and no `bump` beyond. */
 const WIND = { lowest: 2, further: 5, share: 0.03, bump: 1.5, fewestFrames: 60 };
+const AUDIBLE = { belowPeakDb: 20, shareOfThreshold: 0.6, smoothingFrames: 3, mostFrames: 40 };
 const RANGE_DB_PER_SECOND = 1;
 
 const blurred = (curve: Float32Array): Float32Array => smooth(smooth(smooth(curve, 1), 1), 1);
@@ -73,7 +78,7 @@ function shortened({ start, end }: Run, direct: Float32Array, most: number): Run
  * Loudness adds up the fourth roots of the bins, much as an ear does. Distance strips a sound of its overtones and
  * hiss, so the near bird's softest notes still come out louder than a far bird's whistle of the same power.
  */
-function measure({ spectra, floor }: Levels, { start, end }: Run): Omit<Note, keyof Box> {
+function measure({ spectra, floor }: Levels, { start, end }: Run): Pick<Note, 'loudnessDb' | 'pitchHz' | 'isWind'> {
   const { power, bins, firstHz, binHz } = spectra;
   const loudness = new Float32Array(end - start);
   const spectrum = new Float64Array(bins);
@@ -112,11 +117,28 @@ export function findNotes(levels: Levels, stretch: Stretch, settings: NoteSettin
   const parting = fresh.map((value, frame) => FRESH_SHARE * value + (1 - FRESH_SHARE) * direct[frame]);
   const decibels = toDecibels(levels.level);
   const loudestNearby = shadow(decibels, RANGE_DB_PER_SECOND * spectra.hopSeconds);
-  const standsOut = ({ start, end }: Run): boolean =>
-    peakOf(decibels, start, end) >= Math.max(settings.thresholdDb, loudestNearby[start] - settings.rangeDb);
+  const belowDb = ({ start, end }: Run): number => loudestNearby[start] - peakOf(decibels, start, end);
+  const standsOut = (run: Run): boolean =>
+    peakOf(decibels, run.start, run.end) >= settings.thresholdDb && belowDb(run) <= settings.rangeDb;
+  const level = smooth(decibels, AUDIBLE.smoothingFrames);
+  const audible = ({ start, end }: Run): Span => {
+    const least = Math.max(
+      AUDIBLE.shareOfThreshold * settings.thresholdDb,
+      peakOf(level, start, end) - AUDIBLE.belowPeakDb,
+    );
+    let [from, to] = [start, end];
+    while (start - from < AUDIBLE.mostFrames && level[from - 1] > least) from--;
+    while (to - end < AUDIBLE.mostFrames && level[to] > least) to++;
+    return spanOf(spectra, { start: from, end: to });
+  };
   const runs = runsBetween(findCuts(parting, spectra), direct, settings.thresholdDb);
   return joined(runs, gap)
     .flatMap((run) => shortened(run, direct, longest))
     .filter((run) => run.end - run.start >= shortest && standsOut(run))
-    .map((run) => ({ ...toBox(levels, run, stretch), ...measure(levels, run) }));
+    .map((run) => ({
+      ...toBox(levels, run, stretch),
+      ...measure(levels, run),
+      belowDb: belowDb(run),
+      audible: audible(run),
+    }));
 }
