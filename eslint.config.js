@@ -16,7 +16,13 @@ const layers = [
 ];
 const hosts = ['cli', 'library', 'workers', 'electron', 'renderer'];
 /** These need neither Node nor a DOM, so that the app and the report draw the same charts and tables. */
-const sharedWithRenderer = ['statistics/charts', 'statistics/format', 'statistics/tables', 'calls/measurements/names'];
+const sharedWithRenderer = [
+  'calls/finding',
+  'statistics/charts',
+  'statistics/format',
+  'statistics/tables',
+  'calls/measurements/names',
+];
 
 const forbid = (folders, extra = {}) => ({
   regex: `^(\\.\\./)+(src/)?(${folders.join('|')})/`,

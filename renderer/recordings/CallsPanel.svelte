@@ -1,5 +1,6 @@
 <!-- Under the recording: the table of calls, or what went wrong in importing them. -->
 <script lang="ts">
+  import { found, isSetAside } from '../../src/calls/finding.js';
   import Empty from '../components/Empty.svelte';
   import ProblemList from '../components/ProblemList.svelte';
   import Segmented from '../components/Segmented.svelte';
@@ -9,7 +10,6 @@
   import { count } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import CallTable from './CallTable.svelte';
-  import { isSetAside } from './detection.svelte.js';
 
   let chosenTab = $state<'calls' | 'aside' | 'problems'>('calls');
   let query = $state('');
@@ -18,8 +18,8 @@
   const { problems } = $derived(app.project);
   const calls = $derived(app.project.calls.filter((call) => !isSetAside(call)));
   /** Those that were brought back stay listed, so that they can be set aside again. */
-  const aside = $derived(app.project.calls.filter(({ covariates }) => covariates.set_aside));
-  const undecided = $derived(aside.filter(({ review }) => review !== 'rejected'));
+  const aside = $derived(app.project.calls.filter((call) => found(call, 'set_aside')));
+  const undecided = $derived(aside.filter((call) => found(call, 'set_aside') !== 'rejected'));
   const tab = $derived(chosenTab === 'aside' && aside.length === 0 ? 'calls' : chosenTab);
   const listed = $derived(tab === 'aside' ? aside : calls);
   const here = $derived(onlyHere ? listed.filter((call) => call.recording === selection.recording?.name) : listed);

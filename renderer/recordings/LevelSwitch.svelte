@@ -1,11 +1,12 @@
 <!-- Takes all the marked calls from songs to notes, or back. -->
 <script lang="ts">
+  import { levelOf } from '../../src/calls/finding.js';
   import { api } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
   import { detection } from './detection.svelte.js';
 
-  const levels = $derived(new Set(app.project.calls.map(({ covariates }) => covariates.call_level)));
-  const isAll = (level: string): boolean => levels.size === 1 && levels.has(level);
+  const levels = $derived(new Set(app.project.calls.map(levelOf)));
+  const isAll = (level: 'note' | 'song'): boolean => levels.size === 1 && levels.has(level);
 
   function switchTo(level: 'note' | 'song'): Promise<boolean> {
     return app.perform(() => api.detection.level.$post({ json: { level, options: detection.options } }));

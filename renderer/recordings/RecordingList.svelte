@@ -1,5 +1,6 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
+  import { isSetAside } from '../../src/calls/finding.js';
   import Menu from '../components/Menu.svelte';
   import Name from '../components/Name.svelte';
   import VirtualRows from '../components/VirtualRows.svelte';
@@ -8,7 +9,6 @@
   import { addTablesWithOptions, commands } from '../state/commands.js';
   import { count, duration, fileName, folderOf, plural } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
-  import { isSetAside } from './detection.svelte.js';
 
   const ROW_HEIGHT = 42;
 

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { ProjectCall } from '../../src/api/views.js';
+  import { found } from '../../src/calls/finding.js';
   import Name from '../components/Name.svelte';
   import { player } from '../sound/player.svelte.js';
   import { api, read } from '../state/api.js';
@@ -20,7 +21,7 @@
   /** Whether the last answer was only noted, as it is after the project is opened again. */
   let stale = $state(false);
 
-  const doubt = ({ covariates }: ProjectCall): number => Math.abs(Number(covariates.score) - 0.5);
+  const doubt = (call: ProjectCall): number => Math.abs(Number(found(call, 'score')) - 0.5);
   const having = (review: ProjectCall['review']): ProjectCall[] =>
     app.project.calls.filter((call) => call.review === review);
   const [open, accepted, rejected] = $derived([having('open'), having('accepted'), having('rejected')]);
@@ -77,7 +78,7 @@
     <h3>Is this {asked.label ? `“${asked.label}”` : 'one you want'}?</h3>
     <p class="muted"><Name text={asked.id} /></p>
     <p class="figures">
-      {asked.covariates.score ? `Score ${asked.covariates.score}: ` : ''}{asked.excluded
+      {found(asked, 'score') ? `Score ${found(asked, 'score')}: ` : ''}{asked.excluded
         ? 'set aside'
         : 'taken'}{asked.review === 'open' ? ' for now' : ''}
     </p>

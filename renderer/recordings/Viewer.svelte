@@ -5,6 +5,7 @@
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import { untrack } from 'svelte';
   import type { ProjectRecording } from '../../src/api/views.js';
+  import { isSetAside } from '../../src/calls/finding.js';
   import Empty from '../components/Empty.svelte';
   import { player } from '../sound/player.svelte.js';
   import { app } from '../state/app.svelte.js';
@@ -13,7 +14,6 @@
   import { isFreeKey } from '../state/keyboard.js';
   import { selection } from '../state/selection.svelte.js';
   import { callSound, spanSound } from '../state/sources.js';
-  import { isSetAside } from './detection.svelte.js';
   import { addCall } from './editing.js';
   import Overview from './Overview.svelte';
   import Sonogram from './Sonogram.svelte';

@@ -1,4 +1,3 @@
-import type { ProjectCall } from '../../src/api/views.js';
 import type { DetectionOptions, Preview } from '../../src/calls/detection/types.js';
 
 /** The detector's settings, which outlast the panel, and what it would find in the stretch in sight. */
@@ -11,8 +10,5 @@ class Detection {
   pointerSeconds?: number;
   tool = $state<'call' | 'detect' | 'review' | 'file'>('call');
 }
-
-/** Whether detection, or an answer to it, has left the call out. */
-export const isSetAside = ({ excluded, covariates }: ProjectCall): boolean => Boolean(excluded && covariates.set_aside);
 
 export const detection = new Detection();

@@ -14,7 +14,7 @@ import { projectCalls, type Projected } from './projection/project.js';
 import { projectOnAxes } from './projection/rows.js';
 import { holdsSameSound } from './reuse.js';
 import { checkSettings, DEFAULT_SYNTHETIC } from './settings.js';
-import { checkOneLevel } from './songs.js';
+import { checkOneLevel, warningsAboutLevel } from './songs.js';
 import { synthesise } from './synthesis/synthesise.js';
 import { warningsAbout } from './warnings.js';
 
@@ -125,5 +125,9 @@ export async function analyse(
     await interpolate(fit, settings.synthetic ?? DEFAULT_SYNTHETIC, context),
     context,
   );
-  return { ...fitted, ...made, warnings: [...fit.warnings, ...warningsAbout(projected, made)] };
+  return {
+    ...fitted,
+    ...made,
+    warnings: [...fit.warnings, ...warningsAbout(projected, made), ...warningsAboutLevel(collection.calls)],
+  };
 }

@@ -31,6 +31,12 @@ export interface Call {
   readonly covariates: Covariates;
 }
 
+/** The covariates that all these calls agree on. */
+export function commonCovariates(calls: readonly Pick<Call, 'covariates'>[]): Covariates {
+  const entries = Object.entries(calls[0].covariates);
+  return Object.fromEntries(entries.filter(([name, value]) => calls.every((call) => call.covariates[name] === value)));
+}
+
 export type Mark = Pick<Call, 'recording' | 'startSeconds' | 'endSeconds'>;
 
 /** The marks that are left when only some calls are kept. */

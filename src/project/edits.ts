@@ -3,9 +3,9 @@ import { withSongs } from '../calls/detection/finds.js';
 import { songGapOf } from '../calls/detection/notes/songs.js';
 import { assignIds } from '../calls/import/call-ids.js';
 import { secondsOf } from '../calls/import/recordings.js';
-import { commonCovariates, LEVEL_COLUMN, levelOf, songColumnOf } from '../calls/songs.js';
+import { findingWriter, found, levelOf } from '../calls/finding.js';
 import { InputError } from '../core/errors.js';
-import { answered, bringBack } from './found.js';
+import { answer, bringBack } from './found.js';
 import { addCalls } from './merge.js';
 import type { Project, ProjectCall, ProjectRecording } from './project.js';
 import { mergeCalls, splitCall } from './reshape.js';
@@ -55,24 +55,27 @@ function fitBox(box: Box, recording: ProjectRecording): Box {
 /** Including, excluding or correcting a find answers for it, so later scores leave it alone. */
 function changeCalls(project: Project, chosen: readonly string[], change: (call: ProjectCall) => object): Project {
   const wanted = new Set(chosen);
-  const settled = (before: ProjectCall, after: ProjectCall): ProjectCall =>
-    after.review && !(before.excluded && after.excluded) ? answered(after, !after.excluded) : after;
-  return {
-    ...project,
-    calls: project.calls.map((call) => (wanted.has(call.id) ? settled(call, { ...call, ...change(call) }) : call)),
-  };
+  const calls = project.calls.map((call) => (wanted.has(call.id) ? { ...call, ...change(call) } : call));
+  const settled = calls.filter(
+    (call, index) => wanted.has(call.id) && call.review && !(call.excluded && project.calls[index].excluded),
+  );
+  return answer({ ...project, calls }, new Set(settled.map(({ id }) => id)), ({ excluded }) => !excluded);
 }
 
 function addCall(project: Project, { recording, box, label }: Extract<Edit, { kind: 'add' }>): Project {
   const fitted = fitBox(box, findRecording(project, recording));
   const used = project.calls.filter(({ excluded }) => !excluded);
-  const level = used.length > 0 ? levelOf({ covariates: commonCovariates(used) }) : undefined;
+  const [level, ...others] = new Set(used.map(levelOf));
+  const covariates = findingWriter(project.calls)(
+    { covariates: {} },
+    { call_level: others.length === 0 ? level : undefined },
+  );
   const drawn = assignIds(
-    [{ recording, ...fitted, label: label.trim(), covariates: level ? { [LEVEL_COLUMN]: level } : {} }],
+    [{ recording, ...fitted, label: label.trim(), covariates }],
     project.recordings,
     project.calls,
   );
-  return addCalls(project, level === 'note' && songColumnOf(used) ? withSongs(drawn, songGapOf(used), used) : drawn);
+  return addCalls(project, used.some((call) => found(call, 'song')) ? withSongs(drawn, songGapOf(used), used) : drawn);
 }
 
 function setChannel(project: Project, names: readonly string[], channel: number): Project {

@@ -1,12 +1,11 @@
 // Adds what was imported or found to a project, which may have been edited while the work ran.
 import { basename, dirname } from 'node:path';
-import type { Call, Collection, Recording } from '../calls/collection.js';
-import { FIND_COLUMNS } from '../calls/detection/finds.js';
+import { commonCovariates, type Call, type Collection, type Recording } from '../calls/collection.js';
+import { withoutFinding } from '../calls/finding.js';
 import type { FoundCalls } from '../calls/detection/types.js';
 import { assignIds, type NewCall } from '../calls/import/call-ids.js';
 import { checkCallCount } from '../calls/import/collect.js';
 import { groupBy } from '../calls/import/match-files.js';
-import { commonCovariates, levelOf } from '../calls/songs.js';
 import type { Problem } from '../core/errors.js';
 import { recordingsByName, type Project } from './project.js';
 import { inheritRows, newCalls } from './table-rows.js';
@@ -49,10 +48,7 @@ export function addImported(project: Project, imported: Collection): { project: 
 /** What every call of a recording has in common, such as its bird or site. One call alone shows nothing in common. */
 function sharedCovariates(calls: readonly Call[] = []): Record<string, string> {
   if (calls.length < 2) return {};
-  const isDetected = calls.some((call) => levelOf(call) || 'similarity' in call.covariates);
-  return Object.fromEntries(
-    Object.entries(commonCovariates(calls)).filter(([name]) => !isDetected || !FIND_COLUMNS.includes(name)),
-  );
+  return { ...commonCovariates(calls.map((call) => ({ covariates: withoutFinding(call) }))) };
 }
 
 /** New calls take the covariates that hold for their whole recording. */

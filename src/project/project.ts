@@ -1,6 +1,5 @@
 import type { Analysis, AnalysisSettings } from '../calls/analysis.js';
 import type { Call, Recording } from '../calls/collection.js';
-import { ASIDE_COLUMN } from '../calls/detection/finds.js';
 import type { Problem } from '../core/errors.js';
 
 export interface ProjectRecording extends Recording {
@@ -64,10 +63,6 @@ export const EMPTY_PROJECT: Project = {
   settings: {},
   simulated: false,
 };
-
-/** Whether detection, or an answer to it, has left the call out. */
-export const isSetAside = ({ excluded, covariates }: ProjectCall): boolean =>
-  Boolean(excluded && covariates[ASIDE_COLUMN]);
 
 export function callsToAnalyse({ calls, labels }: Project): ProjectCall[] {
   const wanted = new Set(labels);

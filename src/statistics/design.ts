@@ -1,6 +1,6 @@
 // Works out which calls are not independent, and so what a test may shuffle.
 import type { Call } from '../calls/collection.js';
-import { levelOf, songColumnOf } from '../calls/songs.js';
+import { nameOf } from '../calls/finding.js';
 import type { Matrix } from '../numerics/matrix.js';
 import { birdColumns, cellsOf, columnsOf, namesPlace, namesRecording } from './columns.js';
 import {
@@ -60,18 +60,18 @@ function birdsIn(calls: readonly Call[], column: string): Structure['birds'] {
   return { ...groupingOf(keys), name: 'bird', column, unknown: cells.filter((cell) => UNKNOWN.test(cell)).length };
 }
 
-/** A column of that name may hold song types, so it counts only if each song's notes follow one another. */
+/** A user's own `song` column may hold song types, so it counts only if each song's notes follow one another. */
 function songsIn(calls: readonly Call[], compared: string): Level | undefined {
-  const column = songColumnOf(calls);
+  const detected = calls.map((call) => nameOf(call, 'song')).find(Boolean);
+  const column = detected ?? columnsOf(calls).find((name) => /^song([_. ]?(id|no|nr|number))?$/i.test(name));
   if (column === undefined || column === compared) return undefined;
   const songs = groupingOf(cellsOf(calls, column).map((cell, i) => (cell ? `${calls[i].recording}\0${cell}` : i)));
-  const isDeclared = calls.some((call) => levelOf(call) === 'note');
   const byRecording = groupingOf(calls.map(({ recording }) => recording)).index;
   const inOrder = [...calls.keys()].sort(
     (a, b) => byRecording[a] - byRecording[b] || calls[a].startSeconds - calls[b].startSeconds,
   );
   const runs = inOrder.filter((call, place) => songs.index[call] !== songs.index[inOrder[place - 1]]).length;
-  return songs.count < calls.length && (isDeclared || runs === songs.count)
+  return songs.count < calls.length && (detected || runs === songs.count)
     ? { ...songs, name: 'song', column }
     : undefined;
 }

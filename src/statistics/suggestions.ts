@@ -2,8 +2,7 @@
 import { readColumn } from '../annotations/values/column.js';
 import type { Remark } from '../annotations/values/remark.js';
 import type { Call } from '../calls/collection.js';
-import { FIND_COLUMNS } from '../calls/detection/finds.js';
-import { levelOf } from '../calls/songs.js';
+import { findingNames } from '../calls/finding.js';
 import { cellsOf, columnsOf, namesBird } from './columns.js';
 import { onScale } from './scales.js';
 import { READINGS, readVariables, type Reading } from './variables.js';
@@ -36,7 +35,7 @@ function readingsOf(calls: readonly Call[], column: string): Reading[] {
 
 /** The columns that vary and could be tested: first the covariates, then the birds, the label, the file and what detection added. */
 export function suggestColumns(calls: readonly Call[]): Suggestion[] {
-  const last = ['label', 'file', ...(calls.some(levelOf) ? FIND_COLUMNS : [])];
+  const last = ['label', 'file', ...new Set(calls.flatMap(findingNames))];
   const lateness = (column: string): number => last.indexOf(column) + (namesBird(column) ? 0.5 : 0);
   return columnsOf(calls)
     .sort((a, b) => lateness(a) - lateness(b))

@@ -97,4 +97,11 @@ test('examples sort out what was detected, and answers by keyboard change the ot
   await app.button('Search again with the answers').click();
   await app.told('No new calls were found.');
   expect(await kept()).toEqual(Array(10).fill(true));
+
+  await app.button(/^Set aside/).click();
+  await page.getByLabel('Bring them back').check();
+  await expect.poll(async () => (await used(app)).length).toBeGreaterThan(12);
+  const before = (await used(app)).length;
+  await page.keyboard.press('r');
+  await expect.poll(async () => (await used(app)).length).toBe(before - 1);
 });

@@ -76,3 +76,26 @@ test('a rejected sound is not found, and each find has a score', () => {
   for (const flags of [['--unlike', at('no.csv')], ['--split'], ['--calls', at('yes.csv'), '--split', '--join']])
     expect(pipit('detect', at('in'), '--out', at('x.csv'), ...flags).status).toBe(2);
 });
+
+test("a sheet's song column is kept beside the songs that were found", () => {
+  const { at, detect } = setUp({ 'sheet.csv': 'file,song\na.wav,type A\n' });
+  const { rows, stderr } = detect('notes.csv', '--covariates', at('sheet.csv'));
+  expect(rows[0]).toMatchObject({ song: 'type A', pipit_song: expect.stringMatching(/^song-a_/) });
+  expect(stderr).not.toContain('replaces');
+  expect(detect('songs.csv', '--calls', at('notes.csv'), '--join').rows.map(({ song }) => song)).toEqual([
+    'type A',
+    'type A',
+  ]);
+});
+
+test("the examples' channel is searched, and a long box rejects what is in it", () => {
+  const { at, detect } = setUp({
+    'in/a.wav': wav([sung(8, []), sung(8, near)]),
+    'yes.csv': tableOf(near.slice(0, 4)).replace('end_s', 'end_s,channel').replace(/(\d)$/gm, '$1,2'),
+    'no.csv': 'file,start_s,end_s\nin/a.wav,4.8,6.2',
+  });
+  expect(detect('all.csv', '--like', at('yes.csv')).rows.map(({ channel }) => channel)).toEqual(Array(12).fill('2'));
+  const { rows } = detect('fewer.csv', '--like', at('yes.csv'), '--unlike', at('no.csv'));
+  expect(rows.length).toBeGreaterThanOrEqual(4);
+  expect(rows.filter((row) => row.start_s > 4)).toEqual([]);
+});

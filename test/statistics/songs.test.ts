@@ -5,7 +5,7 @@ import { compareBy, sampleFrom, sampleOfCalls } from './support.js';
 const notesOf = (describe) => (i) => ({
   call_level: 'note',
   file: 'dawn',
-  song: `s${Math.floor(i / 6)}`,
+  song: `song-${Math.floor(i / 6)}`,
   ...describe(Math.floor(i / 6), i),
 });
 

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { surveyed } from '../../calls/detection/survey.js';
 import { joinIntoSongs } from '../../calls/detection/switch-level.js';
 import { detectJob, insideJob, splitJob, tightenJob } from '../../calls/import/tasks.js';
-import { levelOf } from '../../calls/songs.js';
+import { levelOf } from '../../calls/finding.js';
 import { InputError } from '../../core/errors.js';
 import { findRecording } from '../../project/edits.js';
 import { addFound, replaceCalls, standingCalls } from '../../project/found.js';
@@ -89,17 +89,17 @@ function detectInside(session: Session, { ids, options }: z.infer<typeof inside>
 /** Excluded calls change level too, so that bringing them back makes no mixture. */
 function switchLevel({ workspace, board, jobs }: Session, { level, options }: z.infer<typeof switching>): Started {
   const { recordings, calls: all } = workspace.project;
-  const calls = all.map((call) => (levelOf(call) === level ? call : { ...call, review: undefined }));
+  const calls = all.map((call) =>
+    levelOf(call) === level || call.review === 'rejected' ? call : { ...call, review: undefined },
+  );
   if (all.every((call) => levelOf(call) === level)) throw new InputError(`The calls are ${level}s already.`);
   return board.start(level === 'note' ? 'Splitting songs' : 'Joining notes', async (control) => {
     const [used, excluded] = [calls.filter((call) => !call.excluded), calls.filter((call) => call.excluded)];
-    const found =
+    const parts =
       level === 'note'
-        ? await jobs.run(splitJob, { recordings, calls, options }, control)
-        : {
-            calls: [used, excluded].flatMap((some) => joinIntoSongs(recordings, some, options.songGapSeconds)),
-            problems: [],
-          };
+        ? [await jobs.run(splitJob, { recordings, calls, options }, control)]
+        : [used, excluded].map((some) => joinIntoSongs(recordings, some, options.songGapSeconds));
+    const found = { calls: parts.flatMap((part) => part.calls), problems: parts[0].problems };
     const before = workspace.project;
     workspace.change(
       replaceCalls(

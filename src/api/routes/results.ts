@@ -5,9 +5,10 @@ import type { Analysis, AnalysedCall, Blend, Path } from '../../calls/analysis.j
 import { callSpectrogram, describeBlend, syntheticSound, syntheticSpectrogram } from '../../calls/on-demand.js';
 import { blendOnPath, findPath } from '../../calls/paths.js';
 import { marksBesides } from '../../calls/collection.js';
+import { isSetAside } from '../../calls/finding.js';
 import { changedRecordingsJob } from '../../calls/import/input-tasks.js';
 import { InputError } from '../../core/errors.js';
-import { callsToAnalyse, isSetAside, recordingsByName } from '../../project/project.js';
+import { callsToAnalyse, recordingsByName } from '../../project/project.js';
 import { fingerprint } from '../../project/results.js';
 import { itemAt, numbersResponse, plural, queryIndex, valid } from '../http.js';
 import type { Control, Started } from '../job-board.js';

@@ -3,12 +3,12 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Answer, Candidate, Judged } from '../../calls/detection/examples/search.js';
 import { answersFrom, callsLike } from '../../calls/detection/examples/similar.js';
-import { ASIDE_COLUMN } from '../../calls/detection/finds.js';
+import { found, isSetAside } from '../../calls/finding.js';
 import { candidatesJob, judgeTask } from '../../calls/import/tasks.js';
 import { InputError } from '../../core/errors.js';
-import { answered, rescore } from '../../project/found.js';
+import { answer, rescore } from '../../project/found.js';
 import { addCalls } from '../../project/merge.js';
-import { isSetAside, type Project, type ProjectCall } from '../../project/project.js';
+import type { Project, ProjectCall } from '../../project/project.js';
 import { plural, valid } from '../http.js';
 import type { Session } from '../session.js';
 import { problemsNote } from './import.js';
@@ -45,7 +45,7 @@ function applyFinds(project: Project, search: Search, finds: readonly Judged[]):
     return !search.offered.has(key) && search.offered.add(key);
   });
   const calls = callsLike(fresh, project.recordings, { examples: search.examples, existing: project.calls }).map(
-    (call): ProjectCall => ({ ...call, review: 'open', excluded: ASIDE_COLUMN in call.covariates || undefined }),
+    (call): ProjectCall => ({ ...call, review: 'open', excluded: found(call, 'set_aside') !== undefined || undefined }),
   );
   const next = addCalls(rescore(project, search.ids, finds), calls);
   for (const { id } of next.calls.slice(project.calls.length)) search.ids.add(id);
@@ -92,10 +92,7 @@ export function teachingRoutes({ workspace, board, jobs, previews }: Session) {
         const finds = await judgeAll(workspace.project, search);
         control.signal?.throwIfAborted();
         const before = workspace.project;
-        const taught = {
-          ...before,
-          calls: before.calls.map((call) => (chosen.has(call.id) ? answered(call, true) : call)),
-        };
+        const taught = answer(before, chosen, () => true);
         workspace.change(addCalls(applyFinds(taught, search, finds), [], problems), 'finding similar calls');
         last = search;
         return summary(before, workspace.project);
@@ -105,10 +102,7 @@ export function teachingRoutes({ workspace, board, jobs, previews }: Session) {
     .post('/answer', valid('json', z.object({ id: z.string(), wanted: z.boolean() })), async (c) => {
       const { id, wanted } = c.req.valid('json');
       if (!workspace.project.calls.some((call) => call.id === id)) throw new InputError(`There is no call ${id}.`);
-      const withAnswer = (project: Project): Project => ({
-        ...project,
-        calls: project.calls.map((call) => (call.id === id ? answered(call, wanted) : call)),
-      });
+      const withAnswer = (project: Project): Project => answer(project, new Set([id]), () => wanted);
       const search = last?.recordings === workspace.project.recordings && last.ids.has(id) ? last : undefined;
       const finds = search && (await judgeAll(withAnswer(workspace.project), search));
       const next = withAnswer(workspace.project);

@@ -1,46 +1,21 @@
 import { inlineRunner, type Context } from '../../core/tasks.js';
 import type { Call, Recording } from '../collection.js';
-import { ASIDE_COLUMN, callsFrom, withSongs } from './finds.js';
+import { found as findingOf } from '../finding.js';
+import { callsFrom, isTaken } from './finds.js';
 import { readLevels, type Levels } from './levels.js';
-import {
-  isUltrasound,
-  middleOf,
-  notYetMarked,
-  overlapSeconds,
-  piecesOf,
-  searchPieces,
-  widen,
-  withFewThreads,
-} from './pieces.js';
+import { middleOf, overlapSeconds, piecesOf, searchPieces, widen, withFewThreads } from './pieces.js';
 import { energyTask, searchPiece } from './search.js';
 import { completeSettings, suggestSettings, type Suggestion } from './settings.js';
-import type { Detection, DetectionOptions, DetectionSettings, Find, Preview, Stretch } from './types.js';
+import type { Detection, DetectionOptions, Find, Preview, Stretch } from './types.js';
 
 /** A dawn chorus holds millions of scraps, so beyond this many only the loudest of each piece are listed. */
 const MOST_LISTED = 50_000;
-const LEVELS = { note: 'note', whole: 'song', file: undefined } as const;
 
 export interface DetectionScope {
   /** New calls keep clear of these, and of their ids. Default: none. */
   readonly existing?: readonly Call[];
   /** Whether to list the sounds that are set aside, and not only count them. Default: false. */
   readonly listAside?: boolean;
-}
-
-export const isTaken = ({ aside }: Find, { keep }: DetectionSettings): boolean => !aside || keep === 'all';
-
-/** Makes calls of the finds, and parts those that are taken from those that are set aside. */
-export function sortFinds(
-  finds: readonly (Find & { recording: Recording })[],
-  settings: DetectionSettings,
-  recordings: readonly Recording[],
-  existing: readonly Call[],
-): Pick<Detection, 'calls' | 'setAside'> {
-  const made = callsFrom(notYetMarked(finds, existing), LEVELS[settings.unit], recordings, existing);
-  const calls =
-    settings.unit === 'note' && !isUltrasound(settings) ? withSongs(made, settings.songGapSeconds, existing) : made;
-  const isAside = ({ covariates }: Call): boolean => settings.keep === 'near' && ASIDE_COLUMN in covariates;
-  return { calls: calls.filter((call) => !isAside(call)), setAside: calls.filter(isAside) };
 }
 
 /** Finds calls by their energy above the noise. */
@@ -65,8 +40,17 @@ export async function detectCalls(
     return finds.filter((find) => isTaken(find, settings) || listed.has(find));
   };
   const { found, problems } = await searchPieces(recordings, settings, search, { context, stage: 'Finding calls' });
+  const placed = found.map(({ recording: { name, info }, ...find }) => ({
+    recording: name,
+    ...find,
+    label: '',
+    covariates: info.metadata,
+  }));
+  const calls = callsFrom(placed, settings, recordings, existing);
+  const isAside = (call: Call): boolean => settings.keep === 'near' && findingOf(call, 'set_aside') !== undefined;
   return {
-    ...sortFinds(found, settings, recordings, existing),
+    calls: calls.filter((call) => !isAside(call)),
+    setAside: calls.filter(isAside),
     problems: [...suggestion.problems, ...problems],
     settings,
     asideCounts,

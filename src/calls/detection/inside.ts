@@ -3,7 +3,9 @@ import { problem } from '../../annotations/problems.js';
 import { InputError, type Problem } from '../../core/errors.js';
 import { mapConcurrently, type Context } from '../../core/tasks.js';
 import type { Call, Recording } from '../collection.js';
-import { isTaken, sortFinds } from './detect.js';
+import { withoutFinding } from '../finding.js';
+import { callsFrom, isTaken } from './finds.js';
+import { coincidingWith } from './overlaps.js';
 import { coincide, piecesOf } from './pieces.js';
 import { energyTask } from './search.js';
 import { completeSettings, suggestSettings } from './settings.js';
@@ -11,8 +13,8 @@ import type { DetectionOptions, DetectionSettings, Find, FoundCalls } from './ty
 import { windowOf, withinBand } from './windows.js';
 
 export interface Contents {
-  /** For each box, in order of time. */
-  readonly finds: readonly (readonly Find[])[];
+  /** For each box, in order of time; or nothing where its recording cannot be read. */
+  readonly finds: readonly (readonly Find[] | undefined)[];
   readonly settings: DetectionSettings;
   /** One for each box in which nothing was found. */
   readonly problems: readonly Problem[];
@@ -35,10 +37,16 @@ export async function findInside(
   );
   const unit = options.unit ?? suggestion.unit;
   const settings = completeSettings({ ...options, unit: unit === 'file' ? 'whole' : unit }, suggestion);
-  const search = async (box: Call): Promise<{ found: Find[]; problem?: Problem }> => {
+  const search = async (box: Call): Promise<{ found?: Find[]; problem?: Problem }> => {
     const within = windowOf(box, byName);
     const found: Find[] = [];
-    let cause = 'nothing in it rises above the noise';
+    const warning = (cause: string): Problem =>
+      problem(
+        'warning',
+        within.recording.path,
+        undefined,
+        `the box from ${box.startSeconds} s to ${box.endSeconds} s ${cause}`,
+      );
     try {
       for (const piece of piecesOf(within.recording, settings, within)) {
         const own = await context.runner.run(energyTask, { piece, settings: withinBand(settings, box), within });
@@ -47,11 +55,9 @@ export async function findInside(
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      [found.length, cause] = [0, error.message.replace(/\.$/, '')];
+      return { problem: warning(`was left as it is: ${error.message}`) };
     }
-    if (found.length > 0) return { found };
-    const message = `the box from ${box.startSeconds} s to ${box.endSeconds} s ${fate}: ${cause}.`;
-    return { found, problem: problem('warning', within.recording.path, undefined, message) };
+    return found.length > 0 ? { found } : { found, problem: warning(`${fate}: nothing in it rises above the noise.`) };
   };
   const results = await mapConcurrently(boxes, search, context, 'Finding calls');
   return {
@@ -61,7 +67,7 @@ export async function findInside(
   };
 }
 
-/** The calls inside the boxes, with the boxes' labels. `emptied` has the ids of the boxes that they replace. */
+/** The calls inside the boxes, with the boxes' labels and covariates. `emptied` has the ids of the boxes that they replace. */
 export async function detectInside(
   recordings: readonly Recording[],
   boxes: readonly Call[],
@@ -70,16 +76,19 @@ export async function detectInside(
   existing: readonly Call[],
 ): Promise<FoundCalls & { emptied: string[] }> {
   const { finds, settings, problems } = await findInside(recordings, boxes, options, context, 'was left as it is');
-  const calls: Call[] = [];
-  for (const [index, { recording: name, label, channel }] of boxes.entries()) {
-    const recording = recordings.find((one) => one.name === name) as Recording;
-    const made = sortFinds(
-      finds[index].map((find) => ({ ...find, recording })),
-      settings,
-      recordings,
-      [...existing, ...calls],
-    );
-    calls.push(...made.calls.map((call) => ({ ...call, label, channel })));
-  }
-  return { calls, problems, emptied: boxes.filter((_, index) => finds[index].length > 0).map(({ id }) => id) };
+  const placed = boxes.flatMap((box, index) => {
+    const { recording, label, channel } = box;
+    return (finds[index] ?? []).map((find) => ({
+      recording,
+      ...find,
+      label,
+      channel,
+      covariates: withoutFinding(box),
+      index,
+    }));
+  });
+  const rivals = coincidingWith(placed);
+  const once = placed.flatMap(({ index, ...find }) => (rivals(find).some((other) => other.index < index) ? [] : find));
+  const emptied = boxes.filter((_, index) => finds[index]?.length).map(({ id }) => id);
+  return { calls: callsFrom(once, settings, recordings, existing), problems, emptied };
 }

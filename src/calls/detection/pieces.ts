@@ -1,10 +1,9 @@
 // Recordings are searched a piece at a time, which bounds the memory and lets every thread share one long file.
 import { InputError, type Problem } from '../../core/errors.js';
 import { mapConcurrently, type Context } from '../../core/tasks.js';
-import type { Call, Recording } from '../collection.js';
+import type { Recording } from '../collection.js';
 import { checkCallCount } from '../import/collect.js';
 import { skippedFile } from '../import/find-files.js';
-import { groupBy } from '../import/match-files.js';
 import { secondsOf } from '../import/recordings.js';
 import { USUAL_WINDOW_SECONDS, windowFor } from './spectra.js';
 import type { Band, Box, Span, Stretch } from './types.js';
@@ -115,12 +114,4 @@ export async function searchPieces<Found extends Box>(
       .map((box) => ({ ...box, recording }));
   });
   return { found, problems: recordings.flatMap((recording) => problems.get(recording) ?? []) };
-}
-
-export function notYetMarked<Found extends Span & { recording: Recording }>(
-  found: readonly Found[],
-  existing: readonly Call[],
-): Found[] {
-  const marked = groupBy(existing, (call) => call.recording);
-  return found.filter((box) => !marked.get(box.recording.name)?.some((call) => coincide(call, box)));
 }

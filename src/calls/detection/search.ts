@@ -18,7 +18,8 @@ const SLACK_SECONDS = 0.5;
 
 /** The range is met by a whole call's loudest note. Its other notes may be this far down. */
 const SOFTEST_PART_DB = 20;
-const STUB_SECONDS = 0.06;
+/** A sound that lies wholly this near an end of its recording, and reaches that end, is the stub of one that was cut off. */
+const STUB = { seconds: 0.06, reachSeconds: 0.012 };
 
 function wholeFile(recording: Recording, { lowHz, highHz, longestSeconds }: DetectionSettings): Find {
   const endSeconds = secondsOf(recording);
@@ -47,15 +48,12 @@ function songsOf(notes: readonly Part[], { gapSeconds, shortestSeconds, longestS
 }
 
 /** Faint notes make songs of their own, so that they neither lengthen the near bird's songs nor join two of them. */
-function wholeCalls(parts: readonly Part[], settings: DetectionSettings, { recording }: Stretch): Find[] {
-  // The stub of a neighbour, cut by the end of a clip, must not be joined to the call.
-  const stub = Math.min(settings.gapSeconds / 2, STUB_SECONDS);
-  const whole = parts.filter(({ note }) => note.endSeconds > stub && note.startSeconds < secondsOf(recording) - stub);
+function wholeCalls(parts: readonly Part[], settings: DetectionSettings): Find[] {
   const near = songsOf(
-    whole.filter(({ note }) => !note.aside),
+    parts.filter(({ note }) => !note.aside),
     settings,
   );
-  const others = whole.filter(({ note }) => note.aside && !near.some((song) => overlapSeconds(song, note) > 0));
+  const others = parts.filter(({ note }) => note.aside && !near.some((song) => overlapSeconds(song, note) > 0));
   const between = groupBy(others, ({ note }) => near.findIndex((song) => song.startSeconds > note.startSeconds));
   const far = [...between.values()].flatMap((some) => songsOf(some, settings));
   return [...near, ...far].sort(byStart);
@@ -98,7 +96,12 @@ export async function searchPiece(
           rangeDb: Math.max(settings.rangeDb, SOFTEST_PART_DB),
           shortestSeconds: Math.min(settings.shortestSeconds, usual.shortestSeconds),
         };
-  const all = findNotes(await read(stretch, settings), stretch, wanted);
+  const isStub = (note: Span): boolean =>
+    [
+      [note.startSeconds, note.endSeconds],
+      [note.endSeconds, note.startSeconds].map((time) => secondsOf(piece.recording) - time),
+    ].some(([near, far]) => near < STUB.reachSeconds * timeScale(settings) && far < STUB.seconds * timeScale(settings));
+  const all = findNotes(await read(stretch, settings), stretch, wanted).filter((note) => !isStub(note));
   const heard = within ? inside(all, within) : all;
   const notes = sortOut(heard, settings);
   const inRange = heard.filter(({ belowDb }) => belowDb <= settings.rangeDb);
@@ -109,7 +112,6 @@ export async function searchPiece(
       : wholeCalls(
           notes.map((note, i) => ({ note, audible: heard[i].audible })),
           settings,
-          piece,
         ).filter(holdsOne)
   ).filter(({ startSeconds }) => startSeconds >= piece.startSeconds - slack && startSeconds < piece.endSeconds);
 }

@@ -1,20 +1,30 @@
 // Takes a collection from songs to their notes, and back.
+import { problem } from '../../annotations/problems.js';
+import type { Problem } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
-import type { Call, Recording } from '../collection.js';
+import { commonCovariates, type Call, type Recording } from '../collection.js';
+import { findingWriter, found, levelOf, scoreText, withoutFinding } from '../finding.js';
 import { assignIds } from '../import/call-ids.js';
 import { checkCallCount } from '../import/collect.js';
+import { IMPORT_LIMITS } from '../import/limits.js';
 import { groupBy } from '../import/match-files.js';
-import { commonCovariates, freeSongColumn, LEVEL_COLUMN, levelOf, songColumnOf } from '../songs.js';
 import { findInside } from './inside.js';
-import { hullOf, intoSongs, songGapOf } from './notes/songs.js';
-import { byStart, coincide } from './pieces.js';
+import { hullOf, intoSongs, shorterSongs, songGapOf } from './notes/songs.js';
+import { coincidingWith } from './overlaps.js';
+import { byStart, lengthOf } from './pieces.js';
 import type { DetectionOptions, FoundCalls } from './types.js';
 
-const voiceOf = ({ recording, channel, label }: Call): string => [recording, channel, label].join('\0');
+/** Notes that differ in a column of such a name are not of one song. */
+const SINGER = /^(individual|indiv|bird|animal|singer|species)/i;
+
+const atLevel = (calls: readonly Call[], level: string): Call[][] =>
+  [true, false].map((isAt) => calls.filter((call) => (levelOf(call) === level) === isAt));
+
+const sameVoice = (a: Call, b: Call): boolean => a.channel === b.channel && a.label === b.label;
 
 /**
- * Replaces each song by its notes, which keep its label and covariates and name it as their song. Calls that are notes
- * already stay as they are, and so does a song in which nothing is found, with a warning.
+ * Replaces each song by its notes, which keep its label and covariates and name it as their song. A song in which nothing
+ * is found becomes one note, and one that cannot be read stays a song, both with a warning.
  */
 export async function splitIntoNotes(
   recordings: readonly Recording[],
@@ -22,7 +32,7 @@ export async function splitIntoNotes(
   options: DetectionOptions,
   context: Context,
 ): Promise<FoundCalls> {
-  const [notes, songs] = [true, false].map((isNote) => calls.filter((call) => (levelOf(call) === 'note') === isNote));
+  const [notes, songs] = atLevel(calls, 'note');
   if (songs.length === 0) return { calls, problems: [] };
   const { finds, problems } = await findInside(
     recordings,
@@ -31,22 +41,27 @@ export async function splitIntoNotes(
     context,
     'was taken as one note',
   );
-  const column = freeSongColumn(calls);
-  const taken = groupBy(notes, voiceOf);
+  const write = findingWriter(calls);
   const made = songs.flatMap((song, index) => {
-    const covariates = { ...song.covariates, [LEVEL_COLUMN]: 'note', [column]: `song-${song.id}` };
-    const boxes = finds[index].length > 0 ? finds[index] : [song];
-    const key = voiceOf(song);
-    const earlier = taken.get(key) ?? [];
-    // Two marks may overlap, and a note under both is still one note.
-    const own = boxes
-      .filter((box) => !earlier.some((other) => coincide(other, box)))
-      .map((box) => ({ ...song, ...hullOf([box]), covariates }));
-    taken.set(key, earlier.concat(own));
-    return own.map((note) => ({ ...note, id: undefined }));
+    const own = finds[index];
+    if (!own) return { ...song, covariates: write(song, { call_level: 'song' }), markedSeconds: Infinity };
+    const finding = { call_level: 'note', song: `song-${song.id}`, similarity: undefined };
+    return (own.length > 0 ? own : [{ ...song, score: undefined }]).map(({ score, ...box }) => ({
+      ...song,
+      ...hullOf([box]),
+      covariates: write(song, { ...finding, score: score === undefined ? undefined : scoreText(score) }),
+      markedSeconds: lengthOf(song) + index * 1e-12,
+    }));
   });
-  checkCallCount(notes.length + made.length);
-  return { calls: [...notes, ...assignIds(made, recordings, notes)], problems };
+  // Two marks may overlap, and a note under both is still one note. It goes to the shorter mark, which says more about it.
+  const rivals = coincidingWith([...notes.map((note) => ({ ...note, markedSeconds: 0 })), ...made]);
+  const kept = made.flatMap(({ markedSeconds, ...note }) =>
+    rivals(note).some((other) => other.markedSeconds < markedSeconds && sameVoice(other, note))
+      ? []
+      : { ...note, id: levelOf(note) === 'note' ? undefined : note.id },
+  );
+  checkCallCount(notes.length + kept.length);
+  return { calls: [...notes, ...assignIds(kept, recordings, notes)], problems };
 }
 
 /** One call over them all, with the label and the covariates that they share. It has the first one's id. */
@@ -60,27 +75,51 @@ export function merged<Part extends Call>(parts: readonly Part[]): Part {
   };
 }
 
-/** Replaces the notes of each song by one call. Notes that name no song are joined across pauses shorter than `gapSeconds`. */
-export function joinIntoSongs(recordings: readonly Recording[], calls: readonly Call[], gapSeconds?: number): Call[] {
-  const [songs, notes] = [true, false].map((isSong) => calls.filter((call) => (levelOf(call) === 'song') === isSong));
-  const [column, gap] = [songColumnOf(notes), gapSeconds ?? songGapOf(notes)];
-  const nameOf = ({ covariates }: Call): string => (column && covariates[column]) ?? '';
-  const groups = [
-    ...groupBy(notes.toSorted(byStart), (note) => [note.recording, note.channel, nameOf(note)].join('\0')).values(),
-  ];
-  const order = new Map(recordings.map(({ name }, index) => [name, index]));
-  const made = groups
-    // A user's column of that name may hold song types, so its sets are parted at pauses as well.
-    .flatMap((group) => (nameOf(group[0]) && levelOf(group[0]) ? [group] : intoSongs(group, gap)))
-    .map((parts) => {
-      const song = merged(parts);
-      const kept = Object.entries(song.covariates).filter(([name]) => name !== column || !levelOf(song));
-      return { ...song, id: undefined, covariates: { ...Object.fromEntries(kept), [LEVEL_COLUMN]: 'song' } };
-    })
-    .sort((a, b) => (order.get(a.recording) ?? 0) - (order.get(b.recording) ?? 0) || byStart(a, b));
-  const marked = groupBy(songs, ({ recording }) => recording);
-  const fresh = made.filter(
-    (song) => !marked.get(song.recording)?.some((other) => other.label === song.label && coincide(other, song)),
+/** One warning for each recording in which a song's notes disagree. */
+function lossesIn(songs: readonly (readonly Call[])[], recordings: readonly Recording[]): Problem[] {
+  const byRecording = groupBy(songs, ([{ recording }]) => recording);
+  return recordings.flatMap(({ name, path }) => {
+    const lost = (byRecording.get(name) ?? []).flatMap((notes) => {
+      const { label, covariates } = merged(notes);
+      const columns = Object.keys(withoutFinding(notes[0])).filter((column) => !Object.hasOwn(covariates, column));
+      return notes.some((note) => note.label !== label) ? ['label', ...columns] : columns;
+    });
+    const cause = `the notes of a song differ in ${[...new Set(lost)].join(', ')}, so that song has no value there.`;
+    return lost.length > 0 ? problem('warning', path, undefined, cause) : [];
+  });
+}
+
+/** Replaces the notes of each song by one call. Given a gap, or where notes name no song, it joins across short pauses. */
+export function joinIntoSongs(
+  recordings: readonly Recording[],
+  calls: readonly Call[],
+  gapSeconds?: number,
+): FoundCalls {
+  const [songs, notes] = atLevel(calls, 'song');
+  const gap = gapSeconds ?? songGapOf(notes);
+  const nameOf = (note: Call): string | undefined => (gapSeconds === undefined ? found(note, 'song') : undefined);
+  const singerOf = ({ covariates }: Call): string[] =>
+    Object.keys(covariates).flatMap((name) => (SINGER.test(name) ? covariates[name] : []));
+  const voices = groupBy(notes.toSorted(byStart), (note) =>
+    JSON.stringify([note.recording, note.channel, nameOf(note), singerOf(note)]),
   );
-  return [...songs, ...assignIds(fresh, recordings, songs)];
+  const order = new Map(recordings.map(({ name }, index) => [name, index]));
+  const groups = [...voices.values()]
+    .flatMap((voice) => (nameOf(voice[0]) ? [voice] : intoSongs(voice, gap)))
+    .flatMap((song) => shorterSongs(song, IMPORT_LIMITS.callSeconds))
+    .sort(([a], [b]) => (order.get(a.recording) ?? 0) - (order.get(b.recording) ?? 0) || byStart(a, b));
+  const [write, marked] = [findingWriter(calls), coincidingWith(songs)];
+  const made = groups
+    .map((parts) => {
+      // A song scores as its best note. The scores have one length, so they sort as text.
+      const score = parts
+        .flatMap((note) => found(note, 'score') ?? [])
+        .sort()
+        .at(-1);
+      const song = merged(parts);
+      return { ...song, covariates: write(song, { call_level: 'song', song: undefined, score }) };
+    })
+    .filter((song) => !marked(song).some((other) => sameVoice(other, song)))
+    .map((song) => ({ ...song, id: undefined }));
+  return { calls: [...songs, ...assignIds(made, recordings, songs)], problems: lossesIn(groups, recordings) };
 }

@@ -3,6 +3,7 @@ import { Fault, problem, quoted } from '../../annotations/problems.js';
 import type { TableOptions } from '../../annotations/types.js';
 import { InputError, type Problem } from '../../core/errors.js';
 import type { Call, Collection, Covariates } from '../collection.js';
+import { findingNames, findingWriter } from '../finding.js';
 import { FileMatcher, groupBy } from './match-files.js';
 import { matchNames } from './resolve-names.js';
 
@@ -117,12 +118,14 @@ export async function joinCovariates<Joined extends Collection>(
     const example = problems.slice(collection.problems.length).find(({ severity }) => severity === 'skipped');
     throw new InputError(`${sheet}: none of its rows is about any of the calls. ${example?.message ?? ''}`.trim());
   }
+  // What detection wrote moves out of the way of the sheet's columns.
+  const write = findingWriter([...collection.calls, ...[...assigned.values()].map((covariates) => ({ covariates }))]);
+  const own = (call: Call): Covariates => (findingNames(call).length > 0 ? write(call, {}) : call.covariates);
   const merge = covariateMerger(collection.calls);
   let replaced = 0;
   const calls = collection.calls.map((call) => {
-    const covariates = merge(call.covariates, assigned.get(call) ?? {});
-    if (Object.entries(call.covariates).some(([name, value]) => value && value !== valueOf(covariates, name)))
-      replaced++;
+    const covariates = merge(own(call), assigned.get(call) ?? {});
+    if (Object.entries(own(call)).some(([name, value]) => value && value !== valueOf(covariates, name))) replaced++;
     return { ...call, covariates };
   });
   const warn = (cause: string): number => problems.push(problem('warning', sheet, undefined, cause));

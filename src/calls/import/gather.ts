@@ -5,7 +5,7 @@ import { findSimilar } from '../detection/examples/similar.js';
 import { joinIntoSongs, splitIntoNotes } from '../detection/switch-level.js';
 import { tightenCalls } from '../detection/tighten.js';
 import type { Detection, DetectionOptions, DetectionSettings, SimilarOptions } from '../detection/types.js';
-import type { CallLevel } from '../songs.js';
+import type { CallLevel } from '../finding.js';
 import { importCollection, keepLabel, nothingLeft, type ImportedCollection, type ImportOptions } from './collect.js';
 import { joinCovariates } from './covariates.js';
 
@@ -66,9 +66,11 @@ async function atLevel(
 ): Promise<ImportedCollection> {
   if (!level) return collection;
   const { recordings, calls } = collection;
-  if (level === 'song') return { ...collection, calls: joinIntoSongs(recordings, calls, detection.songGapSeconds) };
-  const split = await splitIntoNotes(recordings, calls, detection, context);
-  return { ...collection, calls: split.calls, problems: [...collection.problems, ...split.problems] };
+  const switched =
+    level === 'song'
+      ? joinIntoSongs(recordings, calls, detection.songGapSeconds)
+      : await splitIntoNotes(recordings, calls, detection, context);
+  return { ...collection, calls: switched.calls, problems: [...collection.problems, ...switched.problems] };
 }
 
 /** A rejected sound may lie in a recording that was not asked for. That one is listened to, but gives no calls. */
@@ -91,7 +93,13 @@ async function findLike(
     recording: renamed.get(call.recording) as string,
     label: labels.has(call.label) ? call.label : '',
   }));
-  const search = { examples: examples.calls, rejected, similarity: options.similarity, keep: options.detection?.keep };
+  const search = {
+    examples: examples.calls,
+    rejected,
+    similarity: options.similarity,
+    keep: options.detection?.keep,
+    songGapSeconds: options.detection?.songGapSeconds,
+  };
   const { calls, problems } = await findSimilar([...examples.recordings, ...others], search, context);
   const asked = new Set(names.values());
   const all = new Map([...examples.problems, ...unwanted.problems, ...problems].map((one) => [one.message, one]));

@@ -159,7 +159,8 @@ function pulled(all: readonly Evidence[], margins: readonly number[]): readonly 
     identity.data[j * size + j] = 1;
   });
   const inverse = choleskySolve(cholesky(gram), identity);
-  let current = margins;
+  const current = [...margins];
+  let weights = new Float64Array(size);
   for (let round = 0; round < PULL.rounds; round++) {
     const verdicts = witnesses.map((i) => {
       const { wanted, isExample } = all[i];
@@ -169,12 +170,13 @@ function pulled(all: readonly Evidence[], margins: readonly number[]): readonly 
           ? Math.tanh(current[i] / PULL.softness)
           : PULL.answer * (wanted ? 1 : -1);
     });
-    const weights = Float64Array.from(verdicts, (_, j) => dot(row(inverse, j), verdicts));
-    const pulls = kernel.map((own) => dot(own, weights));
-    witnesses.forEach((i, j) => (pulls[i] = verdicts[j] - weights[j] / inverse.data[j * size + j]));
-    current = margins.map((margin, i) => margin + PULL.weight * pulls[i]);
+    weights = Float64Array.from(verdicts, (_, j) => dot(row(inverse, j), verdicts));
+    witnesses.forEach(
+      (i, j) => (current[i] = margins[i] + PULL.weight * (verdicts[j] - weights[j] / inverse.data[j * size + j])),
+    );
   }
-  return current;
+  const isWitness = new Set(witnesses);
+  return current.map((margin, i) => (isWitness.has(i) ? margin : margin + PULL.weight * dot(kernel[i], weights)));
 }
 
 /** A score from 0 to 1 for each match, over a half for those that seem wanted. One that was answered scores 0 or 1. */

@@ -13,6 +13,8 @@ import { learnFrom, type Lesson } from './templates.js';
 export interface Candidate extends Match {
   /** A recording's name. */
   readonly recording: string;
+  /** Where it differs from the recording's. */
+  readonly channel?: number;
   readonly label: string;
   /** Which template it matched. */
   readonly template: number;
@@ -27,7 +29,7 @@ export interface Answer extends Span {
   readonly wanted: boolean;
 }
 
-export interface Judged extends Box, Pick<Candidate, 'recording' | 'label' | 'similarity'> {
+export interface Judged extends Box, Pick<Candidate, 'recording' | 'channel' | 'label' | 'similarity'> {
   readonly score: number;
   /** Whether it falls short of being taken. */
   readonly doubtful: boolean;
@@ -50,15 +52,28 @@ function closestTo(candidates: readonly Candidate[]): Candidate[] {
   );
 }
 
+/** A recording is searched on the channel of its examples, or where it has none, on the one that all the examples name. */
+function onChannelsOf(examples: readonly Call[], recordings: readonly Recording[]): Recording[] {
+  const own = groupBy(examples, ({ recording }) => recording);
+  return recordings.map((recording) => {
+    const [channel = recording.channel, ...others] = new Set(
+      (own.get(recording.name) ?? examples).map((example) => example.channel),
+    );
+    return others.length === 0 && channel < recording.info.channels ? { ...recording, channel } : recording;
+  });
+}
+
 /** Everything that might be wanted, the examples among it. */
 export async function findCandidates(
-  recordings: readonly Recording[],
+  asked: readonly Recording[],
   examples: readonly Call[],
   { similarity }: SimilarOptions,
   given: Context,
 ): Promise<{ candidates: Candidate[]; problems: Problem[] }> {
   if (similarity !== undefined && !(similarity > 0 && similarity <= 1))
     throw new InputError(`The similarity must be above 0 and at most 1, not ${similarity}.`);
+  const recordings = onChannelsOf(examples, asked);
+  const ownChannels = new Map(asked.map(({ name, channel }) => [name, channel]));
   const context = withFewThreads(given, recordings);
   const lessons = await learnFrom(examples, recordings, context);
   const [candidates, problems] = [[] as Candidate[][], new Map<string, Problem>()];
@@ -92,6 +107,7 @@ export async function findCandidates(
       return [...own, ...others].map((one) => ({
         ...one,
         recording: one.recording.name,
+        channel: one.recording.channel === ownChannels.get(one.recording.name) ? undefined : one.recording.channel,
         label: template.label,
         template: index,
       }));
@@ -132,9 +148,13 @@ function withoutRivals(finds: readonly Judged[], claims: ReadonlyMap<Judged, num
   return inOrder.filter((_, index) => !beaten.has(index));
 }
 
-/** An answer without a label is about every label. A call that is wanted under one label is unwanted under the others. */
+/** An answer without a label is about every label, and a rejection covers all that lies inside it. A call that is wanted under one label is unwanted under the others. */
 function answerTo(candidate: Candidate, answers: readonly Answer[] = []): boolean | undefined {
-  const about = answers.filter((answer) => areRivals(answer, candidate));
+  const about = answers.filter(
+    (answer) =>
+      areRivals(answer, candidate) ||
+      (!answer.wanted && lengthOf(answer) > lengthOf(candidate) && coincide(answer, candidate)),
+  );
   const own = about.findLast(({ label }) => label === candidate.label || label === '');
   return own ? own.wanted : about.some(({ wanted }) => wanted) ? false : undefined;
 }
@@ -155,11 +175,12 @@ export function judgeCandidates(
     const scores = judge(evidence);
     const isLone = group.filter(({ isExample }) => isExample).length === 1;
     evidence.forEach((one, i) => {
-      const [{ recording, label, wanted }, score] = [one, scores[i]];
+      const [{ recording, channel, label, wanted }, score] = [one, scores[i]];
       if (!(wanted ?? (similarity === undefined ? score >= LEAST_DOUBTFUL : one.similarity >= similarity))) return;
       const find = {
         recording,
         ...hullOf([one]),
+        ...(channel !== undefined && { channel }),
         label,
         similarity: one.similarity,
         score,

@@ -1,11 +1,11 @@
 import type { Context } from '../../../core/tasks.js';
-import type { Call, Covariates, Recording } from '../../collection.js';
+import type { Call, Recording } from '../../collection.js';
 import { assignIds } from '../../import/call-ids.js';
 import { groupBy } from '../../import/match-files.js';
-import { commonCovariates, LEVEL_COLUMN, songColumnOf } from '../../songs.js';
-import { ASIDE_COLUMN, SCORE_COLUMN, scoreText, withSongs } from '../finds.js';
+import { findingWriter, found, levelOf, scoreText, type Finding } from '../../finding.js';
+import { withSongs } from '../finds.js';
+import { coincidingWith } from '../overlaps.js';
 import { songGapOf } from '../notes/songs.js';
-import { coincide } from '../pieces.js';
 import type { DetectionOptions, FoundCalls, SimilarOptions } from '../types.js';
 import { findCandidates, judgeCandidates, type Answer, type Judged } from './search.js';
 
@@ -17,6 +17,8 @@ export interface SimilarSearch extends SimilarOptions {
   readonly existing?: readonly Call[];
   /** `all` takes the doubtful finds too. Default: `near`. */
   readonly keep?: DetectionOptions['keep'];
+  /** Used where the examples are notes that name their songs. Default: from the pauses between the finds. */
+  readonly songGapSeconds?: number;
 }
 
 export const answersFrom = (calls: readonly Call[], wanted: boolean): Answer[] =>
@@ -28,46 +30,38 @@ export const answersFrom = (calls: readonly Call[], wanted: boolean): Answer[] =
     wanted,
   }));
 
-/** The covariates that say how a find was judged. */
-export function judgement({
-  score,
-  similarity,
-  doubtful,
-}: Pick<Judged, 'score' | 'similarity' | 'doubtful'>): Covariates {
-  return {
-    similarity: scoreText(similarity),
-    [SCORE_COLUMN]: scoreText(score),
-    ...(doubtful && { [ASIDE_COLUMN]: 'doubtful' }),
-  };
+export function judgement({ score, similarity, doubtful }: Pick<Judged, 'score' | 'similarity' | 'doubtful'>): Finding {
+  return { similarity: scoreText(similarity), score: scoreText(score), set_aside: doubtful ? 'doubtful' : undefined };
 }
 
 /** Each find takes its example's label, and has its `score` and `similarity` as covariates. */
 export function callsLike(
   finds: readonly Judged[],
   recordings: readonly Recording[],
-  { examples, existing = [] }: SimilarSearch,
+  { examples, existing = [], songGapSeconds }: SimilarSearch,
 ): Call[] {
-  const [byRecording, marked] = [
+  const [byRecording, marked, write] = [
     groupBy(finds, ({ recording }) => recording),
-    groupBy(existing, ({ recording }) => recording),
+    coincidingWith(existing),
+    findingWriter(existing),
   ];
-  const level = commonCovariates(examples)[LEVEL_COLUMN];
+  const level = examples.every((example) => levelOf(example) === levelOf(examples[0]))
+    ? levelOf(examples[0])
+    : undefined;
   const calls = recordings.flatMap(({ name, info }) =>
     (byRecording.get(name) ?? [])
-      .filter((find) => !marked.get(name)?.some((call) => coincide(call, find)))
+      .filter((find) => marked(find).length === 0)
       .map(({ score, similarity, doubtful, ...find }) => ({
         ...find,
-        covariates: {
-          ...info.metadata,
-          ...(level && { [LEVEL_COLUMN]: level }),
-          ...judgement({ score, similarity, doubtful }),
-        },
+        covariates: write(
+          { covariates: info.metadata },
+          { call_level: level, ...judgement({ score, similarity, doubtful }) },
+        ),
       })),
   );
   const named = assignIds(calls, recordings, existing);
-  return level === 'note' && songColumnOf(examples)
-    ? withSongs(named, songGapOf([...existing, ...named]), existing)
-    : named;
+  if (!examples.some((example) => found(example, 'song'))) return named;
+  return withSongs(named, songGapSeconds ?? songGapOf([...existing, ...named]), existing);
 }
 
 export async function findSimilar(

@@ -47,7 +47,9 @@ export function intoSongs<Sung extends Span>(notes: readonly Sung[], gapSeconds:
 export function shorterSongs<Sung extends Span>(song: readonly Sung[], longestSeconds: number): (readonly Sung[])[] {
   if (song.length < 2 || song[song.length - 1].endSeconds - song[0].startSeconds <= longestSeconds) return [song];
   const pauses = pausesBetween(song);
-  const cut = 1 + pauses.reduce((widest, pause, index) => (pause > pauses[widest] ? index : widest), 0);
+  // Among equal pauses, the one nearest the middle.
+  const width = (index: number): number => pauses[index] - 1e-6 * Math.abs(index / pauses.length - 0.5);
+  const cut = 1 + pauses.reduce((widest, _, index) => (width(index) > width(widest) ? index : widest), 0);
   return [...shorterSongs(song.slice(0, cut), longestSeconds), ...shorterSongs(song.slice(cut), longestSeconds)];
 }
 

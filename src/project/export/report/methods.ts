@@ -1,9 +1,8 @@
 // The methods, in words that can go in a paper.
 import type { Analysis } from '../../../calls/analysis.js';
-import { ASIDE_COLUMN, SCORE_COLUMN } from '../../../calls/detection/finds.js';
+import { found, levelOf } from '../../../calls/finding.js';
 import { gridSettings } from '../../../calls/grid.js';
 import { DEFAULT_SYNTHETIC } from '../../../calls/settings.js';
-import { levelOf, songColumnOf } from '../../../calls/songs.js';
 import { VERSION } from '../../../core/version.js';
 import { sum } from '../../../numerics/summary.js';
 import { count, figure, percent, plural } from '../../../statistics/format.js';
@@ -22,21 +21,21 @@ const MOST_PARTS_LISTED = 12;
 /** The calls' own columns tell how they were found, also after a trip through a table or a project. */
 function detectionText({ origin, calls: analysed }: Analysis): string[] {
   const calls = analysed.map(({ call }) => call);
-  const scored = calls.filter((call) => call.covariates[SCORE_COLUMN] && (levelOf(call) || call.covariates.similarity));
-  const matched = scored.filter(({ covariates }) => covariates.similarity).length;
+  const scored = calls.filter((call) => found(call, 'score'));
+  const matched = scored.filter((call) => found(call, 'similarity')).length;
   const some = (number: number): string =>
     number === calls.length ? 'Calls were' : `Of the calls, ${count(number)} were`;
   const detected = origin?.detection ? calls.length : scored.length - matched;
-  const isNearBird = scored.length > matched && !calls.some(({ covariates }) => covariates[ASIDE_COLUMN]);
-  const songColumn = calls.some((call) => levelOf(call) === 'note') ? songColumnOf(calls) : undefined;
-  const songs = new Set(calls.map(({ recording, covariates }) => `${recording} ${covariates[songColumn ?? '']}`));
+  const isNearBird = scored.length > matched && !calls.some((call) => found(call, 'set_aside'));
+  const areNotes = calls.every((call) => levelOf(call) === 'note' && found(call, 'song'));
+  const songs = new Set(calls.map((call) => `${call.recording} ${found(call, 'song')}`));
   return [
     detected > 0 &&
       `${some(detected)} detected automatically by their energy above the background${origin?.detection ? ', with the settings in fit.json' : ''}.`,
     isNearBird &&
       'Any sounds much fainter than the loudest bird of their recording, or far from its pitch, were left out.',
     matched > 0 && `${some(matched)} found by spectrogram cross-correlation with marked examples.`,
-    songColumn !== undefined && `Each call is one note, and the notes come from ${plural(songs.size, 'song')}.`,
+    areNotes && `Each call is one note, and the notes come from ${plural(songs.size, 'song')}.`,
   ].filter((sentence) => sentence !== false);
 }
 
