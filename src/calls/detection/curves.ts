@@ -2,14 +2,17 @@
 import { mean } from '../../numerics/summary.js';
 
 export function toDecibels(level: Float32Array): Float32Array {
-  return level.map((value) => 10 * Math.log10(value + 1e-6));
+  const decibels = new Float32Array(level.length);
+  for (let i = 0; i < level.length; i++) decibels[i] = 10 * Math.LOG10E * Math.log(level[i] + 1e-6);
+  return decibels;
 }
 
 /** The mean of each value and `reach` neighbours on either side. */
 export function smooth(values: Float32Array, reach: number): Float32Array {
   const means = new Float32Array(values.length);
   for (let index = 0; index < values.length; index++) {
-    const [from, to] = [Math.max(0, index - reach), Math.min(values.length, index + reach + 1)];
+    const from = Math.max(0, index - reach);
+    const to = Math.min(values.length, index + reach + 1);
     let total = 0;
     for (let i = from; i < to; i++) total += values[i];
     means[index] = total / (to - from);
@@ -34,8 +37,11 @@ export function peakOf(values: Float32Array, from: number, to: number): number {
 
 /** Fills every dip that is at most `2 · reach` frames wide. */
 export function closed(values: Float32Array, reach: number): Float32Array {
-  const negatedPeaks = (curve: Float32Array): Float32Array =>
-    curve.map((_, i) => -peakOf(curve, i - reach, i + reach + 1));
+  const negatedPeaks = (curve: Float32Array): Float32Array => {
+    const peaks = new Float32Array(curve.length);
+    for (let i = 0; i < curve.length; i++) peaks[i] = -peakOf(curve, i - reach, i + reach + 1);
+    return peaks;
+  };
   return negatedPeaks(negatedPeaks(values));
 }
 

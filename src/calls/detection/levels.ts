@@ -29,12 +29,16 @@ export function roundSeconds(seconds: number): number {
 
 /** Each bin is judged at its loudest moment, since a sweep passes through it quickly. */
 function bandOf({ spectra: { power, bins, firstHz, binHz }, floor }: Levels, { start, end }: Run): Band {
-  const [peaks, sums] = [new Float64Array(bins), new Float64Array(bins)];
-  for (let frame = start; frame < end; frame++) {
-    for (let bin = 0; bin < bins; bin++) {
-      sums[bin] += (power[frame * bins + bin] - sums[bin]) / BAND.smoothingFrames;
-      if (sums[bin] > peaks[bin]) peaks[bin] = sums[bin];
+  const peaks = new Float64Array(bins);
+  const share = 1 / BAND.smoothingFrames;
+  for (let bin = 0; bin < bins; bin++) {
+    let smoothed = 0;
+    let peak = 0;
+    for (let at = start * bins + bin, last = end * bins; at < last; at += bins) {
+      smoothed += share * (power[at] - smoothed);
+      if (smoothed > peak) peak = smoothed;
     }
+    peaks[bin] = peak;
   }
   const clear = Math.min(BAND.aboveNoise, Math.max(...peaks) / 2);
   const sounds = peaks.map((peak, bin) => (peak >= clear ? peak * floor[bin] : 0));

@@ -119,6 +119,13 @@ function divideByFloors({ power, frames, bins }: Cells, floors: readonly Float32
   }
 }
 
+function scaleFrames({ power, frames, bins }: Cells, factors: Float32Array): void {
+  for (let frame = 0, at = 0; frame < frames; frame++) {
+    const factor = factors[frame];
+    for (const end = at + bins; at < end; at++) power[at] *= factor;
+  }
+}
+
 export interface Whitening {
   /** The level of each frame as a multiple of the noise's, which takes a second, finer look at the floor. */
   readonly level: Float32Array;
@@ -136,10 +143,11 @@ export function whiten(spectra: Spectra): Whitening {
   divideByFloors(spectra, floors);
   const level = { ...spectra, power: frameMeans(spectra), bins: 1 };
   const corrections = findFloors(level, dropouts, WHOLE_BAND, 0.02);
+  const before = level.power.slice();
   divideByFloors(level, corrections);
-  divideByFloors(
+  scaleFrames(
     spectra,
-    corrections.map(([correction]) => new Float32Array(spectra.bins).fill(correction)),
+    level.power.map((value, frame) => value / before[frame] || 1),
   );
   const floor = floors[0].map((_, bin) => median(floors.map((block, index) => block[bin] * corrections[index][0])));
   return { level: level.power, floor };

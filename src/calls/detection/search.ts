@@ -19,7 +19,7 @@ const SLACK_SECONDS = 0.5;
 /** The range is met by a whole call's loudest note. Its other notes may be this far down. */
 const SOFTEST_PART_DB = 20;
 /** A sound that lies wholly this near an end of its recording, and reaches that end, is the stub of one that was cut off. */
-const STUB = { seconds: 0.06, reachSeconds: 0.012 };
+const STUB = { seconds: 0.06, reachSeconds: 0.012, clipSeconds: 1 };
 
 function wholeFile(recording: Recording, { lowHz, highHz, longestSeconds }: DetectionSettings): Find {
   const endSeconds = secondsOf(recording);
@@ -96,12 +96,14 @@ export async function searchPiece(
           rangeDb: Math.max(settings.rangeDb, SOFTEST_PART_DB),
           shortestSeconds: Math.min(settings.shortestSeconds, usual.shortestSeconds),
         };
+  // Among notes, a short one at the end of a long recording may well be complete.
+  const dropsStubs = settings.unit === 'whole' || secondsOf(piece.recording) <= STUB.clipSeconds * timeScale(settings);
   const isStub = (note: Span): boolean =>
     [
       [note.startSeconds, note.endSeconds],
       [note.endSeconds, note.startSeconds].map((time) => secondsOf(piece.recording) - time),
     ].some(([near, far]) => near < STUB.reachSeconds * timeScale(settings) && far < STUB.seconds * timeScale(settings));
-  const all = findNotes(await read(stretch, settings), stretch, wanted).filter((note) => !isStub(note));
+  const all = findNotes(await read(stretch, settings), stretch, wanted).filter((note) => !dropsStubs || !isStub(note));
   const heard = within ? inside(all, within) : all;
   const notes = sortOut(heard, settings);
   const inRange = heard.filter(({ belowDb }) => belowDb <= settings.rangeDb);

@@ -1,7 +1,7 @@
 // Where one note ends and the next begins, though the sound never falls silent between them.
-import { dotFloats, spareFloats } from '../../../numerics/floats.js';
+import { spareFloats } from '../../../numerics/floats.js';
 import { clamp, mean } from '../../../numerics/summary.js';
-import { withScratch } from '../../../numerics/workspace.js';
+import { kernels, withScratch } from '../../../numerics/workspace.js';
 import { closed, standardise } from '../curves.js';
 import type { Spectra } from '../spectra.js';
 
@@ -62,6 +62,8 @@ export function findCuts(curve: Float32Array, spectra: Spectra): number[] {
   const depths = dips.map((dip) => depthAt(filled, dip));
   return withScratch(() => {
     const looks = dips.map((dip) => lookAt(spectra, dip));
+    const addresses = looks.map(({ byteOffset }) => byteOffset);
+    const length = looks[0]?.length ?? 0;
     return dips.filter((_, index) => {
       const peers: { depth: number; correlation: number }[] = [];
       for (
@@ -69,7 +71,7 @@ export function findCuts(curve: Float32Array, spectra: Spectra): number[] {
         other < Math.min(dips.length, index + PEERS.nearby);
         other++
       ) {
-        const correlation = other === index ? 0 : dotFloats(looks[index], looks[other]);
+        const correlation = other === index ? 0 : kernels.dotFloats(length, addresses[index], addresses[other]);
         if (correlation > PEERS.leastCorrelation) peers.push({ depth: depths[other], correlation });
       }
       const likest = peers.sort((a, b) => b.correlation - a.correlation).slice(0, PEERS.most);

@@ -40,18 +40,25 @@ export function echoGain(level: Float32Array): number {
 
 export function noteCurves({ spectra: { power, frames, bins }, level }: Levels): NoteCurves {
   const gain = echoGain(level);
-  const [directGain, freshGain] = [OVERSHOOT.direct * gain, OVERSHOOT.fresh * gain];
-  const [direct, fresh, copy] = [new Float32Array(frames), new Float32Array(frames), new Float64Array(bins)];
-  const delay = DELAY_FRAMES * bins;
+  const directGain = OVERSHOOT.direct * gain;
+  const freshGain = OVERSHOOT.fresh * gain;
+  const direct = new Float32Array(frames);
+  const fresh = new Float32Array(frames);
+  const copy = new Float64Array(bins);
+  const fading = FADING;
   for (let frame = 0, at = 0; frame < frames; frame++) {
+    const delay = frame < DELAY_FRAMES ? 0 : DELAY_FRAMES * bins;
+    const intake = frame < DELAY_FRAMES ? 0 : 1 - fading;
     let left = 0;
     let ratios = 0;
     for (let bin = 0; bin < bins; bin++, at++) {
-      const echo = (copy[bin] = at < delay ? 0 : FADING * copy[bin] + (1 - FADING) * (power[at - delay] + 1e-9));
-      left += Math.max(0, power[at] - directGain * echo);
+      // The addition keeps the copy from fading into subnormal numbers, which are slow.
+      const echo = (copy[bin] = fading * copy[bin] + intake * power[at - delay] + 1e-10);
+      const excess = power[at] - directGain * echo;
+      left += excess + Math.abs(excess);
       ratios += power[at] / (1 + freshGain * echo);
     }
-    direct[frame] = left / bins + RESIDUE;
+    direct[frame] = left / 2 / bins + RESIDUE;
     fresh[frame] = ratios / bins + RESIDUE;
   }
   return { direct: toDecibels(direct), fresh: toDecibels(fresh) };
