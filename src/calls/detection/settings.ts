@@ -2,7 +2,7 @@
 import { problem } from '../../annotations/problems.js';
 import { InputError, type Problem } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
-import { clamp, median, quantile } from '../../numerics/summary.js';
+import { clamp, median, quantile, sum } from '../../numerics/summary.js';
 import type { Recording } from '../collection.js';
 import { IMPORT_LIMITS } from '../import/limits.js';
 import { groupBy } from '../import/match-files.js';
@@ -21,8 +21,8 @@ const SHORTEST_WHOLE_SECONDS = 0.04;
 const THRESHOLD_DB = { most: 8, least: 5, clearDb: 35 };
 /** Outdoors, the echo makes a sound take longer than this to die away. */
 const DRY = { fadeSeconds: 0.02, fewestFades: 3 };
-/** Clips of one song each are short and alike in length, as are their songs: the quartiles differ by less than `spread`. */
-const CLIPS = { longestSeconds: 12, longestSongSeconds: 4, fewest: 5, spread: 1.4, oneCallSeconds: 1 };
+/** Clips of one song each are short and alike in length, as are their songs: the quartiles differ by less than `spread`. The main song is `mainShare` of what is sung. */
+const CLIPS = { longestSeconds: 12, longestSongSeconds: 4, fewest: 5, spread: 1.4, mainShare: 0.8, oneCallSeconds: 1 };
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
@@ -72,14 +72,13 @@ function isDry(surveys: readonly Survey[]): boolean {
 function areClips(surveys: readonly Survey[], songGapSeconds: number): boolean {
   const clips = surveys.map(({ recordingSeconds }) => recordingSeconds);
   if (median(clips) <= CLIPS.oneCallSeconds) return true;
-  const songs = surveys.map(({ notes }) =>
-    Math.max(
-      0,
-      ...intoSongs(notes, songGapSeconds).map((song) => song[song.length - 1].endSeconds - song[0].startSeconds),
-    ),
+  const lengths = surveys.map(({ notes }) =>
+    intoSongs(notes, songGapSeconds).map((song) => song[song.length - 1].endSeconds - song[0].startSeconds),
   );
-  const areAlike = (lengths: readonly number[], longest: number): boolean =>
-    median(lengths) <= longest && quantile(lengths, 0.75) < CLIPS.spread * quantile(lengths, 0.25);
+  const songs = lengths.map((own) => Math.max(0, ...own));
+  if (!(median(songs.map((longest, i) => longest / sum(lengths[i]) || 0)) >= CLIPS.mainShare)) return false;
+  const areAlike = (values: readonly number[], longest: number): boolean =>
+    median(values) <= longest && quantile(values, 0.75) < CLIPS.spread * quantile(values, 0.25);
   return (
     clips.length >= CLIPS.fewest && areAlike(clips, CLIPS.longestSeconds) && areAlike(songs, CLIPS.longestSongSeconds)
   );
