@@ -155,7 +155,10 @@ function schemeAboveSongs(structure: Structure, groups: Grouping, column: string
   return { units: repeats(bouts) && suffices(bouts) ? bouts : calls, blocks: clusters };
 }
 
-/** The notes of a song move together, unless the groups are found inside the songs. Then each song is compared with itself. */
+/**
+ * The notes of a song move together, unless the groups are found inside the songs. Then each song is compared with
+ * itself.
+ */
 export function schemeForGroups(structure: Structure, groups: Grouping, column: string): Scheme {
   const [scheme, { songs }] = [schemeAboveSongs(structure, groups, column), structure];
   if (!songs || scheme.units.name !== 'call') return scheme;

@@ -33,7 +33,10 @@ function readingsOf(calls: readonly Call[], column: string): Reading[] {
   return distinct > 1 && (possible[usual] || others.length > 0) ? [usual, ...others] : [];
 }
 
-/** The columns that vary and could be tested: first the covariates, then the birds, the label, the file and what detection added. */
+/**
+ * The columns that vary and could be tested: first the covariates, then the birds, the label, the file and what
+ * detection added.
+ */
 export function suggestColumns(calls: readonly Call[]): Suggestion[] {
   const last = ['label', 'file', ...new Set(calls.flatMap(findingNames))];
   const lateness = (column: string): number => last.indexOf(column) + (namesBird(column) ? 0.5 : 0);

@@ -16,7 +16,10 @@ import { problemsNote } from './import.js';
 const searching = z.object({
   ids: z.array(z.string()).min(1),
   similarity: z.number().optional(),
-  /** What is judged besides the new finds: the finds of an `earlier` search with their answers, or `all` the marked calls. */
+  /**
+   * What is judged besides the new finds: the finds of an `earlier` search with their answers, or `all` the marked
+   * calls.
+   */
   judge: z.enum(['earlier', 'all']).optional(),
 });
 

@@ -14,7 +14,10 @@ const ULTRASONIC_LOW_HZ = 15_000;
 const LEAST_BAT_RATE_HZ = 90_000;
 /** A low voice is a clear tone in this band. Wind and traffic are as loud there, but hold no tone that comes and goes. */
 const LOW: Band = { lowHz: 100, highHz: 1000 };
-/** A cell counts from `aboveFloor`. It is a tone if it is `aboveSides` times the cells `from` … `to` bins away, on both sides. */
+/**
+ * A cell counts from `aboveFloor`. It is a tone if it is `aboveSides` times the cells `from` … `to` bins away, on both
+ * sides.
+ */
 const TONE = { aboveFloor: 30, aboveSides: 20, from: 3, to: 6 };
 /** The band around a low voice, as multiples of its pitch. */
 const AROUND_LOW = { below: 0.4, above: 1.8 };
@@ -22,7 +25,10 @@ const FINE: Resolution = { windowSeconds: 0.04, hopSeconds: 0.04 };
 /** Voices are compared by the power that they exceed for this share of the time. */
 const LOUDEST_SHARE = 0.03;
 
-/** Gusts are followed up the spectrum in steps, as far as `mostHz`, if a bird above them is `birdAbove` times as strong there. */
+/**
+ * Gusts are followed up the spectrum in steps, as far as `mostHz`, if a bird above them is `birdAbove` times as strong
+ * there.
+ */
 const WIND = { stepHz: 200, mostHz: 2500, birdAbove: 4 };
 
 /** `lowHz` is where a bird of the usual kind emerges from the wind. */
@@ -71,7 +77,10 @@ function isTone(power: Float32Array, floor: Float32Array, first: number, bin: nu
   return power[first + bin] * floor[bin] > TONE.aboveSides * Math.max(side(-1), side(1));
 }
 
-/** `gusts` is the sound above the floor in each step of frequency, from the one below the usual band. Wind falls all the way. */
+/**
+ * `gusts` is the sound above the floor in each step of frequency, from the one below the usual band. Wind falls all
+ * the way.
+ */
 function aboveWind(gusts: Float64Array): number {
   const hzAt = (step: number): number => AUDIBLE.lowHz + (step - 1) * WIND.stepHz;
   let valley = 0;

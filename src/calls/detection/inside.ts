@@ -67,7 +67,10 @@ export async function findInside(
   };
 }
 
-/** The calls inside the boxes, with the boxes' labels and covariates. `emptied` has the ids of the boxes that they replace. */
+/**
+ * The calls inside the boxes, with the boxes' labels and covariates. `emptied` has the ids of the boxes that they
+ * replace.
+ */
 export async function detectInside(
   recordings: readonly Recording[],
   boxes: readonly Call[],

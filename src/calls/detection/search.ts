@@ -18,7 +18,10 @@ const SLACK_SECONDS = 0.5;
 
 /** The range is met by a whole call's loudest note. Its other notes may be this far down. */
 const SOFTEST_PART_DB = 20;
-/** A sound that lies wholly this near an end of its recording, and reaches that end, is the stub of one that was cut off. */
+/**
+ * A sound that lies wholly this near an end of its recording, and reaches that end, is the stub of one that was cut
+ * off.
+ */
 const STUB = { seconds: 0.06, reachSeconds: 0.012, clipSeconds: 1 };
 
 function wholeFile(recording: Recording, { lowHz, highHz, longestSeconds }: DetectionSettings): Find {

@@ -21,7 +21,10 @@ const SHORTEST_WHOLE_SECONDS = 0.04;
 const THRESHOLD_DB = { most: 8, least: 5, clearDb: 35 };
 /** Outdoors, the echo makes a sound take longer than this to die away. */
 const DRY = { fadeSeconds: 0.02, fewestFades: 3 };
-/** Clips of one song each are short and alike in length, as are their songs: the quartiles differ by less than `spread`. The main song is `mainShare` of what is sung. */
+/**
+ * Clips of one song each are short and alike in length, as are their songs: the quartiles differ by less than
+ * `spread`. The main song is `mainShare` of what is sung.
+ */
 const CLIPS = { longestSeconds: 12, longestSongSeconds: 4, fewest: 5, spread: 1.4, mainShare: 0.8, oneCallSeconds: 1 };
 
 const rounded = (value: number): number => Number(value.toPrecision(2));

@@ -89,7 +89,9 @@ function lossesIn(songs: readonly (readonly Call[])[], recordings: readonly Reco
   });
 }
 
-/** Replaces the notes of each song by one call. Given a gap, or where notes name no song, it joins across short pauses. */
+/**
+ * Replaces the notes of each song by one call. Given a gap, or where notes name no song, it joins across short pauses.
+ */
 export function joinIntoSongs(
   recordings: readonly Recording[],
   calls: readonly Call[],

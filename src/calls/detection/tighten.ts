@@ -20,7 +20,10 @@ const DEFAULTS = {
   whole: { thresholdDb: 8, rangeDb: 12, gapSeconds: 0.12, shortestSeconds: 0.04 },
 } as const;
 
-/** A window holds one call, so its pauses are kept inside it, unless it is short and the sound is dry enough to show them. */
+/**
+ * A window holds one call, so its pauses are kept inside it, unless it is short and the sound is dry enough to show
+ * them.
+ */
 function tighteningSettings(options: TightenOptions, suggestion: Suggestion, isLong: boolean): DetectionSettings {
   const unit = options.unit ?? (suggestion.isDry && !isLong && !isUltrasound(suggestion.band) ? 'note' : 'whole');
   const { thresholdDb, rangeDb, gapSeconds, shortestSeconds } = DEFAULTS[unit === 'note' ? 'note' : 'whole'];

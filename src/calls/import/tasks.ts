@@ -67,7 +67,10 @@ export const tightenJob = defineJob(
     tightenCalls(input.recordings, input.calls, input.options ?? {}, context),
 );
 
-/** Returns the paths written. The user has chosen `path` in a dialog. No recording is overwritten, nor any file listed in `keep`. */
+/**
+ * Returns the paths written. The user has chosen `path` in a dialog. No recording is overwritten, nor any file listed
+ * in `keep`.
+ */
 export const writeTableJob = defineJob(
   'import/write-table',
   async (

@@ -12,7 +12,10 @@ const LEAST_SIGNAL_SHARE = 0.3;
 export interface Correlations {
   /** For each pattern, with the pattern centred on each frame. */
   readonly curves: readonly Float32Array[];
-  /** What a correlation over `frames` around a frame must be multiplied by, to take out the share of noise (Spearman, 1904). */
+  /**
+   * What a correlation over `frames` around a frame must be multiplied by, to take out the share of noise (Spearman,
+   * 1904).
+   */
   correction(frame: number, frames: number): number;
 }
 

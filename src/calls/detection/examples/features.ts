@@ -42,7 +42,10 @@ export function gridFor(band: Band, callSeconds: number): FeatureGrid {
 
 export const frameSeconds = ({ pooling, hopSeconds }: FeatureGrid): number => pooling * hopSeconds;
 
-/** For each bin of the grid, triangular weights on the spectrum's bins from `first`. Above the recording's reach there are none. */
+/**
+ * For each bin of the grid, triangular weights on the spectrum's bins from `first`. Above the recording's reach there
+ * are none.
+ */
 function binWeights({ bins, firstHz, binHz }: Spectra, grid: FeatureGrid): { first: number; weights: Float32Array }[] {
   const step = (grid.highHz - grid.lowHz) / grid.bins;
   const reach = Math.max(1, step / binHz);
@@ -111,7 +114,10 @@ export async function readFeatures(stretch: Stretch, grid: FeatureGrid): Promise
   return { values, frames, firstSeconds, hopSeconds: pooling * spectra.hopSeconds, levelDb };
 }
 
-/** `frames` frames around `centre`, which need not be whole, put in a pose and standardised. Beyond either end lies silence. */
+/**
+ * `frames` frames around `centre`, which need not be whole, put in a pose and standardised. Beyond either end lies
+ * silence.
+ */
 export function cutPatch(
   values: Float32Array,
   grid: FeatureGrid,

@@ -14,7 +14,10 @@ export interface Evidence extends Pick<Match, 'likeness' | 'standingDb' | 'level
   readonly wanted?: boolean;
 }
 
-/** The threshold starts a standard deviation and `below` under the examples' likeness to each other, and under the weakest's, but between `least` and `most`. */
+/**
+ * The threshold starts a standard deviation and `below` under the examples' likeness to each other, and under the
+ * weakest's, but between `least` and `most`.
+ */
 const THRESHOLD = {
   below: 0.25,
   belowGuesses: 0.13,
@@ -25,11 +28,17 @@ const THRESHOLD = {
   leastOfOne: 0.55,
   matchesOfOne: 5,
 };
-/** It then moves, by about `doubt`, into a valley among the matches, and away from answers that it would contradict. The emptiness above all the matches is no valley, so `keeping` rewards what stays above it. */
+/**
+ * It then moves, by about `doubt`, into a valley among the matches, and away from answers that it would contradict.
+ * The emptiness above all the matches is no valley, so `keeping` rewards what stays above it.
+ */
 const VALLEY = { doubt: 0.1, blur: 0.04, step: 0.01, steps: 40, answerSlope: 0.05, keeping: 0.3 };
 /** Matches this far below the first threshold are kept, for the answers may bring them in. */
 const KEPT_BELOW = 0.35;
-/** What a match loses for standing lower than any wanted call, for being fainter by over `leewayDb`, and for not being a cut. */
+/**
+ * What a match loses for standing lower than any wanted call, for being fainter by over `leewayDb`, and for not being
+ * a cut.
+ */
 const COST = { perStandingDb: 0.01, perLevelDb: 0.015, leewayDb: 6, uncut: 0.3, fewestForLevel: 3 };
 /** Each match is pulled towards the verdict on those that look like it, by kernel ridge regression on `most` of them. */
 const PULL = {
@@ -46,7 +55,10 @@ const PULL = {
 /** A margin of this much gives a score of 0.73. */
 const SCORE_MARGIN = 0.2;
 
-/** Being cut out as the examples are, at their length and level, is evidence by itself, so then the look may count for less. */
+/**
+ * Being cut out as the examples are, at their length and level, is evidence by itself, so then the look may count for
+ * less.
+ */
 const floorFor = (all: readonly Evidence[]): number =>
   all.some(({ isCut }) => isCut) ? THRESHOLD.least - COST.uncut : THRESHOLD.least;
 
@@ -120,7 +132,10 @@ function chooseWitnesses(all: readonly Evidence[], margins: readonly number[]): 
   return [...answered, ...spread(taken, PULL.most / 2), ...spread(rest, PULL.most / 2)];
 }
 
-/** Turns correlations into the kernel, whose width is a multiple of the distance from a wanted call to its nearest peers. */
+/**
+ * Turns correlations into the kernel, whose width is a multiple of the distance from a wanted call to its nearest
+ * peers.
+ */
 function kernelOf(all: readonly Evidence[], witnesses: readonly number[]): Float64Array[] {
   const rows = pairwise(
     'dotFloats',
@@ -148,7 +163,7 @@ function kernelOf(all: readonly Evidence[], witnesses: readonly number[]): Float
   );
 }
 
-/** A witness is judged by the others alone, from the leave-one-out formula (Rasmussen and Williams, 2006, equation 5.12). */
+/** A witness is judged by the others alone, from ridge regression's leave-one-out formula. */
 function pulled(all: readonly Evidence[], margins: readonly number[]): readonly number[] {
   const witnesses = chooseWitnesses(all, margins);
   const [kernel, size] = [kernelOf(all, witnesses), witnesses.length];

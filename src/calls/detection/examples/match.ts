@@ -61,13 +61,19 @@ const POSES: readonly Pose[] = [1, 0.84, 1.19].flatMap((tempo) => [1, 0.94, 1.06
 /** A change of tempo, or of pitch, must raise the correlation by this much. */
 const POSE_COST = 0.03;
 const USUAL_SHARE = 0.7;
-/** In lengths of the call: how near another match may lie, and how far a fit may be from that of the mean, or from a cut's middle. */
+/**
+ * In lengths of the call: how near another match may lie, and how far a fit may be from that of the mean, or from a
+ * cut's middle.
+ */
 const REACH = { rival: 0.7, example: 0.1, cut: 0.3 };
 /** A cut is looked at if its length is within this factor of the usual. */
 const CUT_LENGTHS = 2.5;
 const BEFORE = { lengths: 3, seconds: 0.15 };
 
-/** Mixes the correlation with the examples' mean and that with the nearest of them. Fisher's z spreads out the close fits. */
+/**
+ * Mixes the correlation with the examples' mean and that with the nearest of them. Fisher's z spreads out the close
+ * fits.
+ */
 export const likenessOf = (usual: number, nearest: number): number =>
   Math.atanh(Math.min(0.98, USUAL_SHARE * usual + (1 - USUAL_SHARE) * nearest));
 

@@ -41,7 +41,9 @@ const GUESSES = { most: 6, leastLikeness: 0.45, belowBest: 0.25 };
 /** Below this score a match is no longer doubtful. */
 const LEAST_DOUBTFUL = 0.1;
 
-/** A lone example shows nothing of how calls vary, and is full of its own noise. Its closest matches stand in for more. */
+/**
+ * A lone example shows nothing of how calls vary, and is full of its own noise. Its closest matches stand in for more.
+ */
 function closestTo(candidates: readonly Candidate[]): Candidate[] {
   const best = candidates
     .filter(({ isExample }) => !isExample)
@@ -52,7 +54,9 @@ function closestTo(candidates: readonly Candidate[]): Candidate[] {
   );
 }
 
-/** A recording is searched on the channel of its examples, or where it has none, on the one that all the examples name. */
+/**
+ * A recording is searched on the channel of its examples, or where it has none, on the one that all the examples name.
+ */
 function onChannelsOf(examples: readonly Call[], recordings: readonly Recording[]): Recording[] {
   const own = groupBy(examples, ({ recording }) => recording);
   return recordings.map((recording) => {
@@ -129,7 +133,10 @@ export async function findCandidates(
 const areRivals = (a: Span, b: Span): boolean =>
   coincide(a, b) && Math.max(lengthOf(a), lengthOf(b)) < RIVAL_LENGTHS * Math.min(lengthOf(a), lengthOf(b));
 
-/** Where several matches claim one sound, the best has it. `finds` lie in one recording, and come back in order of time. */
+/**
+ * Where several matches claim one sound, the best has it. `finds` lie in one recording, and come back in order of
+ * time.
+ */
 function withoutRivals(finds: readonly Judged[], claims: ReadonlyMap<Judged, number>): Judged[] {
   const inOrder = finds.toSorted(byStart);
   const longest = finds.reduce((most, find) => Math.max(most, lengthOf(find)), 0);
@@ -148,7 +155,10 @@ function withoutRivals(finds: readonly Judged[], claims: ReadonlyMap<Judged, num
   return inOrder.filter((_, index) => !beaten.has(index));
 }
 
-/** An answer without a label is about every label, and a rejection covers all that lies inside it. A call that is wanted under one label is unwanted under the others. */
+/**
+ * An answer without a label is about every label, and a rejection covers all that lies inside it. A call that is
+ * wanted under one label is unwanted under the others.
+ */
 function answerTo(candidate: Candidate, answers: readonly Answer[] = []): boolean | undefined {
   const about = answers.filter(
     (answer) =>

@@ -55,7 +55,10 @@ function lookAt({ power, frames, bins }: Spectra, dip: number): Float32Array {
   return standardise(look);
 }
 
-/** Frames to cut at. Birds repeat themselves, so dips that look alike are judged together, and a syllable is cut alike each time. */
+/**
+ * Frames to cut at. Birds repeat themselves, so dips that look alike are judged together, and a syllable is cut alike
+ * each time.
+ */
 export function findCuts(curve: Float32Array, spectra: Spectra): number[] {
   const filled = closed(curve, CATCH_FRAMES).map((value, frame) => (value + curve[frame]) / 2);
   const dips = dipsOf(filled, DEPTH_DB.doubtful);

@@ -5,15 +5,27 @@ import type { Aside, DetectionSettings, Find } from '../types.js';
 import type { Note } from './notes.js';
 import { intoSongs } from './songs.js';
 
-/** The near bird's loudness is a high quantile of the notes within `spreadDb` of the loudest, so one bang cannot set it. */
+/**
+ * The near bird's loudness is a high quantile of the notes within `spreadDb` of the loudest, so one bang cannot set
+ * it.
+ */
 const NEAR = { spreadDb: 20, quantile: 0.9 };
-/** A note may be `aloneDb` fainter than that. Right beside such a note it may be `besideDb` fainter, as songs fade in and out. */
+/**
+ * A note may be `aloneDb` fainter than that. Right beside such a note it may be `besideDb` fainter, as songs fade in
+ * and out.
+ */
 const FAINT = { aloneDb: 18, besideDb: 27, dbPerSecond: 10 };
-/** A bird whose notes are all about as loud is allowed less: `slope` dB less for each that their spread is under `spreadDb`. */
+/**
+ * A bird whose notes are all about as loud is allowed less: `slope` dB less for each that their spread is under
+ * `spreadDb`.
+ */
 const EVEN = { withinDb: 14, quantile: 0.25, spreadDb: 7, slope: 2, mostDb: 8, fewestNotes: 20 };
 /** A song fades out, or in, by steps of at most these from one note to the next, down to `mostDb` below what is faint. */
 const FADING = { stepDb: 12, pitch: 1.3, length: 1.8, mostDb: 12 };
-/** A passing bat grows louder and fainter within a second, so there a call is only measured against the one that it may echo. */
+/**
+ * A passing bat grows louder and fainter within a second, so there a call is only measured against the one that it may
+ * echo.
+ */
 const BAT = { echoSeconds: 0.018, echoDb: 4 };
 /** A song is unlike the bird's if its pitch lies this factor beyond that of the middle 80% of the loudest notes. */
 const UNLIKE = { factor: 1.3, withinDb: 10, fewestNotes: 10 };

@@ -28,7 +28,10 @@ const FRESH_SHARE = 0.45;
 const EDGE = { belowPeakDb: 21, dbPerFrame: 0.53, shareOfThreshold: 0.4, bridgedFrames: 4 };
 /** Only what a cell holds above this multiple of the noise adds to a note's loudness. */
 const HEARD = { aboveFloor: 3 };
-/** A gust lasts a while, and spills in from below the band: it is strongest in the `lowest` bins, still has a `share` of that further up, and no `bump` beyond. */
+/**
+ * A gust lasts a while, and spills in from below the band: it is strongest in the `lowest` bins, still has a `share`
+ * of that further up, and no `bump` beyond.
+ */
 const WIND = { lowest: 2, further: 5, share: 0.03, bump: 1.5, fewestFrames: 60 };
 const AUDIBLE = { belowPeakDb: 20, shareOfThreshold: 0.6, smoothingFrames: 3, mostFrames: 40 };
 const RANGE_DB_PER_SECOND = 1;
