@@ -6,7 +6,7 @@ import { groupBy } from '../import/match-files.js';
 import { secondsOf } from '../import/recordings.js';
 import { readLevels } from './levels.js';
 import { sortOut } from './notes/focal.js';
-import { findNotes, type Note } from './notes/notes.js';
+import { findNotes, type Note, type NoteSettings } from './notes/notes.js';
 import { hullOf, intoSongs, shorterSongs } from './notes/songs.js';
 import { byStart, lengthOf, middleOf, overlapSeconds, timeScale, widen } from './pieces.js';
 import { noteDefaults } from './settings.js';
@@ -51,7 +51,8 @@ function songsOf(notes: readonly Part[], { gapSeconds, shortestSeconds, longestS
 }
 
 /** Faint notes make songs of their own, so that they neither lengthen the near bird's songs nor join two of them. */
-function wholeCalls(parts: readonly Part[], settings: DetectionSettings): Find[] {
+function wholeCalls(heard: readonly Note[], settings: DetectionSettings): Find[] {
+  const parts = sortOut(heard, settings).map((note, i) => ({ note, audible: heard[i].audible }));
   const near = songsOf(
     parts.filter(({ note }) => !note.aside),
     settings,
@@ -59,7 +60,30 @@ function wholeCalls(parts: readonly Part[], settings: DetectionSettings): Find[]
   const others = parts.filter(({ note }) => note.aside && !near.some((song) => overlapSeconds(song, note) > 0));
   const between = groupBy(others, ({ note }) => near.findIndex((song) => song.startSeconds > note.startSeconds));
   const far = [...between.values()].flatMap((some) => songsOf(some, settings));
-  return [...near, ...far].sort(byStart);
+  const inRange = heard.filter(({ belowDb }) => belowDb <= settings.rangeDb);
+  return [...near, ...far].filter((call) => inRange.some((note) => overlapSeconds(note, call) > 0)).sort(byStart);
+}
+
+/** For whole calls, the settings speak of the calls, and their notes are found more freely. */
+function noteSettings(settings: DetectionSettings): NoteSettings {
+  if (settings.unit === 'note') return settings;
+  return {
+    ...settings,
+    gapSeconds: 0,
+    rangeDb: Math.max(settings.rangeDb, SOFTEST_PART_DB),
+    shortestSeconds: Math.min(settings.shortestSeconds, noteDefaults(settings).shortestSeconds),
+  };
+}
+
+function withoutStubs(notes: Note[], recording: Recording, settings: DetectionSettings): Note[] {
+  const [seconds, scale] = [secondsOf(recording), timeScale(settings)];
+  // Among notes, a short one at the end of a long recording may well be complete.
+  if (settings.unit === 'note' && seconds > STUB.clipSeconds * scale) return notes;
+  const isStub = (near: number, far: number): boolean => near < STUB.reachSeconds * scale && far < STUB.seconds * scale;
+  return notes.filter(
+    ({ startSeconds, endSeconds }) =>
+      !isStub(startSeconds, endSeconds) && !isStub(seconds - endSeconds, seconds - startSeconds),
+  );
 }
 
 /** The notes whose middle lies in a span, cut off at its edges. */
@@ -89,36 +113,13 @@ export async function searchPiece(
   const [leadIn, slack] = [LEAD_IN_SECONDS, SLACK_SECONDS].map((seconds) => seconds * timeScale(settings));
   const isLast = within !== undefined && within.endSeconds <= piece.endSeconds;
   const stretch = widen(piece, leadIn, isLast ? leadIn : settings.longestSeconds + 2 * slack);
-  const usual = noteDefaults(settings);
-  const wanted =
-    settings.unit === 'note'
-      ? settings
-      : {
-          ...settings,
-          gapSeconds: 0,
-          rangeDb: Math.max(settings.rangeDb, SOFTEST_PART_DB),
-          shortestSeconds: Math.min(settings.shortestSeconds, usual.shortestSeconds),
-        };
-  // Among notes, a short one at the end of a long recording may well be complete.
-  const dropsStubs = settings.unit === 'whole' || secondsOf(piece.recording) <= STUB.clipSeconds * timeScale(settings);
-  const isStub = (note: Span): boolean =>
-    [
-      [note.startSeconds, note.endSeconds],
-      [note.endSeconds, note.startSeconds].map((time) => secondsOf(piece.recording) - time),
-    ].some(([near, far]) => near < STUB.reachSeconds * timeScale(settings) && far < STUB.seconds * timeScale(settings));
-  const all = findNotes(await read(stretch, settings), stretch, wanted).filter((note) => !dropsStubs || !isStub(note));
-  const heard = within ? inside(all, within) : all;
-  const notes = sortOut(heard, settings);
-  const inRange = heard.filter(({ belowDb }) => belowDb <= settings.rangeDb);
-  const holdsOne = (call: Find): boolean => inRange.some((note) => overlapSeconds(note, call) > 0);
-  return (
-    settings.unit === 'note'
-      ? notes
-      : wholeCalls(
-          notes.map((note, i) => ({ note, audible: heard[i].audible })),
-          settings,
-        ).filter(holdsOne)
-  ).filter(({ startSeconds }) => startSeconds >= piece.startSeconds - slack && startSeconds < piece.endSeconds);
+  const all = findNotes(await read(stretch, settings), stretch, noteSettings(settings));
+  const complete = withoutStubs(all, piece.recording, settings);
+  const heard = within ? inside(complete, within) : complete;
+  const finds = settings.unit === 'note' ? sortOut(heard, settings) : wholeCalls(heard, settings);
+  return finds.filter(
+    ({ startSeconds }) => startSeconds >= piece.startSeconds - slack && startSeconds < piece.endSeconds,
+  );
 }
 
 export const energyTask = defineTask('import/energy', (search: PieceSearch) => searchPiece(search));

@@ -1,6 +1,7 @@
 // From a curve of loudness to the spans of calls.
 import { shadow, smooth, toDecibels } from './curves.js';
 import type { Run } from './levels.js';
+import { joinAcrossGaps, loudestAround } from './runs.js';
 import type { DetectionSettings } from './types.js';
 
 export interface Segment extends Run {
@@ -16,7 +17,6 @@ const SHAPES = {
 const RELEASE = 0.6;
 /** Only a sound that clears its edge level by this much can extend a call across a gap. */
 const JOINING_DB = 2;
-const RANGE_DB_PER_SECOND = 1;
 const SPLITTING_STEP_DB = 2;
 
 function runsAbove(decibels: Float32Array, edges: Float32Array, lift: number, from: number, to: number): Segment[] {
@@ -33,14 +33,14 @@ function runsAbove(decibels: Float32Array, edges: Float32Array, lift: number, fr
   return runs;
 }
 
-function joinAcrossGaps(runs: readonly Segment[], gapFrames: number): Segment[] {
-  const joined: Segment[] = [];
-  for (const run of runs) {
-    const last = joined.at(-1);
-    if (!last || run.start - last.end >= gapFrames) joined.push(run);
-    else joined[joined.length - 1] = { start: last.start, end: run.end, peakDb: Math.max(last.peakDb, run.peakDb) };
-  }
-  return joined;
+/** Each takes the highest peak of its parts. */
+function joinSegments(parts: readonly Segment[], gapFrames: number): Segment[] {
+  let next = 0;
+  return joinAcrossGaps(parts, gapFrames).map(({ start, end }) => {
+    let peakDb = -Infinity;
+    for (; parts[next]?.end <= end; next++) peakDb = Math.max(peakDb, parts[next].peakDb);
+    return { start, end, peakDb };
+  });
 }
 
 /** `level` is a multiple of the noise floor. */
@@ -57,7 +57,7 @@ export function findSegments(level: Float32Array, hopSeconds: number, settings: 
   // The stub of a neighbour, cut by the end of a clip, must not be joined to the call.
   const isStub = ({ start, end }: Segment): boolean => (start === 0 || end === level.length) && end - start < gap / 2;
   const split = (from: number, to: number, lift: number): Segment[] =>
-    joinAcrossGaps(
+    joinSegments(
       runsAbove(decibels, edges, lift, from, to).filter((run) => !isStub(run)),
       gap,
     ).flatMap((segment) =>
@@ -69,6 +69,6 @@ export function findSegments(level: Float32Array, hopSeconds: number, settings: 
 
   const peaks = new Float32Array(level.length);
   for (const { start, end, peakDb } of segments) peaks.fill(peakDb, start, end);
-  const loudestNearby = shadow(peaks, RANGE_DB_PER_SECOND * hopSeconds);
+  const loudestNearby = loudestAround(peaks, hopSeconds);
   return segments.filter(({ start, end, peakDb }) => peakDb >= loudestNearby[(start + end) >> 1] - settings.rangeDb);
 }

@@ -47,7 +47,7 @@ interface Request {
   readonly beyondWindow: boolean;
 }
 
-async function findInside({ window, settings, beyondWindow }: Request): Promise<Box | undefined> {
+async function strongestIn({ window, settings, beyondWindow }: Request): Promise<Box | undefined> {
   const margin = MARGIN_SECONDS * timeScale(settings);
   const levels = await readLevels(widen(window, margin, margin), settings);
   const { spectra, level } = levels;
@@ -84,7 +84,7 @@ async function findInside({ window, settings, beyondWindow }: Request): Promise<
 /** The box, or else why there is none. */
 export const tightenTask = defineTask('import/tighten-one', async (request: Request): Promise<Box | string> => {
   try {
-    return (await findInside(request)) ?? 'nothing in it rises above the noise';
+    return (await strongestIn(request)) ?? 'nothing in it rises above the noise';
   } catch (error) {
     if (error instanceof InputError) return error.message.replace(/\.$/, '');
     throw error;

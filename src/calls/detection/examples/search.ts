@@ -72,13 +72,13 @@ export async function findCandidates(
   asked: readonly Recording[],
   examples: readonly Call[],
   { similarity }: SimilarOptions,
-  given: Context,
+  host: Context,
 ): Promise<{ candidates: Candidate[]; problems: Problem[] }> {
   if (similarity !== undefined && !(similarity > 0 && similarity <= 1))
     throw new InputError(`The similarity must be above 0 and at most 1, not ${similarity}.`);
   const recordings = onChannelsOf(examples, asked);
   const ownChannels = new Map(asked.map(({ name, channel }) => [name, channel]));
-  const context = withFewThreads(given, recordings);
+  const context = withFewThreads(host, recordings);
   const lessons = await learnFrom(examples, recordings, context);
   const [candidates, problems] = [[] as Candidate[][], new Map<string, Problem>()];
   for (const [index, lesson] of lessons.entries()) {

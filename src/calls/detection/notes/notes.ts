@@ -1,6 +1,7 @@
 import { sum } from '../../../numerics/summary.js';
 import { peakOf, shadow, smooth, toDecibels } from '../curves.js';
 import { spanOf, toBox, type Levels, type Run } from '../levels.js';
+import { joinAcrossGaps, loudestAround } from '../runs.js';
 import type { Box, DetectionSettings, Span, Stretch } from '../types.js';
 import { findCuts } from './cuts.js';
 import { noteCurves } from './echo.js';
@@ -34,7 +35,6 @@ const HEARD = { aboveFloor: 3 };
  */
 const WIND = { lowest: 2, further: 5, share: 0.03, bump: 1.5, fewestFrames: 60 };
 const AUDIBLE = { belowPeakDb: 20, shareOfThreshold: 0.6, smoothingFrames: 3, mostFrames: 40 };
-const RANGE_DB_PER_SECOND = 1;
 
 const blurred = (curve: Float32Array): Float32Array => smooth(smooth(smooth(curve, 1), 1), 1);
 
@@ -56,16 +56,6 @@ function runsBetween(cuts: readonly number[], direct: Float32Array, thresholdDb:
     }
   }
   return runs;
-}
-
-function joined(runs: readonly Run[], gapFrames: number): Run[] {
-  const longer: Run[] = [];
-  for (const run of runs) {
-    const last = longer.at(-1);
-    if (last && run.start - last.end < gapFrames) longer[longer.length - 1] = { start: last.start, end: run.end };
-    else longer.push(run);
-  }
-  return longer;
 }
 
 /** Splits at the quietest frame of the middle half, until no part is longer than `most`. */
@@ -119,7 +109,7 @@ export function findNotes(levels: Levels, stretch: Stretch, settings: NoteSettin
   const fresh = blurred(curves.fresh);
   const parting = fresh.map((value, frame) => FRESH_SHARE * value + (1 - FRESH_SHARE) * direct[frame]);
   const decibels = toDecibels(levels.level);
-  const loudestNearby = shadow(decibels, RANGE_DB_PER_SECOND * spectra.hopSeconds);
+  const loudestNearby = loudestAround(decibels, spectra.hopSeconds);
   const belowDb = ({ start, end }: Run): number => loudestNearby[start] - peakOf(decibels, start, end);
   const standsOut = (run: Run): boolean =>
     peakOf(decibels, run.start, run.end) >= settings.thresholdDb && belowDb(run) <= settings.rangeDb;
@@ -135,7 +125,7 @@ export function findNotes(levels: Levels, stretch: Stretch, settings: NoteSettin
     return spanOf(spectra, { start: from, end: to });
   };
   const runs = runsBetween(findCuts(parting, spectra), direct, settings.thresholdDb);
-  return joined(runs, gap)
+  return joinAcrossGaps(runs, gap)
     .flatMap((run) => shortened(run, direct, longest))
     .filter((run) => run.end - run.start >= shortest && standsOut(run))
     .map((run) => ({
