@@ -9,19 +9,22 @@ const layers = [
   ['core'],
   ['numerics'],
   ['manifold', 'audio', 'annotations'],
-  ['calls'],
+  ['collection'],
+  ['detection'],
+  ['analysis'],
   ['statistics'],
+  ['export'],
   ['project'],
   ['api'],
 ];
 const hosts = ['cli', 'library', 'workers', 'electron', 'renderer'];
 /** These need neither Node nor a DOM, so that the app and the report draw the same charts and tables. */
 const sharedWithRenderer = [
-  'calls/finding',
+  'collection/finding',
   'statistics/charts',
   'statistics/format',
   'statistics/tables',
-  'calls/measurements/names',
+  'analysis/measurements/names',
 ];
 
 const forbid = (folders, extra = {}) => ({

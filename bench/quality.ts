@@ -3,10 +3,10 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { shapeOnGrid } from '../src/calls/clip.js';
-import { analyse } from '../src/calls/analyse.js';
-import { importCollection } from '../src/calls/import/collect.js';
-import { syntheticSound, syntheticSpectrogram } from '../src/calls/on-demand.js';
+import { analyse } from '../src/analysis/analyse.js';
+import { shapeOnGrid } from '../src/analysis/common/clip.js';
+import { syntheticSound, syntheticSpectrogram } from '../src/analysis/on-demand.js';
+import { importCollection } from '../src/collection/collect.js';
 import { distance } from '../src/numerics/floats.js';
 import { mean, median } from '../src/numerics/summary.js';
 import { createPool } from '../workers/pool.js';

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { writeDemo } from '../src/calls/demo/write.js';
+import { writeDemo } from '../src/collection/demo/write.js';
 import { EXPORT_MANIFEST } from '../src/core/hash.js';
 import { median } from '../src/numerics/summary.js';
 import { reference } from './manifold/yardsticks.js';

@@ -6,7 +6,7 @@ const RENDERER = '@resvg/resvg-wasm/index_bg.wasm';
 const FONTS = ['latin', 'latin-ext', 'greek', 'cyrillic'].map(
   (script) => `@fontsource-variable/inter/files/inter-${script}-wght-normal.woff2`,
 );
-const TARGET = 'src/project/export/figures/rasteriser.generated.ts';
+const TARGET = 'src/export/figures/rasteriser.generated.ts';
 
 const bytesOf = (source: string): Promise<Buffer> => readFile(createRequire(import.meta.url).resolve(source));
 

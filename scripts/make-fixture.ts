@@ -3,9 +3,9 @@
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { analyse } from '../src/calls/analyse.js';
-import { writeDemo } from '../src/calls/demo/write.js';
-import { importCollection } from '../src/calls/import/collect.js';
+import { analyse } from '../src/analysis/analyse.js';
+import { importCollection } from '../src/collection/collect.js';
+import { writeDemo } from '../src/collection/demo/write.js';
 import { inlineRunner } from '../src/core/tasks.js';
 import { gatherClips } from '../src/project/clips.js';
 import { writeContainer } from '../src/project/container.js';

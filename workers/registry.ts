@@ -10,11 +10,11 @@ const MODULES: Readonly<Record<string, () => Promise<object>>> = {
   hash: () => import('../src/core/hash.js'),
   numerics: () => import('../src/numerics/tasks.js'),
   manifold: () => import('../src/manifold/tasks.js'),
-  import: () => import('../src/calls/import/tasks.js'),
-  inputs: () => import('../src/calls/import/input-tasks.js'),
-  calls: () => import('../src/calls/tasks.js'),
+  collection: () => import('../src/collection/tasks.js'),
+  detection: () => import('../src/detection/tasks.js'),
+  analysis: () => import('../src/analysis/tasks.js'),
   statistics: () => import('../src/statistics/tasks.js'),
-  export: () => import('../src/project/export/tasks.js'),
+  export: () => import('../src/export/tasks.js'),
   api: () => import('../src/api/tasks.js'),
 };
 

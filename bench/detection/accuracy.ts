@@ -1,11 +1,11 @@
-import type { Call, Collection } from '../../src/calls/collection.js';
-import { detectCalls } from '../../src/calls/detection/detect.js';
-import { spread } from '../../src/calls/detection/pieces.js';
-import { findSimilar } from '../../src/calls/detection/examples/similar.js';
-import { tightenCalls } from '../../src/calls/detection/tighten.js';
-import { groupBy } from '../../src/calls/import/match-files.js';
-import { secondsOf } from '../../src/calls/import/recordings.js';
+import type { Call, Collection } from '../../src/collection/collection.js';
+import { secondsOf } from '../../src/collection/recordings.js';
+import { groupBy } from '../../src/core/group.js';
 import type { Context } from '../../src/core/tasks.js';
+import { detectCalls } from '../../src/detection/detect.js';
+import { findSimilar } from '../../src/detection/examples/similar.js';
+import { spread } from '../../src/detection/pieces.js';
+import { tightenCalls } from '../../src/detection/tighten.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { median } from '../../src/numerics/summary.js';
 import { addPinkNoise, loadCorpus, score } from './corpus.js';

@@ -4,8 +4,8 @@ import FFT from 'fft.js';
 import { encodeWav } from '../../src/audio/encode-wav.js';
 import { withAudio } from '../../src/audio/open.js';
 import { nextPowerOfTwo } from '../../src/audio/stft.js';
-import type { Call, Collection, Mark } from '../../src/calls/collection.js';
-import { importCollection } from '../../src/calls/import/collect.js';
+import { importCollection } from '../../src/collection/collect.js';
+import type { Call, Collection, Mark } from '../../src/collection/collection.js';
 import type { Context } from '../../src/core/tasks.js';
 import { createRandom } from '../../src/numerics/random.js';
 

@@ -1,10 +1,10 @@
 // Detection under echo and recorded backgrounds, and from examples, as scored by the independent yardstick.
-import { findCandidates, judgeCandidates, type Answer } from '../../src/calls/detection/examples/search.js';
-import { answersFrom } from '../../src/calls/detection/examples/similar.js';
-import { sharedShare, spread } from '../../src/calls/detection/pieces.js';
-import type { Span } from '../../src/calls/detection/types.js';
-import { groupBy } from '../../src/calls/import/match-files.js';
+import { groupBy } from '../../src/core/group.js';
 import type { Context } from '../../src/core/tasks.js';
+import { findCandidates, judgeCandidates, type Answer } from '../../src/detection/examples/search.js';
+import { answersFrom } from '../../src/detection/examples/similar.js';
+import { sharedShare, spread } from '../../src/detection/pieces.js';
+import type { Span } from '../../src/detection/types.js';
 import { reference, yardstick } from '../manifold/yardsticks.js';
 import { loadCorpus, score } from './corpus.js';
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { withAudio } from '../../src/audio/open.js';
-import { secondsOf } from '../../src/calls/import/recordings.js';
+import { secondsOf } from '../../src/collection/recordings.js';
 import type { Context } from '../../src/core/tasks.js';
 import { loadCorpus, RECORDINGS } from './corpus.js';
 

@@ -1,10 +1,10 @@
 // Scores of simulated calls, from birds that differ, in sites that do not.
-import type { Call } from '../../src/calls/collection.js';
+import type { Call } from '../../src/collection/collection.js';
 import { fromRows } from '../../src/numerics/matrix.js';
 import { createRandom } from '../../src/numerics/random.js';
-import { readVariables } from '../../src/statistics/variables.js';
 import { compare } from '../../src/statistics/compare.js';
 import type { Comparison, Sample } from '../../src/statistics/types.js';
+import { readVariables } from '../../src/statistics/variables.js';
 
 /** For each site, the number of calls from each of its birds. */
 export type Design = readonly (readonly number[])[];

@@ -1,6 +1,6 @@
 <!-- Under the recording: the table of calls, or what went wrong in importing them. -->
 <script lang="ts">
-  import { found, isSetAside } from '../../src/calls/finding.js';
+  import { found, isSetAside } from '../../src/collection/finding.js';
   import Empty from '../components/Empty.svelte';
   import ProblemList from '../components/ProblemList.svelte';
   import Segmented from '../components/Segmented.svelte';

@@ -1,6 +1,6 @@
 <!-- Takes all the marked calls from songs to notes, or back. -->
 <script lang="ts">
-  import { levelOf } from '../../src/calls/finding.js';
+  import { levelOf } from '../../src/collection/finding.js';
   import { api } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
   import { detection } from './detection.svelte.js';

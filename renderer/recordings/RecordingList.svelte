@@ -1,6 +1,6 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import { isSetAside } from '../../src/calls/finding.js';
+  import { isSetAside } from '../../src/collection/finding.js';
   import Menu from '../components/Menu.svelte';
   import Name from '../components/Name.svelte';
   import VirtualRows from '../components/VirtualRows.svelte';

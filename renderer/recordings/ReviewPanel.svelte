@@ -2,7 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { ProjectCall } from '../../src/api/views.js';
-  import { found } from '../../src/calls/finding.js';
+  import { found } from '../../src/collection/finding.js';
   import Name from '../components/Name.svelte';
   import { player } from '../sound/player.svelte.js';
   import { api, read } from '../state/api.js';

@@ -5,7 +5,7 @@
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import { untrack } from 'svelte';
   import type { ProjectRecording } from '../../src/api/views.js';
-  import { isSetAside } from '../../src/calls/finding.js';
+  import { isSetAside } from '../../src/collection/finding.js';
   import Empty from '../components/Empty.svelte';
   import { player } from '../sound/player.svelte.js';
   import { app } from '../state/app.svelte.js';

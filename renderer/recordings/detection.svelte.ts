@@ -1,4 +1,4 @@
-import type { DetectionOptions, Preview } from '../../src/calls/detection/types.js';
+import type { DetectionOptions, Preview } from '../../src/detection/types.js';
 
 /** The detector's settings, which outlast the panel, and what it would find in the stretch in sight. */
 class Detection {

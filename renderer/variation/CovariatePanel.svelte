@@ -1,7 +1,7 @@
 <script lang="ts">
   import { ruleX } from '@observablehq/plot';
+  import { MEASUREMENT_TITLES, type MeasurementName } from '../../src/analysis/measurements/names.js';
   import type { VariationView } from '../../src/api/variation.js';
-  import { MEASUREMENT_TITLES, type MeasurementName } from '../../src/calls/measurements/names.js';
   import { curveChart, strongestAxis } from '../../src/statistics/charts.js';
   import { axisTitle, covariateText } from '../../src/statistics/format.js';
   import { effectsTable } from '../../src/statistics/tables.js';

@@ -1,6 +1,6 @@
 <script lang="ts">
+  import { MEASUREMENT_TITLES, type MeasurementName } from '../../src/analysis/measurements/names.js';
   import type { VariationView } from '../../src/api/variation.js';
-  import { MEASUREMENT_TITLES, type MeasurementName } from '../../src/calls/measurements/names.js';
   import { confusionChart, mapChart, markOfGroup, stripChart } from '../../src/statistics/charts.js';
   import { largestGroups, MOST_GROUPS, percent, plural } from '../../src/statistics/format.js';
   import { effectsTable, groupsTable } from '../../src/statistics/tables.js';

@@ -1,4 +1,4 @@
-import type { Analysis } from '../calls/analysis.js';
+import type { Analysis } from '../analysis/analysis.js';
 import { row, type Matrix } from '../numerics/matrix.js';
 import { itemAt } from './http.js';
 import type { CallDetail, Place, ResultsView, Space } from './views.js';

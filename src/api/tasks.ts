@@ -1,11 +1,11 @@
-import type { Recording } from '../calls/collection.js';
-import { previewDetection } from '../calls/detection/detect.js';
-import type { DetectionOptions, Stretch } from '../calls/detection/types.js';
-import type { analyseJob } from '../calls/tasks.js';
+import type { analyseJob } from '../analysis/tasks.js';
+import type { Recording } from '../collection/collection.js';
 import { defineJob, defineTask } from '../core/tasks.js';
+import { previewDetection } from '../detection/detect.js';
+import type { DetectionOptions, Stretch } from '../detection/types.js';
 import { gatherClips } from '../project/clips.js';
-import { readProject, writeProject } from '../project/project-file.js';
 import type { SavedProject } from '../project/project.js';
+import { readProject, writeProject } from '../project/project-file.js';
 import { readRecovery, writeRecovery } from '../project/recovery.js';
 import { findMoved } from '../project/relink.js';
 import { shareArrays } from '../project/shared-arrays.js';
@@ -29,7 +29,7 @@ export const previewTask = defineTask(
 
 export const runJob = defineJob('api/run', async (input: Parameters<typeof analyseJob.run>[0], context) => {
   // Loaded here, so that a thread that only draws tiles starts without the whole pipeline.
-  const calls = await import('../calls/tasks.js');
+  const calls = await import('../analysis/tasks.js');
   return shareArrays(await calls.analyseJob.run(input, context));
 });
 

@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import type { Analysis } from '../calls/analysis.js';
-import { syntheticSound, syntheticSpectrogram } from '../calls/on-demand.js';
+import type { Analysis } from '../analysis/analysis.js';
+import { syntheticSound, syntheticSpectrogram } from '../analysis/on-demand.js';
 import { differenceBetween } from '../statistics/difference.js';
 import { queryIndex, valid } from './http.js';
 import { slowdownQuery, soundResponse, spectrogramResponse } from './media/responses.js';

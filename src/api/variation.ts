@@ -1,6 +1,6 @@
 // The statistics of the open results, worked out when first asked for and kept until those change.
-import type { Analysis, Blend } from '../calls/analysis.js';
-import { measurable } from '../calls/measurements/real.js';
+import type { Analysis, Blend } from '../analysis/analysis.js';
+import { measurable } from '../analysis/measurements/real.js';
 import { InputError } from '../core/errors.js';
 import { mapTask, ranges, type TaskRunner } from '../core/tasks.js';
 import { scoresOnAxis } from '../statistics/axes.js';

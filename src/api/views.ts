@@ -1,6 +1,6 @@
 // What the API sends to the renderer, which imports these types and nothing else of the library.
-import type { Analysis, AnalysisSettings } from '../calls/analysis.js';
-import type { TableQuestion } from '../calls/import/questions.js';
+import type { Analysis, AnalysisSettings } from '../analysis/analysis.js';
+import type { TableQuestion } from '../collection/questions.js';
 import type { Problem } from '../core/errors.js';
 import type { Progress } from '../core/tasks.js';
 import type { Fingerprint, Project, ProjectCall, ProjectRecording } from '../project/project.js';

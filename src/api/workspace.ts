@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Analysis } from '../calls/analysis.js';
+import type { Analysis } from '../analysis/analysis.js';
 import { InputError } from '../core/errors.js';
 import { History } from '../project/history.js';
 import { EMPTY_PROJECT, type Clip, type Project, type Results, type SavedProject } from '../project/project.js';

@@ -11,7 +11,7 @@ interface ConvertFlags extends TableOptions {
 }
 
 async function convert(table: string, flags: ConvertFlags): Promise<void> {
-  const { convertTable } = await import('../calls/import/convert.js');
+  const { convertTable } = await import('../collection/convert.js');
   const { files, calls, problems } = await convertTable(table, { ...flags, format: formatOf(flags) });
   printProblems(problems);
   warn(`Wrote ${counted(calls, 'call')} to ${describeFiles(files)}`);

@@ -1,15 +1,15 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { VERSION } from '../core/version.js';
+import { checkOutputFolder, writeOutputFolder } from '../export/output-folder.js';
 import { fitManifold } from '../manifold/fit.js';
 import { interpolate } from '../manifold/interpolate.js';
 import type { Interpolated, ManifoldFit } from '../manifold/types.js';
 import { warmUpTask } from '../manifold/warm-up.js';
 import { encodeNpy } from '../numerics/npy.js';
-import { checkOutputFolder, writeOutputFolder } from '../project/export/output-folder.js';
 import { warn, withContext } from './context.js';
-import { startEngine } from './engine.js';
 import type { DenoiseFlags } from './denoise.js';
+import { startEngine } from './engine.js';
 import { readPointFile } from './point-file.js';
 
 const FILES = ['denoised.npy', 'denoised.csv', 'interpolated.npy', 'interpolated.csv', 'fit.json'] as const;

@@ -24,9 +24,9 @@ async function detect(inputs: string[], flags: DetectFlags, command: Command): P
     command.error('error: --split and --join need a table, given with --calls. To detect notes or songs, use --unit.');
   if (!flags.like && !flags.calls && (flags.tighten || flags.label))
     command.error('error: --tighten and --label need a table, given with --calls or --like.');
-  const { gatherCalls } = await import('../calls/import/gather.js');
-  const { tableFiles } = await import('../calls/import/export-tables.js');
-  const { checkTablePath, saveTables } = await import('../calls/import/save-tables.js');
+  const { gatherCalls } = await import('../detection/gather.js');
+  const { tableFiles } = await import('../collection/export-tables.js');
+  const { checkTablePath, saveTables } = await import('../collection/save-tables.js');
   const tables = flags.like ?? flags.calls ?? [];
   const given = [...inputs, ...tables, ...(flags.unlike ?? []), ...(flags.covariates ?? [])];
   checkTablePath(flags.out, given);

@@ -1,6 +1,6 @@
 // The flags that say how calls are detected.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Detection, DetectionOptions, DetectionSettings, Unit } from '../calls/detection/types.js';
+import type { Detection, DetectionOptions, DetectionSettings, Unit } from '../detection/types.js';
 import { nonNegativeNumber, positiveNumber } from './options.js';
 
 export interface DetectionFlags {

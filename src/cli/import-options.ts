@@ -1,10 +1,10 @@
 // The flags that say how recordings and tables are read, and how calls are found.
 import { Option, type Command } from 'commander';
 import type { TableOptions } from '../annotations/types.js';
-import type { GatheredCollection, GatherOptions } from '../calls/import/gather.js';
 import type { Context } from '../core/tasks.js';
-import { addDetectionOptions, describeDetection, detectionOptions, type DetectionFlags } from './detection-options.js';
+import type { GatheredCollection, GatherOptions } from '../detection/gather.js';
 import { warn } from './context.js';
+import { addDetectionOptions, describeDetection, detectionOptions, type DetectionFlags } from './detection-options.js';
 import { numberParser, wholeNumber } from './options.js';
 import { addTableOptions, tableOptions } from './table-options.js';
 
@@ -85,8 +85,8 @@ export async function collectCalls(
   flags: ImportFlags,
   context: Context,
 ): Promise<GatheredCollection> {
-  const { gatherCalls } = await import('../calls/import/gather.js');
-  const { nothingLeft } = await import('../calls/import/collect.js');
+  const { gatherCalls } = await import('../detection/gather.js');
+  const { nothingLeft } = await import('../collection/collect.js');
   const collection = await gatherCalls(gatherOptions(inputs, flags), context);
   if (collection.detection) warn(describeDetection(collection.detection, collection.asideCounts));
   else if (!flags.calls)

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Recording } from '../calls/collection.js';
+import type { Recording } from '../collection/collection.js';
 import { inlineRunner } from '../core/tasks.js';
 import { printProblems } from './context.js';
 import { counted } from './import-options.js';
@@ -31,7 +31,7 @@ function toText(file: string, { info }: Recording): string {
 }
 
 async function info(inputs: string[], { json }: { json?: boolean }): Promise<void> {
-  const { describeRecordings } = await import('../calls/import/describe.js');
+  const { describeRecordings } = await import('../collection/describe.js');
   const { described, problems } = await describeRecordings(inputs, { runner: inlineRunner });
   printProblems(problems);
   if (json)

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { analyse } from '../calls/analyse.js';
+import { analyse } from '../analysis/analyse.js';
 import type { Context } from '../core/tasks.js';
-import { checkDatasetFolder, exportDataset } from '../project/export/dataset.js';
-import type { Rerun } from '../project/export/rerun.js';
+import { checkDatasetFolder, exportDataset } from '../export/dataset.js';
+import type { Rerun } from '../export/rerun.js';
 import { readVariables } from '../statistics/variables.js';
 import { printProblems, warn } from './context.js';
 import { prepareForDrawing } from './engine.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { warmUpTask } from '../calls/warm-up.js';
+import { warmUpTask } from '../analysis/warm-up.js';
 import { VERSION } from '../core/version.js';
 import { warn, withContext } from './context.js';
 import { startEngine } from './engine.js';
@@ -15,7 +15,7 @@ export function addRerunCommand(program: Command): void {
     .addOption(threadsOption())
     .action(async (path: string, inputs: string[], flags: { out: string; threads?: number }) => {
       const { makeDataset } = await import('./make-dataset.js');
-      const { readRerun } = await import('../project/export/rerun.js');
+      const { readRerun } = await import('../export/rerun.js');
       await withContext(flags.threads, async (context) => {
         startEngine(context.runner, warmUpTask);
         const rerun = await readRerun(path, inputs, context);

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { AnalysisSettings } from '../calls/analysis.js';
-import { SETTING_LIMITS } from '../calls/settings.js';
-import { warmUpTask } from '../calls/warm-up.js';
+import type { AnalysisSettings } from '../analysis/analysis.js';
+import { SETTING_LIMITS } from '../analysis/settings.js';
+import { warmUpTask } from '../analysis/warm-up.js';
 import { withContext } from './context.js';
 import { startEngine } from './engine.js';
 import { addImportOptions, collectCalls, type ImportFlags } from './import-options.js';

@@ -2,7 +2,7 @@
 import { Option, type Command } from 'commander';
 import type { TableOptions } from '../annotations/types.js';
 import { formatFor, WRITABLE_FORMATS, type WritableFormat } from '../annotations/write.js';
-import type { SavedTable } from '../calls/import/save-tables.js';
+import type { SavedTable } from '../collection/save-tables.js';
 import { warn } from './context.js';
 import { numberParser } from './options.js';
 

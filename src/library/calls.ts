@@ -1,14 +1,14 @@
+import { analyse } from '../analysis/analyse.js';
+import type { Analysis, AnalysisSettings, SyntheticCall } from '../analysis/analysis.js';
+import { describeBlend, syntheticSound } from '../analysis/on-demand.js';
+import { blendOnPath, findPath, inGap } from '../analysis/synthesis/paths.js';
 import type { Sound } from '../audio/types.js';
-import { analyse } from '../calls/analyse.js';
-import type { Analysis, AnalysisSettings, SyntheticCall } from '../calls/analysis.js';
-import { gatherCalls } from '../calls/import/gather.js';
-import { describeBlend, syntheticSound } from '../calls/on-demand.js';
-import { blendOnPath, findPath, inGap } from '../calls/paths.js';
 import { InputError } from '../core/errors.js';
 import { inlineRunner } from '../core/tasks.js';
+import { gatherCalls } from '../detection/gather.js';
+import { exportDataset, type ExportOptions } from '../export/dataset.js';
+import { indexOfCall } from '../export/path.js';
 import { row } from '../numerics/matrix.js';
-import { exportDataset, type ExportOptions } from '../project/export/dataset.js';
-import { indexOfCall } from '../project/export/path.js';
 import { withThreads, type Control } from './control.js';
 
 export interface AnalyseOptions extends AnalysisSettings, Control {

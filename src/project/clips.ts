@@ -1,8 +1,8 @@
 import { peak as peakOf } from '../audio/level.js';
 import { withAudio } from '../audio/open.js';
 import type { AudioReader, Sound } from '../audio/types.js';
-import type { Call } from '../calls/collection.js';
-import { groupBy } from '../calls/import/match-files.js';
+import type { Call } from '../collection/collection.js';
+import { groupBy } from '../core/group.js';
 import { mapConcurrently, type Context } from '../core/tasks.js';
 import { recordingsByName, type Clip, type ProjectRecording, type SavedProject } from './project.js';
 

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { withSongs } from '../calls/detection/finds.js';
-import { songGapOf } from '../calls/detection/notes/songs.js';
-import { assignIds } from '../calls/import/call-ids.js';
-import { secondsOf } from '../calls/import/recordings.js';
-import { findingWriter, found, levelOf } from '../calls/finding.js';
+import { assignIds } from '../collection/call-ids.js';
+import { findingWriter, found, levelOf } from '../collection/finding.js';
+import { secondsOf } from '../collection/recordings.js';
 import { InputError } from '../core/errors.js';
+import { withSongs } from '../detection/finds.js';
+import { songGapOf } from '../detection/notes/songs.js';
 import { answer, bringBack } from './found.js';
 import { addCalls } from './merge.js';
 import type { Project, ProjectCall, ProjectRecording } from './project.js';

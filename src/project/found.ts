@@ -1,10 +1,10 @@
 // Puts what detection found into a project. A sound that is set aside is an excluded call, with the reason as a covariate.
-import type { Call } from '../calls/collection.js';
-import type { Judged } from '../calls/detection/examples/search.js';
-import { judgement } from '../calls/detection/examples/similar.js';
-import { coincidingWith } from '../calls/detection/overlaps.js';
-import type { FoundCalls } from '../calls/detection/types.js';
-import { findingWriter, found, isSetAside, scoreText } from '../calls/finding.js';
+import type { Call } from '../collection/collection.js';
+import { findingWriter, found, isSetAside, scoreText } from '../collection/finding.js';
+import type { Judged } from '../detection/examples/search.js';
+import { judgement } from '../detection/examples/similar.js';
+import { coincidingWith } from '../detection/overlaps.js';
+import type { FoundCalls } from '../detection/types.js';
 import { addCalls } from './merge.js';
 import type { Project, ProjectCall } from './project.js';
 import { inheritRows } from './table-rows.js';

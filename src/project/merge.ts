@@ -1,12 +1,12 @@
 // Adds what was imported or found to a project, which may have been edited while the work ran.
 import { basename, dirname } from 'node:path';
-import { commonCovariates, type Call, type Collection, type Recording } from '../calls/collection.js';
-import { withoutFinding } from '../calls/finding.js';
-import type { FoundCalls } from '../calls/detection/types.js';
-import { assignIds, type NewCall } from '../calls/import/call-ids.js';
-import { checkCallCount } from '../calls/import/collect.js';
-import { groupBy } from '../calls/import/match-files.js';
+import { assignIds, type NewCall } from '../collection/call-ids.js';
+import { checkCallCount } from '../collection/collect.js';
+import { commonCovariates, type Call, type Collection, type Recording } from '../collection/collection.js';
+import { withoutFinding } from '../collection/finding.js';
 import type { Problem } from '../core/errors.js';
+import { groupBy } from '../core/group.js';
+import type { FoundCalls } from '../detection/types.js';
 import { recordingsByName, type Project } from './project.js';
 import { inheritRows, newCalls } from './table-rows.js';
 

@@ -1,5 +1,5 @@
-import type { Analysis, AnalysisSettings } from '../calls/analysis.js';
-import type { Call, Recording } from '../calls/collection.js';
+import type { Analysis, AnalysisSettings } from '../analysis/analysis.js';
+import type { Call, Recording } from '../collection/collection.js';
 import type { Problem } from '../core/errors.js';
 
 export interface ProjectRecording extends Recording {

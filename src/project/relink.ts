@@ -1,7 +1,7 @@
 import { access, readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { openAudio } from '../audio/open.js';
-import type { Recording } from '../calls/collection.js';
+import type { Recording } from '../collection/collection.js';
 import { mapConcurrently, type Context } from '../core/tasks.js';
 
 /** A path's steps from the file upwards, as any system would have written them. */

@@ -1,9 +1,9 @@
 // Cuts one call in two, and makes one of several.
-import { merged } from '../calls/detection/switch-level.js';
-import { byStart } from '../calls/detection/pieces.js';
-import { assignIds } from '../calls/import/call-ids.js';
-import { IMPORT_LIMITS } from '../calls/import/limits.js';
+import { assignIds } from '../collection/call-ids.js';
+import { IMPORT_LIMITS } from '../collection/limits.js';
 import { InputError } from '../core/errors.js';
+import { byStart } from '../detection/pieces.js';
+import { merged } from '../detection/switch-level.js';
 import type { Project } from './project.js';
 
 /** The first part keeps the id. */

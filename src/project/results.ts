@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Analysis } from '../calls/analysis.js';
+import type { Analysis } from '../analysis/analysis.js';
 import { callsToAnalyse, recordingsByName, type Fingerprint, type Project } from './project.js';
 
 const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');

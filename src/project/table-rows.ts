@@ -1,6 +1,6 @@
 // Recognises calls that a project has already, so that adding a table twice adds nothing, however they were edited.
-import type { Call } from '../calls/collection.js';
-import { groupBy } from '../calls/import/match-files.js';
+import type { Call } from '../collection/collection.js';
+import { groupBy } from '../core/group.js';
 import { recordingsByName, type Project, type ProjectCall } from './project.js';
 
 const overlapSeconds = (a: Call, b: Call): number =>

@@ -1,5 +1,5 @@
 // What each main axis means, in terms of the measurements.
-import { MEASUREMENT_NAMES } from '../calls/measurements/names.js';
+import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
 import { dot } from '../numerics/floats.js';
 import type { Matrix } from '../numerics/matrix.js';
 import { asColumn, centred } from './grouping.js';

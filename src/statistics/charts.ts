@@ -1,7 +1,7 @@
 // The charts, as options for Observable Plot. The app draws them in the page and an export draws them to files, so
 // nothing here may need Node or a DOM.
 import { areaY, cell, dot, lineY, ruleX, text, type PlotOptions, type ScaleOptions } from '@observablehq/plot';
-import { MEASUREMENT_TITLES, type MeasurementName } from '../calls/measurements/names.js';
+import { MEASUREMENT_TITLES, type MeasurementName } from '../analysis/measurements/names.js';
 import {
   axisTitle,
   count,

@@ -1,7 +1,7 @@
 // The columns that calls have, and what their names say of them.
+import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
 import { wordsOf } from '../annotations/values/names.js';
-import type { Call } from '../calls/collection.js';
-import { MEASUREMENT_NAMES } from '../calls/measurements/names.js';
+import type { Call } from '../collection/collection.js';
 
 const RESULT_COLUMNS = new Set([
   ...MEASUREMENT_NAMES.flatMap((name) => [name, `denoised_${name}`]),

@@ -1,6 +1,6 @@
 // Works out which calls are not independent, and so what a test may shuffle.
-import type { Call } from '../calls/collection.js';
-import { nameOf } from '../calls/finding.js';
+import type { Call } from '../collection/collection.js';
+import { nameOf } from '../collection/finding.js';
 import type { Matrix } from '../numerics/matrix.js';
 import { birdColumns, cellsOf, columnsOf, namesPlace, namesRecording } from './columns.js';
 import {

@@ -1,5 +1,5 @@
-import type { Analysis, Grid, Spectrogram } from '../calls/analysis.js';
-import { shapeOnGrid, soundOf, type CentredSound } from '../calls/clip.js';
+import type { Analysis, Grid, Spectrogram } from '../analysis/analysis.js';
+import { shapeOnGrid, soundOf, type CentredSound } from '../analysis/common/clip.js';
 import { defineTask, type TaskRunner } from '../core/tasks.js';
 import { thinned } from './sample.js';
 

@@ -1,7 +1,7 @@
 // Synthetic calls that stand for a place on an axis, a group or a value of a covariate. `indices` says which of the
 // analysis's calls the statistics were about.
-import type { Analysis, Blend } from '../calls/analysis.js';
-import { blendNear } from '../calls/paths.js';
+import type { Analysis, Blend } from '../analysis/analysis.js';
+import { blendNear } from '../analysis/synthesis/paths.js';
 import { selectRows } from '../numerics/matrix.js';
 import { quantile } from '../numerics/summary.js';
 import { scoresOnAxis } from './axes.js';

@@ -1,5 +1,5 @@
-import type { Analysis } from '../calls/analysis.js';
-import { MEASUREMENT_NAMES, type MeasurementName, type Measurements } from '../calls/measurements/names.js';
+import type { Analysis } from '../analysis/analysis.js';
+import { MEASUREMENT_NAMES, type MeasurementName, type Measurements } from '../analysis/measurements/names.js';
 import { selectRows, type Matrix } from '../numerics/matrix.js';
 import { mean } from '../numerics/summary.js';
 import { asColumn } from './grouping.js';

@@ -1,8 +1,8 @@
 // The columns that are worth offering for a comparison, and the ways in which each can be read.
 import { readColumn } from '../annotations/values/column.js';
 import type { Remark } from '../annotations/values/remark.js';
-import type { Call } from '../calls/collection.js';
-import { findingNames } from '../calls/finding.js';
+import type { Call } from '../collection/collection.js';
+import { findingNames } from '../collection/finding.js';
 import { cellsOf, columnsOf, namesBird } from './columns.js';
 import { onScale } from './scales.js';
 import { READINGS, readVariables, type Reading } from './variables.js';

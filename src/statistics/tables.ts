@@ -1,5 +1,5 @@
 // The tables of the app and the report, as text.
-import { MEASUREMENT_TITLES } from '../calls/measurements/names.js';
+import { MEASUREMENT_TITLES } from '../analysis/measurements/names.js';
 import { count, figure, percent, probability, stepName } from './format.js';
 import type { ContinuousComparison, GroupComparison, MeasurementEffect } from './types.js';
 

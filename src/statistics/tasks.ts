@@ -1,9 +1,9 @@
-import { measureReal, type Measurable } from '../calls/measurements/real.js';
+import { measureReal, type Measurable } from '../analysis/measurements/real.js';
 import { defineTask } from '../core/tasks.js';
 import { describeAxes } from './axes.js';
-import type { Variable } from './variables.js';
 import { compare } from './compare.js';
 import type { Sample } from './types.js';
+import type { Variable } from './variables.js';
 
 export { meanShapeTask } from './difference.js';
 

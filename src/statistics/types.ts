@@ -1,5 +1,5 @@
-import type { Call } from '../calls/collection.js';
-import type { MeasurementName, Measurements } from '../calls/measurements/names.js';
+import type { MeasurementName, Measurements } from '../analysis/measurements/names.js';
+import type { Call } from '../collection/collection.js';
 import type { Matrix } from '../numerics/matrix.js';
 
 /** The original calls that statistics are about. Every index in this folder counts among these. */

@@ -5,7 +5,7 @@ import { isPartOfDate } from '../annotations/values/dates.js';
 import { namesQuantity, wordsOf } from '../annotations/values/names.js';
 import { listed, type Remark } from '../annotations/values/remark.js';
 import { aboutTwins } from '../annotations/values/twins.js';
-import type { Call } from '../calls/collection.js';
+import type { Call } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
 import { cellsOf, columnsOf, namesBird, namesPlace } from './columns.js';
 import { LEAST_SHARE_READ, onScale, type Parser, type Scaled } from './scales.js';

@@ -1,5 +1,5 @@
 // The results in sentences.
-import { MEASUREMENT_TITLES } from '../calls/measurements/names.js';
+import { MEASUREMENT_TITLES } from '../analysis/measurements/names.js';
 import type { Level, Scheme } from './design.js';
 import { count, figure, listed, percent, plural, probability, stepName } from './format.js';
 import type { Axis, ContinuousComparison, Correlate, GroupComparison, Permanova, Permuted } from './types.js';

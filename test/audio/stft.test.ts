@@ -4,7 +4,7 @@ import { recoverSound } from '../../src/audio/griffin-lim.js';
 import { energy } from '../../src/audio/level.js';
 import { resample } from '../../src/audio/resample.js';
 import { allBins, applyGains, magnitudes, wholePower } from '../../src/audio/stft.js';
-import { simulateCall } from '../../src/calls/demo/voice.js';
+import { simulateCall } from '../../src/collection/demo/voice.js';
 import { distance } from '../../src/numerics/floats.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { withScratch } from '../../src/numerics/workspace.js';

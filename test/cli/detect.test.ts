@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { series, spansOf, sung } from '../calls/detection/support.js';
+import { series, spansOf, sung } from '../detection/support.js';
 import { pipit, scratch } from '../support/files.js';
 import { wav, writeFiles } from '../support/recordings.js';
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { gatherCalls } from '../../src/calls/import/gather.js';
 import { inlineRunner } from '../../src/core/tasks.js';
+import { gatherCalls } from '../../src/detection/gather.js';
 import { pipit, scratch } from '../support/files.js';
 import { addSweep, noise, wav, writeFiles } from '../support/recordings.js';
 

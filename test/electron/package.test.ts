@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extractAll } from '@electron/asar';
 import { expect, test } from 'vitest';
-import { writeDemo } from '../../src/calls/demo/write.js';
+import { writeDemo } from '../../src/collection/demo/write.js';
 import { scratch } from '../support/files.js';
 import { launch } from './stand-in.js';
 

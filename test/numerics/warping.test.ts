@@ -1,7 +1,7 @@
 // The kernels of dynamic time warping, against plain loops over every state.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { applyWarp } from '../../src/calls/registration/warp.js';
+import { applyWarp } from '../../src/analysis/registration/warp.js';
 import { addressOf, paddedFloats, spareFloats } from '../../src/numerics/floats.js';
 import { kernels, reserve, withScratch } from '../../src/numerics/workspace.js';
 import { randomFloats } from '../support/floats.js';

@@ -1,8 +1,8 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { syntheticSound } from '../../src/analysis/on-demand.js';
 import { energy } from '../../src/audio/level.js';
-import { syntheticSound } from '../../src/calls/on-demand.js';
 import { inlineRunner } from '../../src/core/tasks.js';
 import { storedSound } from '../../src/project/clips.js';
 import { readProject, writeProject } from '../../src/project/project-file.js';

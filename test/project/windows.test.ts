@@ -3,11 +3,11 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { openAudio } from '../../src/audio/open.js';
-import { saveTables } from '../../src/calls/import/save-tables.js';
+import { saveTables } from '../../src/collection/save-tables.js';
 import { inlineRunner } from '../../src/core/tasks.js';
+import { writeOutputFolder } from '../../src/export/output-folder.js';
+import { removePartialExport } from '../../src/export/placing.js';
 import { writeAtomically } from '../../src/project/atomic-write.js';
-import { writeOutputFolder } from '../../src/project/export/output-folder.js';
-import { removePartialExport } from '../../src/project/export/placing.js';
 import { scratch } from '../support/files.js';
 import { writeFiles } from '../support/recordings.js';
 

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodeWav } from '../../src/audio/encode-wav.js';
-import { simulateCall } from '../../src/calls/demo/voice.js';
-import { importCollection } from '../../src/calls/import/collect.js';
+import { importCollection } from '../../src/collection/collect.js';
+import { simulateCall } from '../../src/collection/demo/voice.js';
 import { inlineRunner } from '../../src/core/tasks.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { scratch } from './files.js';

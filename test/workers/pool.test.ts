@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { hashTask } from '../../src/core/hash.js';
-import { analyseJob } from '../../src/calls/tasks.js';
+import { analyseJob } from '../../src/analysis/tasks.js';
 import { InputError } from '../../src/core/errors.js';
+import { hashTask } from '../../src/core/hash.js';
 import { createJobRunner } from '../../workers/jobs.js';
 import { createPool } from '../../workers/pool.js';
 import { collectionOf, evenly, voiceAt } from '../support/calls.js';

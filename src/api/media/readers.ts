@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { openAudio } from '../../audio/open.js';
 import type { AudioReader, Sound } from '../../audio/types.js';
-import type { Recording } from '../../calls/collection.js';
+import type { Recording } from '../../collection/collection.js';
 import { explainFileError, InputError } from '../../core/errors.js';
 
 /** An open file cannot be moved on Windows, so it is not held for long. */

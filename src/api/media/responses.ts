@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Grid, Spectrogram } from '../../calls/analysis.js';
+import type { Grid, Spectrogram } from '../../analysis/analysis.js';
 import { numbersResponse } from '../http.js';
 import type { Session } from '../session.js';
 import { prepareSoundTask } from '../tasks.js';

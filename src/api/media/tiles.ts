@@ -1,6 +1,6 @@
 import { magnitudes } from '../../audio/stft.js';
 import type { AudioReader } from '../../audio/types.js';
-import type { Recording } from '../../calls/collection.js';
+import type { Recording } from '../../collection/collection.js';
 import { quantile } from '../../numerics/summary.js';
 import type { Levels, TileDetails } from '../views.js';
 import { withReader } from './readers.js';

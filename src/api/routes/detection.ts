@@ -1,10 +1,10 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { surveyed } from '../../calls/detection/survey.js';
-import { joinIntoSongs } from '../../calls/detection/switch-level.js';
-import { detectJob, insideJob, splitJob, tightenJob } from '../../calls/import/tasks.js';
-import { levelOf } from '../../calls/finding.js';
+import { levelOf } from '../../collection/finding.js';
 import { InputError } from '../../core/errors.js';
+import { surveyed } from '../../detection/survey.js';
+import { joinIntoSongs } from '../../detection/switch-level.js';
+import { detectJob, insideJob, splitJob, tightenJob } from '../../detection/tasks.js';
 import { findRecording } from '../../project/edits.js';
 import { addFound, replaceCalls, standingCalls } from '../../project/found.js';
 import { applyTightened } from '../../project/merge.js';

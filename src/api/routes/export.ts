@@ -2,10 +2,10 @@ import { basename } from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { formatFor, WRITABLE_FORMATS } from '../../annotations/write.js';
-import { writeTableJob } from '../../calls/import/tasks.js';
+import { writeTableJob } from '../../collection/tasks.js';
+import { removePartialExport } from '../../export/placing.js';
+import { exportJob } from '../../export/tasks.js';
 import { findRecording } from '../../project/edits.js';
-import { removePartialExport } from '../../project/export/placing.js';
-import { exportJob } from '../../project/export/tasks.js';
 import { plural, valid } from '../http.js';
 import type { Session } from '../session.js';
 

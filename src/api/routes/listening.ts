@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { syntheticSound } from '../../calls/on-demand.js';
+import { syntheticSound } from '../../analysis/on-demand.js';
 import { InputError } from '../../core/errors.js';
 import { createRandom } from '../../numerics/random.js';
 import { itemAt, queryIndex, valid } from '../http.js';

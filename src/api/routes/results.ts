@@ -1,12 +1,12 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
+import type { AnalysedCall, Analysis, Blend, Path } from '../../analysis/analysis.js';
+import { callSpectrogram, describeBlend, syntheticSound, syntheticSpectrogram } from '../../analysis/on-demand.js';
+import { blendOnPath, findPath } from '../../analysis/synthesis/paths.js';
 import type { Sound } from '../../audio/types.js';
-import type { Analysis, AnalysedCall, Blend, Path } from '../../calls/analysis.js';
-import { callSpectrogram, describeBlend, syntheticSound, syntheticSpectrogram } from '../../calls/on-demand.js';
-import { blendOnPath, findPath } from '../../calls/paths.js';
-import { marksBesides } from '../../calls/collection.js';
-import { isSetAside } from '../../calls/finding.js';
-import { changedRecordingsJob } from '../../calls/import/input-tasks.js';
+import { marksBesides } from '../../collection/collection.js';
+import { isSetAside } from '../../collection/finding.js';
+import { changedRecordingsJob } from '../../collection/tasks.js';
 import { InputError } from '../../core/errors.js';
 import { callsToAnalyse, recordingsByName } from '../../project/project.js';
 import { fingerprint } from '../../project/results.js';

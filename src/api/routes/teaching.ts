@@ -1,11 +1,11 @@
 // Searching by example, and the answers that improve the search.
 import { Hono } from 'hono';
 import { z } from 'zod';
-import type { Answer, Candidate, Judged } from '../../calls/detection/examples/search.js';
-import { answersFrom, callsLike } from '../../calls/detection/examples/similar.js';
-import { found, isSetAside } from '../../calls/finding.js';
-import { candidatesJob, judgeTask } from '../../calls/import/tasks.js';
+import { found, isSetAside } from '../../collection/finding.js';
 import { InputError } from '../../core/errors.js';
+import type { Answer, Candidate, Judged } from '../../detection/examples/search.js';
+import { answersFrom, callsLike } from '../../detection/examples/similar.js';
+import { candidatesJob, judgeTask } from '../../detection/tasks.js';
 import { answer, rescore } from '../../project/found.js';
 import { addCalls } from '../../project/merge.js';
 import type { Project, ProjectCall } from '../../project/project.js';

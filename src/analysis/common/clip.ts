@@ -1,0 +1,77 @@
+import { fade, normalise } from '../../audio/level.js';
+import { resample } from '../../audio/resample.js';
+import { magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
+import type { Sound } from '../../audio/types.js';
+import { paddedFloats, spareFloats } from '../../numerics/floats.js';
+import { kernels, withScratch } from '../../numerics/workspace.js';
+import type { AnalysedCall, Grid, Spectrogram } from '../analysis.js';
+
+/** A transform at a sample rate: the part of a grid that is settled before the band and the length. */
+export type Transform = Pick<Grid, 'sampleRate' | 'windowSamples' | 'fftSize'>;
+
+/** A call's samples as recorded, with a little of the recording on each side. */
+export interface Clip extends Sound {
+  readonly padding: AnalysedCall['padding'];
+}
+
+/** A sound, and the moment of it that belongs in the middle of the grid. */
+export interface CentredSound extends Sound {
+  readonly centreSeconds: number;
+  /** Present on a clip as recorded, whose ends are still abrupt. */
+  readonly padding?: Clip['padding'];
+}
+
+export function soundOf(call: AnalysedCall, layer: 'original' | 'denoised'): CentredSound {
+  return {
+    sampleRate: call.sampleRate,
+    samples: call[layer],
+    centreSeconds: call.centreSeconds - call.clipStartSeconds,
+    padding: layer === 'original' ? call.padding : undefined,
+  };
+}
+
+/** Without its offset, and faded at each end. */
+function softened({ samples, sampleRate, padding }: Clip, transform: Transform): Float32Array {
+  const shortest = Math.min(samples.length / 8, (transform.windowSamples / 16) * (sampleRate / transform.sampleRate));
+  const [before, after] = padding.map((length) => Math.max(length / 2, shortest));
+  const centred = paddedFloats(samples);
+  kernels.centreFloats(centred.length, centred.byteOffset);
+  return fade(centred, before, after);
+}
+
+/**
+ * At the transform's rate, and only for reading, within the enclosing `withScratch`. A clip as recorded loses its
+ * offset and fades at each end, or the cuts would show as clicks.
+ */
+export function prepare(sound: Sound & Partial<Clip>, transform: Transform): Float32Array {
+  const { sampleRate, padding } = sound;
+  return resample(
+    padding ? softened({ ...sound, padding }, transform) : sound.samples,
+    sampleRate,
+    transform.sampleRate,
+  );
+}
+
+/** Frames a quarter of a window apart, which is dense enough to filter with. */
+export function filterFraming({ windowSamples, fftSize }: Transform): Framing {
+  return { windowSamples, fftSize, hopSamples: windowSamples / 4 };
+}
+
+/** The frames that cover a whole clip, the first centred on its first sample. */
+export function wholeSpan(samples: Float32Array, { hopSamples }: Framing): FrameSpan {
+  return { firstCentre: 0, frames: Math.ceil(samples.length / hopSamples) + 1 };
+}
+
+/** Room for one spectrogram in scratch memory. */
+export const spareCells = ({ frames, bins }: Pick<Grid, 'frames' | 'bins'>): Float32Array => spareFloats(frames * bins);
+
+/** Magnitudes on the grid, at the recorded loudness. */
+export function onGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Spectrogram {
+  const firstCentre = Math.round(sound.centreSeconds * grid.sampleRate) - (grid.frames >> 1) * grid.hopSamples;
+  return withScratch(() => magnitudes(prepare(sound, grid), grid, { ...grid, firstCentre }, into));
+}
+
+/** Magnitudes on the grid with norm 1, so that loudness plays no part. */
+export function shapeOnGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Spectrogram {
+  return normalise(onGrid(sound, grid, into));
+}

@@ -1,0 +1,47 @@
+// What can be done for one call alone: a Wiener filter on its blurred power. Cells and gains lie in scratch memory.
+import { blur, marginals, smoothed, squared } from '../../audio/cells.js';
+import { allBins, magnitudes, type BinSpan } from '../../audio/stft.js';
+import { multiplied, spareFloats } from '../../numerics/floats.js';
+import { kernels, withScratch } from '../../numerics/workspace.js';
+import { filterFraming, prepare, wholeSpan, type Clip, type Transform } from './clip.js';
+
+const BLUR_FRAMES = 1;
+const BLUR_BINS = 0.8;
+
+/** Multiples of the background that a blurred cell must pass: to be kept, and to be all but certainly the call. */
+export const LIKELY = 1.3;
+export const CERTAIN = 4;
+
+export function clipMagnitudes(
+  samples: Float32Array,
+  transform: Transform,
+  { firstBin, bins }: BinSpan = allBins(transform),
+): Float32Array {
+  const framing = filterFraming(transform);
+  const span = { ...wholeSpan(samples, framing), firstBin, bins };
+  return magnitudes(samples, framing, span, spareFloats(span.frames * bins));
+}
+
+/** A gain for each cell. `noise` has one power for each bin of `cells`. */
+export function wienerGains(cells: Float32Array, noise: Float32Array, threshold: number): Float32Array {
+  const gains = spareFloats(cells.length);
+  withScratch(() => {
+    blur(squared(cells, spareFloats(cells.length)), noise.length, BLUR_FRAMES, BLUR_BINS, gains);
+    const floors = smoothed(noise, BLUR_BINS, spareFloats(noise.length));
+    kernels.wienerCells(cells.length / noise.length, noise.length, threshold, floors.byteOffset, gains.byteOffset);
+  });
+  return gains;
+}
+
+export function filtered(cells: Float32Array, noise: Float32Array, threshold: number): Float32Array {
+  const gains = wienerGains(cells, noise, threshold);
+  return multiplied(gains, cells, gains);
+}
+
+/** The power in each bin of what is all but certainly the call. */
+export function certainSpectrum(clip: Clip & { readonly noise: Float32Array }, transform: Transform): Float64Array {
+  return withScratch(() => {
+    const cells = filtered(clipMagnitudes(prepare(clip, transform), transform), clip.noise, CERTAIN);
+    return marginals(cells, clip.noise.length).byBin;
+  });
+}

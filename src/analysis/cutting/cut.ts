@@ -1,0 +1,152 @@
+import { hasDropout, isClipped } from '../../audio/faults.js';
+import { energy } from '../../audio/level.js';
+import { withAudio } from '../../audio/open.js';
+import { resample } from '../../audio/resample.js';
+import type { AudioReader } from '../../audio/types.js';
+import type { Call, Collection, Mark, Recording } from '../../collection/collection.js';
+import { OVERHANG_SECONDS } from '../../collection/place-calls.js';
+import { InputError, type Problem } from '../../core/errors.js';
+import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
+import { shareFloats } from '../../numerics/floats.js';
+import { clamp } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
+import { prepare, type Clip, type Transform } from '../common/clip.js';
+import { limitedByClip, noiseFromClip, noiseFromMargins } from './noise.js';
+
+export interface CutCall extends Clip {
+  readonly call: Call;
+  readonly startSeconds: number;
+  readonly noise: Float32Array;
+  /** False where the background had to be guessed from the clip itself. */
+  readonly hasMargin: boolean;
+  readonly clipped: boolean;
+  readonly damaged: boolean;
+}
+
+/** Start and end, in the recording's samples. */
+type Stretch = readonly [number, number];
+
+interface CutRequest {
+  readonly recording: Recording;
+  readonly transform: Transform;
+  /** Each with the other calls marked near it, in seconds. */
+  readonly calls: readonly { readonly call: Call; readonly others: readonly Stretch[] }[];
+}
+
+const CALLS_PER_TASK = 32;
+const MARGIN_WINDOWS = 64;
+
+const marginSeconds = ({ windowSamples, sampleRate }: Transform): number =>
+  (MARGIN_WINDOWS * windowSamples) / sampleRate;
+
+/** What is left of a stretch without the others. */
+function without([start, end]: Stretch, others: readonly Stretch[]): Stretch[] {
+  const free: Stretch[] = [];
+  for (const [from, to] of [...others].sort((a, b) => a[0] - b[0])) {
+    free.push([start, Math.min(from, end)]);
+    start = Math.max(start, to);
+  }
+  return [...free, [start, end] as const].filter(([from, to]) => to > from);
+}
+
+export function refusal(call: Call, cause: string): Problem {
+  const message = `${call.recording}, call ${call.id} at ${Number(call.startSeconds.toFixed(3))} s: ${cause}.`;
+  return { file: call.recording, severity: 'skipped', message };
+}
+
+async function cutCall(
+  reader: AudioReader,
+  { call, others }: CutRequest['calls'][number],
+  { recording, transform }: CutRequest,
+): Promise<CutCall | Problem> {
+  const { sampleRate, frames } = reader.info;
+  const toSample = (seconds: number): number => clamp(Math.round(seconds * sampleRate), 0, frames);
+  const [start, end] = [toSample(call.startSeconds), toSample(call.endSeconds)];
+  if (call.endSeconds > frames / sampleRate + OVERHANG_SECONDS)
+    return refusal(call, `it runs past the end of the recording, which is ${(frames / sampleRate).toFixed(3)} s long`);
+  if (end - start < 16) return refusal(call, 'it is under 16 samples long');
+  const first = toSample(call.startSeconds - marginSeconds(transform));
+  const last = toSample(call.endSeconds + marginSeconds(transform));
+  const around = await reader.read(first, last - first, call.channel ?? recording.channel);
+  const take = ([from, to]: Stretch): Float32Array => around.subarray(from - first, to - first);
+  if (!Number.isFinite(energy(around))) return refusal(call, 'the recording holds samples that are not numbers');
+  const damaged =
+    hasDropout(around, { start: start - first, end: end - first }) || (await reader.isDamaged({ start, end }));
+  if (take([start, end]).every((sample) => sample === around[start - first]))
+    return refusal(call, damaged ? 'the recording is damaged there, and the clip is silent' : 'the clip is silent');
+  const clipped = isClipped(take([start, end]), reader.isLossy);
+
+  // The clip reaches one window past the call, but no more than halfway to the next one.
+  const window = Math.round((transform.windowSamples * sampleRate) / transform.sampleRate);
+  const marked = others.map(([from, to]): Stretch => [toSample(from), toSample(to)]);
+  const room = (gaps: number[]): number[] => gaps.filter((gap) => gap >= 0).map((gap) => gap >> 1);
+  const before = Math.min(window, start, ...room(marked.map(([, to]) => start - to)));
+  const after = Math.min(window, frames - end, ...room(marked.map(([from]) => from - end)));
+  const clip: Clip = {
+    sampleRate,
+    samples: shareFloats(take([start - before, end + after])),
+    padding: [before, after],
+  };
+
+  const margins = without([first, last], [...marked, [start - before, end + after]]).map(take);
+  const atGridRate = margins.map((margin) => resample(margin, sampleRate, transform.sampleRate));
+  const background = withScratch(() => {
+    const measured = noiseFromMargins(atGridRate, transform);
+    const noise = measured
+      ? limitedByClip(measured, resample(clip.samples, sampleRate, transform.sampleRate), transform)
+      : noiseFromClip(prepare(clip, transform), transform);
+    return { noise, hasMargin: measured !== undefined };
+  });
+  return { ...clip, ...background, clipped, damaged, call, startSeconds: (start - before) / sampleRate };
+}
+
+export const cutTask = defineTask('analysis/cut', async (request: CutRequest): Promise<(CutCall | Problem)[]> => {
+  const results: (CutCall | Problem)[] = [];
+  const refuseNext = (error: unknown): void => {
+    if (!(error instanceof InputError)) throw error;
+    results.push(refusal(request.calls[results.length].call, error.message.replace(/\.$/, '')));
+  };
+  await withAudio(request.recording.path, async (reader) => {
+    for (const item of request.calls) await cutCall(reader, item, request).then((cut) => results.push(cut), refuseNext);
+  }).catch((error: unknown) => {
+    while (results.length < request.calls.length) refuseNext(error);
+  });
+  return results;
+});
+
+function requestsFor(collection: Collection, wanted: readonly Call[], transform: Transform): CutRequest[] {
+  const byRecording = new Map(collection.recordings.map(({ name }) => [name, [] as Mark[]]));
+  for (const mark of [...collection.calls, ...(collection.otherMarks ?? [])])
+    byRecording.get(mark.recording)?.push(mark);
+  const chosen = new Set<Mark>(wanted);
+  const reach = marginSeconds(transform);
+  return collection.recordings.flatMap((recording) => {
+    const marked = byRecording.get(recording.name) ?? [];
+    const othersNear = (call: Call): Stretch[] =>
+      marked
+        .filter((other) => other.endSeconds > call.startSeconds - reach && other.startSeconds < call.endSeconds + reach)
+        .flatMap((other) => (other === call ? [] : [[other.startSeconds, other.endSeconds] as const]));
+    const calls = marked
+      .filter((mark): mark is Call => chosen.has(mark))
+      .map((call) => ({ call, others: othersNear(call) }));
+    return inBatches(calls, CALLS_PER_TASK).map((batch) => ({ recording, transform, calls: batch }));
+  });
+}
+
+/** Cuts out some of a collection's calls, in the order given, and measures the background around each. */
+export async function cutCalls(
+  collection: Collection,
+  wanted: readonly Call[],
+  transform: Transform,
+  context: Context,
+  stage?: string,
+): Promise<{ cuts: CutCall[]; problems: Problem[] }> {
+  const requests = requestsFor(collection, wanted, transform);
+  const results = (await mapTask(cutTask, requests, context, stage)).flat();
+  const outcomes = new Map(requests.flatMap(({ calls }) => calls).map(({ call }, index) => [call, results[index]]));
+  const ordered = wanted.map((call) => outcomes.get(call) ?? refusal(call, 'its recording is not in the collection'));
+  return {
+    cuts: ordered.filter((outcome) => 'samples' in outcome),
+    problems: ordered.filter((outcome) => 'message' in outcome),
+  };
+}

@@ -1,0 +1,125 @@
+// The background around a call. These functions work in scratch memory, but their results outlive it.
+import { blur, smoothed, squared, transposed } from '../../audio/cells.js';
+import { amplify, peak } from '../../audio/level.js';
+import { allBins, magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
+import { addScaled, dotFloats, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { quantilesOfRuns } from '../../numerics/sorting.js';
+import { median, quantile } from '../../numerics/summary.js';
+import { filterFraming, type Transform } from '../common/clip.js';
+
+/** Fewer frames than this say too little about the background. */
+const FEWEST_FRAMES = 6;
+const MOST_FRAMES = 160;
+/** A cell this many times the running estimate is another sound, and is counted at that limit. */
+const CELL_LIMIT = 5;
+/** A bin with less counts as silent, since single precision could not hold a ratio to it. */
+const FAINTEST_POWER = 1e-25;
+
+function powerOf(samples: Float32Array, framing: Framing, span: FrameSpan): Float32Array {
+  const band = allBins(framing);
+  const cells = magnitudes(samples, framing, { ...span, ...band }, spareFloats(span.frames * band.bins));
+  return squared(cells, cells);
+}
+
+function framePowers(stretches: readonly Float32Array[], transform: Transform): Float32Array[] {
+  const { windowSamples } = transform;
+  const { bins } = allBins(transform);
+  const length = stretches.reduce((total, stretch) => total + stretch.length, 0);
+  const framing = { ...transform, hopSamples: Math.max(windowSamples / 2, Math.floor(length / MOST_FRAMES)) };
+  return stretches.flatMap((stretch) => {
+    const frames = Math.max(0, Math.floor((stretch.length - windowSamples) / framing.hopSamples) + 1);
+    const cells = powerOf(stretch, framing, { firstCentre: windowSamples / 2, frames });
+    return Array.from({ length: frames }, (_, frame) => cells.subarray(frame * bins, (frame + 1) * bins));
+  });
+}
+
+function meanPower(frames: readonly Float32Array[]): Float32Array {
+  const total = scratchFloats(frames[0].length);
+  for (const frame of frames) addScaled(total, frame, 1 / frames.length);
+  return total;
+}
+
+/** Lowers each value to at most `factor` times its limit, in place. */
+function capped(values: Float32Array, limits: Float32Array, factor: number): Float32Array {
+  for (let bin = 0; bin < values.length; bin++) values[bin] = Math.min(values[bin], factor * limits[bin]);
+  return values;
+}
+
+/** The quietest that each bin gets over a few frames. It is too low, but has the background's shape whatever else sounds. */
+function lowestPower(frames: readonly Float32Array[]): Float32Array {
+  const lowest = meanPower(frames.slice(0, FEWEST_FRAMES));
+  for (let end = 2 * FEWEST_FRAMES; end <= frames.length; end += FEWEST_FRAMES)
+    capped(lowest, meanPower(frames.slice(end - FEWEST_FRAMES, end)), 1);
+  return lowest;
+}
+
+/** Each frame's level against a spectrum, with every bin counting alike. */
+function levels(frames: readonly Float32Array[], spectrum: Float32Array): number[] {
+  const inverse = inScratch(spectrum.map((power) => (power > FAINTEST_POWER ? 1 / power : 0)));
+  return frames.map((frame) => dotFloats(frame, inverse) / frame.length);
+}
+
+/** Averages neighbouring bins where they differ by no more than chance, so that a hum keeps its peak. */
+function smoothSpectrum(spectrum: Float32Array, frames: number): Float32Array {
+  const chance = 1 / Math.sqrt(frames);
+  const smooth = smoothed(spectrum, Math.min(4, 16 * chance));
+  return spectrum.map((value, bin) =>
+    Math.abs(value - smooth[bin]) <= 3 * chance * smooth[bin] ? smooth[bin] : value,
+  );
+}
+
+/**
+ * The mean power of the background in each bin, from stretches of the recording around a call. Unmarked calls in
+ * them are passed over: only the frames about as quiet as the quietest count. Undefined if they are too short.
+ */
+export function noiseFromMargins(stretches: readonly Float32Array[], transform: Transform): Float32Array | undefined {
+  const frames = framePowers(stretches, transform).filter((frame) => peak(frame) > 0);
+  if (frames.length < FEWEST_FRAMES) return undefined;
+  // Half the bins of a Hann window are independent; pure noise stays within this factor of its own quiet frames.
+  const tolerance = 1 + 4.5 / Math.sqrt(transform.windowSamples / 4);
+  let spectrum = lowestPower(frames);
+  let quiet = frames;
+  for (let pass = 0; pass < 3; pass++) {
+    const level = levels(frames, spectrum);
+    const limit = tolerance * quantile(level, 0.12);
+    quiet = frames.filter((_, frame) => level[frame] <= limit);
+    spectrum = smoothSpectrum(meanPower(quiet), quiet.length);
+  }
+  // Limiting an exponential variable at c times its mean takes e⁻ᶜ of that mean away.
+  const limited = meanPower(quiet.map((frame) => capped(frame, spectrum, CELL_LIMIT))).map(
+    (power) => power / (1 - Math.exp(-CELL_LIMIT)),
+  );
+  return smoothSpectrum(limited, quiet.length);
+}
+
+/** The quantile of lightly blurred noise that stands for a clip's quiet cells, and its value as a share of the mean. */
+const QUIET = { probability: 0.15, shareOfMean: 0.47 };
+
+/** The power in each bin's quiet cells, as the mean of a steady noise that would give it. */
+function quietLevels(samples: Float32Array, transform: Transform, edgeSamples: number): Float32Array {
+  const framing = filterFraming(transform);
+  const { bins } = allBins(transform);
+  const frames = Math.max(1, Math.floor((samples.length - 2 * edgeSamples) / framing.hopSamples) + 1);
+  const power = powerOf(samples, framing, { firstCentre: edgeSamples, frames });
+  const byBin = transposed(blur(power, bins, 0.7, 1, spareFloats(power.length)), bins);
+  return amplify(quantilesOfRuns(byBin, frames, QUIET.probability), 1 / QUIET.shareOfMean);
+}
+
+/** By chance, a steady noise seldom looks this many times fainter in a clip than it is. */
+const MOST_OVER_CLIP = 5;
+
+/** In dense song the margins can be all calls. What is far louder than the clip's own quiet cells is not its background. */
+export function limitedByClip(noise: Float32Array, samples: Float32Array, transform: Transform): Float32Array {
+  if (samples.length < 3 * transform.windowSamples) return noise;
+  const quiet = quietLevels(samples, transform, transform.windowSamples / 2);
+  return noise.map((power, bin) => Math.min(power, MOST_OVER_CLIP * quiet[bin]));
+}
+
+/** For a clip with no margin. A running median over frequency steps over a whistle that fills a few bins from end to end. */
+export function noiseFromClip(samples: Float32Array, transform: Transform): Float32Array {
+  const levels = quietLevels(samples, transform, transform.windowSamples / 4);
+  return levels.map((_, bin) => {
+    const reach = Math.min(bin, Math.ceil(levels.length / 8));
+    return median(levels.subarray(bin - reach, bin + reach + 1));
+  });
+}

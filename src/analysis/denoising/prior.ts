@@ -1,0 +1,90 @@
+// What a call's neighbours on the manifold say its clean power should be. The call's own cells play no part, beyond
+// choosing how each neighbour is warped and how much it counts.
+import { addWeightedFrames, marginals, scratchBlur, smoothed } from '../../audio/cells.js';
+import { amplify } from '../../audio/level.js';
+import { addScaled, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { clamp, mean } from '../../numerics/summary.js';
+import { mapWithScratch } from '../../numerics/workspace.js';
+import { spareCells } from '../common/clip.js';
+import { register } from '../registration/register.js';
+import { applyWarp } from '../registration/warp.js';
+import { withScratchCells, type Picture } from '../spectrograms/shape.js';
+import type { View } from '../spectrograms/spectrograms.js';
+
+/** A neighbour's weight falls as this power of its squared mismatch. */
+const SELECTIVITY = 3;
+/** Mismatch is averaged over this many frames, so that each stretch of a call draws on the calls that share it. */
+const MISMATCH_FRAMES = 3;
+const WHOLE_CALL_SHARE = 0.5;
+/** Where the average is no stronger than the noise left in it, it is blurred over this many cells. */
+const FAINT_BLUR = 3;
+/** After that blur, noise seldom passes this share of its deviation in one cell. */
+const SPECKLE = 0.55;
+/** A call less prominent than this is registered more stiffly, in proportion. */
+const SUPPLE_PROMINENCE = 16;
+
+type Levels = Pick<View, 'callEnergy' | 'noiseEnergy'>;
+
+const snrDbOf = ({ callEnergy, noiseEnergy }: Levels): number => 10 * Math.log10(callEnergy / noiseEnergy);
+
+/** A faint call gains from every neighbour. A clear one needs few: one fewer for each decibel, down to five. */
+export function neighboursWanted(own: Levels): number {
+  return Math.round(clamp(26 - snrDbOf(own), 5, Infinity));
+}
+
+/** `warped` is overwritten. */
+function frameWeights({ cells, frames, bins }: Picture, warped: Float32Array): Float32Array {
+  addScaled(warped, cells, -1);
+  const mismatch = amplify(new Float32Array(marginals(warped, bins).byFrame), frames);
+  const floor = WHOLE_CALL_SHARE * mean(mismatch) + 1e-4;
+  const weights = smoothed(mismatch, MISMATCH_FRAMES, spareFloats(frames));
+  for (let frame = 0; frame < frames; frame++) weights[frame] = (weights[frame] + floor) ** -SELECTIVITY;
+  return weights;
+}
+
+/** With, for each frame, the variance that the neighbours' noise leaves in it, in squares of this call's background. */
+function registeredAverage(own: View, similar: readonly View[]): { average: Float32Array; doubt: Float64Array } {
+  const { frames, bins } = own.excess;
+  const [total, average] = [scratchFloats(frames * bins), scratchFloats(frames * bins)];
+  const [totals, doubt] = [new Float64Array(frames), new Float64Array(frames)];
+  const stiffness = clamp(SUPPLE_PROMINENCE / Math.max(own.prominence, 1), 0.4, 5);
+  const target = withScratchCells(own.picture);
+  mapWithScratch(similar, (other) => {
+    const source = withScratchCells(other.picture);
+    const warp = register(target, source, stiffness);
+    const weights = frameWeights(target, applyWarp(source, warp, spareCells(target)));
+    const loudness = own.callEnergy / other.callEnergy;
+    const background = (loudness * other.noiseEnergy + 1e-30) / (own.noiseEnergy + 1e-30);
+    const trust = 1 / (1 + (0.2 * other.noiseEnergy) / other.callEnergy);
+    for (let frame = 0; frame < frames; frame++) {
+      const weight = trust * weights[frame];
+      totals[frame] += weight;
+      doubt[frame] += (weight * background) ** 2;
+      weights[frame] = weight * loudness;
+    }
+    addWeightedFrames(total, applyWarp(other.excess, warp, spareCells(own.excess)), weights);
+  });
+  addWeightedFrames(average, total, new Float32Array(totals.map((weight) => 1 / weight)));
+  return { average, doubt: doubt.map((variance, frame) => variance / totals[frame] ** 2) };
+}
+
+/**
+ * The expected clean power in each cell of `own.excess`, in scratch memory, or undefined for a call with no
+ * neighbours.
+ */
+export function priorFor(own: View, similar: readonly View[], noise: Float32Array): Float32Array | undefined {
+  if (similar.length === 0) return undefined;
+  const { frames, bins } = own.excess;
+  const { average, doubt } = registeredAverage(own, similar);
+  const prior = scratchBlur(average, bins, FAINT_BLUR);
+  // Much of a faint call lies at the level of the average's own noise. Around a clear one that is only speckle.
+  const speckle = SPECKLE * clamp(snrDbOf(own) / 10, 0, 1);
+  for (let frame = 0, cell = 0; frame < frames; frame++)
+    for (let bin = 0; bin < bins; bin++, cell++) {
+      const level = prior[cell];
+      const least = speckle * Math.sqrt(doubt[frame]) * noise[bin];
+      const detail = (level * level) / (level * level + doubt[frame] * noise[bin] * noise[bin]);
+      prior[cell] = level > least ? Math.max(level - (least * least) / level + detail * (average[cell] - level), 0) : 0;
+    }
+  return prior;
+}

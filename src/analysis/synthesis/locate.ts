@@ -1,0 +1,56 @@
+// Draws blends, to find where each lies on the map and which real call is nearest.
+import { cellsCovered } from '../../audio/cells.js';
+import { defineTask } from '../../core/tasks.js';
+import { addScaled, inScratch, pairwise, scratchFloats } from '../../numerics/floats.js';
+import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
+import type { Axes, Blend, SyntheticCall } from '../analysis.js';
+import { spareCells } from '../common/clip.js';
+import { renderBlend } from './render.js';
+import { Sources, type Material } from './sources.js';
+
+export type Found = Pick<SyntheticCall, 'scores' | 'nearest' | 'nearestDistance'> & { readonly covered: number };
+
+interface LocateRequest {
+  readonly material: Material;
+  readonly axes: Axes;
+  /** Each with the real calls to set its blends against. */
+  readonly groups: readonly { readonly blends: readonly Blend[]; readonly candidates: readonly number[] }[];
+}
+
+/** Also adds each blend's spectrogram to `total`. */
+function locateGroup(
+  { material, axes }: LocateRequest,
+  { blends, candidates }: LocateRequest['groups'][number],
+  total: Float32Array,
+): Found[] {
+  const sources = new Sources(material).stage(blends);
+  const drawn = blends.map((blend) => renderBlend(blend, sources, material.grid, spareCells(material.grid)));
+  const gaps = pairwise(
+    'squaredGap',
+    drawn,
+    candidates.map((call) => sources.shape(call)),
+  );
+  const covered = drawn.map(cellsCovered);
+  for (const cells of drawn) {
+    addScaled(total, cells, 1);
+    addScaled(cells, axes.mean, -1);
+  }
+  return pairwise('dotFloats', drawn, axes.components).map((scores, i) => {
+    const least = Math.min(...gaps[i]);
+    return {
+      scores: [...scores],
+      nearest: candidates[gaps[i].indexOf(least)],
+      nearestDistance: Math.sqrt(least),
+      covered: covered[i],
+    };
+  });
+}
+
+export const locateTask = defineTask('analysis/locate', (request: LocateRequest) =>
+  withScratch(() => {
+    const axes = { mean: inScratch(request.axes.mean), components: request.axes.components.map(inScratch) };
+    const total = scratchFloats(axes.mean.length);
+    const found = mapWithScratch(request.groups, (group) => locateGroup({ ...request, axes }, group, total));
+    return { found: found.flat(), total: total.slice() };
+  }),
+);

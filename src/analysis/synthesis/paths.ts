@@ -1,0 +1,136 @@
+// Routes along the manifold, and blends at chosen places.
+import { InputError } from '../../core/errors.js';
+import { distance, dot } from '../../numerics/floats.js';
+import { row } from '../../numerics/matrix.js';
+import { clamp, quantile, sum } from '../../numerics/summary.js';
+import type { Analysis, Blend, Model, Path } from '../analysis.js';
+import { nearestRows, weightedRow } from './describe.js';
+
+/** A step costs its length to this power. Above 1, a route keeps to where the calls are; at 2, it wanders among them. */
+const STEP_POWER = 1.3;
+
+/** The closest pair, one from each set, that going back and forth between the sets finds. */
+function bridge({ places }: Model, reached: number[], others: number[], goal: number): [number, number] {
+  let [near, far] = [goal, goal];
+  for (let turn = 0; turn < 3; turn++) {
+    [near] = nearestRows(places, row(places, far), 1, reached);
+    [far] = nearestRows(places, row(places, near), 1, others);
+  }
+  return [near, far];
+}
+
+/** Dijkstra's search.  */
+function cheapestRoute(model: Model, allowed: readonly number[], from: number, to: number): number[] {
+  const links = new Map(allowed.map((call) => [call, [...model.neighbours[call]]]));
+  for (const call of allowed) for (const other of model.neighbours[call]) links.get(other)?.push(call);
+  const cameFrom = new Map<number, number>([[from, from]]);
+  const frontier = new Map<number, number>([[from, 0]]);
+  const settled = new Set<number>();
+  while (!settled.has(to)) {
+    if (frontier.size === 0) {
+      const unreached = allowed.filter((call) => !settled.has(call));
+      const [near, far] = bridge(model, [...settled], unreached, to);
+      cameFrom.set(far, near);
+      frontier.set(far, 0);
+    }
+    let [call, cost] = [-1, Infinity];
+    frontier.forEach((otherCost, other) => {
+      if (otherCost < cost) [call, cost] = [other, otherCost];
+    });
+    frontier.delete(call);
+    settled.add(call);
+    for (const next of links.get(call) ?? []) {
+      if (settled.has(next) || !links.has(next)) continue;
+      const through = cost + distance(row(model.places, call), row(model.places, next)) ** STEP_POWER;
+      if (through >= (frontier.get(next) ?? Infinity)) continue;
+      frontier.set(next, through);
+      cameFrom.set(next, call);
+    }
+  }
+  const route = [to];
+  while (route[0] !== from) route.unshift(cameFrom.get(route[0]) as number);
+  return route;
+}
+
+/** Nine calls in ten have three neighbours within this distance. A place farther than that from any call is in a gap. */
+function usualReach({ points, neighbours }: Model, among: readonly number[]): number {
+  const reaches = among
+    .filter((call) => neighbours[call].length > 0)
+    .map((call) =>
+      Math.max(...neighbours[call].slice(0, 3).map((other) => distance(row(points, call), row(points, other)))),
+    );
+  return reaches.length > 0 ? quantile(reaches, 0.9) : 0;
+}
+
+/** The route between two calls. Calls in different parts are joined only when `acrossParts` asks for it. */
+export function findPath(
+  { calls, model }: Analysis,
+  from: number,
+  to: number,
+  { acrossParts = false }: { readonly acrossParts?: boolean } = {},
+): Path {
+  if (!calls[from] || !calls[to]) throw new InputError(`Choose two calls from 0 to ${calls.length - 1}.`);
+  if (from === to) throw new InputError('Choose two different calls.');
+  const parts = [calls[from].part, calls[to].part];
+  if (parts[0] !== parts[1] && !acrossParts)
+    throw new InputError(
+      `${calls[from].call.id} and ${calls[to].call.id} are of different kinds, with no recorded calls between them. ` +
+        'A path across that gap is made only when you ask for it.',
+    );
+  const allowed = [...calls.keys()].filter(
+    (i) => i === from || i === to || (parts.includes(calls[i].part) && !calls[i].outlier),
+  );
+  const route = cheapestRoute(model, allowed, from, to);
+  const steps = route.slice(1).map((call, i) => distance(row(model.places, route[i]), row(model.places, call)) || 1e-9);
+  const positions = route.map((_, i) => sum(steps.slice(0, i)) / sum(steps));
+  const reach = usualReach(model, allowed);
+  const gaps = steps.flatMap((_, i) => {
+    const length = distance(row(model.points, route[i]), row(model.points, route[i + 1]));
+    const crossesParts = calls[route[i]].part !== calls[route[i + 1]].part;
+    if (length <= 2 * reach && !crossesParts) return [];
+    const inset = Math.min(reach / length, 0.25) * (positions[i + 1] - positions[i]);
+    return [{ from: positions[i] + inset, to: positions[i + 1] - inset }];
+  });
+  return { calls: route, positions, gaps };
+}
+
+function forMethod({ method, model }: Analysis, blend: Blend): Blend {
+  return method === 'paper' ? { ...blend, scores: weightedRow(model.places, blend) } : blend;
+}
+
+/** The blend at a position from 0 to 1. */
+export function blendOnPath(analysis: Analysis, { calls, positions }: Path, position: number): Blend {
+  const step = clamp(
+    positions.findLastIndex((other) => other <= position),
+    0,
+    calls.length - 2,
+  );
+  const share = clamp((position - positions[step]) / (positions[step + 1] - positions[step]), 0, 1);
+  return forMethod(analysis, { calls: [calls[step], calls[step + 1]], weights: [1 - share, share] });
+}
+
+export function inGap({ gaps }: Path, position: number): boolean {
+  return gaps.some(({ from, to }) => position >= from && position <= to);
+}
+
+const BLENDED_CALLS = 6;
+
+/** The blend, of calls from one part, that comes nearest to a point given by its first principal components. */
+export function blendNear(analysis: Analysis, scores: ArrayLike<number>, among?: readonly number[]): Blend {
+  const point = Array.from(scores).slice(0, analysis.scores.columns);
+  const all = among ?? [...analysis.calls.keys()];
+  const trusted = all.filter((call) => !analysis.calls[call].outlier);
+  const nearest = nearestRows(analysis.scores, point, BLENDED_CALLS, trusted.length > 0 ? trusted : all);
+  if (nearest.length === 0) throw new InputError('There are no calls to blend.');
+  const calls = nearest.filter((call) => analysis.calls[call].part === analysis.calls[nearest[0]].part);
+  const offsets = calls.map((call) => point.map((value, axis) => row(analysis.scores, call)[axis] - value));
+  const gram = offsets.map((a) => offsets.map((b) => dot(a, b)));
+  const scale = Math.max(...gram.flat()) || 1;
+  // Multiplicative steps keep the weights positive. The small ridge shares them out, so that no blend is a bare copy.
+  let weights = calls.map(() => 1 / calls.length);
+  for (let step = 0; step < 200; step++) {
+    const moved = weights.map((weight, i) => weight * Math.exp(-dot(gram[i], weights) / scale - 0.1 * weight));
+    weights = moved.map((weight) => weight / sum(moved));
+  }
+  return forMethod(analysis, { calls, weights });
+}

@@ -1,0 +1,3 @@
+import { defineTask } from '../core/tasks.js';
+
+export const warmUpTask = defineTask('analysis/warm-up', (): void => undefined);

@@ -1,3 +1,0 @@
-import { defineTask } from '../core/tasks.js';
-
-export const warmUpTask = defineTask('calls/warm-up', (): void => undefined);

@@ -1,0 +1,138 @@
+import { readCovariateSheet, type CovariateRow } from '../annotations/covariate-sheet.js';
+import { Fault, problem, quoted } from '../annotations/problems.js';
+import type { TableOptions } from '../annotations/types.js';
+import { InputError, type Problem } from '../core/errors.js';
+import { groupBy } from '../core/group.js';
+import type { Call, Collection, Covariates } from './collection.js';
+import { findingNames, findingWriter } from './finding.js';
+import { FileMatcher } from './match-files.js';
+import { matchNames } from './resolve-names.js';
+
+/** A sheet may have rounded a call's start. */
+const START_TOLERANCE_SECONDS = 0.006;
+
+const valueOf = (covariates: Covariates, name: string): string =>
+  Object.hasOwn(covariates, name) ? covariates[name] : '';
+
+/** Merges sets of covariates. Later values win unless empty, and `Site` joins a `site` that was met earlier. */
+export function covariateMerger(calls: readonly Call[]): (...layers: Covariates[]) => Covariates {
+  const spellings = new Map<string, string>();
+  const spell = (name: string): string =>
+    spellings.get(name.toLowerCase()) ?? (spellings.set(name.toLowerCase(), name), name);
+  for (const { covariates } of calls) Object.keys(covariates).forEach(spell);
+  return (...layers) => {
+    const merged = new Map<string, string>();
+    for (const [name, value] of layers.flatMap((layer) => Object.entries(layer)))
+      merged.set(spell(name), value || (merged.get(spell(name)) ?? ''));
+    return Object.fromEntries(merged);
+  };
+}
+
+/** The distinct values of each covariate, and of the label. */
+export function valuesOfColumns(calls: readonly Pick<Call, 'covariates' | 'label'>[]): Map<string, Set<string>> {
+  const columns = new Map<string, Set<string>>();
+  for (const { covariates, label } of calls)
+    for (const [name, value] of [...Object.entries(covariates), ['label', label]])
+      columns.set(name, (columns.get(name) ?? new Set<string>()).add(value));
+  return columns;
+}
+
+function callFinder(
+  { recordings, calls }: Collection,
+  rows: readonly CovariateRow[],
+  sheet: string,
+  problems: Problem[],
+): (row: CovariateRow) => readonly Call[] | Fault {
+  const paths = new Map(recordings.map(({ name, path }) => [name, path]));
+  const names = rows.flatMap(({ file }) => file ?? []);
+  const [files] = matchNames([{ table: sheet, names }], new FileMatcher([...paths.values()]), problems);
+  const byId = groupBy(calls, ({ id }) => id.toLowerCase());
+  const byPath = groupBy(calls, ({ recording }) => paths.get(recording));
+  const sharedValue = ({ label, covariates }: Call, name: string): string =>
+    name === 'label' ? label : valueOf(covariates, name);
+  const byShared = groupBy(calls, (call) => sharedValue(call, rows[0]?.shared?.[0] ?? ''));
+  return ({ id, file, startSeconds, shared }) => {
+    if (id !== undefined) return byId.get(id.toLowerCase()) ?? new Fault(`no call has the id ${quoted(id)}.`);
+    if (file === undefined)
+      return (
+        (shared?.[1] && byShared.get(shared[1])) ||
+        new Fault(`no call has ${quoted(shared?.[1] ?? '')} as its ${shared?.[0]}.`)
+      );
+    const path = files.get(file) as string | Fault;
+    if (path instanceof Fault) return path;
+    const inFile = byPath.get(path) ?? [];
+    if (!shared && startSeconds === undefined) return inFile;
+    const found = inFile.filter((call) =>
+      shared
+        ? sharedValue(call, shared[0]) === shared[1]
+        : Math.abs(call.startSeconds - (startSeconds as number)) < START_TOLERANCE_SECONDS,
+    );
+    return found.length > 0 ? found : new Fault(`no call in ${quoted(file)} has that ${shared?.[0] ?? 'start'}.`);
+  };
+}
+
+/** The sheet's covariates for each call. Where two rows disagree about a call, neither is believed. */
+function assignRows(
+  collection: Collection,
+  rows: readonly CovariateRow[],
+  sheet: string,
+  problems: Problem[],
+): Map<Call, Covariates> {
+  const find = callFinder(collection, rows, sheet, problems);
+  const assigned = new Map<Call, Pick<CovariateRow, 'row' | 'covariates'>>();
+  for (const row of rows) {
+    const calls = find(row);
+    if (calls instanceof Fault) problems.push(problem('skipped', sheet, row.row, calls.cause));
+    let conflict: string | undefined;
+    for (const call of calls instanceof Fault ? [] : calls) {
+      const earlier = assigned.get(call) ?? row;
+      const disputed = Object.keys(row.covariates).filter((name) => row.covariates[name] !== earlier.covariates[name]);
+      if (disputed.length > 0)
+        conflict = `it is about the same calls as row ${earlier.row}, but differs in ${disputed.map(quoted).join(', ')}, which is left empty.`;
+      assigned.set(call, {
+        row: earlier.row,
+        covariates: { ...earlier.covariates, ...Object.fromEntries(disputed.map((name) => [name, ''])) },
+      });
+    }
+    if (conflict) problems.push(problem('warning', sheet, row.row, conflict));
+  }
+  return new Map([...assigned].map(([call, { covariates }]) => [call, covariates]));
+}
+
+/** Adds the columns of a sheet to the calls that its rows name: by id, by file, or by a covariate that both have. */
+export async function joinCovariates<Joined extends Collection>(
+  collection: Joined,
+  sheet: string,
+  options: TableOptions = {},
+): Promise<Joined> {
+  const problems = [...collection.problems];
+  const ids = new Set(collection.calls.map(({ id }) => id.toLowerCase()));
+  const known = valuesOfColumns(collection.calls);
+  const rows = await readCovariateSheet(
+    sheet,
+    { hasId: (id) => ids.has(id.toLowerCase()), covariates: known },
+    options,
+    problems,
+  );
+  const assigned = assignRows(collection, rows, sheet, problems);
+  if (assigned.size === 0) {
+    const example = problems.slice(collection.problems.length).find(({ severity }) => severity === 'skipped');
+    throw new InputError(`${sheet}: none of its rows is about any of the calls. ${example?.message ?? ''}`.trim());
+  }
+  // What detection wrote moves out of the way of the sheet's columns.
+  const write = findingWriter([...collection.calls, ...[...assigned.values()].map((covariates) => ({ covariates }))]);
+  const own = (call: Call): Covariates => (findingNames(call).length > 0 ? write(call, {}) : call.covariates);
+  const merge = covariateMerger(collection.calls);
+  let replaced = 0;
+  const calls = collection.calls.map((call) => {
+    const covariates = merge(own(call), assigned.get(call) ?? {});
+    if (Object.entries(own(call)).some(([name, value]) => value && value !== valueOf(covariates, name))) replaced++;
+    return { ...call, covariates };
+  });
+  const warn = (cause: string): number => problems.push(problem('warning', sheet, undefined, cause));
+  if (replaced > 0) warn(`it replaces values that ${replaced} of the calls already had.`);
+  const missed = collection.calls.filter((call) => !assigned.has(call));
+  if (missed.length > 0)
+    warn(`it has no row for ${missed.length} of the calls, such as ${missed[0].id} in ${missed[0].recording}.`);
+  return { ...collection, calls, problems };
+}

@@ -1,0 +1,85 @@
+// What a thread does for each call of a dataset: it writes the WAV file and the spectrogram, and measures the sound.
+import type { Grid, Spectrogram, SyntheticCall } from '../analysis/analysis.js';
+import { shapeOnGrid, spareCells } from '../analysis/common/clip.js';
+import { measure } from '../analysis/measurements/measure.js';
+import type { Measurements } from '../analysis/measurements/names.js';
+import { measureReal, type Measurable, type RealLayer } from '../analysis/measurements/real.js';
+import { renderBlend } from '../analysis/synthesis/render.js';
+import { soundOfBlend } from '../analysis/synthesis/sound.js';
+import { Sources, type Material } from '../analysis/synthesis/sources.js';
+import { transposed } from '../audio/cells.js';
+import { encodeWav } from '../audio/encode-wav.js';
+import type { Sound } from '../audio/types.js';
+import { defineTask } from '../core/tasks.js';
+import { mapWithScratch, withScratch } from '../numerics/workspace.js';
+import { TILE_SIZE } from './contact-sheets.js';
+import { thumbnailOf, type Thumbnail } from './figures/thumbnail.js';
+import { writeRow, type Rows } from './npz.js';
+import { save } from './save.js';
+import { syntheticWav } from './synthetic-wav.js';
+
+/** Where one layer's calls go. */
+export interface Destination {
+  readonly folder: string;
+  readonly rows: Rows;
+  readonly grid: Grid;
+}
+
+export interface Listed {
+  readonly id: string;
+  /** Its place within its layer. */
+  readonly row: number;
+  /** Its place on the layer's contact sheets, if it has one. */
+  readonly tile: number | undefined;
+}
+
+export interface Written extends Listed {
+  readonly checksum: number;
+  readonly measurements: Measurements | undefined;
+  readonly picture: Thumbnail | undefined;
+}
+
+interface RealRequest extends Destination {
+  readonly layer: RealLayer;
+  readonly calls: readonly (Listed & Measurable)[];
+}
+
+interface SyntheticRequest extends Destination {
+  readonly material: Material;
+  readonly seed: number;
+  readonly calls: readonly (Listed & Pick<SyntheticCall, 'blend'>)[];
+}
+
+export const realWav = (sound: Sound, layer: RealLayer): Uint8Array =>
+  encodeWav(sound, layer === 'denoised' ? { comment: 'Denoised by Pipit. Not the recording as it was made.' } : {});
+
+function write(
+  { folder, rows, grid }: Destination,
+  { id, row, tile }: Listed,
+  { wav, cells, measurements }: { wav: Uint8Array; cells: Spectrogram; measurements: Measurements | undefined },
+): Written {
+  save(folder, `${id}.wav`, wav);
+  const checksum = writeRow(rows, row, transposed(cells, grid.bins));
+  const picture = tile === undefined ? undefined : thumbnailOf(cells, grid, TILE_SIZE);
+  return { id, row, tile, checksum, measurements, picture };
+}
+
+export const realTask = defineTask('export/real', ({ layer, calls, ...to }: RealRequest): Written[] =>
+  mapWithScratch(calls, (call) => {
+    const cells = shapeOnGrid(call.sound, to.grid, spareCells(to.grid));
+    return write(to, call, { wav: realWav(call.sound, layer), cells, measurements: measureReal(call) });
+  }),
+);
+
+export const syntheticTask = defineTask(
+  'export/synthetic',
+  ({ material, seed, calls, ...to }: SyntheticRequest): Written[] =>
+    withScratch(() => {
+      const sources = new Sources(material).stage(calls.map(({ blend }) => blend));
+      return mapWithScratch(calls, (call) => {
+        const cells = renderBlend(call.blend, sources, to.grid, spareCells(to.grid));
+        const sound = soundOfBlend(call.blend, sources, seed, cells);
+        return write(to, call, { wav: syntheticWav(sound, call.id), cells, measurements: measure(sound, to.grid) });
+      });
+    }),
+);

@@ -1,0 +1,106 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { Analysis } from '../analysis/analysis.js';
+import type { Recording } from '../collection/collection.js';
+import { identityOf } from '../collection/match-files.js';
+import { InputError } from '../core/errors.js';
+import type { Context } from '../core/tasks.js';
+import { encodeNpy } from '../numerics/npy.js';
+import { sampleOf } from '../statistics/sample.js';
+import { readVariables } from '../statistics/variables.js';
+import { findingsOf, statisticsRecord, type Findings } from './findings.js';
+import { fitRecord } from './fit-record.js';
+import { writeMedia, type Measured } from './media.js';
+import { checkOutputFolder, writeOutputFolder } from './output-folder.js';
+import { pathSteps, type PathOptions } from './path.js';
+import { writeReport } from './report/write.js';
+import { save } from './save.js';
+import { callsTable, pathTable, syntheticTable } from './tables.js';
+
+export interface ExportOptions {
+  /** The calls to export, with the synthetic calls made around them. Default: all. */
+  readonly callIds?: readonly string[];
+  /** Columns to compare the calls by. `:groups`, `:continuous` or `:date` after a name says how to read it. Default: none. */
+  readonly compare?: readonly string[];
+  /** A path of synthetic calls between two real ones. Default: none. */
+  readonly path?: PathOptions;
+}
+
+/** Fails at once if the folder holds someone else's file where a dataset would go, or the recordings that it is made from. */
+export async function checkDatasetFolder(
+  folder: string,
+  recordings: readonly Recording[],
+  context: Context,
+): Promise<void> {
+  const real = (path: string): string => (existsSync(path) ? realpathSync.native(path) : resolve(path));
+  const replaced = ['original', 'denoised', 'synthetic', 'path'].map((name) => real(join(folder, 'audio', name)));
+  const inside = recordings.find(({ path }) => replaced.includes(real(dirname(path))));
+  if (inside)
+    throw new InputError(
+      `${inside.path} is one of the recordings, and a dataset in ${folder} would replace it. Choose another folder.`,
+    );
+  const blocked = ['audio', 'figures', 'contact-sheets'].map((name) => join(folder, name)).find(identityOf);
+  if (blocked)
+    throw new InputError(`${blocked} is a file, where a dataset has a folder. Move it, or choose another folder.`);
+  return checkOutputFolder(
+    folder,
+    ['calls.csv', 'synthetic.csv', 'spectrograms.npz', 'scores.npy', 'fit.json', 'statistics.json', 'report.html'],
+    context,
+  );
+}
+
+function chosenIndices({ calls }: Analysis, callIds: readonly string[] | undefined): number[] {
+  const wanted = callIds && new Set(callIds);
+  const indices = [...calls.keys()].filter((index) => !wanted || wanted.has(calls[index].call.id));
+  if (indices.length === 0)
+    throw new InputError('None of the chosen calls is in the analysis, so there is nothing to export.');
+  return indices;
+}
+
+const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
+
+/** Writes the dataset, and gives what its comparisons found. */
+export async function exportDataset(
+  analysis: Analysis,
+  folder: string,
+  options: ExportOptions,
+  context: Context,
+): Promise<Findings['comparisons']> {
+  const indices = chosenIndices(analysis, options.callIds);
+  const chosen = new Set(indices);
+  const calls = indices.map((index) => analysis.calls[index]);
+  const synthetic = analysis.synthetic.filter(({ around }) => chosen.has(around));
+  const variables = readVariables(
+    analysis.calls.map(({ call }) => call),
+    options.compare ?? [],
+    indices,
+  );
+  await checkDatasetFolder(folder, analysis.recordings, context);
+  const path = options.path && (await pathSteps(analysis, options.path, context));
+  let comparisons: Findings['comparisons'] = [];
+  await writeOutputFolder(
+    folder,
+    async (staging) => {
+      const report = async (measurements: Measured['original']): Promise<void> => {
+        const sample = sampleOf(analysis, indices, measurements);
+        const findings = await findingsOf(sample, variables, analysis.explainedVariance, context);
+        await writeReport(
+          { analysis, indices, syntheticCount: synthetic.length, sample, ...findings },
+          staging,
+          context,
+        );
+        save(staging, 'scores.npy', encodeNpy(sample.scores));
+        save(staging, 'statistics.json', json(statisticsRecord(sample, findings)));
+        ({ comparisons } = findings);
+      };
+      const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
+      save(staging, 'calls.csv', callsTable(calls, measured, analysis.recordings));
+      save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
+      if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
+      save(staging, 'fit.json', json(fitRecord(analysis, options)));
+      context.signal?.throwIfAborted();
+    },
+    context,
+  );
+  return comparisons;
+}

@@ -1,0 +1,39 @@
+// fit.json: all that a reader needs to know how a dataset was made, and all that Pipit needs to make it again.
+import type { Analysis } from '../analysis/analysis.js';
+import { gridSettings } from '../analysis/common/grid.js';
+import { DEFAULT_SYNTHETIC } from '../analysis/settings.js';
+import { VERSION } from '../core/version.js';
+import type { ExportOptions } from './dataset.js';
+
+export const FIT_FORMAT = 1;
+
+export function fitRecord(analysis: Analysis, options: ExportOptions): object {
+  const { settings, method, grid, parts, calls } = analysis;
+  const { dim, epsilon, delta, rounds } = parts[0];
+  const { seed = 0, synthetic = DEFAULT_SYNTHETIC, prior = true } = settings;
+  return {
+    format: FIT_FORMAT,
+    version: VERSION,
+    seed,
+    method,
+    dim,
+    epsilon,
+    delta,
+    rounds,
+    parts,
+    components: analysis.scores.columns,
+    synthetic,
+    prior,
+    grid: { ...gridSettings(grid), ...grid },
+    explainedVariance: analysis.explainedVariance,
+    syntheticQuality: analysis.syntheticQuality,
+    warnings: analysis.warnings,
+    problems: analysis.problems,
+    given: settings,
+    origin: analysis.origin,
+    export: options,
+    inputs: analysis.recordings.map(({ name, path, channel, sha256 }) => ({ name, path, channel, sha256 })),
+    calls: calls.map(({ call }) => call),
+    otherMarks: analysis.otherMarks,
+  };
+}

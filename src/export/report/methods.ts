@@ -1,0 +1,159 @@
+// The methods, in words that can go in a paper.
+import type { Analysis } from '../../analysis/analysis.js';
+import { gridSettings } from '../../analysis/common/grid.js';
+import { DEFAULT_SYNTHETIC } from '../../analysis/settings.js';
+import { found, levelOf } from '../../collection/finding.js';
+import { VERSION } from '../../core/version.js';
+import { sum } from '../../numerics/summary.js';
+import { count, figure, percent, plural } from '../../statistics/format.js';
+import type { Comparison } from '../../statistics/types.js';
+import { setsNamed } from '../../statistics/wording.js';
+import type { Subject } from './types.js';
+
+const PAPER = 'Dunson, D. B. and Wu, N. Inferring manifolds using Gaussian processes. arXiv:2110.07478.';
+const PERMANOVA =
+  'Anderson, M. J. (2001). A new method for non-parametric multivariate analysis of variance. Austral Ecology 26, 32–46.';
+const DISPERSION =
+  'Anderson, M. J. (2006). Distance-based tests for homogeneity of multivariate dispersions. Biometrics 62, 245–253.';
+
+const MOST_PARTS_LISTED = 12;
+
+/** The calls' own columns tell how they were found, also after a trip through a table or a project. */
+function detectionText({ origin, calls: analysed }: Analysis): string[] {
+  const calls = analysed.map(({ call }) => call);
+  const scored = calls.filter((call) => found(call, 'score'));
+  const matched = scored.filter((call) => found(call, 'similarity')).length;
+  const some = (number: number): string =>
+    number === calls.length ? 'Calls were' : `Of the calls, ${count(number)} were`;
+  const detected = origin?.detection ? calls.length : scored.length - matched;
+  const isNearBird = scored.length > matched && !calls.some((call) => found(call, 'set_aside'));
+  const areNotes = calls.every((call) => levelOf(call) === 'note' && found(call, 'song'));
+  const songs = new Set(calls.map((call) => `${call.recording} ${found(call, 'song')}`));
+  return [
+    detected > 0 &&
+      `${some(detected)} detected automatically by their energy above the background${origin?.detection ? ', with the settings in fit.json' : ''}.`,
+    isNearBird &&
+      'Any sounds much fainter than the loudest bird of their recording, or far from its pitch, were left out.',
+    matched > 0 && `${some(matched)} found by spectrogram cross-correlation with marked examples.`,
+    areNotes && `Each call is one note, and the notes come from ${plural(songs.size, 'song')}.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+function originText(analysis: Analysis): string[] {
+  const { origin } = analysis;
+  return [
+    ...detectionText(analysis),
+    ...(origin?.minConfidence
+      ? [`Any BirdNET detections with a confidence below ${origin.minConfidence} were left out.`]
+      : []),
+    ...(origin?.label?.length
+      ? [`Only calls labelled ${origin.label.map((label) => `“${label}”`).join(' or ')} were used.`]
+      : []),
+  ];
+}
+
+function spectrogramsText({
+  analysis: { grid, calls, scores, explainedVariance, settings },
+  indices,
+}: Subject): string {
+  const { windowSeconds, hopSeconds, lowHz, highHz } = gridSettings(grid);
+  const selection = indices.length < calls.length ? ` The results here are for ${count(indices.length)} of them.` : '';
+  return (
+    `We analysed ${plural(calls.length, 'call')} with Pipit ${VERSION} (method ${settings.method ?? 'auto'}, seed ${settings.seed ?? 0}).${selection} ` +
+    `Each call was centred on its energy in time and aligned with its nearest neighbours, and its magnitude spectrogram was computed at ${count(grid.sampleRate)} Hz ` +
+    `(Hann window of ${figure(1000 * windowSeconds)} ms, or ${grid.windowSamples} samples; transform of ${grid.fftSize} points; hop of ` +
+    `${figure(1000 * hopSeconds)} ms; ${figure(lowHz)} to ${figure(highHz)} Hz; ${grid.bins} bins by ${grid.frames} frames) and scaled to unit norm. ` +
+    `The first ${scores.columns} principal components of these spectrograms, which hold ${percent(sum(explainedVariance.slice(0, scores.columns)))} ` +
+    'of their variance, were kept as the calls’ scores.'
+  );
+}
+
+function manifoldText({ method, parts }: Analysis): string {
+  const fits = parts
+    .slice(0, MOST_PARTS_LISTED)
+    .map(
+      ({ size, dim, epsilon, delta, rounds }) =>
+        `${plural(size, 'call')}: dimension ${dim}, ε = ${figure(epsilon)}, δ = ${figure(delta)}, ${plural(rounds.length, 'round')}`,
+    );
+  const how =
+    method === 'paper'
+      ? 'A manifold was fitted to the scores with MrGap (Dunson and Wu, arXiv:2110.07478), as its authors ran it'
+      : 'A manifold was fitted to the principal components of the calls’ noise-filtered outlines with a variant of MrGap (Dunson and Wu, arXiv:2110.07478), ' +
+        'in which local Gaussian-process regressions are centred on a call’s neighbours and tuned by held-out prediction';
+  const rest = parts.length > MOST_PARTS_LISTED ? '; the rest are in fit.json' : '';
+  return `${how}${parts.length > 1 ? `, in ${parts.length} separate parts` : ''} (${fits.join('; ')}${rest}).`;
+}
+
+function denoisingText({ method, settings }: Analysis): string {
+  if (method === 'paper') return 'A denoised call has the spectrogram of its place on the manifold, and its own phase.';
+  const prior =
+    settings.prior === false
+      ? 'Each call was denoised alone, by a Wiener-type filter.'
+      : 'Each call was denoised by a Wiener-type filter whose prior was the average of its neighbours on the manifold, warped onto it in time and frequency.';
+  return `${prior} The background’s spectrum was estimated around each call, and the call kept its own phase.`;
+}
+
+function synthesisText({ method, settings, synthetic }: Analysis): string {
+  const each = settings.synthetic ?? DEFAULT_SYNTHETIC;
+  const made = synthetic.length > 0 ? ` (${each} around each real call, and those in the figures)` : '';
+  const how =
+    method === 'paper'
+      ? 'are points interpolated on the manifold, turned back into spectrograms'
+      : 'are weighted blends of neighbouring denoised calls, warped to a common timing and pitch';
+  return `Synthetic calls${made} ${how}; their phase was recovered by the fast Griffin–Lim algorithm.`;
+}
+
+function comparisonText(comparison: Comparison): string[] {
+  if (comparison.kind === 'untestable') return [];
+  const { column, permanova } = comparison;
+  const form = comparison.kind === 'groups' ? 'weighted by their precision' : 'allowing for unequal variances';
+  const statistic =
+    permanova.unit === 'call' ? '' : ` The permuted statistic was computed on the means of those units, ${form}.`;
+  const test = `${permanova.scheme}${statistic}`;
+  if (comparison.kind === 'continuous') {
+    const offsets = permanova.within ?? (permanova.unit === 'call' ? undefined : permanova.unit);
+    return [
+      `A linear trend with ${column}${comparison.scale === 'time' ? ' (as time of day)' : ''} was tested by PERMANOVA. ${test} The first ${comparison.position.length} scores and the ` +
+        `measurements were regressed on it by Gaussian processes with a squared-exponential kernel${offsets ? ` and a random intercept for each ${offsets}` : ''}.`,
+    ];
+  }
+  const { classification: told, dispersion } = comparison;
+  return [
+    `Differences by ${column} were tested by PERMANOVA. ${test}`,
+    ...(dispersion.p === undefined
+      ? []
+      : [
+          'Dispersion around the group centroids (Anderson, 2006) was tested with the same scheme, corrected for group size.',
+        ]),
+    ...(told
+      ? [
+          `Calls were assigned to groups by shrinkage linear discriminant analysis of the scores, in ${told.folds}-fold cross-validation that held out ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)}.`,
+        ]
+      : []),
+  ];
+}
+
+export function methodsFor(subject: Subject): { methods: string[]; references: string[] } {
+  const { analysis, comparisons } = subject;
+  const tests = comparisons.flatMap(comparisonText);
+  const measuring =
+    'Acoustic measurements were taken within the same band and each call’s marked box, if it had one, from the parts of each call that stood out from its background.';
+  const testing =
+    'All tests used the original calls, never denoised or synthetic ones; PERMANOVA (Anderson, 2001) used Euclidean distances between their scores. ' +
+    'Measurements were tested with the same permutations, and their p-values adjusted by Westfall and Young’s step-down method.';
+  const hasDispersion = comparisons.some((each) => each.kind === 'groups' && each.dispersion.p !== undefined);
+  return {
+    methods: [
+      [
+        ...originText(analysis),
+        spectrogramsText(subject),
+        manifoldText(analysis),
+        denoisingText(analysis),
+        synthesisText(analysis),
+        measuring,
+      ].join(' '),
+      ...(tests.length > 0 ? [[testing, ...tests].join(' ')] : []),
+    ],
+    references: [...(tests.length > 0 ? [PERMANOVA] : []), ...(hasDispersion ? [DISPERSION] : []), PAPER],
+  };
+}

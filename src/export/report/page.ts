@@ -1,0 +1,127 @@
+// report.html. It has no script and loads nothing, so it can be sent by mail and opened anywhere.
+import type { Grid } from '../../analysis/analysis.js';
+import { MEASUREMENT_NAMES, MEASUREMENT_TITLES } from '../../analysis/measurements/names.js';
+import { axisTitle, figure, plural } from '../../statistics/format.js';
+import { spreadsOf } from '../../statistics/sample.js';
+import { effectsTable, groupsTable, type Table } from '../../statistics/tables.js';
+import type { Comparison } from '../../statistics/types.js';
+import { svgOf } from '../figures/drawing.js';
+import { dataUri, markup, type Markup } from '../figures/markup.js';
+import { drawPanel } from '../figures/panels.js';
+import { RANGE_DB } from '../figures/thumbnail.js';
+import type { Figure } from './figures.js';
+import { STYLE } from './style.js';
+import type { Example, Material, Prose } from './types.js';
+
+export interface DrawnFigure extends Omit<Figure, 'draw'> {
+  readonly number: number;
+  readonly svg: string;
+}
+
+const SYNTHETIC = markup`<span class="synthetic">synthetic</span>`;
+
+const paragraphs = (texts: readonly string[]): Markup[] => texts.map((text) => markup`<p>${text}</p>\n`);
+const notes = (texts: readonly string[]): Markup[] => texts.map((text) => markup`<p class="note">${text}</p>\n`);
+
+function playable(examples: readonly Example[], grid: Grid): Markup {
+  return markup`<div class="calls">${examples.map((example) => {
+    const name = `${example.kind} call: ${example.caption}`;
+    const picture = dataUri('image/svg+xml', svgOf(drawPanel(example, grid), name));
+    return markup`<figure><img src="${picture}" alt="Spectrogram of the ${name}" title="${name}"><audio controls controlslist="nodownload noplaybackrate" preload="none" aria-label="${name}" src="${dataUri('audio/wav', example.wav)}"></audio></figure>\n`;
+  })}</div>\n`;
+}
+
+function shown(figures: readonly DrawnFigure[]): Markup {
+  return markup`<div class="figures">${figures.map(
+    ({ name, caption, svg }) =>
+      markup`<figure><img src="${dataUri('image/svg+xml', svg)}" alt="Figure ${name}"><figcaption>${caption}</figcaption></figure>\n`,
+  )}</div>\n`;
+}
+
+function tabled({ caption, header, rows }: Table): Markup | false {
+  const body = rows.map(
+    ([name, ...cells]) =>
+      markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
+  );
+  const head = header.map((name) => markup`<th scope="col">${name}</th>`);
+  return (
+    rows.length > 0 &&
+    markup`<div class="table" tabindex="0"><table><caption>${caption}</caption><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>\n`
+  );
+}
+
+function measurementsTable(measurements: Material['measurements']): Table {
+  const spreads = spreadsOf(measurements);
+  return {
+    caption: `The ${plural(measurements.filter(Boolean).length, 'original call')} that could be measured.`,
+    header: ['Measurement', 'Mean', 'SD'],
+    rows: MEASUREMENT_NAMES.map((name) => [
+      MEASUREMENT_TITLES[name],
+      figure(spreads[name].mean),
+      figure(spreads[name].sd),
+    ]),
+  };
+}
+
+function comparisonSection(
+  comparison: Comparison,
+  examples: readonly Example[],
+  figures: readonly DrawnFigure[],
+  grid: Grid,
+): Markup {
+  const heading = markup`<h2>By ${comparison.column}</h2>\n`;
+  if (comparison.kind === 'untestable') return markup`${heading}${notes(comparison.warnings)}`;
+  const [verdict, ...details] = comparison.summary;
+  const standIns =
+    comparison.kind === 'groups'
+      ? markup`<h3>Typical calls</h3><p class="muted">Each is ${SYNTHETIC}: a blend of the calls nearest its group’s centroid.${examples.length < comparison.groups.length && ` These are the ${examples.length} largest groups.`}</p>`
+      : markup`<h3>Predicted calls</h3><p class="muted">Each is ${SYNTHETIC}: a blend of the calls nearest the position that the regression predicts.</p>`;
+  return markup`${heading}<p class="lead">${verdict}</p>
+${paragraphs(details)}<p class="muted">${comparison.permanova.scheme}</p>
+${notes(comparison.warnings)}${shown(figures)}${standIns}${playable(examples, grid)}
+${tabled(effectsTable(comparison))}${comparison.kind === 'groups' && tabled(groupsTable(comparison))}`;
+}
+
+function problemsSection(problems: readonly string[]): Markup {
+  if (problems.length === 0) return markup`<p class="muted">No file or row was skipped.</p>`;
+  return markup`<details${problems.length <= 10 && markup` open`}><summary>${plural(problems.length, 'note')} on what was skipped, or used with a caveat</summary><ul>${problems.map((problem) => markup`<li>${problem}</li>\n`)}</ul></details>`;
+}
+
+export function pageOf(
+  { grid, axes, comparisons, measurements, gallery }: Material,
+  prose: Prose,
+  figures: readonly DrawnFigure[],
+): string {
+  const figuresOf = (index?: number): DrawnFigure[] => figures.filter(({ comparison }) => comparison === index);
+  const slowed = gallery.slowdown > 1 && ` They play ${gallery.slowdown} times slower than life, to be heard.`;
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; media-src data:; style-src 'unsafe-inline'">
+<title>How the calls vary: a Pipit report</title>
+<style>${{ source: STYLE }}</style>
+</head>
+<body><main>
+<h1>How the calls vary</h1>
+<p class="lead">${prose.overview}</p>
+<dl>${prose.facts.map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>\n`)}</dl>
+${notes(prose.warnings)}${problemsSection(prose.problems)}
+${comparisons.map((comparison, i) => comparisonSection(comparison, gallery.comparisons[i].examples, figuresOf(i), grid))}
+<h2>What the main axes mean</h2>
+<p>The axes are the principal components of the original calls’ spectrograms. The calls shown along each are ${SYNTHETIC}: blends of real calls, at five percentiles of the axis.</p>
+${axes.map((axis, i) => markup`<h3>${axisTitle(axis)}</h3><p>${axis.summary}</p>\n${playable(gallery.axes[i], grid)}`)}
+${shown(figuresOf())}${tabled(measurementsTable(measurements))}
+${comparisons.length === 0 && markup`<p class="muted">No comparison was asked for. To test one, export again with a column to compare by (<code>--compare</code>): ${prose.columns.join(', ')}.</p>`}
+<h2>Original, denoised and synthetic</h2>
+<p>Real calls, from the noisier to the cleaner. No animal made a call that is marked ${SYNTHETIC}.</p>
+${gallery.calls.map((examples) => playable(examples, grid))}
+<p class="muted">Every spectrogram here spans ${RANGE_DB} dB below its own loudest point, and every sound is scaled to the same peak.${slowed}</p>
+<h2>Methods</h2>
+${paragraphs(prose.methods)}<h3>References</h3>
+<ul>${prose.references.map((reference) => markup`<li>${reference}</li>\n`)}</ul>
+</main></body>
+</html>
+`.source;
+}

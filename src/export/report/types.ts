@@ -1,0 +1,50 @@
+import type { Analysis, Grid } from '../../analysis/analysis.js';
+import type { Axis, Comparison, Sample } from '../../statistics/types.js';
+import type { Panel } from '../figures/panels.js';
+import type { Findings } from '../findings.js';
+
+/** What a report is about. */
+export interface Subject extends Findings {
+  readonly analysis: Analysis;
+  readonly indices: readonly number[];
+  readonly sample: Sample;
+  readonly syntheticCount: number;
+}
+
+/** A call to see and hear. */
+export interface Example extends Panel {
+  readonly wav: Uint8Array;
+}
+
+export interface Gallery {
+  /** A row for each of a few calls: original, denoised and synthetic. */
+  readonly calls: readonly (readonly Example[])[];
+  /** A row for each axis. */
+  readonly axes: readonly (readonly Example[])[];
+  /** For each comparison, its typical or predicted calls, and the difference between its two largest groups. */
+  readonly comparisons: readonly { readonly examples: readonly Example[]; readonly difference?: Panel }[];
+  /** How many times slower than life the examples play. */
+  readonly slowdown: number;
+}
+
+/** All that a figure is drawn from, as plain data. */
+export interface Material {
+  readonly grid: Grid;
+  readonly axes: readonly Axis[];
+  readonly comparisons: readonly Comparison[];
+  /** Every call's score on each main axis. */
+  readonly places: readonly (readonly number[])[];
+  readonly measurements: Sample['measurements'];
+  readonly gallery: Gallery;
+}
+
+/** What the page says beside its figures. */
+export interface Prose {
+  readonly overview: string;
+  readonly facts: readonly (readonly [name: string, value: string])[];
+  readonly warnings: readonly string[];
+  readonly problems: readonly string[];
+  readonly columns: readonly string[];
+  readonly methods: readonly string[];
+  readonly references: readonly string[];
+}

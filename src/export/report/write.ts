@@ -1,0 +1,54 @@
+// Writes the figures and report.html. The code that draws is loaded only by the threads that need it.
+import { defineTask, mapTask, type Context } from '../../core/tasks.js';
+import { scoresOnAxis } from '../../statistics/axes.js';
+import { colourPng } from '../figures/png.js';
+import { save } from '../save.js';
+import { makeGallery } from './examples.js';
+import type { DrawnFigure } from './page.js';
+import { proseFor } from './prose.js';
+import type { Material, Prose, Subject } from './types.js';
+
+/** A chart then has about 970 pixels across, which is 300 to the inch in one column of a journal. */
+const PNG_ZOOM = 2;
+
+/** Draws every `of`-th figure, starting with `share`. */
+export const figureTask = defineTask(
+  'export/figures',
+  async ({ folder, material, share, of }: { folder: string; material: Material; share: number; of: number }) => {
+    const { figuresFor } = await import('./figures.js');
+    const { svgOf } = await import('../figures/drawing.js');
+    const { rasterise } = await import('../figures/rasterise.js');
+    const drawn: DrawnFigure[] = [];
+    for (const [number, { draw, ...figure }] of figuresFor(material).entries()) {
+      if (number % of !== share) continue;
+      const svg = svgOf(draw(), figure.caption);
+      save(folder, `figures/${figure.name}.svg`, svg);
+      save(folder, `figures/${figure.name}.png`, await rasterise(svg, PNG_ZOOM, colourPng));
+      if (!figure.playable) drawn.push({ ...figure, number, svg });
+    }
+    return drawn;
+  },
+);
+
+export const pageTask = defineTask(
+  'export/page',
+  async (input: { folder: string; material: Material; prose: Prose; figures: DrawnFigure[] }) => {
+    const { pageOf } = await import('./page.js');
+    save(input.folder, 'report.html', pageOf(input.material, input.prose, input.figures));
+  },
+);
+
+/** Each thread that draws must first load the renderer and the charts, which takes as long as drawing a few figures. */
+const COMPARISONS_PER_THREAD = 2;
+
+export async function writeReport(subject: Subject, folder: string, context: Context): Promise<void> {
+  const { analysis, sample, axes, comparisons } = subject;
+  const places = axes.map((_, axis) => scoresOnAxis(sample.scores, axis));
+  const gallery = await makeGallery(subject, context);
+  const material = { grid: analysis.grid, axes, comparisons, places, measurements: sample.measurements, gallery };
+  const of = Math.min(context.runner.threads, 1 + Math.floor(comparisons.length / COMPARISONS_PER_THREAD));
+  const inputs = Array.from({ length: of }, (_, share) => ({ folder, material, share, of }));
+  const figures = (await mapTask(figureTask, inputs, context)).flat();
+  figures.sort((a, b) => a.number - b.number);
+  await context.runner.run(pageTask, { folder, material, prose: proseFor(subject), figures });
+}

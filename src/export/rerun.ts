@@ -1,0 +1,140 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { basename, resolve } from 'node:path';
+import { z } from 'zod';
+import type { AnalysisSettings } from '../analysis/analysis.js';
+import { withAudio } from '../audio/open.js';
+import type { Collection, Recording } from '../collection/collection.js';
+import { findFiles } from '../collection/find-files.js';
+import { explainFileError, InputError, messageOf } from '../core/errors.js';
+import { hashFiles } from '../core/hash.js';
+import { mapConcurrently, type Context } from '../core/tasks.js';
+import type { ExportOptions } from './dataset.js';
+import { FIT_FORMAT } from './fit-record.js';
+
+const optionalNumber = z.number().optional();
+const names = z.array(z.string()).optional();
+const isCovariates = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && Object.values(value).every((cell) => typeof cell === 'string');
+
+const call = z.object({
+  id: z.string().regex(/^\w[\w.-]*$/),
+  recording: z.string(),
+  startSeconds: z.number(),
+  endSeconds: z.number(),
+  lowHz: optionalNumber,
+  highHz: optionalNumber,
+  channel: z.int().optional(),
+  label: z.string(),
+  covariates: z.custom<Record<string, string>>(isCovariates),
+});
+
+const record = z.object({
+  version: z.string(),
+  given: z.object({
+    method: z.enum(['auto', 'paper']).optional(),
+    windowSeconds: optionalNumber,
+    hopSeconds: optionalNumber,
+    lowHz: optionalNumber,
+    highHz: optionalNumber,
+    lengthSeconds: optionalNumber,
+    components: optionalNumber,
+    dim: optionalNumber,
+    dimFrom: z.enum(['direct', 'diffusion']).optional(),
+    epsilon: optionalNumber,
+    delta: optionalNumber,
+    rounds: optionalNumber,
+    gp: z.array(z.object({ amplitude: z.number(), rho: z.number(), noiseVariance: z.number() })).optional(),
+    synthetic: optionalNumber,
+    prior: z.boolean().optional(),
+    seed: optionalNumber,
+  }),
+  export: z
+    .object({
+      callIds: names,
+      compare: names,
+      path: z
+        .object({ from: z.string(), to: z.string(), steps: optionalNumber, acrossParts: z.boolean().optional() })
+        .optional(),
+    })
+    .loose(),
+  inputs: z.array(z.object({ name: z.string(), path: z.string(), channel: z.int(), sha256: z.string() })),
+  calls: z.array(call),
+  otherMarks: z.array(call.pick({ recording: true, startSeconds: true, endSeconds: true })).optional(),
+  origin: z.custom<Collection['origin']>((value) => typeof value === 'object').optional(),
+  problems: z.array(
+    z.object({
+      file: z.string(),
+      row: optionalNumber,
+      severity: z.enum(['skipped', 'warning', 'note']),
+      message: z.string(),
+      about: z.literal('channel').optional(),
+    }),
+  ),
+});
+
+type FitRecord = z.infer<typeof record>;
+
+async function readRecord(path: string): Promise<FitRecord> {
+  let json: { format?: unknown } | null;
+  try {
+    json = JSON.parse((await readFile(path, 'utf8')).replace(/^\uFEFF/, '')) as typeof json;
+  } catch (error) {
+    throw error instanceof SyntaxError
+      ? new InputError(`${path}: this is not JSON (${messageOf(error)}).`)
+      : explainFileError(path, error);
+  }
+  if (typeof json?.format === 'number' && json.format > FIT_FORMAT)
+    throw new InputError(`${path}: a newer Pipit wrote this (format ${json.format}). Update Pipit to rerun it.`);
+  const { data, error } = record.safeParse(json);
+  if (data) return data;
+  const { path: place, message } = error.issues[0];
+  throw new InputError(
+    `${path}: this is not a fit.json from "pipit run" (at ${place.join('.') || 'the top'}: ${message}).`,
+  );
+}
+
+/** The recording where it was, or else a file of the same name and contents among the candidates. */
+async function findRecording(
+  input: FitRecord['inputs'][number],
+  candidates: readonly string[],
+  context: Context,
+): Promise<Recording> {
+  const paths = [...candidates.filter((path) => basename(path) === input.name.split('/').at(-1)), input.path].filter(
+    existsSync,
+  );
+  for (const path of paths)
+    if ((await hashFiles([path], context))[0] === input.sha256)
+      return {
+        name: input.name,
+        path: resolve(path),
+        channel: input.channel,
+        info: await withAudio(path, async ({ info }) => info),
+      };
+  throw new InputError(
+    paths.length > 0
+      ? `${paths[0]}: the contents have changed since the analysis, so it would not give the same result.`
+      : `${input.path}: there is no such file. If the recordings have moved, name their folder after fit.json.`,
+  );
+}
+
+export interface Rerun {
+  /** The version of Pipit that made the record. */
+  readonly version: string;
+  readonly collection: Collection;
+  readonly settings: AnalysisSettings;
+  readonly options: ExportOptions;
+}
+
+/** What a fit.json asks for. Recordings that have moved are looked for in `folders`. */
+export async function readRerun(path: string, folders: readonly string[], context: Context): Promise<Rerun> {
+  const { version, given, inputs, calls, problems, otherMarks, origin, export: options } = await readRecord(path);
+  const candidates = folders.length > 0 ? (await findFiles(folders, context.signal)).recordings : [];
+  const recordings = await mapConcurrently(
+    inputs,
+    (input) => findRecording(input, candidates, context),
+    context,
+    'Checking the recordings',
+  );
+  return { version, collection: { recordings, calls, problems, otherMarks, origin }, settings: given, options };
+}

@@ -1,0 +1,115 @@
+import type { AnalysedCall, Analysis, SyntheticCall } from '../analysis/analysis.js';
+import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
+import { nameBeside } from '../annotations/columns.js';
+import { formatCsv, type Cell } from '../annotations/csv-writer.js';
+import { covariatesOf } from '../statistics/columns.js';
+import type { Measured } from './media.js';
+import type { PathStep } from './path.js';
+
+type Column<Row> = readonly [name: string, cellOf: (row: Row, index: number) => Cell];
+
+/** Six significant digits, which is more than any measurement here has. */
+const rounded = (value: number | undefined): Cell => (value === undefined ? value : Number(value.toPrecision(6)));
+
+const logical = (value: boolean | undefined): Cell => (value === undefined ? value : value ? 'TRUE' : 'FALSE');
+
+function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {
+  const header = columns.map(([name]) => name);
+  return formatCsv(
+    header,
+    rows.map((row, index) => columns.map(([, cellOf]) => cellOf(row, index))),
+  );
+}
+
+/** A covariate that has the name of one of Pipit's own columns gets a prefix, so that neither is lost. */
+function covariateColumns(calls: readonly AnalysedCall[], taken: readonly string[]): Column<AnalysedCall>[] {
+  const names = [...new Set(calls.flatMap(({ call }) => Object.keys(covariatesOf(call))))];
+  const used = new Set([...taken, ...names]);
+  return names.map((name) => {
+    let heading = name;
+    if (taken.includes(name)) while (used.has(heading)) heading = `covariate_${heading}`;
+    return [heading, ({ call }) => (Object.hasOwn(call.covariates, name) ? call.covariates[name] : undefined)];
+  });
+}
+
+function measurementColumns(measured: Measured['original'], prefix = ''): Column<unknown>[] {
+  return MEASUREMENT_NAMES.map((name) => [prefix + name, (_, index) => rounded(measured[index]?.[name])]);
+}
+
+/** These columns give way: where the user has one of the same name, it is Pipit's that gets a prefix. */
+function recordingColumns(recordings: Analysis['recordings'], theirs: readonly string[]): Column<AnalysedCall>[] {
+  const channels = new Map(recordings.map(({ name, channel }) => [name, channel]));
+  const columns: Column<AnalysedCall>[] = [
+    ['clipped', (row) => logical(row.clipped)],
+    ['damaged', (row) => logical(row.damaged)],
+  ];
+  if (recordings.some(({ info }) => info.channels > 1))
+    columns.push(['channel', ({ call }) => (call.channel ?? channels.get(call.recording) ?? 0) + 1]);
+  return columns.map(([name, cellOf]) => [nameBeside(name, theirs), cellOf]);
+}
+
+export function callsTable(
+  calls: readonly AnalysedCall[],
+  measured: Measured,
+  recordings: Analysis['recordings'] = [],
+): string {
+  const leading: Column<AnalysedCall>[] = [
+    ['id', ({ call }) => call.id],
+    ['file', ({ call }) => call.recording],
+    ['start_s', ({ call }) => call.startSeconds],
+    ['end_s', ({ call }) => call.endSeconds],
+    ['clip_start_s', (row) => row.clipStartSeconds],
+    ['clip_end_s', (row) => row.clipEndSeconds],
+    ['label', ({ call }) => call.label],
+  ];
+  const bands: Column<AnalysedCall>[] = [
+    ['low_hz', ({ call }) => call.lowHz],
+    ['high_hz', ({ call }) => call.highHz],
+  ];
+  const trailing: Column<AnalysedCall>[] = [
+    ...(calls.some(({ call }) => (call.lowHz ?? call.highHz) !== undefined) ? bands : []),
+    ...measurementColumns(measured.original),
+    ['snr_db', (row) => rounded(row.snrDb)],
+    ...measurementColumns(measured.denoised, 'denoised_'),
+    ['removed_fraction', (row) => rounded(row.removedFraction)],
+    ['centre_s', (row) => row.centreSeconds],
+    ['part', (row) => row.part + 1],
+    ['outlier', (row) => logical(row.outlier)],
+    ['uncertainty', (row) => rounded(row.uncertainty)],
+  ];
+  const taken = [...leading, ...trailing].map(([name]) => name);
+  const covariates = covariateColumns(calls, taken);
+  const last = recordingColumns(
+    recordings,
+    covariates.map(([name]) => name),
+  );
+  return table([...leading, ...covariates, ...trailing, ...last], calls);
+}
+
+function syntheticColumns({ calls }: Analysis): Column<SyntheticCall>[] {
+  const idOf = (index: number): string => calls[index].call.id;
+  return [
+    ['id', (row) => row.id],
+    ['around', (row) => idOf(row.around)],
+    ['nearest', (row) => idOf(row.nearest)],
+    ['nearest_distance', (row) => rounded(row.nearestDistance)],
+    ['uncertainty', (row) => rounded(row.uncertainty)],
+    ['around_outlier', (row) => logical(calls[row.around].outlier)],
+    [
+      'made_from',
+      ({ blend }) => blend.calls.map((call, i) => `${idOf(call)}:${blend.weights[i].toFixed(3)}`).join(' '),
+    ],
+  ];
+}
+
+export function syntheticTable(analysis: Analysis, calls: readonly SyntheticCall[], measured: Measured): string {
+  return table([...syntheticColumns(analysis), ...measurementColumns(measured.synthetic)], calls);
+}
+
+export function pathTable(analysis: Analysis, steps: readonly PathStep[], measured: Measured): string {
+  const along: Column<PathStep>[] = [
+    ['position', (row) => rounded(row.position)],
+    ['in_gap', (row) => logical(row.inGap)],
+  ];
+  return table([...syntheticColumns(analysis), ...along, ...measurementColumns(measured.path)], steps);
+}

@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { unzipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import { analyse } from '../../src/analysis/analyse.js';
+import { callSpectrogram, syntheticSpectrogram } from '../../src/analysis/on-demand.js';
+import { exportDataset } from '../../src/export/dataset.js';
+import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
+import { scratch } from '../support/files.js';
+import { expectClose } from '../support/floats.js';
+
+test('calls are written out of order, yet each has its own row, and a stored analysis gives the same files', async () => {
+  // Out of order, so that the tour of neighbours differs from the table.
+  const positions = evenly(13).map((_, i, all) => all[(5 * i) % 13]);
+  const { collection } = await collectionOf(positions.map(voiceAt));
+  const analysis = await analyse(collection, { synthetic: 3 }, inline);
+  // A copy has lost the warps that were kept beside the analysis.
+  const stored = structuredClone(analysis);
+  const [folder, other] = [scratch(), scratch()];
+  await exportDataset(analysis, folder, {}, inline);
+  await exportDataset(stored, other, {}, inline);
+
+  const [hashes, otherHashes] = [folder, other].map(
+    (at) => JSON.parse(readFileSync(join(at, '.pipit-export.json'), 'utf8')).sha256,
+  );
+  expect(otherHashes).toEqual(hashes);
+  for (const [name, hash] of Object.entries(hashes))
+    expect(
+      createHash('sha256')
+        .update(readFileSync(join(folder, name)))
+        .digest('hex'),
+    ).toBe(hash);
+  expect(readdirSync(join(folder, 'contact-sheets'))).toEqual(['denoised-1.png', 'original-1.png', 'synthetic-1.png']);
+
+  const { frames, bins } = analysis.grid;
+  const arrays = unzipSync(readFileSync(join(folder, 'spectrograms.npz')));
+  const wanted = {
+    original: stored.calls.map((_, index) => callSpectrogram(stored, index, 'original', inline.runner)),
+    synthetic: stored.synthetic.map(({ blend }) => syntheticSpectrogram(stored, blend, inline.runner)),
+  };
+  for (const [layer, spectrograms] of Object.entries(wanted)) {
+    const values = new Float32Array(arrays[`${layer}.npy`].slice(-4 * spectrograms.length * frames * bins).buffer);
+    for (const [row, cells] of (await Promise.all(spectrograms)).entries())
+      expectClose(
+        cells.map((_, cell) => values[(row * bins + (cell % bins)) * frames + Math.floor(cell / bins)]),
+        cells,
+      );
+  }
+});
