@@ -20,6 +20,7 @@ const layers = [
 const hosts = ['cli', 'library', 'workers', 'electron', 'renderer'];
 /** These need neither Node nor a DOM, so that the app and the report draw the same charts and tables. */
 const sharedWithRenderer = [
+  'core/words',
   'collection/finding',
   'statistics/charts',
   'statistics/format',

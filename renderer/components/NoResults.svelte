@@ -1,8 +1,8 @@
 <!-- For a view that needs results, before there are any. -->
 <script lang="ts">
+  import { plural } from '../../src/core/words.js';
   import { app } from '../state/app.svelte.js';
   import { commands } from '../state/commands.js';
-  import { plural } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import Empty from './Empty.svelte';
 

@@ -1,9 +1,10 @@
 <!-- Several selected calls: what they look like, and what can be done to them all. -->
 <script lang="ts">
+  import { plural } from '../../src/core/words.js';
   import CallTile from '../components/CallTile.svelte';
   import ExcludeButton from '../components/ExcludeButton.svelte';
   import LabelField from '../components/LabelField.svelte';
-  import { count, plural } from '../state/format.js';
+  import { count } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import { realSource } from '../state/sources.js';
   import { explore } from './explore.svelte.js';

@@ -1,8 +1,9 @@
 <!-- The key to the map's shapes and colours. Clicking an entry shows or hides what it stands for. -->
 <script lang="ts">
+  import { plural } from '../../src/core/words.js';
   import { gradient } from '../components/colour-scale.js';
   import { rampColour } from '../components/palette.js';
-  import { count, plural } from '../state/format.js';
+  import { count } from '../state/format.js';
   import { theme } from '../state/theme.svelte.js';
   import type { Colouring } from './colouring.js';
   import { explore, LAYERS } from './explore.svelte.js';

@@ -2,11 +2,11 @@
   import Play from '@lucide/svelte/icons/play';
   import Square from '@lucide/svelte/icons/square';
   import X from '@lucide/svelte/icons/x';
+  import { plural } from '../../src/core/words.js';
   import CallTile from '../components/CallTile.svelte';
   import SyntheticBadge from '../components/SyntheticBadge.svelte';
   import { player } from '../sound/player.svelte.js';
   import { api, read } from '../state/api.js';
-  import { plural } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { morphSource, realSource } from '../state/sources.js';
   import { explore } from './explore.svelte.js';

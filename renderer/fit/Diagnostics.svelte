@@ -2,9 +2,10 @@
 <script lang="ts">
   import { sum } from 'd3-array';
   import type { ResultsView } from '../../src/api/views.js';
+  import { plural } from '../../src/core/words.js';
   import Chart from '../components/Chart.svelte';
   import ProblemList from '../components/ProblemList.svelte';
-  import { count, duration, kilohertz, percent, plural, rounded } from '../state/format.js';
+  import { count, duration, kilohertz, percent, rounded } from '../state/format.js';
   import { noiseChart, shareChart } from './charts.js';
   import { chosenValues } from './fields.js';
 

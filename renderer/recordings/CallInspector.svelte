@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Box } from '../../src/api/views.js';
+  import { plural } from '../../src/core/words.js';
   import Empty from '../components/Empty.svelte';
   import ExcludeButton from '../components/ExcludeButton.svelte';
   import LabelField from '../components/LabelField.svelte';
@@ -7,7 +8,6 @@
   import NumberField from '../components/NumberField.svelte';
   import { api } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
-  import { plural } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import { detection } from './detection.svelte.js';
   import { deleteSelected, findLike, mergeSelected } from './editing.js';

@@ -1,9 +1,10 @@
 <script lang="ts">
+  import { plural } from '../../src/core/words.js';
   import NumberField from '../components/NumberField.svelte';
   import Segmented from '../components/Segmented.svelte';
   import { api, read } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
-  import { count, plural, rounded } from '../state/format.js';
+  import { count, rounded } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { detection } from './detection.svelte.js';
   import LevelSwitch from './LevelSwitch.svelte';

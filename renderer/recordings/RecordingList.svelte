@@ -1,13 +1,14 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import { isSetAside } from '../../src/collection/finding.js';
+  import { plural } from '../../src/core/words.js';
   import Menu from '../components/Menu.svelte';
   import Name from '../components/Name.svelte';
   import VirtualRows from '../components/VirtualRows.svelte';
   import { app } from '../state/app.svelte.js';
   import { tally } from '../state/calls.js';
   import { addTablesWithOptions, commands } from '../state/commands.js';
-  import { count, duration, fileName, folderOf, plural } from '../state/format.js';
+  import { count, duration, fileName, folderOf } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
 
   const ROW_HEIGHT = 42;

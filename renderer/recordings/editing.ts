@@ -1,7 +1,7 @@
 import type { Box, ProjectCall } from '../../src/api/views.js';
+import { plural } from '../../src/core/words.js';
 import { api } from '../state/api.js';
 import { app } from '../state/app.svelte.js';
-import { plural } from '../state/format.js';
 import { MODIFIER } from '../state/keyboard.js';
 import { notices } from '../state/notices.svelte.js';
 import { selection } from '../state/selection.svelte.js';

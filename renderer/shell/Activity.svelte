@@ -1,9 +1,9 @@
 <!-- Work in progress, and what came of the last piece. It has a strip of the window to itself, and covers nothing. -->
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
+  import { plural } from '../../src/core/words.js';
   import { api } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
-  import { plural } from '../state/format.js';
   import { notices } from '../state/notices.svelte.js';
 
   const running = $derived(app.status.jobs.filter((job) => job.state === 'running'));

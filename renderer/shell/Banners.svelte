@@ -1,8 +1,8 @@
 <script lang="ts">
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import { plural } from '../../src/core/words.js';
   import { app } from '../state/app.svelte.js';
   import { commands } from '../state/commands.js';
-  import { plural } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import Recovery from './Recovery.svelte';
 

@@ -2,11 +2,12 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { ColumnChoices, ColumnRole, TableOptions } from '../../src/annotations/types.js';
+  import { plural } from '../../src/core/words.js';
   import Dialog from '../components/Dialog.svelte';
   import NumberField from '../components/NumberField.svelte';
   import { api, read } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
-  import { fileName, plural } from '../state/format.js';
+  import { fileName } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { DATE_ORDERS, ENCODINGS, ROLE_TITLES, ROLES } from './table-choices.js';
 

@@ -2,8 +2,9 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { TableOptions } from '../../src/annotations/types.js';
+  import { plural } from '../../src/core/words.js';
   import Dialog from '../components/Dialog.svelte';
-  import { count, fileName, plural } from '../state/format.js';
+  import { count, fileName } from '../state/format.js';
 
   interface Props {
     paths: readonly string[];

@@ -1,10 +1,11 @@
 <script lang="ts">
+  import { plural } from '../../src/core/words.js';
   import Dialog from '../components/Dialog.svelte';
   import { explore } from '../explore/explore.svelte.js';
   import { api } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
   import { dialogs } from '../state/dialogs.svelte.js';
-  import { count, plural } from '../state/format.js';
+  import { count } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import { resultId } from '../state/sources.js';
   import CompareChoices from '../variation/CompareChoices.svelte';

@@ -1,10 +1,10 @@
 <!-- Offers the work that was unsaved when Pipit last stopped. -->
 <script lang="ts">
+  import { plural } from '../../src/core/words.js';
   import { api, read } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
   import { recover } from '../state/commands.js';
   import { dialogs } from '../state/dialogs.svelte.js';
-  import { plural } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
 
   /** Offers only the work on this project. Default: all. */

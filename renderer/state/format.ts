@@ -2,10 +2,6 @@ export function count(value: number): string {
   return value.toLocaleString('en');
 }
 
-export function plural(value: number, noun: string): string {
-  return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
-}
-
 /** To so many significant digits, without trailing zeros. */
 export function rounded(value: number, digits = 3): string {
   return String(Number(value.toPrecision(digits)));

@@ -1,8 +1,9 @@
 <script lang="ts">
   import { MEASUREMENT_TITLES, type MeasurementName } from '../../src/analysis/measurements/names.js';
   import type { VariationView } from '../../src/api/variation.js';
+  import { plural } from '../../src/core/words.js';
   import { confusionChart, mapChart, markOfGroup, stripChart } from '../../src/statistics/charts.js';
-  import { largestGroups, MOST_GROUPS, percent, plural } from '../../src/statistics/format.js';
+  import { largestGroups, MOST_GROUPS, percent } from '../../src/statistics/format.js';
   import { effectsTable, groupsTable } from '../../src/statistics/tables.js';
   import type { GroupComparison } from '../../src/statistics/types.js';
   import CallTile from '../components/CallTile.svelte';

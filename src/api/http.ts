@@ -29,7 +29,3 @@ export function itemAt<Item>(items: readonly Item[], index: number): Item {
   if (index < items.length) return items[index];
   throw new InputError('That call is not in the current results.');
 }
-
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { TableOptions } from '../annotations/types.js';
 import type { WritableFormat } from '../annotations/write.js';
+import { plural } from '../core/words.js';
 import { printProblems, warn } from './context.js';
-import { counted } from './import-options.js';
 import { addTableOptions, describeFiles, formatOf, formatOption } from './table-options.js';
 
 interface ConvertFlags extends TableOptions {
@@ -14,7 +14,7 @@ async function convert(table: string, flags: ConvertFlags): Promise<void> {
   const { convertTable } = await import('../collection/convert.js');
   const { files, calls, problems } = await convertTable(table, { ...flags, format: formatOf(flags) });
   printProblems(problems);
-  warn(`Wrote ${counted(calls, 'call')} to ${describeFiles(files)}`);
+  warn(`Wrote ${plural(calls, 'call')} to ${describeFiles(files)}`);
 }
 
 export function addConvertCommand(program: Command): void {

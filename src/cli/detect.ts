@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import type { WritableFormat } from '../annotations/write.js';
+import { plural } from '../core/words.js';
 import { printProblems, warn, withContext } from './context.js';
 import { describeDetection } from './detection-options.js';
-import { addImportOptions, counted, gatherOptions, repeated, type ImportFlags } from './import-options.js';
+import { addImportOptions, gatherOptions, repeated, type ImportFlags } from './import-options.js';
 import { numberParser, seedOption, threadsOption } from './options.js';
 import { describeFiles, formatOf, formatOption } from './table-options.js';
 
@@ -45,7 +46,7 @@ async function detect(inputs: string[], flags: DetectFlags, command: Command): P
   const files = await saveTables(texts, [...given, ...collection.recordings.map(({ path }) => path)]);
   if (collection.detection) warn(describeDetection(collection.detection, collection.asideCounts));
   warn(
-    `Wrote ${counted(collection.calls.length, 'call')} from ${counted(collection.recordings.length, 'recording')} to ${describeFiles(files)}`,
+    `Wrote ${plural(collection.calls.length, 'call')} from ${plural(collection.recordings.length, 'recording')} to ${describeFiles(files)}`,
   );
 }
 

@@ -99,5 +99,3 @@ export async function collectCalls(
     collection.problems,
   );
 }
-
-export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { Recording } from '../collection/collection.js';
 import { inlineRunner } from '../core/tasks.js';
+import { plural } from '../core/words.js';
 import { printProblems } from './context.js';
-import { counted } from './import-options.js';
 
 const NUMERIC_METADATA = /^(latitude|longitude|elevation_m|temperature_c|humidity_percent|time_expansion)$/;
 
@@ -25,7 +25,7 @@ function toJson(file: string, { info }: Recording): object {
 }
 
 function toText(file: string, { info }: Recording): string {
-  const summary = `${info.format}, ${info.sampleRate} Hz, ${counted(info.channels, 'channel')}, ${(info.frames / info.sampleRate).toFixed(3)} s`;
+  const summary = `${info.format}, ${info.sampleRate} Hz, ${plural(info.channels, 'channel')}, ${(info.frames / info.sampleRate).toFixed(3)} s`;
   const lines = [`${file}: ${summary}`, ...Object.entries(info.metadata).map(([name, value]) => `  ${name}: ${value}`)];
   return lines.map((line) => line.replace(/\p{Cc}/gu, ' ')).join('\n');
 }

@@ -1,7 +1,8 @@
 // What a design cannot answer, or may answer wrongly.
+import { plural } from '../core/words.js';
 import { selectRows, type Matrix } from '../numerics/matrix.js';
 import { shareWithSeveral, type Scheme, type Structure } from './design.js';
-import { count, percent, plural, probability } from './format.js';
+import { count, percent, probability } from './format.js';
 import { asColumn, countsWithin, isNested, sizesOf, type Grouping } from './grouping.js';
 import type { EffectSize } from './permanova.js';
 import { detrended } from './trend.js';

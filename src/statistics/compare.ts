@@ -1,8 +1,8 @@
+import { plural } from '../core/words.js';
 import { sum } from '../numerics/summary.js';
 import type { Variable } from './variables.js';
 import { compareCovariate } from './compare-covariate.js';
 import { compareGroups } from './compare-groups.js';
-import { plural } from './format.js';
 import { centred, squaredNorms } from './grouping.js';
 import { subsample } from './sample.js';
 import type { Comparison, Sample } from './types.js';

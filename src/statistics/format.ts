@@ -4,8 +4,6 @@ import type { Axis, GroupComparison, Scale } from './types.js';
 
 export const count = (value: number): string => value.toLocaleString('en');
 
-export const plural = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
-
 /** To three significant digits, but never rounding a whole number. */
 export function figure(value: number | null | undefined): string {
   if (typeof value !== 'number' || !Number.isFinite(value)) return '–';

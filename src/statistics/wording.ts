@@ -1,7 +1,8 @@
 // The results in sentences.
 import { MEASUREMENT_TITLES } from '../analysis/measurements/names.js';
+import { plural } from '../core/words.js';
 import type { Level, Scheme } from './design.js';
-import { count, figure, listed, percent, plural, probability, stepName } from './format.js';
+import { count, figure, listed, percent, probability, stepName } from './format.js';
 import type { Axis, ContinuousComparison, Correlate, GroupComparison, Permanova, Permuted } from './types.js';
 
 export const SIGNIFICANCE = 0.05;

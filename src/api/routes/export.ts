@@ -3,10 +3,11 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import { formatFor, WRITABLE_FORMATS } from '../../annotations/write.js';
 import { writeTableJob } from '../../collection/tasks.js';
+import { plural } from '../../core/words.js';
 import { removePartialExport } from '../../export/placing.js';
 import { exportJob } from '../../export/tasks.js';
 import { findRecording } from '../../project/edits.js';
-import { plural, valid } from '../http.js';
+import { valid } from '../http.js';
 import type { Session } from '../session.js';
 
 const dataset = z.object({

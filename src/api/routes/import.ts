@@ -6,12 +6,13 @@ import type { TableOptions } from '../../annotations/types.js';
 import type { Collection } from '../../collection/collection.js';
 import { covariatesJob, demoJob, importJob, previewTableTask } from '../../collection/tasks.js';
 import { InputError } from '../../core/errors.js';
+import { plural } from '../../core/words.js';
 import { tightenJob } from '../../detection/tasks.js';
 import { findRecording } from '../../project/edits.js';
 import { addImported, applyCovariates, applyTightened } from '../../project/merge.js';
 import { EMPTY_PROJECT, type Project } from '../../project/project.js';
 import { hasExtension, TABLES } from '../choices.js';
-import { plural, valid } from '../http.js';
+import { valid } from '../http.js';
 import type { Control, Started } from '../job-board.js';
 import type { Session } from '../session.js';
 

@@ -3,13 +3,14 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import { found, isSetAside } from '../../collection/finding.js';
 import { InputError } from '../../core/errors.js';
+import { plural } from '../../core/words.js';
 import type { Answer, Candidate, Judged } from '../../detection/examples/search.js';
 import { answersFrom, callsLike } from '../../detection/examples/similar.js';
 import { candidatesJob, judgeTask } from '../../detection/tasks.js';
 import { answer, rescore } from '../../project/found.js';
 import { addCalls } from '../../project/merge.js';
 import type { Project, ProjectCall } from '../../project/project.js';
-import { plural, valid } from '../http.js';
+import { valid } from '../http.js';
 import type { Session } from '../session.js';
 import { problemsNote } from './import.js';
 

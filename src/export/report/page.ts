@@ -1,7 +1,8 @@
 // report.html. It has no script and loads nothing, so it can be sent by mail and opened anywhere.
 import type { Grid } from '../../analysis/analysis.js';
 import { MEASUREMENT_NAMES, MEASUREMENT_TITLES } from '../../analysis/measurements/names.js';
-import { axisTitle, figure, plural } from '../../statistics/format.js';
+import { plural } from '../../core/words.js';
+import { axisTitle, figure } from '../../statistics/format.js';
 import { spreadsOf } from '../../statistics/sample.js';
 import { effectsTable, groupsTable, type Table } from '../../statistics/tables.js';
 import type { Comparison } from '../../statistics/types.js';

@@ -1,6 +1,7 @@
+import { plural } from '../../core/words.js';
 import { quantile } from '../../numerics/summary.js';
 import { birdColumns, cellsOf, columnsOf } from '../../statistics/columns.js';
-import { count, figure, percent, plural } from '../../statistics/format.js';
+import { count, figure, percent } from '../../statistics/format.js';
 import { methodsFor } from './methods.js';
 import type { Prose, Subject } from './types.js';
 
