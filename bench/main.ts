@@ -1,4 +1,4 @@
-// Prints the figures of docs/speed.md. Name parts to run only those: `npm run bench -- threads scaling`.
+// Prints the speeds of docs/figures.md. Name parts to run only those: `npm run bench -- threads scaling`.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -1,4 +1,4 @@
-// Prints the tables of docs/calls.md, as scored by the independent yardstick in ../shared. It needs Python and ffmpeg.
+// Prints tables of docs/figures.md, as scored by the independent yardstick in ../shared. It needs Python and ffmpeg.
 // Name parts to run only those: `npm run bench:quality -- synthesis`.
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';

@@ -1,4 +1,4 @@
-// Prints the figures of docs/detection.md. Name parts to run only those: `npm run bench:detection -- energy scale`.
+// Prints the detection figures of docs/figures.md. Name parts to run them: `npm run bench:detection -- energy scale`.
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

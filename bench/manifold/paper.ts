@@ -1,4 +1,4 @@
-// Reruns the simulations of Dunson and Wu, and prints the tables of docs/simulations.md.
+// Reruns the simulations of Dunson and Wu, and prints their tables in docs/figures.md.
 import type { Context } from '../../src/core/tasks.js';
 import { estimateDimension } from '../../src/manifold/dimension.js';
 import { fitManifold } from '../../src/manifold/fit.js';

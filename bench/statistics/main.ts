@@ -1,4 +1,4 @@
-// The figures in docs/statistics.md. Name parts to run only those: `npm run bench:statistics -- size scale`.
+// The statistics of docs/figures.md. Name parts to run only those: `npm run bench:statistics -- size scale`.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';

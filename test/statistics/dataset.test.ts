@@ -146,7 +146,7 @@ test('an unknown column is refused before any analysis', () => {
 });
 
 function runSnippet(language, command, flag) {
-  const docs = readFileSync(join(import.meta.dirname, '../../docs/datasets.md'), 'utf8').replaceAll('\r', '');
+  const docs = readFileSync(join(import.meta.dirname, '../../docs/exporting.md'), 'utf8').replaceAll('\r', '');
   const input = docs.split(`\`\`\`${language}\n`)[1].split('```')[0];
   return execFileSync(command, [flag], { input, cwd: out, encoding: 'utf8', stdio: 'pipe' }).trim().split('\n').at(-1);
 }
