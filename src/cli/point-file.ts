@@ -1,6 +1,11 @@
+// Which cells of a table are a point's coordinates. Its text, rows and numbers are read as any other table's are.
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
+import { splitRows, type Row } from '../annotations/sheet/delimited.js';
+import { decodeContent } from '../annotations/sheet/load.js';
+import { isAmbiguous, isMissing, isPlainNumber, parseNumber } from '../annotations/sheet/numbers.js';
 import { explainFileError, InputError } from '../core/errors.js';
+import { plural } from '../core/words.js';
 import { checkPoints } from '../manifold/validate.js';
 import { zeros, type Matrix } from '../numerics/matrix.js';
 import { decodeNpy, isNpy } from '../numerics/npy.js';
@@ -11,48 +16,30 @@ interface PointFile {
   readonly warnings: readonly string[];
 }
 
-interface Line {
-  /** As a spreadsheet numbers it. */
-  readonly row: number;
-  readonly cells: string[];
-}
+/** Comments, but not Excel's errors such as `#N/A`; and the line by which Excel names the separator. */
+const REMARK = /^([^\S\n]*#(?![A-Z/0]+[!?]|N\/A)|"?sep=).*/gm;
+/** What a spreadsheet writes for a point with no values. */
+const EMPTY_CELLS = /^[ "]*[,;|][,;| "]*$/gm;
+/** Points may outnumber any table of calls. */
+const NO_LIMITS = { rows: Infinity, cells: Infinity };
+/** Only headings can hold letters, and they are not used, so any code page will do. */
+const ANY_CODE_PAGE = 'windows-1252';
 
-const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
-const MISSING = /^[+-]?(nan|na|#?n\/a|null|none|inf|infinity)$/i;
-const THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+const isNotFinite = (cell: string): boolean =>
+  (cell !== '' && isMissing(cell.toUpperCase())) || /^[+-]?(nan|none|inf|infinity)$/i.test(cell);
 
-function decodeText(bytes: Uint8Array, path: string): string {
-  const [first, second] = bytes;
-  const wide =
-    (first === 0xff && second === 0xfe) || second === 0
-      ? 'utf-16le'
-      : (first === 0xfe && second === 0xff) || first === 0
-        ? 'utf-16be'
-        : undefined;
-  const text = new TextDecoder(wide ?? 'utf-8').decode(bytes);
-  if (text.includes('\0')) throw new InputError(`${path}: this is not a text or .npy file. Save the points as CSV.`);
-  return text.replaceAll('\u2212', '-').replaceAll('\x1a', '');
-}
-
-async function splitLines(text: string): Promise<Line[]> {
-  const kept = text
-    .split(/\r\n|\r|\n/)
-    .map((line, index) => ({ row: index + 1, line }))
-    .filter(({ line }) => !/^(\s*$|\s*#(?![A-Z/0]+[!?]|N\/A)|"?sep=)/.test(line));
+function splitText(text: string, path: string): Row[] {
+  const table = text.replace(REMARK, '').replaceAll('\u2212', '-');
+  const lines = table.split('\n').filter((line) => line.trim() !== '');
   // Lines from the middle hold neither a title nor a note. A comma comes last, since it may be a decimal mark.
-  const middle = kept.slice(kept.length >> 1, (kept.length >> 1) + 2).map(({ line }) => line.trim());
-  const delimiter = [';', '\t', '|', ','].find((mark) => middle.some((line) => line.includes(mark)));
-  const parser = text.includes('"') ? (await import('papaparse')).default : undefined;
-  return kept.map(({ row, line }) => {
-    const [spaced, mark] = delimiter ? [line, delimiter] : [line.trim().replace(/\s+/g, ' '), ' '];
-    const cells = parser ? parser.parse<string[]>(spaced, { delimiter: mark }).data[0] : spaced.split(mark);
-    return { row, cells: cells.map((cell) => cell.trim()) };
-  });
+  const middle = lines.slice(lines.length >> 1, (lines.length >> 1) + 2).map((line) => line.trim());
+  const separator = [';', '\t', '|', ','].find((mark) => middle.some((line) => line.includes(mark)));
+  return splitRows(separator ? table : table.replace(/[^\S\n]/g, ' '), separator ?? ' ', path, NO_LIMITS);
 }
 
 /** Words throughout, or the 0, 1, 2 … that pandas gives to columns with no names. */
-function isHeading({ cells }: Line, next: Line | undefined): boolean {
-  if (!cells.some((cell) => NUMBER.test(cell) || MISSING.test(cell))) return true;
+function isHeading({ cells }: Row, next: Row | undefined): boolean {
+  if (!cells.some((cell) => isPlainNumber(cell) || isNotFinite(cell))) return true;
   const names = cells[0] === '' ? cells.slice(1) : cells;
   return (
     names.every((cell, i) => cell === String(i)) &&
@@ -62,37 +49,38 @@ function isHeading({ cells }: Line, next: Line | undefined): boolean {
 
 function describeCell(cell: string): string {
   if (cell === '') return 'the cell is empty';
-  return MISSING.test(cell) ? `the value is ${cell}` : `${JSON.stringify(cell.slice(0, 40))} is not a number`;
+  return isNotFinite(cell) ? `the value is ${cell}` : `${JSON.stringify(cell.slice(0, 40))} is not a number`;
 }
 
-function checkDecimalCommas(lines: readonly Line[], path: string): void {
+function checkDecimalCommas(lines: readonly Row[], path: string): void {
   const find = (test: (cell: string) => boolean): string | undefined =>
     lines.find(({ cells }) => cells.some(test))?.cells.find(test);
   const comma = find((cell) => cell.includes(','));
   if (comma === undefined) return;
   if (
     find((cell) => cell.includes('.')) ||
-    (find((cell) => !cell.includes(',')) && !find((cell) => cell.includes(',') && !THOUSANDS.test(cell)))
+    (find((cell) => !cell.includes(',')) && !find((cell) => cell.includes(',') && !isAmbiguous(cell)))
   )
     throw new InputError(
       `${path}: the comma in ${comma} could mark decimals or thousands. Use decimal points, and no thousands marks.`,
     );
 }
 
-function toMatrix(lines: readonly Line[], firstColumn: number, path: string): Matrix {
+function toMatrix(lines: readonly Row[], firstColumn: number, path: string): Matrix {
   const width = lines[0]?.cells.length ?? firstColumn;
   const points = zeros(lines.length, width - firstColumn);
   let at = 0;
   for (const { row, cells } of lines) {
-    if (cells.length !== width)
+    if (cells.length > width)
       throw new InputError(
         `${path}, row ${row}: it has ${cells.length} values, but row ${lines[0].row} has ${width}. Every point needs the same number.`,
       );
     for (let column = firstColumn; column < width; column++) {
-      const value = NUMBER.test(cells[column]) ? Number(cells[column].replace(',', '.')) : NaN;
+      const cell = cells[column] ?? '';
+      const value = isPlainNumber(cell) ? parseNumber(cell) : NaN;
       if (!Number.isFinite(value))
         throw new InputError(
-          `${path}, row ${row}, column ${column + 1}: ${describeCell(cells[column])}. Every coordinate must be a finite number.`,
+          `${path}, row ${row}, column ${column + 1}: ${describeCell(cell)}. Every coordinate must be a finite number.`,
         );
       points.data[at++] = value;
     }
@@ -100,20 +88,22 @@ function toMatrix(lines: readonly Line[], firstColumn: number, path: string): Ma
   return points;
 }
 
-async function parseTable(text: string, path: string): Promise<PointFile> {
-  const all = await splitLines(text);
-  const lines = all.filter(({ cells }) => cells.some((cell) => cell !== ''));
-  const warnings =
-    lines.length < all.length ? [`${path}: ${all.length - lines.length} rows of empty cells were left out.`] : [];
-  while (lines.length > 0 && lines.every(({ cells }) => (cells.at(-1) ?? '') === ''))
-    for (const { cells } of lines) cells.pop();
+async function readPointTable(bytes: Buffer, path: string): Promise<PointFile> {
+  const content = await decodeContent(bytes, path, ANY_CODE_PAGE, []);
+  const isText = typeof content === 'string';
+  const lines = isText ? splitText(content, path) : [...(content[0]?.rows ?? [])];
+  const empty = isText ? content.match(EMPTY_CELLS)?.length : 0;
+  const warnings = empty ? [`${path}: left out ${plural(empty, 'row')} of empty cells.`] : [];
+  if (!isText && content.length > 1) warnings.push(`${path}: only the worksheet "${content[0].name}" was read.`);
   const first = lines.findIndex((line, i) => !isHeading(line, lines[i + 1]));
   if (first < 0) throw new InputError(`${path}: there are no rows of numbers in it.`);
   const header = lines.splice(0, first).at(-1);
-  if (header && (first > 1 || header.cells.some((cell) => NUMBER.test(cell))))
+  if (header && (first > 1 || header.cells.some(isPlainNumber)))
     warnings.push(`${path}: everything up to row ${header.row} was taken as a heading.`);
-  // R and pandas write row names under an empty heading, or under none.
   const width = lines[0].cells.length;
+  if (header && header.cells.length > width)
+    warnings.push(`${path}: column ${width + 1} has a heading but no values, so it was left out.`);
+  // R and pandas write row names under an empty heading, or under none.
   const counted = lines.every(({ cells }, i) => Number(cells[0]) === Number(lines[0].cells[0]) + i);
   const named = header?.cells[0] === '' || (counted && header?.cells.length === width - 1);
   if (named) warnings.push(`${path}: column 1 has no heading, so it was taken as row names.`);
@@ -132,7 +122,7 @@ export async function readPointFile(path: string): Promise<PointFile & { sha256:
   const file =
     isNpy(bytes) || /\.npy$/i.test(path)
       ? { points: decodeNpy(bytes, path), warnings: [] }
-      : await parseTable(decodeText(bytes, path), path);
+      : await readPointTable(bytes, path);
   checkPoints(file.points, path);
   return { ...file, sha256: createHash('sha256').update(bytes).digest('hex') };
 }

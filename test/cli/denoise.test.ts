@@ -34,10 +34,21 @@ describe('a point file', () => {
       "R's write.table": `"V1" "V2"\n${lines(' ', (i) => `"${i + 1}" `)}`,
       "pandas' index": `,0,1\n${lines(',', (i) => `${i},`)}`,
       "pandas' column numbers": `0,1\n${plain}`,
+      'a heading in a Cyrillic code page': Buffer.from(`\xe4\xeb\xe8\xed\xe0,\xe2\xe5\xf1\n${plain}`, 'latin1'),
+      'typographic minus signs': plain.replaceAll('-', '\u2212'),
       'a title and empty cells': `My points,,\nx,y,\n${plain.replaceAll('\n', ',\n')},\n,,`,
     }),
   )('is read with %s', async (_, contents) => {
     expect(rowsOf((await readPointFile(save(contents))).points)).toEqual(rows);
+  });
+
+  it('says when an empty row or column is left out', async () => {
+    expect((await readPointFile(save(`x,y,z\n${plain}`))).warnings).toEqual([
+      expect.stringMatching(/column 3 has a heading but no values/),
+    ]);
+    expect((await readPointFile(save(`,\n${plain}`))).warnings).toEqual([
+      expect.stringMatching(/1 row of empty cells/),
+    ]);
   });
 
   it.each([
@@ -51,7 +62,8 @@ describe('a point file', () => {
     ['1,2\n3,4', /too few points/],
     ['1\n5\n3\n4\n9', /at least 2 coordinates/],
     ['', /no rows of numbers/],
-    ['PK\x03\x04\0\0', /not a text or \.npy file/],
+    ['\x01\0\0\x02'.repeat(40), /this is not a table/],
+    ['PK\x03\x04\0\0', /the workbook is damaged/],
   ])('is refused clearly: %#', async (contents, message) => {
     await expect(readPointFile(save(contents))).rejects.toThrow(message);
   });

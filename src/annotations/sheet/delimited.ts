@@ -34,7 +34,12 @@ export function withoutEmptyEnd(cells: string[]): string[] {
 }
 
 /** The rows that hold anything. A space as the separator stands for any run of spaces. */
-export function splitRows(text: string, separator: string, file: string): Row[] {
+export function splitRows(
+  text: string,
+  separator: string,
+  file: string,
+  limits: { readonly rows: number; readonly cells: number } = TABLE_LIMITS,
+): Row[] {
   const rows: Row[] = [];
   let cells: string[] = [];
   let [row, width, total] = [1, 0, 0];
@@ -45,10 +50,10 @@ export function splitRows(text: string, separator: string, file: string): Row[] 
     if (cell) at = cell[1];
     else while (at < text.length && text[at] !== separator && text[at] !== '\n') at++;
     cells.push((cell ? cell[0] : text.slice(start, at)).trim());
-    if (++total > TABLE_LIMITS.cells) throw tooLarge(file, TABLE_LIMITS.cells, 'cells');
+    if (++total > limits.cells) throw tooLarge(file, limits.cells, 'cells');
     if (text[at] === separator) continue;
     if (withoutEmptyEnd(cells).length > 0) rows.push({ row, cells });
-    if (rows.length > TABLE_LIMITS.rows + 1) throw tooLarge(file, TABLE_LIMITS.rows, 'rows');
+    if (rows.length > limits.rows + 1) throw tooLarge(file, limits.rows, 'rows');
     width = Math.max(width, cells.length);
     cells = [];
     row++;

@@ -13,6 +13,9 @@ export function isMissing(cell: string): boolean {
   return /^(|NA|#?N\/A|n\/a|NaN|nan|NULL)$/.test(cell);
 }
 
+/** A number with no thousands marks. */
+export const isPlainNumber = (cell: string): boolean => PLAIN.test(cell);
+
 export function looksNumeric(cell: string): boolean {
   return PLAIN.test(cell) || GROUPED.test(cell);
 }
