@@ -1,6 +1,7 @@
+import FFT from 'fft.js';
 import { copyFloats, inScratch, multiplied, paddedFloats, scratchFloats, spareFloats } from '../numerics/floats.js';
 import { clamp } from '../numerics/summary.js';
-import { kernels, reserve, withScratch } from '../numerics/workspace.js';
+import { kernels, withScratch } from '../numerics/workspace.js';
 import { planFor } from './plan.js';
 
 /** A periodic Hann window of an even number of samples, padded with zeros to `fftSize`, a power of two. */
@@ -100,14 +101,18 @@ export function applyGains(
   });
 }
 
-/** The power in some bins of one transform of all the samples, with no window. It lies in scratch memory. */
+/** Making a transform costs more than running it. Larger ones than this are rare, and too big to keep. */
+const LARGEST_KEPT = 1 << 18;
+const transforms = new Map<number, FFT>();
+
+/** The power in some bins of one transform of all the samples, with no window, in double precision. */
 export function wholePower(samples: Float32Array, fftSize: number, { firstBin, bins }: BinSpan): Float64Array {
-  const power = reserve(Float64Array, bins);
-  withScratch(() => {
-    const { plan, data } = planFor(fftSize / 4, 0);
-    kernels.clearFloats(fftSize, data.byteOffset);
-    copyOverlap(samples, 0, data);
-    kernels.longPower(plan, firstBin, bins, power.byteOffset);
-  });
+  const transform = transforms.get(fftSize) ?? new FFT(fftSize);
+  if (fftSize <= LARGEST_KEPT) transforms.set(fftSize, transform);
+  const [signal, spectrum] = [new Float64Array(fftSize), new Float64Array(2 * fftSize)];
+  signal.set(samples);
+  transform.realTransform(spectrum, signal);
+  const power = new Float64Array(bins);
+  for (let i = 0, at = 2 * firstBin; i < bins; i++, at += 2) power[i] = spectrum[at] ** 2 + spectrum[at + 1] ** 2;
   return power;
 }

@@ -7,7 +7,6 @@ import { allBins, applyGains, magnitudes, wholePower } from '../../src/audio/stf
 import { simulateCall } from '../../src/collection/demo/voice.js';
 import { distance } from '../../src/numerics/floats.js';
 import { createRandom } from '../../src/numerics/random.js';
-import { withScratch } from '../../src/numerics/workspace.js';
 import { expectClose, randomFloats } from '../support/floats.js';
 
 const sine = (hz, rate, length) => Float32Array.from({ length }, (_, i) => Math.sin((2 * Math.PI * hz * i) / rate));
@@ -69,7 +68,7 @@ test('a silent frame is exactly silent, however loud the next', () => {
 
 test.each([32, 64, 512, 1024])('the power of a whole sound is that of its transform (size %i)', (fftSize) => {
   const samples = randomFloats(fftSize - 5, fftSize);
-  const found = withScratch(() => wholePower(samples, fftSize, { firstBin: 3, bins: fftSize / 2 - 2 }).slice());
+  const found = wholePower(samples, fftSize, { firstBin: 3, bins: fftSize / 2 - 2 });
   expectClose(
     found,
     Array.from({ length: fftSize / 2 - 2 }, (_, bin) => fourier(samples, fftSize, 3 + bin) ** 2),

@@ -110,37 +110,6 @@ export function overlapScales(plan: usize, frames: i32, hopSamples: i32, length:
     v128.store(at, v128.and(f32x4.div(inverseSize, v128.load(at)), f32x4.gt(v128.load(at), f32x4.splat(0))));
 }
 
-/**
- * The power, as doubles, in some bins of one transform of four times the plan's size. The samples lie in the plan in
- * order, so each lane has every fourth of them, and a bin is a sum over the lanes.
- */
-export function longPower(plan: usize, firstBin: i32, bins: i32, power: usize): void {
-  forward(plan);
-  const size = <i32>sizeOf(plan);
-  const quarter = (-2 * Math.PI) / <f64>(4 * size);
-  const stepX = Math.cos(quarter),
-    stepY = Math.sin(quarter);
-  let turnX = Math.cos(quarter * <f64>firstBin),
-    turnY = Math.sin(quarter * <f64>firstBin);
-  for (let bin = firstBin; bin < firstBin + bins; bin++, power += 8) {
-    const folded = bin & (size - 1),
-      mirrored = 2 * folded > size;
-    const at = dataOf(plan) + <usize>load<u32>(placesOf(plan) + <usize>(mirrored ? size - folded : folded) * 4);
-    let x: f64 = 0,
-      y: f64 = 0;
-    for (let lane = at + 12; lane >= at; lane -= 4) {
-      const imaginary = <f64>load<f32>(lane, 16),
-        turned = x * turnX - y * turnY;
-      y = x * turnY + y * turnX + (mirrored ? -imaginary : imaginary);
-      x = turned + <f64>load<f32>(lane);
-    }
-    store<f64>(power, (x * x + y * y) / 4);
-    const next = turnX * stepX - turnY * stepY;
-    turnY = turnX * stepY + turnY * stepX;
-    turnX = next;
-  }
-}
-
 /** Adds to `total` the frames with these magnitudes, and these phases at their centres, in turns. */
 export function addPolarFrames(
   plan: usize,
