@@ -2,7 +2,7 @@ import { mapConcurrently, type Context } from '../core/tasks.js';
 import { row, zeros, type Matrix } from '../numerics/matrix.js';
 import { sum } from '../numerics/summary.js';
 import { fitAuto } from './auto/denoise.js';
-import type { AutoModel } from './auto/project.js';
+import type { AutoModel } from './auto/predict.js';
 import { estimateDimension, type Dimension } from './dimension.js';
 import { shareRows, squaredDistance } from './geometry.js';
 import { fitPaper, type PaperModel } from './paper/denoise.js';

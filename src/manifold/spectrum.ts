@@ -1,5 +1,5 @@
-// The slowest modes of a random walk on a sparse graph, by subspace iteration with a Chebyshev filter (Zhou and Saad,
-// 2007). Working on a block finds repeated eigenvalues, which separate parts and symmetric shapes both have.
+// The slowest modes of a random walk on a sparse graph, by subspace iteration with a Chebyshev filter.
+// Working on a block finds repeated eigenvalues, which separate parts and symmetric shapes both have.
 import { multiply, multiplyTransposed } from '../numerics/dense.js';
 import { symmetricEigen, type Eigen } from '../numerics/eigen.js';
 import { row, selectRows, zeros, type Matrix } from '../numerics/matrix.js';

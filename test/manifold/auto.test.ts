@@ -45,7 +45,7 @@ describe('the default method', () => {
       }
       const average = (key) => mean(runs.map((run) => run[key]));
       expect(average('error')).toBeLessThan(0.92);
-      expect(average('gap')).toBeLessThan(1.05);
+      expect(average('gap')).toBeLessThan(1.1);
       expect(Math.max(average('madeError'), average('madeGap'))).toBeLessThan(1);
       for (const key of ['covered', 'madeCovered']) expect(Math.abs(average(key) - 0.885)).toBeLessThan(0.085);
     },

@@ -12,7 +12,7 @@ import { squaredDistance } from '../geometry.js';
 import type { GpParameters, ManifoldOptions, PartFit } from '../types.js';
 import type { Atlas } from './chart.js';
 import { pilotTask } from './held-out.js';
-import { calibratedRadius90, project, widestChart, type AutoModel } from './project.js';
+import { calibratedRadius90, predictAt, widestChart, type AutoModel } from './predict.js';
 import { FREE } from './regression.js';
 import { firstCount, selectCharts, spanOf } from './selection.js';
 
@@ -71,24 +71,6 @@ function localNoise(
   return noise;
 }
 
-/**
- * Noise leaves a point's place along the manifold open by about σ. Up to a quarter of that is spent on a step away
- * from its nearest neighbours, which narrows the holes that random sampling leaves. Only its part along the plane acts.
- */
-function easeApart(
-  { atlas: { estimates, neighbours, dim }, localNoise }: AutoModel,
-  point: number,
-  start: Float64Array,
-): void {
-  const count = Math.min(neighbours.k, 2 * dim);
-  const origin = row(estimates, point);
-  for (let at = point * neighbours.k; at < point * neighbours.k + count; at++) {
-    const other = row(estimates, neighbours.indices[at]);
-    const factor = (0.25 * Math.sqrt(localNoise[point])) / count / (neighbours.distances[at] || 1);
-    for (let axis = 0; axis < origin.length; axis++) start[axis] += factor * (origin[axis] - other[axis]);
-  }
-}
-
 interface Output {
   readonly denoised: Matrix;
   readonly variance: Float64Array;
@@ -104,9 +86,13 @@ export const autoDenoiseTask = defineTask(
       withScratch(() => {
         const [origin, denoised] = [row(estimates, point), row(into.denoised, point)];
         const start = offsetsFrom(origin, points, [point]);
-        easeApart(model, point, start.data);
         const chart = widestChart(model, point);
-        const { offsets, variance, ownInfluence } = project(model, point, chart, times(start, transposed(chart.basis)));
+        const { offsets, variance, ownInfluence } = predictAt(
+          model,
+          point,
+          chart,
+          times(start, transposed(chart.basis)),
+        );
         for (let axis = 0; axis < origin.length; axis++) denoised[axis] = origin[axis] + offsets.data[axis];
         into.variance[point] = variance[0];
         into.losses[point] = squaredDistance(points, point, into.denoised, point) / Math.max(1 - ownInfluence, 0.01);

@@ -8,12 +8,12 @@ import { scratch, withScratch } from '../../numerics/workspace.js';
 import { centreRows, squaredDistance } from '../geometry.js';
 import type { Batch } from '../types.js';
 import type { Chart } from './chart.js';
-import { calibratedRadius90, project, widestChart, type AutoModel } from './project.js';
+import { calibratedRadius90, predictAt, widestChart, type AutoModel } from './predict.js';
 
 /** Each place is the one of this many draws that lies farthest from those just before it (Mitchell, 1991). */
 const DRAWS = 6;
 const REMEMBERED = 16;
-/** Places are projected this many at a time, which bounds the memory. */
+/** Places are predicted this many at a time, which bounds the memory. */
 const AT_ONCE = 64;
 
 /** Writes a place in the origin's Voronoi cell, along a blend of two `directions`, and no farther than that blend. */
@@ -67,7 +67,7 @@ function interpolateAround(model: AutoModel, batch: Batch, point: number): void 
   const chart = widestChart(model, point);
   for (const { start, end } of ranges(batch.count, AT_ONCE))
     withScratch(() => {
-      const { offsets, variance } = project(model, point, chart, drawPlaces(chart, model, end - start, random));
+      const { offsets, variance } = predictAt(model, point, chart, drawPlaces(chart, model, end - start, random));
       for (let i = 0; i < end - start; i++) {
         const made = point * batch.count + start + i;
         const target = row(batch.points, made);

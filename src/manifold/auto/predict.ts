@@ -24,7 +24,7 @@ export function calibratedRadius90({ points, dim }: Atlas, variance: number): nu
   return gaussianRadius90(CALIBRATION * variance, points.columns - dim);
 }
 
-interface Projection {
+interface Prediction {
   /** From the point's estimate. In scratch. */
   readonly offsets: Matrix;
   readonly variance: Float64Array;
@@ -62,7 +62,7 @@ export function widestChart({ atlas, choices }: AutoModel, point: number): Chart
 }
 
 /** `at` holds places in the plane of the point's `widest` chart, one in each row. */
-export function project(model: AutoModel, point: number, widest: Chart, at: Matrix): Projection {
+export function predictAt(model: AutoModel, point: number, widest: Chart, at: Matrix): Prediction {
   const noiseVariance = model.localNoise[point];
   const influence = zeros(widest.members.length, at.rows);
   const variance = new Float64Array(at.rows);
