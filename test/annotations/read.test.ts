@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseTable, readTable } from '../../src/annotations/read.js';
 import { InputError } from '../../src/core/errors.js';
-import { hasShared, shared } from '../support/files.js';
+import { lacks, shared } from '../support/files.js';
 import { mutations } from '../support/recordings.js';
 import { AUDACITY, CSV, RAVEN, TEXTGRID, workbook, WORKSHEET } from './samples.js';
 
@@ -166,7 +166,7 @@ describe("other tools' tables", () => {
     ]);
   });
 
-  test.skipIf(!hasShared).each([
+  test.skipIf(lacks('formats')).each([
     ['raven/LBH multiple selection table warbleR.txt', 'raven', 11],
     ['raven/EmptyExample.Table.1.selections.txt', 'raven', 0],
     ['audacity/spinetail.txt', 'audacity', 18],

@@ -6,7 +6,7 @@ import { indexPages, readPackets, writePages } from '../../src/audio/decode/ogg-
 import { openSource } from '../../src/audio/decode/source.js';
 import { openAudio, withAudio } from '../../src/audio/open.js';
 import { InputError } from '../../src/core/errors.js';
-import { hasShared, scratch, shared } from '../support/files.js';
+import { lacks, scratch, shared } from '../support/files.js';
 import { addSweep, ffmpeg, hasFfmpeg, mutations, noise, wav, writeFiles } from '../support/recordings.js';
 
 /** Two channels that share much of their sound, with sharp onsets so that encoders change their block sizes. */
@@ -102,7 +102,7 @@ describe.skipIf(!hasFfmpeg)('against ffmpeg', () => {
   });
 
   test
-    .skipIf(!hasShared)
+    .skipIf(lacks('formats/audio'))
     .each(['XC687234_green_hermit.mp3', 'ovenbird_vorbis.ogg', 'extensible_tuneR.wav', 'Phae.long1.flac'])(
     'the real file %s agrees',
     (name) => expectToMatchFfmpeg(shared('formats/audio', name), 1e-4),

@@ -6,7 +6,7 @@ import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { withAudio } from '../../src/audio/open.js';
 import { evenly, voiceAt, writeCalls } from '../support/calls.js';
-import { hasShared, pipit, scratch, shared } from '../support/files.js';
+import { lacks, pipit, scratch, shared } from '../support/files.js';
 
 const rowsOf = (path) => Papa.parse(readFileSync(path, 'utf8'), { header: true, skipEmptyLines: true }).data;
 const hashes = (folder) => JSON.parse(readFileSync(join(folder, '.pipit-export.json'), 'utf8')).sha256;
@@ -22,7 +22,11 @@ function run(...args) {
 const hasFfmpeg = spawnSync('ffmpeg', ['-version']).status === 0;
 if (!hasFfmpeg) console.warn('ffmpeg is absent: skipping the check of exported audio against it.');
 
-test.skipIf(!hasShared || !hasFfmpeg)("the zebra finch's syllable becomes a whole dataset", async () => {
+const fitOf = (out) => JSON.parse(readFileSync(join(out, 'fit.json'), 'utf8'));
+const soundCounts = (out) =>
+  ['original', 'denoised', 'synthetic'].map((kind) => readdirSync(join(out, 'audio', kind)).length);
+
+test.skipIf(lacks('recordings/zebra-finch'))("the zebra finch's synthetic calls keep its spread and sharpness", () => {
   const corpus = shared('recordings/zebra-finch');
   const out = run(
     'run',
@@ -34,27 +38,29 @@ test.skipIf(!hasShared || !hasFfmpeg)("the zebra finch's syllable becomes a whol
     '--synthetic',
     10,
   );
-  expect(['original', 'denoised', 'synthetic'].map((kind) => readdirSync(join(out, 'audio', kind)).length)).toEqual([
-    82, 82, 820,
-  ]);
-  const { grid, syntheticQuality } = JSON.parse(readFileSync(join(out, 'fit.json'), 'utf8'));
-  for (const ratio of Object.values(syntheticQuality)) expect(Math.abs(ratio - 1)).toBeLessThan(0.2);
+  expect(soundCounts(out)).toEqual([82, 82, 820]);
+  for (const ratio of Object.values(fitOf(out).syntheticQuality)) expect(Math.abs(ratio - 1)).toBeLessThan(0.2);
+});
+
+test.skipIf(!hasFfmpeg)('a folder and its table become a whole dataset, whose sounds ffmpeg reads', async () => {
+  const { folder, table } = writeCalls(evenly(12).map(voiceAt));
+  const out = run('run', folder, '--calls', table, '--synthetic', 2);
+  expect(soundCounts(out)).toEqual([12, 12, 24]);
+  const { grid } = fitOf(out);
   const arrays = unzipSync(readFileSync(join(out, 'spectrograms.npz')));
   expect(Object.keys(arrays)).toEqual(
     ['original', 'denoised', 'synthetic', 'frequency_hz', 'time_s'].map((name) => `${name}.npy`),
   );
   expect(Buffer.from(arrays['synthetic.npy'].subarray(0, 128)).toString()).toContain(
-    `(820, ${grid.bins}, ${grid.frames})`,
+    `(24, ${grid.bins}, ${grid.frames})`,
   );
 
   const decode = (path) =>
     spawnSync('ffmpeg', ['-v', 'error', '-i', path, '-f', 'f32le', '-'], { maxBuffer: 1e8 }).stdout;
-  const call = rowsOf(join(out, 'calls.csv'))[40];
-  const [from, to] = [call.clip_start_s, call.clip_end_s].map((seconds) => 4 * Math.round(seconds * 44_100));
+  const call = rowsOf(join(out, 'calls.csv'))[5];
+  const [from, to] = [call.clip_start_s, call.clip_end_s].map((seconds) => 4 * Math.round(seconds * 32_000));
   expect(
-    decode(join(out, `audio/original/${call.id}.wav`)).equals(
-      decode(join(corpus, 'audio', call.file)).subarray(from, to),
-    ),
+    decode(join(out, `audio/original/${call.id}.wav`)).equals(decode(join(folder, call.file)).subarray(from, to)),
   ).toBe(true);
   expect(await samplesOf(join(out, `audio/denoised/${call.id}.wav`))).toHaveLength((to - from) / 4);
   const { id } = rowsOf(join(out, 'synthetic.csv'))[0];

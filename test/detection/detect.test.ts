@@ -3,7 +3,7 @@ import { addPinkNoise, loadCorpus, score } from '../../bench/detection/corpus.js
 import { detectCalls, previewDetection } from '../../src/detection/detect.js';
 import { findSimilar } from '../../src/detection/examples/similar.js';
 import { tightenCalls } from '../../src/detection/tighten.js';
-import { hasShared, scratch } from '../support/files.js';
+import { lacks, scratch } from '../support/files.js';
 import { addSweep, noise } from '../support/recordings.js';
 import { context, detect, expectSpans, mark, RATE, record, scene, spansAt } from './support.js';
 
@@ -115,34 +115,35 @@ test('tightening finds the call in a window, merges windows on one call, and kee
   expect(inside.calls[0]).toMatchObject({ id: 'm3', label: 'x' });
 });
 
-describe.skipIf(!hasShared)('on real birds', () => {
+describe('on real birds', () => {
   function firstRecordings({ recordings, calls }, count, step = 1) {
     const kept = recordings.filter((_, index) => index % step === 0).slice(0, count);
     return { recordings: kept, calls: calls.filter((call) => kept.some(({ name }) => name === call.recording)) };
   }
 
-  test.each(['zebra-finch', 'bengalese-finch', 'long-billed-hermit', 'scale-throated-hermit'])(
-    'the defaults reach an F1 of 0.97 on %s',
-    async (name) => {
+  for (const name of ['zebra-finch', 'bengalese-finch', 'long-billed-hermit', 'scale-throated-hermit'])
+    test.skipIf(lacks('recordings', name))(`the defaults reach an F1 of 0.97 on ${name}`, async () => {
       const { recordings, calls } = await loadCorpus(name, context);
       expect(score(calls, (await detectCalls(recordings, {}, context)).calls).f1).toBeGreaterThanOrEqual(0.97);
-    },
-  );
+    });
 
-  test('the song is found in nine ovenbird clips of ten', async () => {
+  test.skipIf(lacks('recordings/ovenbird'))('the song is found in nine ovenbird clips of ten', async () => {
     const { recordings, calls } = firstRecordings(await loadCorpus('ovenbird', context), 40, 10);
     expect(score(calls, (await detectCalls(recordings, {}, context)).calls).recall).toBeGreaterThanOrEqual(0.9);
   });
 
-  test('template search keeps an F1 of 0.85 in pink noise 5 dB below the calls', async () => {
-    const { recordings, calls } = await addPinkNoise(
-      firstRecordings(await loadCorpus('zebra-finch', context), 5),
-      5,
-      scratch(),
-    );
-    const marked = calls.filter(({ label }) => label === 'c');
-    expect(
-      score(marked, (await findSimilar(recordings, { examples: marked.slice(0, 1) }, context)).calls).f1,
-    ).toBeGreaterThanOrEqual(0.85);
-  });
+  test.skipIf(lacks('recordings/zebra-finch'))(
+    'template search keeps an F1 of 0.85 in pink noise 5 dB below the calls',
+    async () => {
+      const { recordings, calls } = await addPinkNoise(
+        firstRecordings(await loadCorpus('zebra-finch', context), 5),
+        5,
+        scratch(),
+      );
+      const marked = calls.filter(({ label }) => label === 'c');
+      expect(
+        score(marked, (await findSimilar(recordings, { examples: marked.slice(0, 1) }, context)).calls).f1,
+      ).toBeGreaterThanOrEqual(0.85);
+    },
+  );
 });

@@ -4,14 +4,14 @@ import { errorTo, sampleShape, SHAPES } from '../../bench/manifold/shapes.js';
 import { readPointFile } from '../../src/cli/point-file.js';
 import { interpolate } from '../../src/manifold/interpolate.js';
 import { fromRows, row } from '../../src/numerics/matrix.js';
-import { hasShared, shared } from '../support/files.js';
+import { lacks, shared } from '../support/files.js';
 import { largestDifference } from '../support/matrices.js';
 import { context, fit, rowsOf } from './support.js';
 
 const authors = async (name) => (await readPointFile(shared('paper', name))).points;
 const paper = (dim, epsilon, delta, more = {}) => ({ method: 'paper', dim, epsilon, delta, ...more });
 
-describe.skipIf(!hasShared)("on the authors' data", () => {
+describe.skipIf(lacks('paper'))("on the authors' data", () => {
   it('reproduces both rounds on RP3', async () => {
     const gp = [
       { amplitude: 0.05, rho: 1, noiseVariance: 0.0015 },

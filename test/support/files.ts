@@ -10,7 +10,15 @@ const root = resolve(import.meta.dirname, '../..');
 export const shared = (...parts) => join(root, '../shared', ...parts);
 
 export const hasShared = existsSync(shared());
-if (!hasShared) console.warn('../shared is absent: skipping the tests that need reference data.');
+if (!hasShared)
+  console.warn('../shared is absent: skipping the tests that need reference data (docs/data-sources.md).');
+
+/** Whether this part of the reference data is absent. A reader may have fetched some sets and not others. */
+export function lacks(...parts) {
+  if (existsSync(shared(...parts))) return false;
+  if (hasShared) console.warn(`../shared/${parts.join('/')} is absent: skipping the tests that need it.`);
+  return true;
+}
 
 /** An empty folder, removed when the current test ends. */
 export function scratch() {

@@ -2,7 +2,7 @@ import { appendFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { withAudio } from '../../../src/audio/open.js';
-import { hasShared, scratch, shared } from '../../support/files.js';
+import { lacks, scratch, shared } from '../../support/files.js';
 import { chunk, comment, noise, wav, writeFiles } from '../../support/recordings.js';
 
 const sound = noise(1000, 0.1);
@@ -67,7 +67,10 @@ test('a triggered AudioMoth file gets its silences back', async () => {
   expect((await infoOf(wav([samples], { before: [comment('Not from that recorder')] }))).frames).toBe(590);
 });
 
-test.skipIf(!hasShared)('a real triggered file expands to the ten seconds that the recorder ran', async () => {
-  const info = await withAudio(shared('formats/audio/audiomoth_guano_250k.WAV'), async (reader) => reader.info);
-  expect(info.frames / info.sampleRate).toBe(10);
-});
+test.skipIf(lacks('formats/audio'))(
+  'a real triggered file expands to the ten seconds that the recorder ran',
+  async () => {
+    const info = await withAudio(shared('formats/audio/audiomoth_guano_250k.WAV'), async (reader) => reader.info);
+    expect(info.frames / info.sampleRate).toBe(10);
+  },
+);
