@@ -22,7 +22,7 @@ export function recoverSound(cells: Float32Array, framing: Framing, random: Rand
   const end = start + (frames - 1) * hopSamples + 1;
   const sound = into ?? new Float32Array(end - start);
   withScratch(() => {
-    const { plan } = planFor(fftSize, windowSamples);
+    const plan = planFor(fftSize, windowSamples);
     const signals = [0, 1, 2, 3].map(() => scratchFloats(length));
     const [scales, total, current, ahead] = signals.map(addressOf);
     kernels.overlapScales(plan, frames, hopSamples, length, scales);

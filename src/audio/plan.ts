@@ -22,14 +22,14 @@ function tablesFor(size: number, windowSamples: number): Float32Array {
 }
 
 /**
- * Puts a plan with a Hann window in scratch memory. `data` is its room for four transforms. The size is a power of
- * two, from 8 up.
+ * Puts a plan with a Hann window in scratch memory, with room for four transforms, and gives its address. The size is a
+ * power of two, from 8 up.
  */
-export function planFor(size: number, windowSamples: number): { plan: number; data: Float32Array } {
+export function planFor(size: number, windowSamples: number): number {
   const key = `${size} ${windowSamples}`;
   const known = tables.get(key) ?? tablesFor(size, windowSamples);
   tables.set(key, known);
   const whole = spareFloats(known.length + 4 * size + 8);
   whole.set(known);
-  return { plan: whole.byteOffset, data: whole.subarray(known.length) };
+  return whole.byteOffset;
 }

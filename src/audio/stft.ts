@@ -59,7 +59,7 @@ export function magnitudes(
   const first = clamp(Math.floor((-start - windowSamples) / hopSamples) + 1, 0, span.frames);
   const end = clamp(Math.ceil((samples.length - start) / hopSamples), first, span.frames);
   return withScratch(() => {
-    const { plan } = planFor(fftSize, windowSamples);
+    const plan = planFor(fftSize, windowSamples);
     const signal = copyOverlap(
       samples,
       start + first * hopSamples,
@@ -90,7 +90,7 @@ export function applyGains(
   const start = firstCentre - windowSamples / 2;
   const length = lengthOfFrames(frames, framing);
   return withScratch(() => {
-    const { plan } = planFor(fftSize, windowSamples);
+    const plan = planFor(fftSize, windowSamples);
     const [signal, total, scales] = [0, 1, 2].map(() => scratchFloats(length));
     const padded = paddedFloats(gains, inFours(frames) * allBins(framing).bins);
     copyOverlap(samples, start, signal);
