@@ -17,9 +17,22 @@ const layers = [
   ['project'],
   ['api'],
 ];
+/** The stages in src/analysis/, in order. Each may import only from those before it, and the types in analysis.ts. */
+const stages = [
+  'common',
+  'measurements',
+  'cutting',
+  'spectrograms',
+  'registration',
+  'pca',
+  'modelling',
+  'denoising',
+  'synthesis',
+];
 const hosts = ['cli', 'library', 'workers', 'electron', 'renderer'];
 /** These need neither Node nor a DOM, so that the app and the report draw the same charts and tables. */
 const sharedWithRenderer = [
+  'analysis/settings',
   'core/words',
   'collection/finding',
   'statistics/charts',
@@ -59,6 +72,13 @@ export default defineConfig(
       return restrict([`src/${folder}/**`], forbid(above), noElectron);
     }),
   ),
+  stages.map((stage, level) => {
+    const above = [...layers.slice(layers.findIndex(([folder]) => folder === 'analysis') + 1).flat(), ...hosts];
+    const later = forbid([], {
+      regex: `^\\.\\./(?!\\.\\./|(analysis|settings)\\.js$|(${stages.slice(0, level + 1).join('|')})/)`,
+    });
+    return restrict([`src/analysis/${stage}/**`], forbid(above), later, noElectron);
+  }),
   restrict(['src/cli/**', 'src/library/**', 'workers/**'], forbid(['electron', 'renderer']), noElectron),
   restrict(
     ['renderer/**'],

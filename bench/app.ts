@@ -6,13 +6,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium, type Page } from '@playwright/test';
 import { servePipit, systemChromium } from '../scripts/browser.js';
+import { fingerprintOf } from '../src/analysis/fingerprint.js';
+import { isFinished } from '../src/analysis/results.js';
 import type { JobView, Status } from '../src/api/views.js';
+import { inlineRunner } from '../src/core/tasks.js';
 import { row, selectRows, type Matrix } from '../src/numerics/matrix.js';
 import { createRandom } from '../src/numerics/random.js';
 import { median, sum } from '../src/numerics/summary.js';
+import { collectionOf, type SavedProject } from '../src/project/project.js';
 import { readProject, writeProject } from '../src/project/project-file.js';
-import type { SavedProject } from '../src/project/project.js';
-import { fingerprint } from '../src/project/results.js';
 import { reference } from './manifold/yardsticks.js';
 
 const FINCH = reference('recordings', 'zebra-finch');
@@ -61,33 +63,37 @@ async function elapsed(action: () => Promise<unknown>): Promise<number> {
 /** The demo's results, copied and scattered on the map. Only the map and the table are meaningful in it. */
 function season({ project, results }: SavedProject): SavedProject {
   if (!results) throw new Error('The demo was saved without results.');
-  const { analysis } = results;
+  const { overview } = results;
+  const [model] = results.models.filter(isFinished);
   const random = createRandom(1);
   const jitter = (value: number): number => value + 0.03 * random.normal();
-  const sources = Array.from({ length: SEASON_CALLS }, (_, index) => index % analysis.calls.length);
+  const sources = Array.from({ length: SEASON_CALLS }, (_, index) => index % model.calls.length);
   const scattered = (matrix: Matrix): Matrix => {
     const copies = selectRows(matrix, sources);
     sources.forEach((_, index) => row(copies, index).set(row(copies, index).map(jitter)));
     return copies;
   };
   const calls = sources.map((source, index) => ({
-    ...analysis.calls[source],
-    call: { ...analysis.calls[source].call, id: `call-${index}` },
+    ...model.calls[source],
+    call: { ...model.calls[source].call, id: `call-${index}` },
   }));
   const synthetic = sources.flatMap((source, around) =>
-    analysis.synthetic
+    model.synthetic
       .filter((call) => call.around === source)
       .map((call) => ({ ...call, around, scores: call.scores.map(jitter) })),
   );
-  const [scores, denoisedScores, diffusion, denoisedDiffusion] = [
-    analysis.scores,
-    analysis.denoisedScores,
-    analysis.diffusion,
-    analysis.denoisedDiffusion,
-  ].map(scattered);
+  const scatter = <Holder extends object>(holder: Holder): Holder =>
+    Object.fromEntries(
+      Object.entries(holder).map(([name, value]) => [
+        name,
+        value?.rows === model.calls.length ? scattered(value) : value,
+      ]),
+    ) as Holder;
   const large = { ...project, calls: calls.map(({ call }) => call) };
-  const enlarged = { ...analysis, calls, synthetic, scores, denoisedScores, diffusion, denoisedDiffusion };
-  return { project: large, results: { analysis: enlarged, madeFrom: fingerprint(large) }, clips: [] };
+  const madeFrom = fingerprintOf(collectionOf(large), large.settings);
+  const neighbours = sources.map((source) => model.neighbours[source]);
+  const models = [{ ...scatter(model), members: [...calls.keys()], calls, synthetic, neighbours }];
+  return { project: large, results: { overview: { ...scatter(overview), calls, madeFrom }, models }, clips: [] };
 }
 
 async function cancel(address: string): Promise<void> {
@@ -175,7 +181,10 @@ try {
   if (existsSync(FINCH)) await withServer([], benchFinch);
   else console.warn('../shared is absent: skipping the zebra finch.');
   await withServer([], benchDemo);
-  await writeProject(join(folder, 'season.pipit'), season(readProject(join(folder, 'Demo.pipit'))));
+  await writeProject(
+    join(folder, 'season.pipit'),
+    season(await readProject(join(folder, 'Demo.pipit'), { runner: inlineRunner })),
+  );
   await withServer(['season.pipit'], benchSeason);
 } finally {
   await browser.close();

@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { analyse } from '../src/analysis/analyse.js';
 import { shapeOnGrid } from '../src/analysis/common/clip.js';
 import { syntheticSound, syntheticSpectrogram } from '../src/analysis/on-demand.js';
+import { recipeOf } from '../src/analysis/results.js';
 import { importCollection } from '../src/collection/collect.js';
 import { distance } from '../src/numerics/floats.js';
 import { mean, median } from '../src/numerics/summary.js';
@@ -69,9 +70,10 @@ async function benchSound(): Promise<void> {
     const analysis = await analyse(collection, { synthetic: 3 }, { runner });
     const { grid } = analysis;
     const centreSeconds = ((grid.frames >> 1) * grid.hopSamples) / grid.sampleRate;
-    const decibels = analysis.synthetic.map(async ({ blend }) => {
-      const heard = shapeOnGrid({ ...(await syntheticSound(analysis, blend, runner)), centreSeconds }, grid);
-      return 20 * Math.log10(distance(heard, await syntheticSpectrogram(analysis, blend, runner)));
+    const decibels = analysis.synthetic.map(async (call) => {
+      const recipe = recipeOf(analysis, call);
+      const heard = shapeOnGrid({ ...(await syntheticSound(recipe, runner)), centreSeconds }, grid);
+      return 20 * Math.log10(distance(heard, await syntheticSpectrogram(recipe, runner)));
     });
     console.log(`${corpus}: median spectral convergence ${median(await Promise.all(decibels)).toFixed(1)} dB`);
   }

@@ -3,7 +3,8 @@
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { analyse } from '../src/analysis/analyse.js';
+import { beginAnalysis, finishAnalysis } from '../src/analysis/analyse.js';
+import { withDetails } from '../src/analysis/results.js';
 import { importCollection } from '../src/collection/collect.js';
 import { writeDemo } from '../src/collection/demo/write.js';
 import { inlineRunner } from '../src/core/tasks.js';
@@ -11,8 +12,8 @@ import { gatherClips } from '../src/project/clips.js';
 import { writeContainer } from '../src/project/container.js';
 import { applyEdit } from '../src/project/edits.js';
 import { addImported } from '../src/project/merge.js';
-import { callsToAnalyse, EMPTY_PROJECT } from '../src/project/project.js';
-import { fingerprint, withCurrentDetails } from '../src/project/results.js';
+import { collectionOf, EMPTY_PROJECT } from '../src/project/project.js';
+import { storeResults } from '../src/project/stored/results.js';
 
 const FOLDER = 'test/project/fixtures';
 const context = { runner: inlineRunner };
@@ -25,17 +26,17 @@ const project = applyEdit(
   { ...imported, settings, simulated: true },
   { kind: 'exclude', ids: [imported.calls[12].id], excluded: true },
 );
-const analysis = await analyse({ ...project, calls: callsToAnalyse(project) }, settings, context);
-const results = { analysis, madeFrom: fingerprint(project) };
+const begun = await beginAnalysis(collectionOf(project), settings, context);
+const results = { ...begun, models: (await finishAnalysis(begun, context)).models };
 const clips = await gatherClips({ project, results, clips: [] }, context);
 
 // The recordings are not kept, and the file must not tell where it was made.
 const recordings = project.recordings.map((recording) => ({ ...recording, path: `/simulated/${recording.name}` }));
 const moved = { ...project, recordings };
 await mkdir(FOLDER, { recursive: true });
-await writeContainer(join(FOLDER, 'version-1.pipit'), {
+await writeContainer(join(FOLDER, 'version-2.pipit'), {
   project: moved,
-  results: { ...results, analysis: withCurrentDetails(analysis, moved) },
+  results: storeResults(withDetails(results, moved)),
   clips,
   relativePaths: recordings.map(({ name }) => name),
 });

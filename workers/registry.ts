@@ -15,6 +15,7 @@ const MODULES: Readonly<Record<string, () => Promise<object>>> = {
   analysis: () => import('../src/analysis/tasks.js'),
   statistics: () => import('../src/statistics/tasks.js'),
   export: () => import('../src/export/tasks.js'),
+  app: () => import('../src/api/jobs.js'),
   api: () => import('../src/api/tasks.js'),
 };
 

@@ -1,11 +1,11 @@
 <!-- A spectrogram that plays when it is clicked. A synthetic one is always marked. -->
 <script lang="ts">
   import { player } from '../sound/player.svelte.js';
-  import type { Source } from '../state/sources.js';
+  import type { ShownCall } from '../state/shown-calls.js';
   import Spectrogram from './Spectrogram.svelte';
 
   interface Props {
-    source: Source;
+    shown: ShownCall;
     height: number;
     caption?: string;
     scaleUrl?: string;
@@ -13,30 +13,30 @@
     /** Called as well as playing. */
     onpick?: () => void;
   }
-  const { source, height, caption, scaleUrl, axes, onpick }: Props = $props();
-  const synthetic = $derived(source.kind === 'synthetic');
+  const { shown, height, caption, scaleUrl, axes, onpick }: Props = $props();
+  const synthetic = $derived(shown.kind === 'synthetic');
 
   function play(): void {
-    if (player.loop) player.toggle(source);
-    else void player.play(source);
+    if (player.loop) player.toggle(shown);
+    else void player.play(shown);
     onpick?.();
   }
 </script>
 
 <button
   type="button"
-  aria-label="Play {source.kind}: {source.title}"
-  title={source.title}
+  aria-label="Play {shown.kind}: {shown.title}"
+  title={shown.title}
   onclick={play}
-  onpointerenter={() => player.prepare(source)}
+  onpointerenter={() => player.prepare(shown)}
 >
   <span
     class="frame"
     class:synthetic
-    class:current={player.current?.soundUrl === source.soundUrl}
+    class:current={player.current?.soundUrl === shown.soundUrl}
     style:height="{height}px"
   >
-    <Spectrogram url={source.pictureUrl} {scaleUrl} {axes} />
+    <Spectrogram url={shown.spectrogramUrl} {scaleUrl} {axes} />
     {#if synthetic}<span class="mark">◆ synthetic</span>{/if}
   </span>
   {#if caption}<span class="hint clip figures">{caption}</span>{/if}

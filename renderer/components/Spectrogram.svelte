@@ -4,7 +4,7 @@
   import { rounded } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { paintCells, RANGE_DB } from './colour-scale.js';
-  import { loadPicture } from './pictures.js';
+  import { loadSpectrogram } from './load-spectrogram.js';
 
   interface Props {
     url: string;
@@ -16,7 +16,7 @@
   const { url, scaleUrl, axes }: Props = $props();
 
   const urls = $derived(`${url} ${scaleUrl ?? url}`);
-  const loaded = resource((signal) => Promise.all(urls.split(' ').map((each) => loadPicture(each, signal))));
+  const loaded = resource((signal) => Promise.all(urls.split(' ').map((each) => loadSpectrogram(each, signal))));
   const details = $derived(loaded.value?.[0].details);
 
   function draw(canvas: HTMLCanvasElement): void {

@@ -4,19 +4,21 @@
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import { isFreeKey } from '../state/keyboard.js';
   import { selection } from '../state/selection.svelte.js';
-  import { resultId } from '../state/sources.js';
+  import { resultId } from '../state/shown-calls.js';
   import { Camera } from './camera.svelte.js';
   import { explore, LAYERS } from './explore.svelte.js';
   import HoverCard from './HoverCard.svelte';
   import MapAxes from './MapAxes.svelte';
   import MapOverlay from './MapOverlay.svelte';
-  import { drawMarkers, type Styles } from './markers.js';
-  import { markerSource, pickMarker } from './picking.js';
   import { player } from '../sound/player.svelte.js';
+  import { drawMarkers, type Styles } from './markers.js';
+  import { pickMarker, shownAt } from './picking.js';
   import { Scene, type Marker, type Point, type Points } from './scene.js';
 
   interface Props {
     points: Points;
+    /** Names what the axes show. The camera starts anew when it changes. */
+    frame: string;
     axes: readonly number[];
     titles: readonly string[];
     styles: Styles;
@@ -25,7 +27,7 @@
     /** A few words on a call, for its hover card. */
     describe: (call: number) => string;
   }
-  const { points, axes, titles, styles, shown, picked, describe }: Props = $props();
+  const { points, frame, axes, titles, styles, shown, picked, describe }: Props = $props();
 
   const LEAST_DRAG_PIXELS = 4;
   const DIRECTIONS: Record<string, Point> = {
@@ -42,15 +44,15 @@
 
   const bounds = $derived([points.bounds(0), points.bounds(1)]);
   const layers = $derived(LAYERS.filter((layer) => explore.layers[layer]));
-  const scene = $derived(new Scene(points, camera.projection(bounds), layers, shown));
+  const scene = $derived(new Scene(points, camera.transform(bounds), layers, shown));
   const realLayer = $derived(layers.includes('original') ? 'original' : 'denoised');
-  $effect.pre(() => (void points, camera.reset(), (hovered = undefined)));
+  $effect.pre(() => (void frame, camera.reset(), (hovered = undefined)));
 
   function draw(canvas: HTMLCanvasElement): () => void {
     const drawing = [scene, styles, camera.width, camera.height] as const;
     // Several changes within one frame are drawn once.
-    const frame = requestAnimationFrame(() => drawMarkers(canvas, ...drawing));
-    return () => cancelAnimationFrame(frame);
+    const request = requestAnimationFrame(() => drawMarkers(canvas, ...drawing));
+    return () => cancelAnimationFrame(request);
   }
 
   function locate({ currentTarget, clientX, clientY }: MouseEvent): Point {
@@ -99,7 +101,7 @@
     if (call === undefined) return;
     camera.reveal(scene.place(realLayer, call));
     selection.pick([resultId(call)]);
-    void player.play(markerSource({ layer: realLayer, index: call, call }));
+    void player.play(shownAt({ layer: realLayer, index: call, call }));
   }
 
   const KEYS: Record<string, () => unknown> = {
@@ -139,7 +141,7 @@
   >
     {#if camera.width > 0 && camera.height > 0}
       <canvas {@attach draw}></canvas>
-      <MapAxes projection={scene.projection} width={camera.width} height={camera.height} {titles} />
+      <MapAxes transform={scene.transform} width={camera.width} height={camera.height} {titles} />
       <MapOverlay {scene} {axes} {picked} {hovered} {lasso} />
       {#if hovered}
         <HoverCard

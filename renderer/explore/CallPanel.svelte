@@ -14,7 +14,7 @@
   import { percent, rounded } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { selection } from '../state/selection.svelte.js';
-  import { realSource, syntheticSource } from '../state/sources.js';
+  import { shownReal, shownSynthetic } from '../state/shown-calls.js';
   import type { Row } from './colouring.js';
   import { explore } from './explore.svelte.js';
   import { pickMarker } from './picking.js';
@@ -27,10 +27,21 @@
   let enlarged = $state(false);
 
   const { result, call } = $derived(row);
-  const detail = resource(
-    () => (void app.resultsRevision, read(api.results.call.$get({ query: { index: String(index) } }))),
+  const query = $derived({ index: String(index) });
+  const denoised = resource((signal) =>
+    read(api.results.ready.$get({ query: { ...query, stage: 'denoised' } }, { init: { signal } })),
   );
-  const uncertainties = $derived(app.results?.calls.map(({ uncertainty }) => uncertainty).sort((a, b) => a - b) ?? []);
+  const detail = resource(() => (void app.modelsRevision, read(api.results.call.$get({ query }))));
+  // Asking puts this call's type ahead of the others.
+  const finished = resource(async (signal) => {
+    await api.results.ready.$get({ query: { ...query, stage: 'synthetic' } }, { init: { signal } });
+    await app.refresh();
+  });
+  const uncertainties = $derived(
+    app.results?.calls.flatMap(({ uncertainty }) => uncertainty ?? []).sort((a, b) => a - b) ?? [],
+  );
+  const isDenoised = $derived(result.removedFraction !== undefined || (!denoised.loading && !denoised.failure));
+  const facts = $derived(result.removedFraction === undefined && isDenoised ? denoised.value : result);
 
   function showInRecording(): void {
     selection.reveal(result.id);
@@ -59,19 +70,19 @@
     <ExcludeButton />
   </div>
 
-  <Versions {index} height={112} columns={3} />
+  <Versions {index} {isDenoised} height={112} columns={3} />
   <div class="row wrap hint figures measures">
-    <span
-      title="With 90% probability the noise-free call lies within this distance, where each spectrogram has size 1. The median of all calls is {rounded(
-        uncertainties[uncertainties.length >> 1],
-        2,
-      )}."
-    >
-      Uncertainty <b>{rounded(result.uncertainty, 2)}</b>
-    </span>
-    <span title="The share of the clip's energy that denoising took out">
-      Removed <b>{percent(result.removedFraction)}</b>
-    </span>
+    {#if facts?.uncertainty}<span
+        title="With 90% probability the noise-free call lies within this distance, where each spectrogram has size 1. The median of all calls is {rounded(
+          uncertainties[uncertainties.length >> 1],
+          2,
+        )}."
+      >
+        Uncertainty <b>{rounded(facts.uncertainty, 2)}</b>
+      </span>{/if}
+    {#if facts?.removedFraction !== undefined}<span title="The share of the clip's energy that denoising took out">
+        Removed <b>{percent(facts.removedFraction)}</b>
+      </span>{/if}
     {#if result.snrDb !== undefined}<span title="Signal-to-noise ratio: the call against its background">
         SNR <b>{result.snrDb.toFixed(0)} dB</b>
       </span>{/if}
@@ -83,7 +94,7 @@
     <div class="tiles similar">
       {#each detail.value?.similar ?? [] as { index: other }, place (place)}
         <CallTile
-          source={realSource(other, 'original')}
+          shown={shownReal(other, 'original')}
           height={54}
           onpick={() => pickMarker({ layer: 'original', index: other, call: other })}
         />
@@ -98,13 +109,13 @@
     </div>
     <div class="tiles">
       {#each detail.value?.synthetic.slice(0, 50) ?? [] as { index: other, id }, place (place)}
-        <CallTile source={syntheticSource(other, id)} height={68} />
+        <CallTile shown={shownSynthetic(other, id)} height={68} />
       {/each}
     </div>
     {#if detail.value?.synthetic.length === 0}<p class="muted">
-        None were made around this call. Their number is set in Fit.
+        {finished.loading ? 'They are being made…' : 'None were made around this call. Their number is set in Fit.'}
       </p>{/if}
-    {#if detail.failure}<p class="note danger">{detail.failure}</p>{/if}
+    {#if detail.failure ?? denoised.failure}<p class="note danger">{detail.failure ?? denoised.failure}</p>{/if}
   </section>
 
   <section class="stack" aria-label="Details">
@@ -125,7 +136,7 @@
 
 {#if enlarged}
   <Dialog title={result.id} width={1120} onclose={() => (enlarged = false)}>
-    <Versions {index} height={isLong ? 128 : 380} columns={isLong ? 1 : 3} />
+    <Versions {index} {isDenoised} height={isLong ? 128 : 380} columns={isLong ? 1 : 3} />
     <ColourBar />
   </Dialog>
 {/if}

@@ -42,7 +42,12 @@
     ),
   );
   const points = resource((signal) => {
-    const url = address('results/points', { space: explore.space, x: axes[0], y: axes[1] });
+    const url = address('results/points', {
+      space: explore.space,
+      x: axes[0],
+      y: axes[1],
+      revision: app.modelsRevision,
+    });
     return fetchNumbers<PointDetails>(url, signal).then((numbers) => new Points(numbers));
   });
 
@@ -62,7 +67,7 @@
 
   const colours = $derived(Uint32Array.from(colouring.colours, (colour) => Number.parseInt(colour.slice(1), 16)));
   const excluded = $derived(rows.map(({ call }) => call?.excluded ?? false));
-  const outlier = $derived(results.calls.map((call) => call.outlier));
+  const outlier = $derived(results.calls.map((call) => call.outlier ?? false));
   // One picked call is ringed by the overlay, so that a click does not redraw every marker.
   const group = $derived(picked === undefined && indices.length > 0 ? new Set(indices) : undefined);
   const styles = $derived({
@@ -123,7 +128,16 @@
     </div>
     <div class="stage">
       {#if points.value}
-        <CallMap points={points.value} {axes} {titles} {styles} {shown} {picked} {describe} />
+        <CallMap
+          points={points.value}
+          frame="{explore.space} {axes}"
+          {axes}
+          {titles}
+          {styles}
+          {shown}
+          {picked}
+          {describe}
+        />
       {:else if points.failure}
         <Empty title="The map could not be drawn" text={points.failure} />
       {/if}

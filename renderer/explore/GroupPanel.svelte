@@ -6,7 +6,7 @@
   import LabelField from '../components/LabelField.svelte';
   import { count } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
-  import { realSource } from '../state/sources.js';
+  import { shownReal } from '../state/shown-calls.js';
   import { explore } from './explore.svelte.js';
 
   /** Those of the selected calls that have been analysed. */
@@ -34,7 +34,7 @@
   <div style:--control-width="80%"><LabelField /></div>
   {#if shown < selection.ids.length}<p class="hint">A sample of {count(shown)}:</p>{/if}
   <div class="tiles">
-    {#each sample as index (index)}<CallTile source={realSource(index, 'original')} height={68} />{/each}
+    {#each sample as index (index)}<CallTile shown={shownReal(index, 'original')} height={68} />{/each}
   </div>
 </div>
 

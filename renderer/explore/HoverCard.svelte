@@ -3,7 +3,7 @@
   import Spectrogram from '../components/Spectrogram.svelte';
   import SyntheticBadge from '../components/SyntheticBadge.svelte';
   import { player } from '../sound/player.svelte.js';
-  import { markerSource } from './picking.js';
+  import { shownAt } from './picking.js';
   import type { Marker, Point } from './scene.js';
 
   interface Props {
@@ -18,20 +18,20 @@
   const [WIDTH, HEIGHT, GAP] = [196, 172, 14];
   const LINGER_MILLISECONDS = 150;
 
-  const source = $derived(markerSource(marker));
+  const shown = $derived(shownAt(marker));
   const left = $derived(at[0] + GAP + WIDTH < room[0] ? at[0] + GAP : at[0] - GAP - WIDTH);
   const top = $derived(at[1] - GAP - HEIGHT > 0 ? at[1] - GAP - HEIGHT : at[1] + GAP);
 
   $effect(() => {
-    const lingering = source;
+    const lingering = shown;
     const timer = setTimeout(() => player.prepare(lingering), LINGER_MILLISECONDS);
     return () => clearTimeout(timer);
   });
 </script>
 
 <div class="hover stack" role="tooltip" style:width="{WIDTH}px" style:translate="{left}px {top}px">
-  <div class="picture"><Spectrogram url={source.pictureUrl} /></div>
-  <Name text={source.title} />
+  <div class="picture"><Spectrogram url={shown.spectrogramUrl} /></div>
+  <Name text={shown.title} />
   <div class="row">
     {#if marker.layer === 'synthetic'}<SyntheticBadge />{:else}<span class="tag">
         {marker.layer === 'original' ? 'Original' : 'Denoised'}

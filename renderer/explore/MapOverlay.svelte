@@ -2,7 +2,7 @@
 <script lang="ts">
   import { explore } from './explore.svelte.js';
   import { SHAPES } from './markers.js';
-  import { project, type Marker, type Point, type Scene } from './scene.js';
+  import { toPixels, type Marker, type Point, type Scene } from './scene.js';
 
   interface Props {
     scene: Scene;
@@ -15,7 +15,7 @@
 
   const steps = $derived(
     explore.path?.places.map(({ [explore.space]: place }) =>
-      project(scene.projection, place[axes[0]] ?? 0, place[axes[1]] ?? 0),
+      toPixels(scene.transform, place[axes[0]] ?? 0, place[axes[1]] ?? 0),
     ) ?? [],
   );
   const realLayers = $derived(scene.layers.filter((layer) => layer !== 'synthetic'));

@@ -8,7 +8,7 @@
   import { player } from '../sound/player.svelte.js';
   import { api, read } from '../state/api.js';
   import { resource } from '../state/resource.svelte.js';
-  import { morphSource, realSource } from '../state/sources.js';
+  import { shownMorph, shownReal } from '../state/shown-calls.js';
   import { explore } from './explore.svelte.js';
 
   const { from, to }: { from: number; to: number } = $props();
@@ -33,8 +33,8 @@
     const stops = [0, ...FRAMES, 1];
     for (const [stop, position] of stops.entries()) {
       explore.position = position;
-      const played = player.play(morphSource(from, to, position), { once: true });
-      if (stop + 1 < stops.length) player.prepare(morphSource(from, to, stops[stop + 1]));
+      const played = player.play(shownMorph(from, to, position), { once: true });
+      if (stop + 1 < stops.length) player.prepare(shownMorph(from, to, stops[stop + 1]));
       if (!(await played)) break;
       await new Promise((wake) => setTimeout(wake, PAUSE_MILLISECONDS));
       if (!travelling) break;
@@ -50,7 +50,7 @@
 
 <section aria-label="Morph" aria-busy={path.loading}>
   <div class="now">
-    <CallTile source={morphSource(from, to, explore.position)} height={96} caption={caption(explore.position)} />
+    <CallTile shown={shownMorph(from, to, explore.position)} height={96} caption={caption(explore.position)} />
   </div>
   <div class="row">
     <h3>Morph</h3>
@@ -67,7 +67,7 @@
       max="1"
       step={SCRUB_STEP}
       bind:value={explore.position}
-      onchange={() => player.play(morphSource(from, to, explore.position))}
+      onchange={() => player.play(shownMorph(from, to, explore.position))}
     />
     <span class="hint">
       {#if path.value?.gaps.length}Dotted stretches are a guess{:else if path.value}Through {plural(
@@ -82,25 +82,20 @@
   {:else}
     <div class="film" role="group" aria-label="Filmstrip">
       <CallTile
-        source={realSource(from, 'denoised')}
+        shown={shownReal(from, 'denoised')}
         height={60}
         caption="Real A"
         onpick={() => (explore.position = 0)}
       />
       {#each FRAMES as position (position)}
         <CallTile
-          source={morphSource(from, to, position)}
+          shown={shownMorph(from, to, position)}
           height={60}
           caption={caption(position)}
           onpick={() => (explore.position = position)}
         />
       {/each}
-      <CallTile
-        source={realSource(to, 'denoised')}
-        height={60}
-        caption="Real B"
-        onpick={() => (explore.position = 1)}
-      />
+      <CallTile shown={shownReal(to, 'denoised')} height={60} caption="Real B" onpick={() => (explore.position = 1)} />
     </div>
   {/if}
 </section>

@@ -1,9 +1,10 @@
 <!-- A call as recorded, denoised, and what was removed, on one colour scale. -->
 <script lang="ts">
   import CallTile from '../components/CallTile.svelte';
-  import { realSource } from '../state/sources.js';
+  import { shownReal } from '../state/shown-calls.js';
 
-  const { index, height, columns }: { index: number; height: number; columns: 1 | 3 } = $props();
+  const { index, isDenoised, height, columns }: { index: number; isDenoised: boolean; height: number; columns: 1 | 3 } =
+    $props();
 
   const VERSIONS = [
     ['original', 'Original'],
@@ -16,12 +17,14 @@
   {#each VERSIONS as [kind, title] (kind)}
     <figure>
       <figcaption>{title}</figcaption>
-      <CallTile
-        source={realSource(index, kind)}
-        scaleUrl={realSource(index, 'original').pictureUrl}
-        {height}
-        axes={kind === 'original' || columns === 1 ? 'both' : 'time'}
-      />
+      {#if kind !== 'original' && !isDenoised}<p class="hint" role="status" style:height="{height}px">
+          Denoising…
+        </p>{:else}<CallTile
+          shown={shownReal(index, kind)}
+          scaleUrl={shownReal(index, 'original').spectrogramUrl}
+          {height}
+          axes={kind === 'original' || columns === 1 ? 'both' : 'time'}
+        />{/if}
     </figure>
   {/each}
 </div>
@@ -31,6 +34,12 @@
     display: grid;
     gap: 20px 8px;
     padding: 0 0 14px 24px;
+  }
+  p {
+    align-content: center;
+    border-radius: 3px;
+    background: var(--hover);
+    text-align: center;
   }
   figcaption {
     margin-bottom: 4px;

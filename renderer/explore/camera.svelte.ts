@@ -1,5 +1,5 @@
 import { clamp } from '../state/format.js';
-import type { Point, Points, Projection } from './scene.js';
+import type { Point, Points, Transform } from './scene.js';
 
 const MARGIN_PIXELS = 26;
 const MOST_ZOOM = 2000;
@@ -16,7 +16,7 @@ export class Camera {
     return [this.zoom * (this.width - 2 * MARGIN_PIXELS), this.zoom * (this.height - 2 * MARGIN_PIXELS)];
   }
 
-  projection([[left, right], [bottom, top]]: ReturnType<Points['bounds']>[]): Projection {
+  transform([[left, right], [bottom, top]]: ReturnType<Points['bounds']>[]): Transform {
     const [spanX, spanY] = this.spans;
     const [scaleX, scaleY] = [spanX / (right - left), -spanY / (top - bottom)];
     const shiftX = this.width / 2 - this.centre[0] * spanX - left * scaleX;

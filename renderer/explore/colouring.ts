@@ -56,7 +56,7 @@ export function variablesFor(covariates: readonly string[]): Variable[] {
       value: ({ call }) => covariateOf(call, name),
     })),
     { key: 'recording', title: 'Recording', value: ({ call }) => call?.recording ?? '' },
-    { key: 'part', title: 'Group of similar calls', value: ({ result }) => `Group ${result.part + 1}` },
+    { key: 'part', title: 'Part', value: ({ result }) => (result.part === undefined ? '' : `Part ${result.part + 1}`) },
     measured('Length (s)', ({ call }) => call && call.endSeconds - call.startSeconds),
     measured('Uncertainty', ({ result }) => result.uncertainty),
     measured('Signal to noise (dB)', ({ result }) => result.snrDb),

@@ -49,7 +49,7 @@ class Explore {
     const { morph } = this;
     if (!morph || morph.from === to) return;
     const text =
-      'They belong to separate groups, with no recorded calls in between. Part of the morph would be a guess, unlike anything the birds produced.';
+      'They belong to separate types or parts, with no recorded calls in between. Part of the morph would be a guess, unlike anything the birds produced.';
     const separate = app.results?.calls[morph.from].part !== app.results?.calls[to].part;
     if (separate && !(await dialogs.ask({ title: 'These calls are not connected', text, answers: ['Morph anyway'] })))
       return;

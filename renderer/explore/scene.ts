@@ -13,7 +13,7 @@ export interface Marker {
 }
 
 /** From the map's axes to CSS pixels. */
-export interface Projection {
+export interface Transform {
   readonly scaleX: number;
   readonly scaleY: number;
   readonly shiftX: number;
@@ -24,7 +24,7 @@ const HIT_PIXELS = 12;
 /** A real call wins a click over a synthetic one that is only this much nearer. */
 const REAL_ADVANTAGE_PIXELS = 4;
 
-export function project({ scaleX, scaleY, shiftX, shiftY }: Projection, x: number, y: number): Point {
+export function toPixels({ scaleX, scaleY, shiftX, shiftY }: Transform, x: number, y: number): Point {
   return [x * scaleX + shiftX, y * scaleY + shiftY];
 }
 
@@ -68,19 +68,19 @@ export class Points {
 export class Scene {
   constructor(
     readonly points: Points,
-    readonly projection: Projection,
+    readonly transform: Transform,
     readonly layers: readonly Layer[],
     /** For each real call, whether the filters let it through. */
     readonly shown: readonly boolean[],
   ) {}
 
   place(layer: Layer, index: number): Point {
-    return project(this.projection, ...this.points.at(layer, index));
+    return toPixels(this.transform, ...this.points.at(layer, index));
   }
 
   forEach(layer: Layer, visit: (x: number, y: number, index: number, call: number) => void): void {
     const places = this.points.of(layer);
-    const { scaleX, scaleY, shiftX, shiftY } = this.projection;
+    const { scaleX, scaleY, shiftX, shiftY } = this.transform;
     for (let index = 0; index < places.length / 2; index++) {
       const call = this.points.callOf(layer, index);
       if (this.shown[call])

@@ -20,7 +20,7 @@
   const spread = $derived(part.localEigenvalues);
   const figures = $derived([
     [count(results.calls.length), 'calls analysed'],
-    [count(parts.length), parts.length === 1 ? 'connected group' : 'separate groups'],
+    [count(parts.length), parts.length === 1 ? 'connected part' : 'separate parts'],
     [count(outliers), outliers === 1 ? 'outlier' : 'outliers'],
     [count(results.syntheticCount), 'synthetic calls'],
   ]);
@@ -34,10 +34,10 @@
 
   {#if parts.length > 1}
     <label class="row">
-      Each group is fitted by itself. Show
+      Each part is fitted by itself. Show
       <select bind:value={partIndex}>
         {#each parts as { size }, index (index)}<option value={index}>
-            Group {index + 1} ({plural(size, 'call')})
+            Part {index + 1} ({plural(size, 'call')})
           </option>{/each}
       </select>
     </label>
@@ -82,7 +82,7 @@
             : `Pipit stopped after ${plural(noise.length, 'round')}.`}
         </p>
       {:else}
-        <p class="hint">This group has too few calls to be smoothed.</p>
+        <p class="hint">This part has too few calls to be smoothed.</p>
       {/if}
     </section>
   </div>

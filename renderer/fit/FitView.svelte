@@ -8,7 +8,7 @@
 <div>
   <section class="settings" aria-label="Settings"><SettingsForm /></section>
   <section aria-label="What was chosen">
-    {#if app.results}
+    {#if app.results?.parts.length}
       <Diagnostics results={app.results} />
     {:else}
       <NoResults promise="What Pipit chose for your calls, and why, will be shown here." />

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { SETTING_LIMITS } from '../../src/analysis/settings.js';
   import type { AnalysisSettings } from '../../src/api/views.js';
   import NumberField from '../components/NumberField.svelte';
   import { app } from '../state/app.svelte.js';
@@ -45,8 +46,7 @@
     <NumberField
       label={field.label}
       scale={field.scale}
-      min={field.min ?? 0}
-      whole={field.whole}
+      whole={'whole' in SETTING_LIMITS[field.name]}
       placeholder={placeholder(field)}
       value={settings[field.name]}
       onchange={(value) => set({ [field.name]: value })}

@@ -6,15 +6,11 @@ export interface Field {
   readonly name: NumberSetting;
   readonly label: string;
   readonly scale?: number;
-  readonly min?: number;
-  readonly whole?: boolean;
   /** A default that does not depend on the calls. */
   readonly fallback?: string;
 }
 
-export const BASIC: readonly Field[] = [
-  { name: 'synthetic', label: 'Synthetic calls per call', whole: true, fallback: '10' },
-];
+export const BASIC: readonly Field[] = [{ name: 'synthetic', label: 'Synthetic calls per call', fallback: '10' }];
 
 export const GRID: readonly Field[] = [
   { name: 'lowHz', label: 'From (kHz)', scale: 0.001 },
@@ -25,15 +21,15 @@ export const GRID: readonly Field[] = [
 ];
 
 export const ADVANCED: readonly Field[] = [
-  { name: 'components', label: 'Principal components', whole: true, min: 1 },
-  { name: 'dim', label: 'Dimension, d', whole: true, min: 1 },
+  { name: 'components', label: 'Principal components' },
+  { name: 'dim', label: 'Dimension, d' },
   { name: 'epsilon', label: 'Tangent radius, ε' },
   { name: 'delta', label: 'Regression radius, δ' },
-  { name: 'rounds', label: 'Rounds', whole: true, min: 1 },
-  { name: 'seed', label: 'Random seed', whole: true, fallback: '0' },
+  { name: 'rounds', label: 'Rounds' },
+  { name: 'seed', label: 'Random seed', fallback: '0' },
 ];
 
-/** What a run used. Where the calls fall into groups, each has its own dimension and radii, and none is given here. */
+/** What a run used. Where the calls fall into parts, each has its own dimension and radii, and none is given here. */
 export function chosenValues({ grid, parts, explainedVariance }: ResultsView): Partial<Record<NumberSetting, number>> {
   const binHz = grid.sampleRate / grid.fftSize;
   const only = parts.length === 1 ? parts[0] : undefined;

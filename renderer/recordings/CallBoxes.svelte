@@ -4,7 +4,7 @@
   import { player } from '../sound/player.svelte.js';
   import { app } from '../state/app.svelte.js';
   import { selection } from '../state/selection.svelte.js';
-  import { callSound } from '../state/sources.js';
+  import { callSound } from '../state/shown-calls.js';
   import { dragBox, GRIPS, type Grip } from './box-drag.js';
   import { detection } from './detection.svelte.js';
   import { addCall, cutInTwo } from './editing.js';

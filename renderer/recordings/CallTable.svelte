@@ -4,7 +4,7 @@
   import { player } from '../sound/player.svelte.js';
   import { app } from '../state/app.svelte.js';
   import { selection } from '../state/selection.svelte.js';
-  import { callSound } from '../state/sources.js';
+  import { callSound } from '../state/shown-calls.js';
   import { sortCalls, tableColumns } from './columns.js';
 
   const { calls }: { calls: readonly ProjectCall[] } = $props();

@@ -10,7 +10,7 @@
   import { count } from '../state/format.js';
   import { isFreeKey } from '../state/keyboard.js';
   import { selection } from '../state/selection.svelte.js';
-  import { callSound } from '../state/sources.js';
+  import { callSound } from '../state/shown-calls.js';
   import { findLike } from './editing.js';
 
   /** A find this far from the line between taken and set aside is not in doubt. */

@@ -13,7 +13,7 @@
   import { kilohertz } from '../state/format.js';
   import { isFreeKey } from '../state/keyboard.js';
   import { selection } from '../state/selection.svelte.js';
-  import { callSound, spanSound } from '../state/sources.js';
+  import { callSound, spanSound } from '../state/shown-calls.js';
   import { addCall } from './editing.js';
   import Overview from './Overview.svelte';
   import Sonogram from './Sonogram.svelte';

@@ -33,6 +33,8 @@
       'Run again',
       commands.run,
     )}
+  {:else if app.results?.finished === false && !app.job && selection.view !== 'recordings'}
+    {@render banner('Some calls have yet to be denoised, or to get their synthetic calls.', 'Finish', commands.run)}
   {/if}
   {#if recoveryFailure}
     {@render banner(`Your work is not protected against a crash (${recoveryFailure})`, 'Save now', commands.save)}

@@ -7,7 +7,7 @@
   import { dialogs } from '../state/dialogs.svelte.js';
   import { count } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
-  import { resultId } from '../state/sources.js';
+  import { resultId } from '../state/shown-calls.js';
   import CompareChoices from '../variation/CompareChoices.svelte';
 
   const analysed = $derived(new Set(app.results?.calls.map((call) => call.id)));

@@ -4,7 +4,7 @@ import { commands } from '../state/commands.js';
 import { bridge } from '../state/dialogs.svelte.js';
 import { isFreeKey } from '../state/keyboard.js';
 import { selection } from '../state/selection.svelte.js';
-import { callSound } from '../state/sources.js';
+import { callSound } from '../state/shown-calls.js';
 import { VIEWS } from './views.js';
 
 const WITH_MODIFIER: Readonly<Record<string, CommandName>> = {

@@ -20,6 +20,7 @@ class App {
 
   readonly ready = $derived(this.status !== NO_STATUS);
   readonly resultsRevision = $derived(this.status.resultsRevision);
+  readonly modelsRevision = $derived(this.status.modelsRevision);
   readonly job = $derived(this.status.jobs.find((job) => job.state === 'running'));
   readonly isEmpty = $derived(
     this.project.recordings.length === 0 && !this.results && !this.status.undo && !this.status.redo,
@@ -66,35 +67,42 @@ class App {
     return this.act(() => api.project.edit.$post({ json: typeof edit === 'function' ? edit() : edit }));
   }
 
-  /** Starts a job, shows its progress and its outcome, and tells whether it succeeded. */
-  async perform(start: StartJob): Promise<boolean> {
-    return (await this.outcomeOf(start))?.state === 'done';
+  /** Starts a job, shows its progress and its outcome, and tells whether it succeeded. It may bring new results early. */
+  async perform(start: StartJob, onResults?: () => void): Promise<boolean> {
+    return (await this.outcomeOf(start, onResults))?.state === 'done';
   }
 
-  async outcomeOf(start: StartJob): Promise<JobView | undefined> {
+  async outcomeOf(start: StartJob, onResults?: () => void): Promise<JobView | undefined> {
     try {
       await this.acting;
       notices.dismiss();
-      return await this.follow((await read(start())).job);
+      const before = this.resultsRevision;
+      return await this.follow((await read(start())).job, before, onResults);
     } catch (error) {
       notices.fail(error);
       return undefined;
     }
   }
 
-  private async follow(id: number): Promise<JobView | undefined> {
-    for (; ; await pause()) {
+  private async follow(
+    id: number,
+    before = this.resultsRevision,
+    onResults?: () => void,
+  ): Promise<JobView | undefined> {
+    for (let told = false; ; await pause()) {
       await this.refresh();
+      if (!told && (told = this.resultsRevision !== before)) onResults?.();
       const job = this.status.jobs.find((candidate) => candidate.id === id);
       if (job?.state === 'running') continue;
       if (job?.state === 'failed') notices.fail(job.message);
-      else if (job?.state === 'cancelled') notices.tell('Cancelled. Nothing was changed.');
+      else if (job?.state === 'cancelled')
+        notices.tell(this.resultsRevision === before ? 'Cancelled. Nothing was changed.' : 'Stopped. The map is kept.');
       else if (job?.message) notices.tell(job.message);
       return job;
     }
   }
 
-  private refresh(): Promise<void> {
+  refresh(): Promise<void> {
     const load = (): Promise<void> => this.load();
     return (this.refreshing = this.refreshing.then(load, load));
   }
@@ -105,7 +113,7 @@ class App {
     const hasResults = status.resultsRevision !== undefined;
     const [project, results] = await Promise.all([
       status.projectRevision === this.status.projectRevision ? this.project : read(api.project.$get()),
-      status.resultsRevision === this.status.resultsRevision
+      status.resultsRevision === this.status.resultsRevision && status.modelsRevision === this.status.modelsRevision
         ? this.results
         : hasResults
           ? read(api.results.$get())

@@ -77,14 +77,18 @@ async function joinCovariates(): Promise<void> {
   if (path) await app.perform(() => api.import.covariates.$post({ json: { path } }));
 }
 
+/** The map is shown as soon as it is there, while denoising and synthesis go on. */
 async function run(): Promise<void> {
   commitTyping();
   const startedIn = selection.view;
-  const ran = await app.perform(() => api.results.run.$post());
-  if (!ran) return;
-  player.clear();
-  // Someone who has gone on editing meanwhile is left where they are.
-  if (startedIn === 'recordings' && selection.view === startedIn && !app.status.stale) selection.view = 'explore';
+  await app.perform(
+    () => api.results.run.$post(),
+    () => {
+      player.clear();
+      // Someone who has gone on editing meanwhile is left where they are.
+      if (startedIn === 'recordings' && selection.view === startedIn && !app.status.stale) selection.view = 'explore';
+    },
+  );
 }
 
 export async function openDemo(): Promise<void> {

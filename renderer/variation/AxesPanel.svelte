@@ -5,7 +5,7 @@
   import CallTile from '../components/CallTile.svelte';
   import Chart from '../components/Chart.svelte';
   import Segmented from '../components/Segmented.svelte';
-  import { realSource, resultId } from '../state/sources.js';
+  import { resultId, shownReal } from '../state/shown-calls.js';
   import { inks, standInSource } from './variation.svelte.js';
 
   const { view }: { view: VariationView } = $props();
@@ -36,9 +36,9 @@
       {#each view.steps[index] as { quantile, real }, step (step)}
         {@const place = `${Math.round(100 * quantile)}%`}
         <CallTile
-          source={version === 'synthetic'
+          shown={version === 'synthetic'
             ? standInSource({ kind: 'axis', axis: index, step }, `Axis ${axis.number} at ${place}`)
-            : realSource(real, version)}
+            : shownReal(real, version)}
           height={104}
           caption={version === 'synthetic' ? `${place} of calls lie below` : `${place}: ${resultId(real)}`}
         />

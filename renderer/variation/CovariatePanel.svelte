@@ -36,7 +36,7 @@
 {/snippet}
 
 <div class="card predicted" role="group" aria-label="Predicted call">
-  <CallTile {source} height={130} axes="both" />
+  <CallTile shown={source} height={130} axes="both" />
   <div class="stack">
     <div class="row">
       <h3 class="clip figures">The predicted call at {column} {value}</h3>

@@ -4,7 +4,7 @@
   import { divergingColour, largestGroups } from '../../src/statistics/format.js';
   import type { GroupComparison } from '../../src/statistics/types.js';
   import Chart from '../components/Chart.svelte';
-  import { loadPicture, type Picture } from '../components/pictures.js';
+  import { loadSpectrogram, type LoadedSpectrogram } from '../components/load-spectrogram.js';
   import { resource } from '../state/resource.svelte.js';
   import { variationAddress } from './variation.svelte.js';
 
@@ -12,10 +12,10 @@
 
   let [first, second] = $derived(largestGroups(comparison, 2));
   const picture = resource((signal) =>
-    loadPicture(variationAddress('/difference', { compare, first, second }), signal),
+    loadSpectrogram(variationAddress('/difference', { compare, first, second }), signal),
   );
 
-  function chartOf({ values, details: { frames, bins, seconds, lowHz, highHz } }: Picture): PlotOptions {
+  function chartOf({ values, details: { frames, bins, seconds, lowHz, highHz } }: LoadedSpectrogram): PlotOptions {
     const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
     const byBin = values.map((_, cell) => values[(cell % frames) * bins + Math.floor(cell / frames)] / largest);
     const bounds = { x1: 0, x2: seconds, y1: lowHz / 1000, y2: highHz / 1000 };

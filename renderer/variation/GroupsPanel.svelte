@@ -30,7 +30,7 @@
   <div class="tiles">
     {#each largestGroups(comparison, room) as group (group)}
       <CallTile
-        source={standInSource({ kind: 'typical', compare, group }, `Typical of ${groups[group].name}`)}
+        shown={standInSource({ kind: 'typical', compare, group }, `Typical of ${groups[group].name}`)}
         height={104}
         caption="{groups[group].name}, from {plural(groups[group].calls, 'call')}"
       />

@@ -5,7 +5,7 @@ import type { Reading } from '../../src/statistics/variables.js';
 import { categoryColours } from '../components/palette.js';
 import { address, request } from '../state/api.js';
 import { app } from '../state/app.svelte.js';
-import type { Source } from '../state/sources.js';
+import type { ShownCall } from '../state/shown-calls.js';
 import { theme } from '../state/theme.svelte.js';
 
 type Query = Record<string, string | number>;
@@ -35,9 +35,9 @@ export async function fetchVariation<Body>(route: string, signal: AbortSignal, q
   return (await request(variationAddress(route, query), { signal })).json();
 }
 
-export function standInSource(standIn: StandIn, title: string): Source {
-  const [soundUrl, pictureUrl] = ['/sound', '/spectrogram'].map((route) => variationAddress(route, standIn));
-  return { soundUrl, pictureUrl, kind: 'synthetic', title };
+export function standInSource(standIn: StandIn, title: string): ShownCall {
+  const [soundUrl, spectrogramUrl] = ['/sound', '/spectrogram'].map((route) => variationAddress(route, standIn));
+  return { soundUrl, spectrogramUrl, kind: 'synthetic', title };
 }
 
 export const inks = (): Inks => ({ accent: 'var(--accent)', groups: categoryColours(theme.dark) });

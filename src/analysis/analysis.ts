@@ -1,7 +1,10 @@
+// What each stage of an analysis gives. docs/glossary.md explains the words.
 import type { Call, Collection, Recording } from '../collection/collection.js';
 import type { Problem } from '../core/errors.js';
-import type { ManifoldOptions, Method, PartSummary } from '../manifold/types.js';
+import type { FittedManifold } from '../manifold/fit.js';
+import type { ManifoldOptions, PartSummary } from '../manifold/types.js';
 import type { Matrix } from '../numerics/matrix.js';
+import type { Revisions } from './common/revisions.js';
 
 /** Whatever is left out is chosen from the calls. */
 export interface GridOptions {
@@ -34,38 +37,51 @@ export interface Grid {
 }
 
 /** Linear magnitudes on a grid. Cell (frame, bin) is at `frame · bins + bin`; bin 0 is the lowest. */
-export type Spectrogram = Float32Array;
+export type Magnitudes = Float32Array;
 
-export interface AnalysedCall {
+/** A call that has been cut out and given its place in time on a grid. */
+export interface CentredCall {
   readonly call: Call;
-  /** The span of the recording that `original` and `denoised` both hold, sample for sample. */
+  /** The span of the recording that `original`, and later `denoised`, hold sample for sample. */
   readonly clipStartSeconds: number;
   readonly clipEndSeconds: number;
   /** The recording's rate. */
   readonly sampleRate: number;
   readonly original: Float32Array;
-  readonly denoised: Float32Array;
   /** The moment of the recording that lies in the middle of the grid. */
   readonly centreSeconds: number;
   /** Samples at each end of the clip that lie outside the marked call. */
   readonly padding: readonly [before: number, after: number];
-  /** Index into `Analysis.parts`. */
-  readonly part: number;
-  readonly outlier: boolean;
-  /** The 90% radius of its place on the manifold, where each spectrogram has norm 1. */
-  readonly uncertainty: number;
-  /** The share of the clip's energy within the band that denoising took out, from 0 to 1. */
-  readonly removedFraction: number;
+  /** The background's power in every bin of the grid's transform. */
+  readonly noise: Float32Array;
   /** Call against background, within the band. Absent where there is no background to measure. */
   readonly snrDb?: number;
+  /** False where nothing stands out from the background. */
+  readonly audible: boolean;
+  /** True for a call that lies mostly outside the band. */
+  readonly missed: boolean;
   /** Whether its peaks are cut off, and whether any of its sound was lost. Absent in results that did not check. */
   readonly clipped?: boolean;
   readonly damaged?: boolean;
 }
 
+export interface FittedCall extends CentredCall {
+  /** Index into the `parts` beside the list that holds this call. */
+  readonly part: number;
+  readonly outlier: boolean;
+  /** The 90% radius of its place on the manifold, where each spectrogram has norm 1. */
+  readonly uncertainty: number;
+}
+
+export interface DenoisedCall extends FittedCall {
+  readonly denoised: Float32Array;
+  /** The share of the clip's energy within the band that denoising took out, from 0 to 1. */
+  readonly removedFraction: number;
+}
+
 /** A synthetic call is a weighted blend of registered real calls. Its spectrogram and sound are made on demand. */
 export interface Blend {
-  /** Indices into `Analysis.calls`. */
+  /** Indices into its model's `calls`. */
   readonly calls: readonly number[];
   readonly weights: readonly number[];
   /** How much each call's timing and pitch count, where that differs from `weights`. */
@@ -78,7 +94,7 @@ export interface SyntheticCall {
   /** Always starts with `synthetic-`. */
   readonly id: string;
   readonly blend: Blend;
-  /** The real call that it was made around, and the one that it is most like: indices into `Analysis.calls`. */
+  /** The real call that it was made around, and the one that it is most like: indices into the `calls` beside it. */
   readonly around: number;
   readonly nearest: number;
   readonly nearestDistance: number;
@@ -98,59 +114,121 @@ export interface SyntheticQuality {
 
 /** Principal axes of spectrograms on a grid. */
 export interface Axes {
-  readonly mean: Spectrogram;
+  readonly mean: Magnitudes;
   /** Orthonormal. */
-  readonly components: readonly Spectrogram[];
+  readonly components: readonly Magnitudes[];
 }
 
-/** What on-demand synthesis and a rerun need. */
-export interface Model {
-  /** Tells whether the same recordings, cuts and grid settings are asked for again. */
-  readonly fingerprint: string;
-  readonly axes: Axes;
-  /** The ids of calls that lie mostly outside the band. */
-  readonly missed: readonly string[];
-  /** Each call's background: the power in every bin of the grid's transform. */
-  readonly noise: readonly Float32Array[];
-  /** The points that the manifold was fitted to, and each one's place on it. */
-  readonly points: Matrix;
-  readonly places: Matrix;
-  /** Each call's nearest calls on the manifold, nearest first, all in its own part. */
-  readonly neighbours: readonly (readonly number[])[];
-}
-
-/** Plain data throughout: objects, arrays, numbers, text and typed arrays. */
-export interface Analysis {
+/** Calls on one grid, with the principal components of their spectrograms. */
+export interface Pca {
   /** As given. */
   readonly settings: AnalysisSettings;
-  readonly method: Method;
   readonly grid: Grid;
-  /** Those that hold an analysed call, each with the SHA-256 of its file. */
-  readonly recordings: readonly (Recording & { readonly sha256: string })[];
-  readonly calls: readonly AnalysedCall[];
+  readonly calls: readonly CentredCall[];
   /** The original calls' principal components, a row for each call. Statistics use these alone. */
   readonly scores: Matrix;
   /** The share of the original calls' variance along each component. */
   readonly explainedVariance: readonly number[];
-  /** The denoised calls on the same axes. */
-  readonly denoisedScores: Matrix;
-  /** The calls' first diffusion coordinates, before and after denoising. */
+  readonly axes: Axes;
+  /** What a manifold is fitted to: the principal components of the calls' outlines, or `scores` for the paper's method. */
+  readonly points: Matrix;
+  /** The first diffusion coordinates of those points. */
   readonly diffusion: Matrix;
-  readonly denoisedDiffusion: Matrix;
-  readonly parts: readonly PartSummary[];
-  readonly synthetic: readonly SyntheticCall[];
-  readonly syntheticQuality?: SyntheticQuality;
+}
+
+/** Digests of what an analysis was made from. */
+export interface Fingerprint {
+  readonly calls: string;
+  readonly settings: string;
+}
+
+/** All that is known of a collection before any of it is modelled. It is enough for the map and the statistics. */
+export interface Overview extends Pca {
+  readonly madeFrom: Fingerprint;
+  /** The revisions of the methods that made it and its models. */
+  readonly revisions: Revisions;
+  /** Those that hold an analysed call, each with the SHA-256 of its file. */
+  readonly recordings: readonly (Recording & { readonly sha256: string })[];
   readonly warnings: readonly string[];
   /** Calls that could not be analysed, each with its reason. */
   readonly problems: readonly Problem[];
   readonly otherMarks?: Collection['otherMarks'];
   readonly origin?: Collection['origin'];
-  readonly model: Model;
 }
+
+/** Calls that are to be modelled together. At every stage, a model's indices count its own `calls`. */
+export interface PlannedModel extends Pick<Pca, 'settings' | 'grid' | 'calls'> {
+  /** The same for any two models of the same sound, calls and settings. */
+  readonly key: string;
+  /** Each call's index in the overview. */
+  readonly members: readonly number[];
+  /** The overview's own, where the model holds every call. */
+  readonly pca?: Pca;
+}
+
+export interface FittedModel extends Pca, Pick<PlannedModel, 'key' | 'members'> {
+  readonly calls: readonly FittedCall[];
+  readonly parts: readonly PartSummary[];
+  /** Each point's place on the manifold, and that place's diffusion coordinates. */
+  readonly places: Matrix;
+  readonly denoisedDiffusion: Matrix;
+  /** Each call's nearest calls on the manifold, nearest first, all in its own part. */
+  readonly neighbours: readonly (readonly number[])[];
+  readonly warnings: readonly string[];
+  /** Kept until the synthetic calls are made, which would otherwise fit it again. */
+  readonly manifold?: FittedManifold;
+}
+
+export interface DenoisedModel extends FittedModel {
+  readonly calls: readonly DenoisedCall[];
+  /** The denoised calls on the axes of the originals. */
+  readonly denoisedScores: Matrix;
+  /** For each call, the warps to its neighbours that are already known. Any other is found when it is needed. */
+  readonly warps?: readonly PackedWarps[];
+}
+
+export interface Model extends DenoisedModel {
+  readonly synthetic: readonly SyntheticCall[];
+  readonly syntheticQuality?: SyntheticQuality;
+}
+
+/** A model at any of its stages. */
+export type PartialModel = PlannedModel | FittedModel | DenoisedModel | Model;
+
+/** An overview with its models, however far each has come. Plain data throughout, so that it can go to a thread. */
+export interface Results {
+  readonly overview: Overview;
+  readonly models: readonly PartialModel[];
+}
+
+/** Finished results, read as one collection. Its indices count all the calls, except those within a blend. */
+export interface Analysis extends Overview {
+  readonly models: readonly Model[];
+  readonly calls: readonly (DenoisedCall & ModelPlace)[];
+  /** Largest first. */
+  readonly parts: readonly PartSummary[];
+  readonly synthetic: readonly SyntheticCall[];
+  readonly syntheticQuality?: SyntheticQuality;
+}
+
+/** Where a call is among the models. */
+export interface ModelPlace {
+  readonly model: number;
+  readonly member: number;
+}
+
+/** All that it takes to make one synthetic call. */
+export interface Recipe {
+  readonly model: DenoisedModel;
+  readonly blend: Blend;
+}
+
+/** Warps from one call, by the index of the other. Each is its frames and then its pitches. */
+export type PackedWarps = ReadonlyMap<number, Float32Array>;
 
 /** A route along the manifold between two real calls. */
 export interface Path {
-  /** The real calls that it passes, both ends included: indices into `Analysis.calls`. */
+  /** The real calls that it passes, both ends included: indices into its model's `calls`. */
   readonly calls: readonly number[];
   /** Where each lies along it, from 0 to 1. */
   readonly positions: readonly number[];

@@ -3,12 +3,13 @@ import { amplify, energy } from '../audio/level.js';
 import type { Sound } from '../audio/types.js';
 import { defineTask, type TaskRunner } from '../core/tasks.js';
 import { withScratch } from '../numerics/workspace.js';
-import type { Analysis, Blend, Grid, Spectrogram, SyntheticCall } from './analysis.js';
+import type { Blend, CentredCall, DenoisedCall, Grid, Magnitudes, Recipe, SyntheticCall } from './analysis.js';
 import { onGrid, prepare, soundOf, type CentredSound } from './common/clip.js';
+import { inOverview } from './results.js';
 import { describeBlends } from './synthesis/describe.js';
+import { Donors, inputsFor, type BlendInputs } from './synthesis/donors.js';
 import { renderBlend } from './synthesis/render.js';
 import { soundOfBlend } from './synthesis/sound.js';
-import { materialFor, Sources, type Material } from './synthesis/sources.js';
 
 export type Layer = 'original' | 'denoised' | 'removed';
 
@@ -27,7 +28,7 @@ function removedFrom({ original, denoised, grid }: LayerRequest): CentredSound {
   return { ...denoised, sampleRate: grid.sampleRate, samples };
 }
 
-export const layerTask = defineTask('analysis/layer', (request: LayerRequest): Spectrogram => {
+export const layerTask = defineTask('analysis/layer', (request: LayerRequest): Magnitudes => {
   const { grid, layer } = request;
   const original = onGrid(request.original, grid);
   const gain = 1 / Math.sqrt(energy(original) || 1);
@@ -35,44 +36,42 @@ export const layerTask = defineTask('analysis/layer', (request: LayerRequest): S
   return amplify(onGrid(layer === 'denoised' ? request.denoised : removedFrom(request), grid), gain);
 });
 
-export const blendPictureTask = defineTask('analysis/blend-picture', (input: { material: Material; blend: Blend }) =>
-  renderBlend(input.blend, new Sources(input.material)),
+export const blendSpectrogramTask = defineTask(
+  'analysis/blend-spectrogram',
+  (input: { inputs: BlendInputs; blend: Blend }) => renderBlend(input.blend, new Donors(input.inputs)),
 );
 
-export const blendSoundTask = defineTask(
-  'analysis/blend-sound',
-  (input: { material: Material; blend: Blend; seed: number }) =>
-    soundOfBlend(input.blend, new Sources(input.material), input.seed),
+export const blendSoundTask = defineTask('analysis/blend-sound', (input: { inputs: BlendInputs; blend: Blend }) =>
+  soundOfBlend(input.blend, new Donors(input.inputs)),
 );
 
-/** All three layers are on the scale at which the original has norm 1. */
+/** All three layers are on the scale at which the original has norm 1. Only that one needs no denoised call. */
 export function callSpectrogram(
-  analysis: Analysis,
-  index: number,
+  call: CentredCall | DenoisedCall,
+  grid: Grid,
   layer: Layer,
   runner: TaskRunner,
-): Promise<Spectrogram> {
-  const call = analysis.calls[index];
-  const sounds = { original: soundOf(call, 'original'), denoised: soundOf(call, 'denoised') };
-  return runner.run(layerTask, { ...sounds, grid: analysis.grid, layer });
+): Promise<Magnitudes> {
+  const original = soundOf(call, 'original');
+  return runner.run(layerTask, {
+    original,
+    denoised: 'denoised' in call ? soundOf(call, 'denoised') : original,
+    grid,
+    layer,
+  });
 }
 
-/** With norm 1. */
-export function syntheticSpectrogram(analysis: Analysis, blend: Blend, runner: TaskRunner): Promise<Spectrogram> {
-  return runner.run(blendPictureTask, { material: materialFor(analysis, [blend]), blend });
+/** On its model's grid, with norm 1. */
+export function syntheticSpectrogram({ model, blend }: Recipe, runner: TaskRunner): Promise<Magnitudes> {
+  return runner.run(blendSpectrogramTask, { inputs: inputsFor(model, [blend]), blend });
 }
 
-/** It spans the grid. */
-export function syntheticSound(analysis: Analysis, blend: Blend, runner: TaskRunner): Promise<Sound> {
-  const seed = analysis.settings.seed ?? 0;
-  return runner.run(blendSoundTask, { material: materialFor(analysis, [blend]), blend, seed });
+/** It spans its model's grid. */
+export function syntheticSound({ model, blend }: Recipe, runner: TaskRunner): Promise<Sound> {
+  return runner.run(blendSoundTask, { inputs: inputsFor(model, [blend]), blend });
 }
 
-export async function describeBlend(
-  analysis: Analysis,
-  blend: Blend,
-  id: string,
-  runner: TaskRunner,
-): Promise<SyntheticCall> {
-  return (await describeBlends(analysis, [[{ id, blend }]], { runner })).synthetic[0];
+/** Its `around` and `nearest` count all the calls. */
+export async function describeRecipe({ model, blend }: Recipe, id: string, runner: TaskRunner): Promise<SyntheticCall> {
+  return inOverview(model, (await describeBlends(model, [[{ id, blend }]], { runner })).synthetic[0]);
 }

@@ -1,26 +1,56 @@
-import { InputError } from '../core/errors.js';
+// The one statement of what each setting may be. The app, the command line, the library and rerun all check by it.
+import { checkLimits, type Limit } from '../core/limits.js';
+import { checkManifoldOptions, MANIFOLD_LIMITS } from '../manifold/options.js';
 import type { AnalysisSettings } from './analysis.js';
 
 export const DEFAULT_SYNTHETIC = 10;
 
-/** The least and the most that each setting may be. The manifold checks its own. */
 export const SETTING_LIMITS = {
-  windowSeconds: [0.00005, 1],
-  hopSeconds: [0.000005, 1],
-  lowHz: [0, 1e6],
-  highHz: [1, 1e6],
-  lengthSeconds: [0.0005, 600],
-  components: [2, 399],
-  synthetic: [0, 1000],
-} as const satisfies Partial<Record<keyof AnalysisSettings, readonly [number, number]>>;
+  ...MANIFOLD_LIMITS,
+  windowSeconds: { least: 0.00005, most: 1 },
+  hopSeconds: { least: 0.000005, most: 1 },
+  lowHz: { least: 0, most: 1e6 },
+  highHz: { least: 1, most: 1e6 },
+  lengthSeconds: { least: 0.0005, most: 600 },
+  components: { least: 2, most: 399, whole: true },
+  synthetic: { least: 0, most: 1000, whole: true },
+} as const satisfies Partial<Record<keyof AnalysisSettings, Limit>>;
 
 export function checkSettings(settings: AnalysisSettings): void {
-  for (const [name, [least, most]] of Object.entries(SETTING_LIMITS)) {
-    const value = settings[name as keyof typeof SETTING_LIMITS];
-    const whole = name === 'components' || name === 'synthetic';
-    if (value === undefined || (value >= least && value <= most && (!whole || Number.isInteger(value)))) continue;
-    throw new InputError(
-      `The setting ${name} is ${value}. Give a ${whole ? 'whole ' : ''}number from ${least} to ${most}.`,
-    );
-  }
+  checkLimits(settings, SETTING_LIMITS);
+  checkManifoldOptions(settings);
+}
+
+const STAGES = ['overview', 'denoising', 'synthesis'] as const;
+export type Stage = (typeof STAGES)[number];
+
+/** The first stage that each setting steers. */
+const FIRST_STAGE: Readonly<Record<keyof AnalysisSettings, Stage>> = {
+  windowSeconds: 'overview',
+  hopSeconds: 'overview',
+  lowHz: 'overview',
+  highHz: 'overview',
+  lengthSeconds: 'overview',
+  components: 'overview',
+  method: 'overview',
+  dim: 'denoising',
+  dimFrom: 'denoising',
+  epsilon: 'denoising',
+  delta: 'denoising',
+  rounds: 'denoising',
+  gp: 'denoising',
+  seed: 'denoising',
+  prior: 'denoising',
+  synthetic: 'synthesis',
+};
+
+const DEFAULTS: AnalysisSettings = { method: 'auto', seed: 0, prior: true, synthetic: DEFAULT_SYNTHETIC };
+
+/** The settings that steer a stage or one before it. A default counts the same whether it is given or not. */
+export function settingsOfStage(settings: AnalysisSettings, stage: Stage): [string, unknown][] {
+  return (Object.keys(FIRST_STAGE) as (keyof AnalysisSettings)[])
+    .filter((name) => STAGES.indexOf(FIRST_STAGE[name]) <= STAGES.indexOf(stage))
+    .filter((name) => settings[name] !== undefined && settings[name] !== DEFAULTS[name])
+    .sort()
+    .map((name) => [name, settings[name]]);
 }

@@ -1,9 +1,9 @@
 import type { Call } from '../collection/collection.js';
 import { median } from '../numerics/summary.js';
-import type { Analysis } from './analysis.js';
+import type { Overview, Pca, SyntheticQuality } from './analysis.js';
 import { durationOf } from './cutting/survey.js';
-import type { Projected } from './pca/project.js';
 import { CLEARLY_AUDIBLE } from './spectrograms/audible.js';
+import type { FilteredCall } from './spectrograms/filter-calls.js';
 
 /** `3 calls (a, b, c)`, with no more than three ids. */
 function listed(ids: readonly string[]): string {
@@ -24,7 +24,7 @@ function overlaps(calls: readonly Call[]): Set<Call> {
   return found;
 }
 
-function copies(recordings: Analysis['recordings']): string[] {
+function copies(recordings: Overview['recordings']): string[] {
   const first = new Map<string, string>();
   const pairs = recordings.flatMap(({ name, sha256, channel }) => {
     const original = first.get(`${sha256} ${channel}`);
@@ -41,8 +41,9 @@ function copies(recordings: Analysis['recordings']): string[] {
 
 /** What a user should know before trusting the result. */
 export function warningsAbout(
-  { calls, clips, observations, audible, grid, missed, recordings }: Projected,
-  { syntheticQuality }: Pick<Analysis, 'syntheticQuality'>,
+  { calls, grid }: Pca,
+  filtered: readonly FilteredCall[],
+  recordings: Overview['recordings'],
 ): string[] {
   const about = (applies: (index: number) => boolean, say: (which: string) => string): string[] => {
     const ids = calls.filter((_, index) => applies(index)).map(({ call }) => call.id);
@@ -50,16 +51,13 @@ export function warningsAbout(
   };
   const reachSeconds = ((grid.frames >> 1) * grid.hopSamples + grid.windowSamples) / grid.sampleRate;
   const overruns = (index: number): boolean => {
-    const { call, startSeconds } = calls[index];
-    const centre = startSeconds + clips[index].centreSeconds;
+    const { call, centreSeconds: centre } = calls[index];
     return Math.max(centre - call.startSeconds, call.endSeconds - centre) > reachSeconds;
   };
-  const rates = [...new Set(clips.map(({ sampleRate }) => sampleRate))].sort((a, b) => a - b);
+  const rates = [...new Set(calls.map(({ sampleRate }) => sampleRate))].sort((a, b) => a - b);
   const topHz = Math.round(((grid.firstBin + grid.bins - 1) * grid.sampleRate) / grid.fftSize);
-  const { spread = 1, blur = 1 } = syntheticQuality ?? {};
-  const outside = new Set(missed);
   const overlapping = overlaps(calls.map(({ call }) => call));
-  const faint = median(observations.map(({ prominence }) => prominence)) < CLEARLY_AUDIBLE;
+  const faint = median(filtered.map(({ prominence }) => prominence)) < CLEARLY_AUDIBLE;
   return [
     ...(faint
       ? [
@@ -67,7 +65,7 @@ export function warningsAbout(
         ]
       : []),
     ...about(
-      (index) => outside.has(calls[index].call.id),
+      (index) => calls[index].missed,
       (which) =>
         `The band leaves out most of ${which}, so those have no measurements and their place on the map means little. Widen it, or analyse them by themselves.`,
     ),
@@ -88,11 +86,11 @@ export function warningsAbout(
     ),
     ...copies(recordings),
     ...about(
-      (index) => !audible[index] && !outside.has(calls[index].call.id),
+      (index) => !calls[index].audible && !calls[index].missed,
       (which) => `In ${which}, nothing stands out from the background. Check those selections: they count as outliers.`,
     ),
     ...about(
-      (index) => !calls[index].hasMargin,
+      (index) => calls[index].snrDb === undefined,
       (which) => `There is no background around ${which}, so the noise was judged from the call's own quiet moments.`,
     ),
     ...about(
@@ -102,6 +100,11 @@ export function warningsAbout(
     ...(rates.length > 1
       ? [`The recordings have different sample rates (${rates.join(', ')} Hz). They are compared up to ${topHz} Hz.`]
       : []),
+  ];
+}
+
+export function warningsAboutSynthetic({ spread, blur }: SyntheticQuality = { spread: 1, blur: 1 }): string[] {
+  return [
     ...(spread < 0.8 ? [`The synthetic calls vary only ${Math.round(100 * spread)}% as much as the real ones.`] : []),
     ...(blur > 1.25
       ? [`The synthetic calls are blurred: they cover ${blur.toFixed(1)} times as many cells as the real ones.`]

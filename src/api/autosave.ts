@@ -5,7 +5,7 @@ import type { JobRunner } from '../core/tasks.js';
 import { announce } from '../project/presence.js';
 import type { SavedProject } from '../project/project.js';
 import { recoveryFolder, removeRecovery } from '../project/recovery.js';
-import { writeRecoveryJob } from './tasks.js';
+import { writeRecoveryJob } from './jobs.js';
 
 const DELAY_MILLISECONDS = 300;
 

@@ -6,8 +6,8 @@ import { listeningRoutes } from './routes/listening.js';
 import { projectRoutes } from './routes/project.js';
 import { recordingRoutes } from './routes/recordings.js';
 import { resultRoutes } from './routes/results.js';
+import { variationRoutes } from './routes/variation.js';
 import type { Session } from './session.js';
-import { variationRoutes } from './variation-routes.js';
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function apiRoutes(session: Session) {

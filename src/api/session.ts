@@ -1,3 +1,4 @@
+import { warningsAboutRecipes } from '../analysis/results.js';
 import type { JobRunner, TaskRunner } from '../core/tasks.js';
 import type { SavedProject } from '../project/project.js';
 import { rememberProject } from '../project/recent.js';
@@ -5,7 +6,9 @@ import { missingRecordings } from '../project/relink.js';
 import { Access } from './access.js';
 import { Autosave } from './autosave.js';
 import { JobBoard, type Started } from './job-board.js';
-import { openProjectJob, prepareSoundTask, saveProjectJob } from './tasks.js';
+import { openProjectJob, saveProjectJob } from './jobs.js';
+import { Modeller } from './modeller.js';
+import { prepareSoundTask } from './tasks.js';
 import type { Status } from './views.js';
 import { Workspace } from './workspace.js';
 
@@ -30,6 +33,7 @@ export class Session {
   readonly access = new Access();
   readonly board = new JobBoard();
   readonly workspace: Workspace;
+  readonly modeller: Modeller;
   readonly autosave: Autosave;
   readonly stateFolder: string;
   /** For long work, started through `board`. */
@@ -53,6 +57,7 @@ export class Session {
       this.autosave.schedule();
       options.onChange?.();
     });
+    this.modeller = new Modeller(this.workspace, this.jobs);
     this.autosave = new Autosave(this.stateFolder, this.savers, () => {
       const { unsaved, content, title, path } = this.workspace;
       return unsaved ? { content, title, path } : undefined;
@@ -77,6 +82,7 @@ export class Session {
   /** Missing recordings are noted first, or the page could ask for one before it knew. */
   async load(content: SavedProject, path: string | undefined, unsaved = false): Promise<void> {
     this.missing = await missingRecordings(content.project.recordings);
+    this.modeller.stop();
     this.workspace.replace(content, path, unsaved);
   }
 
@@ -86,7 +92,8 @@ export class Session {
       await this.lastSave;
       await this.load(await this.jobs.run(openProjectJob, path, control), path);
       await this.adopt(path);
-      return undefined;
+      const { results } = this.workspace.content;
+      return results && warningsAboutRecipes(results).at(0);
     });
   }
 
@@ -108,6 +115,7 @@ export class Session {
   /** Stops all work and empties the workspace, unsaved edits included. */
   async closeProject(): Promise<void> {
     await this.board.stopAll();
+    this.modeller.stop();
     this.workspace.replace();
     this.missing = [];
     await this.autosave.flush();

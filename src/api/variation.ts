@@ -1,10 +1,17 @@
 // The statistics of the open results, worked out when first asked for and kept until those change.
-import type { Analysis, Blend } from '../analysis/analysis.js';
+import type { Analysis, Overview, Recipe } from '../analysis/analysis.js';
 import { measurable } from '../analysis/measurements/real.js';
 import { InputError } from '../core/errors.js';
 import { mapTask, ranges, type TaskRunner } from '../core/tasks.js';
 import { scoresOnAxis } from '../statistics/axes.js';
-import { alongAxis, AXIS_QUANTILES, callsInGroup, predictedAt, typicalOf } from '../statistics/examples.js';
+import {
+  alongAxis,
+  AXIS_QUANTILES,
+  callsInGroup,
+  predictedAt,
+  realAlongAxis,
+  typicalOf,
+} from '../statistics/examples.js';
 import { sampleOf } from '../statistics/sample.js';
 import { suggestColumns, type Suggestion } from '../statistics/suggestions.js';
 import { axesTask, compareTask, measureTask } from '../statistics/tasks.js';
@@ -45,33 +52,35 @@ function remembered<Key, Value>(memory: Memory<Key, Value>, key: Key, make: () =
 
 const gone = (): InputError => new InputError('That is not in the current results.');
 
-/** Measurements outlive a change of labels or covariates, and so are kept by the model. */
-const measured = new WeakMap<Analysis['model'], Promise<Sample['measurements']>>();
+/** Measurements outlive a change of labels or covariates, and so are kept by the scores. */
+const measured = new WeakMap<Overview['scores'], Promise<Sample['measurements']>>();
 
 export class Variation {
   private readonly indices: readonly number[];
   private readonly comparisons = new Map<string, Promise<Comparison>>();
 
   constructor(
-    readonly analysis: Analysis,
+    readonly overview: Overview,
+    /** Waits for the models, which only synthetic calls need. */
+    private readonly finished: () => Promise<Analysis>,
     private readonly runner: TaskRunner,
   ) {
-    this.indices = [...analysis.calls.keys()];
+    this.indices = [...overview.calls.keys()];
   }
 
   columns(): ColumnsView {
-    return suggestColumns(this.analysis.calls.map(({ call }) => call));
+    return suggestColumns(this.overview.calls.map(({ call }) => call));
   }
 
   async view(): Promise<VariationView> {
-    const { analysis, indices, runner } = this;
+    const { overview, indices, runner } = this;
     const sample = await this.sample();
-    const axes = await runner.run(axesTask, { sample, explainedVariance: analysis.explainedVariance });
+    const axes = await runner.run(axesTask, { sample, explainedVariance: overview.explainedVariance });
     return {
       axes,
       places: axes.map((_, axis) => scoresOnAxis(sample.scores, axis)),
       steps: axes.map((_, axis) =>
-        AXIS_QUANTILES.map((quantile, step) => ({ quantile, real: alongAxis(analysis, indices, axis, step).real })),
+        AXIS_QUANTILES.map((quantile, step) => ({ quantile, real: realAlongAxis(overview, indices, axis, step) })),
       ),
       measurements: sample.measurements,
     };
@@ -80,7 +89,7 @@ export class Variation {
   compare(request: string): Promise<Comparison> {
     return remembered(this.comparisons, request, async () => {
       const [variable] = readVariables(
-        this.analysis.calls.map(({ call }) => call),
+        this.overview.calls.map(({ call }) => call),
         [request],
       );
       return this.runner.run(compareTask, { sample: await this.sample(), variable });
@@ -93,12 +102,12 @@ export class Variation {
     return callsInGroup(comparison, this.indices, group);
   }
 
-  async blendFor(wanted: StandIn): Promise<Blend> {
-    const { analysis, indices } = this;
+  async recipeFor(wanted: StandIn): Promise<Recipe> {
+    const [analysis, indices] = [await this.finished(), this.indices];
     if (wanted.kind === 'typical') return typicalOf(analysis, await this.callsIn(wanted.compare, wanted.group));
     if (wanted.kind === 'axis') {
       if (wanted.axis >= analysis.scores.columns || wanted.step >= AXIS_QUANTILES.length) throw gone();
-      return alongAxis(analysis, indices, wanted.axis, wanted.step).blend;
+      return alongAxis(analysis, indices, wanted.axis, wanted.step);
     }
     const comparison = await this.compare(wanted.compare);
     if (comparison.kind !== 'continuous' || wanted.step >= comparison.at.length) throw gone();
@@ -106,13 +115,13 @@ export class Variation {
   }
 
   private async sample(): Promise<Sample> {
-    const { analysis, indices, runner } = this;
-    const measurements = await remembered(measured, analysis.model, async () => {
+    const { overview, indices, runner } = this;
+    const measurements = await remembered(measured, overview.scores, async () => {
       const inputs = ranges(indices.length, 8).map(({ start, end }) => ({
-        calls: indices.slice(start, end).map((index) => measurable(analysis, index, 'original')),
+        calls: indices.slice(start, end).map((index) => measurable(overview, index, 'original')),
       }));
       return (await mapTask(measureTask, inputs, { runner })).flat();
     });
-    return sampleOf(analysis, indices, measurements);
+    return sampleOf(overview, indices, measurements);
   }
 }

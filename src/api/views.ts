@@ -1,9 +1,10 @@
 // What the API sends to the renderer, which imports these types and nothing else of the library.
-import type { Analysis, AnalysisSettings } from '../analysis/analysis.js';
+import type { Analysis, AnalysisSettings, Fingerprint } from '../analysis/analysis.js';
 import type { TableQuestion } from '../collection/questions.js';
 import type { Problem } from '../core/errors.js';
 import type { Progress } from '../core/tasks.js';
-import type { Fingerprint, Project, ProjectCall, ProjectRecording } from '../project/project.js';
+import type { Method } from '../manifold/types.js';
+import type { Project, ProjectCall, ProjectRecording } from '../project/project.js';
 import type { Recoverable } from '../project/recovery.js';
 
 export type { AnalysisSettings, Problem, ProjectCall, ProjectRecording, TableQuestion };
@@ -27,6 +28,8 @@ export interface Status {
   /** Each of these changes when the project or the results do, and only then. */
   readonly projectRevision: number;
   readonly resultsRevision?: number;
+  /** Changes when a model of the same results gets further. */
+  readonly modelsRevision?: number;
   readonly stale?: keyof Fingerprint;
   readonly undo?: string;
   readonly redo?: string;
@@ -46,15 +49,19 @@ export interface StartView {
   readonly recoverable: readonly Recoverable[];
 }
 
-export type ResultCall = Pick<
-  Analysis['calls'][number],
-  'part' | 'outlier' | 'uncertainty' | 'removedFraction' | 'snrDb' | 'clipped' | 'damaged'
-> & { readonly id: string };
+type AnalysedCall = Analysis['calls'][number];
+
+/** What comes from a call's model is absent until that has come so far. */
+export type ResultCall = Pick<AnalysedCall, 'snrDb' | 'clipped' | 'damaged'> &
+  Partial<Pick<AnalysedCall, 'part' | 'outlier' | 'uncertainty' | 'removedFraction'>> & { readonly id: string };
 
 export interface ResultsView extends Pick<
   Analysis,
-  'settings' | 'method' | 'grid' | 'explainedVariance' | 'parts' | 'syntheticQuality' | 'warnings' | 'problems'
+  'settings' | 'grid' | 'explainedVariance' | 'parts' | 'syntheticQuality' | 'warnings' | 'problems'
 > {
+  readonly method: Method;
+  /** False while some calls have yet to be denoised, or to get their synthetic calls. */
+  readonly finished: boolean;
   readonly calls: readonly ResultCall[];
   readonly syntheticCount: number;
   /** How many axes of each kind the map can show. */

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
-import type { Analysis } from '../analysis/analysis.js';
+import type { Overview, PartialModel, Results } from '../analysis/analysis.js';
+import { isFinished, withDetails } from '../analysis/results.js';
 import { InputError } from '../core/errors.js';
 import { History } from '../project/history.js';
-import { EMPTY_PROJECT, type Clip, type Project, type Results, type SavedProject } from '../project/project.js';
-import { staleness, withCurrentDetails } from '../project/results.js';
+import { EMPTY_PROJECT, staleness, type Project, type SavedProject, type StoredClip } from '../project/project.js';
 import type { Status } from './views.js';
 
 const NOTHING: SavedProject = { project: EMPTY_PROJECT, clips: [] };
@@ -12,14 +12,15 @@ const NOTHING: SavedProject = { project: EMPTY_PROJECT, clips: [] };
 export class Workspace {
   path?: string;
   private history = new History(EMPTY_PROJECT);
-  private results?: Results;
-  private clips: readonly Clip[] = [];
+  private stored?: Results;
+  private clips: readonly StoredClip[] = [];
   private saved = NOTHING;
   // Revisions start from the clock, so that a page never mistakes one for that of an earlier launch.
   private projectRevision = Date.now();
   private resultsRevision = Date.now();
+  private modelsRevision = Date.now();
   /** What follows from the project and the results, worked out when first asked for. */
-  private derived: { analysis?: Analysis; stale?: [Status['stale']] } = {};
+  private derived: { overview?: Overview; results?: Results; stale?: [Status['stale']] } = {};
 
   constructor(private readonly onChange: () => void) {}
 
@@ -28,7 +29,7 @@ export class Workspace {
   }
 
   get content(): SavedProject {
-    return { project: this.project, results: this.results, clips: this.clips };
+    return { project: this.project, results: this.stored, clips: this.clips };
   }
 
   get title(): string {
@@ -37,21 +38,32 @@ export class Workspace {
   }
 
   get unsaved(): boolean {
-    return this.project !== this.saved.project || this.results !== this.saved.results;
+    return this.project !== this.saved.project || this.stored !== this.saved.results;
   }
 
   /** The results, with the labels and covariates as they are now. The same object until something changes. */
-  get analysis(): Analysis {
-    if (!this.results) throw new InputError('There are no results yet. Press Run first.');
-    return (this.derived.analysis ??= withCurrentDetails(this.results.analysis, this.project));
+  get results(): Results {
+    if (this.derived.results) return this.derived.results;
+    const { overview, models } = withDetails(this.requireResults(), this.project);
+    return (this.derived.results = { overview: (this.derived.overview ??= overview), models });
+  }
+
+  /** It stays the same object while the models come in. */
+  get overview(): Overview {
+    return this.results.overview;
   }
 
   get status(): Omit<Status, 'jobs' | 'missing'> {
-    const { title, path, unsaved, projectRevision, results, history } = this;
-    const [stale] = (this.derived.stale ??= [results && staleness(this.project, results.madeFrom)]);
-    const resultsRevision = results && this.resultsRevision;
+    const { title, path, unsaved, projectRevision, stored, history } = this;
+    const [stale] = (this.derived.stale ??= [stored && staleness(this.project, stored.overview)]);
+    const revisions = stored && { resultsRevision: this.resultsRevision, modelsRevision: this.modelsRevision };
     const steps = { undo: history.undoAction, redo: history.redoAction };
-    return { title, path, unsaved, projectRevision, resultsRevision, stale, ...steps };
+    return { title, path, unsaved, projectRevision, ...revisions, stale, ...steps };
+  }
+
+  requireResults(): Results {
+    if (!this.stored) throw new InputError('There are no results yet. Press Run first.');
+    return this.stored;
   }
 
   /** `action` completes "Undo …". */
@@ -66,16 +78,32 @@ export class Workspace {
   }
 
   setResults(results: Results): void {
-    this.results = results;
+    this.stored = results;
     this.resultsRevision++;
     this.derived = {};
     this.onChange();
   }
 
+  /** A model goes to the end when it is finished, so that the numbers of the synthetic calls before it never change. */
+  setModel(model: PartialModel): void {
+    if (!this.stored) return;
+    const { overview, models } = this.stored;
+    const index = models.findIndex(({ key }) => key === model.key);
+    if (index < 0) return;
+    this.stored = {
+      overview,
+      models: isFinished(model) ? [...models.toSpliced(index, 1), model] : models.with(index, model),
+    };
+    this.modelsRevision++;
+    this.derived.results = undefined;
+    // Each copy for crash recovery holds all the sound, so the stages in between are not worth one.
+    if (this.stored.models.every(isFinished)) this.onChange();
+  }
+
   /** With no arguments, closes the project. */
   replace(content = NOTHING, path?: string, unsaved = false): void {
     this.history = new History(content.project);
-    this.results = content.results;
+    this.stored = content.results;
     this.clips = content.clips;
     this.saved = unsaved ? NOTHING : content;
     this.path = path;

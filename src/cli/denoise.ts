@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { GpParameters, ManifoldOptions } from '../manifold/types.js';
-import { positiveNumber, seedOption, threadsOption, wholeNumber } from './options.js';
+import { seedOption, setting, threadsOption, wholeNumber } from './options.js';
 
 export interface DenoiseFlags extends ManifoldOptions {
   readonly out: string;
@@ -25,7 +25,7 @@ export function addDenoiseCommand(program: Command): void {
     .addOption(
       new Option('--method <NAME>', 'auto, or paper for MrGap as published (default: auto)').choices(['auto', 'paper']),
     )
-    .option('--dim <D>', "the manifold's dimension (default: from the data)", wholeNumber(1, 1000))
+    .option('--dim <D>', "the manifold's dimension (default: from the data)", setting('dim'))
     .addOption(
       new Option(
         '--dim-from <WHERE>',
@@ -34,9 +34,9 @@ export function addDenoiseCommand(program: Command): void {
         .choices(['direct', 'diffusion'])
         .conflicts('dim'),
     )
-    .option('--epsilon <E>', "radius that gives each chart's plane (default: from the data)", positiveNumber)
-    .option('--delta <R>', 'radius that each chart is regressed on (default: from the data)', positiveNumber)
-    .option('--rounds <N>', 'rounds of denoising (default: from the data)', wholeNumber(1, 100))
+    .option('--epsilon <E>', "radius that gives each chart's plane (default: from the data)", setting('epsilon'))
+    .option('--delta <R>', 'radius that each chart is regressed on (default: from the data)', setting('delta'))
+    .option('--rounds <N>', 'rounds of denoising (default: from the data)', setting('rounds'))
     .option(
       '--gp <A,RHO,VARIANCE>',
       "with --method paper, fixes one round's parameters; give it once for each round",

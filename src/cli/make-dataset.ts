@@ -11,7 +11,7 @@ const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 /** The work of `pipit run` and `pipit rerun`. */
 export async function makeDataset(
-  { collection, settings, options }: Omit<Rerun, 'version'>,
+  { collection, settings, options }: Pick<Rerun, 'collection' | 'settings' | 'options'>,
   folder: string,
   context: Context,
 ): Promise<void> {

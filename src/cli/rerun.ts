@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { warmUpTask } from '../analysis/warm-up.js';
-import { VERSION } from '../core/version.js';
 import { warn, withContext } from './context.js';
 import { startEngine } from './engine.js';
 import { threadsOption } from './options.js';
@@ -15,12 +14,12 @@ export function addRerunCommand(program: Command): void {
     .addOption(threadsOption())
     .action(async (path: string, inputs: string[], flags: { out: string; threads?: number }) => {
       const { makeDataset } = await import('./make-dataset.js');
-      const { readRerun } = await import('../export/rerun.js');
+      const { readRerun, rerunWarning } = await import('../export/rerun.js');
       await withContext(flags.threads, async (context) => {
         startEngine(context.runner, warmUpTask);
         const rerun = await readRerun(path, inputs, context);
-        if (rerun.version !== VERSION)
-          warn(`warning: Pipit ${rerun.version} made ${path}, and this is ${VERSION}, so the results may differ.`);
+        const difference = rerunWarning(rerun, path);
+        if (difference) warn(`warning: ${difference}`);
         await makeDataset(rerun, flags.out, context);
       });
     });

@@ -1,11 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { AnalysisSettings } from '../analysis/analysis.js';
-import { SETTING_LIMITS } from '../analysis/settings.js';
 import { warmUpTask } from '../analysis/warm-up.js';
 import { withContext } from './context.js';
 import { startEngine } from './engine.js';
 import { addImportOptions, collectCalls, type ImportFlags } from './import-options.js';
-import { numberParser, positiveNumber, seedOption, threadsOption, wholeNumber } from './options.js';
+import { seedOption, setting, threadsOption, wholeNumber } from './options.js';
 import { tableOptions } from './table-options.js';
 
 interface RunFlags extends ImportFlags, AnalysisSettings {
@@ -18,11 +17,6 @@ interface RunFlags extends ImportFlags, AnalysisSettings {
   readonly steps?: number;
   readonly acrossParts?: boolean;
   readonly threads?: number;
-}
-
-function within(name: keyof typeof SETTING_LIMITS): (text: string) => number {
-  const [least, most] = SETTING_LIMITS[name];
-  return numberParser((value) => value >= least && value <= most, `a number from ${least} to ${most}`);
 }
 
 function twoIds(text: string): string[] {
@@ -62,11 +56,7 @@ export function addRunCommand(program: Command): void {
     .argument('<INPUT...>', 'recordings, or folders of them')
     .requiredOption('--out <DIR>', 'folder for the dataset');
   addImportOptions(command)
-    .option(
-      '--synthetic <K>',
-      'synthetic calls around each call (default: 10)',
-      wholeNumber(...SETTING_LIMITS.synthetic),
-    )
+    .option('--synthetic <K>', 'synthetic calls around each call (default: 10)', setting('synthetic'))
     .option(
       '--compare <COLUMN>',
       'a covariate to compare the calls by, optionally with :groups, :continuous, :date, :dmy, :mdy or :utc; repeat for several',
@@ -81,16 +71,16 @@ export function addRunCommand(program: Command): void {
     .addOption(
       new Option('--method <NAME>', 'auto, or paper for MrGap as published (default: auto)').choices(['auto', 'paper']),
     )
-    .option('--window <SECONDS>', "the spectrogram's window", within('windowSeconds'))
-    .option('--hop <SECONDS>', 'time between its frames', within('hopSeconds'))
-    .option('--length <SECONDS>', 'the time it spans', within('lengthSeconds'))
-    .option('--low-hz <HZ>', 'its lowest frequency', within('lowHz'))
-    .option('--high-hz <HZ>', 'its highest frequency', within('highHz'))
-    .option('--components <N>', 'principal components to keep', wholeNumber(...SETTING_LIMITS.components))
-    .option('--dim <D>', "the manifold's dimension", wholeNumber(1, 1000))
-    .option('--epsilon <E>', "radius that gives each chart's plane", positiveNumber)
-    .option('--delta <R>', 'radius that each chart is regressed on', positiveNumber)
-    .option('--rounds <N>', 'rounds of denoising on the manifold', wholeNumber(1, 100))
+    .option('--window <SECONDS>', "the spectrogram's window", setting('windowSeconds'))
+    .option('--hop <SECONDS>', 'time between its frames', setting('hopSeconds'))
+    .option('--length <SECONDS>', 'the time it spans', setting('lengthSeconds'))
+    .option('--low-hz <HZ>', 'its lowest frequency', setting('lowHz'))
+    .option('--high-hz <HZ>', 'its highest frequency', setting('highHz'))
+    .option('--components <N>', 'principal components to keep', setting('components'))
+    .option('--dim <D>', "the manifold's dimension", setting('dim'))
+    .option('--epsilon <E>', "radius that gives each chart's plane", setting('epsilon'))
+    .option('--delta <R>', 'radius that each chart is regressed on', setting('delta'))
+    .option('--rounds <N>', 'rounds of denoising on the manifold', setting('rounds'))
     .option('--no-prior', 'denoise each call alone, without drawing on similar calls')
     .action(run);
 }

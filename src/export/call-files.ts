@@ -1,12 +1,12 @@
 // What a thread does for each call of a dataset: it writes the WAV file and the spectrogram, and measures the sound.
-import type { Grid, Spectrogram, SyntheticCall } from '../analysis/analysis.js';
+import type { Grid, Magnitudes, SyntheticCall } from '../analysis/analysis.js';
 import { shapeOnGrid, spareCells } from '../analysis/common/clip.js';
 import { measure } from '../analysis/measurements/measure.js';
 import type { Measurements } from '../analysis/measurements/names.js';
 import { measureReal, type Measurable, type RealLayer } from '../analysis/measurements/real.js';
+import { Donors, type BlendInputs } from '../analysis/synthesis/donors.js';
 import { renderBlend } from '../analysis/synthesis/render.js';
 import { soundOfBlend } from '../analysis/synthesis/sound.js';
-import { Sources, type Material } from '../analysis/synthesis/sources.js';
 import { transposed } from '../audio/cells.js';
 import { encodeWav } from '../audio/encode-wav.js';
 import type { Sound } from '../audio/types.js';
@@ -45,8 +45,7 @@ interface RealRequest extends Destination {
 }
 
 interface SyntheticRequest extends Destination {
-  readonly material: Material;
-  readonly seed: number;
+  readonly inputs: BlendInputs;
   readonly calls: readonly (Listed & Pick<SyntheticCall, 'blend'>)[];
 }
 
@@ -56,7 +55,7 @@ export const realWav = (sound: Sound, layer: RealLayer): Uint8Array =>
 function write(
   { folder, rows, grid }: Destination,
   { id, row, tile }: Listed,
-  { wav, cells, measurements }: { wav: Uint8Array; cells: Spectrogram; measurements: Measurements | undefined },
+  { wav, cells, measurements }: { wav: Uint8Array; cells: Magnitudes; measurements: Measurements | undefined },
 ): Written {
   save(folder, `${id}.wav`, wav);
   const checksum = writeRow(rows, row, transposed(cells, grid.bins));
@@ -71,15 +70,13 @@ export const realTask = defineTask('export/real', ({ layer, calls, ...to }: Real
   }),
 );
 
-export const syntheticTask = defineTask(
-  'export/synthetic',
-  ({ material, seed, calls, ...to }: SyntheticRequest): Written[] =>
-    withScratch(() => {
-      const sources = new Sources(material).stage(calls.map(({ blend }) => blend));
-      return mapWithScratch(calls, (call) => {
-        const cells = renderBlend(call.blend, sources, to.grid, spareCells(to.grid));
-        const sound = soundOfBlend(call.blend, sources, seed, cells);
-        return write(to, call, { wav: syntheticWav(sound, call.id), cells, measurements: measure(sound, to.grid) });
-      });
-    }),
+export const syntheticTask = defineTask('export/synthetic', ({ inputs, calls, ...to }: SyntheticRequest): Written[] =>
+  withScratch(() => {
+    const donors = new Donors(inputs).stage(calls.map(({ blend }) => blend));
+    return mapWithScratch(calls, (call) => {
+      const cells = renderBlend(call.blend, donors, to.grid, spareCells(to.grid));
+      const sound = soundOfBlend(call.blend, donors, cells);
+      return write(to, call, { wav: syntheticWav(sound, call.id), cells, measurements: measure(sound, to.grid) });
+    });
+  }),
 );

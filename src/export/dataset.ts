@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Analysis } from '../analysis/analysis.js';
+import { recipeOf } from '../analysis/results.js';
 import type { Recording } from '../collection/collection.js';
 import { identityOf } from '../collection/match-files.js';
 import { InputError } from '../core/errors.js';
@@ -69,7 +70,9 @@ export async function exportDataset(
   const indices = chosenIndices(analysis, options.callIds);
   const chosen = new Set(indices);
   const calls = indices.map((index) => analysis.calls[index]);
-  const synthetic = analysis.synthetic.filter(({ around }) => chosen.has(around));
+  const synthetic = analysis.synthetic
+    .filter(({ around }) => chosen.has(around))
+    .map((call) => ({ ...call, ...recipeOf(analysis, call) }));
   const variables = readVariables(
     analysis.calls.map(({ call }) => call),
     options.compare ?? [],

@@ -8,12 +8,13 @@ import type { ExportOptions } from './dataset.js';
 export const FIT_FORMAT = 1;
 
 export function fitRecord(analysis: Analysis, options: ExportOptions): object {
-  const { settings, method, grid, parts, calls } = analysis;
+  const { settings, grid, parts, calls } = analysis;
   const { dim, epsilon, delta, rounds } = parts[0];
-  const { seed = 0, synthetic = DEFAULT_SYNTHETIC, prior = true } = settings;
+  const { method = 'auto', seed = 0, synthetic = DEFAULT_SYNTHETIC, prior = true } = settings;
   return {
     format: FIT_FORMAT,
     version: VERSION,
+    revisions: analysis.revisions,
     seed,
     method,
     dim,

@@ -1,15 +1,16 @@
 // Shares out the sounds and spectrograms of a dataset among the threads, and gathers what they report.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Analysis, SyntheticCall } from '../analysis/analysis.js';
+import type { Analysis, Recipe, SyntheticCall } from '../analysis/analysis.js';
 import { gridAxes } from '../analysis/common/grid.js';
 import { tour } from '../analysis/common/tour.js';
 import type { Measurements } from '../analysis/measurements/names.js';
 import { measurable, type RealLayer } from '../analysis/measurements/real.js';
-import { materialFor } from '../analysis/synthesis/sources.js';
+import { inputsFor } from '../analysis/synthesis/donors.js';
+import { groupBy } from '../core/group.js';
 import { inBatches, mapConcurrently, type Context } from '../core/tasks.js';
 import { Alongside } from './alongside.js';
-import { realTask, syntheticTask, type Destination, type Listed, type Written } from './call-files.js';
+import { realTask, syntheticTask, type Destination, type Written } from './call-files.js';
 import { ContactSheets, sheetTask, type Layer } from './contact-sheets.js';
 import { Npz } from './npz.js';
 import type { PathStep } from './path.js';
@@ -18,7 +19,7 @@ import type { PathStep } from './path.js';
 export interface Contents {
   /** Into `Analysis.calls`. */
   readonly indices: readonly number[];
-  readonly synthetic: readonly SyntheticCall[];
+  readonly synthetic: readonly (SyntheticCall & Recipe)[];
   readonly path?: readonly PathStep[];
 }
 
@@ -46,24 +47,28 @@ function planReal(analysis: Analysis, layer: RealLayer, indices: readonly number
   return { layer, count: indices.length, tiles: indices.length, batches };
 }
 
-/** The calls are taken along the tour, so that a thread finds the real ones behind them in its memory. */
-function planSynthetic(analysis: Analysis, layer: Layer, made: readonly SyntheticCall[], { runner }: Context): Plan {
+/** Each model's calls are taken along its tour, so that a thread finds the real ones behind them in its memory. */
+function planSynthetic(layer: Layer, made: readonly (SyntheticCall & Recipe)[], { runner }: Context): Plan {
   let tiles = 0;
-  const byCall = analysis.calls.map((): (Listed & Pick<SyntheticCall, 'blend'>)[] => []);
-  made.forEach(({ id, blend, around }, row) => {
+  const listed = made.map(({ id, blend, around, model }, row) => {
     const tile = layer === 'path' || around !== made[row - 1]?.around ? tiles++ : undefined;
-    byCall[around].push({ id, blend, row, tile });
+    return { model, call: { id, blend, row, tile } };
   });
-  // Within each stretch the pictured calls go first, so that the last contact sheet is not left until all else is done.
-  const ordered = inBatches(tour(analysis.model.neighbours), CALLS_PER_STRETCH).flatMap((stretch) =>
-    stretch.flatMap((call) => byCall[call]).sort((a, b) => Number(a.tile === undefined) - Number(b.tile === undefined)),
-  );
-  const batches = inBatches(ordered, CALLS_PER_BATCH).map((calls) => (to: Destination) => {
-    const material = materialFor(
-      analysis,
-      calls.map(({ blend }) => blend),
+  const batches = [...groupBy(listed, ({ model }) => model)].flatMap(([model, own]) => {
+    const byCall = groupBy(
+      own.map(({ call }) => call),
+      ({ blend }) => blend.calls[0],
     );
-    return runner.run(syntheticTask, { ...to, material, seed: analysis.settings.seed ?? 0, calls });
+    // Within each stretch the pictured calls go first, so that the last contact sheet is not left until all else is done.
+    const ordered = inBatches(tour(model.neighbours), CALLS_PER_STRETCH).flatMap((stretch) =>
+      stretch
+        .flatMap((call) => byCall.get(call) ?? [])
+        .sort((a, b) => Number(a.tile === undefined) - Number(b.tile === undefined)),
+    );
+    return inBatches(ordered, CALLS_PER_BATCH).map((calls) => (to: Destination) => {
+      const blends = calls.map(({ blend }) => blend);
+      return runner.run(syntheticTask, { ...to, inputs: inputsFor(model, blends), calls });
+    });
   });
   return { layer, count: made.length, tiles, batches };
 }
@@ -102,8 +107,8 @@ export async function writeMedia(
     await writeLayer(planReal(analysis, 'original', indices, context));
     alongside.start(withOriginals(measured.original));
     await writeLayer(planReal(analysis, 'denoised', indices, context));
-    await writeLayer(planSynthetic(analysis, 'synthetic', synthetic, context));
-    if (path) await writeLayer(planSynthetic(analysis, 'path', path, context));
+    await writeLayer(planSynthetic('synthetic', synthetic, context));
+    if (path) await writeLayer(planSynthetic('path', path, context));
     const { frequencyHz, timeSeconds } = gridAxes(grid);
     npz.add('frequency_hz', frequencyHz);
     npz.add('time_s', timeSeconds);

@@ -1,6 +1,8 @@
-import type { Analysis, SyntheticCall } from '../analysis/analysis.js';
+import type { Analysis, DenoisedModel, SyntheticCall } from '../analysis/analysis.js';
+import { inOverview } from '../analysis/results.js';
 import { describeBlends } from '../analysis/synthesis/describe.js';
-import { blendOnPath, findPath, inGap } from '../analysis/synthesis/paths.js';
+import { findMorph } from '../analysis/synthesis/morph.js';
+import { blendOnPath, inGap } from '../analysis/synthesis/paths.js';
 import { InputError } from '../core/errors.js';
 import type { Context } from '../core/tasks.js';
 
@@ -15,6 +17,7 @@ export interface PathOptions {
 }
 
 export interface PathStep extends SyntheticCall {
+  readonly model: DenoisedModel;
   /** From 0 to 1. */
   readonly position: number;
   /** True where no recorded call is near, so that this one is a guess. */
@@ -32,12 +35,22 @@ export async function pathSteps(analysis: Analysis, options: PathOptions, contex
   const { steps = 10 } = options;
   if (!Number.isInteger(steps) || steps < 2 || steps > 1000)
     throw new InputError(`A path has from 2 to 1000 steps, not ${steps}.`);
-  const path = findPath(analysis, indexOfCall(analysis, options.from), indexOfCall(analysis, options.to), options);
+  const { model, path } = findMorph(
+    analysis,
+    indexOfCall(analysis, options.from),
+    indexOfCall(analysis, options.to),
+    options,
+  );
   const positions = Array.from({ length: steps }, (_, step) => step / (steps - 1));
   const groups = positions.map((position, step) => {
     const id = `synthetic-step-${String(step + 1).padStart(String(steps).length, '0')}`;
-    return [{ id, blend: blendOnPath(analysis, path, position) }];
+    return [{ id, blend: blendOnPath(model, path, position) }];
   });
-  const { synthetic } = await describeBlends(analysis, groups, context, 'Following the path');
-  return synthetic.map((call, step) => ({ ...call, position: positions[step], inGap: inGap(path, positions[step]) }));
+  const { synthetic } = await describeBlends(model, groups, context, 'Following the path');
+  return synthetic.map((call, step) => ({
+    ...inOverview(model, call),
+    model,
+    position: positions[step],
+    inGap: inGap(path, positions[step]),
+  }));
 }

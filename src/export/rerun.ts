@@ -3,12 +3,15 @@ import { readFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { z } from 'zod';
 import type { AnalysisSettings } from '../analysis/analysis.js';
+import { FIRST_REVISIONS, REVISIONS, type Revisions } from '../analysis/common/revisions.js';
+import { settingsSchema } from '../analysis/settings-schema.js';
 import { withAudio } from '../audio/open.js';
 import type { Collection, Recording } from '../collection/collection.js';
 import { findFiles } from '../collection/find-files.js';
 import { explainFileError, InputError, messageOf } from '../core/errors.js';
 import { hashFiles } from '../core/hash.js';
 import { mapConcurrently, type Context } from '../core/tasks.js';
+import { VERSION } from '../core/version.js';
 import type { ExportOptions } from './dataset.js';
 import { FIT_FORMAT } from './fit-record.js';
 
@@ -31,24 +34,8 @@ const call = z.object({
 
 const record = z.object({
   version: z.string(),
-  given: z.object({
-    method: z.enum(['auto', 'paper']).optional(),
-    windowSeconds: optionalNumber,
-    hopSeconds: optionalNumber,
-    lowHz: optionalNumber,
-    highHz: optionalNumber,
-    lengthSeconds: optionalNumber,
-    components: optionalNumber,
-    dim: optionalNumber,
-    dimFrom: z.enum(['direct', 'diffusion']).optional(),
-    epsilon: optionalNumber,
-    delta: optionalNumber,
-    rounds: optionalNumber,
-    gp: z.array(z.object({ amplitude: z.number(), rho: z.number(), noiseVariance: z.number() })).optional(),
-    synthetic: optionalNumber,
-    prior: z.boolean().optional(),
-    seed: optionalNumber,
-  }),
+  revisions: z.object({ overview: z.number(), denoising: z.number(), synthesis: z.number() }).default(FIRST_REVISIONS),
+  given: settingsSchema,
   export: z
     .object({
       callIds: names,
@@ -121,6 +108,7 @@ async function findRecording(
 export interface Rerun {
   /** The version of Pipit that made the record. */
   readonly version: string;
+  readonly revisions: Revisions;
   readonly collection: Collection;
   readonly settings: AnalysisSettings;
   readonly options: ExportOptions;
@@ -128,7 +116,17 @@ export interface Rerun {
 
 /** What a fit.json asks for. Recordings that have moved are looked for in `folders`. */
 export async function readRerun(path: string, folders: readonly string[], context: Context): Promise<Rerun> {
-  const { version, given, inputs, calls, problems, otherMarks, origin, export: options } = await readRecord(path);
+  const {
+    version,
+    revisions,
+    given,
+    inputs,
+    calls,
+    problems,
+    otherMarks,
+    origin,
+    export: options,
+  } = await readRecord(path);
   const candidates = folders.length > 0 ? (await findFiles(folders, context.signal)).recordings : [];
   const recordings = await mapConcurrently(
     inputs,
@@ -136,5 +134,26 @@ export async function readRerun(path: string, folders: readonly string[], contex
     context,
     'Checking the recordings',
   );
-  return { version, collection: { recordings, calls, problems, otherMarks, origin }, settings: given, options };
+  return {
+    version,
+    revisions,
+    collection: { recordings, calls, problems, otherMarks, origin },
+    settings: given,
+    options,
+  };
+}
+
+/** Says how this release's dataset will differ from the one that a record describes, if it may. */
+export function rerunWarning(
+  { version, revisions }: Pick<Rerun, 'version' | 'revisions'>,
+  path: string,
+): string | undefined {
+  const made = `Pipit ${version} made ${path}, and this is ${VERSION}`;
+  if (revisions.overview !== REVISIONS.overview)
+    return `${made}, which analyses calls differently. The scores may differ, and the denoised and synthetic calls will.`;
+  if (revisions.denoising !== REVISIONS.denoising)
+    return `${made}, which denoises differently. The denoised and synthetic calls will not sound as they did.`;
+  if (revisions.synthesis !== REVISIONS.synthesis)
+    return `${made}, which makes synthetic calls differently. They will not sound as they did, even under the same ids.`;
+  return version === VERSION ? undefined : `${made}, so the results may differ.`;
 }

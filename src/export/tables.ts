@@ -1,4 +1,4 @@
-import type { AnalysedCall, Analysis, SyntheticCall } from '../analysis/analysis.js';
+import type { Analysis, DenoisedCall, Recipe, SyntheticCall } from '../analysis/analysis.js';
 import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
 import { nameBeside } from '../annotations/columns.js';
 import { formatCsv, type Cell } from '../annotations/csv-writer.js';
@@ -22,7 +22,7 @@ function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): stri
 }
 
 /** A covariate that has the name of one of Pipit's own columns gets a prefix, so that neither is lost. */
-function covariateColumns(calls: readonly AnalysedCall[], taken: readonly string[]): Column<AnalysedCall>[] {
+function covariateColumns(calls: readonly DenoisedCall[], taken: readonly string[]): Column<DenoisedCall>[] {
   const names = [...new Set(calls.flatMap(({ call }) => Object.keys(covariatesOf(call))))];
   const used = new Set([...taken, ...names]);
   return names.map((name) => {
@@ -37,9 +37,9 @@ function measurementColumns(measured: Measured['original'], prefix = ''): Column
 }
 
 /** These columns give way: where the user has one of the same name, it is Pipit's that gets a prefix. */
-function recordingColumns(recordings: Analysis['recordings'], theirs: readonly string[]): Column<AnalysedCall>[] {
+function recordingColumns(recordings: Analysis['recordings'], theirs: readonly string[]): Column<DenoisedCall>[] {
   const channels = new Map(recordings.map(({ name, channel }) => [name, channel]));
-  const columns: Column<AnalysedCall>[] = [
+  const columns: Column<DenoisedCall>[] = [
     ['clipped', (row) => logical(row.clipped)],
     ['damaged', (row) => logical(row.damaged)],
   ];
@@ -49,11 +49,11 @@ function recordingColumns(recordings: Analysis['recordings'], theirs: readonly s
 }
 
 export function callsTable(
-  calls: readonly AnalysedCall[],
+  calls: readonly DenoisedCall[],
   measured: Measured,
   recordings: Analysis['recordings'] = [],
 ): string {
-  const leading: Column<AnalysedCall>[] = [
+  const leading: Column<DenoisedCall>[] = [
     ['id', ({ call }) => call.id],
     ['file', ({ call }) => call.recording],
     ['start_s', ({ call }) => call.startSeconds],
@@ -62,11 +62,11 @@ export function callsTable(
     ['clip_end_s', (row) => row.clipEndSeconds],
     ['label', ({ call }) => call.label],
   ];
-  const bands: Column<AnalysedCall>[] = [
+  const bands: Column<DenoisedCall>[] = [
     ['low_hz', ({ call }) => call.lowHz],
     ['high_hz', ({ call }) => call.highHz],
   ];
-  const trailing: Column<AnalysedCall>[] = [
+  const trailing: Column<DenoisedCall>[] = [
     ...(calls.some(({ call }) => (call.lowHz ?? call.highHz) !== undefined) ? bands : []),
     ...measurementColumns(measured.original),
     ['snr_db', (row) => rounded(row.snrDb)],
@@ -86,7 +86,7 @@ export function callsTable(
   return table([...leading, ...covariates, ...trailing, ...last], calls);
 }
 
-function syntheticColumns({ calls }: Analysis): Column<SyntheticCall>[] {
+function syntheticColumns({ calls }: Analysis): Column<SyntheticCall & Recipe>[] {
   const idOf = (index: number): string => calls[index].call.id;
   return [
     ['id', (row) => row.id],
@@ -97,12 +97,17 @@ function syntheticColumns({ calls }: Analysis): Column<SyntheticCall>[] {
     ['around_outlier', (row) => logical(calls[row.around].outlier)],
     [
       'made_from',
-      ({ blend }) => blend.calls.map((call, i) => `${idOf(call)}:${blend.weights[i].toFixed(3)}`).join(' '),
+      ({ model, blend }) =>
+        blend.calls.map((call, i) => `${model.calls[call].call.id}:${blend.weights[i].toFixed(3)}`).join(' '),
     ],
   ];
 }
 
-export function syntheticTable(analysis: Analysis, calls: readonly SyntheticCall[], measured: Measured): string {
+export function syntheticTable(
+  analysis: Analysis,
+  calls: readonly (SyntheticCall & Recipe)[],
+  measured: Measured,
+): string {
   return table([...syntheticColumns(analysis), ...measurementColumns(measured.synthetic)], calls);
 }
 

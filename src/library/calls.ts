@@ -1,7 +1,9 @@
 import { analyse } from '../analysis/analyse.js';
-import type { Analysis, AnalysisSettings, SyntheticCall } from '../analysis/analysis.js';
-import { describeBlend, syntheticSound } from '../analysis/on-demand.js';
-import { blendOnPath, findPath, inGap } from '../analysis/synthesis/paths.js';
+import type { Analysis, AnalysisSettings, Recipe, SyntheticCall } from '../analysis/analysis.js';
+import { describeRecipe, syntheticSound } from '../analysis/on-demand.js';
+import { recipeOf } from '../analysis/results.js';
+import { findMorph, recipeAt } from '../analysis/synthesis/morph.js';
+import { inGap } from '../analysis/synthesis/paths.js';
 import type { Sound } from '../audio/types.js';
 import { InputError } from '../core/errors.js';
 import { inlineRunner } from '../core/tasks.js';
@@ -86,7 +88,8 @@ function recordedCalls({ calls, scores }: Analysis): RecordedCall[] {
 
 function madeCall(
   analysis: Analysis,
-  { id, blend, nearestDistance, uncertainty, ...indices }: SyntheticCall,
+  { id, nearestDistance, uncertainty, ...indices }: SyntheticCall,
+  recipe: Recipe,
 ): MadeCall {
   const [around, nearest] = [indices.around, indices.nearest].map((index) => analysis.calls[index].call.id);
   return {
@@ -95,14 +98,14 @@ function madeCall(
     nearest,
     nearestDistance,
     uncertainty,
-    sound: () => syntheticSound(analysis, blend, inlineRunner),
+    sound: () => syntheticSound(recipe, inlineRunner),
   };
 }
 
 function callSet(analysis: Analysis, threads: number | undefined): CallSet {
   return {
     calls: recordedCalls(analysis),
-    synthetic: analysis.synthetic.map((call) => madeCall(analysis, call)),
+    synthetic: analysis.synthetic.map((call) => madeCall(analysis, call, recipeOf(analysis, call))),
     warnings: [
       ...analysis.warnings,
       ...analysis.problems.filter(({ severity }) => severity !== 'note').map(({ message }) => message),
@@ -110,10 +113,11 @@ function callSet(analysis: Analysis, threads: number | undefined): CallSet {
     async between(fromId, toId, position, options) {
       if (!(position >= 0 && position <= 1))
         throw new InputError(`The position is ${position}. Give a number from 0 to 1.`);
-      const path = findPath(analysis, indexOfCall(analysis, fromId), indexOfCall(analysis, toId), options);
+      const morph = findMorph(analysis, indexOfCall(analysis, fromId), indexOfCall(analysis, toId), options);
       const id = `synthetic-${fromId}-to-${toId}-${position}`;
-      const call = await describeBlend(analysis, blendOnPath(analysis, path, position), id, inlineRunner);
-      return { ...madeCall(analysis, call), inGap: inGap(path, position) };
+      const recipe = recipeAt(morph, position);
+      const call = await describeRecipe(recipe, id, inlineRunner);
+      return { ...madeCall(analysis, call, recipe), inGap: inGap(morph.path, position) };
     },
     async writeDataset(folder, { callIds, compare, path, ...control } = {}) {
       await withThreads({ threads, ...control }, (context) =>

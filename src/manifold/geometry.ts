@@ -5,7 +5,7 @@ import { symmetricEigen } from '../numerics/eigen.js';
 import { row, sharedZeros, type Matrix } from '../numerics/matrix.js';
 import type { Random } from '../numerics/random.js';
 import { sum } from '../numerics/summary.js';
-import { scratch } from '../numerics/workspace.js';
+import { scratch, type Scratch } from '../numerics/workspace.js';
 
 export interface Directions {
   /** The sum of squares along each principal direction, largest first. */
@@ -74,7 +74,7 @@ export function gaussianRadius90(variance: number, directions: number): number {
 }
 
 /** Takes the weighted mean from each row of a matrix in scratch. */
-export function centreRows(offsets: Matrix, weights?: Float64Array): Matrix {
+export function centreRows(offsets: Scratch<Matrix>, weights?: Float64Array): Scratch<Matrix> {
   const [ones, shares] = [scratch(offsets.rows, 1), scratch(1, offsets.rows)];
   const total = weights ? sum(weights) || 1 : offsets.rows;
   for (let i = 0; i < offsets.rows; i++) {

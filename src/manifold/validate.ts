@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors.js';
 import type { Matrix } from '../numerics/matrix.js';
+import { checkFixedRounds, checkManifoldOptions } from './options.js';
 import type { ManifoldOptions } from './types.js';
 
 const FEWEST_POINTS = 5;
@@ -28,26 +29,14 @@ export function checkPoints({ rows, columns, data }: Matrix, name: string = 'The
   if (spread < 1 / LARGEST_VALUE) throw refuse(`the points differ by only ${spread}; give them in larger numbers`);
 }
 
-export function checkOptions({ method, dim, epsilon, delta, rounds, gp }: ManifoldOptions, points: Matrix): void {
-  if (method !== undefined && method !== 'auto' && method !== 'paper')
-    throw new InputError(`The method is ${String(method)}, but it must be auto or paper.`);
-  for (const [name, value] of Object.entries({ dim, rounds }))
-    if (value !== undefined && !(Number.isInteger(value) && value >= 1))
-      throw new InputError(`${name} is ${value}, but it must be a whole number of 1 or more.`);
-  const positives = [{ epsilon, delta }, ...(gp ?? [])].flatMap((values) => Object.entries(values));
-  for (const [name, value] of positives)
-    if (value !== undefined && !(value > 1e-130 && value < 1e130))
-      throw new InputError(`${name} is ${value}, but it must be a number above 0, from 1e-130 to 1e130.`);
+export function checkOptions(options: ManifoldOptions, points: Matrix): void {
+  checkManifoldOptions(options);
+  checkFixedRounds(options);
+  const { dim } = options;
   if (dim !== undefined && dim >= points.columns)
     throw new InputError(
       `The dimension is ${dim}, but it must be less than the points' ${points.columns} coordinates.`,
     );
   if (dim !== undefined && points.rows < dim + 2)
     throw new InputError(`Too few points: dimension ${dim} needs at least ${dim + 2}, and there are ${points.rows}.`);
-  if (gp && method !== 'paper')
-    throw new InputError('Fixed Gaussian-process parameters (gp) belong to the paper method. Choose that method too.');
-  if (gp && (gp.length === 0 || gp.length > (rounds ?? Infinity)))
-    throw new InputError(
-      `There are ${gp.length} sets of gp parameters, but there must be at least 1, and at most one for each round.`,
-    );
 }

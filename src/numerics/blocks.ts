@@ -1,66 +1,67 @@
 // Operations on small matrices for inner loops. Results are scratch, so call these within `withScratch`.
 import type { Matrix } from './matrix.js';
-import { address, kernels, scratch } from './workspace.js';
+import { address, kernels, scratch, writableAddress, type Scratch } from './workspace.js';
 
 // prettier-ignore
-function product(a: Matrix, aRow: number, aStep: number, b: Matrix, into: Matrix, scale: number, keep: number): Matrix {
+function product(a: Matrix, aRow: number, aStep: number, b: Matrix, into: Scratch<Matrix>, scale: number, keep: number): Scratch<Matrix> {
   const width = 8 * b.columns;
-  kernels.product(into.rows, b.columns, b.rows, address(a), 8 * aRow, 8 * aStep, address(b), width, address(into), width, scale, keep);
+  kernels.product(into.rows, b.columns, b.rows, address(a), 8 * aRow, 8 * aStep, address(b), width, writableAddress(into), width, scale, keep);
   return into;
 }
 
-export function times(a: Matrix, b: Matrix): Matrix {
+export function times(a: Matrix, b: Matrix): Scratch<Matrix> {
   return product(a, a.columns, 1, b, scratch(a.rows, b.columns), 1, 0);
 }
 
 /** aᵀ·b */
-export function transposeTimes(a: Matrix, b: Matrix): Matrix {
+export function transposeTimes(a: Matrix, b: Matrix): Scratch<Matrix> {
   return product(a, 1, a.columns, b, scratch(a.columns, b.columns), 1, 0);
 }
 
 /** target += scale·a·b, for a target in scratch. */
-export function addProduct(target: Matrix, scale: number, a: Matrix, b: Matrix): Matrix {
+export function addProduct(target: Scratch<Matrix>, scale: number, a: Matrix, b: Matrix): Scratch<Matrix> {
   return product(a, a.columns, 1, b, target, scale, 1);
 }
 
 /** aᵀ·a */
-export function gram(a: Matrix): Matrix {
+export function gram(a: Matrix): Scratch<Matrix> {
   const result = scratch(a.columns, a.columns);
   kernels.gram(a.columns, a.rows, address(a), 8 * a.columns, address(result), 8 * a.columns);
   return result;
 }
 
-export function transposed(a: Matrix): Matrix {
+export function transposed(a: Matrix): Scratch<Matrix> {
   const result = scratch(a.columns, a.rows);
   kernels.transpose(a.rows, a.columns, address(a), 8 * a.columns, address(result), 8 * a.rows);
   return result;
 }
 
 /** Copies `block` into a `target` in scratch, from column `first` on. */
-export function setColumns(target: Matrix, first: number, block: Matrix): void {
+export function setColumns(target: Scratch<Matrix>, first: number, block: Matrix): void {
   kernels.copy(
     block.rows,
     block.columns,
     address(block),
     8 * block.columns,
-    address(target) + 8 * first,
+    writableAddress(target) + 8 * first,
     8 * target.columns,
   );
 }
 
-export function getColumns(source: Matrix, first: number, count: number): Matrix {
+export function getColumns(source: Matrix, first: number, count: number): Scratch<Matrix> {
   const block = scratch(source.rows, count);
   kernels.copy(source.rows, count, address(source) + 8 * first, 8 * source.columns, address(block), 8 * count);
   return block;
 }
 
 /** A view, not a copy. */
-export function getRows({ columns, data }: Matrix, first: number, count: number): Matrix {
-  return { rows: count, columns, data: data.subarray(first * columns, (first + count) * columns) };
+export function getRows<Kind extends Matrix>(matrix: Kind, first: number, count: number): Kind {
+  const { columns, data } = matrix;
+  return { rows: count, columns, data: data.subarray(first * columns, (first + count) * columns) } as Kind;
 }
 
 /** The chosen rows of `points`, each less `origin`. */
-export function offsetsFrom(origin: Float64Array, points: Matrix, indices: ArrayLike<number>): Matrix {
+export function offsetsFrom(origin: Float64Array, points: Matrix, indices: ArrayLike<number>): Scratch<Matrix> {
   const { columns, data } = points;
   const offsets = scratch(indices.length, columns);
   const target = offsets.data;
@@ -78,7 +79,7 @@ export function squaredLengths(a: Matrix): Float64Array {
 }
 
 /** Multiplies each row of a matrix in scratch by its own factor. */
-export function scaleRows(a: Matrix, factors: Float64Array): Matrix {
-  kernels.scaleRows(a.rows, a.columns, address(a), address({ rows: 1, columns: a.rows, data: factors }));
+export function scaleRows(a: Scratch<Matrix>, factors: Float64Array): Scratch<Matrix> {
+  kernels.scaleRows(a.rows, a.columns, writableAddress(a), address({ rows: 1, columns: a.rows, data: factors }));
   return a;
 }

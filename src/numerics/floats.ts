@@ -2,13 +2,13 @@
 //
 // A function with a last parameter `into` writes its result there, and by default makes a new array. Hot code passes
 // scratch memory: short-lived arrays keep the garbage collector busy, on a core that another thread needs.
-import { isReachable, kernels, reserve, withScratch } from './workspace.js';
+import { isReachable, kernels, reserve, withScratch, type Scratch } from './workspace.js';
 
 /** Room in scratch memory, until the enclosing `withScratch` ends. It is not cleared. */
-export const spareFloats = (count: number): Float32Array => reserve(Float32Array, count);
+export const spareFloats = (count: number): Scratch<Float32Array> => reserve(Float32Array, count);
 
 /** Zeros in scratch memory. */
-export function scratchFloats(count: number): Float32Array {
+export function scratchFloats(count: number): Scratch<Float32Array> {
   const zeros = spareFloats(count);
   kernels.clearFloats(count, zeros.byteOffset);
   return zeros;

@@ -32,22 +32,55 @@ export const kernels = new WebAssembly.Instance(new WebAssembly.Module(Buffer.fr
   env: { memory },
 }).exports;
 
-/** Runs `work`, then takes back all the memory that it reserved. Nothing that lies there may be returned. */
-export function withScratch<Result>(work: () => Result): Result {
+declare const lifetime: unique symbol;
+interface Borrowed {
+  readonly [lifetime]: 'until the enclosing withScratch ends';
+}
+
+/** An array or a matrix that lies in scratch memory. Only the functions of this module make one. */
+export type Scratch<Values> = Values & Borrowed;
+
+/** Returning a `Scratch` asks for an argument that cannot be given. */
+type Outliving<Result> = [Result] extends [never] ? [] : [Result] extends [Borrowed] ? [copyItFirst: never] : [];
+
+/** Results are looked into this deep. In a list, the first item stands for the rest. */
+const LEVELS_CHECKED = 4;
+
+function liesPast(value: unknown, address: number, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (ArrayBuffer.isView(value)) return value.byteLength > 0 && isReachable(value) && value.byteOffset >= address;
+  if (levels === 0) return false;
+  if (Array.isArray(value) && value.length > 4) return liesPast(value[0], address, levels - 1);
+  return Object.values(value).some((inner) => liesPast(inner, address, levels - 1));
+}
+
+function borrowing<Result>(work: () => Result): Result {
   const before = top;
   depth++;
   try {
-    return work();
+    const result = work();
+    if (result instanceof Promise) throw new Error('Scratch memory cannot be held across an await.');
+    if (top > before && liesPast(result, before, LEVELS_CHECKED))
+      throw new Error('An array in scratch memory was returned from withScratch, and would be overwritten. Copy it.');
+    return result;
   } finally {
     depth--;
     top = before;
   }
 }
 
+/** Runs `work`, then takes back all the memory that it reserved. It is an error to return anything that lies there. */
+export const withScratch = borrowing as unknown as <Result>(work: () => Result, ...check: Outliving<Result>) => Result;
+
+const mapBorrowing = (items: readonly unknown[], work: (item: unknown) => unknown): unknown[] =>
+  items.map((item) => borrowing(() => work(item)));
+
 /** Does `work` on each item with scratch memory of its own. */
-export function mapWithScratch<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Result[] {
-  return items.map((item) => withScratch(() => work(item)));
-}
+export const mapWithScratch = mapBorrowing as unknown as <Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Result,
+  ...check: Outliving<Result>
+) => Result[];
 
 function growTo(bytes: number): void {
   const pages = Math.ceil(bytes / PAGE_BYTES);
@@ -68,22 +101,23 @@ type ArrayKind<Values> = {
 /**
  * An array that the kernels can reach, at its `byteOffset`, until the enclosing `withScratch` ends. It is not cleared.
  */
-export function reserve<Values>(Kind: ArrayKind<Values>, length: number): Values {
+export function reserve<Values>(Kind: ArrayKind<Values>, length: number): Scratch<Values> {
   if (depth === 0) throw new Error('Scratch memory was asked for outside withScratch, and would never be taken back.');
   const start = top;
   top += 16 * Math.ceil((length * Kind.BYTES_PER_ELEMENT) / 16);
   if (top + SLACK_BYTES > size) growTo(top + SLACK_BYTES);
-  return new Kind(buffer, start, length);
+  return new Kind(buffer, start, length) as Scratch<Values>;
 }
 
 export const isReachable = (values: ArrayBufferView): boolean => buffers.has(values.buffer);
 
 /** A matrix in reserved memory. */
-export function scratch(rows: number, columns: number): Matrix {
-  return { rows, columns, data: reserve(Float64Array, rows * columns) };
+export function scratch(rows: number, columns: number): Scratch<Matrix> {
+  const matrix: Matrix = { rows, columns, data: reserve(Float64Array, rows * columns) };
+  return matrix as Scratch<Matrix>;
 }
 
-export function scratchCopy(matrix: Matrix): Matrix {
+export function scratchCopy(matrix: Matrix): Scratch<Matrix> {
   const copy = scratch(matrix.rows, matrix.columns);
   copy.data.set(matrix.data.subarray(0, copy.data.length));
   return copy;
@@ -92,6 +126,12 @@ export function scratchCopy(matrix: Matrix): Matrix {
 /** Where the kernels find a matrix. One that lies outside their memory is copied in, and is then only for reading. */
 export function address(matrix: Matrix): number {
   return (isReachable(matrix.data) ? matrix : scratchCopy(matrix)).data.byteOffset;
+}
+
+/** Where a kernel can write to a matrix. Writing to a copy would change nothing, so any other matrix is an error. */
+export function writableAddress({ data }: Scratch<Matrix>): number {
+  if (!isReachable(data)) throw new Error('A kernel was asked to change a matrix that is not in scratch memory.');
+  return data.byteOffset;
 }
 
 /** A copy that outlives `withScratch`. */

@@ -4,7 +4,7 @@ import type { AudioReader, Sound } from '../audio/types.js';
 import type { Call } from '../collection/collection.js';
 import { groupBy } from '../core/group.js';
 import { mapConcurrently, type Context } from '../core/tasks.js';
-import { recordingsByName, type Clip, type ProjectRecording, type SavedProject } from './project.js';
+import { recordingsByName, type ProjectRecording, type SavedProject, type StoredClip } from './project.js';
 
 const FULL_SCALE = 32767;
 /** 512 MiB of clips: about 28,000 calls of 0.2 s at 48 kHz. */
@@ -14,7 +14,7 @@ function clipKey(call: Call, recording?: { readonly channel: number }): string {
   return JSON.stringify([call.recording, call.channel ?? recording?.channel, call.startSeconds, call.endSeconds]);
 }
 
-async function cutClip(reader: AudioReader, call: Call, recording: ProjectRecording): Promise<Clip> {
+async function cutClip(reader: AudioReader, call: Call, recording: ProjectRecording): Promise<StoredClip> {
   const { sampleRate } = recording.info;
   const start = Math.round(call.startSeconds * sampleRate);
   const count = Math.max(1, Math.round(call.endSeconds * sampleRate) - start);
@@ -25,20 +25,20 @@ async function cutClip(reader: AudioReader, call: Call, recording: ProjectRecord
   return { key: clipKey(call, recording), sampleRate, peak, samples };
 }
 
-function cutClips(recording: ProjectRecording, calls: readonly Call[]): Promise<Clip[]> {
+function cutClips(recording: ProjectRecording, calls: readonly Call[]): Promise<StoredClip[]> {
   return withAudio(recording.path, async (reader) => {
-    const clips: Clip[] = [];
+    const clips: StoredClip[] = [];
     for (const call of calls) clips.push(await cutClip(reader, call, recording));
     return clips;
   });
 }
 
 /** A clip for each call that the results do not already hold. Earlier clips are kept rather than cut again. */
-export async function gatherClips({ project, results, clips }: SavedProject, context: Context): Promise<Clip[]> {
+export async function gatherClips({ project, results, clips }: SavedProject, context: Context): Promise<StoredClip[]> {
   const recordings = recordingsByName(project);
-  const analysed = new Set(results?.analysis.calls.map(({ call }) => clipKey(call, recordings.get(call.recording))));
+  const analysed = new Set(results?.overview.calls.map(({ call }) => clipKey(call, recordings.get(call.recording))));
   const earlier = new Map(clips.map((clip) => [clip.key, clip]));
-  const kept: Clip[] = [];
+  const kept: StoredClip[] = [];
   const wanted: { call: Call; recording: ProjectRecording }[] = [];
   let samples = 0;
   for (const call of project.calls) {
@@ -72,6 +72,6 @@ export function storedSound({ project, results, clips }: SavedProject, call: Cal
     const samples = Float32Array.from(clip.samples, (value) => (value * clip.peak) / FULL_SCALE);
     return { sampleRate: clip.sampleRate, samples };
   }
-  const analysed = results?.analysis.calls.find((candidate) => candidate.call.id === call.id);
+  const analysed = results?.overview.calls.find((candidate) => candidate.call.id === call.id);
   return analysed && { sampleRate: analysed.sampleRate, samples: analysed.original };
 }

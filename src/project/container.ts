@@ -6,7 +6,7 @@ import { explainFileError, InputError } from '../core/errors.js';
 import { writeAtomically } from './atomic-write.js';
 import { ARRAY_TYPES, sharedAllocator, typeOf, type ArrayName } from './shared-arrays.js';
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const MAGIC = Buffer.from('PIPIT\r\n\x1a', 'latin1');
 const HEAD_BYTES = 16;
 const CHECKSUM_BYTES = 32;
@@ -101,13 +101,18 @@ function decode(file: number, jsonBytes: number, bodyBytes: number): unknown {
   });
 }
 
-export function damaged(path: string): InputError {
+export function damaged(path: string, detail?: string): InputError {
   return new InputError(
-    `${basename(path)} is damaged, perhaps by a copy that did not finish. Open a backup, or copy it again.`,
+    `${basename(path)} is damaged${detail ? ` (${detail})` : ''}, perhaps by a copy that did not finish. Open a backup, or copy it again.`,
   );
 }
 
-function readOpenFile(file: number, path: string): unknown {
+export interface Contents {
+  readonly version: number;
+  readonly content: unknown;
+}
+
+function readOpenFile(file: number, path: string): Contents {
   const head = readAt(file, 0, Buffer.alloc(HEAD_BYTES));
   if (!head.subarray(0, MAGIC.length).equals(MAGIC)) throw new InputError(`${basename(path)} is not a Pipit project.`);
   const version = head.readUInt32LE(8);
@@ -119,14 +124,14 @@ function readOpenFile(file: number, path: string): unknown {
   const bodyBytes = fstatSync(file).size - CHECKSUM_BYTES;
   if (bodyBytes < HEAD_BYTES || !checksumHolds(file, bodyBytes)) throw damaged(path);
   try {
-    return decode(file, head.readUInt32LE(12), bodyBytes);
+    return { version, content: decode(file, head.readUInt32LE(12), bodyBytes) };
   } catch {
     throw damaged(path);
   }
 }
 
 /** Blocks while it reads, so it belongs on a worker thread. */
-export function readContainer(path: string): unknown {
+export function readContainer(path: string): Contents {
   let file: number | undefined;
   try {
     file = openSync(path, 'r');

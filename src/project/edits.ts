@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { checkSettings } from '../analysis/settings.js';
+import { settingsSchema } from '../analysis/settings-schema.js';
 import { assignIds } from '../collection/call-ids.js';
 import { findingWriter, found, levelOf } from '../collection/finding.js';
 import { secondsOf } from '../collection/recordings.js';
@@ -9,7 +11,7 @@ import { answer, bringBack } from './found.js';
 import { addCalls } from './merge.js';
 import type { Project, ProjectCall, ProjectRecording } from './project.js';
 import { mergeCalls, splitCall } from './reshape.js';
-import { boxSchema, settingsSchema } from './schema.js';
+import { box as boxSchema } from './stored/fields.js';
 
 const ids = z.array(z.string());
 const label = z.string().max(1000);
@@ -146,6 +148,7 @@ function edited(project: Project, edit: Edit): Project {
     case 'choose-labels':
       return { ...project, labels: edit.labels };
     case 'settings':
+      checkSettings(edit.settings);
       return { ...project, settings: edit.settings };
   }
 }

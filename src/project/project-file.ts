@@ -1,27 +1,45 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
+import { ZodError } from 'zod';
+import type { Context } from '../core/tasks.js';
 import { damaged, readContainer, writeContainer } from './container.js';
 import type { SavedProject } from './project.js';
-import { savedProjectSchema } from './schema.js';
+import { fileSchema } from './stored/project-schema.js';
+import { restoreResults, storeResults } from './stored/results.js';
+import { resultsSchema, type StoredResults } from './stored/results-schema.js';
+import { fromVersion1 } from './stored/version-1.js';
 
-interface Stored extends SavedProject {
-  /** From the file's folder to each recording, for when the two are moved together. */
-  readonly relativePaths: readonly string[];
-}
-
-export async function writeProject(path: string, saved: SavedProject): Promise<void> {
+export async function writeProject(path: string, { project, results, clips }: SavedProject): Promise<void> {
   const fromHere = (target: string): string => relative(dirname(path), target).split(sep).join('/');
-  const stored: Stored = { ...saved, relativePaths: saved.project.recordings.map((one) => fromHere(one.path)) };
-  await writeContainer(path, stored);
+  const relativePaths = project.recordings.map((one) => fromHere(one.path));
+  await writeContainer(path, { project, results: results && storeResults(results), clips, relativePaths });
 }
 
-export function readProject(path: string): SavedProject {
-  const content = readContainer(path);
-  if (!savedProjectSchema.safeParse(content).success) throw damaged(path);
-  const { project, results, clips, relativePaths } = content as Stored;
+type Stored = Omit<SavedProject, 'results'> & {
+  readonly results?: StoredResults;
+  readonly relativePaths: readonly string[];
+};
+
+function readStored(path: string): Stored {
+  const { version, content } = readContainer(path);
+  try {
+    const { results } = fileSchema.parse(content);
+    // The user's own work is taken as it is, so that nothing of it can be lost in passing.
+    const stored = content as Stored;
+    if (results === undefined) return stored;
+    return { ...stored, results: resultsSchema.parse(version === 1 ? fromVersion1(results, stored.project) : results) };
+  } catch (error) {
+    if (!(error instanceof ZodError)) throw error;
+    const [{ path: place, message }] = error.issues;
+    throw damaged(path, `at ${place.join('.') || 'the top'}: ${message}`);
+  }
+}
+
+export async function readProject(path: string, context: Context): Promise<SavedProject> {
+  const { project, results, clips, relativePaths } = readStored(path);
   const recordings = project.recordings.map((recording, index) => {
     const nearby = resolve(dirname(path), relativePaths[index] ?? recording.path);
     return !existsSync(recording.path) && existsSync(nearby) ? { ...recording, path: nearby } : recording;
   });
-  return { project: { ...project, recordings }, results, clips };
+  return { project: { ...project, recordings }, results: results && (await restoreResults(results, context)), clips };
 }

@@ -1,5 +1,7 @@
-import type { Analysis, AnalysisSettings } from '../analysis/analysis.js';
-import type { Call, Recording } from '../collection/collection.js';
+import type { AnalysisSettings, Fingerprint, Overview, Results } from '../analysis/analysis.js';
+import { fingerprintOf } from '../analysis/fingerprint.js';
+import { marksBesides, type Call, type Collection, type Recording } from '../collection/collection.js';
+import { isSetAside } from '../collection/finding.js';
 import type { Problem } from '../core/errors.js';
 
 export interface ProjectRecording extends Recording {
@@ -28,19 +30,8 @@ export interface Project {
   readonly simulated: boolean;
 }
 
-/** Digests of what an analysis was made from. */
-export interface Fingerprint {
-  readonly calls: string;
-  readonly settings: string;
-}
-
-export interface Results {
-  readonly analysis: Analysis;
-  readonly madeFrom: Fingerprint;
-}
-
 /** A copy of one call, for listening when its recording is away. */
-export interface Clip {
+export interface StoredClip {
   readonly key: string;
   readonly sampleRate: number;
   /** The sample value that 32767 stands for. */
@@ -52,7 +43,7 @@ export interface Clip {
 export interface SavedProject {
   readonly project: Project;
   readonly results?: Results;
-  readonly clips: readonly Clip[];
+  readonly clips: readonly StoredClip[];
 }
 
 export const EMPTY_PROJECT: Project = {
@@ -71,4 +62,19 @@ export function callsToAnalyse({ calls, labels }: Project): ProjectCall[] {
 
 export function recordingsByName(project: Project): Map<string, ProjectRecording> {
   return new Map(project.recordings.map((recording) => [recording.name, recording]));
+}
+
+/** What Run analyses. */
+export function collectionOf(project: Project): Collection {
+  const calls = callsToAnalyse(project).map((call) => ({ ...call, tableRows: undefined, review: undefined }));
+  // What was set aside is background, as it is on the command line.
+  const marked = project.calls.filter((call) => !isSetAside(call));
+  const [otherMarks, origin] = [marksBesides(marked, calls), { label: project.labels }];
+  return { recordings: project.recordings, calls, problems: [], otherMarks, origin };
+}
+
+/** Which change, if any, has left the results behind. */
+export function staleness(project: Project, { madeFrom }: Overview): keyof Fingerprint | undefined {
+  const now = fingerprintOf(collectionOf(project), project.settings);
+  return (['calls', 'settings'] as const).find((part) => now[part] !== madeFrom[part]);
 }

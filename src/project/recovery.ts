@@ -4,10 +4,11 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { makeFolder } from '../core/files.js';
+import type { Context } from '../core/tasks.js';
 import { writeAtomically } from './atomic-write.js';
 import { isPresent } from './presence.js';
-import { readProject, writeProject } from './project-file.js';
 import { EMPTY_PROJECT, type Project, type SavedProject } from './project.js';
+import { readProject, writeProject } from './project-file.js';
 
 /** Edits are small and frequent, and results large and rare, so each has its own file. */
 const EDITS = 'edits.pipit';
@@ -39,9 +40,10 @@ export async function writeRecovery({ folder, note, project, bulk }: RecoveryCop
   if (bulk) await writeProject(join(folder, RESULTS), { ...bulk, project: EMPTY_PROJECT });
 }
 
-export function readRecovery(folder: string): SavedProject {
-  const edits = readProject(join(folder, EDITS));
-  return existsSync(join(folder, RESULTS)) ? { ...readProject(join(folder, RESULTS)), project: edits.project } : edits;
+export async function readRecovery(folder: string, context: Context): Promise<SavedProject> {
+  const edits = await readProject(join(folder, EDITS), context);
+  if (!existsSync(join(folder, RESULTS))) return edits;
+  return { ...(await readProject(join(folder, RESULTS), context)), project: edits.project };
 }
 
 export async function removeRecovery(folder: string): Promise<void> {

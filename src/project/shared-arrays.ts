@@ -37,8 +37,10 @@ export function sharedAllocator(): (type: ArrayName, length: number) => TypedArr
 /** Moves every typed array in plain data to shared memory, in place. */
 export function shareArrays<Data extends object>(data: Data): Data {
   const allocate = sharedAllocator();
+  const seen = new Set<object>();
   const visit = (holder: Record<string, unknown>): void => {
-    if (Array.isArray(holder) && typeof holder[0] === 'number') return;
+    if ((Array.isArray(holder) && typeof holder[0] === 'number') || seen.has(holder)) return;
+    seen.add(holder);
     for (const [key, value] of Object.entries(holder)) {
       if (typeof value !== 'object' || value === null) continue;
       if (!ArrayBuffer.isView(value)) visit(value as typeof holder);

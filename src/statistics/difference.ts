@@ -1,4 +1,4 @@
-import type { Analysis, Grid, Spectrogram } from '../analysis/analysis.js';
+import type { Analysis, Grid, Magnitudes } from '../analysis/analysis.js';
 import { shapeOnGrid, soundOf, type CentredSound } from '../analysis/common/clip.js';
 import { defineTask, type TaskRunner } from '../core/tasks.js';
 import { thinned } from './sample.js';
@@ -23,7 +23,7 @@ export async function differenceBetween(
   { calls, grid }: Analysis,
   groups: readonly [readonly number[], readonly number[]],
   runner: TaskRunner,
-): Promise<Spectrogram> {
+): Promise<Magnitudes> {
   const [first, second] = await Promise.all(
     groups.map((group) => {
       const sounds = thinned(group, MOST_CALLS).map((index) => soundOf(calls[index], 'denoised'));

@@ -1,6 +1,7 @@
 // Synthetic calls that stand for a place on an axis, a group or a value of a covariate. `indices` says which of the
 // analysis's calls the statistics were about.
-import type { Analysis, Blend } from '../analysis/analysis.js';
+import type { Analysis, Overview, Recipe } from '../analysis/analysis.js';
+import { nearestRows } from '../analysis/common/rows.js';
 import { blendNear } from '../analysis/synthesis/paths.js';
 import { selectRows } from '../numerics/matrix.js';
 import { quantile } from '../numerics/summary.js';
@@ -24,29 +25,39 @@ function nearestTo(target: number, values: readonly (number | null)[], indices: 
   return known.filter(({ away }) => away <= last.away).map(({ index }) => index);
 }
 
-const centroidOf = ({ scores }: Analysis, calls: readonly number[]): Float64Array =>
+const centroidOf = ({ scores }: Overview, calls: readonly number[]): Float64Array =>
   meansBy(selectRows(scores, calls), allTogether(calls.length)).data;
 
-/** The blend at a step along an axis, and the real call that weighs most in it. */
-export function alongAxis(
-  analysis: Analysis,
+/** The place at a step along an axis, and the calls around it. */
+function placeOnAxis(
+  overview: Overview,
   indices: readonly number[],
   axis: number,
   step: number,
-): { blend: Blend; real: number } {
-  const all = scoresOnAxis(analysis.scores, axis);
+): { place: Float64Array; near: number[] } {
+  const all = scoresOnAxis(overview.scores, axis);
   const along = indices.map((index) => all[index]);
   const target = quantile(along, AXIS_QUANTILES[step]);
   const near = nearestTo(target, along, indices);
-  const blend = blendNear(analysis, centroidOf(analysis, near).with(axis, target), near);
-  return { blend, real: blend.calls[blend.weights.indexOf(Math.max(...blend.weights))] };
+  return { place: centroidOf(overview, near).with(axis, target), near };
+}
+
+export function alongAxis(analysis: Analysis, indices: readonly number[], axis: number, step: number): Recipe {
+  const { place, near } = placeOnAxis(analysis, indices, axis, step);
+  return blendNear(analysis, place, near);
+}
+
+/** The real call nearest that place. */
+export function realAlongAxis(overview: Overview, indices: readonly number[], axis: number, step: number): number {
+  const { place, near } = placeOnAxis(overview, indices, axis, step);
+  return nearestRows(overview.scores, place, 1, near)[0];
 }
 
 export const callsInGroup = ({ values }: GroupComparison, indices: readonly number[], group: number): number[] =>
   indices.filter((_, i) => values[i] === group);
 
 /** The blend of a group's own calls that comes nearest its centroid. */
-export function typicalOf(analysis: Analysis, calls: readonly number[]): Blend {
+export function typicalOf(analysis: Analysis, calls: readonly number[]): Recipe {
   return blendNear(analysis, centroidOf(analysis, calls), calls);
 }
 
@@ -56,7 +67,7 @@ export function predictedAt(
   indices: readonly number[],
   { at, position, values }: ContinuousComparison,
   step: number,
-): Blend {
+): Recipe {
   return blendNear(
     analysis,
     position.map(({ mean }) => mean[step]),

@@ -1,4 +1,4 @@
-import type { Analysis } from '../analysis/analysis.js';
+import type { Overview } from '../analysis/analysis.js';
 import { MEASUREMENT_NAMES, type MeasurementName, type Measurements } from '../analysis/measurements/names.js';
 import { selectRows, type Matrix } from '../numerics/matrix.js';
 import { mean } from '../numerics/summary.js';
@@ -6,7 +6,7 @@ import { asColumn } from './grouping.js';
 import type { MeasurementEffect, Sample, Spread } from './types.js';
 
 /** `measurements` are those of the original calls at `indices`. */
-export function sampleOf(analysis: Analysis, indices: readonly number[], measurements: Sample['measurements']): Sample {
+export function sampleOf(analysis: Overview, indices: readonly number[], measurements: Sample['measurements']): Sample {
   return {
     calls: indices.map((index) => analysis.calls[index].call),
     scores: selectRows(analysis.scores, indices),

@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { analyse } from '../../src/analysis/analyse.js';
+import { analyse, beginAnalysis, finishAnalysis } from '../../src/analysis/analyse.js';
 import { gridSettings } from '../../src/analysis/common/grid.js';
 import { measurable, measureReal } from '../../src/analysis/measurements/real.js';
 import { distance } from '../../src/numerics/floats.js';
 import { row } from '../../src/numerics/matrix.js';
-import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
+import { collectionOf, evenly, inline, resultsOf, voiceAt } from '../support/calls.js';
 
 const family = evenly(10).map(voiceAt);
 
@@ -67,12 +67,10 @@ test.each([{ synthetic: 2 }, { synthetic: 1, dim: 2 }])(
   'a late setting reuses the early stages, to the same result: %o',
   async (late) => {
     const { collection } = await collectionOf(family, { noise: 0.02 });
-    const [previous, fresh] = [
-      await analyse(collection, { synthetic: 1 }, inline),
-      await analyse(collection, late, inline),
-    ];
+    const [previous, fresh] = [await resultsOf(collection, { synthetic: 1 }), await analyse(collection, late, inline)];
     for (const { path } of collection.recordings) rmSync(path);
-    expect(await analyse(collection, late, inline, previous)).toEqual(fresh);
+    const again = await finishAnalysis(await beginAnalysis(collection, late, inline, previous), inline);
+    expect(again).toEqual(fresh);
   },
 );
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/analyse.js';
-import { shapeOnGrid, soundOf } from '../../src/analysis/common/clip.js';
+import { clipOf, shapeOnGrid, soundOf } from '../../src/analysis/common/clip.js';
 import { noiseFromClip, noiseFromMargins } from '../../src/analysis/cutting/noise.js';
 import { denoiseCalls } from '../../src/analysis/denoising/denoise.js';
-import { projectCalls } from '../../src/analysis/pca/project.js';
-import { observeCalls } from '../../src/analysis/spectrograms/spectrograms.js';
+import { denoiseSome } from '../../src/analysis/denoising/denoise-model.js';
+import { filterCalls } from '../../src/analysis/spectrograms/filter-calls.js';
 import { energy, peak } from '../../src/audio/level.js';
 import { simulateCall } from '../../src/collection/demo/voice.js';
 import { distance, dot } from '../../src/numerics/floats.js';
@@ -69,11 +69,18 @@ test('noise stays noise, and a call unlike the rest keeps its own shape', async 
 
 test('calls whose spectrograms were not kept in memory are denoised just the same', async () => {
   const { collection } = await collectionOf(family.slice(0, 6), { noise: 0.05 });
-  const [{ clips, grid }] = await projectCalls(collection, {}, async () => undefined, inline);
+  const { calls, grid } = await analyse(collection, { synthetic: 0 }, inline);
+  const clips = calls.map(clipOf);
   const similar = clips.map((_, call) => [(call + 1) % 6, (call + 5) % 6]);
   const keeping = async (bytes) =>
-    denoiseCalls(clips, await observeCalls(clips, grid, inline, bytes), similar, grid, inline);
+    denoiseCalls(clips, await filterCalls(clips, grid, inline, bytes), similar, grid, inline);
   expect(await keeping(0)).toEqual(await keeping(Infinity));
+});
+
+test('a call that is denoised ahead of the rest comes out the same', async () => {
+  const { collection } = await collectionOf(family.slice(0, 8), { noise: 0.05 });
+  const [model] = (await analyse(collection, { synthetic: 0 }, inline)).models;
+  expect((await denoiseSome(model, [5], inline))[0].denoised).toEqual(model.calls[5].denoised);
 });
 
 test('the signal-to-noise ratio is the one planted', async () => {

@@ -1,6 +1,6 @@
 import { Matrix, SVD } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { principalComponents } from '../../src/analysis/pca/pca.js';
+import { principalComponents } from '../../src/analysis/pca/components.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { inline } from '../support/calls.js';
 

@@ -4,8 +4,8 @@ import { clipMagnitudes } from '../../src/analysis/common/wiener.js';
 import { alignedCentres } from '../../src/analysis/registration/align.js';
 import { register } from '../../src/analysis/registration/register.js';
 import { applyWarp } from '../../src/analysis/registration/warp.js';
-import { pictureOf } from '../../src/analysis/spectrograms/shape.js';
-import { observeCalls } from '../../src/analysis/spectrograms/spectrograms.js';
+import { filterCalls } from '../../src/analysis/spectrograms/filter-calls.js';
+import { unitSpectrogramOf } from '../../src/analysis/spectrograms/spectrogram.js';
 import { normalise } from '../../src/audio/level.js';
 import { simulateCall } from '../../src/collection/demo/voice.js';
 import { dot } from '../../src/numerics/floats.js';
@@ -18,11 +18,11 @@ import { inline } from '../support/calls.js';
 const band = { sampleRate: 32_000, windowSamples: 192, fftSize: 256, firstBin: 12, bins: 60 };
 const ratio = (most) => fc.double({ min: 1 / most, max: most, noNaN: true });
 
-function picture(voice, delay) {
+function unit(voice, delay) {
   const call = simulateCall(voice, createRandom(0));
   const samples = new Float32Array(delay + call.length + 200);
   samples.set(call, delay);
-  return pictureOf(
+  return unitSpectrogramOf(
     withScratch(() => clipMagnitudes(samples, band, band).slice()),
     band,
   );
@@ -31,8 +31,8 @@ function picture(voice, delay) {
 test('registration finds a planted delay, stretch and change of pitch, in short and long calls', () => {
   fc.assert(
     fc.property(fc.constantFrom(0.1, 0.6), ratio(1.5), ratio(1.3), fc.nat(3000), (seconds, stretch, pitch, delay) => {
-      const target = picture({ pitchHz: 5000, durationSeconds: seconds, buzz: 0.04 }, 200);
-      const source = picture({ pitchHz: 5000 * pitch, durationSeconds: seconds * stretch, buzz: 0.04 }, delay);
+      const target = unit({ pitchHz: 5000, durationSeconds: seconds, buzz: 0.04 }, 200);
+      const source = unit({ pitchHz: 5000 * pitch, durationSeconds: seconds * stretch, buzz: 0.04 }, delay);
       const warp = register(target, source);
       expect(dot(normalise(applyWarp(source, warp)), target.cells)).toBeGreaterThan(0.95);
       expect(Math.abs(median(warp.pitches) - Math.log(pitch))).toBeLessThan(0.015);
@@ -41,8 +41,8 @@ test('registration finds a planted delay, stretch and change of pitch, in short 
 });
 
 test('so it does in a call long enough to be pooled twice', () => {
-  const target = picture({ pitchHz: 5000, durationSeconds: 4, buzz: 0.04 }, 200);
-  const source = picture({ pitchHz: 5500, durationSeconds: 4.6, buzz: 0.04 }, 2500);
+  const target = unit({ pitchHz: 5000, durationSeconds: 4, buzz: 0.04 }, 200);
+  const source = unit({ pitchHz: 5500, durationSeconds: 4.6, buzz: 0.04 }, 2500);
   expect(target.frames).toBeGreaterThan(128 * 16);
   const warp = register(target, source);
   expect(dot(normalise(applyWarp(source, warp)), target.cells)).toBeGreaterThan(0.95);
@@ -57,7 +57,7 @@ test('trills of different lengths are aligned note on note', async () => {
     for (let i = 0; i < notes; i++) samples.set(note, 200 + i * periodFrames * 48);
     return { sampleRate: 32_000, samples, padding: [0, 0], noise: new Float32Array(129).fill(1e-6) };
   });
-  const trills = await observeCalls(clips, band, inline);
+  const trills = await filterCalls(clips, band, inline);
   const centres = await alignedCentres(trills, fromRows(trills.map(({ spread }) => [spread])), band, inline);
   const offBeat = (centre, first) =>
     Math.abs(((centre - first + 10.5 * periodFrames) % periodFrames) - periodFrames / 2);

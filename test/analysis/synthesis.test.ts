@@ -3,7 +3,9 @@ import { analyse } from '../../src/analysis/analyse.js';
 import { shapeOnGrid, soundOf } from '../../src/analysis/common/clip.js';
 import { gridAxes } from '../../src/analysis/common/grid.js';
 import { syntheticSound, syntheticSpectrogram } from '../../src/analysis/on-demand.js';
-import { blendOnPath, findPath, inGap } from '../../src/analysis/synthesis/paths.js';
+import { recipeOf } from '../../src/analysis/results.js';
+import { findMorph, recipeAt } from '../../src/analysis/synthesis/morph.js';
+import { inGap } from '../../src/analysis/synthesis/paths.js';
 import { marginals } from '../../src/audio/cells.js';
 import { energy, peak } from '../../src/audio/level.js';
 import { simulateCall } from '../../src/collection/demo/voice.js';
@@ -40,17 +42,18 @@ test.each([0.001, 0.03])(
     const positions = evenly(41).filter((position) => position <= 0.3 || position >= 0.7);
     const { collection } = await collectionOf(positions.map(voiceAt), { noise });
     const analysis = await analyse(collection, { synthetic: 0 }, inline);
-    const { grid } = analysis;
-    const path = findPath(analysis, 0, positions.length - 1, { acrossParts: true });
+    const morph = findMorph(analysis, 0, positions.length - 1, { acrossParts: true });
+    const [{ grid, members }, path] = [morph.model, morph.path];
     expect(path.gaps).toHaveLength(1);
     expect([0, 1].map((end) => inGap(path, end))).toEqual([false, false]);
     for (const share of [0, 0.25, 0.5, 0.75, 1]) {
-      const blend = blendOnPath(analysis, path, path.gaps[0].from + share * (path.gaps[0].to - path.gaps[0].from));
-      const made = describe(await syntheticSpectrogram(analysis, blend, runner), grid);
+      const recipe = recipeAt(morph, path.gaps[0].from + share * (path.gaps[0].to - path.gaps[0].from));
+      const { blend } = recipe;
+      const made = describe(await syntheticSpectrogram(recipe, runner), grid);
       const voice = voiceAt(
         dot(
           blend.weights,
-          blend.calls.map((call) => positions[call]),
+          blend.calls.map((call) => positions[members[call]]),
         ),
       );
       const truth = {
@@ -74,9 +77,10 @@ test('synthetic calls vary like the real ones, sound like their spectrograms, an
   for (const ratio of Object.values(syntheticQuality)) expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
   const real = calls.map((call) => shapeOnGrid(soundOf(call, 'denoised'), grid));
   const convergences = [];
-  for (const { id, blend, nearest, nearestDistance } of synthetic) {
-    const cells = await syntheticSpectrogram(analysis, blend, runner);
-    const sound = await syntheticSound(analysis, blend, runner);
+  for (const call of synthetic) {
+    const { id, blend, nearest, nearestDistance } = call;
+    const cells = await syntheticSpectrogram(recipeOf(analysis, call), runner);
+    const sound = await syntheticSound(recipeOf(analysis, call), runner);
     convergences.push(20 * Math.log10(distance(cells, shapeOnGrid({ ...sound, centreSeconds: middleOf(grid) }, grid))));
     const distances = real.map((other) => distance(cells, other));
     expect(nearest).toBe(distances.indexOf(Math.min(...distances)));
@@ -99,7 +103,8 @@ test('calls of two kinds are never blended unasked', async () => {
   const { collection } = await collectionOf(kinds, { noise: 0.02 });
   const analysis = await analyse(collection, { synthetic: 2 }, inline);
   expect(analysis.parts).toHaveLength(2);
-  for (const { blend } of analysis.synthetic) expect(new Set(blend.calls.map((call) => call % 2)).size).toBe(1);
-  expect(() => findPath(analysis, 0, 1)).toThrow(/of different kinds/);
-  expect(findPath(analysis, 0, 1, { acrossParts: true }).gaps.length).toBeGreaterThan(0);
+  for (const { model, blend } of analysis.synthetic.map((call) => recipeOf(analysis, call)))
+    expect(new Set(blend.calls.map((call) => model.members[call] % 2)).size).toBe(1);
+  expect(() => findMorph(analysis, 0, 1)).toThrow(/of different kinds/);
+  expect(findMorph(analysis, 0, 1, { acrossParts: true }).path.gaps.length).toBeGreaterThan(0);
 });

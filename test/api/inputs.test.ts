@@ -39,14 +39,14 @@ test('running again takes in a recording that is back, or that has changed', asy
   await send('project/edit', { kind: 'settings', settings: { synthetic: 0 } });
   const run = async () => {
     expect(await perform('results/run')).toMatchObject({ state: 'done' });
-    return session.workspace.analysis.calls;
+    return session.workspace.overview.calls;
   };
   const path = join(folder, 'b.wav');
   renameSync(path, `${path}.away`);
   expect(await run()).toHaveLength(6);
   renameSync(`${path}.away`, path);
   expect(await run()).toHaveLength(12);
-  const { sha256 } = session.workspace.analysis.recordings[1];
+  const { sha256 } = session.workspace.overview.recordings[1];
 
   const { atime, mtime } = statSync(path);
   writeFiles(folder, { 'b.wav': singing(3000) });
@@ -54,11 +54,11 @@ test('running again takes in a recording that is back, or that has changed', asy
   const { original, clipStartSeconds } = (await run())[11];
   const first = Math.round(16_000 * clipStartSeconds);
   expect([...original]).toEqual([...(await withAudio(path, ({ read }) => read(first, original.length, 0)))]);
-  expect(session.workspace.analysis.recordings[1].sha256).not.toBe(sha256);
+  expect(session.workspace.overview.recordings[1].sha256).not.toBe(sha256);
 
   writeFiles(folder, { 'b.wav': singing(3000, 24_000) });
   expect((await perform('results/run')).message).toContain('format of b.wav has changed');
-  expect(session.workspace.analysis.grid.sampleRate).toBe(24_000);
+  expect(session.workspace.overview.grid.sampleRate).toBe(24_000);
   rmSync(path);
   expect(await run()).toHaveLength(12);
 });

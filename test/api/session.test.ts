@@ -64,7 +64,7 @@ test('a damaged file, or one from a newer version, leaves the open project and i
   const { session, folder, relabel, json } = await withFixture();
   await relabel('kept');
   const good = readFileSync(FIXTURE);
-  const files = { damaged: good.subarray(0, good.length / 2), newer: good.map((byte, at) => (at === 8 ? 2 : byte)) };
+  const files = { damaged: good.subarray(0, good.length / 2), newer: good.map((byte, at) => (at === 8 ? 9 : byte)) };
   for (const [name, bytes] of Object.entries(files)) {
     writeFileSync(join(folder, 'bad.pipit'), bytes);
     expect(await session.open(join(folder, 'bad.pipit')).ended).toMatchObject({
@@ -101,7 +101,7 @@ test('unsaved edits and results are offered to the next launch, until they are s
   expect(recent).toEqual([first.path]);
   expect(recoverable).toMatchObject([{ title: 'birds', calls: 13 }]);
   await second.perform('project/recover', { id: recoverable[0].id });
-  expect(second.session.workspace.analysis.calls[0].call.label).toBe('unsaved');
+  expect(second.session.workspace.overview.calls[0].call.label).toBe('unsaved');
   expect(second.session.status).toMatchObject({ unsaved: true, path: first.path, stale: undefined });
   await second.perform('project/save');
   expect(readdirSync(join(first.folder, 'state/recovery'))).toEqual([]);

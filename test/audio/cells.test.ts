@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyWarp } from '../../src/analysis/registration/warp.js';
-import { pooled } from '../../src/analysis/spectrograms/shape.js';
+import { pooled } from '../../src/analysis/spectrograms/spectrogram.js';
 import { addWeightedFrames, blur, cellsCovered, marginals, onBand, raised, transposed } from '../../src/audio/cells.js';
 import { differenceThumbnail, thumbnailOf } from '../../src/export/figures/thumbnail.js';
 import { clamp, sum } from '../../src/numerics/summary.js';

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { readProject } from '../../src/project/project-file.js';
 import { FIXTURE } from '../project/support.js';
+import { inline } from '../support/calls.js';
 import { scratch } from '../support/files.js';
 import { launch, runBundle } from './stand-in.js';
 
@@ -130,10 +131,10 @@ test('closing with unsaved work asks first: Cancel keeps the window, and Save sa
   electron.dialog.showMessageBox.mockResolvedValueOnce({ response: 2 }).mockResolvedValueOnce({ response: 0 });
   window.close();
   await new Promise(setImmediate);
-  expect([window.destroyed, readProject(path).project.settings.seed]).toEqual([false, undefined]);
+  expect([window.destroyed, (await readProject(path, inline)).project.settings.seed]).toEqual([false, undefined]);
   window.close();
   await eventually(() => expect(window.destroyed).toBe(true));
-  expect(readProject(path).project.settings.seed).toBe(7);
+  expect((await readProject(path, inline)).project.settings.seed).toBe(7);
 });
 
 test('a save that fails on closing keeps the window open', async () => {

@@ -5,6 +5,7 @@ import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/analyse.js';
 import { callSpectrogram, syntheticSpectrogram } from '../../src/analysis/on-demand.js';
+import { recipeOf } from '../../src/analysis/results.js';
 import { exportDataset } from '../../src/export/dataset.js';
 import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
 import { scratch } from '../support/files.js';
@@ -15,8 +16,8 @@ test('calls are written out of order, yet each has its own row, and a stored ana
   const positions = evenly(13).map((_, i, all) => all[(5 * i) % 13]);
   const { collection } = await collectionOf(positions.map(voiceAt));
   const analysis = await analyse(collection, { synthetic: 3 }, inline);
-  // A copy has lost the warps that were kept beside the analysis.
-  const stored = structuredClone(analysis);
+  // A project does not keep the warps.
+  const stored = { ...analysis, models: analysis.models.map((model) => ({ ...model, warps: undefined })) };
   const [folder, other] = [scratch(), scratch()];
   await exportDataset(analysis, folder, {}, inline);
   await exportDataset(stored, other, {}, inline);
@@ -36,8 +37,8 @@ test('calls are written out of order, yet each has its own row, and a stored ana
   const { frames, bins } = analysis.grid;
   const arrays = unzipSync(readFileSync(join(folder, 'spectrograms.npz')));
   const wanted = {
-    original: stored.calls.map((_, index) => callSpectrogram(stored, index, 'original', inline.runner)),
-    synthetic: stored.synthetic.map(({ blend }) => syntheticSpectrogram(stored, blend, inline.runner)),
+    original: stored.calls.map((call) => callSpectrogram(call, stored.grid, 'original', inline.runner)),
+    synthetic: stored.synthetic.map((call) => syntheticSpectrogram(recipeOf(stored, call), inline.runner)),
   };
   for (const [layer, spectrograms] of Object.entries(wanted)) {
     const values = new Float32Array(arrays[`${layer}.npy`].slice(-4 * spectrograms.length * frames * bins).buffer);

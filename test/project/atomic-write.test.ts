@@ -16,6 +16,7 @@ import { buildSync } from 'esbuild';
 import { expect, test, vi } from 'vitest';
 import { writeAtomically } from '../../src/project/atomic-write.js';
 import { readProject, writeProject } from '../../src/project/project-file.js';
+import { inline } from '../support/calls.js';
 import { scratch } from '../support/files.js';
 import { smallProject } from './support.js';
 
@@ -72,7 +73,7 @@ test('a process killed during a save leaves the last good project, and a later s
   );
   expect(statSync(partial).size).toBeGreaterThan(1e6);
   expect(readFileSync(path)).toEqual(bytes);
-  expect(readProject(path).project).toEqual(smallProject());
+  expect((await readProject(path, inline)).project).toEqual(smallProject());
 
   utimesSync(partial, 0, 0);
   await writeProject(path, { project: smallProject(), clips: [] });

@@ -10,7 +10,7 @@ import { scratch } from '../support/files.js';
 const file = () => join(scratch(), 'p.pipit');
 
 /** Lays a file out by hand, from docs/projects.md. */
-function byHand(json, arrays = Buffer.alloc(0), version = 1) {
+function byHand(json, arrays = Buffer.alloc(0), version = 2) {
   const sizes = Buffer.from(new Uint32Array([version, Buffer.byteLength(json)]).buffer);
   const body = Buffer.concat([Buffer.from('PIPIT\r\n\x1a'), sizes, Buffer.from(json), arrays]);
   return Buffer.concat([body, createHash('sha256').update(body).digest()]);
@@ -39,7 +39,7 @@ test('any mix of text, numbers and typed arrays comes back as it was', async () 
       fc.array(fc.record({ x: leaf, y: fc.array(leaf) }, { noNullPrototype: true })),
       async (content) => {
         await writeContainer(path, content);
-        expect(readContainer(path)).toEqual(content);
+        expect(readContainer(path).content).toEqual(content);
       },
     ),
     { numRuns: 25 },
@@ -50,7 +50,7 @@ test('a view on shared memory is stored alone, and read back into shared memory'
   const path = file();
   const view = new Float32Array(new SharedArrayBuffer(4_000_000), 400, 3).fill(0.5);
   await writeContainer(path, [view, view, { $array: 'a covariate', $number: '7' }]);
-  const [first, second, text] = readContainer(path);
+  const [first, second, text] = readContainer(path).content;
   expect(readFileSync(path).length).toBeLessThan(300);
   expect([...first]).toEqual([0.5, 0.5, 0.5]);
   expect(first.buffer).toBeInstanceOf(SharedArrayBuffer);
@@ -62,7 +62,7 @@ test('an array longer than one write survives', async () => {
   const path = file();
   const long = Float64Array.from({ length: 1_200_001 }, (_, index) => index);
   await writeContainer(path, [Uint8Array.of(7), long]);
-  expect(Buffer.from(readContainer(path)[1].slice().buffer).equals(Buffer.from(long.buffer))).toBe(true);
+  expect(Buffer.from(readContainer(path).content[1].slice().buffer).equals(Buffer.from(long.buffer))).toBe(true);
 });
 
 test('no changed byte and no truncation goes unnoticed', async () => {
@@ -90,7 +90,7 @@ test('no changed byte and no truncation goes unnoticed', async () => {
 });
 
 test.each([
-  ['a newer version', byHand('{}', undefined, 2), /newer Pipit \(format 2.*Update/],
+  ['a newer version', byHand('{}', undefined, 3), /newer Pipit \(format 3.*Update/],
   ['another kind of file', Buffer.from('file,start_s,end_s\n'), /is not a Pipit project/],
   ['an array larger than the file', byHand('{"$array":["Float64Array",1e12,0]}'), /is damaged/],
   ['an unknown kind of array', byHand('{"$array":["constructor",1,0]}', Buffer.alloc(8)), /is damaged/],

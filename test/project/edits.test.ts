@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fingerprintOf } from '../../src/analysis/fingerprint.js';
+import { withDetails } from '../../src/analysis/results.js';
 import { InputError } from '../../src/core/errors.js';
 import { applyEdit } from '../../src/project/edits.js';
 import { History } from '../../src/project/history.js';
 import { addImported, applyTightened } from '../../src/project/merge.js';
-import { callsToAnalyse } from '../../src/project/project.js';
-import { fingerprint, staleness, withCurrentDetails } from '../../src/project/results.js';
+import { callsToAnalyse, collectionOf, staleness } from '../../src/project/project.js';
 import { call, recording, smallProject } from './support.js';
 
 test('a drawn call stays inside its recording, and takes only the covariates that all its calls share', () => {
@@ -40,14 +41,19 @@ test.each([
   [{ kind: 'settings', settings: { dim: undefined } }, undefined],
   [{ kind: 'label', ids: ['one'], label: 'z' }, undefined],
 ])('after %j the results are stale in: %s', (edit, part) => {
-  expect(staleness(applyEdit(smallProject(), edit), fingerprint(smallProject()))).toBe(part);
+  expect(
+    staleness(applyEdit(smallProject(), edit), { madeFrom: fingerprintOf(collectionOf(smallProject()), {}) }),
+  ).toBe(part);
 });
 
 test('a new label reaches the results, but new times do not', () => {
-  const analysis = { recordings: [], calls: smallProject().calls.map((marked) => ({ call: marked })) };
+  const overview = { recordings: [], calls: smallProject().calls.map((marked) => ({ call: marked })) };
   const edited = { ...smallProject(), calls: [call('one', 5, { label: 'z' })] };
   expect(
-    withCurrentDetails(analysis, edited).calls.map((analysed) => [analysed.call.label, analysed.call.startSeconds]),
+    withDetails({ overview, models: [] }, edited).overview.calls.map((analysed) => [
+      analysed.call.label,
+      analysed.call.startSeconds,
+    ]),
   ).toEqual([
     ['z', 1],
     ['b', 3],

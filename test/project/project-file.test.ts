@@ -1,32 +1,83 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { analyse } from '../../src/analysis/analyse.js';
+import { REVISIONS } from '../../src/analysis/common/revisions.js';
 import { syntheticSound } from '../../src/analysis/on-demand.js';
+import { allWarnings } from '../../src/analysis/results.js';
 import { energy } from '../../src/audio/level.js';
-import { inlineRunner } from '../../src/core/tasks.js';
 import { storedSound } from '../../src/project/clips.js';
+import { readContainer, writeContainer } from '../../src/project/container.js';
+import { collectionOf, staleness } from '../../src/project/project.js';
 import { readProject, writeProject } from '../../src/project/project-file.js';
-import { staleness } from '../../src/project/results.js';
+import { inline } from '../support/calls.js';
 import { scratch } from '../support/files.js';
 import { call, FIXTURE, recording, smallProject } from './support.js';
 
-test('the version-1 fixture opens, is up to date, and sounds every kind of call without its recordings', async () => {
-  const saved = readProject(FIXTURE);
-  const { analysis, madeFrom } = saved.results;
-  expect(saved.project.simulated).toBe(true);
-  expect([saved.project.calls.length, analysis.calls.length, saved.clips.length]).toEqual([13, 12, 1]);
-  expect(staleness(saved.project, madeFrom)).toBeUndefined();
+/** Four samples of two of the fixture's synthetic calls, for each revision of synthesis. Add to it; change nothing. */
+const SOUNDS = {
+  1: { 0: [-0.0835, 0.0403, -0.1102, 0.0385], 13: [0.082, 0.0952, 0.1208, 0.1068] },
+};
+
+const pick = (holder, names) => Object.fromEntries(names.split(' ').map((name) => [name, holder[name]]));
+
+/** The fixture in today's format, with a change made to what is stored. */
+async function resaved(change = () => undefined) {
+  const path = join(scratch(), 'copy.pipit');
+  await writeProject(path, await readProject(FIXTURE, inline));
+  const { content } = readContainer(path);
+  change(content.results);
+  await writeContainer(path, content);
+  return readProject(path, inline);
+}
+
+test.each([
+  ['as it is', () => readProject(FIXTURE, inline)],
+  ['once saved again', () => resaved()],
+  ['with its cache dropped', () => resaved((results) => delete results.cache)],
+  ['with a cache from another release', () => resaved((results) => (results.cache = { revision: 99, models: 'new' }))],
+])('a version-1 project has every stored value %s', async (_, open) => {
+  const { project, results, clips } = readContainer(FIXTURE).content;
+  const old = results.analysis;
+  const saved = await open();
+  const {
+    overview,
+    models: [model],
+  } = saved.results;
+  expect([saved.project, saved.clips]).toEqual([project, clips]);
+  expect(staleness(saved.project, overview)).toBeUndefined();
+  expect(overview).toMatchObject(pick(old, 'settings grid recordings scores explainedVariance diffusion problems'));
+  expect(model).toMatchObject(pick(old, 'calls parts denoisedScores denoisedDiffusion synthetic syntheticQuality'));
+  expect(allWarnings(saved.results)).toEqual(expect.arrayContaining(old.warnings));
+  expect(model.neighbours.map((others) => others.length)).toEqual(old.model.neighbours.map((others) => others.length));
   for (const marked of saved.project.calls) expect(energy(storedSound(saved, marked).samples)).toBeGreaterThan(1);
-  expect(energy((await syntheticSound(analysis, analysis.synthetic[0].blend, inlineRunner)).samples)).toBeGreaterThan(
-    0.1,
-  );
+  for (const [index, wanted] of Object.entries(SOUNDS[REVISIONS.synthesis])) {
+    const { samples } = await syntheticSound({ model, blend: model.synthetic[index].blend }, inline.runner);
+    wanted.forEach((value, i) => expect(samples[Math.round((0.3 + 0.1 * i) * samples.length)]).toBeCloseTo(value, 3));
+  }
 });
 
-test('a project with results comes back exactly', async () => {
-  const path = join(scratch(), 'copy.pipit');
-  const saved = readProject(FIXTURE);
-  await writeProject(path, saved);
-  expect(JSON.stringify(readProject(path)) === JSON.stringify(saved)).toBe(true);
+test('recipes from another release come with a warning, until they are made again', async () => {
+  const { project, results } = await resaved((stored) => (stored.revisions.synthesis = 99));
+  expect(allWarnings(results)[0]).toMatch(/turns them into sound differently/);
+  const { warnings } = await analyse(collectionOf(project), project.settings, inline, results);
+  expect(warnings.join()).not.toContain('differently');
+});
+
+test('a model that was not finished is planned again', async () => {
+  const { results } = await resaved((stored) => (stored.models = []));
+  expect(results.models.flatMap(({ members }) => members).sort((a, b) => a - b)).toEqual([
+    ...results.overview.calls.keys(),
+  ]);
+});
+
+test.each([
+  ['models.0.synthetic.0.id', (stored) => (stored.models[0].synthetic[0].id = 'real')],
+  ['models.0: a synthetic call is made from', (stored) => (stored.models[0].synthetic[0].blend.calls[1] = 12)],
+  ['layout.scores: its values', (stored) => stored.layout.scores.columns++],
+  ['the top: a denoised call', (stored) => (stored.models[0].calls[0].denoised = new Float32Array(3))],
+])('stored results that do not hold together are refused, at %s', async (place, change) => {
+  await expect(resaved(change)).rejects.toThrow(`copy.pipit is damaged (at ${place}`);
 });
 
 test('recordings that moved together with the project are found again', async () => {
@@ -36,7 +87,9 @@ test('recordings that moved together with the project are found again', async ()
   const project = { ...smallProject(), recordings: [recording('dawn.wav', join(before, 'audio/dawn.wav'))] };
   await writeProject(join(before, 'p.pipit'), { project, clips: [] });
   renameSync(before, after);
-  expect(readProject(join(after, 'p.pipit')).project.recordings[0].path).toBe(join(after, 'audio/dawn.wav'));
+  expect((await readProject(join(after, 'p.pipit'), inline)).project.recordings[0].path).toBe(
+    join(after, 'audio/dawn.wav'),
+  );
 });
 
 test.each([
@@ -45,5 +98,5 @@ test.each([
 ])('a project with %s is refused', async (_, bad) => {
   const path = join(scratch(), 'p.pipit');
   await writeProject(path, { project: { ...smallProject(), calls: [bad] }, clips: [] });
-  expect(() => readProject(path)).toThrow(/p.pipit is damaged/);
+  await expect(readProject(path, inline)).rejects.toThrow(/p.pipit is damaged/);
 });

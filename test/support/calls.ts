@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { beginAnalysis, finishAnalysis } from '../../src/analysis/analyse.js';
 import { encodeWav } from '../../src/audio/encode-wav.js';
 import { importCollection } from '../../src/collection/collect.js';
 import { simulateCall } from '../../src/collection/demo/voice.js';
@@ -43,4 +44,10 @@ export function writeCalls(voices, { noise = 0.001, margin = 0.15, folder = scra
 export async function collectionOf(voices, options = {}) {
   const { folder, table, clean } = writeCalls(voices, options);
   return { collection: await importCollection({ inputs: [folder], tables: [table] }, inline), clean };
+}
+
+/** Finished results, as a project holds them. */
+export async function resultsOf(collection, settings) {
+  const begun = await beginAnalysis(collection, settings, inline);
+  return { ...begun, models: (await finishAnalysis(begun, inline)).models };
 }

@@ -4,14 +4,18 @@ import { magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
 import type { Sound } from '../../audio/types.js';
 import { paddedFloats, spareFloats } from '../../numerics/floats.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
-import type { AnalysedCall, Grid, Spectrogram } from '../analysis.js';
+import type { CentredCall, Grid, Magnitudes } from '../analysis.js';
 
 /** A transform at a sample rate: the part of a grid that is settled before the band and the length. */
 export type Transform = Pick<Grid, 'sampleRate' | 'windowSamples' | 'fftSize'>;
 
 /** A call's samples as recorded, with a little of the recording on each side. */
 export interface Clip extends Sound {
-  readonly padding: AnalysedCall['padding'];
+  readonly padding: CentredCall['padding'];
+}
+
+export interface NoisyClip extends Clip {
+  readonly noise: Float32Array;
 }
 
 /** A sound, and the moment of it that belongs in the middle of the grid. */
@@ -21,7 +25,21 @@ export interface CentredSound extends Sound {
   readonly padding?: Clip['padding'];
 }
 
-export function soundOf(call: AnalysedCall, layer: 'original' | 'denoised'): CentredSound {
+export function clipOf({
+  sampleRate,
+  original,
+  padding,
+  noise,
+  centreSeconds,
+  clipStartSeconds,
+}: CentredCall): NoisyClip & CentredSound {
+  return { sampleRate, samples: original, padding, noise, centreSeconds: centreSeconds - clipStartSeconds };
+}
+
+export function soundOf<Layer extends 'original' | 'denoised'>(
+  call: CentredCall & Record<Layer, Float32Array>,
+  layer: Layer,
+): CentredSound {
   return {
     sampleRate: call.sampleRate,
     samples: call[layer],
@@ -66,12 +84,12 @@ export function wholeSpan(samples: Float32Array, { hopSamples }: Framing): Frame
 export const spareCells = ({ frames, bins }: Pick<Grid, 'frames' | 'bins'>): Float32Array => spareFloats(frames * bins);
 
 /** Magnitudes on the grid, at the recorded loudness. */
-export function onGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Spectrogram {
+export function onGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Magnitudes {
   const firstCentre = Math.round(sound.centreSeconds * grid.sampleRate) - (grid.frames >> 1) * grid.hopSamples;
   return withScratch(() => magnitudes(prepare(sound, grid), grid, { ...grid, firstCentre }, into));
 }
 
 /** Magnitudes on the grid with norm 1, so that loudness plays no part. */
-export function shapeOnGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Spectrogram {
+export function shapeOnGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Magnitudes {
   return normalise(onGrid(sound, grid, into));
 }

@@ -12,7 +12,8 @@ export function tour(neighbours: Neighbours): number[] {
   for (const start of neighbours.keys())
     for (const waiting = [start]; waiting.length > 0;) {
       const call = waiting.pop() as number;
-      if (!visited.has(call)) waiting.push(...neighbours[call].filter((other) => !visited.has(other)).reverse());
+      if (!visited.has(call))
+        waiting.push(...neighbours[call].filter((other) => other < neighbours.length && !visited.has(other)).reverse());
       visited.add(call);
     }
   return [...visited];

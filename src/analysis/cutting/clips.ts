@@ -3,7 +3,7 @@ import { InputError, type Problem } from '../../core/errors.js';
 import { hashFiles } from '../../core/hash.js';
 import type { Context } from '../../core/tasks.js';
 import { quantile } from '../../numerics/summary.js';
-import type { Analysis, GridOptions } from '../analysis.js';
+import type { GridOptions, Overview } from '../analysis.js';
 import type { Band } from '../common/grid.js';
 import { chooseBand } from './band.js';
 import { cutCalls, refusal, type CutCall } from './cut.js';
@@ -15,7 +15,7 @@ export interface Clips {
   /** The ids of calls that lie mostly outside the band. */
   readonly missed: readonly string[];
   readonly cuts: readonly CutCall[];
-  readonly recordings: Analysis['recordings'];
+  readonly recordings: Overview['recordings'];
   readonly problems: readonly Problem[];
 }
 

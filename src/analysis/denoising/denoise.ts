@@ -5,26 +5,20 @@ import { allBins, applyGains } from '../../audio/stft.js';
 import { defineTask, type Context } from '../../core/tasks.js';
 import { shareFloats, spareFloats } from '../../numerics/floats.js';
 import { mapWithScratch } from '../../numerics/workspace.js';
-import type { AnalysedCall } from '../analysis.js';
-import { filterFraming, prepare, wholeSpan, type Clip } from '../common/clip.js';
+import type { DenoisedCall } from '../analysis.js';
+import { filterFraming, prepare, wholeSpan, type Clip, type NoisyClip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
 import { inTourOrder } from '../common/tour.js';
 import { CERTAIN, clipMagnitudes, wienerGains } from '../common/wiener.js';
-import {
-  noiseInBand,
-  viewOf,
-  type NoisyClip,
-  type Observation,
-  type ViewSource,
-} from '../spectrograms/spectrograms.js';
+import { noiseInBand, spectrogramsOf, type FilteredCall, type LazySpectrograms } from '../spectrograms/filter-calls.js';
 import { posteriorGains } from './posterior.js';
 import { neighboursWanted, priorFor } from './prior.js';
 
-export type Denoised = Pick<AnalysedCall, 'denoised' | 'removedFraction'>;
+export type Denoised = Pick<DenoisedCall, 'denoised' | 'removedFraction'>;
 
 interface DenoiseRequest {
   readonly band: Band;
-  readonly calls: readonly { clip: NoisyClip; view: ViewSource; others: readonly ViewSource[] }[];
+  readonly calls: readonly { clip: NoisyClip; spectrograms: LazySpectrograms; others: readonly LazySpectrograms[] }[];
 }
 
 /** Applies a gain for every cell of the clip, and returns to the clip's own rate and length. */
@@ -39,8 +33,8 @@ export function filterClip(clip: Clip, prepared: Float32Array, gains: Float32Arr
 
 /** Within the band, similar calls say what to expect. Outside it, only what is certainly not background stays. */
 export const denoiseTask = defineTask('analysis/denoise', ({ band, calls }: DenoiseRequest): Denoised[] =>
-  mapWithScratch(calls, ({ clip, view, others }) => {
-    const [own, ...similar] = [view, ...others].map((source) => viewOf(source, band));
+  mapWithScratch(calls, ({ clip, spectrograms, others }) => {
+    const [own, ...similar] = [spectrograms, ...others].map((source) => spectrogramsOf(source, band));
     const prepared = prepare(clip, band);
     const gains = wienerGains(clipMagnitudes(prepared, band), clip.noise, CERTAIN);
     const noise = noiseInBand(clip.noise, own.excess);
@@ -49,18 +43,18 @@ export const denoiseTask = defineTask('analysis/denoise', ({ band, calls }: Deno
   }),
 );
 
-/** `similar` lists, for each call, the calls that make its prior. */
+/** Denoises the first clips: one for each entry of `similar`, which lists the clips that make its prior. */
 export async function denoiseCalls(
   clips: readonly NoisyClip[],
-  observations: readonly Observation[],
+  filtered: readonly FilteredCall[],
   similar: readonly (readonly number[])[],
   band: Band,
   context: Context,
 ): Promise<Denoised[]> {
   const callAt = (i: number): DenoiseRequest['calls'][number] => ({
     clip: clips[i],
-    view: observations[i].view,
-    others: similar[i].slice(0, neighboursWanted(observations[i])).map((j) => observations[j].view),
+    spectrograms: filtered[i].spectrograms,
+    others: similar[i].slice(0, neighboursWanted(filtered[i])).map((j) => filtered[j].spectrograms),
   });
   return inTourOrder(
     similar,

@@ -3,7 +3,7 @@ import { scratchBlur } from '../../audio/cells.js';
 import { peak } from '../../audio/level.js';
 import { spareFloats } from '../../numerics/floats.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
-import type { Sheet } from '../spectrograms/shape.js';
+import type { Spectrogram } from '../spectrograms/spectrogram.js';
 
 /** Corrections, from broad to fine: each one's blur in cells, and the evidence that it takes to make half of it. */
 const CORRECTIONS = [
@@ -80,7 +80,7 @@ function toGains(expected: Float32Array, seen: Float32Array): Float32Array {
 
 /** A gain for each cell, in scratch memory. */
 export function posteriorGains(
-  { cells, bins }: Sheet,
+  { cells, bins }: Spectrogram,
   prior: Float32Array | undefined,
   noise: Float32Array,
 ): Float32Array {

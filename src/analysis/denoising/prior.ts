@@ -8,8 +8,8 @@ import { mapWithScratch } from '../../numerics/workspace.js';
 import { spareCells } from '../common/clip.js';
 import { register } from '../registration/register.js';
 import { applyWarp } from '../registration/warp.js';
-import { withScratchCells, type Picture } from '../spectrograms/shape.js';
-import type { View } from '../spectrograms/spectrograms.js';
+import type { CallSpectrograms } from '../spectrograms/filter-calls.js';
+import { withScratchCells, type UnitSpectrogram } from '../spectrograms/spectrogram.js';
 
 /** A neighbour's weight falls as this power of its squared mismatch. */
 const SELECTIVITY = 3;
@@ -23,7 +23,7 @@ const SPECKLE = 0.55;
 /** A call less prominent than this is registered more stiffly, in proportion. */
 const SUPPLE_PROMINENCE = 16;
 
-type Levels = Pick<View, 'callEnergy' | 'noiseEnergy'>;
+type Levels = Pick<CallSpectrograms, 'callEnergy' | 'noiseEnergy'>;
 
 const snrDbOf = ({ callEnergy, noiseEnergy }: Levels): number => 10 * Math.log10(callEnergy / noiseEnergy);
 
@@ -33,7 +33,7 @@ export function neighboursWanted(own: Levels): number {
 }
 
 /** `warped` is overwritten. */
-function frameWeights({ cells, frames, bins }: Picture, warped: Float32Array): Float32Array {
+function frameWeights({ cells, frames, bins }: UnitSpectrogram, warped: Float32Array): Float32Array {
   addScaled(warped, cells, -1);
   const mismatch = amplify(new Float32Array(marginals(warped, bins).byFrame), frames);
   const floor = WHOLE_CALL_SHARE * mean(mismatch) + 1e-4;
@@ -43,14 +43,17 @@ function frameWeights({ cells, frames, bins }: Picture, warped: Float32Array): F
 }
 
 /** With, for each frame, the variance that the neighbours' noise leaves in it, in squares of this call's background. */
-function registeredAverage(own: View, similar: readonly View[]): { average: Float32Array; doubt: Float64Array } {
+function registeredAverage(
+  own: CallSpectrograms,
+  similar: readonly CallSpectrograms[],
+): { average: Float32Array; doubt: Float64Array } {
   const { frames, bins } = own.excess;
   const [total, average] = [scratchFloats(frames * bins), scratchFloats(frames * bins)];
   const [totals, doubt] = [new Float64Array(frames), new Float64Array(frames)];
   const stiffness = clamp(SUPPLE_PROMINENCE / Math.max(own.prominence, 1), 0.4, 5);
-  const target = withScratchCells(own.picture);
+  const target = withScratchCells(own.unit);
   mapWithScratch(similar, (other) => {
-    const source = withScratchCells(other.picture);
+    const source = withScratchCells(other.unit);
     const warp = register(target, source, stiffness);
     const weights = frameWeights(target, applyWarp(source, warp, spareCells(target)));
     const loudness = own.callEnergy / other.callEnergy;
@@ -72,7 +75,11 @@ function registeredAverage(own: View, similar: readonly View[]): { average: Floa
  * The expected clean power in each cell of `own.excess`, in scratch memory, or undefined for a call with no
  * neighbours.
  */
-export function priorFor(own: View, similar: readonly View[], noise: Float32Array): Float32Array | undefined {
+export function priorFor(
+  own: CallSpectrograms,
+  similar: readonly CallSpectrograms[],
+  noise: Float32Array,
+): Float32Array | undefined {
   if (similar.length === 0) return undefined;
   const { frames, bins } = own.excess;
   const { average, doubt } = registeredAverage(own, similar);

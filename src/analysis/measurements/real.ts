@@ -1,4 +1,4 @@
-import type { Analysis } from '../analysis.js';
+import type { CentredCall, Grid } from '../analysis.js';
 import { soundOf, type CentredSound } from '../common/clip.js';
 import { withinBox, type Band } from '../common/grid.js';
 import { measure } from './measure.js';
@@ -19,13 +19,17 @@ export interface Measurable {
 /** About this much of the background's power survives denoising. */
 const RESIDUAL_NOISE = 0.1;
 
-export function measurable({ calls, model, grid }: Analysis, index: number, layer: RealLayer): Measurable {
-  const noise = model.noise[index];
+export function measurable<Layer extends RealLayer>(
+  { calls, grid }: { readonly calls: readonly (CentredCall & Record<Layer, Float32Array>)[]; readonly grid: Grid },
+  index: number,
+  layer: Layer,
+): Measurable {
+  const { noise } = calls[index];
   return {
     sound: soundOf(calls[index], layer),
     noise: layer === 'original' ? noise : noise.map((power) => RESIDUAL_NOISE * power),
     noiseGuessed: calls[index].snrDb === undefined,
-    band: model.missed.includes(calls[index].call.id) ? undefined : withinBox(grid, calls[index].call),
+    band: calls[index].missed ? undefined : withinBox(grid, calls[index].call),
   };
 }
 

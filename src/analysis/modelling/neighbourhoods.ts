@@ -4,8 +4,8 @@ import { distance } from '../../numerics/floats.js';
 import { fromRows, row, selectRows, type Matrix } from '../../numerics/matrix.js';
 import { closeNeighbours } from '../../numerics/neighbours.js';
 import { sum } from '../../numerics/summary.js';
-import type { Model } from '../analysis.js';
-import { nearestRows, weightedRow } from '../synthesis/describe.js';
+import type { FittedModel } from '../analysis.js';
+import { nearestRows, weightedRow } from '../common/rows.js';
 
 const NEIGHBOURS = 24;
 /** A call's place is the guide, but what sets it apart from that place counts this much too. */
@@ -41,7 +41,7 @@ export async function neighbourhoods(
 /** Extends coordinates of the calls to their places on the manifold, by inverse-distance weights. */
 export function carriedToPlaces(
   coordinates: Matrix,
-  { points, places, neighbours }: Pick<Model, 'points' | 'places' | 'neighbours'>,
+  { points, places, neighbours }: Pick<FittedModel, 'points' | 'places' | 'neighbours'>,
 ): Matrix {
   return fromRows(
     neighbours.map((others, call) => {

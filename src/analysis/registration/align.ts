@@ -8,8 +8,8 @@ import { median } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import type { Band } from '../common/grid.js';
 import { inTourOrder } from '../common/tour.js';
-import type { Picture } from '../spectrograms/shape.js';
-import { viewOf, type Observation, type ViewSource } from '../spectrograms/spectrograms.js';
+import { spectrogramsOf, type FilteredCall, type LazySpectrograms } from '../spectrograms/filter-calls.js';
+import type { UnitSpectrogram } from '../spectrograms/spectrogram.js';
 
 const NEIGHBOURS = 6;
 /** The furthest nudge, and what one costs in correlation per neighbour, in a typical call's standard deviations. */
@@ -17,8 +17,8 @@ const FURTHEST = 0.3;
 const PRICE_PER_SQUARE = 0.6;
 const SWEEPS = 4;
 
-/** The correlation of two pictures, with the second's centre moved by each lag from −reach to reach. */
-function correlations(own: Picture, other: Picture, reach: number): Float32Array {
+/** The correlation of two spectrograms, with the second's centre moved by each lag from −reach to reach. */
+function correlations(own: UnitSpectrogram, other: UnitSpectrogram, reach: number): Float32Array {
   return withScratch(() => {
     const { bins } = own;
     const b = scratchFloats((own.frames + 2 * reach) * bins);
@@ -32,9 +32,9 @@ function correlations(own: Picture, other: Picture, reach: number): Float32Array
 
 export const lagTask = defineTask(
   'analysis/lags',
-  ({ lists, band, reach }: { lists: ViewSource[][]; band: Band; reach: number }) =>
+  ({ lists, band, reach }: { lists: LazySpectrograms[][]; band: Band; reach: number }) =>
     lists.map((list) => {
-      const [own, ...others] = list.map((source) => viewOf(source, band).picture);
+      const [own, ...others] = list.map((source) => spectrogramsOf(source, band).unit);
       return others.map((other) => correlations(own, other, reach));
     }),
 );
@@ -72,7 +72,7 @@ function settle(links: readonly Link[][], furthest: number, price: number): numb
 
 /** The frame of each call that belongs in the middle of the grid. `points` says which calls are alike. */
 export async function alignedCentres(
-  calls: readonly Observation[],
+  calls: readonly FilteredCall[],
   points: Matrix,
   band: Band,
   context: Context,
@@ -84,7 +84,7 @@ export async function alignedCentres(
   const neighbours = calls.map((_, call) => [...indices.subarray(call * k, (call + 1) * k)]);
   const reach = 2 * furthest;
   const correlate = (batch: number[]): Promise<Float32Array[][]> => {
-    const lists = batch.map((call) => [call, ...neighbours[call]].map((index) => calls[index].view));
+    const lists = batch.map((call) => [call, ...neighbours[call]].map((index) => calls[index].spectrograms));
     return context.runner.run(lagTask, { lists, band, reach });
   };
   const links = calls.map((): Link[] => []);

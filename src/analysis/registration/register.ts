@@ -5,7 +5,7 @@ import { energy } from '../../audio/level.js';
 import { addressOf, dotFloats, inScratch, paddedFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
 import { kernels, reserve, withScratch } from '../../numerics/workspace.js';
-import { pooled, withScratchCells, type Picture, type Sheet } from '../spectrograms/shape.js';
+import { pooled, withScratchCells, type Spectrogram, type UnitSpectrogram } from '../spectrograms/spectrogram.js';
 import { applyWarp, type Warp } from './warp.js';
 
 const WIDEST_LOG_PITCH = 0.5;
@@ -19,7 +19,7 @@ const SMOOTHING_FRAMES = 1.5;
 /** Prices of the dynamic programme, as shares of a typical frame's energy. */
 const PRICES = { lag: 0.1, pitch: 0.03, stray: 0.006 };
 
-function overallPitch(target: Picture, source: Picture, step: number): number {
+function overallPitch(target: UnitSpectrogram, source: UnitSpectrogram, step: number): number {
   const { firstBin, bins } = source;
   const wanted = inScratch(target.spectrum);
   const spectrum = { cells: inScratch(source.spectrum), frames: 1, firstBin, bins };
@@ -59,7 +59,11 @@ interface Search {
 const COST_MARGIN = 12;
 
 /** Each frame's cheapest state, as `pitch · stride + lag`. */
-function cheapestStates(target: Sheet, source: Sheet, search: Search): { states: Int32Array; stride: number } {
+function cheapestStates(
+  target: Spectrogram,
+  source: Spectrogram,
+  search: Search,
+): { states: Int32Array; stride: number } {
   const { frameAt, logPitch, pitchStep, lagReach, pitchReach, priceUnit } = search;
   const { frames, firstBin, bins } = target;
   const [lags, pitches] = [2 * lagReach + 1, 2 * pitchReach + 1];
@@ -89,7 +93,7 @@ function cheapestStates(target: Sheet, source: Sheet, search: Search): { states:
 }
 
 /** The result lies in scratch memory. */
-function refine(target: Sheet, source: Sheet, search: Search): Warp {
+function refine(target: Spectrogram, source: Spectrogram, search: Search): Warp {
   const { states, stride } = cheapestStates(target, source, search);
   const [lags, pitches] = [spareFloats(target.frames), spareFloats(target.frames)];
   for (let t = 0; t < states.length; t++) {
@@ -102,7 +106,7 @@ function refine(target: Sheet, source: Sheet, search: Search): Warp {
 }
 
 /** A long call is aligned on pooled frames first, and then only near that answer. */
-function coarseToFine(target: Sheet, source: Sheet, search: Search): Warp {
+function coarseToFine(target: Spectrogram, source: Spectrogram, search: Search): Warp {
   const factor = Math.min(Math.ceil(target.frames / MOST_FRAMES), MOST_POOLED);
   if (factor === 1) return refine(target, source, search);
   const toFine = (frame: number): number => frame * factor + (factor - 1) / 2;
@@ -122,7 +126,7 @@ export function identityWarp(frames: number): Warp {
   return { frames: new Float32Array(frames).map((_, frame) => frame), pitches: new Float32Array(frames) };
 }
 
-function findWarp(target: Picture, source: Picture, stiffness: number): Warp {
+function findWarp(target: UnitSpectrogram, source: UnitSpectrogram, stiffness: number): Warp {
   // About half a bin, where the call's energy lies.
   const pitchStep = clamp(0.5 / Math.exp(target.logPitch), 0.002, 0.05);
   const stretch = clamp(source.spread / target.spread, 0.4, 2.5);
@@ -139,7 +143,7 @@ function findWarp(target: Picture, source: Picture, stiffness: number): Warp {
 }
 
 /** The warp for which `applyWarp(source, warp)` is most like the target. A stiffer warp bends less, so it fits less noise. */
-export function register(target: Picture, source: Picture, stiffness: number = 1): Warp {
+export function register(target: UnitSpectrogram, source: UnitSpectrogram, stiffness: number = 1): Warp {
   return withScratch(() => {
     const { frames, pitches } = findWarp(withScratchCells(target), withScratchCells(source), stiffness);
     return { frames: frames.slice(), pitches: pitches.slice() };

@@ -1,6 +1,6 @@
 import { blur } from '../../audio/cells.js';
 import { normalise } from '../../audio/level.js';
-import type { Picture } from './shape.js';
+import type { UnitSpectrogram } from './spectrogram.js';
 
 const FRAMES = 32;
 const BINS = 48;
@@ -15,7 +15,7 @@ const WEIGHTS = { duration: 1, pitch: 2 };
  * A call as a point for the manifold: a small spectrogram with its timing, duration and pitch taken out, and then its
  * duration and pitch as two coordinates. Whistles that do not overlap at all still lie in the right order.
  */
-export function outlineOf({ cells, frames, firstBin, bins, centre, spread, logPitch }: Picture): Float32Array {
+export function outlineOf({ cells, frames, firstBin, bins, centre, spread, logPitch }: UnitSpectrogram): Float32Array {
   const pitchStep = (PITCH_RANGE.high - PITCH_RANGE.low) / (BINS - 1);
   const columns = Float32Array.from({ length: bins }, (_, bin) => {
     return (Math.log(Math.max(firstBin + bin, 1)) - logPitch - PITCH_RANGE.low) / pitchStep;

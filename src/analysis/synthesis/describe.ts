@@ -1,55 +1,29 @@
 // Says where synthetic calls lie, which real call each is most like, and how far it can be trusted.
 import { inBatches, mapConcurrently, type Context } from '../../core/tasks.js';
 import { distance, dot } from '../../numerics/floats.js';
-import { row, type Matrix } from '../../numerics/matrix.js';
-import type { Analysis, Blend, SyntheticCall } from '../analysis.js';
+import { row } from '../../numerics/matrix.js';
+import type { Blend, DenoisedModel, SyntheticCall } from '../analysis.js';
+import { nearestRows, weightedRow } from '../common/rows.js';
+import { MAP_AXES } from '../pca/pca.js';
+import { inputsFor } from './donors.js';
 import { locateTask, type Found } from './locate.js';
-import { materialFor } from './sources.js';
 import type { Tally } from './tally.js';
-
-export type Fitted = Omit<Analysis, 'synthetic' | 'syntheticQuality'>;
 
 export interface Described extends Tally {
   readonly synthetic: SyntheticCall[];
 }
 
-/** Principal components that a synthetic call is placed on. */
-export const MAP_AXES = 10;
 /** Its nearest real call is sought among this many near its first call on the map, and those it was made from. */
 const SHORTLIST = 24;
 const GROUPS_PER_TASK = 3;
 const BLENDS_AT_ONCE = 10;
 
-export function weightedRow(matrix: Matrix, { calls, weights }: Blend): number[] {
-  return Array.from({ length: matrix.columns }, (_, column) =>
-    calls.reduce((total, call, i) => total + weights[i] * matrix.data[call * matrix.columns + column], 0),
-  );
-}
-
-/** The rows nearest a point, nearest first. Only as many columns count as the point has. */
-export function nearestRows(
-  matrix: Matrix,
-  point: ArrayLike<number>,
-  count: number,
-  among?: readonly number[],
-): number[] {
-  const best: { index: number; away: number }[] = [];
-  for (let i = 0; i < (among?.length ?? matrix.rows); i++) {
-    const index = among?.[i] ?? i;
-    const away = distance(point, row(matrix, index));
-    if (best.length === count && away >= best[count - 1].away) continue;
-    best.splice(best.findLastIndex((other) => other.away <= away) + 1, 0, { index, away });
-    best.length = Math.min(best.length, count);
-  }
-  return best.map(({ index }) => index);
-}
-
 /** The uncertainty of its calls' places, widened by how far those places lie from the blend's. */
-function uncertaintyOf(analysis: Fitted, blend: Blend): number {
-  const { places } = analysis.model;
+function uncertaintyOf(model: DenoisedModel, blend: Blend): number {
+  const { places } = model;
   const middle = weightedRow(places, blend);
   const squares = blend.calls.map(
-    (call) => analysis.calls[call].uncertainty ** 2 + distance(middle, row(places, call)) ** 2,
+    (call) => model.calls[call].uncertainty ** 2 + distance(middle, row(places, call)) ** 2,
   );
   return Math.sqrt(dot(squares, blend.weights));
 }
@@ -61,12 +35,12 @@ function addRounded(total: Float64Array, values: Float32Array): void {
 
 /** Each group holds blends that share most of their calls, with the id of each. */
 export async function describeBlends(
-  analysis: Fitted,
+  model: DenoisedModel,
   groups: readonly (readonly { readonly id: string; readonly blend: Blend; readonly uncertainty?: number }[])[],
   context: Context,
   stage?: string,
 ): Promise<Described> {
-  const { denoisedScores, denoisedDiffusion, model } = analysis;
+  const { denoisedScores, denoisedDiffusion } = model;
   const axes = { ...model.axes, components: model.axes.components.slice(0, MAP_AXES) };
   const total = new Float64Array(axes.mean.length);
   const describeBatch = async (batch: typeof groups): Promise<Found[]> => {
@@ -76,17 +50,17 @@ export async function describeBlends(
       const candidates = [...new Set([...blends.flatMap(({ calls }) => calls), ...near])];
       return inBatches(blends, BLENDS_AT_ONCE).map((some) => ({ blends: some, candidates }));
     });
-    const material = materialFor(
-      analysis,
+    const inputs = inputsFor(
+      model,
       sent.flatMap(({ blends, candidates }) => [...blends, ...candidates]),
     );
-    const result = await context.runner.run(locateTask, { material, axes, groups: sent });
+    const result = await context.runner.run(locateTask, { inputs, axes, groups: sent });
     addRounded(total, result.total);
     return result.found;
   };
   const described = (await mapConcurrently(inBatches(groups, GROUPS_PER_TASK), describeBatch, context, stage)).flat();
   return {
-    synthetic: groups.flat().map(({ id, blend, uncertainty = uncertaintyOf(analysis, blend) }, i) => {
+    synthetic: groups.flat().map(({ id, blend, uncertainty = uncertaintyOf(model, blend) }, i) => {
       const { scores, nearest, nearestDistance } = described[i];
       const diffusion = weightedRow(denoisedDiffusion, blend);
       return { id, blend, around: blend.calls[0], uncertainty, diffusion, scores, nearest, nearestDistance };

@@ -5,13 +5,13 @@ import { addScaled, inScratch, pairwise, scratchFloats } from '../../numerics/fl
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import type { Axes, Blend, SyntheticCall } from '../analysis.js';
 import { spareCells } from '../common/clip.js';
+import { Donors, type BlendInputs } from './donors.js';
 import { renderBlend } from './render.js';
-import { Sources, type Material } from './sources.js';
 
 export type Found = Pick<SyntheticCall, 'scores' | 'nearest' | 'nearestDistance'> & { readonly covered: number };
 
 interface LocateRequest {
-  readonly material: Material;
+  readonly inputs: BlendInputs;
   readonly axes: Axes;
   /** Each with the real calls to set its blends against. */
   readonly groups: readonly { readonly blends: readonly Blend[]; readonly candidates: readonly number[] }[];
@@ -19,16 +19,16 @@ interface LocateRequest {
 
 /** Also adds each blend's spectrogram to `total`. */
 function locateGroup(
-  { material, axes }: LocateRequest,
+  { inputs, axes }: LocateRequest,
   { blends, candidates }: LocateRequest['groups'][number],
   total: Float32Array,
 ): Found[] {
-  const sources = new Sources(material).stage(blends);
-  const drawn = blends.map((blend) => renderBlend(blend, sources, material.grid, spareCells(material.grid)));
+  const donors = new Donors(inputs).stage(blends);
+  const drawn = blends.map((blend) => renderBlend(blend, donors, inputs.grid, spareCells(inputs.grid)));
   const gaps = pairwise(
     'squaredGap',
     drawn,
-    candidates.map((call) => sources.shape(call)),
+    candidates.map((call) => donors.shape(call)),
   );
   const covered = drawn.map(cellsCovered);
   for (const cells of drawn) {

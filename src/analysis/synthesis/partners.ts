@@ -5,12 +5,12 @@ import { defineTask, type Context } from '../../core/tasks.js';
 import { squaredGap } from '../../numerics/floats.js';
 import { median } from '../../numerics/summary.js';
 import { mapWithScratch } from '../../numerics/workspace.js';
+import type { DenoisedModel, PackedWarps } from '../analysis.js';
 import { spareCells } from '../common/clip.js';
 import { inTourOrder } from '../common/tour.js';
 import { applyWarp } from '../registration/warp.js';
-import type { Fitted } from './describe.js';
-import { materialFor, Sources, type Material } from './sources.js';
-import { keepWarps, packWarps } from './warps.js';
+import { Donors, inputsFor, type BlendInputs } from './donors.js';
+import { packWarps } from './warps.js';
 
 export const MOST_CANDIDATES = 16;
 /** Long songs take long to register, so on a grid of more cells than this only half as many are tried. */
@@ -22,33 +22,36 @@ const ALIKE = 0.4;
 
 export const mismatchTask = defineTask(
   'analysis/mismatch',
-  ({ material, lists }: { material: Material; lists: number[][] }) => {
-    const sources = new Sources(material);
+  ({ inputs, lists }: { inputs: BlendInputs; lists: number[][] }) => {
+    const donors = new Donors(inputs);
     return lists.map(([call, ...others]) => ({
       mismatches: mapWithScratch(others, (other) => {
-        const { picture } = sources.source(call);
-        const warped = applyWarp(sources.source(other).picture, sources.warp(call, other), spareCells(picture));
-        return Math.sqrt(squaredGap(normalise(warped), picture.cells));
+        const { unit } = donors.donor(call);
+        const warped = applyWarp(donors.donor(other).unit, donors.warp(call, other), spareCells(unit));
+        return Math.sqrt(squaredGap(normalise(warped), unit.cells));
       }),
-      warps: packWarps(others, (other) => sources.warp(call, other)),
+      warps: packWarps(others, (other) => donors.warp(call, other)),
     }));
   },
 );
 
-/** For each call, the neighbours that it may be blended with, nearest first. */
-export async function blendable(analysis: Fitted, context: Context): Promise<number[][]> {
-  const count = analysis.grid.frames * analysis.grid.bins > LARGE_GRID_CELLS ? MOST_CANDIDATES / 2 : MOST_CANDIDATES;
-  const candidates = analysis.model.neighbours.map((others) => others.slice(0, count));
-  const compare = async (batch: number[]): Promise<number[][]> => {
+/** For each call, the neighbours that it may be blended with, nearest first, and its warps to all that were tried. */
+export async function blendable(
+  model: DenoisedModel,
+  context: Context,
+): Promise<Pick<DenoisedModel, 'neighbours' | 'warps'>> {
+  const count = model.grid.frames * model.grid.bins > LARGE_GRID_CELLS ? MOST_CANDIDATES / 2 : MOST_CANDIDATES;
+  const candidates = model.neighbours.map((others) => others.slice(0, count));
+  const compare = (batch: number[]): Promise<{ mismatches: number[]; warps: PackedWarps }[]> => {
     const lists = batch.map((call) => [call, ...candidates[call]]);
-    const found = await context.runner.run(mismatchTask, { material: materialFor(analysis, lists.flat()), lists });
-    found.forEach(({ warps }, i) => keepWarps(analysis.calls[batch[i]], warps));
-    return found.map(({ mismatches }) => mismatches);
+    return context.runner.run(mismatchTask, { inputs: inputsFor(model, lists.flat()), lists });
   };
-  const mismatches = await inTourOrder(candidates, compare, context, 'Matching similar calls');
+  const found = await inTourOrder(candidates, compare, context, 'Matching similar calls');
+  const mismatches = found.map((each) => each.mismatches);
   const best = mismatches.map((list) => Math.min(...list));
   const limit = Math.max(ALIKE, TOLERANCE.usual * median(best.filter(Number.isFinite)));
-  return candidates.map((others, call) =>
+  const neighbours = candidates.map((others, call) =>
     others.filter((_, j) => mismatches[call][j] <= Math.max(limit, TOLERANCE.own * best[call])),
   );
+  return { neighbours, warps: found.map(({ warps }) => warps) };
 }

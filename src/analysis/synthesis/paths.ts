@@ -3,14 +3,14 @@ import { InputError } from '../../core/errors.js';
 import { distance, dot } from '../../numerics/floats.js';
 import { row } from '../../numerics/matrix.js';
 import { clamp, quantile, sum } from '../../numerics/summary.js';
-import type { Analysis, Blend, Model, Path } from '../analysis.js';
-import { nearestRows, weightedRow } from './describe.js';
+import type { Analysis, Blend, DenoisedModel, Path, Recipe } from '../analysis.js';
+import { nearestRows, weightedRow } from '../common/rows.js';
 
 /** A step costs its length to this power. Above 1, a route keeps to where the calls are; at 2, it wanders among them. */
 const STEP_POWER = 1.3;
 
 /** The closest pair, one from each set, that going back and forth between the sets finds. */
-function bridge({ places }: Model, reached: number[], others: number[], goal: number): [number, number] {
+function bridge({ places }: DenoisedModel, reached: number[], others: number[], goal: number): [number, number] {
   let [near, far] = [goal, goal];
   for (let turn = 0; turn < 3; turn++) {
     [near] = nearestRows(places, row(places, far), 1, reached);
@@ -20,7 +20,7 @@ function bridge({ places }: Model, reached: number[], others: number[], goal: nu
 }
 
 /** Dijkstra's search.  */
-function cheapestRoute(model: Model, allowed: readonly number[], from: number, to: number): number[] {
+function cheapestRoute(model: DenoisedModel, allowed: readonly number[], from: number, to: number): number[] {
   const links = new Map(allowed.map((call) => [call, [...model.neighbours[call]]]));
   for (const call of allowed) for (const other of model.neighbours[call]) links.get(other)?.push(call);
   const cameFrom = new Map<number, number>([[from, from]]);
@@ -53,7 +53,7 @@ function cheapestRoute(model: Model, allowed: readonly number[], from: number, t
 }
 
 /** Nine calls in ten have three neighbours within this distance. A place farther than that from any call is in a gap. */
-function usualReach({ points, neighbours }: Model, among: readonly number[]): number {
+function usualReach({ points, neighbours }: DenoisedModel, among: readonly number[]): number {
   const reaches = among
     .filter((call) => neighbours[call].length > 0)
     .map((call) =>
@@ -64,12 +64,12 @@ function usualReach({ points, neighbours }: Model, among: readonly number[]): nu
 
 /** The route between two calls. Calls in different parts are joined only when `acrossParts` asks for it. */
 export function findPath(
-  { calls, model }: Analysis,
+  model: DenoisedModel,
   from: number,
   to: number,
   { acrossParts = false }: { readonly acrossParts?: boolean } = {},
 ): Path {
-  if (!calls[from] || !calls[to]) throw new InputError(`Choose two calls from 0 to ${calls.length - 1}.`);
+  const { calls } = model;
   if (from === to) throw new InputError('Choose two different calls.');
   const parts = [calls[from].part, calls[to].part];
   if (parts[0] !== parts[1] && !acrossParts)
@@ -94,19 +94,19 @@ export function findPath(
   return { calls: route, positions, gaps };
 }
 
-function forMethod({ method, model }: Analysis, blend: Blend): Blend {
-  return method === 'paper' ? { ...blend, scores: weightedRow(model.places, blend) } : blend;
+function forMethod(model: DenoisedModel, blend: Blend): Blend {
+  return model.settings.method === 'paper' ? { ...blend, scores: weightedRow(model.places, blend) } : blend;
 }
 
 /** The blend at a position from 0 to 1. */
-export function blendOnPath(analysis: Analysis, { calls, positions }: Path, position: number): Blend {
+export function blendOnPath(model: DenoisedModel, { calls, positions }: Path, position: number): Blend {
   const step = clamp(
     positions.findLastIndex((other) => other <= position),
     0,
     calls.length - 2,
   );
   const share = clamp((position - positions[step]) / (positions[step + 1] - positions[step]), 0, 1);
-  return forMethod(analysis, { calls: [calls[step], calls[step + 1]], weights: [1 - share, share] });
+  return forMethod(model, { calls: [calls[step], calls[step + 1]], weights: [1 - share, share] });
 }
 
 export function inGap({ gaps }: Path, position: number): boolean {
@@ -116,7 +116,7 @@ export function inGap({ gaps }: Path, position: number): boolean {
 const BLENDED_CALLS = 6;
 
 /** The blend, of calls from one part, that comes nearest to a point given by its first principal components. */
-export function blendNear(analysis: Analysis, scores: ArrayLike<number>, among?: readonly number[]): Blend {
+export function blendNear(analysis: Analysis, scores: ArrayLike<number>, among?: readonly number[]): Recipe {
   const point = Array.from(scores).slice(0, analysis.scores.columns);
   const all = among ?? [...analysis.calls.keys()];
   const trusted = all.filter((call) => !analysis.calls[call].outlier);
@@ -132,5 +132,6 @@ export function blendNear(analysis: Analysis, scores: ArrayLike<number>, among?:
     const moved = weights.map((weight, i) => weight * Math.exp(-dot(gram[i], weights) / scale - 0.1 * weight));
     weights = moved.map((weight) => weight / sum(moved));
   }
-  return forMethod(analysis, { calls, weights });
+  const model = analysis.models[analysis.calls[calls[0]].model];
+  return { model, blend: forMethod(model, { calls: calls.map((call) => analysis.calls[call].member), weights }) };
 }

@@ -9,12 +9,12 @@ import type { Blend, Grid } from '../analysis.js';
 import { filterFraming } from '../common/clip.js';
 import { spectrogramAt } from '../pca/rows.js';
 import { applyWarp, retimed, type Warp } from '../registration/warp.js';
+import type { BlendInputs, DetailedSpectrogram, Donor, Donors } from './donors.js';
 import { sharpen, sharpeningReach } from './sharpen.js';
-import type { DetailedSheet, Material, Source, Sources } from './sources.js';
 
 interface Layer {
-  readonly source: Source;
-  readonly sheet: DetailedSheet;
+  readonly donor: Donor;
+  readonly spectrogram: DetailedSpectrogram;
   readonly warp: Warp;
   readonly weight: number;
   readonly warpWeight: number;
@@ -33,7 +33,7 @@ function meanWarp(layers: readonly Layer[], series: keyof Warp): Float32Array {
 /** For each of the grid's frames, the frame of the first call that the mean warp carries there. */
 function anchorFrames(layers: readonly Layer[], grid: Grid): Float32Array {
   const times = meanWarp(layers, 'frames');
-  const centre = weighted(layers, 'warpWeight', ({ source }) => source.centre);
+  const centre = weighted(layers, 'warpWeight', ({ donor }) => donor.centre);
   const step = grid.hopSamples / filterFraming(grid).hopSamples;
   const positions = spareFloats(grid.frames);
   for (let frame = 0, below = 0; frame < grid.frames; frame++) {
@@ -44,12 +44,12 @@ function anchorFrames(layers: readonly Layer[], grid: Grid): Float32Array {
   return positions;
 }
 
-/** From the grid's frames to a layer's sheet. */
-function warpOfLayer({ sheet, warp }: Layer, positions: Float32Array, meanPitches: Float32Array): Warp {
+/** From the grid's frames to a layer's spectrogram. */
+function warpOfLayer({ spectrogram, warp }: Layer, positions: Float32Array, meanPitches: Float32Array): Warp {
   const [frames, pitches] = [spareFloats(positions.length), spareFloats(positions.length)];
   for (let frame = 0; frame < positions.length; frame++) {
     const inside = Math.min(Math.max(positions[frame], 0), warp.frames.length - 1);
-    frames[frame] = sheet.detail * valueAt(warp.frames, positions[frame]);
+    frames[frame] = spectrogram.detail * valueAt(warp.frames, positions[frame]);
     pitches[frame] = valueAt(warp.pitches, inside) - valueAt(meanPitches, inside);
   }
   return { frames, pitches };
@@ -57,19 +57,17 @@ function warpOfLayer({ sheet, warp }: Layer, positions: Float32Array, meanPitche
 
 /** The cells of the grid that the blend's calls would cover, had they the blend's duration. */
 function coveredAtMeanWarp(layers: readonly Layer[], grid: Grid): number {
-  const spread = weighted(layers, 'warpWeight', ({ source }) => source.picture.spread);
-  const perSpread = Math.exp(
-    weighted(layers, 'weight', ({ source }) => Math.log(source.covered / source.picture.spread)),
-  );
+  const spread = weighted(layers, 'warpWeight', ({ donor }) => donor.unit.spread);
+  const perSpread = Math.exp(weighted(layers, 'weight', ({ donor }) => Math.log(donor.covered / donor.unit.spread)));
   return (spread * perSpread * filterFraming(grid).hopSamples) / grid.hopSamples;
 }
 
-function layersOf({ calls, weights, warpWeights = weights }: Blend, sources: Sources): Layer[] {
+function layersOf({ calls, weights, warpWeights = weights }: Blend, donors: Donors): Layer[] {
   const used = [...calls.keys()].filter((i) => weights[i] > 0);
   return used.map((i) => ({
-    source: sources.source(calls[i]),
-    sheet: sources.sheet(calls[i]),
-    warp: sources.warp(calls[used[0]], calls[i]),
+    donor: donors.donor(calls[i]),
+    spectrogram: donors.spectrogram(calls[i]),
+    warp: donors.warp(calls[used[0]], calls[i]),
     weight: weights[i],
     warpWeight: warpWeights[i],
   }));
@@ -80,7 +78,7 @@ function framesShown(layers: readonly Layer[], warps: readonly Warp[], grid: Gri
   let [start, end] = [grid.frames, 0];
   warps.forEach(({ frames }, i) => {
     for (let frame = 0; frame < frames.length; frame++)
-      if (frames[frame] > -1 && frames[frame] < layers[i].sheet.frames) {
+      if (frames[frame] > -1 && frames[frame] < layers[i].spectrogram.frames) {
         start = Math.min(start, frame);
         end = Math.max(end, frame + 1);
       }
@@ -99,21 +97,21 @@ function drawLayers(layers: readonly Layer[], grid: Grid): Float32Array {
   const total = whole.subarray(start * grid.bins, end * grid.bins);
   const cells = spareFloats(total.length);
   // Calls are averaged as the roots of their magnitudes, so that a trace that only one has leaves a faint ghost.
-  layers.forEach(({ sheet, weight }, i) => {
+  layers.forEach(({ spectrogram, weight }, i) => {
     const { frames, pitches } = warps[i];
-    applyWarp(sheet, { frames: frames.subarray(start, end), pitches: pitches.subarray(start, end) }, cells);
+    applyWarp(spectrogram, { frames: frames.subarray(start, end), pitches: pitches.subarray(start, end) }, cells);
     addScaled(total, cells, weight / (energy(cells) || 1) ** 0.25, true);
   });
   const real = {
-    roughness: weighted(layers, 'weight', ({ source }) => source.roughness),
+    roughness: weighted(layers, 'weight', ({ donor }) => donor.roughness),
     covered: coveredAtMeanWarp(layers, grid),
   };
   normalise(sharpen(squared(total, total), real, grid));
   return whole;
 }
 
-function drawPoint(scores: readonly number[], { grid: own, axes }: Material, grid: Grid): Float32Array {
-  if (!axes) throw new Error('The material was not gathered for this blend.');
+function drawPoint(scores: readonly number[], { grid: own, axes }: BlendInputs, grid: Grid): Float32Array {
+  if (!axes) throw new Error('The inputs was not gathered for this blend.');
   const cells = spectrogramAt(scores, axes);
   return normalise(retimed({ ...own, cells }, 0, grid.hopSamples / own.hopSamples, grid.frames));
 }
@@ -121,14 +119,14 @@ function drawPoint(scores: readonly number[], { grid: own, axes }: Material, gri
 /** The blend's magnitudes, with norm 1, on a grid that differs from the analysis's at most in its hop. */
 export function renderBlend(
   blend: Blend,
-  sources: Sources,
-  grid: Grid = sources.material.grid,
+  donors: Donors,
+  grid: Grid = donors.inputs.grid,
   into: Float32Array = new Float32Array(grid.frames * grid.bins),
 ): Float32Array {
   withScratch(() => {
     const cells = blend.scores
-      ? drawPoint(blend.scores, sources.material, grid)
-      : drawLayers(layersOf(blend, sources), grid);
+      ? drawPoint(blend.scores, donors.inputs, grid)
+      : drawLayers(layersOf(blend, donors), grid);
     copyFloats(cells, into);
   });
   return into;

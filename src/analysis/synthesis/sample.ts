@@ -4,7 +4,7 @@ import { distance } from '../../numerics/floats.js';
 import { row } from '../../numerics/matrix.js';
 import { createRandom, type Random } from '../../numerics/random.js';
 import { sum } from '../../numerics/summary.js';
-import type { Blend, Model } from '../analysis.js';
+import type { Blend, DenoisedModel } from '../analysis.js';
 import { MOST_CANDIDATES } from './partners.js';
 
 const PARTNERS = 3;
@@ -22,7 +22,12 @@ const shares = (values: readonly number[]): number[] => values.map((value) => va
 const exponential = (random: Random): number => -Math.log(1 - random.uniform());
 
 /** Draws without replacement, favouring the candidates near the point. */
-function partnersNear(point: Float64Array, candidates: readonly number[], { places }: Model, random: Random): number[] {
+function partnersNear(
+  point: Float64Array,
+  candidates: readonly number[],
+  { places }: DenoisedModel,
+  random: Random,
+): number[] {
   return candidates
     .map((call) => ({ call, away: distance(point, row(places, call)) }))
     .sort((a, b) => a.away - b.away)
@@ -39,7 +44,7 @@ function partnersNear(point: Float64Array, candidates: readonly number[], { plac
 export function blendTowards(
   { points, around }: Interpolated,
   index: number,
-  model: Model,
+  model: DenoisedModel,
   seed: number,
   mixing: number,
 ): Blend {

@@ -4,11 +4,10 @@ import { defineTask, inBatches, streamTask, type Context } from '../../core/task
 import { addScaled, dot, scratchFloats } from '../../numerics/floats.js';
 import { addInto, median } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
-import type { Blend, SyntheticQuality } from '../analysis.js';
+import type { Blend, DenoisedModel, SyntheticQuality } from '../analysis.js';
 import { spareCells } from '../common/clip.js';
-import type { Fitted } from './describe.js';
+import { Donors, inputsFor, type BlendInputs } from './donors.js';
 import { renderBlend } from './render.js';
-import { materialFor, Sources, type Material } from './sources.js';
 
 export interface Tally {
   /** The cells that each spectrogram covers. */
@@ -20,13 +19,13 @@ export interface Tally {
 /** A blend, or the index of a denoised real call. */
 type Item = Blend | number;
 
-export const tallyTask = defineTask('analysis/tally', ({ material, items }: { material: Material; items: Item[] }) =>
+export const tallyTask = defineTask('analysis/tally', ({ inputs, items }: { inputs: BlendInputs; items: Item[] }) =>
   withScratch(() => {
-    const { grid } = material;
-    const sources = new Sources(material);
+    const { grid } = inputs;
+    const donors = new Donors(inputs);
     const [drawn, total] = [spareCells(grid), scratchFloats(grid.frames * grid.bins)];
     const covered = items.map((item) => {
-      const cells = typeof item === 'number' ? sources.shape(item) : renderBlend(item, sources, grid, drawn);
+      const cells = typeof item === 'number' ? donors.shape(item) : renderBlend(item, donors, grid, drawn);
       addScaled(total, cells, 1);
       return cellsCovered(cells);
     });
@@ -34,9 +33,9 @@ export const tallyTask = defineTask('analysis/tally', ({ material, items }: { ma
   }),
 );
 
-export async function tally(analysis: Fitted, items: readonly Item[], context: Context): Promise<Tally> {
-  const inputs = inBatches(items, 12).map((batch) => ({ material: materialFor(analysis, batch), items: batch }));
-  const all: Tally = { covered: [], total: new Float64Array(analysis.grid.frames * analysis.grid.bins) };
+export async function tally(model: DenoisedModel, items: readonly Item[], context: Context): Promise<Tally> {
+  const inputs = inBatches(items, 12).map((batch) => ({ inputs: inputsFor(model, batch), items: batch }));
+  const all: Tally = { covered: [], total: new Float64Array(model.grid.frames * model.grid.bins) };
   for await (const { covered, total } of streamTask(tallyTask, inputs, context)) {
     all.covered.push(...covered);
     addInto(all.total, total);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Grid, Spectrogram } from '../../analysis/analysis.js';
+import type { Grid, Magnitudes } from '../../analysis/analysis.js';
 import { numbersResponse } from '../http.js';
 import type { Session } from '../session.js';
 import { prepareSoundTask } from '../tasks.js';
@@ -21,7 +21,7 @@ export async function soundResponse({ pool }: Session, request: PlaybackRequest)
 }
 
 /** What the renderer's Spectrogram takes. */
-export function spectrogramResponse(grid: Grid, cells: Spectrogram): Response {
+export function spectrogramResponse(grid: Grid, cells: Magnitudes): Response {
   const binHz = grid.sampleRate / grid.fftSize;
   const details: SpectrogramDetails = {
     frames: grid.frames,

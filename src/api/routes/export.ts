@@ -19,13 +19,14 @@ const dataset = z.object({
 const table = z.object({ path: z.string(), format: z.enum(WRITABLE_FORMATS), recording: z.string().optional() });
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
-export function exportRoutes({ workspace, access, board, jobs }: Session) {
+export function exportRoutes({ workspace, access, board, jobs, modeller }: Session) {
   return new Hono()
     .post('/', valid('json', dataset), (c) => {
       const request = c.req.valid('json');
       const folder = access.require(request.folder, 'write');
-      const { analysis } = workspace;
+      workspace.requireResults();
       const { id } = board.start('Exporting', async (control) => {
+        const analysis = await modeller.finish(control);
         // A cancelled job's thread is ended, and cannot clean up after itself.
         await jobs.run(exportJob, { ...request, analysis }, control).catch(async (error: unknown) => {
           await removePartialExport(folder);

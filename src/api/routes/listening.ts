@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { syntheticSound } from '../../analysis/on-demand.js';
+import { recipeOf } from '../../analysis/results.js';
 import { InputError } from '../../core/errors.js';
 import { createRandom } from '../../numerics/random.js';
 import { itemAt, queryIndex, valid } from '../http.js';
@@ -21,15 +22,15 @@ interface Test {
 // The answers stay here until the end, so that nothing on the page can give them away.
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function listeningRoutes(session: Session) {
-  const { workspace, pool } = session;
+  const { workspace, pool, modeller } = session;
   let test: Test | undefined;
   function current(): Test {
     if (test && test.resultsRevision === workspace.status.resultsRevision) return test;
     throw new InputError('The results have changed since this test began. Start a new one.');
   }
   return new Hono()
-    .post('/', valid('json', designSchema), (c) => {
-      const { calls, synthetic } = workspace.analysis;
+    .post('/', valid('json', designSchema), async (c) => {
+      const { calls, synthetic } = await modeller.finish();
       if (synthetic.length === 0) throw new InputError('These results have no synthetic calls. Ask for some in Fit.');
       const { trials: count, real } = c.req.valid('json');
       const seed = randomInt(2 ** 32);
@@ -38,17 +39,17 @@ export function listeningRoutes(session: Session) {
       return c.json({});
     })
     .get('/sound', valid('query', slowdownQuery.extend({ trial: queryIndex })), async (c) => {
-      const { analysis } = workspace;
+      const analysis = await modeller.finish();
       const { trial, slowdown } = c.req.valid('query');
       const { real, trials } = current();
       const { synthetic, index } = itemAt(trials, trial);
       const sound = synthetic
-        ? await syntheticSound(analysis, analysis.synthetic[index].blend, pool)
+        ? await syntheticSound(recipeOf(analysis, analysis.synthetic[index]), pool)
         : { sampleRate: analysis.calls[index].sampleRate, samples: analysis.calls[index][real] };
       return soundResponse(session, { sound: trimQuiet(sound), slowdown });
     })
-    .post('/answers', valid('json', z.object({ synthetic: z.array(z.boolean()) })), (c) => {
-      const { analysis } = workspace;
+    .post('/answers', valid('json', z.object({ synthetic: z.array(z.boolean()) })), async (c) => {
+      const analysis = await modeller.finish();
       const answers = c.req.valid('json').synthetic;
       if (answers.length !== current().trials.length) throw new InputError('Answer every trial first.');
       const trials = current().trials.map(({ synthetic, index }, trial) => ({

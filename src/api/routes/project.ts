@@ -8,8 +8,9 @@ import { recentProjects } from '../../project/recent.js';
 import { listRecoverable, recoveryFolder, removeRecovery, type Recoverable } from '../../project/recovery.js';
 import { valid } from '../http.js';
 import type { Started } from '../job-board.js';
+import { readRecoveryJob } from '../jobs.js';
 import type { Session } from '../session.js';
-import { findMovedJob, readRecoveryJob } from '../tasks.js';
+import { findMovedJob } from '../tasks.js';
 import type { ProjectView, StartView } from '../views.js';
 
 async function findRecoverable({ stateFolder, autosave }: Session, id: string): Promise<Recoverable> {

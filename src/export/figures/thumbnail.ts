@@ -1,5 +1,5 @@
 // Spectrograms as small pictures, one byte for each pixel.
-import type { Grid, Spectrogram } from '../../analysis/analysis.js';
+import type { Grid, Magnitudes } from '../../analysis/analysis.js';
 import { transposed } from '../../audio/cells.js';
 import { peak } from '../../audio/level.js';
 import { addressOf, spareFloats, written } from '../../numerics/floats.js';
@@ -32,7 +32,7 @@ function withRows(values: Float32Array, columns: number, rows: number): Float32A
 }
 
 function painted(
-  cells: Spectrogram,
+  cells: Magnitudes,
   { bins }: Grid,
   { width, height }: Size,
   { logarithmic, scale, offset }: Scale,
@@ -45,12 +45,12 @@ function painted(
   });
 }
 
-export function thumbnailOf(cells: Spectrogram, grid: Grid, size: Size): Thumbnail {
+export function thumbnailOf(cells: Magnitudes, grid: Grid, size: Size): Thumbnail {
   const scale = (255 * 20) / (RANGE_DB * Math.LN10);
   return painted(cells, grid, size, { logarithmic: true, scale, offset: 255 - scale * Math.log(peak(cells) || 1) });
 }
 
 /** No difference is the middle level. */
-export function differenceThumbnail(cells: Spectrogram, grid: Grid, size: Size): Thumbnail {
+export function differenceThumbnail(cells: Magnitudes, grid: Grid, size: Size): Thumbnail {
   return painted(cells, grid, size, { logarithmic: false, scale: 127.5 / (peak(cells) || 1), offset: 127.5 });
 }

@@ -1,11 +1,12 @@
 // The calls that a report shows and plays.
-import type { Analysis, Blend, Grid } from '../../analysis/analysis.js';
+import type { Blend, Grid, Recipe } from '../../analysis/analysis.js';
 import { shapeOnGrid, soundOf, type CentredSound } from '../../analysis/common/clip.js';
 import { gridSettings } from '../../analysis/common/grid.js';
 import type { RealLayer } from '../../analysis/measurements/real.js';
+import { recipeOf } from '../../analysis/results.js';
+import { Donors, inputsFor, type BlendInputs } from '../../analysis/synthesis/donors.js';
 import { renderBlend } from '../../analysis/synthesis/render.js';
 import { soundOfBlend } from '../../analysis/synthesis/sound.js';
-import { materialFor, Sources, type Material } from '../../analysis/synthesis/sources.js';
 import { amplify, peak } from '../../audio/level.js';
 import type { Sound } from '../../audio/types.js';
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
@@ -22,7 +23,7 @@ import type { Example, Gallery, Subject } from './types.js';
 
 type Wanted = { readonly caption: string } & (
   | { readonly kind: RealLayer; readonly sound: CentredSound }
-  | { readonly kind: 'synthetic'; readonly blend: Blend; readonly material: Material }
+  | { readonly kind: 'synthetic'; readonly blend: Blend; readonly inputs: BlendInputs }
 );
 
 const PICTURE = { width: 288, height: 192 };
@@ -44,22 +45,19 @@ function forListening({ samples, sampleRate }: Sound, grid: Grid): Sound {
   };
 }
 
-export const exampleTask = defineTask(
-  'export/example',
-  ({ wanted, grid, seed }: { wanted: Wanted; grid: Grid; seed: number }): Example => {
-    const { kind, caption } = wanted;
-    if (wanted.kind !== 'synthetic') {
-      const picture = thumbnailOf(shapeOnGrid(wanted.sound, grid), grid, PICTURE);
-      return { kind, caption, picture, wav: realWav(forListening(wanted.sound, grid), wanted.kind) };
-    }
-    const sources = new Sources(wanted.material);
-    const wav = syntheticWav(forListening(soundOfBlend(wanted.blend, sources, seed), grid), 'for the report');
-    return { kind, caption, picture: thumbnailOf(renderBlend(wanted.blend, sources), grid, PICTURE), wav };
-  },
-);
+export const exampleTask = defineTask('export/example', ({ wanted, grid }: { wanted: Wanted; grid: Grid }): Example => {
+  const { kind, caption } = wanted;
+  if (wanted.kind !== 'synthetic') {
+    const picture = thumbnailOf(shapeOnGrid(wanted.sound, grid), grid, PICTURE);
+    return { kind, caption, picture, wav: realWav(forListening(wanted.sound, grid), wanted.kind) };
+  }
+  const donors = new Donors(wanted.inputs);
+  const wav = syntheticWav(forListening(soundOfBlend(wanted.blend, donors), grid), 'for the report');
+  return { kind, caption, picture: thumbnailOf(renderBlend(wanted.blend, donors), grid, PICTURE), wav };
+});
 
-function blended(analysis: Analysis, blend: Blend, caption: string): Wanted {
-  return { kind: 'synthetic', caption, blend, material: materialFor(analysis, [blend]) };
+function blended({ model, blend }: Recipe, caption: string): Wanted {
+  return { kind: 'synthetic', caption, blend, inputs: inputsFor(model, [blend]) };
 }
 
 /** From the noisy to the clean, so that denoising is not shown only at its best. */
@@ -71,7 +69,7 @@ function realCalls({ analysis, indices }: Subject): Wanted[][] {
     return [
       { kind: 'original', caption: call.call.id, sound: soundOf(call, 'original') },
       { kind: 'denoised', caption: 'Denoised', sound: soundOf(call, 'denoised') },
-      ...(made ? [blended(analysis, made.blend, 'Made around it')] : []),
+      ...(made ? [blended(recipeOf(analysis, made), 'Made around it')] : []),
     ];
   });
 }
@@ -80,11 +78,11 @@ function standIns({ analysis, indices }: Subject, comparison: Comparison): Wante
   if (comparison.kind === 'untestable') return [];
   if (comparison.kind === 'groups')
     return largestGroups(comparison, MOST_TYPICAL).map((group) =>
-      blended(analysis, typicalOf(analysis, callsInGroup(comparison, indices, group)), comparison.groups[group].name),
+      blended(typicalOf(analysis, callsInGroup(comparison, indices, group)), comparison.groups[group].name),
     );
   return thinned([...comparison.at.keys()], PREDICTED).map((step) => {
     const caption = `${shortened(comparison.column, 13)} ${covariateText(comparison.at[step], comparison.scale)}`;
-    return blended(analysis, predictedAt(analysis, indices, comparison, step), caption);
+    return blended(predictedAt(analysis, indices, comparison, step), caption);
   });
 }
 
@@ -103,18 +101,14 @@ async function differenceFor(
 }
 
 export async function makeGallery(subject: Subject, context: Context): Promise<Gallery> {
-  const { analysis, indices, axes, comparisons, sample } = subject;
+  const { analysis, indices, axes, comparisons } = subject;
   const alongAxes = axes.map(({ number }, axis) =>
     AXIS_QUANTILES.map((share, step) =>
-      blended(
-        analysis,
-        alongAxis(analysis, indices, axis, step).blend,
-        `Axis ${number} at ${Math.round(100 * share)}%`,
-      ),
+      blended(alongAxis(analysis, indices, axis, step), `Axis ${number} at ${Math.round(100 * share)}%`),
     ),
   );
   const sections = [realCalls(subject), alongAxes, comparisons.map((comparison) => standIns(subject, comparison))];
-  const inputs = sections.flat(2).map((wanted) => ({ wanted, grid: analysis.grid, seed: sample.seed }));
+  const inputs = sections.flat(2).map((wanted) => ({ wanted, grid: analysis.grid }));
   const made = await mapTask(exampleTask, inputs, context);
   const [calls, onAxes, compared] = sections.map((rows) => rows.map((row) => made.splice(0, row.length)));
   const differences = await Promise.all(comparisons.map((comparison) => differenceFor(subject, comparison, context)));

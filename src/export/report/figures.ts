@@ -15,7 +15,7 @@ import { setsNamed } from '../../statistics/wording.js';
 import { chart, INKS, withKey } from '../figures/chart.js';
 import type { Drawing } from '../figures/drawing.js';
 import { drawPanel, drawPanels } from '../figures/panels.js';
-import type { Material } from './types.js';
+import type { FigureData } from './types.js';
 
 export interface Figure {
   /** Its file's name, without an extension. */
@@ -30,7 +30,7 @@ export interface Figure {
 
 const PANELS_ACROSS = 5;
 
-function groupFigures(comparison: GroupComparison, { axes, places, measurements }: Material): Figure[] {
+function groupFigures(comparison: GroupComparison, { axes, places, measurements }: FigureData): Figure[] {
   const { column, groups, classification, effects } = comparison;
   const names = groups.map(({ name }) => name);
   const figures: Figure[] = [];
@@ -62,7 +62,7 @@ function groupFigures(comparison: GroupComparison, { axes, places, measurements 
   return figures;
 }
 
-function covariateFigures(comparison: ContinuousComparison, { axes, places, measurements }: Material): Figure[] {
+function covariateFigures(comparison: ContinuousComparison, { axes, places, measurements }: FigureData): Figure[] {
   const { column, position, curves, effects } = comparison;
   const axis = strongestAxis(comparison, axes);
   const against = `against ${column}, with the Gaussian-process mean and its 95% band.`;
@@ -89,12 +89,12 @@ function covariateFigures(comparison: ContinuousComparison, { axes, places, meas
   return [...figures, { name: 'measurement', caption: `The measurement that changes most, ${against}`, draw }];
 }
 
-function comparisonFigures(material: Material, index: number): Figure[] {
-  const { grid, comparisons, gallery } = material;
+function comparisonFigures(data: FigureData, index: number): Figure[] {
+  const { grid, comparisons, gallery } = data;
   const [comparison, { examples, difference }] = [comparisons[index], gallery.comparisons[index]];
   if (comparison.kind === 'untestable') return [];
   const grouped = comparison.kind === 'groups';
-  const figures = grouped ? groupFigures(comparison, material) : covariateFigures(comparison, material);
+  const figures = grouped ? groupFigures(comparison, data) : covariateFigures(comparison, data);
   if (difference) {
     const caption = 'The difference between the mean denoised spectrograms of the two largest groups.';
     figures.push({ name: 'difference', caption, draw: () => drawPanel(difference, grid) });
@@ -120,8 +120,8 @@ function fileStems(columns: readonly string[]): string[] {
   return stems.map((stem, i) => (stems.indexOf(stem) === i ? `by-${stem}` : `by-${stem}-${i + 1}`));
 }
 
-export function figuresFor(material: Material): Figure[] {
-  const { grid, axes, places, comparisons, gallery } = material;
+export function figuresFor(data: FigureData): Figure[] {
+  const { grid, axes, places, comparisons, gallery } = data;
   const stems = fileStems(comparisons.map(({ column }) => column));
   const correlations = {
     name: 'axes-measurements',
@@ -142,7 +142,7 @@ export function figuresFor(material: Material): Figure[] {
     },
     ...(axes.some((axis) => axis.correlations.length > 0) ? [correlations] : []),
     ...stems.flatMap((stem, comparison) =>
-      comparisonFigures(material, comparison).map((figure) => ({
+      comparisonFigures(data, comparison).map((figure) => ({
         ...figure,
         name: `${stem}-${figure.name}`,
         comparison,

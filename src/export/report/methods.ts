@@ -69,7 +69,7 @@ function spectrogramsText({
   );
 }
 
-function manifoldText({ method, parts }: Analysis): string {
+function manifoldText({ settings: { method }, parts }: Analysis): string {
   const fits = parts
     .slice(0, MOST_PARTS_LISTED)
     .map(
@@ -85,8 +85,9 @@ function manifoldText({ method, parts }: Analysis): string {
   return `${how}${parts.length > 1 ? `, in ${parts.length} separate parts` : ''} (${fits.join('; ')}${rest}).`;
 }
 
-function denoisingText({ method, settings }: Analysis): string {
-  if (method === 'paper') return 'A denoised call has the spectrogram of its place on the manifold, and its own phase.';
+function denoisingText({ settings }: Analysis): string {
+  if (settings.method === 'paper')
+    return 'A denoised call has the spectrogram of its place on the manifold, and its own phase.';
   const prior =
     settings.prior === false
       ? 'Each call was denoised alone, by a Wiener-type filter.'
@@ -94,11 +95,11 @@ function denoisingText({ method, settings }: Analysis): string {
   return `${prior} The background’s spectrum was estimated around each call, and the call kept its own phase.`;
 }
 
-function synthesisText({ method, settings, synthetic }: Analysis): string {
+function synthesisText({ settings, synthetic }: Analysis): string {
   const each = settings.synthetic ?? DEFAULT_SYNTHETIC;
   const made = synthetic.length > 0 ? ` (${each} around each real call, and those in the figures)` : '';
   const how =
-    method === 'paper'
+    settings.method === 'paper'
       ? 'are points interpolated on the manifold, turned back into spectrograms'
       : 'are weighted blends of neighbouring denoised calls, warped to a common timing and pitch';
   return `Synthetic calls${made} ${how}; their phase was recovered by the fast Griffin–Lim algorithm.`;

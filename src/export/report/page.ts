@@ -12,7 +12,7 @@ import { drawPanel } from '../figures/panels.js';
 import { RANGE_DB } from '../figures/thumbnail.js';
 import type { Figure } from './figures.js';
 import { STYLE } from './style.js';
-import type { Example, Material, Prose } from './types.js';
+import type { Example, FigureData, Prose } from './types.js';
 
 export interface DrawnFigure extends Omit<Figure, 'draw'> {
   readonly number: number;
@@ -51,7 +51,7 @@ function tabled({ caption, header, rows }: Table): Markup | false {
   );
 }
 
-function measurementsTable(measurements: Material['measurements']): Table {
+function measurementsTable(measurements: FigureData['measurements']): Table {
   const spreads = spreadsOf(measurements);
   return {
     caption: `The ${plural(measurements.filter(Boolean).length, 'original call')} that could be measured.`,
@@ -89,7 +89,7 @@ function problemsSection(problems: readonly string[]): Markup {
 }
 
 export function pageOf(
-  { grid, axes, comparisons, measurements, gallery }: Material,
+  { grid, axes, comparisons, measurements, gallery }: FigureData,
   prose: Prose,
   figures: readonly DrawnFigure[],
 ): string {

@@ -28,7 +28,7 @@ export interface Gallery {
 }
 
 /** All that a figure is drawn from, as plain data. */
-export interface Material {
+export interface FigureData {
   readonly grid: Grid;
   readonly axes: readonly Axis[];
   readonly comparisons: readonly Comparison[];

@@ -6,7 +6,7 @@ import { save } from '../save.js';
 import { makeGallery } from './examples.js';
 import type { DrawnFigure } from './page.js';
 import { proseFor } from './prose.js';
-import type { Material, Prose, Subject } from './types.js';
+import type { FigureData, Prose, Subject } from './types.js';
 
 /** A chart then has about 970 pixels across, which is 300 to the inch in one column of a journal. */
 const PNG_ZOOM = 2;
@@ -14,12 +14,12 @@ const PNG_ZOOM = 2;
 /** Draws every `of`-th figure, starting with `share`. */
 export const figureTask = defineTask(
   'export/figures',
-  async ({ folder, material, share, of }: { folder: string; material: Material; share: number; of: number }) => {
+  async ({ folder, data, share, of }: { folder: string; data: FigureData; share: number; of: number }) => {
     const { figuresFor } = await import('./figures.js');
     const { svgOf } = await import('../figures/drawing.js');
     const { rasterise } = await import('../figures/rasterise.js');
     const drawn: DrawnFigure[] = [];
-    for (const [number, { draw, ...figure }] of figuresFor(material).entries()) {
+    for (const [number, { draw, ...figure }] of figuresFor(data).entries()) {
       if (number % of !== share) continue;
       const svg = svgOf(draw(), figure.caption);
       save(folder, `figures/${figure.name}.svg`, svg);
@@ -32,9 +32,9 @@ export const figureTask = defineTask(
 
 export const pageTask = defineTask(
   'export/page',
-  async (input: { folder: string; material: Material; prose: Prose; figures: DrawnFigure[] }) => {
+  async (input: { folder: string; data: FigureData; prose: Prose; figures: DrawnFigure[] }) => {
     const { pageOf } = await import('./page.js');
-    save(input.folder, 'report.html', pageOf(input.material, input.prose, input.figures));
+    save(input.folder, 'report.html', pageOf(input.data, input.prose, input.figures));
   },
 );
 
@@ -45,10 +45,10 @@ export async function writeReport(subject: Subject, folder: string, context: Con
   const { analysis, sample, axes, comparisons } = subject;
   const places = axes.map((_, axis) => scoresOnAxis(sample.scores, axis));
   const gallery = await makeGallery(subject, context);
-  const material = { grid: analysis.grid, axes, comparisons, places, measurements: sample.measurements, gallery };
+  const data = { grid: analysis.grid, axes, comparisons, places, measurements: sample.measurements, gallery };
   const of = Math.min(context.runner.threads, 1 + Math.floor(comparisons.length / COMPARISONS_PER_THREAD));
-  const inputs = Array.from({ length: of }, (_, share) => ({ folder, material, share, of }));
+  const inputs = Array.from({ length: of }, (_, share) => ({ folder, data, share, of }));
   const figures = (await mapTask(figureTask, inputs, context)).flat();
   figures.sort((a, b) => a.number - b.number);
-  await context.runner.run(pageTask, { folder, material, prose: proseFor(subject), figures });
+  await context.runner.run(pageTask, { folder, data, prose: proseFor(subject), figures });
 }

@@ -1,6 +1,7 @@
 import { addProduct, offsetsFrom, squaredLengths, times, transposed } from '../../numerics/blocks.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
 import { ball, type Balls } from '../../numerics/neighbours.js';
+import type { Scratch } from '../../numerics/workspace.js';
 import { principalDirections } from '../geometry.js';
 
 export interface Scales {
@@ -31,7 +32,7 @@ export interface Chart extends Sample {
 }
 
 /** Overwrites `offsets`. */
-export function splitOffsets(offsets: Matrix, basis: Matrix): Sample {
+export function splitOffsets(offsets: Scratch<Matrix>, basis: Matrix): Sample {
   const tangent = times(offsets, transposed(basis));
   return { tangent, normal: addProduct(offsets, -1, tangent, basis) };
 }
@@ -42,7 +43,7 @@ export function makeChart({ points, balls, dim, epsilon, delta }: Atlas, point: 
   const members = ball(balls, point);
   const all = offsetsFrom(origin, points, members);
   const squared = squaredLengths(all);
-  const within = (radius: number): Matrix => {
+  const within = (radius: number): Scratch<Matrix> => {
     const inside: number[] = [];
     for (let i = 0; i < members.length; i++) if (squared[i] < radius * radius) inside.push(members[i]);
     return inside.length === members.length ? all : offsetsFrom(origin, points, inside);

@@ -16,7 +16,7 @@ import type { Matrix } from '../../numerics/matrix.js';
 import { ball, findBalls, type Balls } from '../../numerics/neighbours.js';
 import { createRandom, type Random } from '../../numerics/random.js';
 import { LEAF_SIZE, sharedIndices } from '../../numerics/tree.js';
-import { address, kernels, scratch, withScratch } from '../../numerics/workspace.js';
+import { address, kernels, scratch, withScratch, type Scratch } from '../../numerics/workspace.js';
 import { drawInBall, gaussianRadius90, squaredDistance } from '../geometry.js';
 import type { Batch, GpParameters } from '../types.js';
 import { makeChart, splitOffsets, type Sample } from './chart.js';
@@ -68,7 +68,7 @@ function earlierPoints(
   return { rows, weight };
 }
 
-function stacked(blocks: readonly Matrix[]): Matrix {
+function stacked(blocks: readonly Matrix[]): Scratch<Matrix> {
   const result = scratch(
     blocks.reduce((rows, block) => rows + block.rows, 0),
     blocks[0].columns,
@@ -88,7 +88,7 @@ function predict(
   weight: number,
   at: Matrix,
   gp: GpParameters,
-): { normal: Matrix; variance: Float64Array } {
+): { normal: Scratch<Matrix>; variance: Float64Array } {
   const places = transposed(stacked([own.tangent, earlier.tangent, at]));
   const total = places.columns;
   const known = total - at.rows;

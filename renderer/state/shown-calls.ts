@@ -5,16 +5,16 @@ import { address } from './api.js';
 import { app } from './app.svelte.js';
 import { clock } from './format.js';
 
-export interface Source extends Playable {
-  readonly pictureUrl: string;
+export interface ShownCall extends Playable {
+  readonly spectrogramUrl: string;
 }
 
 export type Version = 'original' | 'denoised' | 'removed';
 
 /** The revision is in the address only so that nothing cached from earlier results is taken for these. */
-function addresses(query: Record<string, string | number>): Pick<Source, 'soundUrl' | 'pictureUrl'> {
+function addresses(query: Record<string, string | number>): Pick<ShownCall, 'soundUrl' | 'spectrogramUrl'> {
   const full = { ...query, revision: app.resultsRevision };
-  return { soundUrl: address('results/sound', full), pictureUrl: address('results/spectrogram', full) };
+  return { soundUrl: address('results/sound', full), spectrogramUrl: address('results/spectrogram', full) };
 }
 
 export function resultId(index: number): string {
@@ -22,16 +22,16 @@ export function resultId(index: number): string {
 }
 
 /** `index` counts among the analysed calls. */
-export function realSource(index: number, kind: Version): Source {
-  const twin = (): Source => realSource(index, kind === 'original' ? 'denoised' : 'original');
+export function shownReal(index: number, kind: Version): ShownCall {
+  const twin = (): ShownCall => shownReal(index, kind === 'original' ? 'denoised' : 'original');
   return { ...addresses({ kind, index }), kind, title: resultId(index), twin };
 }
 
-export function syntheticSource(index: number, title: string): Source {
+export function shownSynthetic(index: number, title: string): ShownCall {
   return { ...addresses({ kind: 'synthetic', index }), kind: 'synthetic', title };
 }
 
-export function morphSource(from: number, to: number, position: number): Source {
+export function shownMorph(from: number, to: number, position: number): ShownCall {
   const title = `${Math.round(100 * position)}% of the way from A to B`;
   return { ...addresses({ kind: 'morph', from, to, position }), kind: 'synthetic', title };
 }

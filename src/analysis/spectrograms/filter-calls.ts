@@ -6,41 +6,38 @@ import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.j
 import { shareFloats } from '../../numerics/floats.js';
 import { sum } from '../../numerics/summary.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
-import { filterFraming, prepare, type Clip } from '../common/clip.js';
+import { filterFraming, prepare, type NoisyClip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
 import { remembered } from '../common/memory.js';
 import { CERTAIN, clipMagnitudes, filtered, LIKELY } from '../common/wiener.js';
 import { prominenceOf } from './audible.js';
 import { outlineOf } from './outline.js';
-import { pictureOf, type Picture, type Sheet } from './shape.js';
+import { unitSpectrogramOf, type Spectrogram, type UnitSpectrogram } from './spectrogram.js';
 
-export interface NoisyClip extends Clip {
-  readonly noise: Float32Array;
-}
-
-/** What one call shows by itself. */
-export interface View {
+/** What one call shows by itself, on its own frames. */
+export interface CallSpectrograms {
   /** After the filter for one call. */
-  readonly picture: Picture;
+  readonly unit: UnitSpectrogram;
   /** Each cell's power less the background's. Cells can be negative, so that an average over calls has no bias. */
-  readonly excess: Sheet;
+  readonly excess: Spectrogram;
   /** The energy of the call, and of the background, within the band. */
   readonly callEnergy: number;
   readonly noiseEnergy: number;
   readonly prominence: number;
 }
 
-/** A view, or what a thread needs to make it again. */
-export type ViewSource = View | { readonly clip: NoisyClip; readonly key: string };
+/** A call's spectrograms, or what a thread needs to make them again. */
+export type LazySpectrograms = CallSpectrograms | { readonly clip: NoisyClip; readonly key: string };
 
-/** The little that is kept of every call's view. */
-export interface Observation extends Omit<View, 'picture' | 'excess'>, Pick<Picture, 'centre' | 'spread'> {
+/** The little that is kept of every call's spectrograms. */
+export interface FilteredCall
+  extends Omit<CallSpectrograms, 'unit' | 'excess'>, Pick<UnitSpectrogram, 'centre' | 'spread'> {
   readonly outline: Float32Array;
-  readonly view: ViewSource;
+  readonly spectrograms: LazySpectrograms;
 }
 
-/** Views take several times the memory of the sound. Past this many bytes they are made again when needed. */
-const MOST_VIEW_BYTES = 340_000_000;
+/** Spectrograms take several times the memory of the sound. Past this many bytes they are made again when needed. */
+const MOST_BYTES = 340_000_000;
 
 export const noiseInBand = (noise: Float32Array, { firstBin, bins }: BinSpan): Float32Array =>
   noise.subarray(firstBin, firstBin + bins);
@@ -63,7 +60,7 @@ function raiseTo(cells: Float32Array, least: number): Float32Array {
 }
 
 /** Its cells lie in scratch memory. */
-function makeView(clip: NoisyClip, band: Band): View {
+function makeSpectrograms(clip: NoisyClip, band: Band): CallSpectrograms {
   const wide = denoisingBand(band);
   const excess = clipMagnitudes(prepare(clip, band), band, wide);
   const frames = excess.length / wide.bins;
@@ -76,9 +73,9 @@ function makeView(clip: NoisyClip, band: Band): View {
   // A trace of the background draws a very faint call's position towards the middle of its clip.
   const certain = filtered(cells, noise, (LIKELY + CERTAIN) / 2);
   const trace = Math.sqrt((0.01 * noiseEnergy) / cells.length);
-  const picture = pictureOf(likely, band, raiseTo(certain, trace));
+  const unit = unitSpectrogramOf(likely, band, raiseTo(certain, trace));
   return {
-    picture,
+    unit,
     excess: { cells: excess, frames, firstBin: wide.firstBin, bins: wide.bins },
     callEnergy,
     noiseEnergy,
@@ -86,56 +83,58 @@ function makeView(clip: NoisyClip, band: Band): View {
   };
 }
 
-/** A view that outlives `withScratch`. */
-function kept(view: View, copy: (cells: Float32Array) => Float32Array): View {
-  const { picture, excess } = view;
+/** Spectrograms that outlive `withScratch`. */
+function kept(spectrograms: CallSpectrograms, copy: (cells: Float32Array) => Float32Array): CallSpectrograms {
+  const { unit, excess } = spectrograms;
   return {
-    ...view,
-    picture: { ...picture, cells: copy(picture.cells) },
+    ...spectrograms,
+    unit: { ...unit, cells: copy(unit.cells) },
     excess: { ...excess, cells: copy(excess.cells) },
   };
 }
 
-export function viewOf(source: ViewSource, band: Band): View {
-  if ('picture' in source) return source;
-  const make = (): View => withScratch(() => kept(makeView(source.clip, band), (cells) => cells.slice()));
+export function spectrogramsOf(source: LazySpectrograms, band: Band): CallSpectrograms {
+  if ('unit' in source) return source;
+  const make = (): CallSpectrograms =>
+    withScratch(() => kept(makeSpectrograms(source.clip, band), (cells) => cells.slice()));
   return remembered(
-    `view ${source.key}`,
+    `spectrograms ${source.key}`,
     make,
-    ({ picture, excess }) => picture.cells.byteLength + excess.cells.byteLength,
+    ({ unit, excess }) => unit.cells.byteLength + excess.cells.byteLength,
   );
 }
 
-export const observeTask = defineTask(
-  'analysis/observe',
+export const filterTask = defineTask(
+  'analysis/filter',
   ({ clips, band, keep }: { clips: NoisyClip[]; band: Band; keep: boolean }) =>
-    mapWithScratch(clips, (clip): Observation => {
-      const view = makeView(clip, band);
-      const { picture, callEnergy, noiseEnergy, prominence } = view;
+    mapWithScratch(clips, (clip): FilteredCall => {
+      const spectrograms = makeSpectrograms(clip, band);
+      const { unit, callEnergy, noiseEnergy, prominence } = spectrograms;
       return {
         callEnergy,
         noiseEnergy,
         prominence,
-        centre: picture.centre,
-        spread: picture.spread,
-        outline: shareFloats(outlineOf(picture)),
-        view: keep ? kept(view, shareFloats) : { clip, key: randomUUID() },
+        centre: unit.centre,
+        spread: unit.spread,
+        outline: shareFloats(outlineOf(unit)),
+        spectrograms: keep ? kept(spectrograms, shareFloats) : { clip, key: randomUUID() },
       };
     }),
 );
 
-export async function observeCalls(
+export async function filterCalls(
   clips: readonly NoisyClip[],
   band: Band,
   context: Context,
-  mostBytes: number = MOST_VIEW_BYTES,
-): Promise<Observation[]> {
+  mostBytes: number = MOST_BYTES,
+): Promise<FilteredCall[]> {
   const bytesPerSecond =
     (4 * (band.bins + denoisingBand(band).bins) * band.sampleRate) / filterFraming(band).hopSamples;
   let bytes = 0;
   const inputs = inBatches(clips, 8).map((batch) => {
     bytes += bytesPerSecond * sum(batch.map(({ samples, sampleRate }) => samples.length / sampleRate));
-    return { clips: batch, band, keep: bytes <= mostBytes };
+    const sent = batch.map(({ sampleRate, samples, padding, noise }) => ({ sampleRate, samples, padding, noise }));
+    return { clips: sent, band, keep: bytes <= mostBytes };
   });
-  return (await mapTask(observeTask, inputs, context, 'Filtering the calls')).flat();
+  return (await mapTask(filterTask, inputs, context, 'Filtering the calls')).flat();
 }

@@ -6,13 +6,13 @@ import { sum } from '../../numerics/summary.js';
 import { kernels } from '../../numerics/workspace.js';
 
 /** Cells on a call's own frames. */
-export interface Sheet extends BinSpan {
+export interface Spectrogram extends BinSpan {
   readonly cells: Float32Array;
   readonly frames: number;
 }
 
 /** A call's magnitudes with norm 1, and where its energy lies. */
-export interface Picture extends Sheet {
+export interface UnitSpectrogram extends Spectrogram {
   /** The mean and standard deviation of the energy's frame. */
   readonly centre: number;
   readonly spread: number;
@@ -29,7 +29,11 @@ function average(weights: Float64Array, valueOf: (index: number) => number): num
 }
 
 /** Scales `cells` in place. Where noise is left in them, `certain` holds the cells to take the call's position from. */
-export function pictureOf(cells: Float32Array, { firstBin, bins }: BinSpan, certain: Float32Array = cells): Picture {
+export function unitSpectrogramOf(
+  cells: Float32Array,
+  { firstBin, bins }: BinSpan,
+  certain: Float32Array = cells,
+): UnitSpectrogram {
   const frames = cells.length / bins;
   const { byFrame, byBin } = marginals(certain, bins);
   if (!(sum(byFrame) > 0)) [byFrame, byBin].forEach((weights) => weights.fill(1));
@@ -46,18 +50,18 @@ export function pictureOf(cells: Float32Array, { firstBin, bins }: BinSpan, cert
   };
 }
 
-/** For a sheet that the kernels will read several times. */
-export const withScratchCells = <Cells extends Sheet>(sheet: Cells): Cells => ({
-  ...sheet,
-  cells: inScratch(sheet.cells),
+/** For a spectrogram that the kernels will read several times. */
+export const withScratchCells = <Cells extends Spectrogram>(spectrogram: Cells): Cells => ({
+  ...spectrogram,
+  cells: inScratch(spectrogram.cells),
 });
 
 /** Sums the power of each `factor` frames in turn, in scratch memory. */
-export function pooled(sheet: Sheet, factor: number): Sheet {
-  const { firstBin, bins } = sheet;
-  const frames = Math.ceil(sheet.frames / factor);
+export function pooled(spectrogram: Spectrogram, factor: number): Spectrogram {
+  const { firstBin, bins } = spectrogram;
+  const frames = Math.ceil(spectrogram.frames / factor);
   const cells = written(spareFloats(frames * bins), (to) =>
-    kernels.poolFrames(sheet.frames, bins, factor, addressOf(sheet.cells), to),
+    kernels.poolFrames(spectrogram.frames, bins, factor, addressOf(spectrogram.cells), to),
   );
   return { cells, frames, firstBin, bins };
 }

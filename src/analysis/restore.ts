@@ -1,0 +1,35 @@
+// Works out again, from the stored clips, the parts of results that a project need not keep.
+import type { Context } from '../core/tasks.js';
+import type { Model, Overview, Pca } from './analysis.js';
+import { clipOf } from './common/clip.js';
+import { fitModel } from './modelling/fit.js';
+import { outlinePoints } from './pca/pca.js';
+import { filterCalls } from './spectrograms/filter-calls.js';
+
+/** Raise this when anything in a cache changes its form or meaning. Caches with another number are dropped. */
+export const CACHE_REVISION = 1;
+
+export type OverviewCache = Pick<Overview, 'points'>;
+export type ModelCache = Pick<Model, 'points' | 'places' | 'neighbours'>;
+
+async function pointsOf(
+  { settings, calls, grid, scores }: Omit<Pca, 'points'>,
+  context: Context,
+): Promise<Pca['points']> {
+  if (settings.method === 'paper') return scores;
+  const points = await outlinePoints(await filterCalls(calls.map(clipOf), grid, context), context);
+  return points.columns > 0 ? points : scores;
+}
+
+export async function overviewCacheOf(
+  overview: Omit<Overview, keyof OverviewCache>,
+  context: Context,
+): Promise<OverviewCache> {
+  return { points: await pointsOf(overview, context) };
+}
+
+export async function modelCacheOf(model: Omit<Model, keyof ModelCache>, context: Context): Promise<ModelCache> {
+  const points = await pointsOf(model, context);
+  const { places, neighbours } = await fitModel({ ...model, points }, model, context);
+  return { points, places, neighbours };
+}

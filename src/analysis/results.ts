@@ -1,0 +1,116 @@
+// Reading an overview and its models together.
+import type { Collection } from '../collection/collection.js';
+import { sum } from '../numerics/summary.js';
+import type {
+  Analysis,
+  CentredCall,
+  DenoisedModel,
+  FittedModel,
+  Model,
+  Overview,
+  PartialModel,
+  Recipe,
+  Results,
+  SyntheticCall,
+  SyntheticQuality,
+} from './analysis.js';
+import { REVISIONS } from './common/revisions.js';
+import { warningsAboutSynthetic } from './warnings.js';
+
+export const isFitted = (model: PartialModel): model is FittedModel => 'places' in model;
+export const isDenoised = (model: PartialModel): model is DenoisedModel => 'denoisedScores' in model;
+export const isFinished = (model: PartialModel): model is Model => 'synthetic' in model;
+
+/** The results with today's labels, covariates and paths, so that changing those needs no new run. */
+export function withDetails(
+  { overview, models }: Results,
+  collection: Pick<Collection, 'recordings' | 'calls'>,
+): Results {
+  const byId = new Map(collection.calls.map((call) => [call.id, call]));
+  const paths = new Map(collection.recordings.map(({ name, path }) => [name, path]));
+  const updated = <Each extends CentredCall>(old: Each): Each => {
+    const now = byId.get(old.call.id);
+    if (now?.recording !== old.call.recording) return old;
+    return { ...old, call: { ...old.call, label: now.label, covariates: now.covariates } };
+  };
+  const recordings = overview.recordings.map((old) => ({ ...old, path: paths.get(old.name) ?? old.path }));
+  return {
+    overview: { ...overview, recordings, calls: overview.calls.map(updated) },
+    models: models.map(<Each extends PartialModel>(model: Each): Each => ({
+      ...model,
+      calls: model.calls.map(updated),
+    })),
+  };
+}
+
+/** The mean over the models, by their numbers of synthetic calls. */
+export function overallQuality(models: readonly Model[]): SyntheticQuality | undefined {
+  const rated = models.filter(({ syntheticQuality }) => syntheticQuality);
+  const total = sum(rated.map(({ synthetic }) => synthetic.length));
+  const mean = (name: keyof SyntheticQuality): number =>
+    sum(rated.map(({ synthetic, syntheticQuality }) => (synthetic.length / total) * (syntheticQuality?.[name] ?? 1)));
+  return rated.length > 0 ? { spread: mean('spread'), blur: mean('blur') } : undefined;
+}
+
+/** All the models' parts, largest first, and each model's numbers for its own. */
+export function rankedParts(models: readonly FittedModel[]): { parts: Analysis['parts']; numbers: number[][] } {
+  const all = models.flatMap(({ parts, members }, model) =>
+    parts.map((part, own) => ({ part, model, own, first: members[0] })),
+  );
+  all.sort((a, b) => b.part.size - a.part.size || a.first - b.first);
+  const numbers = models.map((): number[] => []);
+  all.forEach(({ model, own }, number) => (numbers[model][own] = number));
+  return { parts: all.map(({ part }) => part), numbers };
+}
+
+/** Synthetic calls are kept as recipes, and a later release may make another sound from one. */
+export function warningsAboutRecipes({ overview, models }: Results): string[] {
+  const hasRecipes = models.some((model) => isFinished(model) && model.synthetic.length > 0);
+  if (!hasRecipes || overview.revisions.synthesis === REVISIONS.synthesis) return [];
+  return [
+    'Another release of Pipit chose these synthetic calls, and this one turns them into sound differently. They will not sound exactly as they did, or match files exported then. Press Run to make new ones.',
+  ];
+}
+
+export function allWarnings({ overview, models }: Results): string[] {
+  const quality = overallQuality(models.filter(isFinished));
+  return [
+    ...warningsAboutRecipes({ overview, models }),
+    ...models.filter(isFitted).flatMap(({ warnings }) => warnings),
+    ...overview.warnings,
+    ...warningsAboutSynthetic(quality),
+  ];
+}
+
+/** A model's synthetic call, with the indices that its real calls have in the overview. */
+export const inOverview = ({ members }: DenoisedModel, call: SyntheticCall): SyntheticCall => ({
+  ...call,
+  around: members[call.around],
+  nearest: members[call.nearest],
+});
+
+export function combine(overview: Overview, finished: readonly Model[]): Analysis {
+  const models = finished.toSorted((a, b) => a.members[0] - b.members[0]);
+  const { parts, numbers } = rankedParts(models);
+  const calls = new Array<Analysis['calls'][number]>(overview.calls.length);
+  models.forEach(({ members, calls: own }, model) =>
+    members.forEach((index, member) => {
+      calls[index] = {
+        ...own[member],
+        ...overview.calls[index],
+        part: numbers[model][own[member].part],
+        model,
+        member,
+      };
+    }),
+  );
+  const synthetic = models.flatMap((model) => model.synthetic.map((call) => inOverview(model, call)));
+  synthetic.sort((a, b) => a.around - b.around);
+  const warnings = allWarnings({ overview, models });
+  return { ...overview, models, calls, parts, synthetic, syntheticQuality: overallQuality(models), warnings };
+}
+
+export const recipeOf = ({ models, calls }: Analysis, { around, blend }: SyntheticCall): Recipe => ({
+  model: models[calls[around].model],
+  blend,
+});

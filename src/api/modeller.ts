@@ -1,0 +1,99 @@
+// Brings the open results' models to their end, stage by stage, and puts whatever the user is waiting for first.
+import type { Analysis, DenoisedModel, FittedModel, PartialModel } from '../analysis/analysis.js';
+import { combine, isDenoised, isFinished, isFitted } from '../analysis/results.js';
+import { InputError } from '../core/errors.js';
+import type { JobRunner, Progress } from '../core/tasks.js';
+import { sum } from '../numerics/summary.js';
+import type { Control } from './job-board.js';
+import { advanceJob } from './jobs.js';
+import type { Workspace } from './workspace.js';
+
+/** One for the run, and one for a click. */
+const STEPS_AT_ONCE = 2;
+
+const stepsDone = (model: PartialModel): number => [isFitted, isDenoised, isFinished].filter((is) => is(model)).length;
+const changed = (): InputError => new InputError('The results have changed meanwhile.');
+
+export class Modeller {
+  /** By the key of their model. */
+  private readonly steps = new Map<string, Promise<void>>();
+  private readonly waiting: (() => void)[] = [];
+  private running = 0;
+  private controller = new AbortController();
+  private readonly combined = new WeakMap<object, Analysis>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly jobs: JobRunner,
+  ) {}
+
+  /** The model with this key, once `isReady` holds of it. */
+  async reach<Ready extends FittedModel | DenoisedModel>(
+    key: string,
+    isReady: (model: PartialModel) => model is Ready,
+    onProgress?: (progress: Progress) => void,
+  ): Promise<Ready> {
+    for (;;) {
+      const model = this.workspace.results.models.find((other) => other.key === key);
+      if (!model) throw changed();
+      if (isReady(model)) return model;
+      const step = this.steps.get(key) ?? this.advance(model, onProgress);
+      this.steps.set(key, step);
+      await step;
+    }
+  }
+
+  /** Every model is denoised before any gets its synthetic calls. Cancelling keeps the stages that have ended. */
+  async finish({ signal, onProgress }: Control = {}): Promise<Analysis> {
+    const cancel = (): void => this.stop();
+    signal?.addEventListener('abort', cancel);
+    try {
+      for (const isReady of [isDenoised, isFinished])
+        for (const { key } of this.workspace.results.models) {
+          signal?.throwIfAborted();
+          await this.reach(key, isReady, (progress) => onProgress?.(this.overall(key, progress)));
+        }
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+    }
+    const { results } = this.workspace;
+    if (!results.models.every(isFinished)) throw changed();
+    if (!this.combined.has(results)) this.combined.set(results, combine(results.overview, results.models));
+    return this.combined.get(results) as Analysis;
+  }
+
+  stop(): void {
+    this.controller.abort(changed());
+    this.controller = new AbortController();
+    this.steps.clear();
+  }
+
+  /** The stages of several models would be a jumble, so they are reported as one. */
+  private overall(key: string, progress: Progress): Progress {
+    const { models, overview } = this.workspace.results;
+    if (models.length === 1) return progress;
+    const done = sum(models.map((model) => model.members.length * stepsDone(model)));
+    const denoising = !models.some((model) => model.key === key && isDenoised(model));
+    return {
+      stage: denoising ? 'Denoising each type' : 'Making synthetic calls',
+      fraction: done / (3 * overview.calls.length),
+    };
+  }
+
+  private async advance(model: PartialModel, onProgress?: (progress: Progress) => void): Promise<void> {
+    const { signal } = this.controller;
+    // The latest click goes first, and the run, which alone reports progress, last.
+    if (this.running < STEPS_AT_ONCE) this.running++;
+    else await new Promise<void>((proceed) => this.waiting[onProgress ? 'push' : 'unshift'](proceed));
+    try {
+      const next = await this.jobs.run(advanceJob, model, { signal, onProgress });
+      signal.throwIfAborted();
+      this.workspace.setModel(next);
+    } finally {
+      if (!signal.aborted) this.steps.delete(model.key);
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.running--;
+    }
+  }
+}

@@ -1,0 +1,42 @@
+// What the Run button does.
+import { changedRecordingsJob } from '../collection/tasks.js';
+import { InputError } from '../core/errors.js';
+import { plural } from '../core/words.js';
+import { callsToAnalyse, collectionOf, recordingsByName } from '../project/project.js';
+import type { Control, Started } from './job-board.js';
+import { beginJob } from './jobs.js';
+import type { Session } from './session.js';
+
+/** A recording may have been replaced since it was imported, by one of another length or rate. */
+async function readChanged({ workspace, jobs }: Session, control: Control): Promise<string> {
+  const used = new Set(callsToAnalyse(workspace.project).map((call) => call.recording));
+  const wanted = workspace.project.recordings.filter(({ name }) => used.has(name));
+  const changed = await jobs.run(changedRecordingsJob, wanted, control);
+  if (changed.size === 0) return '';
+  const recordings = workspace.project.recordings.map((old) => ({ ...old, info: changed.get(old.name) ?? old.info }));
+  workspace.change({ ...workspace.project, recordings }, 'reading changed recordings');
+  const which = changed.size === 1 ? [...changed.keys()][0] : `${changed.size} recordings`;
+  return ` The length or format of ${which} has changed: check that the marks still fit.`;
+}
+
+/** The map can be shown as soon as the overview is there. The job goes on until every model is finished. */
+export function run(session: Session): Started {
+  const { workspace, board, jobs, modeller } = session;
+  const { project, results: earlier } = workspace.content;
+  if (callsToAnalyse(project).length === 0)
+    throw new InputError('There are no calls to analyse. Add a table of calls, or detect them.');
+  return board.start('Analysing', async (control) => {
+    await session.checkRecordings();
+    const changes = await readChanged(session, control);
+    const now = recordingsByName(workspace.project);
+    const recordings = project.recordings.map((old) => ({ ...old, info: now.get(old.name)?.info ?? old.info }));
+    const collection = collectionOf({ ...project, recordings });
+    const results = await jobs.run(beginJob, { collection, settings: project.settings, earlier }, control);
+    modeller.stop();
+    workspace.setResults(results);
+    const { calls, warnings, problems } = await modeller.finish(control);
+    const notes = warnings.length + problems.length;
+    const advice = notes > 0 ? ` See ${plural(notes, 'warning')} in Fit.` : '';
+    return `Analysed ${plural(calls.length, 'call')}.${changes}${advice}`;
+  });
+}

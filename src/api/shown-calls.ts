@@ -1,0 +1,69 @@
+// Finds the call, real or synthetic, that the page asks to see or hear, and makes it first if need be.
+import type { Analysis, CentredCall, DenoisedCall, Grid, PartialModel, Recipe } from '../analysis/analysis.js';
+import { denoiseSome } from '../analysis/denoising/denoise-model.js';
+import { isDenoised, isFitted } from '../analysis/results.js';
+import { findMorph, recipeAt, type Morph } from '../analysis/synthesis/morph.js';
+import { itemAt } from './http.js';
+import { listSynthetic } from './result-views.js';
+import type { Session } from './session.js';
+
+export interface Ends {
+  readonly from: number;
+  readonly to: number;
+}
+
+export type MadeChoice =
+  | { readonly kind: 'synthetic'; readonly index: number }
+  | (Ends & { readonly kind: 'morph'; readonly position: number });
+
+export class ShownCalls {
+  /** Scrubbing asks for many points of one morph. */
+  private lastMorph?: Ends & { readonly analysis: Analysis; readonly morph: Morph };
+  /** A click asks for several pictures and sounds of one call. */
+  private lastDenoised?: { readonly name: string; readonly call: Promise<DenoisedCall> };
+
+  constructor(private readonly session: Session) {}
+
+  modelOf(index: number): { model: PartialModel; member: number } {
+    const { overview, models } = this.session.workspace.results;
+    itemAt(overview.calls, index);
+    const model = models.find(({ members }) => members.includes(index)) as PartialModel;
+    return { model, member: model.members.indexOf(index) };
+  }
+
+  original(index: number): { call: CentredCall; grid: Grid } {
+    const { model, member } = this.modelOf(index);
+    return { call: model.calls[member], grid: model.grid };
+  }
+
+  /** It need not wait for the rest of its type: a call comes out the same when it is denoised alone. */
+  async denoised(index: number): Promise<{ call: DenoisedCall; grid: Grid }> {
+    const { model: known, member } = this.modelOf(index);
+    const model = await this.session.modeller.reach(known.key, isFitted);
+    const { grid } = model;
+    if (isDenoised(model)) return { call: model.calls[member], grid };
+    const name = `${model.key} ${member}`;
+    if (this.lastDenoised?.name !== name) {
+      const made = denoiseSome(model, [member], { runner: this.session.pool });
+      this.lastDenoised = { name, call: made.then(([result]) => ({ ...model.calls[member], ...result })) };
+    }
+    return { call: await this.lastDenoised.call, grid };
+  }
+
+  /** The page asks before it crosses between types, and marks the gap. */
+  async morph({ from, to }: Ends): Promise<Morph> {
+    const analysis = await this.session.modeller.finish();
+    for (const end of [from, to]) itemAt(analysis.calls, end);
+    const last = this.lastMorph;
+    if (last?.analysis === analysis && last.from === from && last.to === to) return last.morph;
+    const morph = findMorph(analysis, from, to, { acrossParts: true });
+    this.lastMorph = { analysis, from, to, morph };
+    return morph;
+  }
+
+  async recipe(chosen: MadeChoice): Promise<Recipe> {
+    if (chosen.kind === 'morph') return recipeAt(await this.morph(chosen), chosen.position);
+    const { model, call } = itemAt(listSynthetic(this.session.workspace.results), chosen.index);
+    return { model, blend: call.blend };
+  }
+}

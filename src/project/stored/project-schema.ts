@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { settingsSchema } from '../../analysis/settings-schema.js';
+import { call, positive, problems, recording, texts } from './fields.js';
+
+/** A project file of either format, but for its results. */
+export const fileSchema = z.object({
+  project: z.object({
+    recordings: z.array(recording.extend({ offsetSeconds: z.number().optional() })),
+    calls: z.array(
+      call.extend({
+        excluded: z.boolean().optional(),
+        tableRows: texts.optional(),
+        review: z.enum(['open', 'accepted', 'rejected']).optional(),
+      }),
+    ),
+    problems,
+    labels: texts,
+    settings: settingsSchema,
+    simulated: z.boolean(),
+  }),
+  results: z.unknown().optional(),
+  clips: z.array(
+    z.object({ key: z.string(), sampleRate: positive, peak: z.number(), samples: z.instanceof(Int16Array) }),
+  ),
+  /** From the file's folder to each recording, for when the two are moved together. */
+  relativePaths: texts,
+});

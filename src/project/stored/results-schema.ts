@@ -1,0 +1,148 @@
+// Results as format 2 holds them. This schema is the format: it does not follow the types used in computing.
+import { z } from 'zod';
+import { settingsSchema } from '../../analysis/settings-schema.js';
+import { anyNumber, call, count, floats, id, matrix, numbers, positive, problems, recording, texts } from './fields.js';
+
+const indices = z.array(count).readonly();
+
+const clip = z.object({
+  call,
+  clipStartSeconds: z.number(),
+  clipEndSeconds: z.number(),
+  sampleRate: positive,
+  original: floats,
+  padding: z.tuple([count, count]).readonly(),
+  noise: floats,
+  clipped: z.boolean().optional(),
+  damaged: z.boolean().optional(),
+});
+
+/** Some calls on one grid, and their places on the map. */
+const layout = z
+  .object({
+    grid: z.object({
+      sampleRate: positive,
+      windowSamples: count,
+      fftSize: count,
+      hopSamples: count,
+      firstBin: count,
+      bins: count,
+      frames: count,
+    }),
+    calls: z
+      .array(
+        z.object({ centreSeconds: z.number(), snrDb: anyNumber.optional(), audible: z.boolean(), missed: z.boolean() }),
+      )
+      .min(1),
+    scores: matrix,
+    explainedVariance: numbers,
+    axes: z.object({ mean: floats, components: z.array(floats).readonly() }),
+    diffusion: matrix,
+  })
+  .refine(
+    ({ calls, scores, diffusion }) => scores.rows === calls.length && diffusion.rows === calls.length,
+    'it lacks a place for some call',
+  )
+  .refine(
+    ({ grid, axes }) => [axes.mean, ...axes.components].every(({ length }) => length === grid.bins * grid.frames),
+    'its axes do not fit its grid',
+  );
+
+const part = z.object({
+  size: count,
+  dim: count,
+  epsilon: anyNumber,
+  delta: anyNumber,
+  rounds: z.array(z.object({ amplitude: anyNumber, rho: anyNumber, noiseVariance: anyNumber })).readonly(),
+  localEigenvalues: numbers,
+});
+
+const recipe = z.object({
+  id: id.startsWith('synthetic-'),
+  blend: z
+    .object({ calls: indices, weights: numbers, warpWeights: numbers.optional(), scores: numbers.optional() })
+    .refine(
+      ({ calls, weights }) => calls.length > 0 && calls.length === weights.length,
+      'it needs a weight for each call',
+    ),
+  around: count,
+  nearest: count,
+  nearestDistance: anyNumber,
+  uncertainty: anyNumber,
+  scores: numbers,
+  diffusion: numbers,
+});
+
+const model = z
+  .object({
+    members: indices,
+    layout,
+    calls: z.array(
+      z.object({
+        part: count,
+        outlier: z.boolean(),
+        uncertainty: anyNumber,
+        denoised: floats,
+        removedFraction: anyNumber,
+      }),
+    ),
+    parts: z.array(part).readonly(),
+    denoisedScores: matrix,
+    denoisedDiffusion: matrix,
+    synthetic: z.array(recipe).readonly(),
+    syntheticQuality: z.object({ spread: anyNumber, blur: anyNumber }).optional(),
+    warnings: texts,
+  })
+  .refine(
+    ({ members, layout, calls, denoisedScores, denoisedDiffusion }) =>
+      [layout.calls.length, calls.length, denoisedScores.rows, denoisedDiffusion.rows].every(
+        (length) => length === members.length,
+      ),
+    'its lists of calls differ in length',
+  )
+  .refine(({ calls, parts }) => calls.every((each) => each.part < parts.length), 'a call is in no part')
+  .refine(
+    ({ members, synthetic }) =>
+      synthetic.every(({ blend, around, nearest }) => Math.max(around, nearest, ...blend.calls) < members.length),
+    'a synthetic call is made from a call that is not there',
+  );
+
+export const resultsSchema = z
+  .object({
+    madeFrom: z.object({ calls: z.string(), settings: z.string() }),
+    revisions: z.object({ overview: count, denoising: count, synthesis: count }),
+    settings: settingsSchema,
+    recordings: z.array(recording.extend({ sha256: z.string() })).readonly(),
+    otherMarks: z
+      .array(call.pick({ recording: true, startSeconds: true, endSeconds: true }))
+      .readonly()
+      .optional(),
+    origin: z.looseObject({}).optional(),
+    warnings: texts,
+    problems,
+    clips: z.array(clip),
+    layout,
+    /** Only those that were finished. */
+    models: z.array(model),
+    /** Checked by `cacheSchema`, and dropped if it does not fit. */
+    cache: z.unknown().optional(),
+  })
+  .refine(({ clips, layout }) => clips.length === layout.calls.length, 'it lacks a place for some call')
+  .refine(
+    ({ clips, models }) =>
+      models.every(({ members, calls }) =>
+        members.every((index, i) => clips[index]?.original.length === calls[i]?.denoised.length),
+      ),
+    'a denoised call does not fit its original',
+  );
+
+/** What can be computed again from the rest. */
+export const cacheSchema = z.object({
+  revision: count,
+  overview: z.object({ points: matrix }),
+  models: z.array(z.object({ points: matrix, places: matrix, neighbours: z.array(indices).readonly() })),
+});
+
+export type StoredResults = z.infer<typeof resultsSchema>;
+export type StoredLayout = StoredResults['layout'];
+export type StoredCache = z.infer<typeof cacheSchema>;

@@ -1,0 +1,65 @@
+// Between results as they are computed and as they are stored.
+import type { Model, Overview, Pca, Results } from '../../analysis/analysis.js';
+import { modelKey } from '../../analysis/fingerprint.js';
+import { planModels } from '../../analysis/plan.js';
+import { CACHE_REVISION, modelCacheOf, overviewCacheOf } from '../../analysis/restore.js';
+import { isFinished } from '../../analysis/results.js';
+import type { Context } from '../../core/tasks.js';
+import {
+  cacheSchema,
+  resultsSchema,
+  type StoredCache,
+  type StoredLayout,
+  type StoredResults,
+} from './results-schema.js';
+
+/** Passing through the schemas leaves only what the format has. */
+export function storeResults({ overview, models: all }: Results): StoredResults {
+  const models = all.filter(isFinished);
+  return resultsSchema.parse({
+    ...overview,
+    clips: overview.calls,
+    layout: overview,
+    models: models.map((model) => ({ ...model, layout: model })),
+    cache: cacheSchema.parse({ revision: CACHE_REVISION, overview, models }),
+  });
+}
+
+function pcaFrom(
+  { settings, clips }: StoredResults,
+  layout: StoredLayout,
+  members: readonly number[],
+): Omit<Pca, 'points'> {
+  return { ...layout, settings, calls: members.map((index, i) => ({ ...clips[index], ...layout.calls[i] })) };
+}
+
+function usableCache({ cache, clips, models }: StoredResults): StoredCache | undefined {
+  const { data } = cacheSchema.safeParse(cache);
+  const fits = (found: StoredCache): boolean =>
+    found.overview.points.rows === clips.length &&
+    models.every(
+      ({ members: { length } }, i) =>
+        found.models[i]?.neighbours.length === length &&
+        found.models[i].neighbours.flat().every((call) => call < length),
+    );
+  return data?.revision === CACHE_REVISION && fits(data) ? data : undefined;
+}
+
+/** A model that was not finished when the project was saved comes back as a plan. */
+export async function restoreResults(stored: StoredResults, context: Context): Promise<Results> {
+  const cache = usableCache(stored);
+  const { madeFrom, revisions, recordings, otherMarks, origin, warnings, problems } = stored;
+  const kept = {
+    ...pcaFrom(stored, stored.layout, [...stored.clips.keys()]),
+    ...({ madeFrom, revisions, recordings, otherMarks, origin, warnings, problems } as Omit<Overview, keyof Pca>),
+  };
+  const overview: Overview = { ...kept, ...(cache?.overview ?? (await overviewCacheOf(kept, context))) };
+  const models: Model[] = [];
+  for (const [i, { layout, calls, ...rest }] of stored.models.entries()) {
+    const pca = pcaFrom(stored, layout, rest.members);
+    const key = modelKey(overview, rest.members);
+    const model = { ...pca, ...rest, key, calls: pca.calls.map((call, member) => ({ ...call, ...calls[member] })) };
+    models.push({ ...model, ...(cache?.models[i] ?? (await modelCacheOf(model, context))) });
+  }
+  return { overview, models: planModels(overview, models) };
+}
