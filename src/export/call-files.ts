@@ -5,8 +5,7 @@ import { measure } from '../analysis/measurements/measure.js';
 import type { Measurements } from '../analysis/measurements/names.js';
 import { measureReal, type Measurable, type RealLayer } from '../analysis/measurements/real.js';
 import { Donors, type BlendInputs } from '../analysis/synthesis/donors.js';
-import { renderBlend } from '../analysis/synthesis/render.js';
-import { soundOfBlend } from '../analysis/synthesis/sound.js';
+import { drawnOn, soundOfBlend } from '../analysis/synthesis/sound.js';
 import { transposed } from '../audio/cells.js';
 import { encodeWav } from '../audio/encode-wav.js';
 import type { Sound } from '../audio/types.js';
@@ -74,8 +73,8 @@ export const syntheticTask = defineTask('export/synthetic', ({ inputs, calls, ..
   withScratch(() => {
     const donors = new Donors(inputs).stage(calls.map(({ blend }) => blend));
     return mapWithScratch(calls, (call) => {
-      const cells = renderBlend(call.blend, donors, to.grid, spareCells(to.grid));
-      const sound = soundOfBlend(call.blend, donors, cells);
+      const sound = soundOfBlend(call.blend, donors);
+      const cells = drawnOn(sound, to.grid, spareCells(to.grid));
       return write(to, call, { wav: syntheticWav(sound, call.id), cells, measurements: measure(sound, to.grid) });
     });
   }),

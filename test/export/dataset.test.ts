@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/analyse.js';
-import { callSpectrogram, syntheticSpectrogram } from '../../src/analysis/on-demand.js';
+import { callSpectrogram, syntheticSound } from '../../src/analysis/on-demand.js';
 import { recipeOf } from '../../src/analysis/results.js';
+import { drawnOn } from '../../src/analysis/synthesis/sound.js';
 import { exportDataset } from '../../src/export/dataset.js';
 import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
 import { scratch } from '../support/files.js';
@@ -38,7 +39,9 @@ test('calls are written out of order, yet each has its own row, and a stored ana
   const arrays = unzipSync(readFileSync(join(folder, 'spectrograms.npz')));
   const wanted = {
     original: stored.calls.map((call) => callSpectrogram(call, stored.grid, 'original', inline.runner)),
-    synthetic: stored.synthetic.map((call) => syntheticSpectrogram(recipeOf(stored, call), inline.runner)),
+    synthetic: stored.synthetic.map((call) =>
+      syntheticSound(recipeOf(stored, call), inline.runner).then((sound) => drawnOn(sound, stored.grid)),
+    ),
   };
   for (const [layer, spectrograms] of Object.entries(wanted)) {
     const values = new Float32Array(arrays[`${layer}.npy`].slice(-4 * spectrograms.length * frames * bins).buffer);

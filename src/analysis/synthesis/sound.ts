@@ -7,7 +7,7 @@ import { spareFloats } from '../../numerics/floats.js';
 import { createRandom } from '../../numerics/random.js';
 import { withScratch } from '../../numerics/workspace.js';
 import type { Blend, Grid, Magnitudes } from '../analysis.js';
-import { filterFraming, spareCells } from '../common/clip.js';
+import { filterFraming, shapeOnGrid, spareCells } from '../common/clip.js';
 import type { Donors } from './donors.js';
 import { renderBlend } from './render.js';
 
@@ -47,4 +47,9 @@ export function soundOfBlend(blend: Blend, donors: Donors, onGrid?: Magnitudes):
     samples.set(limitPeak(sounding), first * grid.hopSamples);
   });
   return { sampleRate: grid.sampleRate, samples };
+}
+
+/** The spectrogram of a synthetic sound on any grid, with norm 1. */
+export function drawnOn(sound: Sound, grid: Grid, into?: Float32Array): Magnitudes {
+  return shapeOnGrid({ ...sound, centreSeconds: (sound.samples.length - 1) / (2 * sound.sampleRate) }, grid, into);
 }

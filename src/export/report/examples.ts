@@ -5,8 +5,7 @@ import { gridSettings } from '../../analysis/common/grid.js';
 import type { RealLayer } from '../../analysis/measurements/real.js';
 import { recipeOf } from '../../analysis/results.js';
 import { Donors, inputsFor, type BlendInputs } from '../../analysis/synthesis/donors.js';
-import { renderBlend } from '../../analysis/synthesis/render.js';
-import { soundOfBlend } from '../../analysis/synthesis/sound.js';
+import { drawnOn, soundOfBlend } from '../../analysis/synthesis/sound.js';
 import { amplify, peak } from '../../audio/level.js';
 import type { Sound } from '../../audio/types.js';
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
@@ -51,9 +50,9 @@ export const exampleTask = defineTask('export/example', ({ wanted, grid }: { wan
     const picture = thumbnailOf(shapeOnGrid(wanted.sound, grid), grid, PICTURE);
     return { kind, caption, picture, wav: realWav(forListening(wanted.sound, grid), wanted.kind) };
   }
-  const donors = new Donors(wanted.inputs);
-  const wav = syntheticWav(forListening(soundOfBlend(wanted.blend, donors), grid), 'for the report');
-  return { kind, caption, picture: thumbnailOf(renderBlend(wanted.blend, donors), grid, PICTURE), wav };
+  const sound = soundOfBlend(wanted.blend, new Donors(wanted.inputs));
+  const wav = syntheticWav(forListening(sound, grid), 'for the report');
+  return { kind, caption, picture: thumbnailOf(drawnOn(sound, grid), grid, PICTURE), wav };
 });
 
 function blended({ model, blend }: Recipe, caption: string): Wanted {

@@ -1,0 +1,24 @@
+// Calls of two types have no model in common. A morph between them runs through one that is made for it alone.
+import { selectRows } from '../../numerics/matrix.js';
+import type { Analysis, DenoisedModel } from '../analysis.js';
+
+/** The calls of both models, the first's first, on the overview's grid and axes. They share no part and no neighbours. */
+export function joinedModel(analysis: Analysis, first: DenoisedModel, second: DenoisedModel): DenoisedModel {
+  const { settings, grid, axes, explainedVariance } = analysis;
+  const members = [...first.members, ...second.members];
+  const [scores, points, diffusion] = [analysis.scores, analysis.points, analysis.diffusion].map((all) =>
+    selectRows(all, members),
+  );
+  const calls = [...first.calls, ...second.calls.map((call) => ({ ...call, part: call.part + first.parts.length }))];
+  return {
+    ...{ settings, grid, axes, explainedVariance, members, scores, points, diffusion },
+    key: `${first.key}+${second.key}`,
+    calls: calls.map((call, i) => ({ ...call, centreSeconds: analysis.calls[members[i]].centreSeconds })),
+    parts: [...first.parts, ...second.parts],
+    neighbours: [...first.neighbours, ...second.neighbours.map((others) => others.map((i) => i + first.calls.length))],
+    places: points,
+    denoisedScores: scores,
+    denoisedDiffusion: diffusion,
+    warnings: [],
+  };
+}
