@@ -1,10 +1,10 @@
 // How well groups can be told apart: linear discriminant analysis, tested on what it was not fitted to.
-import { cholesky, choleskySolve } from '../numerics/cholesky.js';
 import { multiply, transpose } from '../numerics/dense.js';
 import { dot } from '../numerics/floats.js';
 import { row, selectRows, type Matrix } from '../numerics/matrix.js';
 import { permutation, type Random } from '../numerics/random.js';
 import { clamp, mean, sum } from '../numerics/summary.js';
+import { solve } from './algebra.js';
 import { shareWithSeveral, type Level } from './design.js';
 import { centred, countsWithin, crossed, meansBy, membersOf, restricted, sizesOf, type Grouping } from './grouping.js';
 import type { Classification } from './types.js';
@@ -30,7 +30,7 @@ function predict(scores: Matrix, groups: Grouping, trained: readonly number[], t
   const original = membersOf(labels).map(([first]) => groups.index[trained[first]]);
   const means = meansBy(training, labels);
   const covariance = shrunkCovariance(centred(training, labels), training.rows - labels.count);
-  const directions = choleskySolve(cholesky(covariance), transpose(means));
+  const directions = solve(covariance, transpose(means));
   const byGroup = transpose(directions);
   const offsets = original.map((_, group) => dot(row(means, group), row(byGroup, group)) / 2);
   const fits = multiply(selectRows(scores, tested), directions);

@@ -2,9 +2,9 @@
 // expanded in sines (Solin and Särkkä, 2020), so the time is linear in the calls. The length scale, the curve's
 // variance and the birds' variance are averaged over by their likelihood, so the band includes doubt about them.
 import { multiply, multiplyTransposed, transpose } from '../numerics/dense.js';
-import { symmetricEigen } from '../numerics/eigen.js';
 import { fromRows, row, zeros, type Matrix } from '../numerics/matrix.js';
 import { sum } from '../numerics/summary.js';
+import { eigenOf } from './algebra.js';
 import { centred, meansBy, sizesOf, allTogether, type Grouping } from './grouping.js';
 import type { Curve } from './types.js';
 
@@ -65,7 +65,7 @@ function basisFor(products: Products, lengthScale: number, places: readonly numb
     Math.sqrt(Math.sqrt(2 * Math.PI) * lengthScale * Math.exp(-((lengthScale * omega) ** 2) / 2)),
   ).filter((root, _, all) => root > 1e-4 * all[0]);
   const scaled = (values: ArrayLike<number>, by = 1): number[] => roots.map((root, wave) => by * root * values[wave]);
-  const { values, vectors } = symmetricEigen(fromRows(roots.map((root, wave) => scaled(row(gram, wave), root))));
+  const { values, vectors } = eigenOf(fromRows(roots.map((root, wave) => scaled(row(gram, wave), root))));
   const responses = Array.from({ length: gram.rows - WAVES }, (_, response) => scaled(row(gram, WAVES + response)));
   const offsets = places.map((waves) => scaled(waves.map((value, wave) => value - means[wave])));
   return {
