@@ -3,6 +3,8 @@ import { app } from './app.svelte.js';
 /** Where the user is, and which calls they have picked. Every view shares it, so a call stays picked between them. */
 class Selection {
   view = $state('recordings');
+  /** The name of the call type that Explore and Variation keep to. Unset for all the calls. */
+  type = $state<string>();
   recordingName = $state<string>();
   /** Changes each time a call should be scrolled into sight. */
   revealed = $state(0);
@@ -31,7 +33,7 @@ class Selection {
 
   reset(): void {
     this.picked = [];
-    this.recordingName = undefined;
+    this.recordingName = this.type = undefined;
     this.view = app.results ? 'explore' : 'recordings';
   }
 }

@@ -1,14 +1,15 @@
 // The stages of an analysis, in order. Each result can be shown, stored or reused without the next.
 import type { Collection } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
-import type { Context } from '../core/tasks.js';
+import { mapConcurrently, sideBySide, type Context } from '../core/tasks.js';
 import { checkFixedRounds } from '../manifold/options.js';
-import type { Analysis, AnalysisSettings, Model, Overview, PartialModel, Pca, Results } from './analysis.js';
+import { neighbourMap } from '../manifold/tsne.js';
+import type { Analysis, AnalysisSettings, Model, Overview, PartialModel, Results } from './analysis.js';
 import { REVISIONS } from './common/revisions.js';
 import { cutCollection } from './cutting/clips.js';
 import { denoiseModel } from './denoising/denoise-model.js';
 import { fingerprintOf, stillHolds } from './fingerprint.js';
-import { fitModel } from './modelling/fit.js';
+import { fitModel, pcaOfType } from './modelling/fit.js';
 import { pcaOf } from './pca/pca.js';
 import { planModels } from './plan.js';
 import { combine, isDenoised, isFinished, isFitted, withDetails } from './results.js';
@@ -16,12 +17,21 @@ import { checkSettings } from './settings.js';
 import { checkOneLevel, warningsAboutLevel } from './songs.js';
 import { filterCalls } from './spectrograms/filter-calls.js';
 import { synthesise } from './synthesis/synthesise.js';
+import { featuresOf } from './types/features.js';
+import { sortCalls } from './types/sort.js';
 import { warningsAbout } from './warnings.js';
+
+const MODELS_AT_ONCE = 2;
 
 async function overviewOf(collection: Collection, settings: AnalysisSettings, context: Context): Promise<Overview> {
   const clips = await cutCollection(collection, settings, context);
   const filtered = await filterCalls(clips.cuts, clips.band, context);
-  const pca = await pcaOf(clips, filtered, settings, context);
+  const features = await featuresOf(filtered, clips.band, context);
+  const [pca, sorted] = await sideBySide(
+    (own) => pcaOf(clips, filtered, settings, own),
+    (own) => sortCalls(features.features, settings.seed ?? 0, own),
+    context,
+  );
   if (pca.scores.columns === 0)
     throw new InputError(
       `All ${pca.calls.length} calls are identical, so there is no variation to study. Check that the table does not repeat one selection, or the folder one recording.`,
@@ -30,14 +40,32 @@ async function overviewOf(collection: Collection, settings: AnalysisSettings, co
   const { otherMarks, origin } = collection;
   const warnings = [...warningsAbout(pca, filtered, recordings), ...warningsAboutLevel(collection.calls)];
   const madeFrom = fingerprintOf(collection, settings);
-  return { ...pca, madeFrom, revisions: REVISIONS, recordings, warnings, problems, otherMarks, origin };
+  return {
+    ...pca,
+    ...features,
+    ...sorted,
+    madeFrom,
+    revisions: REVISIONS,
+    recordings,
+    warnings,
+    problems,
+    otherMarks,
+    origin,
+  };
 }
 
 /** An earlier overview of the same sound. Its models will be made by today's methods. */
-function renewed(earlier: Overview, collection: Collection, settings: AnalysisSettings): Overview {
+async function renewed(
+  earlier: Overview,
+  collection: Collection,
+  settings: AnalysisSettings,
+  context: Context,
+): Promise<Overview> {
+  const { seed = 0 } = settings;
+  const map = seed === (earlier.settings.seed ?? 0) ? earlier.map : await neighbourMap(earlier.features, seed, context);
   const { otherMarks, origin } = collection;
   const revisions = { ...REVISIONS, overview: earlier.revisions.overview };
-  return { ...earlier, settings, revisions, otherMarks, origin, madeFrom: fingerprintOf(collection, settings) };
+  return { ...earlier, map, settings, revisions, otherMarks, origin, madeFrom: fingerprintOf(collection, settings) };
 }
 
 /** The overview, with a plan for each model. Whatever `earlier` has that still holds is taken over. */
@@ -52,24 +80,35 @@ export async function beginAnalysis(
   checkOneLevel(collection.calls);
   const holds = earlier && (await stillHolds(earlier.overview, collection, settings, context));
   const overview = holds
-    ? renewed(earlier.overview, collection, settings)
+    ? await renewed(earlier.overview, collection, settings, context)
     : await overviewOf(collection, settings, context);
-  return withDetails({ overview, models: planModels(overview, earlier?.models) }, collection);
+  const current = withDetails({ overview, models: earlier?.models ?? [] }, collection);
+  return { ...current, models: planModels(current.overview, current.models) };
 }
 
 /** Takes a model one stage further. */
 export async function advanceModel(model: PartialModel, context: Context): Promise<PartialModel> {
-  if (!isFitted(model)) return fitModel(model.pca as Pca, model, context);
+  if (!isFitted(model)) return fitModel(await pcaOfType(model, context), model, context);
   return isDenoised(model) ? synthesise(model, context) : denoiseModel(model, context);
 }
 
+/** Several types are modelled at once, since much of a manifold's fit leaves threads idle. */
 export async function finishAnalysis({ overview, models }: Results, context: Context): Promise<Analysis> {
-  const finished: Model[] = [];
-  for (let model of models) {
-    while (!isFinished(model)) model = await advanceModel(model, context);
-    finished.push(model);
-  }
-  return combine(overview, finished);
+  const finish = async (model: PartialModel, own: Context): Promise<Model> =>
+    isFinished(model) ? model : finish(await advanceModel(model, own), own);
+  if (models.length === 1) return combine(overview, [await finish(models[0], context)]);
+  const largestFirst = models.toSorted((a, b) => b.members.length - a.members.length);
+  const quiet = { ...context, onProgress: undefined };
+  return combine(
+    overview,
+    await mapConcurrently(
+      largestFirst,
+      (model) => finish(model, quiet),
+      context,
+      'Modelling each type',
+      MODELS_AT_ONCE,
+    ),
+  );
 }
 
 /** The whole analysis. Stages that `earlier` did with the same input and settings are not done again. */

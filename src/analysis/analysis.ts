@@ -23,6 +23,8 @@ export interface AnalysisSettings extends GridOptions, ManifoldOptions {
   readonly synthetic?: number;
   /** Whether denoising draws on similar calls. Default: true. */
   readonly prior?: boolean;
+  /** How many types to sort the calls into, or `labels` to take each label as one. Default: as many as are found. */
+  readonly types?: number | 'labels';
 }
 
 /** The one time–frequency grid of an analysis. Bin `b` lies at `(firstBin + b) · sampleRate / fftSize` Hz. */
@@ -136,6 +138,26 @@ export interface Pca {
   readonly diffusion: Matrix;
 }
 
+/** Small clusters of calls, and the order in which they join into ever fewer types. */
+export interface TypeTree {
+  /** Each call's small cluster, or −1 where it fits none. */
+  readonly leaves: readonly number[];
+  /** Each joins the sets that hold two leaves. */
+  readonly merges: readonly (readonly [number, number])[];
+  /** How many sets are left where every gap between them is a real one. */
+  readonly found: number;
+}
+
+export interface Sorting {
+  /** What the calls are sorted and mapped by: a row for each. */
+  readonly features: Matrix;
+  /** Each call's lowest and highest bin. */
+  readonly extents: Matrix;
+  /** Each call's two coordinates on the neighbour map. No test uses them. */
+  readonly map: Matrix;
+  readonly tree: TypeTree;
+}
+
 /** Digests of what an analysis was made from. */
 export interface Fingerprint {
   readonly calls: string;
@@ -143,7 +165,7 @@ export interface Fingerprint {
 }
 
 /** All that is known of a collection before any of it is modelled. It is enough for the map and the statistics. */
-export interface Overview extends Pca {
+export interface Overview extends Pca, Sorting {
   readonly madeFrom: Fingerprint;
   /** The revisions of the methods that made it and its models. */
   readonly revisions: Revisions;
@@ -162,11 +184,15 @@ export interface PlannedModel extends Pick<Pca, 'settings' | 'grid' | 'calls'> {
   readonly key: string;
   /** Each call's index in the overview. */
   readonly members: readonly number[];
+  /** True for the calls that fit no type. They have no manifold, and borrow nothing from each other. */
+  readonly unsorted: boolean;
   /** The overview's own, where the model holds every call. */
   readonly pca?: Pca;
 }
 
-export interface FittedModel extends Pca, Pick<PlannedModel, 'key' | 'members'> {
+export interface FittedModel extends Pca, Pick<PlannedModel, 'key' | 'members' | 'unsorted'> {
+  /** False where the calls vary in many small ways, not along a few clear lines. */
+  readonly clear: boolean;
   readonly calls: readonly FittedCall[];
   readonly parts: readonly PartSummary[];
   /** Each point's place on the manifold, and that place's diffusion coordinates. */

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import type { Collection } from '../collection/collection.js';
 import { hashFiles } from '../core/hash.js';
 import type { Context } from '../core/tasks.js';
-import type { AnalysisSettings, Fingerprint, Overview } from './analysis.js';
+import type { AnalysisSettings, Fingerprint, Overview, PlannedModel } from './analysis.js';
 import { REVISIONS } from './common/revisions.js';
 import { settingsOfStage, type Stage } from './settings.js';
 
@@ -31,10 +31,16 @@ export function settingsAgree(a: AnalysisSettings, b: AnalysisSettings, stage: S
   return digest(settingsOfStage(a, stage)) === digest(settingsOfStage(b, stage));
 }
 
-/** Covers all that a model of these calls depends on, up to its denoised sound. */
-export function modelKey({ madeFrom, recordings, settings, revisions }: Overview, members: readonly number[]): string {
+/** A key covers all that a model depends on, up to its denoised sound. */
+export function modelKeys({
+  madeFrom,
+  recordings,
+  settings,
+  revisions,
+}: Overview): (calls: Pick<PlannedModel, 'members' | 'unsorted'>) => string {
   const sounds = recordings.map(({ sha256 }) => sha256);
-  return digest([madeFrom.calls, sounds, settingsOfStage(settings, 'denoising'), revisions, members]);
+  const common = digest([madeFrom.calls, sounds, settingsOfStage(settings, 'denoising'), revisions]);
+  return ({ members, unsorted }) => digest([common, members, unsorted]);
 }
 
 /**

@@ -1,10 +1,22 @@
 // Decides which calls are modelled together, and which earlier models can stay.
 import type { Model, Overview, PartialModel, PlannedModel } from './analysis.js';
-import { modelKey, settingsAgree } from './fingerprint.js';
+import { modelKeys, settingsAgree } from './fingerprint.js';
+import { gridOfCalls } from './types/grid.js';
+import { typesOf, type CallType } from './types/names.js';
 
-function planned(overview: Overview, members: readonly number[]): PlannedModel {
+function planned(overview: Overview, { name, members }: CallType, key: string): PlannedModel {
   const { settings, grid, calls } = overview;
-  return { key: modelKey(overview, members), members, settings, grid, calls, pca: overview };
+  const unsorted = name === '';
+  if (members.length === calls.length && !unsorted)
+    return { key, members, unsorted, settings, grid, calls, pca: overview };
+  return {
+    key,
+    members,
+    unsorted,
+    settings,
+    grid: gridOfCalls(overview, members),
+    calls: members.map((call) => calls[call]),
+  };
 }
 
 function withoutSynthetic(model: PartialModel): PartialModel {
@@ -14,13 +26,14 @@ function withoutSynthetic(model: PartialModel): PartialModel {
   return copy as PartialModel;
 }
 
-/** An earlier model is kept as far as it would come out the same again. */
+/** One model for each type. An earlier model is kept as far as it would come out the same again. */
 export function planModels(overview: Overview, earlier: readonly PartialModel[] = []): PartialModel[] {
   const { settings } = overview;
-  return [[...overview.calls.keys()]].map((members) => {
-    const plan = planned(overview, members);
-    const made = earlier.find(({ key }) => key === plan.key);
-    if (!made) return plan;
+  const keyOf = modelKeys(overview);
+  return typesOf(overview).map((type) => {
+    const key = keyOf({ members: type.members, unsorted: type.name === '' });
+    const made = earlier.find((other) => other.key === key);
+    if (!made) return planned(overview, type, key);
     return { ...(settingsAgree(made.settings, settings, 'synthesis') ? made : withoutSynthetic(made)), settings };
   });
 }

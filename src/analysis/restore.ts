@@ -4,28 +4,31 @@ import type { Model, Overview, Pca } from './analysis.js';
 import { clipOf } from './common/clip.js';
 import { fitModel } from './modelling/fit.js';
 import { outlinePoints } from './pca/pca.js';
-import { filterCalls } from './spectrograms/filter-calls.js';
+import { filterCalls, type FilteredCall } from './spectrograms/filter-calls.js';
+import { featuresOf } from './types/features.js';
 
 /** Raise this when anything in a cache changes its form or meaning. Caches with another number are dropped. */
-export const CACHE_REVISION = 1;
+export const CACHE_REVISION = 2;
 
-export type OverviewCache = Pick<Overview, 'points'>;
+export type OverviewCache = Pick<Overview, 'points' | 'features' | 'extents'>;
 export type ModelCache = Pick<Model, 'points' | 'places' | 'neighbours'>;
 
 async function pointsOf(
   { settings, calls, grid, scores }: Omit<Pca, 'points'>,
   context: Context,
+  filtered?: readonly FilteredCall[],
 ): Promise<Pca['points']> {
   if (settings.method === 'paper') return scores;
-  const points = await outlinePoints(await filterCalls(calls.map(clipOf), grid, context), context);
+  const points = await outlinePoints(filtered ?? (await filterCalls(calls.map(clipOf), grid, context)), context);
   return points.columns > 0 ? points : scores;
 }
 
-export async function overviewCacheOf(
-  overview: Omit<Overview, keyof OverviewCache>,
-  context: Context,
-): Promise<OverviewCache> {
-  return { points: await pointsOf(overview, context) };
+export async function overviewCacheOf(overview: Omit<Pca, 'points'>, context: Context): Promise<OverviewCache> {
+  const filtered = await filterCalls(overview.calls.map(clipOf), overview.grid, context);
+  return {
+    points: await pointsOf(overview, context, filtered),
+    ...(await featuresOf(filtered, overview.grid, context)),
+  };
 }
 
 export async function modelCacheOf(model: Omit<Model, keyof ModelCache>, context: Context): Promise<ModelCache> {

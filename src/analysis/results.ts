@@ -15,13 +15,14 @@ import type {
   SyntheticQuality,
 } from './analysis.js';
 import { REVISIONS } from './common/revisions.js';
+import { warningsAboutModels } from './modelling/warnings.js';
 import { warningsAboutSynthetic } from './warnings.js';
 
 export const isFitted = (model: PartialModel): model is FittedModel => 'places' in model;
 export const isDenoised = (model: PartialModel): model is DenoisedModel => 'denoisedScores' in model;
 export const isFinished = (model: PartialModel): model is Model => 'synthetic' in model;
 
-/** The results with today's labels, covariates and paths, so that changing those needs no new run. */
+/** The results with today's labels, covariates, types and paths, so that changing those needs no new run. */
 export function withDetails(
   { overview, models }: Results,
   collection: Pick<Collection, 'recordings' | 'calls'>,
@@ -31,7 +32,8 @@ export function withDetails(
   const updated = <Each extends CentredCall>(old: Each): Each => {
     const now = byId.get(old.call.id);
     if (now?.recording !== old.call.recording) return old;
-    return { ...old, call: { ...old.call, label: now.label, covariates: now.covariates } };
+    const { label, covariates, sortedAs, labelledOn } = now;
+    return { ...old, call: { ...old.call, label, covariates, sortedAs, labelledOn } };
   };
   const recordings = overview.recordings.map((old) => ({ ...old, path: paths.get(old.name) ?? old.path }));
   return {
@@ -76,7 +78,7 @@ export function allWarnings({ overview, models }: Results): string[] {
   const quality = overallQuality(models.filter(isFinished));
   return [
     ...warningsAboutRecipes({ overview, models }),
-    ...models.filter(isFitted).flatMap(({ warnings }) => warnings),
+    ...warningsAboutModels(overview, models.filter(isFitted)),
     ...overview.warnings,
     ...warningsAboutSynthetic(quality),
   ];

@@ -22,5 +22,6 @@ export const settingsSchema = z
     synthetic: number,
     prior: z.boolean(),
     seed: number,
+    types: number.or(z.literal('labels')),
   } satisfies Record<keyof AnalysisSettings, z.ZodType>)
   .partial();

@@ -14,18 +14,19 @@ export const SETTING_LIMITS = {
   lengthSeconds: { least: 0.0005, most: 600 },
   components: { least: 2, most: 399, whole: true },
   synthetic: { least: 0, most: 1000, whole: true },
+  types: { least: 1, most: Infinity, whole: true },
 } as const satisfies Partial<Record<keyof AnalysisSettings, Limit>>;
 
 export function checkSettings(settings: AnalysisSettings): void {
-  checkLimits(settings, SETTING_LIMITS);
+  checkLimits({ ...settings, types: settings.types === 'labels' ? undefined : settings.types }, SETTING_LIMITS);
   checkManifoldOptions(settings);
 }
 
 const STAGES = ['overview', 'denoising', 'synthesis'] as const;
 export type Stage = (typeof STAGES)[number];
 
-/** The first stage that each setting steers. */
-const FIRST_STAGE: Readonly<Record<keyof AnalysisSettings, Stage>> = {
+/** The first stage that each setting steers. `types` only says which calls each model has. */
+const FIRST_STAGE: Readonly<Record<Exclude<keyof AnalysisSettings, 'types'>, Stage>> = {
   windowSeconds: 'overview',
   hopSeconds: 'overview',
   lowHz: 'overview',
@@ -48,7 +49,7 @@ const DEFAULTS: AnalysisSettings = { method: 'auto', seed: 0, prior: true, synth
 
 /** The settings that steer a stage or one before it. A default counts the same whether it is given or not. */
 export function settingsOfStage(settings: AnalysisSettings, stage: Stage): [string, unknown][] {
-  return (Object.keys(FIRST_STAGE) as (keyof AnalysisSettings)[])
+  return (Object.keys(FIRST_STAGE) as (keyof typeof FIRST_STAGE)[])
     .filter((name) => STAGES.indexOf(FIRST_STAGE[name]) <= STAGES.indexOf(stage))
     .filter((name) => settings[name] !== undefined && settings[name] !== DEFAULTS[name])
     .sort()

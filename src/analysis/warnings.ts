@@ -95,7 +95,8 @@ export function warningsAbout(
     ),
     ...about(
       overruns,
-      (which) => `The spectrograms are too short to show the ends of ${which}. Set a longer length to include them.`,
+      (which) =>
+        `The collection's common grid is too short to show the ends of ${which}, so scores and tests across all the calls miss them. Compare one type at a time, or set a longer length.`,
     ),
     ...(rates.length > 1
       ? [`The recordings have different sample rates (${rates.join(', ')} Hz). They are compared up to ${topHz} Hz.`]

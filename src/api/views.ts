@@ -30,6 +30,8 @@ export interface Status {
   readonly resultsRevision?: number;
   /** Changes when a model of the same results gets further. */
   readonly modelsRevision?: number;
+  /** Changes when calls move from one type to another. */
+  readonly typesRevision?: number;
   readonly stale?: keyof Fingerprint;
   readonly undo?: string;
   readonly redo?: string;

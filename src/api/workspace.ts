@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Overview, PartialModel, Results } from '../analysis/analysis.js';
-import { isFinished, withDetails } from '../analysis/results.js';
+import { planModels } from '../analysis/plan.js';
+import { isFinished, isFitted, withDetails } from '../analysis/results.js';
 import { InputError } from '../core/errors.js';
 import { History } from '../project/history.js';
 import { EMPTY_PROJECT, staleness, type Project, type SavedProject, type StoredClip } from '../project/project.js';
@@ -19,6 +20,9 @@ export class Workspace {
   private projectRevision = Date.now();
   private resultsRevision = Date.now();
   private modelsRevision = Date.now();
+  private typesRevision = Date.now();
+  /** Models of types that have since been changed, newest first. An undo finds them here. */
+  private spare: readonly PartialModel[] = [];
   /** What follows from the project and the results, worked out when first asked for. */
   private derived: { overview?: Overview; results?: Results; stale?: [Status['stale']] } = {};
 
@@ -44,7 +48,7 @@ export class Workspace {
   /** The results, with the labels and covariates as they are now. The same object until something changes. */
   get results(): Results {
     if (this.derived.results) return this.derived.results;
-    const { overview, models } = withDetails(this.requireResults(), this.project);
+    const { overview, models } = this.withEdits(this.requireResults());
     return (this.derived.results = { overview: (this.derived.overview ??= overview), models });
   }
 
@@ -56,7 +60,11 @@ export class Workspace {
   get status(): Omit<Status, 'jobs' | 'missing'> {
     const { title, path, unsaved, projectRevision, stored, history } = this;
     const [stale] = (this.derived.stale ??= [stored && staleness(this.project, stored.overview)]);
-    const revisions = stored && { resultsRevision: this.resultsRevision, modelsRevision: this.modelsRevision };
+    const revisions = stored && {
+      resultsRevision: this.resultsRevision,
+      modelsRevision: this.modelsRevision,
+      typesRevision: this.typesRevision,
+    };
     const steps = { undo: history.undoAction, redo: history.redoAction };
     return { title, path, unsaved, projectRevision, ...revisions, stale, ...steps };
   }
@@ -80,7 +88,9 @@ export class Workspace {
   setResults(results: Results): void {
     this.stored = results;
     this.resultsRevision++;
+    this.spare = [];
     this.derived = {};
+    this.followTypes();
     this.onChange();
   }
 
@@ -108,7 +118,9 @@ export class Workspace {
     this.saved = unsaved ? NOTHING : content;
     this.path = path;
     this.resultsRevision++;
+    this.spare = [];
     this.projectChanged();
+    if (!unsaved) this.saved = this.content;
   }
 
   /** Edits made since `content` was taken stay unsaved. */
@@ -122,6 +134,31 @@ export class Workspace {
   private projectChanged(): void {
     this.projectRevision++;
     this.derived = {};
+    this.followTypes();
     this.onChange();
+  }
+
+  private withEdits(results: Results): Results {
+    const { overview, models } = withDetails(results, this.project);
+    return {
+      overview: { ...overview, settings: { ...overview.settings, types: this.project.settings.types } },
+      models,
+    };
+  }
+
+  /** Sorting the calls anew needs no run. A type whose calls have changed gets a new model, which is made when needed. */
+  private followTypes(): void {
+    if (!this.stored) return;
+    const { overview, models } = this.stored;
+    const plan = planModels(this.withEdits({ overview, models: [] }).overview, [...models, ...this.spare]);
+    const [wanted, present] = [plan, models].map((some) => new Set(some.map(({ key }) => key)));
+    if (wanted.size === present.size && models.every(({ key }) => wanted.has(key))) return;
+    let room = overview.calls.length;
+    this.spare = [...models, ...this.spare].filter(
+      ({ key, members }, i, all) => !wanted.has(key) && isFitted(all[i]) && (room -= members.length) >= 0,
+    );
+    this.stored = { overview, models: plan };
+    this.typesRevision++;
+    this.modelsRevision++;
   }
 }

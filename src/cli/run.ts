@@ -26,9 +26,21 @@ function twoIds(text: string): string[] {
 }
 
 function settingsOf(flags: RunFlags): AnalysisSettings {
-  const { method, lowHz, highHz, components, dim, epsilon, delta, rounds, synthetic, seed } = flags;
+  const { method, lowHz, highHz, components, dim, epsilon, delta, rounds, synthetic, seed, types } = flags;
   const grid = { windowSeconds: flags.window, hopSeconds: flags.hop, lowHz, highHz, lengthSeconds: flags.length };
-  return { method, ...grid, components, dim, epsilon, delta, rounds, synthetic, prior: flags.prior && undefined, seed };
+  return {
+    method,
+    ...grid,
+    components,
+    dim,
+    epsilon,
+    delta,
+    rounds,
+    synthetic,
+    prior: flags.prior && undefined,
+    types,
+    seed,
+  };
 }
 
 async function run(inputs: string[], flags: RunFlags, command: Command): Promise<void> {
@@ -65,6 +77,11 @@ export function addRunCommand(program: Command): void {
     .option('--path <FROM,TO>', 'also make a path of synthetic calls between the calls with these ids', twoIds)
     .option('--steps <N>', 'calls on that path (default: 10)', wholeNumber(2, 1000))
     .option('--across-parts', 'let that path join calls of different kinds')
+    .option(
+      '--types <N>',
+      'sort the calls into this many types, or "labels" to take each label as one (default: as many as are found)',
+      (text) => (text === 'labels' ? text : setting('types')(text)),
+    )
     .addOption(seedOption())
     .addOption(threadsOption())
     .optionsGroup('Advanced (whatever is left out is chosen from the calls):')

@@ -27,6 +27,10 @@ export interface Call {
   readonly channel?: number;
   /** Empty where there is none. */
   readonly label: string;
+  /** Set where the label was given on the map or in Types. A test of such labels is circular. */
+  readonly labelledOn?: 'map' | 'types';
+  /** The type that the user has put it in. Empty for unsorted, and absent where it is for Pipit to say. */
+  readonly sortedAs?: string;
   /** From its table, a joined sheet and its recording's metadata. */
   readonly covariates: Covariates;
 }

@@ -59,6 +59,7 @@ export async function mapConcurrently<Item, Result>(
   work: (item: Item, index: number) => Promise<Result>,
   context: Context,
   stage?: string,
+  atOnce: number = 2 * context.runner.threads,
 ): Promise<Result[]> {
   const results = new Array<Result>(items.length);
   let next = 0;
@@ -83,7 +84,7 @@ export async function mapConcurrently<Item, Result>(
   };
   report();
   // Every lane is waited for, so that nothing is still writing when the caller cleans up after a failure.
-  const lanes = await Promise.allSettled(Array.from({ length: 2 * context.runner.threads }, lane));
+  const lanes = await Promise.allSettled(Array.from({ length: atOnce }, lane));
   for (const outcome of lanes) if (outcome.status === 'rejected') throw outcome.reason;
   context.signal?.throwIfAborted();
   return results;

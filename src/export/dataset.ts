@@ -17,6 +17,7 @@ import { pathSteps, type PathOptions } from './path.js';
 import { writeReport } from './report/write.js';
 import { save } from './save.js';
 import { callsTable, pathTable, syntheticTable } from './tables.js';
+import { typeColumns } from './type-columns.js';
 
 export interface ExportOptions {
   /** The calls to export, with the synthetic calls made around them. Default: all. */
@@ -97,7 +98,7 @@ export async function exportDataset(
         ({ comparisons } = findings);
       };
       const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
-      save(staging, 'calls.csv', callsTable(calls, measured, analysis.recordings));
+      save(staging, 'calls.csv', callsTable(calls, measured, analysis.recordings, typeColumns(analysis)));
       save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
       if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
       save(staging, 'fit.json', json(fitRecord(analysis, options)));

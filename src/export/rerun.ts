@@ -29,6 +29,8 @@ const call = z.object({
   highHz: optionalNumber,
   channel: z.int().optional(),
   label: z.string(),
+  labelledOn: z.enum(['map', 'types']).optional(),
+  sortedAs: z.string().optional(),
   covariates: z.custom<Record<string, string>>(isCovariates),
 });
 

@@ -52,6 +52,7 @@ export function callsTable(
   calls: readonly DenoisedCall[],
   measured: Measured,
   recordings: Analysis['recordings'] = [],
+  more: readonly Column<DenoisedCall>[] = [],
 ): string {
   const leading: Column<DenoisedCall>[] = [
     ['id', ({ call }) => call.id],
@@ -75,7 +76,7 @@ export function callsTable(
     ['centre_s', (row) => row.centreSeconds],
     ['part', (row) => row.part + 1],
     ['outlier', (row) => logical(row.outlier)],
-    ['uncertainty', (row) => rounded(row.uncertainty)],
+    ['uncertainty', (row) => (Number.isNaN(row.uncertainty) ? undefined : rounded(row.uncertainty))],
   ];
   const taken = [...leading, ...trailing].map(([name]) => name);
   const covariates = covariateColumns(calls, taken);
@@ -83,7 +84,9 @@ export function callsTable(
     recordings,
     covariates.map(([name]) => name),
   );
-  return table([...leading, ...covariates, ...trailing, ...last], calls);
+  const theirs = covariates.map(([name]) => name);
+  const added = more.map(([name, cellOf]): Column<DenoisedCall> => [nameBeside(name, theirs), cellOf]);
+  return table([...leading, ...covariates, ...trailing, ...last, ...added], calls);
 }
 
 function syntheticColumns({ calls }: Analysis): Column<SyntheticCall & Recipe>[] {

@@ -16,6 +16,10 @@ type Model = AutoModel | PaperModel;
 /** A fit, with what `interpolate` needs. The fields beyond `ManifoldFit` are not for other uses. */
 export interface FittedManifold extends ManifoldFit {
   readonly seed: number;
+  /** Whether the largest part has a clear dimension. */
+  readonly clear: boolean;
+  /** Those of the warnings that are about the method's settings, not about the points. */
+  readonly methodWarnings: readonly string[];
   readonly models: readonly Model[];
   /** For each point, the row of its part's model that stands for it. */
   readonly place: Uint32Array;
@@ -62,7 +66,7 @@ function gather(
   points: Matrix,
   { parts, standIn, outliers: far }: Survey,
   fits: readonly FittedPart[],
-): Omit<FittedManifold, 'method' | 'parts' | 'warnings' | 'seed' | 'models'> {
+): Omit<FittedManifold, 'method' | 'parts' | 'warnings' | 'seed' | 'models' | 'clear' | 'methodWarnings'> {
   const count = points.rows;
   const [part, place] = [new Uint32Array(count), new Uint32Array(count)];
   parts.forEach((members, index) => members.forEach((member, i) => ([part[member], place[member]] = [index, i])));
@@ -105,6 +109,7 @@ export async function fitManifold(
   const gathered = gather(points, layout, fits);
   const sizes = fits.map(() => 0);
   for (const index of gathered.part) sizes[index]++;
+  const methodWarnings = fits.flatMap((fit) => fit.warnings);
   const findings = {
     noun,
     outliers: sum(gathered.outliers),
@@ -121,7 +126,9 @@ export async function fitManifold(
       rounds,
       localEigenvalues,
     })),
-    warnings: [...describeFindings(findings), ...fits.flatMap((fit) => fit.warnings)],
+    warnings: [...describeFindings(findings), ...methodWarnings],
+    methodWarnings,
+    clear: fits[0].dimension.clear,
     seed,
     models: fits.map((fit) => fit.model),
   };

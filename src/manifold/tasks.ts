@@ -10,3 +10,4 @@ export { scoreScalesTask } from './paper/scales.js';
 export { partsTask } from './parts.js';
 export { piecesTask } from './pieces.js';
 export { warmUpTask } from './warm-up.js';
+export { tsneTask } from './tsne.js';

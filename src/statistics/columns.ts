@@ -32,7 +32,8 @@ export function covariatesOf({ covariates }: Call): Call['covariates'] {
   const firstResult = entries.findIndex(([name]) => name === 'removed_fraction');
   // The user's own `clipped` stands before the results.
   const isResult = (name: string, index: number): boolean =>
-    RESULT_COLUMNS.has(name) || (index > firstResult && /^(pipit_)*(clipped|damaged)$/.test(name));
+    RESULT_COLUMNS.has(name) ||
+    (index > firstResult && /^(pipit_)*(clipped|damaged|found_type|map_x|map_y)$/.test(name));
   return Object.fromEntries(entries.filter(([name], index) => !isResult(name, index)));
 }
 

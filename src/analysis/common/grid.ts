@@ -80,3 +80,8 @@ export function gridSettings(grid: Grid): Required<GridOptions> {
     lengthSeconds: timeSeconds[grid.frames - 1],
   };
 }
+
+/** The longest call that a grid on this band can always hold. */
+export function longestSeconds({ sampleRate, windowSamples, bins }: Band, { hopSeconds }: GridOptions): number {
+  return 0.9 * (MOST_CELLS / bins) * (hopSeconds ?? windowSamples / 2 / sampleRate);
+}

@@ -11,6 +11,8 @@ export function joinedModel(analysis: Analysis, first: DenoisedModel, second: De
   );
   const calls = [...first.calls, ...second.calls.map((call) => ({ ...call, part: call.part + first.parts.length }))];
   return {
+    unsorted: false,
+    clear: true,
     ...{ settings, grid, axes, explainedVariance, members, scores, points, diffusion },
     key: `${first.key}+${second.key}`,
     calls: calls.map((call, i) => ({ ...call, centreSeconds: analysis.calls[members[i]].centreSeconds })),

@@ -60,7 +60,7 @@ async function blendMaker(
 export async function synthesise({ manifold, ...model }: DenoisedModel, context: Context): Promise<Model> {
   const { calls, neighbours, settings } = model;
   const { synthetic: count = DEFAULT_SYNTHETIC, method } = settings;
-  if (count === 0) return { ...model, synthetic: [] };
+  if (count === 0 || model.parts[0].dim === 0) return { ...model, synthetic: [] };
   const fit = manifold ?? (await fitManifold(model.points, settings, context, 'calls'));
   const interpolated = await interpolate(fit, count, context);
   const pointsAround = calls.map((): number[] => []);

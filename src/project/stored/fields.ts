@@ -33,6 +33,8 @@ export const call = box.extend({
   recording: z.string(),
   channel: count.optional(),
   label: z.string(),
+  labelledOn: z.enum(['map', 'types']).optional(),
+  sortedAs: z.string().optional(),
   covariates: textsByName,
 });
 

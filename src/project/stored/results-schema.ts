@@ -76,6 +76,8 @@ const recipe = z.object({
 const model = z
   .object({
     members: indices,
+    unsorted: z.boolean(),
+    clear: z.boolean(),
     layout,
     calls: z.array(
       z.object({
@@ -107,6 +109,20 @@ const model = z
     'a synthetic call is made from a call that is not there',
   );
 
+const sorting = z
+  .object({
+    map: matrix,
+    tree: z.object({
+      leaves: z.array(z.int().min(-1)).readonly(),
+      merges: z.array(z.tuple([count, count]).readonly()).readonly(),
+      found: z.int().min(1),
+    }),
+  })
+  .refine(
+    ({ tree }) => [...tree.leaves, ...tree.merges.flat()].every((leaf) => leaf <= tree.merges.length),
+    'its tree lacks a leaf',
+  );
+
 export const resultsSchema = z
   .object({
     madeFrom: z.object({ calls: z.string(), settings: z.string() }),
@@ -122,12 +138,20 @@ export const resultsSchema = z
     problems,
     clips: z.array(clip),
     layout,
+    /** Absent in results that were made without types. */
+    sorting: sorting.optional(),
     /** Only those that were finished. */
     models: z.array(model),
     /** Checked by `cacheSchema`, and dropped if it does not fit. */
     cache: z.unknown().optional(),
   })
-  .refine(({ clips, layout }) => clips.length === layout.calls.length, 'it lacks a place for some call')
+  .refine(
+    ({ clips, layout, sorting }) =>
+      [layout.calls.length, sorting?.map.rows, sorting?.tree.leaves.length].every(
+        (length = clips.length) => length === clips.length,
+      ),
+    'it lacks a place for some call',
+  )
   .refine(
     ({ clips, models }) =>
       models.every(({ members, calls }) =>
@@ -139,7 +163,7 @@ export const resultsSchema = z
 /** What can be computed again from the rest. */
 export const cacheSchema = z.object({
   revision: count,
-  overview: z.object({ points: matrix }),
+  overview: z.object({ points: matrix, features: matrix, extents: matrix }),
   models: z.array(z.object({ points: matrix, places: matrix, neighbours: z.array(indices).readonly() })),
 });
 

@@ -1,9 +1,9 @@
 // Between results as they are computed and as they are stored.
-import type { Model, Overview, Pca, Results } from '../../analysis/analysis.js';
-import { modelKey } from '../../analysis/fingerprint.js';
-import { planModels } from '../../analysis/plan.js';
+import type { Model, Overview, Pca, Results, Sorting } from '../../analysis/analysis.js';
+import { modelKeys } from '../../analysis/fingerprint.js';
 import { CACHE_REVISION, modelCacheOf, overviewCacheOf } from '../../analysis/restore.js';
 import { isFinished } from '../../analysis/results.js';
+import { sortCalls } from '../../analysis/types/sort.js';
 import type { Context } from '../../core/tasks.js';
 import {
   cacheSchema,
@@ -20,6 +20,7 @@ export function storeResults({ overview, models: all }: Results): StoredResults 
     ...overview,
     clips: overview.calls,
     layout: overview,
+    sorting: overview,
     models: models.map((model) => ({ ...model, layout: model })),
     cache: cacheSchema.parse({ revision: CACHE_REVISION, overview, models }),
   });
@@ -36,7 +37,7 @@ function pcaFrom(
 function usableCache({ cache, clips, models }: StoredResults): StoredCache | undefined {
   const { data } = cacheSchema.safeParse(cache);
   const fits = (found: StoredCache): boolean =>
-    found.overview.points.rows === clips.length &&
+    Object.values(found.overview).every(({ rows }) => rows === clips.length) &&
     models.every(
       ({ members: { length } }, i) =>
         found.models[i]?.neighbours.length === length &&
@@ -45,21 +46,36 @@ function usableCache({ cache, clips, models }: StoredResults): StoredCache | und
   return data?.revision === CACHE_REVISION && fits(data) ? data : undefined;
 }
 
-/** A model that was not finished when the project was saved comes back as a plan. */
+/** Results without types get a map and a tree. It is cut at one type, so that their one model still stands. */
+async function asOneType(
+  { features }: Pick<Sorting, 'features'>,
+  { settings }: StoredResults,
+  context: Context,
+): Promise<Pick<Sorting, 'map' | 'tree'>> {
+  const { map, tree } = await sortCalls(features, settings.seed ?? 0, context);
+  return { map, tree: { ...tree, found: 1 } };
+}
+
+/** Only the models that were finished come back. The rest are to be planned again. */
 export async function restoreResults(stored: StoredResults, context: Context): Promise<Results> {
   const cache = usableCache(stored);
   const { madeFrom, revisions, recordings, otherMarks, origin, warnings, problems } = stored;
   const kept = {
     ...pcaFrom(stored, stored.layout, [...stored.clips.keys()]),
-    ...({ madeFrom, revisions, recordings, otherMarks, origin, warnings, problems } as Omit<Overview, keyof Pca>),
+    ...({ madeFrom, revisions, recordings, otherMarks, origin, warnings, problems } as Omit<
+      Overview,
+      keyof Pca | keyof Sorting
+    >),
   };
-  const overview: Overview = { ...kept, ...(cache?.overview ?? (await overviewCacheOf(kept, context))) };
+  const cached = cache?.overview ?? (await overviewCacheOf(kept, context));
+  const overview: Overview = { ...kept, ...cached, ...(stored.sorting ?? (await asOneType(cached, stored, context))) };
+  const keyOf = modelKeys(overview);
   const models: Model[] = [];
   for (const [i, { layout, calls, ...rest }] of stored.models.entries()) {
     const pca = pcaFrom(stored, layout, rest.members);
-    const key = modelKey(overview, rest.members);
+    const key = keyOf(rest);
     const model = { ...pca, ...rest, key, calls: pca.calls.map((call, member) => ({ ...call, ...calls[member] })) };
     models.push({ ...model, ...(cache?.models[i] ?? (await modelCacheOf(model, context))) });
   }
-  return { overview, models: planModels(overview, models) };
+  return { overview, models };
 }

@@ -21,6 +21,9 @@ const version1 = z.object({
   }),
 });
 
+/** These warnings are now worked out from the models. */
+const SAID_OF_MODELS = /^The synthetic calls |separate parts|too few to show|no clear manifold|Outliers do not shape/;
+
 /** The digest by which format 1 told whether the calls had changed. */
 function callsDigest(project: Project): string {
   const recordings = recordingsByName(project);
@@ -48,10 +51,9 @@ export function fromVersion1(results: unknown, project: Project): unknown {
     ...analysis,
     madeFrom: fingerprintOf(madeFrom.calls === callsDigest(project) ? collectionOf(project) : analysed, settings),
     revisions: FIRST_REVISIONS,
-    warnings: analysis.warnings.filter((warning) => !warning.startsWith('The synthetic calls ')),
+    warnings: analysis.warnings.filter((warning) => !SAID_OF_MODELS.test(warning)),
     clips: calls,
     layout,
-    models: [{ ...analysis, members: [...calls.keys()], layout, calls, warnings: [] }],
-    cache: { revision: 1, overview: model, models: [model] },
+    models: [{ ...analysis, members: [...calls.keys()], unsorted: false, clear: true, layout, calls, warnings: [] }],
   };
 }

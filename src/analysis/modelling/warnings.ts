@@ -1,0 +1,75 @@
+// What the user should know of the models, in one sentence for each doubt, however many types it touches.
+import { plural } from '../../core/words.js';
+import { POINTS_FOR_EACH_DIMENSION } from '../../manifold/dimension.js';
+import { sum } from '../../numerics/summary.js';
+import type { FittedModel, Overview } from '../analysis.js';
+import { cutTree, typeNames } from '../types/names.js';
+
+const MOST_NAMED = 8;
+/** A model is of several kinds if the commonest found type holds less than this share of it. */
+const PURE_SHARE = 0.8;
+
+export function warningsAboutModels(overview: Overview, fitted: readonly FittedModel[]): string[] {
+  const names = typeNames(overview);
+  const found = new Map(
+    cutTree(overview.tree).flatMap((members, type) => members.map((call) => [call, type] as const)),
+  );
+  const models = fitted
+    .filter(({ unsorted }) => !unsorted)
+    .sort((a, b) => b.members.length - a.members.length || a.members[0] - b.members[0]);
+  const about = (applies: (model: FittedModel) => boolean, say: (calls: string) => string): string[] => {
+    const some = models.filter(applies).map(({ members }) => members);
+    if (some.length === 0) return [];
+    if (some[0].length === names.length) return [say(`These ${names.length} calls`)];
+    const more = some.length > MOST_NAMED ? ` and ${some.length - MOST_NAMED} more` : '';
+    return [
+      say(
+        `The calls of ${some.length === 1 ? 'type' : 'types'} ${some
+          .slice(0, MOST_NAMED)
+          .map(([call]) => names[call])
+          .join(', ')}${more}`,
+      ),
+    ];
+  };
+  const isMixed = ({ members }: FittedModel): boolean => {
+    const sorted = members.flatMap((call) => found.get(call) ?? []);
+    const counts = sorted.reduce((all, type) => all.set(type, (all.get(type) ?? 0) + 1), new Map<number, number>());
+    return Math.max(0, ...counts.values()) < PURE_SHARE * sorted.length;
+  };
+  const isFew = ({ members, parts: [{ dim }] }: FittedModel): boolean =>
+    dim > 0 && members.length < POINTS_FOR_EACH_DIMENSION * (dim + 1);
+  const unsorted = names.filter((name) => name === '').length;
+  const outliers = sum(models.map(({ calls }) => calls.filter(({ outlier }) => outlier).length));
+  return [
+    ...about(
+      (model) => !model.clear && isMixed(model),
+      (calls) =>
+        `${calls} show no clear manifold, and look like several kinds of call. Split them in Types, or leave --types out.`,
+    ),
+    ...about(
+      ({ parts }) => parts.length > 1,
+      (calls) =>
+        `${calls} fall into separate parts, with nothing recorded in between. Each part was modelled by itself. If they are different calls, split them in Types.`,
+    ),
+    ...about(
+      isFew,
+      (calls) =>
+        `${calls} are too few to show reliably how they vary. Treat what is made from them as rough; more recordings would do better.`,
+    ),
+    ...about(
+      ({ parts }) => parts[0].dim === 0,
+      (calls) => `${calls} are too few, or too alike, to model. They were denoised, but have no synthetic calls.`,
+    ),
+    ...(unsorted > 0
+      ? [
+          `${plural(unsorted, 'call')} ${unsorted === 1 ? 'fits' : 'fit'} no type. Each was denoised by itself, and has no synthetic calls.`,
+        ]
+      : []),
+    ...(outliers > 0
+      ? [
+          `${plural(outliers, 'call')} ${outliers === 1 ? 'is an outlier' : 'are outliers'}, far from the rest of the same type. Outliers do not shape the model, and it does not move them.`,
+        ]
+      : []),
+    ...new Set(models.flatMap(({ warnings }) => warnings)),
+  ];
+}

@@ -1,0 +1,58 @@
+// Says which type each call is in: by the tree, by the user's corrections, or by their labels.
+import { groupBy } from '../../core/group.js';
+import type { Overview, TypeTree } from '../analysis.js';
+import { nearestAmong } from './clusters.js';
+import { cutAt } from './ward.js';
+
+type Sortable = Pick<Overview, 'settings' | 'calls' | 'tree' | 'features'>;
+
+export interface CallType {
+  /** Empty for the unsorted calls. */
+  readonly name: string;
+  readonly members: readonly number[];
+}
+
+export const mostTypes = ({ merges }: TypeTree): number => merges.length + 1;
+
+/** The calls of each type when the tree is cut into so many, largest first. A single type leaves no call unsorted. */
+export function cutTree(tree: TypeTree, count: number = tree.found): number[][] {
+  if (Math.min(count, mostTypes(tree)) === 1) return [[...tree.leaves.keys()]];
+  const types = cutAt(tree.merges, count);
+  const sorted = [...tree.leaves.keys()].filter((call) => tree.leaves[call] >= 0);
+  return [...groupBy(sorted, (call) => types[tree.leaves[call]]).values()].sort((a, b) => b.length - a.length);
+}
+
+/** `T1`, `T2` and so on, without those that are taken. A bare number would be read as a measurement. */
+export function* freshNames(taken: Iterable<string>): Generator<string, never> {
+  const used = new Set(taken);
+  for (let number = 1; ; number++) if (!used.has(`T${number}`)) yield `T${number}`;
+}
+
+/**
+ * Each call's type, or '' where it is unsorted. A call that the user has sorted stays as it is. A new one goes with the
+ * nearest such call among those that the tree puts with it, and where there is none it is of a new type.
+ */
+export function typeNames({ settings, calls, tree, features }: Sortable): string[] {
+  if (settings.types === 'labels') return calls.map(({ call }) => call.label);
+  const names = calls.map(({ call }) => call.sortedAs);
+  const fresh = freshNames(names.filter((name) => name !== undefined));
+  for (const members of cutTree(tree, settings.types)) {
+    const open = members.filter((call) => names[call] === undefined);
+    const known = members.filter((call) => names[call]);
+    if (open.length === 0) continue;
+    const name = known.length === 0 ? fresh.next().value : undefined;
+    const nearest = name === undefined && features.columns > 0 ? nearestAmong(features, open, known, 1) : [];
+    open.forEach((call, i) => (names[call] = name ?? names[nearest[i]?.calls[0] ?? known[0]]));
+  }
+  return names.map((name) => name ?? '');
+}
+
+const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+/** In the order of their names, with the unsorted calls last. */
+export function typesOf(overview: Sortable): CallType[] {
+  const names = typeNames(overview);
+  return [...groupBy(names.keys(), (call) => names[call])]
+    .map(([name, members]) => ({ name, members }))
+    .sort((a, b) => Number(a.name === '') - Number(b.name === '') || byName(a.name, b.name));
+}

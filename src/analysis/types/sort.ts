@@ -1,0 +1,20 @@
+import { sideBySide, type Context } from '../../core/tasks.js';
+import { neighbourMap } from '../../manifold/tsne.js';
+import type { Matrix } from '../../numerics/matrix.js';
+import type { Sorting } from '../analysis.js';
+import { findTypesTask } from './find.js';
+
+/** The neighbour map and the tree of types. In `features`, calls of one type lie about 0.3 apart, and unrelated ones 1.4. */
+export async function sortCalls(
+  features: Matrix,
+  seed: number,
+  context: Context,
+): Promise<Pick<Sorting, 'map' | 'tree'>> {
+  context.onProgress?.({ stage: 'Sorting the calls', fraction: 0 });
+  const [map, tree] = await sideBySide(
+    (own) => neighbourMap(features, seed, own),
+    (own) => own.runner.run(findTypesTask, features),
+    context,
+  );
+  return { map, tree };
+}
