@@ -33,6 +33,7 @@ const stages = [
 const hosts = ['cli', 'library', 'workers', 'electron', 'renderer'];
 /** These need neither Node nor a DOM, so that the app and the report draw the same charts and tables. */
 const sharedWithRenderer = [
+  'core/group',
   'analysis/settings',
   'core/words',
   'collection/finding',

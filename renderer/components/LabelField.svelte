@@ -3,6 +3,8 @@
   import { app } from '../state/app.svelte.js';
   import { selection } from '../state/selection.svelte.js';
 
+  /** Labels that are given where calls are arranged by their sound are marked, since a test of them is circular. */
+  const on = $derived(selection.view === 'explore' ? 'map' : selection.view === 'types' ? 'types' : undefined);
   const id = $props.id();
   const first = $derived(selection.calls[0]?.label ?? '');
   const mixed = $derived(selection.calls.some((call) => call.label !== first));
@@ -19,7 +21,7 @@
     maxlength="1000"
     data-commits
     oninput={() => (typedFor = selection.ids)}
-    onchange={({ currentTarget }) => app.edit({ kind: 'label', ids: typedFor, label: currentTarget.value })}
+    onchange={({ currentTarget }) => app.edit({ kind: 'label', ids: typedFor, label: currentTarget.value, on })}
   />
 </label>
 <datalist {id}>

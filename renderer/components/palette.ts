@@ -1,4 +1,4 @@
-import { interpolateViridis } from 'd3-scale-chromatic';
+import { interpolateSinebow, interpolateViridis } from 'd3-scale-chromatic';
 import { GROUP_COLOURS } from '../../src/statistics/format.js';
 
 /** The same set, with its darkest colours lightened. */
@@ -15,11 +15,38 @@ const DARK = [
   '#ffcccc',
 ];
 
-/** For calls with no value, and for categories past the palette's end. */
+/** Only for calls with no value. */
 export const NEUTRAL = '#8d9491';
 
 export function categoryColours(dark: boolean): readonly string[] {
   return dark ? DARK : GROUP_COLOURS;
+}
+
+/** Past the palette's end, hues follow the golden angle in three shades, so that no category is ever grey. */
+export function categoryColour(index: number, dark: boolean): string {
+  const palette = categoryColours(dark);
+  if (index < palette.length) return palette[index];
+  const [scale, lift] = (
+    dark
+      ? [
+          [0.7, 76],
+          [0.45, 140],
+          [0.8, 30],
+        ]
+      : [
+          [0.62, 0],
+          [0.6, 80],
+          [0.85, 10],
+        ]
+  )[index % 3];
+  const channels = interpolateSinebow((index * 0.381966) % 1).match(/\d+/g) as string[];
+  return `#${channels
+    .map((level) =>
+      Math.round(scale * Number(level) + lift)
+        .toString(16)
+        .padStart(2, '0'),
+    )
+    .join('')}`;
 }
 
 /** Viridis, without the end that would vanish into the background. */

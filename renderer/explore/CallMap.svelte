@@ -9,6 +9,8 @@
   import { explore, LAYERS } from './explore.svelte.js';
   import HoverCard from './HoverCard.svelte';
   import MapAxes from './MapAxes.svelte';
+  import MapNames from './MapNames.svelte';
+  import MapSpectrograms from './MapSpectrograms.svelte';
   import MapOverlay from './MapOverlay.svelte';
   import { player } from '../sound/player.svelte.js';
   import { drawMarkers, type Styles } from './markers.js';
@@ -20,14 +22,17 @@
     /** Names what the axes show. The camera starts anew when it changes. */
     frame: string;
     axes: readonly number[];
-    titles: readonly string[];
+    /** Absent where the axes mean nothing by themselves. */
+    titles?: readonly string[];
+    /** For each call, a name to write beside its cluster. */
+    names?: readonly string[];
     styles: Styles;
     shown: readonly boolean[];
     picked?: number;
     /** A few words on a call, for its hover card. */
     describe: (call: number) => string;
   }
-  const { points, frame, axes, titles, styles, shown, picked, describe }: Props = $props();
+  const { points, frame, axes, titles, names, styles, shown, picked, describe }: Props = $props();
 
   const LEAST_DRAG_PIXELS = 4;
   const DIRECTIONS: Record<string, Point> = {
@@ -45,8 +50,10 @@
   const bounds = $derived([points.bounds(0), points.bounds(1)]);
   const layers = $derived(LAYERS.filter((layer) => explore.layers[layer]));
   const scene = $derived(new Scene(points, camera.transform(bounds), layers, shown));
+  const shownFrame = $derived(frame);
   const realLayer = $derived(layers.includes('original') ? 'original' : 'denoised');
-  $effect.pre(() => (void frame, camera.reset(), (hovered = undefined)));
+  $effect.pre(() => (void shownFrame, camera.reset()));
+  $effect.pre(() => (void points, (hovered = undefined)));
 
   function draw(canvas: HTMLCanvasElement): () => void {
     const drawing = [scene, styles, camera.width, camera.height] as const;
@@ -141,7 +148,19 @@
   >
     {#if camera.width > 0 && camera.height > 0}
       <canvas {@attach draw}></canvas>
-      <MapAxes transform={scene.transform} width={camera.width} height={camera.height} {titles} />
+      {#if explore.spectrograms}<MapSpectrograms
+          {scene}
+          layer={realLayer}
+          colours={styles.colours}
+          width={camera.width}
+          height={camera.height}
+        />
+      {:else if names}<MapNames {scene} layer={realLayer} {names} />{/if}
+      {#if titles}<MapAxes transform={scene.transform} width={camera.width} height={camera.height} {titles} />{:else}<p
+          class="hint caveat"
+        >
+          Only nearness counts on this map. The sizes of clusters and of the gaps between them mean nothing.
+        </p>{/if}
       <MapOverlay {scene} {axes} {picked} {hovered} {lasso} />
       {#if hovered}
         <HoverCard
@@ -178,6 +197,12 @@
     position: absolute;
     width: 100%;
     height: 100%;
+  }
+  .caveat {
+    position: absolute;
+    top: calc(100% + 12px);
+    width: 100%;
+    text-align: center;
   }
   .zoom {
     position: absolute;

@@ -22,12 +22,14 @@
 
   const { index, row }: { index: number; row: Row } = $props();
 
+  const type = $derived(app.results?.types[row.result.type]);
   /** A song is read best from wide pictures, one above the other. */
-  const isLong = $derived(!!app.results && app.results.grid.frames > 2.5 * app.results.grid.bins);
+  const isLong = $derived(!!type && type.grid.frames > 2.5 * type.grid.bins);
   let enlarged = $state(false);
 
   const { result, call } = $derived(row);
-  const query = $derived({ index: String(index) });
+  const version = $derived(type?.version.replace('-planned', ''));
+  const query = $derived((void version, { index: String(index) }));
   const denoised = resource((signal) =>
     read(api.results.ready.$get({ query: { ...query, stage: 'denoised' } }, { init: { signal } })),
   );
@@ -67,6 +69,11 @@
   <div class="row wrap actions">
     <button onclick={showInRecording}><AudioLines />Show in recording</button>
     <button onclick={() => explore.startMorph(index)}><Route />Morph from here</button>
+    {#if type?.name && type.name !== selection.type && type.size < (app.results?.calls.length ?? 0)}
+      <button class="own" title="Open this type's own map and axes" onclick={() => explore.showType(type.name)}>
+        <span class="clip">Map of {type.name}</span>
+      </button>
+    {/if}
     <ExcludeButton />
   </div>
 
@@ -113,7 +120,11 @@
       {/each}
     </div>
     {#if detail.value?.synthetic.length === 0}<p class="muted">
-        {finished.loading ? 'They are being made…' : 'None were made around this call. Their number is set in Fit.'}
+        {finished.loading
+          ? 'They are being made…'
+          : type?.name === ''
+            ? 'None are made around a call that fits no type.'
+            : 'None were made around this call. Their number is set in Fit, and a type needs five calls.'}
       </p>{/if}
     {#if detail.failure ?? denoised.failure}<p class="note danger">{detail.failure ?? denoised.failure}</p>{/if}
   </section>
@@ -144,6 +155,9 @@
 <style>
   .icon {
     margin-block: -3px;
+  }
+  .own {
+    max-width: 160px;
   }
   .actions {
     gap: 5px;

@@ -1,11 +1,11 @@
 <script lang="ts">
   import Lasso from '@lucide/svelte/icons/lasso';
+  import { untrack } from 'svelte';
   import type { PointDetails, ResultsView } from '../../src/api/views.js';
   import Empty from '../components/Empty.svelte';
-  import Segmented from '../components/Segmented.svelte';
   import { address, fetchNumbers } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
-  import { callFilter } from '../state/calls.js';
+  import { callFilter } from '../state/call-filter.svelte.js';
   import { count, percent, rounded } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { selection } from '../state/selection.svelte.js';
@@ -16,52 +16,72 @@
   import { explore } from './explore.svelte.js';
   import GroupPanel from './GroupPanel.svelte';
   import Legend from './Legend.svelte';
+  import MapChoices from './MapChoices.svelte';
   import MorphPanel from './MorphPanel.svelte';
   import { Points } from './scene.js';
 
   const { results }: { results: ResultsView } = $props();
-
-  const SPACES = [
-    ['pca', 'PCA'],
-    ['diffusion', 'Diffusion'],
-  ] as const;
 
   const rows = $derived(results.calls.map((result) => ({ result, call: app.callsById.get(result.id) })));
   const indexOf = $derived(new Map(results.calls.map(({ id }, index) => [id, index])));
   const indices = $derived(selection.ids.flatMap((id) => indexOf.get(id) ?? []));
   const picked = $derived(selection.ids.length === 1 ? indices.at(0) : undefined);
 
-  const axisCount = $derived(results.axes[explore.space]);
-  const axes = $derived(explore.axes.map((axis, place) => (axis < axisCount ? axis : place)));
-  const axisName = (axis: number): string => `${explore.space === 'pca' ? 'PC' : 'DC'} ${axis + 1}`;
+  const typeIndex = $derived(results.types.findIndex(({ name }) => name === selection.type));
+  const type = $derived(results.types.length > 1 ? results.types[typeIndex] : undefined);
+  const typeName = $derived(type?.name);
+  /** The scores of a large collection come after its map, and the map must not change under the user when they do. */
+  const beganUnscored = untrack(() => results.axes.pca === 0);
+  const usualSpace = $derived(!type && (results.types.length > 1 || beganUnscored) ? 'neighbours' : 'pca');
+  const space = $derived(explore.chosenSpace ?? usualSpace);
+  $effect.pre(() => void (explore.space = space));
+
+  const own = $derived(type ?? results);
+  const axisCount = $derived(own.axes?.[space] ?? 2);
+  const across = $derived(space !== 'neighbours' && explore.axes[0] < axisCount ? explore.axes[0] : 0);
+  const up = $derived(space !== 'neighbours' && explore.axes[1] < axisCount ? explore.axes[1] : 1);
+  const axes = $derived([across, up]);
+  const points = resource(async (signal) => {
+    const query = { space, x: across, y: up, ...(typeName !== undefined && { type: typeName }) };
+    const url = address('results/points', { ...query, revision: app.modelsRevision });
+    const found = new Points(await fetchNumbers<PointDetails>(url, signal));
+    // Asking may have had a type modelled.
+    if (!app.job) void app.refresh();
+    return { points: found, frame: JSON.stringify(query), space: query.space, axes: [query.x, query.y] };
+  });
   const titles = $derived(
-    axes.map((axis) =>
-      explore.space === 'pca'
-        ? `${axisName(axis)} (${percent(results.explainedVariance[axis] ?? 0)} of the variation)`
-        : `Diffusion coordinate ${axis + 1}`,
+    points.value?.space === 'neighbours'
+      ? undefined
+      : points.value?.axes.map((axis) =>
+          points.value?.space === 'pca'
+            ? `PC ${axis + 1} (${percent(own.explainedVariance?.[axis] ?? 0)} of the variation${type ? ' in this type' : ''})`
+            : `Diffusion coordinate ${axis + 1}`,
+        ),
+  );
+
+  const variables = $derived(
+    variablesFor(
+      app.covariates,
+      results.types.map(({ name }) => name),
     ),
   );
-  const points = resource((signal) => {
-    const url = address('results/points', {
-      space: explore.space,
-      x: axes[0],
-      y: axes[1],
-      revision: app.modelsRevision,
-    });
-    return fetchNumbers<PointDetails>(url, signal).then((numbers) => new Points(numbers));
-  });
-
-  const variables = $derived(variablesFor(app.covariates));
-  const variable = $derived(variables.find(({ key }) => key === explore.colourKey) ?? defaultVariable(variables, rows));
+  const variable = $derived(
+    variables.find(({ key }) => key === explore.colourKey) ??
+      defaultVariable(variables, type ? rows.filter(({ result }) => result.type === typeIndex) : rows),
+  );
   const colouring = $derived(colourBy(variable, rows, theme.dark));
 
+  const filter = callFilter(() => explore.query);
   const shown = $derived.by(() => {
-    const [matches, hidden, { low, high }] = [callFilter(explore.query), new Set(explore.hidden), explore.range];
+    const [matches, hidden, { low, high }] = [filter.passes, new Set(explore.hidden), explore.range];
     const passesLegend = (index: number): boolean =>
       colouring.kind === 'categories'
         ? !hidden.has(colouring.values[index])
         : !(colouring.numbers[index] < (low ?? -Infinity) || colouring.numbers[index] > (high ?? Infinity));
-    return rows.map(({ call }, index) => call !== undefined && matches(call) && passesLegend(index));
+    return rows.map(
+      ({ call, result }, index) =>
+        call !== undefined && (!type || result.type === typeIndex) && matches(call) && passesLegend(index),
+    );
   });
   const shownIds = $derived(results.calls.filter((_, index) => shown[index]).map(({ id }) => id));
 
@@ -77,7 +97,7 @@
   });
 
   const flagged = (flag: 'outlier' | 'clipped' | 'damaged'): string[] =>
-    results.calls.filter((call) => call[flag]).map(({ id }) => id);
+    results.calls.filter((call) => call[flag] && (!type || call.type === typeIndex)).map(({ id }) => id);
 
   function describe(call: number): string {
     const value = colouring.values[call];
@@ -90,16 +110,7 @@
 <div class="layout">
   <section class="left" aria-label="Map">
     <div class="toolbar">
-      <Segmented label="Kind of axes" options={SPACES} bind:value={explore.space} />
-      {#each ['Horizontal', 'Vertical'] as direction, place (direction)}
-        <select
-          aria-label="{direction} axis"
-          title="{direction} axis"
-          bind:value={() => axes[place], (axis) => (explore.axes[place] = axis)}
-        >
-          {#each { length: Math.max(2, axisCount) }, axis (axis)}<option value={axis}>{axisName(axis)}</option>{/each}
-        </select>
-      {/each}
+      <MapChoices types={results.types} {space} {axes} {axisCount} />
       <label class="row colour">
         <span class="muted">Colour</span>
         <select bind:value={() => variable.key, (key) => explore.colourBy(key)}>
@@ -107,7 +118,13 @@
         </select>
       </label>
       <div class="row finding">
-        <input type="search" aria-label="Filter the map" placeholder="Filter" bind:value={explore.query} />
+        <input
+          type="search"
+          aria-label="Filter the map"
+          placeholder="Filter"
+          title="Words, site:north, or snr_db>10"
+          bind:value={explore.query}
+        />
         <button
           class="quiet"
           aria-pressed={explore.lasso}
@@ -129,25 +146,34 @@
     <div class="stage">
       {#if points.value}
         <CallMap
-          points={points.value}
-          frame="{explore.space} {axes}"
-          {axes}
+          points={points.value.points}
+          frame={points.value.frame}
+          axes={points.value.axes}
           {titles}
           {styles}
           {shown}
           {picked}
           {describe}
+          names={points.value.space === 'neighbours' &&
+          colouring.kind === 'categories' &&
+          ['label', 'type'].includes(variable.key)
+            ? colouring.values
+            : undefined}
         />
       {:else if points.failure}
         <Empty title="The map could not be drawn" text={points.failure} />
       {/if}
-      {#if explore.choosingEnd}
+      {#if points.loading && points.value?.space !== space}
+        <p class="row prompt" role="status">Working out these axes…</p>
+      {:else if explore.choosingEnd}
         <p class="row prompt" role="status">
           Now click the call to morph into.<button onclick={() => explore.closeMorph()}>Cancel</button>
         </p>
       {:else if shownIds.length === 0}
         <p class="row prompt" role="status">
-          No call passes the filters.<button onclick={() => ((explore.query = ''), explore.colourBy(variable.key))}>
+          {filter.remark ?? 'No call passes the filters.'}<button
+            onclick={() => ((explore.query = ''), explore.colourBy(variable.key))}
+          >
             Clear them
           </button>
         </p>

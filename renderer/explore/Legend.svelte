@@ -41,6 +41,7 @@
         <input type="checkbox" bind:checked={explore.layers[layer]} />{@render symbol(layer)}{TITLES[layer]}
       </label>
     {/each}
+    <label class="row"><input type="checkbox" bind:checked={explore.spectrograms} />Spectrograms</label>
     <span class="grow"></span>
     {#if excluded > 0}<span class="row muted">{@render symbol('excluded')}{count(excluded)} excluded</span>{/if}
     {#each Object.entries(faulty).filter(([, ids]) => ids.length > 0) as [fault, ids] (fault)}

@@ -57,7 +57,7 @@
     {#if steps.length > 0}<polyline class="link" points="{place} {steps.at(-index)}" />{/if}
     <text x={place[0] + 10} y={place[1] - 9}>{'AB'[index]}</text>
   {/each}
-  {#if picked !== undefined}
+  {#if picked !== undefined && !Number.isNaN(scene.place('original', picked)[0])}
     {@const places = realLayers.map((layer) => scene.place(layer, picked))}
     <polyline class="link" points={places.join(' ')} />
     {#each places as [cx, cy], index (index)}<circle class="picked" {cx} {cy} r="8.5" />{/each}

@@ -3,6 +3,7 @@
   import Square from '@lucide/svelte/icons/square';
   import X from '@lucide/svelte/icons/x';
   import { plural } from '../../src/core/words.js';
+  import { selection } from '../state/selection.svelte.js';
   import CallTile from '../components/CallTile.svelte';
   import SyntheticBadge from '../components/SyntheticBadge.svelte';
   import { player } from '../sound/player.svelte.js';
@@ -18,7 +19,9 @@
   const PAUSE_MILLISECONDS = 120;
 
   let travelling = $state(false);
-  const path = resource(() => read(api.results.morph.$get({ query: { from: String(from), to: String(to) } })));
+  const path = resource(() =>
+    read(api.results.morph.$get({ query: { from: String(from), to: String(to), type: selection.type } })),
+  );
   const isGuess = (position: number): boolean =>
     path.value?.gaps.some((gap) => position > gap.from && position < gap.to) ?? false;
   const caption = (position: number): string => `${Math.round(100 * position)}%${isGuess(position) ? ', a guess' : ''}`;

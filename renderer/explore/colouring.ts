@@ -1,6 +1,6 @@
 import { extent } from 'd3-array';
 import type { ProjectCall, ResultCall } from '../../src/api/views.js';
-import { categoryColours, NEUTRAL, rampColour } from '../components/palette.js';
+import { categoryColour, categoryColours, NEUTRAL, rampColour } from '../components/palette.js';
 import { covariateOf, tally } from '../state/calls.js';
 import { rounded } from '../state/format.js';
 
@@ -15,6 +15,8 @@ export interface Variable {
   readonly title: string;
   /** Measured by Pipit, rather than given in a table. */
   readonly measured?: boolean;
+  /** Its values, in the order in which they take their colours. */
+  readonly order?: readonly string[];
   value(row: Row): string;
 }
 
@@ -41,7 +43,7 @@ const DATE = /^\d{4}-\d\d-\d\d/;
 const IDENTIFIER = /^(label|individual|bird|site|device|recorder)$|(^|[_ .])id$/i;
 const FEWEST_RAMP_VALUES = 7;
 
-export function variablesFor(covariates: readonly string[]): Variable[] {
+export function variablesFor(covariates: readonly string[], types: readonly string[]): Variable[] {
   const measured = (title: string, value: (row: Row) => number | undefined): Variable => ({
     key: title,
     title,
@@ -50,6 +52,7 @@ export function variablesFor(covariates: readonly string[]): Variable[] {
   });
   return [
     { key: 'label', title: 'Label', value: ({ call }) => call?.label ?? '' },
+    { key: 'type', title: 'Type', order: types, value: ({ result }) => types[result.type] },
     ...covariates.map((name): Variable => ({
       key: `covariate ${name}`,
       title: name,
@@ -63,37 +66,35 @@ export function variablesFor(covariates: readonly string[]): Variable[] {
   ];
 }
 
-/** The first that splits the calls into as many groups as can be told apart by colour. */
+/** The labels if most calls have one, or else the types, or else the first column with as many groups as colours. */
 export function defaultVariable(variables: readonly Variable[], rows: readonly Row[]): Variable {
-  const splits = ({ value, measured }: Variable): boolean => {
-    const { size } = new Set(rows.map(value));
-    return !measured && size > 1 && size <= categoryColours(false).length;
-  };
-  return variables.find(splits) ?? variables[0];
+  const [label, type] = variables;
+  const kinds = ({ value }: Variable): number => new Set(rows.map(value)).size;
+  if (kinds(label) > 1 && rows.filter(label.value).length > rows.length / 2) return label;
+  if (kinds(type) > 1) return type;
+  return (
+    variables.find((each) => !each.measured && kinds(each) > 1 && kinds(each) <= categoryColours(false).length) ?? label
+  );
 }
 
-function byCategory(values: readonly string[], dark: boolean): Colouring {
-  const palette = categoryColours(dark);
+function byCategory(values: readonly string[], dark: boolean, order?: readonly string[]): Colouring {
   const counts = tally(values);
-  const commonest = new Set(
-    counts
-      .filter(([value]) => value !== '')
-      .sort((a, b) => b[1] - a[1])
-      .slice(0, palette.length),
-  );
-  const coloured = counts
-    .filter((entry) => commonest.has(entry))
-    .map(([value, count], index) => ({ value, count, colour: palette[index] }));
-  const rest = counts
-    .filter((entry) => !commonest.has(entry))
-    .map(([value, count]) => ({ value, count, colour: NEUTRAL }));
-  const colourOf = new Map(coloured.map(({ value, colour }) => [value, colour]));
-  const colours = values.map((value) => colourOf.get(value) ?? NEUTRAL);
-  return { kind: 'categories', values, colours, categories: [...coloured, ...rest] };
+  const named = counts.filter(([value]) => value !== '');
+  const categories = [
+    ...named.map(([value, count], index) => ({
+      value,
+      count,
+      colour: categoryColour(order?.indexOf(value) ?? index, dark),
+    })),
+    ...counts.filter(([value]) => value === '').map(([value, count]) => ({ value, count, colour: NEUTRAL })),
+  ];
+  const colourOf = new Map(categories.map(({ value, colour }) => [value, colour]));
+  return { kind: 'categories', values, colours: values.map((value) => colourOf.get(value) ?? NEUTRAL), categories };
 }
 
 export function colourBy(variable: Variable, rows: readonly Row[], dark: boolean): Colouring {
   const values = rows.map(variable.value);
+  if (variable.order) return byCategory(values, dark, variable.order);
   const present = values.filter((value) => !NO_VALUE.test(value));
   const isTime = present.every((value) => DATE.test(value));
   const toNumber = (value: string): number => (NO_VALUE.test(value) ? NaN : isTime ? Date.parse(value) : Number(value));

@@ -57,6 +57,7 @@ export class Points {
   bounds(axis: 0 | 1): [low: number, high: number] {
     let [low, high] = [Infinity, -Infinity];
     for (let i = axis; i < 4 * this.calls + 2 * this.synthetic; i += 2) {
+      if (Number.isNaN(this.values[i])) continue;
       low = Math.min(low, this.values[i]);
       high = Math.max(high, this.values[i]);
     }
@@ -83,7 +84,7 @@ export class Scene {
     const { scaleX, scaleY, shiftX, shiftY } = this.transform;
     for (let index = 0; index < places.length / 2; index++) {
       const call = this.points.callOf(layer, index);
-      if (this.shown[call])
+      if (this.shown[call] && !Number.isNaN(places[2 * index]))
         visit(places[2 * index] * scaleX + shiftX, places[2 * index + 1] * scaleY + shiftY, index, call);
     }
   }

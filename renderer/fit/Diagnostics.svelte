@@ -18,9 +18,12 @@
   const outliers = $derived(results.calls.filter((call) => call.outlier).length);
   const noise = $derived(part.rounds.map((round) => Math.sqrt(round.noiseVariance)));
   const spread = $derived(part.localEigenvalues);
+  const typeCount = $derived(results.types.filter(({ name }) => name !== '').length);
+  const typeOfPart = (index: number): string =>
+    results.types[results.calls.find((call) => call.part === index)?.type ?? 0].name || 'Unsorted';
   const figures = $derived([
     [count(results.calls.length), 'calls analysed'],
-    [count(parts.length), parts.length === 1 ? 'connected part' : 'separate parts'],
+    [count(typeCount), typeCount === 1 ? 'call type' : 'call types'],
     [count(outliers), outliers === 1 ? 'outlier' : 'outliers'],
     [count(results.syntheticCount), 'synthetic calls'],
   ]);
@@ -34,10 +37,10 @@
 
   {#if parts.length > 1}
     <label class="row">
-      Each part is fitted by itself. Show
+      Each type, and each separate part of one, is fitted by itself. Show
       <select bind:value={partIndex}>
         {#each parts as { size }, index (index)}<option value={index}>
-            Part {index + 1} ({plural(size, 'call')})
+            Part {index + 1}: {typeOfPart(index)}, {plural(size, 'call')}
           </option>{/each}
       </select>
     </label>
@@ -63,9 +66,9 @@
         />{/if}
       <p class="hint">
         How neighbouring calls spread in each direction (local eigenvalues).
-        {settings.dim === undefined
-          ? `Pipit took ${part.dim} as real variation`
-          : `You set ${part.dim} as real variation`}, and the rest as noise.
+        {#if part.dim === 0}These calls have no manifold.{:else}{settings.dim === undefined
+            ? `Pipit took ${part.dim} as real variation`
+            : `You set ${part.dim} as real variation`}, and the rest as noise.{/if}
       </p>
     </section>
     <section class="stack card">

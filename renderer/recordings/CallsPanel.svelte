@@ -5,7 +5,7 @@
   import ProblemList from '../components/ProblemList.svelte';
   import Segmented from '../components/Segmented.svelte';
   import { app } from '../state/app.svelte.js';
-  import { callFilter } from '../state/calls.js';
+  import { callFilter } from '../state/call-filter.svelte.js';
   import { commands } from '../state/commands.js';
   import { count } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
@@ -23,7 +23,8 @@
   const tab = $derived(chosenTab === 'aside' && aside.length === 0 ? 'calls' : chosenTab);
   const listed = $derived(tab === 'aside' ? aside : calls);
   const here = $derived(onlyHere ? listed.filter((call) => call.recording === selection.recording?.name) : listed);
-  const shown = $derived(here.filter(callFilter(query)));
+  const filter = callFilter(() => query);
+  const shown = $derived(here.filter(filter.passes));
   const tabs = $derived([
     ['calls', `Calls (${count(calls.length)})`],
     ...(aside.length > 0 ? [['aside', `Set aside (${count(aside.length)})`] as const] : []),

@@ -29,6 +29,14 @@
       M: 'Start or end a morph here',
       'Shift drag': 'Lasso',
     },
+    'In Types': {
+      '← ↑ ↓ →': 'Next call; with Shift, add it',
+      Enter: 'Play the call',
+      M: 'Move to another type',
+      'N U': 'Make a new type, or unsort',
+      'R X J': 'Rename, split or merge its type',
+      Delete: 'Discard the selected calls',
+    },
   };
 </script>
 

@@ -3,6 +3,7 @@ import ExploreView from '../explore/ExploreView.svelte';
 import FitView from '../fit/FitView.svelte';
 import ListenView from '../listen/ListenView.svelte';
 import RecordingsView from '../recordings/RecordingsView.svelte';
+import TypesView from '../types/TypesView.svelte';
 import VariationView from '../variation/VariationView.svelte';
 
 interface View {
@@ -15,6 +16,7 @@ interface View {
 export const VIEWS: readonly View[] = [
   { id: 'recordings', title: 'Recordings', component: RecordingsView },
   { id: 'explore', title: 'Explore', component: ExploreView },
+  { id: 'types', title: 'Types', component: TypesView },
   { id: 'variation', title: 'Variation', component: VariationView },
   { id: 'listen', title: 'Blind test', component: ListenView },
   { id: 'fit', title: 'Fit', component: FitView },

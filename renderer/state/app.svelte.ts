@@ -21,6 +21,7 @@ class App {
   readonly ready = $derived(this.status !== NO_STATUS);
   readonly resultsRevision = $derived(this.status.resultsRevision);
   readonly modelsRevision = $derived(this.status.modelsRevision);
+  readonly typesRevision = $derived(this.status.typesRevision);
   readonly job = $derived(this.status.jobs.find((job) => job.state === 'running'));
   readonly isEmpty = $derived(
     this.project.recordings.length === 0 && !this.results && !this.status.undo && !this.status.redo,
@@ -111,13 +112,11 @@ class App {
   private async load(): Promise<void> {
     const status = await read(api.project.status.$get());
     const hasResults = status.resultsRevision !== undefined;
+    const sameResults =
+      status.resultsRevision === this.status.resultsRevision && status.modelsRevision === this.status.modelsRevision;
     const [project, results] = await Promise.all([
       status.projectRevision === this.status.projectRevision ? this.project : read(api.project.$get()),
-      status.resultsRevision === this.status.resultsRevision && status.modelsRevision === this.status.modelsRevision
-        ? this.results
-        : hasResults
-          ? read(api.results.$get())
-          : undefined,
+      sameResults ? this.results : hasResults ? read(api.results.$get()) : undefined,
     ]);
     [this.status, this.project, this.results] = [status, project, results];
   }

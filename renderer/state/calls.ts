@@ -21,15 +21,3 @@ export function covariateNames(calls: readonly ProjectCall[]): string[] {
 export function covariateOf(call: ProjectCall | undefined, name: string): string {
   return call && Object.hasOwn(call.covariates, name) ? call.covariates[name] : '';
 }
-
-/** Every word must be found somewhere in the call. `site:north` asks for that whole value in that column. */
-export function callFilter(query: string): (call: ProjectCall) => boolean {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  if (words.length === 0) return () => true;
-  return ({ id, label, recording, covariates }) => {
-    const fields = Object.entries({ ...covariates, id, label, recording });
-    const has = (word: string): boolean =>
-      fields.some(([name, value]) => value.toLowerCase().includes(word) || `${name}:${value}`.toLowerCase() === word);
-    return words.every(has);
-  };
-}

@@ -12,8 +12,11 @@ export interface ShownCall extends Playable {
 export type Version = 'original' | 'denoised' | 'removed';
 
 /** The revision is in the address only so that nothing cached from earlier results is taken for these. */
-function addresses(query: Record<string, string | number>): Pick<ShownCall, 'soundUrl' | 'spectrogramUrl'> {
-  const full = { ...query, revision: app.resultsRevision };
+function addresses(
+  query: Record<string, string | number>,
+  version: unknown = app.typesRevision,
+): Pick<ShownCall, 'soundUrl' | 'spectrogramUrl'> {
+  const full = { ...query, revision: `${app.resultsRevision}-${version}` };
   return { soundUrl: address('results/sound', full), spectrogramUrl: address('results/spectrogram', full) };
 }
 
@@ -24,7 +27,13 @@ export function resultId(index: number): string {
 /** `index` counts among the analysed calls. */
 export function shownReal(index: number, kind: Version): ShownCall {
   const twin = (): ShownCall => shownReal(index, kind === 'original' ? 'denoised' : 'original');
-  return { ...addresses({ kind, index }), kind, title: resultId(index), twin };
+  const { results } = app;
+  return {
+    ...addresses({ kind, index }, results?.types[results.calls[index]?.type]?.version),
+    kind,
+    title: resultId(index),
+    twin,
+  };
 }
 
 export function shownSynthetic(index: number, title: string): ShownCall {

@@ -10,9 +10,9 @@ import { cutCollection } from './cutting/clips.js';
 import { denoiseModel } from './denoising/denoise-model.js';
 import { fingerprintOf, stillHolds } from './fingerprint.js';
 import { fitModel, pcaOfType } from './modelling/fit.js';
-import { pcaOf } from './pca/pca.js';
+import { centreOnGrid, isScored, scoresOf } from './pca/pca.js';
 import { planModels } from './plan.js';
-import { combine, isDenoised, isFinished, isFitted, withDetails } from './results.js';
+import { combine, isDenoised, isFinished, isFitted, withDetails, withScores } from './results.js';
 import { checkSettings } from './settings.js';
 import { checkOneLevel, warningsAboutLevel } from './songs.js';
 import { filterCalls } from './spectrograms/filter-calls.js';
@@ -27,15 +27,15 @@ async function overviewOf(collection: Collection, settings: AnalysisSettings, co
   const clips = await cutCollection(collection, settings, context);
   const filtered = await filterCalls(clips.cuts, clips.band, context);
   const features = await featuresOf(filtered, clips.band, context);
+  if (features.features.columns === 0)
+    throw new InputError(
+      `All ${filtered.length} calls are identical, so there is no variation to study. Check that the table does not repeat one selection, or the folder one recording.`,
+    );
   const [pca, sorted] = await sideBySide(
-    (own) => pcaOf(clips, filtered, settings, own),
+    (own) => centreOnGrid(clips, filtered, settings, own),
     (own) => sortCalls(features.features, settings.seed ?? 0, own),
     context,
   );
-  if (pca.scores.columns === 0)
-    throw new InputError(
-      `All ${pca.calls.length} calls are identical, so there is no variation to study. Check that the table does not repeat one selection, or the folder one recording.`,
-    );
   const { recordings, problems } = clips;
   const { otherMarks, origin } = collection;
   const warnings = [...warningsAbout(pca, filtered, recordings), ...warningsAboutLevel(collection.calls)];
@@ -93,7 +93,10 @@ export async function advanceModel(model: PartialModel, context: Context): Promi
 }
 
 /** Several types are modelled at once, since much of a manifold's fit leaves threads idle. */
-export async function finishAnalysis({ overview, models }: Results, context: Context): Promise<Analysis> {
+export async function finishAnalysis(begun: Results, context: Context): Promise<Analysis> {
+  const { overview, models } = isScored(begun.overview)
+    ? begun
+    : withScores(begun, await scoresOf(begun.overview, context));
   const finish = async (model: PartialModel, own: Context): Promise<Model> =>
     isFinished(model) ? model : finish(await advanceModel(model, own), own);
   if (models.length === 1) return combine(overview, [await finish(models[0], context)]);

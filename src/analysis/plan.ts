@@ -1,6 +1,7 @@
 // Decides which calls are modelled together, and which earlier models can stay.
 import type { Model, Overview, PartialModel, PlannedModel } from './analysis.js';
 import { modelKeys, settingsAgree } from './fingerprint.js';
+import { isFitted } from './results.js';
 import { gridOfCalls } from './types/grid.js';
 import { typesOf, type CallType } from './types/names.js';
 
@@ -33,7 +34,7 @@ export function planModels(overview: Overview, earlier: readonly PartialModel[] 
   return typesOf(overview).map((type) => {
     const key = keyOf({ members: type.members, unsorted: type.name === '' });
     const made = earlier.find((other) => other.key === key);
-    if (!made) return planned(overview, type, key);
+    if (!made || !isFitted(made)) return planned(overview, type, key);
     return { ...(settingsAgree(made.settings, settings, 'synthesis') ? made : withoutSynthetic(made)), settings };
   });
 }

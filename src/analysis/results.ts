@@ -16,6 +16,7 @@ import type {
 } from './analysis.js';
 import { REVISIONS } from './common/revisions.js';
 import { warningsAboutModels } from './modelling/warnings.js';
+import type { Scores } from './pca/pca.js';
 import { warningsAboutSynthetic } from './warnings.js';
 
 export const isFitted = (model: PartialModel): model is FittedModel => 'places' in model;
@@ -43,6 +44,11 @@ export function withDetails(
       calls: model.calls.map(updated),
     })),
   };
+}
+
+export function withScores({ overview: unscored, models }: Results, scores: Scores): Results {
+  const overview = { ...unscored, ...scores };
+  return { overview, models: models.map((model) => ('pca' in model ? { ...model, pca: overview } : model)) };
 }
 
 /** The mean over the models, by their numbers of synthetic calls. */

@@ -12,5 +12,4 @@ export { locateTask } from './synthesis/locate.js';
 export { mismatchTask } from './synthesis/partners.js';
 export { tallyTask } from './synthesis/tally.js';
 export { warmUpTask } from './warm-up.js';
-export { sketchTask } from './types/features.js';
-export { findTypesTask } from './types/find.js';
+export * from './types/tasks.js';

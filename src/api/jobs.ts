@@ -1,6 +1,8 @@
 // The app's work on results. It has a module of its own, so that a thread that only draws tiles need not load it.
 import { advanceModel, beginAnalysis } from '../analysis/analyse.js';
-import type { AnalysisSettings, PartialModel, Results } from '../analysis/analysis.js';
+import type { AnalysisSettings, PartialModel, Pca, Results } from '../analysis/analysis.js';
+import { isScored, scoresOf } from '../analysis/pca/pca.js';
+import { withScores } from '../analysis/results.js';
 import type { Collection } from '../collection/collection.js';
 import { defineJob } from '../core/tasks.js';
 import { gatherClips } from '../project/clips.js';
@@ -9,11 +11,20 @@ import { readProject, writeProject } from '../project/project-file.js';
 import { readRecovery, writeRecovery } from '../project/recovery.js';
 import { shareArrays } from '../project/shared-arrays.js';
 
+/** The scores of so few calls come quickly, and are not worth showing the map without. */
+const SCORED_AT_ONCE = 400;
+
 export const beginJob = defineJob(
   'app/begin',
-  async (input: { collection: Collection; settings: AnalysisSettings; earlier?: Results }, context) =>
-    shareArrays(await beginAnalysis(input.collection, input.settings, context, input.earlier)),
+  async (input: { collection: Collection; settings: AnalysisSettings; earlier?: Results }, context) => {
+    const results = await beginAnalysis(input.collection, input.settings, context, input.earlier);
+    const { overview } = results;
+    const canWait = isScored(overview) || overview.calls.length > SCORED_AT_ONCE;
+    return shareArrays(canWait ? results : withScores(results, await scoresOf(overview, context)));
+  },
 );
+
+export const scoreJob = defineJob('app/score', async (pca: Pca, context) => shareArrays(await scoresOf(pca, context)));
 
 export const advanceJob = defineJob('app/advance', async (model: PartialModel, context) =>
   shareArrays(await advanceModel(model, context)),

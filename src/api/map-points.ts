@@ -1,38 +1,93 @@
-// Where original, denoised and synthetic calls lie on the map.
-import type { Results, SyntheticCall } from '../analysis/analysis.js';
-import { isDenoised } from '../analysis/results.js';
-import { row } from '../numerics/matrix.js';
+// Where original, denoised and synthetic calls lie on the map of the whole collection, or on one type's own.
+import type { DenoisedModel, FittedModel, Overview, Results, SyntheticCall } from '../analysis/analysis.js';
+import { weightedRow } from '../analysis/common/rows.js';
+import { carriedToPlaces } from '../analysis/modelling/neighbourhoods.js';
+import { isDenoised, isFitted } from '../analysis/results.js';
+import { row, selectRows, type Matrix } from '../numerics/matrix.js';
 import { listSynthetic, MOST_AXES } from './result-views.js';
 import type { Place, PointDetails, Space } from './views.js';
 
-/** Laid out as `PointDetails` says. An axis that does not exist reads as 0. */
+const SPACES = ['neighbours', 'pca', 'diffusion'] as const;
+
+/** How one model's calls lie in a space. */
+interface Placing {
+  readonly originals: Matrix;
+  readonly denoised: () => Matrix;
+  readonly synthetic: (call: SyntheticCall) => ArrayLike<number>;
+}
+
+const coordinatesOf = (overview: Overview, space: Space): Matrix =>
+  ({ neighbours: overview.map, pca: overview.scores, diffusion: overview.diffusion })[space];
+
+/** On a model's own axes every call is placed exactly. Elsewhere a made call lies among the real ones that it is like. */
+function placing(overview: Overview, model: FittedModel, space: Space, byItself: boolean): Placing {
+  const isWhole = model.members.length === overview.calls.length && model.members.every((call, i) => call === i);
+  if (space === 'diffusion' && (byItself || isWhole))
+    return { originals: model.diffusion, denoised: () => model.denoisedDiffusion, synthetic: (call) => call.diffusion };
+  if (space === 'pca' && (byItself || isWhole))
+    return {
+      originals: model.scores,
+      denoised: () => (isDenoised(model) ? model.denoisedScores : model.scores),
+      synthetic: (call) => call.scores,
+    };
+  const all = coordinatesOf(overview, space);
+  const columns = Math.min(MOST_AXES, all.columns);
+  const originals = selectRows(all, model.members);
+  const leading = { rows: originals.rows, columns, data: originals.data.filter((_, at) => at % all.columns < columns) };
+  return {
+    originals,
+    denoised: () => carriedToPlaces(leading, model),
+    synthetic: ({ blend }) => weightedRow(leading, blend),
+  };
+}
+
+interface Wanted {
+  readonly space: Space;
+  readonly x: number;
+  readonly y: number;
+  /** The key of the one model to show. */
+  readonly only?: string;
+}
+
+/** Laid out as `PointDetails` says. An axis that does not exist reads as 0, and a call that is not shown as NaN. */
 export function mapPoints(
   results: Results,
-  space: Space,
-  x: number,
-  y: number,
+  { space, x, y, only }: Wanted,
 ): { values: Float32Array; details: PointDetails } {
-  const { overview, models } = results;
+  const { overview } = results;
   const synthetic = listSynthetic(results);
   const count = overview.calls.length;
-  const values = new Float32Array(4 * count + 3 * synthetic.length);
+  const values = new Float32Array(4 * count + 3 * synthetic.length).fill(NaN);
   const put = (point: number, place: ArrayLike<number>): void => values.set([place[x] ?? 0, place[y] ?? 0], 2 * point);
-  for (const model of models)
+  const placings = new Map<string, Placing>();
+  for (const model of results.models.filter(({ key }) => only === undefined || key === only)) {
+    const placed = isFitted(model) ? placing(overview, model, space, only !== undefined) : undefined;
+    const originals = placed?.originals ?? selectRows(coordinatesOf(overview, space), model.members);
+    const denoised = placed?.denoised() ?? originals;
+    if (placed) placings.set(model.key, placed);
     model.members.forEach((index, member) => {
-      const original = row(space === 'pca' ? overview.scores : overview.diffusion, index);
-      put(index, original);
-      put(
-        count + index,
-        isDenoised(model) ? row(space === 'pca' ? model.denoisedScores : model.denoisedDiffusion, member) : original,
-      );
+      put(index, row(originals, member));
+      put(count + index, row(denoised, member));
     });
+  }
   synthetic.forEach(({ model, call }, index) => {
-    put(2 * count + index, space === 'pca' ? call.scores : call.diffusion);
+    const placed = placings.get(model.key);
+    if (placed) put(2 * count + index, placed.synthetic(call));
     values[4 * count + 2 * synthetic.length + index] = model.members[call.around];
   });
   return { values, details: { calls: count, synthetic: synthetic.length } };
 }
 
-export function placeOf({ scores, diffusion }: SyntheticCall): Place {
-  return { pca: scores.slice(0, MOST_AXES), diffusion: diffusion.slice(0, MOST_AXES) };
+/** Where some synthetic calls of one model lie in every space. */
+export function placesOf(
+  overview: Overview,
+  model: DenoisedModel,
+  calls: readonly SyntheticCall[],
+  byItself: boolean,
+): Place[] {
+  const [neighbours, pca, diffusion] = SPACES.map((space) => {
+    const { synthetic } = placing(overview, model, space, byItself);
+    return calls.map((call) => Array.from(synthetic(call)).slice(0, MOST_AXES));
+  });
+  return calls.map((_, i) => ({ neighbours: neighbours[i], pca: pca[i], diffusion: diffusion[i] }));
 }

@@ -1,11 +1,12 @@
 // Brings the open results' models to their end, stage by stage, and puts whatever the user is waiting for first.
 import type { Analysis, DenoisedModel, FittedModel, PartialModel } from '../analysis/analysis.js';
+import { isScored } from '../analysis/pca/pca.js';
 import { combine, isDenoised, isFinished, isFitted } from '../analysis/results.js';
 import { InputError } from '../core/errors.js';
 import type { JobRunner, Progress } from '../core/tasks.js';
 import { sum } from '../numerics/summary.js';
 import type { Control } from './job-board.js';
-import { advanceJob } from './jobs.js';
+import { advanceJob, scoreJob } from './jobs.js';
 import type { Workspace } from './workspace.js';
 
 /** One for the run, and one for a click. */
@@ -19,6 +20,7 @@ export class Modeller {
   private readonly steps = new Map<string, Promise<void>>();
   private readonly waiting: (() => void)[] = [];
   private running = 0;
+  private scoring?: Promise<void>;
   private controller = new AbortController();
   private readonly combined = new WeakMap<object, Analysis>();
 
@@ -31,16 +33,28 @@ export class Modeller {
   async reach<Ready extends FittedModel | DenoisedModel>(
     key: string,
     isReady: (model: PartialModel) => model is Ready,
-    onProgress?: (progress: Progress) => void,
   ): Promise<Ready> {
     for (;;) {
       const model = this.workspace.results.models.find((other) => other.key === key);
       if (!model) throw changed();
       if (isReady(model)) return model;
-      const step = this.steps.get(key) ?? this.advance(model, onProgress);
-      this.steps.set(key, step);
-      await step;
+      if ('pca' in model && !isScored(this.workspace.overview)) {
+        await this.scored();
+        continue;
+      }
+      await this.step(model);
     }
+  }
+
+  /** Ends once the overview has its scores. */
+  async scored(onProgress?: (progress: Progress) => void): Promise<void> {
+    const { overview } = this.workspace;
+    if (isScored(overview)) return;
+    const { signal } = this.controller;
+    await (this.scoring ??= this.jobs
+      .run(scoreJob, overview, { signal, onProgress })
+      .then((scores) => (signal.throwIfAborted(), this.workspace.setScores(scores)))
+      .finally(() => !signal.aborted && (this.scoring = undefined)));
   }
 
   /** Every model is denoised before any gets its synthetic calls. Cancelling keeps the stages that have ended. */
@@ -48,11 +62,13 @@ export class Modeller {
     const cancel = (): void => this.stop();
     signal?.addEventListener('abort', cancel);
     try {
-      for (const isReady of [isDenoised, isFinished])
-        for (const { key } of this.workspace.results.models) {
-          signal?.throwIfAborted();
-          await this.reach(key, isReady, (progress) => onProgress?.(this.overall(key, progress)));
-        }
+      await this.scored(onProgress);
+      // The user may sort the calls anew meanwhile, so what is left is looked up at every step.
+      for (let model = this.next(); model; model = this.next()) {
+        signal?.throwIfAborted();
+        const { key } = model;
+        await this.step(model, (progress) => onProgress?.(this.overall(key, progress)));
+      }
     } finally {
       signal?.removeEventListener('abort', cancel);
     }
@@ -66,6 +82,18 @@ export class Modeller {
     this.controller.abort(changed());
     this.controller = new AbortController();
     this.steps.clear();
+    this.scoring = undefined;
+  }
+
+  private next(): PartialModel | undefined {
+    const { models } = this.workspace.results;
+    return models.find((model) => !isDenoised(model)) ?? models.find((model) => !isFinished(model));
+  }
+
+  private step(model: PartialModel, onProgress?: (progress: Progress) => void): Promise<void> {
+    const step = this.steps.get(model.key) ?? this.advance(model, onProgress);
+    this.steps.set(model.key, step);
+    return step;
   }
 
   /** The stages of several models would be a jumble, so they are reported as one. */

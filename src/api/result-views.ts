@@ -1,4 +1,4 @@
-import type { FittedModel, Model, Results, SyntheticCall } from '../analysis/analysis.js';
+import type { FittedModel, Model, PartialModel, Pca, Results, SyntheticCall } from '../analysis/analysis.js';
 import { nearestRows } from '../analysis/common/rows.js';
 import {
   allWarnings,
@@ -9,17 +9,25 @@ import {
   overallQuality,
   rankedParts,
 } from '../analysis/results.js';
+import { typesOf, type CallType } from '../analysis/types/names.js';
 import { distance } from '../numerics/floats.js';
 import { row } from '../numerics/matrix.js';
 import { sum } from '../numerics/summary.js';
 import { itemAt } from './http.js';
-import type { CallDetail, ResultCall, ResultsView } from './views.js';
+import type { CallDetail, ResultCall, ResultsView, TypeView } from './views.js';
 
 export const MOST_AXES = 6;
 const SIMILAR_CALLS = 6;
 
-function resultCalls({ overview }: Results, fitted: readonly FittedModel[], numbers: number[][]): ResultCall[] {
-  const calls = overview.calls.map(({ call, snrDb, clipped, damaged }): ResultCall => ({
+function resultCalls(
+  { overview }: Results,
+  types: readonly CallType[],
+  fitted: readonly FittedModel[],
+  numbers: number[][],
+): ResultCall[] {
+  const typeOf = new Map(types.flatMap(({ members }, type) => members.map((call) => [call, type] as const)));
+  const calls = overview.calls.map(({ call, snrDb, clipped, damaged }, index): ResultCall => ({
+    type: typeOf.get(index) as number,
     id: call.id,
     snrDb,
     clipped,
@@ -29,26 +37,54 @@ function resultCalls({ overview }: Results, fitted: readonly FittedModel[], numb
     model.members.forEach((index, member) => {
       const { part, outlier, uncertainty } = model.calls[member];
       const removedFraction = isDenoised(model) ? model.calls[member].removedFraction : undefined;
-      calls[index] = { ...calls[index], part: numbers[number][part], outlier, uncertainty, removedFraction };
+      calls[index] = {
+        ...calls[index],
+        part: numbers[number][part],
+        outlier,
+        uncertainty: Number.isNaN(uncertainty) ? undefined : uncertainty,
+        removedFraction,
+      };
     }),
   );
   return calls;
 }
 
+const axesOf = ({ scores, diffusion }: Pca): ResultsView['axes'] => ({
+  neighbours: 2,
+  pca: Math.min(MOST_AXES, scores.columns),
+  diffusion: Math.min(MOST_AXES, diffusion.columns),
+});
+
+/** A type's model is the one that holds its calls. */
+export const modelOfType = ({ models }: Results, { members }: CallType): PartialModel =>
+  models.find((model) => model.members[0] === members[0]) as PartialModel;
+
+function typeView(results: Results, type: CallType): TypeView {
+  const model = modelOfType(results, type);
+  const own = isFitted(model) && {
+    axes: axesOf(model),
+    explainedVariance: model.explainedVariance.slice(0, MOST_AXES),
+  };
+  const version = `${model.key.slice(0, 12)}${own ? '' : '-planned'}`;
+  return { name: type.name, size: type.members.length, grid: model.grid, version, ...own };
+}
+
 /** The summary of results, without their sound, scores or synthetic calls, which are fetched as they are needed. */
 export function resultsView(results: Results): ResultsView {
-  const { settings, grid, explainedVariance, problems, scores, diffusion } = results.overview;
+  const { settings, grid, explainedVariance, problems } = results.overview;
   const [fitted, finished] = [results.models.filter(isFitted), results.models.filter(isFinished)];
   const { parts, numbers } = rankedParts(fitted);
+  const types = typesOf(results.overview);
   return {
     ...{ settings, grid, explainedVariance, parts, problems },
     method: settings.method ?? 'auto',
     finished: finished.length === results.models.length,
     syntheticQuality: overallQuality(finished),
     warnings: allWarnings(results),
-    calls: resultCalls(results, fitted, numbers),
+    types: types.map((type) => typeView(results, type)),
+    calls: resultCalls(results, types, fitted, numbers),
     syntheticCount: sum(finished.map(({ synthetic }) => synthetic.length)),
-    axes: { pca: Math.min(MOST_AXES, scores.columns), diffusion: Math.min(MOST_AXES, diffusion.columns) },
+    axes: axesOf(results.overview),
   };
 }
 
@@ -58,7 +94,7 @@ export function listSynthetic({ models }: Results): { model: Model; call: Synthe
 }
 
 export function callDetail(results: Results, call: number): CallDetail {
-  const { calls, points } = results.overview;
+  const { calls, features: points } = results.overview;
   itemAt(calls, call);
   const similar = nearestRows(points, row(points, call), SIMILAR_CALLS + 1)
     .filter((index) => index !== call)

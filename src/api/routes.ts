@@ -6,6 +6,7 @@ import { listeningRoutes } from './routes/listening.js';
 import { projectRoutes } from './routes/project.js';
 import { recordingRoutes } from './routes/recordings.js';
 import { resultRoutes } from './routes/results.js';
+import { typeRoutes } from './routes/types.js';
 import { variationRoutes } from './routes/variation.js';
 import type { Session } from './session.js';
 
@@ -17,6 +18,8 @@ export function apiRoutes(session: Session) {
     .route('/recordings', recordingRoutes(session))
     .route('/detection', detectionRoutes(session))
     .route('/results', resultRoutes(session))
+    .route('/types', typeRoutes(session))
+    .use('/variation/*', (_, next) => session.modeller.scored().then(next))
     .route('/variation', variationRoutes(session))
     .route('/listening', listeningRoutes(session))
     .route('/export', exportRoutes(session));

@@ -3,6 +3,7 @@ import type { Analysis, CentredCall, DenoisedCall, Grid, PartialModel, Recipe } 
 import { denoiseSome } from '../analysis/denoising/denoise-model.js';
 import { isDenoised, isFitted } from '../analysis/results.js';
 import { findMorph, recipeAt, type Morph } from '../analysis/synthesis/morph.js';
+import { gridOfCalls } from '../analysis/types/grid.js';
 import { itemAt } from './http.js';
 import { listSynthetic } from './result-views.js';
 import type { Session } from './session.js';
@@ -31,16 +32,21 @@ export class ShownCalls {
     return { model, member: model.members.indexOf(index) };
   }
 
+  /** The unsorted calls have nothing in common, so each is drawn at a scale of its own. */
+  private gridOf({ unsorted, grid }: PartialModel, index: number): Grid {
+    return unsorted ? gridOfCalls(this.session.workspace.overview, [index]) : grid;
+  }
+
   original(index: number): { call: CentredCall; grid: Grid } {
     const { model, member } = this.modelOf(index);
-    return { call: model.calls[member], grid: model.grid };
+    return { call: model.calls[member], grid: this.gridOf(model, index) };
   }
 
   /** It need not wait for the rest of its type: a call comes out the same when it is denoised alone. */
   async denoised(index: number): Promise<{ call: DenoisedCall; grid: Grid }> {
     const { model: known, member } = this.modelOf(index);
     const model = await this.session.modeller.reach(known.key, isFitted);
-    const { grid } = model;
+    const grid = this.gridOf(model, index);
     if (isDenoised(model)) return { call: model.calls[member], grid };
     const name = `${model.key} ${member}`;
     if (this.lastDenoised?.name !== name) {

@@ -55,7 +55,20 @@ type AnalysedCall = Analysis['calls'][number];
 
 /** What comes from a call's model is absent until that has come so far. */
 export type ResultCall = Pick<AnalysedCall, 'snrDb' | 'clipped' | 'damaged'> &
-  Partial<Pick<AnalysedCall, 'part' | 'outlier' | 'uncertainty' | 'removedFraction'>> & { readonly id: string };
+  Partial<Pick<AnalysedCall, 'part' | 'outlier' | 'uncertainty' | 'removedFraction'>> & {
+    readonly id: string;
+    /** Into `ResultsView.types`. */
+    readonly type: number;
+  };
+
+export interface TypeView extends Partial<Pick<ResultsView, 'axes' | 'explainedVariance'>> {
+  /** Empty for the unsorted calls. */
+  readonly name: string;
+  readonly size: number;
+  readonly grid: Analysis['grid'];
+  /** Changes whenever its real calls would look or sound different. */
+  readonly version: string;
+}
 
 export interface ResultsView extends Pick<
   Analysis,
@@ -65,14 +78,16 @@ export interface ResultsView extends Pick<
   /** False while some calls have yet to be denoised, or to get their synthetic calls. */
   readonly finished: boolean;
   readonly calls: readonly ResultCall[];
+  readonly types: readonly TypeView[];
   readonly syntheticCount: number;
   /** How many axes of each kind the map can show. */
   readonly axes: Readonly<Record<Space, number>>;
 }
 
-export type Space = 'pca' | 'diffusion';
+export type Space = 'neighbours' | 'pca' | 'diffusion';
 
 export interface Place {
+  readonly neighbours: readonly number[];
   readonly pca: readonly number[];
   readonly diffusion: readonly number[];
 }

@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
 import type { Overview, PartialModel, Results } from '../analysis/analysis.js';
+import type { Scores } from '../analysis/pca/pca.js';
 import { planModels } from '../analysis/plan.js';
-import { isFinished, isFitted, withDetails } from '../analysis/results.js';
+import { isFinished, isFitted, withDetails, withScores } from '../analysis/results.js';
+import { typesOf } from '../analysis/types/names.js';
 import { InputError } from '../core/errors.js';
 import { History } from '../project/history.js';
 import { EMPTY_PROJECT, staleness, type Project, type SavedProject, type StoredClip } from '../project/project.js';
@@ -21,6 +23,7 @@ export class Workspace {
   private resultsRevision = Date.now();
   private modelsRevision = Date.now();
   private typesRevision = Date.now();
+  private typeNames = '';
   /** Models of types that have since been changed, newest first. An undo finds them here. */
   private spare: readonly PartialModel[] = [];
   /** What follows from the project and the results, worked out when first asked for. */
@@ -94,6 +97,12 @@ export class Workspace {
     this.onChange();
   }
 
+  setScores(scores: Scores): void {
+    this.stored = withScores(this.requireResults(), scores);
+    this.modelsRevision++;
+    this.derived = { stale: this.derived.stale };
+  }
+
   /** A model goes to the end when it is finished, so that the numbers of the synthetic calls before it never change. */
   setModel(model: PartialModel): void {
     if (!this.stored) return;
@@ -150,7 +159,11 @@ export class Workspace {
   private followTypes(): void {
     if (!this.stored) return;
     const { overview, models } = this.stored;
-    const plan = planModels(this.withEdits({ overview, models: [] }).overview, [...models, ...this.spare]);
+    const current = this.withEdits({ overview, models: [] }).overview;
+    const names = JSON.stringify(typesOf(current).map(({ name, members }) => [name, members[0]]));
+    if (names !== this.typeNames) this.modelsRevision++;
+    this.typeNames = names;
+    const plan = planModels(current, [...models, ...this.spare]);
     const [wanted, present] = [plan, models].map((some) => new Set(some.map(({ key }) => key)));
     if (wanted.size === present.size && models.every(({ key }) => wanted.has(key))) return;
     let room = overview.calls.length;

@@ -22,7 +22,7 @@ export const editSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('split'), id: z.string(), atSeconds: z.number() }),
   z.object({ kind: z.literal('merge'), ids }),
   z.object({ kind: z.literal('bring-back'), included: z.boolean() }),
-  z.object({ kind: z.literal('label'), ids, label }),
+  z.object({ kind: z.literal('label'), ids, label, on: z.enum(['map', 'types']).optional() }),
   z.object({ kind: z.literal('exclude'), ids, excluded: z.boolean() }),
   z.object({ kind: z.literal('delete'), ids }),
   z.object({ kind: z.literal('channel'), recordings: ids, channel: z.int().min(0) }),
@@ -128,7 +128,10 @@ function edited(project: Project, edit: Edit): Project {
     case 'bring-back':
       return bringBack(project, edit.included);
     case 'label':
-      return changeCalls(project, edit.ids, () => ({ label: edit.label.trim() }));
+      return changeCalls(project, edit.ids, () => ({
+        label: edit.label.trim(),
+        labelledOn: edit.label.trim() ? edit.on : undefined,
+      }));
     case 'exclude':
       return changeCalls(project, edit.ids, () => ({ excluded: edit.excluded || undefined }));
     case 'delete': {

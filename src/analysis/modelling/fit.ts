@@ -4,7 +4,7 @@ import type { ManifoldFit } from '../../manifold/types.js';
 import type { FittedModel, Pca, PlannedModel } from '../analysis.js';
 import { clipOf } from '../common/clip.js';
 import { gridSettings } from '../common/grid.js';
-import { pcaOf } from '../pca/pca.js';
+import { centreOnGrid, scoresOf } from '../pca/pca.js';
 import { filterCalls } from '../spectrograms/filter-calls.js';
 import { carriedToPlaces, neighbourhoods } from './neighbourhoods.js';
 
@@ -22,19 +22,20 @@ export async function pcaOfType({ pca, calls, grid, settings }: PlannedModel, co
     damaged: false,
   }));
   const { hopSeconds, lengthSeconds } = gridSettings(grid);
-  const own = await pcaOf(
+  const own = await centreOnGrid(
     { band: grid, cuts, missed: [] },
     await filterCalls(cuts, grid, context),
     { ...settings, hopSeconds, lengthSeconds },
     context,
   );
   // What was found out about each call stays as the overview has it.
-  return {
+  const centred = {
     ...own,
     settings,
     grid,
     calls: calls.map((call, i) => ({ ...call, centreSeconds: own.calls[i].centreSeconds })),
   };
+  return { ...centred, ...(await scoresOf(centred, context)) };
 }
 
 /** Leaves each point where it is. Calls that are not of one type are outliers to each other. */

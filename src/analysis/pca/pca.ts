@@ -4,7 +4,7 @@ import { diffusionMap } from '../../manifold/diffusion.js';
 import { zeros } from '../../numerics/matrix.js';
 import { clamp } from '../../numerics/summary.js';
 import type { AnalysisSettings, CentredCall, Pca } from '../analysis.js';
-import { filterFraming } from '../common/clip.js';
+import { filterFraming, soundOf } from '../common/clip.js';
 import { gridFor } from '../common/grid.js';
 import type { Clips } from '../cutting/clips.js';
 import type { CutCall } from '../cutting/cut.js';
@@ -60,8 +60,8 @@ export async function outlinePoints(filtered: readonly FilteredCall[], context: 
   return (await principalComponents(outlines, sizes, context, 'Comparing the calls')).scores;
 }
 
-/** Calls that are all alike have no components. */
-export async function pcaOf(
+/** The calls on one grid, with no scores yet. */
+export async function centreOnGrid(
   clips: Clipped,
   filtered: readonly FilteredCall[],
   settings: AnalysisSettings,
@@ -71,20 +71,27 @@ export async function pcaOf(
   const outlines = await outlinePoints(filtered, context);
   const frameSeconds = filterFraming(band).hopSamples / band.sampleRate;
   const centres = (await alignedCentres(filtered, outlines, band, context)).map((frame) => frame * frameSeconds);
-  const items = cuts.map(({ sampleRate, samples, padding }, i) => ({
-    sampleRate,
-    samples,
-    padding,
-    centreSeconds: centres[i],
-  }));
-  const reaches = items.map(({ samples, sampleRate, padding, centreSeconds }) =>
-    Math.max(centreSeconds - padding[0] / sampleRate, (samples.length - padding[1]) / sampleRate - centreSeconds),
+  const reaches = cuts.map(({ samples, sampleRate, padding }, i) =>
+    Math.max(centres[i] - padding[0] / sampleRate, (samples.length - padding[1]) / sampleRate - centres[i]),
   );
   const grid = gridFor(band, reaches, settings);
+  const [none, axes] = [zeros(cuts.length, 0), { mean: new Float32Array(grid.bins * grid.frames), components: [] }];
+  const calls = centredCalls(clips, filtered, centres);
+  return { settings, grid, calls, scores: none, explainedVariance: [], axes, points: outlines, diffusion: none };
+}
+
+export type Scores = Pick<Pca, 'scores' | 'explainedVariance' | 'axes' | 'points' | 'diffusion'>;
+
+/** An overview's scores take longer than all the rest of it, so it can be shown without them. */
+export const isScored = ({ scores }: Pca): boolean => scores.columns > 0;
+
+/** Calls that are all alike have no components. */
+export async function scoresOf({ settings, grid, calls, points: outlines }: Pca, context: Context): Promise<Scores> {
   const { components = MOST_COMPONENTS, method } = settings;
   const sizes = { components, keptAxes: method === 'paper' ? components : MAP_AXES };
+  const items = calls.map((call) => soundOf(call, 'original'));
   const found = await principalComponents({ items, grid }, sizes, context, 'Finding the main axes');
   const points = method === 'paper' || outlines.columns === 0 ? found.scores : outlines;
-  const diffusion = points.columns > 0 ? await diffusionMap(points, DIFFUSION_AXES, context) : zeros(cuts.length, 0);
-  return { settings, grid, calls: centredCalls(clips, filtered, centres), ...found, points, diffusion };
+  const diffusion = points.columns > 0 ? await diffusionMap(points, DIFFUSION_AXES, context) : zeros(calls.length, 0);
+  return { ...found, points, diffusion };
 }

@@ -10,9 +10,11 @@ export const NEIGHBOURS = 60;
 const ADJACENT = 20;
 /**
  * Clusters whose calls lie closer than `alike` are joined with nothing between them. Past that, the mixing that it
- * takes rises at `slope`, up to `most`. Where an even spread of calls is cut in two, the mixing is about 0.25.
+ * takes rises at `slope`, up to `most`. Where an even spread of calls is cut in two, the mixing is 0.125 or more.
  */
-const NEEDED = { alike: 0.3, slope: 0.3, most: 0.14 };
+const NEEDED = { alike: 0.3, slope: 0.3, most: 0.08 };
+/** Two are also joined if their closest calls lie within this share of the distance between them: a chain leads across. */
+const BRIDGE = { share: 0.5, pairs: 3, weight: 0.05 };
 
 interface Cluster {
   readonly members: readonly number[];
@@ -41,14 +43,23 @@ export function joinLeaves(points: Matrix, leaves: readonly number[], nearest: r
     });
     return mean(Float64Array.from(shares).sort().subarray(-reach));
   };
+  const gap = (own: number, other: number): number => {
+    const across = clusters[own].members.flatMap((member) =>
+      nearest[member].distances
+        .filter((_, rank) => numbers[nearest[member].calls[rank]] === other)
+        .slice(0, BRIDGE.pairs),
+    );
+    return across.length < BRIDGE.pairs ? Infinity : mean(Float64Array.from(across).sort().subarray(0, BRIDGE.pairs));
+  };
   const surplus = (a: number, b: number): number => {
     const [first, second] = [clusters[a], clusters[b]];
     // A gap counts in proportion to the clusters, so that neither more calls nor a stray one changes the answer.
-    const reach = clamp(Math.min(first.members.length, second.members.length) >> 1, 3, NEIGHBOURS);
+    const reach = clamp(Math.floor(0.75 * Math.min(first.members.length, second.members.length)), 3, NEIGHBOURS);
     const apart = Math.sqrt(distance(first.centroid, second.centroid) ** 2 + first.scatter + second.scatter);
-    return (
-      (mixing(a, b, reach) + mixing(b, a, reach)) / 2 - Math.min(NEEDED.most, NEEDED.slope * (apart - NEEDED.alike))
-    );
+    const needed = Math.min(NEEDED.most, NEEDED.slope * (apart - NEEDED.alike));
+    const bridged =
+      BRIDGE.share * Math.min(apart, 1) - (first.members.length < second.members.length ? gap(a, b) : gap(b, a));
+    return Math.max((mixing(a, b, reach) + mixing(b, a, reach)) / 2 - needed, BRIDGE.weight * bridged);
   };
 
   const links = clusters.map(() => new Map<number, number>());

@@ -2,15 +2,16 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import type { DenoisedCall } from '../../analysis/analysis.js';
 import { callSpectrogram, describeRecipe, syntheticSound, syntheticSpectrogram } from '../../analysis/on-demand.js';
-import { isDenoised, isFinished } from '../../analysis/results.js';
+import { isDenoised, isFinished, isFitted } from '../../analysis/results.js';
 import { recipeAt, type Morph } from '../../analysis/synthesis/morph.js';
+import { typesOf } from '../../analysis/types/names.js';
 import type { Sound } from '../../audio/types.js';
-import type { TaskRunner } from '../../core/tasks.js';
 import { numbersResponse, queryIndex, valid } from '../http.js';
-import { mapPoints, placeOf } from '../map-points.js';
+import { mapPoints, placesOf } from '../map-points.js';
+import { measurementsOf } from '../measurements.js';
 import type { PlaybackRequest } from '../media/playback.js';
 import { slowdownQuery, soundResponse, spectrogramResponse } from '../media/responses.js';
-import { callDetail, resultsView } from '../result-views.js';
+import { callDetail, modelOfType, resultsView } from '../result-views.js';
 import { run } from '../run.js';
 import type { Session } from '../session.js';
 import { ShownCalls } from '../shown-calls.js';
@@ -46,11 +47,12 @@ async function playbackOf(shown: ShownCalls, { kind, index }: RealChoice): Promi
   return { sound: realSound(call, kind), pitchFrom: realSound(call, 'denoised'), loudnessFrom };
 }
 
-async function morphView(morph: Morph, pool: TaskRunner): Promise<MorphView> {
-  const places = [];
+async function morphView({ workspace, pool }: Session, morph: Morph, byItself: boolean): Promise<MorphView> {
+  const steps = [];
   // One at a time, so that the sound that the user asks for meanwhile does not wait behind them all.
   for (let step = 0; step <= MORPH_STEPS; step++)
-    places.push(placeOf(await describeRecipe(recipeAt(morph, step / MORPH_STEPS), `synthetic-morph-${step}`, pool)));
+    steps.push(await describeRecipe(recipeAt(morph, step / MORPH_STEPS), `synthetic-morph-${step}`, pool));
+  const places = placesOf(workspace.overview, morph.model, steps, byItself);
   return { calls: morph.path.calls.map((call) => morph.model.members[call]), gaps: morph.path.gaps, places };
 }
 
@@ -58,15 +60,24 @@ async function morphView(morph: Morph, pool: TaskRunner): Promise<MorphView> {
 export function resultRoutes(session: Session) {
   const { workspace, pool, modeller } = session;
   const shown = new ShownCalls(session);
-  const axes = z.object({ space: z.enum(['pca', 'diffusion']), x: queryIndex, y: queryIndex });
+  const axes = z.object({
+    space: z.enum(['neighbours', 'pca', 'diffusion']),
+    x: queryIndex,
+    y: queryIndex,
+    type: z.string().optional(),
+  });
   return new Hono()
     .post('/run', (c) => c.json({ job: run(session).id }))
     .get('/', (c) => c.json(resultsView(workspace.results)))
-    .get('/points', valid('query', axes), (c) => {
-      const { space, x, y } = c.req.valid('query');
-      const { values, details } = mapPoints(workspace.results, space, x, y);
+    .get('/points', valid('query', axes), async (c) => {
+      const { type: name, ...wanted } = c.req.valid('query');
+      const type = typesOf(workspace.overview).find((other) => other.name === name);
+      const only = type && modelOfType(workspace.results, type).key;
+      if (wanted.space !== 'neighbours') await (only ? modeller.reach(only, isFitted) : modeller.scored());
+      const { values, details } = mapPoints(workspace.results, { ...wanted, only });
       return numbersResponse(values, details);
     })
+    .get('/measurements', async (c) => c.json(await measurementsOf(workspace.overview, pool)))
     .get('/call', valid('query', oneCall), (c) => c.json(callDetail(workspace.results, c.req.valid('query').index)))
     .get('/ready', valid('query', oneCall.extend({ stage: z.enum(['denoised', 'synthetic']) })), async (c) => {
       const { index, stage } = c.req.valid('query');
@@ -74,8 +85,10 @@ export function resultRoutes(session: Session) {
       const { uncertainty, removedFraction } = (await shown.denoised(index)).call;
       return c.json({ uncertainty, removedFraction });
     })
-    .get('/morph', valid('query', ends), async (c) =>
-      c.json(await morphView(await shown.morph(c.req.valid('query')), pool)),
+    .get('/morph', valid('query', ends.extend({ type: z.string().optional() })), async (c) =>
+      c.json(
+        await morphView(session, await shown.morph(c.req.valid('query')), c.req.valid('query').type !== undefined),
+      ),
     )
     .get('/spectrogram', valid('query', choice), async (c) => {
       const chosen = c.req.valid('query');

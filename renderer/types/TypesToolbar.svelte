@@ -1,0 +1,110 @@
+<script lang="ts">
+  import Minus from '@lucide/svelte/icons/minus';
+  import Plus from '@lucide/svelte/icons/plus';
+  import type { TypesView } from '../../src/api/routes/types.js';
+  import type { AnalysisSettings, ResultsView } from '../../src/api/views.js';
+  import { plural } from '../../src/core/words.js';
+  import Segmented from '../components/Segmented.svelte';
+  import { app } from '../state/app.svelte.js';
+  import { dialogs } from '../state/dialogs.svelte.js';
+  import { sorting } from './sorting.svelte.js';
+
+  const { view, results }: { view: TypesView; results: ResultsView } = $props();
+
+  const ORDERS = [
+    ['typical', 'Most typical first'],
+    ['doubtful', 'Most doubtful first'],
+  ] as const;
+  const setting = $derived(app.project.settings.types);
+  const cut = $derived(Math.min(typeof setting === 'number' ? setting : view.found, view.most));
+  const hasLabels = $derived(app.labels.some(([label]) => label !== ''));
+  const named = $derived(results.types.filter(({ name }) => name !== '').length);
+
+  function setTypes(types: AnalysisSettings['types']): void {
+    void app.edit(() => ({
+      kind: 'settings',
+      settings: { ...app.project.settings, types: types === view.found ? undefined : types },
+    }));
+  }
+
+  async function startAgain(): Promise<void> {
+    const text =
+      'The names that you gave and the calls that you moved go back to what Pipit found. Labels stay. You can undo this.';
+    if (await dialogs.ask({ title: 'Drop your corrections?', text, answers: ['Drop them'] }))
+      await sorting.edit({ kind: 'start-again' });
+  }
+
+  function accept(): void {
+    void sorting.edit({
+      kind: 'accept',
+      labels: view.proposed.map(({ call, label }) => [results.calls[call].id, label]),
+    });
+  }
+</script>
+
+<div class="toolbar">
+  <h2>{plural(named, 'type')}</h2>
+  {#if setting !== 'labels' && view.corrected}
+    <span class="muted">as you sorted them</span>
+    <button class="quiet" onclick={startAgain}>Start again…</button>
+  {:else if setting !== 'labels'}
+    <div class="row" role="group" aria-label="Cut of the tree">
+      <button disabled={cut <= 1} title="Join the two types that are most alike" onclick={() => setTypes(cut - 1)}>
+        <Minus />Coarser
+      </button>
+      <button disabled={cut >= view.most} title="Divide the type that varies most" onclick={() => setTypes(cut + 1)}>
+        <Plus />Finer
+      </button>
+      {#if cut !== view.found}<button class="quiet" onclick={() => setTypes(undefined)}>
+          Back to the {view.found} found
+        </button>{/if}
+    </div>
+  {/if}
+  {#if hasLabels || setting === 'labels'}
+    <label class="row">
+      <input
+        type="checkbox"
+        checked={setting === 'labels'}
+        onchange={({ currentTarget }) => setTypes(currentTarget.checked ? 'labels' : undefined)}
+      />Use my labels as the types
+    </label>
+  {/if}
+  <span class="grow"></span>
+  <Segmented label="Order of the calls" options={ORDERS} bind:value={sorting.order} />
+  <input
+    type="search"
+    aria-label="Filter the calls"
+    placeholder="Filter, such as snr_db>10"
+    bind:value={sorting.query}
+  />
+</div>
+{#if view.proposed.length + view.suspect.length > 0}
+  <div class="row advice" role="status">
+    {#if view.proposed.length > 0}
+      <span>Pipit proposes {plural(view.proposed.length, 'label')}, each shown with a question mark.</span>
+      <button onclick={accept}>Accept them</button>
+    {/if}
+    {#if view.suspect.length > 0}
+      <span>{plural(view.suspect.length, 'label')} {view.suspect.length === 1 ? 'looks' : 'look'} wrong.</span>
+      <button
+        class="quiet"
+        aria-pressed={sorting.onlySuspect}
+        onclick={() => (sorting.onlySuspect = !sorting.onlySuspect)}
+      >
+        Show only those
+      </button>
+    {/if}
+  </div>
+{/if}
+
+<style>
+  input[type='search'] {
+    width: 190px;
+  }
+  .advice {
+    gap: 12px;
+    padding: 4px 16px;
+    border-bottom: 1px solid var(--line);
+    background: var(--background);
+  }
+</style>

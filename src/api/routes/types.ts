@@ -1,0 +1,101 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import type { Overview } from '../../analysis/analysis.js';
+import type { TypeDescription } from '../../analysis/types/describe.js';
+import type { LabelAdvice } from '../../analysis/types/labels.js';
+import { cutTree, freshNames, mostTypes, typesOf } from '../../analysis/types/names.js';
+import { adviceTask, describeTypesTask, splitTypeTask } from '../../analysis/types/tasks.js';
+import { InputError } from '../../core/errors.js';
+import type { TaskRunner } from '../../core/tasks.js';
+import type { Project } from '../../project/project.js';
+import { callsOfTypes, giveLabels, isCorrected, moveCalls, withoutCorrections } from '../../project/sorting.js';
+import { valid } from '../http.js';
+import type { Session } from '../session.js';
+
+export interface TypesView {
+  readonly types: readonly TypeDescription[];
+  /** How many types were found, and how many the finest cut gives. */
+  readonly found: number;
+  readonly most: number;
+  /** Whether the user has corrected the types, which then no longer follow the cut. */
+  readonly corrected: boolean;
+  readonly proposed: readonly LabelAdvice[];
+  readonly suspect: readonly LabelAdvice[];
+}
+
+const name = z.string().trim().max(1000);
+const ids = z.array(z.string()).min(1);
+const editSchema = z.discriminatedUnion('kind', [
+  /** Without `to`, the calls make a new type. */
+  z.object({ kind: z.literal('move'), ids, to: name.optional() }),
+  z.object({ kind: z.literal('rename'), type: z.string(), to: name.min(1, 'A type needs a name') }),
+  z.object({ kind: z.literal('merge'), type: z.string(), into: z.string() }),
+  z.object({ kind: z.literal('split'), type: z.string() }),
+  z.object({ kind: z.literal('start-again') }),
+  z.object({ kind: z.literal('accept'), labels: z.array(z.tuple([z.string(), name])) }),
+]);
+export type TypeEdit = z.infer<typeof editSchema>;
+
+async function typesView(project: Project, overview: Overview, pool: TaskRunner): Promise<TypesView> {
+  const { features, tree, calls, settings } = overview;
+  const types = typesOf(overview);
+  // Labels cannot be checked against types that are those very labels.
+  const alike =
+    settings.types === 'labels'
+      ? cutTree(tree)
+      : types.filter((type) => type.name !== '').map(({ members }) => members);
+  const [described, advice] = await Promise.all([
+    pool.run(describeTypesTask, { features, types }),
+    pool.run(adviceTask, { features, labels: calls.map(({ call }) => call.label), types: alike }),
+  ]);
+  return { types: described, found: tree.found, most: mostTypes(tree), corrected: isCorrected(project), ...advice };
+}
+
+async function splitIds(overview: Overview, type: string, pool: TaskRunner): Promise<string[]> {
+  const members = typesOf(overview).find((other) => other.name === type)?.members ?? [];
+  if (members.length < 2) throw new InputError('It takes two calls or more to split a type.');
+  return (await pool.run(splitTypeTask, { features: overview.features, members })).map(
+    (call) => overview.calls[call].call.id,
+  );
+}
+
+/** The project after the edit, and what completes "Undo …". */
+async function edited({ workspace, pool }: Session, edit: TypeEdit): Promise<[Project, string]> {
+  const half = edit.kind === 'split' ? await splitIds(workspace.overview, edit.type, pool) : [];
+  const { project, overview } = workspace;
+  const taken = [...typesOf(overview).map((type) => type.name), ...project.calls.map(({ sortedAs }) => sortedAs ?? '')];
+  const fresh = freshNames(taken).next().value;
+  switch (edit.kind) {
+    case 'move':
+      return [moveCalls(project, overview, edit.ids, edit.to ?? fresh, true), 'moving calls to another type'];
+    case 'rename':
+      if (taken.includes(edit.to) && edit.to !== edit.type)
+        throw new InputError(`There is already a type called ${edit.to}. Choose another name, or merge the two.`);
+      return [
+        moveCalls(project, overview, callsOfTypes(project, overview, [edit.type]), edit.to, false),
+        'renaming a type',
+      ];
+    case 'merge':
+      return [
+        moveCalls(project, overview, callsOfTypes(project, overview, [edit.type]), edit.into, true),
+        'merging types',
+      ];
+    case 'split':
+      return [moveCalls(project, overview, half, fresh, true), 'splitting a type'];
+    case 'start-again':
+      return [withoutCorrections(project), 'dropping the corrections to the types'];
+    case 'accept':
+      return [giveLabels(project, new Map(edit.labels)), 'accepting proposed labels'];
+  }
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
+export function typeRoutes(session: Session) {
+  const { workspace, pool } = session;
+  return new Hono()
+    .get('/', async (c) => c.json(await typesView(workspace.project, workspace.overview, pool)))
+    .post('/edit', valid('json', editSchema), async (c) => {
+      workspace.change(...(await edited(session, c.req.valid('json'))));
+      return c.json({});
+    });
+}
