@@ -1,6 +1,6 @@
 import type { AnalysisSettings, ResultsView } from '../../src/api/views.js';
 
-type NumberSetting = Exclude<keyof AnalysisSettings, 'prior' | 'method' | 'gp' | 'dimFrom' | 'types'>;
+type NumberSetting = Exclude<keyof AnalysisSettings, 'distance' | 'prior' | 'method' | 'gp' | 'dimFrom' | 'types'>;
 
 export interface Field {
   readonly name: NumberSetting;

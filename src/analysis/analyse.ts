@@ -14,6 +14,8 @@ import { centreOnGrid, isScored, scoresOf } from './pca/pca.js';
 import { planModels } from './plan.js';
 import { combine, isDenoised, isFinished, isFitted, withDetails, withScores } from './results.js';
 import { checkSettings } from './settings.js';
+import { checkMatrixSize } from './similarity/matrix.js';
+import { featuresFrom, similarityOf, warningsAboutSimilarity } from './similarity/similarity.js';
 import { checkOneLevel, warningsAboutLevel } from './songs.js';
 import { filterCalls } from './spectrograms/filter-calls.js';
 import { synthesise } from './synthesis/synthesise.js';
@@ -24,6 +26,8 @@ import { warningsAbout } from './warnings.js';
 const MODELS_AT_ONCE = 2;
 
 async function overviewOf(collection: Collection, settings: AnalysisSettings, context: Context): Promise<Overview> {
+  const { distance = 'spectrogram', seed = 0 } = settings;
+  if (distance !== 'spectrogram') checkMatrixSize(collection.calls.length, distance);
   const clips = await cutCollection(collection, settings, context);
   const filtered = await filterCalls(clips.cuts, clips.band, context);
   const features = await featuresOf(filtered, clips.band, context);
@@ -31,19 +35,28 @@ async function overviewOf(collection: Collection, settings: AnalysisSettings, co
     throw new InputError(
       `All ${filtered.length} calls are identical, so there is no variation to study. Check that the table does not repeat one selection, or the folder one recording.`,
     );
-  const [pca, sorted] = await sideBySide(
+  const [pca, usual] = await sideBySide(
     (own) => centreOnGrid(clips, filtered, settings, own),
-    (own) => sortCalls(features.features, settings.seed ?? 0, own),
+    async (own) => (distance === 'spectrogram' ? sortCalls(features.features, seed, own) : undefined),
     context,
   );
+  const similarity = await similarityOf(pca.calls, pca, context);
+  const sortedBy = similarity ? featuresFrom(similarity) : features.features;
+  const sorted = usual ?? (await sortCalls(sortedBy, seed, context));
   const { recordings, problems } = clips;
   const { otherMarks, origin } = collection;
-  const warnings = [...warningsAbout(pca, filtered, recordings), ...warningsAboutLevel(collection.calls)];
+  const warnings = [
+    ...warningsAbout(pca, filtered, recordings),
+    ...warningsAboutLevel(collection.calls),
+    ...warningsAboutSimilarity(similarity),
+  ];
   const madeFrom = fingerprintOf(collection, settings);
   return {
     ...pca,
     ...features,
+    features: sortedBy,
     ...sorted,
+    similarity,
     madeFrom,
     revisions: REVISIONS,
     recordings,

@@ -5,6 +5,7 @@ import type { FittedManifold } from '../manifold/fit.js';
 import type { ManifoldOptions, PartSummary } from '../manifold/types.js';
 import type { Matrix } from '../numerics/matrix.js';
 import type { Revisions } from './common/revisions.js';
+import type { Distance } from './similarity/names.js';
 
 /** Whatever is left out is chosen from the calls. */
 export interface GridOptions {
@@ -21,6 +22,8 @@ export interface AnalysisSettings extends GridOptions, ManifoldOptions {
   readonly components?: number;
   /** Synthetic calls to make around each call. Default: 10. */
   readonly synthetic?: number;
+  /** What the neighbour map, the types and the tests compare calls by. Default: `spectrogram`. */
+  readonly distance?: Distance;
   /** Whether denoising draws on similar calls. Default: true. */
   readonly prior?: boolean;
   /** How many types to sort the calls into, or `labels` to take each label as one. Default: as many as are found. */
@@ -158,6 +161,17 @@ export interface Sorting {
   readonly tree: TypeTree;
 }
 
+/** The calls as points, whose straight-line distances stand for another distance between them. */
+export interface Similarity {
+  readonly distance: Exclude<Distance, 'spectrogram'>;
+  /** Principal coordinates: a row for each call, in the units of the distance. */
+  readonly points: Matrix;
+  /** The correlation, over all pairs, between the points' distances and the true ones. */
+  readonly fidelity: number;
+  /** How many calls had no contour to compare. */
+  readonly unpitched: number;
+}
+
 /** Digests of what an analysis was made from. */
 export interface Fingerprint {
   readonly calls: string;
@@ -166,6 +180,8 @@ export interface Fingerprint {
 
 /** All that is known of a collection before any of it is modelled. It is enough for the map and the statistics. */
 export interface Overview extends Pca, Sorting {
+  /** Absent under the usual distance. */
+  readonly similarity?: Similarity;
   readonly madeFrom: Fingerprint;
   /** The revisions of the methods that made it and its models. */
   readonly revisions: Revisions;

@@ -24,7 +24,10 @@ export function fingerprintOf(
   const others = otherMarks
     .filter(({ recording }) => used.has(recording))
     .map(({ recording, startSeconds, endSeconds }) => [recording, startSeconds, endSeconds]);
-  return { calls: digest([boxes, others]), settings: digest(settingsOfStage(settings, 'synthesis')) };
+  // Corrected contours steer nothing but the distance that compares them.
+  const drawn =
+    settings.distance === 'contour' ? calls.flatMap(({ id, contour }) => (contour ? [id, contour] : [])) : [];
+  return { calls: digest([boxes, others, ...drawn]), settings: digest(settingsOfStage(settings, 'synthesis')) };
 }
 
 export function settingsAgree(a: AnalysisSettings, b: AnalysisSettings, stage: Stage): boolean {

@@ -4,6 +4,7 @@ import type { Model, Overview, Pca } from './analysis.js';
 import { clipOf } from './common/clip.js';
 import { fitModel } from './modelling/fit.js';
 import { outlinePoints } from './pca/pca.js';
+import { featuresFrom } from './similarity/similarity.js';
 import { filterCalls, type FilteredCall } from './spectrograms/filter-calls.js';
 import { featuresOf } from './types/features.js';
 
@@ -23,11 +24,15 @@ async function pointsOf(
   return points.columns > 0 ? points : scores;
 }
 
-export async function overviewCacheOf(overview: Omit<Pca, 'points'>, context: Context): Promise<OverviewCache> {
+export async function overviewCacheOf(
+  overview: Omit<Pca, 'points'> & Pick<Overview, 'similarity'>,
+  context: Context,
+): Promise<OverviewCache> {
   const filtered = await filterCalls(overview.calls.map(clipOf), overview.grid, context);
   return {
     points: await pointsOf(overview, context, filtered),
     ...(await featuresOf(filtered, overview.grid, context)),
+    ...(overview.similarity && { features: featuresFrom(overview.similarity) }),
   };
 }
 

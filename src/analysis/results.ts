@@ -33,8 +33,8 @@ export function withDetails(
   const updated = <Each extends CentredCall>(old: Each): Each => {
     const now = byId.get(old.call.id);
     if (now?.recording !== old.call.recording) return old;
-    const { label, covariates, sortedAs, labelledOn } = now;
-    return { ...old, call: { ...old.call, label, covariates, sortedAs, labelledOn } };
+    const { label, covariates, sortedAs, labelledOn, contour } = now;
+    return { ...old, call: { ...old.call, label, covariates, sortedAs, labelledOn, contour } };
   };
   const recordings = overview.recordings.map((old) => ({ ...old, path: paths.get(old.name) ?? old.path }));
   return {

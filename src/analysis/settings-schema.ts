@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { AnalysisSettings } from './analysis.js';
+import { DISTANCES } from './similarity/names.js';
 
 const number = z.number();
 
@@ -7,6 +8,7 @@ const number = z.number();
 export const settingsSchema = z
   .object({
     method: z.enum(['auto', 'paper']),
+    distance: z.enum(DISTANCES),
     windowSeconds: number,
     hopSeconds: number,
     lowHz: number,

@@ -1,7 +1,9 @@
 // The one statement of what each setting may be. The app, the command line, the library and rerun all check by it.
+import { InputError } from '../core/errors.js';
 import { checkLimits, type Limit } from '../core/limits.js';
 import { checkManifoldOptions, MANIFOLD_LIMITS } from '../manifold/options.js';
 import type { AnalysisSettings } from './analysis.js';
+import { DISTANCES } from './similarity/names.js';
 
 export const DEFAULT_SYNTHETIC = 10;
 
@@ -20,6 +22,8 @@ export const SETTING_LIMITS = {
 export function checkSettings(settings: AnalysisSettings): void {
   checkLimits({ ...settings, types: settings.types === 'labels' ? undefined : settings.types }, SETTING_LIMITS);
   checkManifoldOptions(settings);
+  if (settings.distance !== undefined && !DISTANCES.includes(settings.distance))
+    throw new InputError(`distance is ${String(settings.distance)}, but must be one of ${DISTANCES.join(', ')}.`);
 }
 
 const STAGES = ['overview', 'denoising', 'synthesis'] as const;
@@ -34,6 +38,7 @@ const FIRST_STAGE: Readonly<Record<Exclude<keyof AnalysisSettings, 'types'>, Sta
   lengthSeconds: 'overview',
   components: 'overview',
   method: 'overview',
+  distance: 'overview',
   dim: 'denoising',
   dimFrom: 'denoising',
   epsilon: 'denoising',
@@ -45,7 +50,13 @@ const FIRST_STAGE: Readonly<Record<Exclude<keyof AnalysisSettings, 'types'>, Sta
   synthetic: 'synthesis',
 };
 
-const DEFAULTS: AnalysisSettings = { method: 'auto', seed: 0, prior: true, synthetic: DEFAULT_SYNTHETIC };
+const DEFAULTS: AnalysisSettings = {
+  distance: 'spectrogram',
+  method: 'auto',
+  seed: 0,
+  prior: true,
+  synthetic: DEFAULT_SYNTHETIC,
+};
 
 /** The settings that steer a stage or one before it. A default counts the same whether it is given or not. */
 export function settingsOfStage(settings: AnalysisSettings, stage: Stage): [string, unknown][] {

@@ -1,3 +1,4 @@
+export { traceTask } from './contours/all.js';
 export { sharesTask } from './cutting/band.js';
 export { cutTask } from './cutting/cut.js';
 export { areaTask, bandTask } from './cutting/survey.js';
@@ -11,5 +12,8 @@ export { lagTask } from './registration/align.js';
 export { locateTask } from './synthesis/locate.js';
 export { mismatchTask } from './synthesis/partners.js';
 export { tallyTask } from './synthesis/tally.js';
+export { coordinatesTask } from './similarity/coordinates.js';
+export { correlateTask, poolTask } from './similarity/correlation.js';
+export { warpTask } from './similarity/warping.js';
 export { warmUpTask } from './warm-up.js';
 export * from './types/tasks.js';

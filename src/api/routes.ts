@@ -1,4 +1,5 @@
 import { Hono } from 'hono';
+import { contourRoutes } from './routes/contours.js';
 import { detectionRoutes } from './routes/detection.js';
 import { exportRoutes } from './routes/export.js';
 import { importRoutes } from './routes/import.js';
@@ -6,6 +7,7 @@ import { listeningRoutes } from './routes/listening.js';
 import { projectRoutes } from './routes/project.js';
 import { recordingRoutes } from './routes/recordings.js';
 import { resultRoutes } from './routes/results.js';
+import { songRoutes } from './routes/songs.js';
 import { typeRoutes } from './routes/types.js';
 import { variationRoutes } from './routes/variation.js';
 import type { Session } from './session.js';
@@ -20,6 +22,8 @@ export function apiRoutes(session: Session) {
     .route('/results', resultRoutes(session))
     .route('/types', typeRoutes(session))
     .use('/variation/*', (_, next) => session.modeller.scored().then(next))
+    .route('/contours', contourRoutes(session))
+    .route('/songs', songRoutes(session))
     .route('/variation', variationRoutes(session))
     .route('/listening', listeningRoutes(session))
     .route('/export', exportRoutes(session));

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { analyse } from '../analysis/analyse.js';
+import { checkMatrixSize } from '../analysis/similarity/matrix.js';
 import type { Context } from '../core/tasks.js';
 import { checkDatasetFolder, exportDataset } from '../export/dataset.js';
 import type { Rerun } from '../export/rerun.js';
@@ -18,6 +19,8 @@ export async function makeDataset(
   printProblems(collection.problems);
   // With no calls at all, the analysis has the more useful thing to say.
   if (collection.calls.length > 0) readVariables(collection.calls, options.compare ?? []);
+  for (const distance of options.matrices ?? [])
+    checkMatrixSize((options.callIds ?? collection.calls).length, distance);
   await checkDatasetFolder(folder, collection.recordings, context);
   const analysis = await analyse(collection, settings, context);
   const { calls, synthetic, syntheticQuality, parts, problems } = analysis;

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { AnalysisSettings } from '../analysis/analysis.js';
+import { DISTANCES, type Distance } from '../analysis/similarity/names.js';
 import { warmUpTask } from '../analysis/warm-up.js';
 import { withContext } from './context.js';
 import { startEngine } from './engine.js';
@@ -14,6 +15,7 @@ interface RunFlags extends ImportFlags, AnalysisSettings {
   readonly length?: number;
   readonly compare?: readonly string[];
   readonly path?: readonly [string, string];
+  readonly matrix?: readonly Distance[];
   readonly steps?: number;
   readonly acrossParts?: boolean;
   readonly threads?: number;
@@ -23,6 +25,12 @@ function twoIds(text: string): string[] {
   const ids = text.split(',').map((id) => id.trim());
   if (ids.length !== 2 || ids.includes('')) throw new InvalidArgumentError('Give two ids, with a comma between them.');
   return ids;
+}
+
+function moreDistances(text: string, earlier: Distance[] = []): Distance[] {
+  const distance = DISTANCES.find((name) => name === text);
+  if (!distance) throw new InvalidArgumentError(`Allowed choices are ${DISTANCES.join(', ')}.`);
+  return [...earlier, distance];
 }
 
 function settingsOf(flags: RunFlags): AnalysisSettings {
@@ -39,6 +47,7 @@ function settingsOf(flags: RunFlags): AnalysisSettings {
     synthetic,
     prior: flags.prior && undefined,
     types,
+    distance: flags.distance,
     seed,
   };
 }
@@ -57,7 +66,11 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
     const reading = { tables: found.tables, ...tableOptions(flags) };
     const origin = { ...reading, label, covariates, offset, tighten, split, join, detection: found.detection };
     const collection = { ...found, origin };
-    await makeDataset({ collection, settings: settingsOf(flags), options: { compare, path } }, flags.out, context);
+    await makeDataset(
+      { collection, settings: settingsOf(flags), options: { matrices: flags.matrix, compare, path } },
+      flags.out,
+      context,
+    );
   });
 }
 
@@ -81,6 +94,17 @@ export function addRunCommand(program: Command): void {
       '--types <N>',
       'sort the calls into this many types, or "labels" to take each label as one (default: as many as are found)',
       (text) => (text === 'labels' ? text : setting('types')(text)),
+    )
+    .addOption(
+      new Option(
+        '--distance <NAME>',
+        'what the neighbour map, the types and the tests compare calls by (default: spectrogram)',
+      ).choices(DISTANCES),
+    )
+    .option(
+      '--matrix <NAME>',
+      'also write the distance between every two calls, by one of those; repeat for several',
+      moreDistances,
     )
     .addOption(seedOption())
     .addOption(threadsOption())

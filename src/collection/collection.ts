@@ -13,6 +13,14 @@ export interface Recording {
   readonly channel: number;
 }
 
+/** A pitch contour as the user left it: evenly spaced frequencies, with 0 where there is none. */
+export interface DrawnContour {
+  /** The time of the first, counted in the recording. */
+  readonly startSeconds: number;
+  readonly stepSeconds: number;
+  readonly hz: readonly number[];
+}
+
 /** One marked call. Its times are the recording's own, with any offset of the table already applied. */
 export interface Call {
   /** Unique in its collection, and safe as a file name. */
@@ -31,6 +39,8 @@ export interface Call {
   readonly labelledOn?: 'map' | 'types';
   /** The type that the user has put it in. Empty for unsorted, and absent where it is for Pipit to say. */
   readonly sortedAs?: string;
+  /** Present where the user has corrected its pitch contour. */
+  readonly contour?: DrawnContour;
   /** From its table, a joined sheet and its recording's metadata. */
   readonly covariates: Covariates;
 }

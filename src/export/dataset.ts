@@ -1,7 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Analysis } from '../analysis/analysis.js';
+import { contoursOf } from '../analysis/contours/all.js';
 import { recipeOf } from '../analysis/results.js';
+import { checkMatrixSize } from '../analysis/similarity/matrix.js';
+import type { Distance } from '../analysis/similarity/names.js';
 import type { Recording } from '../collection/collection.js';
 import { identityOf } from '../collection/match-files.js';
 import { InputError } from '../core/errors.js';
@@ -9,6 +12,7 @@ import type { Context } from '../core/tasks.js';
 import { encodeNpy } from '../numerics/npy.js';
 import { sampleOf } from '../statistics/sample.js';
 import { readVariables } from '../statistics/variables.js';
+import { contourColumns, saveContours, saveDistances } from './contour-files.js';
 import { findingsOf, statisticsRecord, type Findings } from './findings.js';
 import { fitRecord } from './fit-record.js';
 import { writeMedia, type Measured } from './media.js';
@@ -16,6 +20,8 @@ import { checkOutputFolder, writeOutputFolder } from './output-folder.js';
 import { pathSteps, type PathOptions } from './path.js';
 import { writeReport } from './report/write.js';
 import { save } from './save.js';
+import { saveSongFiles } from './song-files.js';
+import { sungIn } from './song-tables.js';
 import { callsTable, pathTable, syntheticTable } from './tables.js';
 import { typeColumns } from './type-columns.js';
 
@@ -24,6 +30,8 @@ export interface ExportOptions {
   readonly callIds?: readonly string[];
   /** Columns to compare the calls by. `:groups`, `:continuous` or `:date` after a name says how to read it. Default: none. */
   readonly compare?: readonly string[];
+  /** Distances to write as matrices, in `distances/`. Default: only the one in use, unless that is the usual one. */
+  readonly matrices?: readonly Distance[];
   /** A path of synthetic calls between two real ones. Default: none. */
   readonly path?: PathOptions;
 }
@@ -41,12 +49,23 @@ export async function checkDatasetFolder(
     throw new InputError(
       `${inside.path} is one of the recordings, and a dataset in ${folder} would replace it. Choose another folder.`,
     );
-  const blocked = ['audio', 'figures', 'contact-sheets'].map((name) => join(folder, name)).find(identityOf);
+  const blocked = ['audio', 'figures', 'contact-sheets', 'distances']
+    .map((name) => join(folder, name))
+    .find(identityOf);
   if (blocked)
     throw new InputError(`${blocked} is a file, where a dataset has a folder. Move it, or choose another folder.`);
   return checkOutputFolder(
     folder,
-    ['calls.csv', 'synthetic.csv', 'spectrograms.npz', 'scores.npy', 'fit.json', 'statistics.json', 'report.html'],
+    [
+      'calls.csv',
+      'contours.csv',
+      'synthetic.csv',
+      'spectrograms.npz',
+      'scores.npy',
+      'fit.json',
+      'statistics.json',
+      'report.html',
+    ],
     context,
   );
 }
@@ -79,7 +98,9 @@ export async function exportDataset(
     options.compare ?? [],
     indices,
   );
+  for (const distance of options.matrices ?? []) checkMatrixSize(indices.length, distance);
   await checkDatasetFolder(folder, analysis.recordings, context);
+  const contours = (await contoursOf(analysis.calls, analysis.grid, context)).filter((_, index) => chosen.has(index));
   const path = options.path && (await pathSteps(analysis, options.path, context));
   let comparisons: Findings['comparisons'] = [];
   await writeOutputFolder(
@@ -98,7 +119,15 @@ export async function exportDataset(
         ({ comparisons } = findings);
       };
       const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
-      save(staging, 'calls.csv', callsTable(calls, measured, analysis.recordings, typeColumns(analysis)));
+      save(
+        staging,
+        'calls.csv',
+        callsTable(calls, measured, analysis.recordings, [...typeColumns(analysis), ...contourColumns(contours)]),
+      );
+      saveContours(analysis, { indices, contours }, staging);
+      await saveDistances(analysis, { indices, contours }, options.matrices ?? [], staging, context);
+      const grouped = comparisons.filter(({ kind }) => kind === 'groups').map(({ column }) => column);
+      saveSongFiles(sungIn(analysis, indices), grouped, staging);
       save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
       if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
       save(staging, 'fit.json', json(fitRecord(analysis, options)));

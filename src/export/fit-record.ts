@@ -22,6 +22,8 @@ export function fitRecord(analysis: Analysis, options: ExportOptions): object {
     delta,
     rounds,
     parts,
+    distance: settings.distance ?? 'spectrogram',
+    distanceFidelity: analysis.similarity?.fidelity,
     components: analysis.scores.columns,
     synthetic,
     prior,

@@ -4,7 +4,9 @@ import { basename, resolve } from 'node:path';
 import { z } from 'zod';
 import type { AnalysisSettings } from '../analysis/analysis.js';
 import { FIRST_REVISIONS, REVISIONS, type Revisions } from '../analysis/common/revisions.js';
+import { drawnContourSchema } from '../analysis/contours/schema.js';
 import { settingsSchema } from '../analysis/settings-schema.js';
+import { DISTANCES } from '../analysis/similarity/names.js';
 import { withAudio } from '../audio/open.js';
 import type { Collection, Recording } from '../collection/collection.js';
 import { findFiles } from '../collection/find-files.js';
@@ -31,6 +33,7 @@ const call = z.object({
   label: z.string(),
   labelledOn: z.enum(['map', 'types']).optional(),
   sortedAs: z.string().optional(),
+  contour: drawnContourSchema.optional(),
   covariates: z.custom<Record<string, string>>(isCovariates),
 });
 
@@ -42,6 +45,7 @@ const record = z.object({
     .object({
       callIds: names,
       compare: names,
+      matrices: z.array(z.enum(DISTANCES)).optional(),
       path: z
         .object({ from: z.string(), to: z.string(), steps: optionalNumber, acrossParts: z.boolean().optional() })
         .optional(),

@@ -9,9 +9,10 @@ import type { PathStep } from './path.js';
 type Column<Row> = readonly [name: string, cellOf: (row: Row, index: number) => Cell];
 
 /** Six significant digits, which is more than any measurement here has. */
-const rounded = (value: number | undefined): Cell => (value === undefined ? value : Number(value.toPrecision(6)));
+export const rounded = (value: number | undefined): Cell =>
+  value === undefined ? value : Number(value.toPrecision(6));
 
-const logical = (value: boolean | undefined): Cell => (value === undefined ? value : value ? 'TRUE' : 'FALSE');
+export const logical = (value: boolean | undefined): Cell => (value === undefined ? value : value ? 'TRUE' : 'FALSE');
 
 function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {
   const header = columns.map(([name]) => name);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { drawnContourSchema } from '../analysis/contours/schema.js';
 import { checkSettings } from '../analysis/settings.js';
 import { settingsSchema } from '../analysis/settings-schema.js';
 import { assignIds } from '../collection/call-ids.js';
@@ -23,6 +24,7 @@ export const editSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('merge'), ids }),
   z.object({ kind: z.literal('bring-back'), included: z.boolean() }),
   z.object({ kind: z.literal('label'), ids, label, on: z.enum(['map', 'types']).optional() }),
+  z.object({ kind: z.literal('contour'), id: z.string(), contour: drawnContourSchema.optional() }),
   z.object({ kind: z.literal('exclude'), ids, excluded: z.boolean() }),
   z.object({ kind: z.literal('delete'), ids }),
   z.object({ kind: z.literal('channel'), recordings: ids, channel: z.int().min(0) }),
@@ -132,6 +134,8 @@ function edited(project: Project, edit: Edit): Project {
         label: edit.label.trim(),
         labelledOn: edit.label.trim() ? edit.on : undefined,
       }));
+    case 'contour':
+      return changeCalls(project, [edit.id], () => ({ contour: edit.contour }));
     case 'exclude':
       return changeCalls(project, edit.ids, () => ({ excluded: edit.excluded || undefined }));
     case 'delete': {
@@ -176,6 +180,7 @@ export function describeEdit(edit: Edit): string {
     'bring-back': edit.kind === 'bring-back' && edit.included ? 'bringing sounds back' : 'setting sounds aside',
     label: 'labelling',
     exclude: edit.kind === 'exclude' && edit.excluded ? 'excluding' : 'including',
+    contour: 'correcting a contour',
     delete: 'deleting',
     channel: 'changing the channel',
     offset: 'changing the time offset',

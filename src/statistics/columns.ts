@@ -33,7 +33,10 @@ export function covariatesOf({ covariates }: Call): Call['covariates'] {
   // The user's own `clipped` stands before the results.
   const isResult = (name: string, index: number): boolean =>
     RESULT_COLUMNS.has(name) ||
-    (index > firstResult && /^(pipit_)*(clipped|damaged|found_type|map_x|map_y)$/.test(name));
+    (index > firstResult &&
+      /^(pipit_)*(clipped|damaged|found_type|map_x|map_y|inflections|modulation_rate_hz|contour_(\w+_hz|confidence|corrected))$/.test(
+        name,
+      ));
   return Object.fromEntries(entries.filter(([name], index) => !isResult(name, index)));
 }
 

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { DISTANCES } from '../../analysis/similarity/names.js';
 import { formatFor, WRITABLE_FORMATS } from '../../annotations/write.js';
 import { writeTableJob } from '../../collection/tasks.js';
 import { plural } from '../../core/words.js';
@@ -14,6 +15,7 @@ const dataset = z.object({
   folder: z.string(),
   callIds: z.array(z.string()).min(1).optional(),
   compare: z.array(z.string()).optional(),
+  matrices: z.array(z.enum(DISTANCES)).optional(),
   path: z.object({ from: z.string(), to: z.string(), acrossParts: z.boolean() }).optional(),
 });
 const table = z.object({ path: z.string(), format: z.enum(WRITABLE_FORMATS), recording: z.string().optional() });

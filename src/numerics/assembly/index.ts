@@ -6,7 +6,9 @@ export { addFloats, centreFloats, clearFloats, copyFloats, dotFloats, multiplyFl
 export { peakFloat, powerEntropy, raiseFloats, scaleFloats, squaredGap } from './floats';
 export { addPolarFrames, filterFrames, frameMagnitudes, overlapScales } from './frames';
 export { integratePhase } from './gradient';
+export { bestOverlap, warpContours } from './likeness';
 export { advanceSignal, arrangeCells, imposeMagnitudes } from './phase';
+export { pitchCandidates, spectralPeaks } from './pitch';
 export { paintCells, resizeFrames } from './pixels';
 export { distances, gram, product, transpose } from './products';
 export { warpCells } from './stretch';

@@ -1,5 +1,6 @@
 // The pieces that the schemas of a project file share.
 import { z } from 'zod';
+import { drawnContourSchema } from '../../analysis/contours/schema.js';
 
 export const positive = z.number().positive();
 export const count = z.int().min(0);
@@ -35,6 +36,7 @@ export const call = box.extend({
   label: z.string(),
   labelledOn: z.enum(['map', 'types']).optional(),
   sortedAs: z.string().optional(),
+  contour: drawnContourSchema.optional(),
   covariates: textsByName,
 });
 

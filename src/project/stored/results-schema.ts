@@ -140,14 +140,22 @@ export const resultsSchema = z
     layout,
     /** Absent in results that were made without types. */
     sorting: sorting.optional(),
+    similarity: z
+      .object({
+        distance: z.enum(['cross-correlation', 'contour']),
+        points: matrix,
+        fidelity: anyNumber,
+        unpitched: count,
+      })
+      .optional(),
     /** Only those that were finished. */
     models: z.array(model),
     /** Checked by `cacheSchema`, and dropped if it does not fit. */
     cache: z.unknown().optional(),
   })
   .refine(
-    ({ clips, layout, sorting }) =>
-      [layout.calls.length, sorting?.map.rows, sorting?.tree.leaves.length].every(
+    ({ clips, layout, sorting, similarity }) =>
+      [layout.calls.length, sorting?.map.rows, sorting?.tree.leaves.length, similarity?.points.rows].every(
         (length = clips.length) => length === clips.length,
       ),
     'it lacks a place for some call',

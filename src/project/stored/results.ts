@@ -59,10 +59,10 @@ async function asOneType(
 /** Only the models that were finished come back. The rest are to be planned again. */
 export async function restoreResults(stored: StoredResults, context: Context): Promise<Results> {
   const cache = usableCache(stored);
-  const { madeFrom, revisions, recordings, otherMarks, origin, warnings, problems } = stored;
+  const { madeFrom, revisions, recordings, otherMarks, origin, warnings, problems, similarity } = stored;
   const kept = {
     ...pcaFrom(stored, stored.layout, [...stored.clips.keys()]),
-    ...({ madeFrom, revisions, recordings, otherMarks, origin, warnings, problems } as Omit<
+    ...({ madeFrom, revisions, recordings, otherMarks, origin, warnings, problems, similarity } as Omit<
       Overview,
       keyof Pca | keyof Sorting
     >),

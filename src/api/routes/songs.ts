@@ -1,0 +1,56 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import type { Transition } from '../../analysis/sequences/transitions.js';
+import {
+  repertoiresBy,
+  sequenceText,
+  sharingSummary,
+  singerColumn,
+  songSummary,
+  sungIn,
+  transitionSummary,
+} from '../../export/song-tables.js';
+import { cellsOf } from '../../statistics/columns.js';
+import type { Table } from '../../statistics/tables.js';
+import { valid } from '../http.js';
+import type { Session } from '../session.js';
+
+export interface SongsView {
+  /** The column that the groups come from. */
+  readonly column: string;
+  readonly groups: readonly string[];
+  /** The rest is of the group that was asked for, or of all the calls, but for `sharing`. */
+  readonly summary: Table;
+  readonly transitions: readonly Transition[];
+  readonly transitionTable: Table;
+  readonly sharing: Table;
+  readonly songCount: number;
+  readonly songs: readonly { readonly id: string; readonly firstNote: string; readonly sequence: string }[];
+}
+
+const SONGS_LISTED = 100;
+
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
+export function songRoutes({ workspace }: Session) {
+  const wanted = z.object({ column: z.string().optional(), group: z.string().optional() });
+  return new Hono().get('/', valid('query', wanted), (c) => {
+    const sung = sungIn(workspace.overview);
+    const { column = singerColumn(sung), group } = c.req.valid('query');
+    const [repertoires, cells] = [repertoiresBy(sung, column), cellsOf(sung.calls, column)];
+    const shown = group === undefined ? repertoiresBy(sung)[0] : repertoires.find((each) => each.group === group);
+    const songs = sung.songs.filter(({ notes }) => group === undefined || notes.every((note) => cells[note] === group));
+    const transitions = shown?.transitions ?? [];
+    return c.json<SongsView>({
+      column,
+      groups: repertoires.map((each) => each.group),
+      summary: songSummary({ ...sung, songs }),
+      transitions,
+      transitionTable: transitionSummary(transitions),
+      sharing: sharingSummary(repertoires, column),
+      songCount: songs.length,
+      songs: songs
+        .slice(0, SONGS_LISTED)
+        .map((song) => ({ id: song.id, firstNote: sung.calls[song.notes[0]].id, sequence: sequenceText(song) })),
+    });
+  });
+}

@@ -1,0 +1,89 @@
+// Songs, transitions and sharing, as the app and the report show them.
+import type { Overview } from '../analysis/analysis.js';
+import { SONG_TITLES } from '../analysis/measurements/names.js';
+import { measureSong, songsOf, type Song } from '../analysis/sequences/songs.js';
+import { repertoiresOf, sharingAmong, type Repertoire, type Transition } from '../analysis/sequences/transitions.js';
+import { typeNames } from '../analysis/types/names.js';
+import type { Call } from '../collection/collection.js';
+import { plural } from '../core/words.js';
+import { mean, median, quantile } from '../numerics/summary.js';
+import { birdColumns, cellsOf } from '../statistics/columns.js';
+import { figure } from '../statistics/format.js';
+import type { Table } from '../statistics/tables.js';
+
+/** The songs of an analysis, and what else describes them. */
+export interface Sung {
+  readonly calls: readonly Call[];
+  readonly types: readonly string[];
+  readonly songs: readonly Song[];
+}
+
+/** A table of every two groups grows too long past this many. */
+export const MOST_SHARING_GROUPS = 300;
+const MOST_ROWS = 30;
+
+/** Calls outside `indices` count as marked, but not analysed. */
+export function sungIn(overview: Overview, indices?: readonly number[]): Sung {
+  const [all, names] = [overview.calls.map(({ call }) => call), typeNames(overview)];
+  const chosen = new Set(indices ?? all.keys());
+  const pick = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => chosen.has(index));
+  const others = [...(overview.otherMarks ?? []), ...all.filter((_, index) => !chosen.has(index))];
+  return { calls: pick(all), types: pick(names), songs: songsOf(pick(all), pick(names), others) };
+}
+
+/** With no column, all the calls are one group. */
+export function repertoiresBy({ calls, types, songs }: Sung, column?: string): Repertoire[] {
+  return repertoiresOf(songs, types, column === undefined ? calls.map(() => 'all') : cellsOf(calls, column));
+}
+
+/** The column that names the birds, or else the recordings. */
+export const singerColumn = ({ calls }: Sung): string => birdColumns(calls)[0] ?? 'file';
+
+/** Spaces part the notes, and `?` is an unsorted one. */
+export const sequenceText = ({ sequence }: Song): string =>
+  sequence.map((type) => type.replace(/\s+/g, '_') || '?').join(' ');
+
+export function songSummary({ songs, calls }: Sung): Table {
+  const measured = songs.filter(({ complete }) => complete).map((song) => measureSong(song, calls));
+  const partial = songs.length - measured.length;
+  return {
+    caption: `${plural(measured.length, 'song')}.${partial > 0 ? ` ${partial} more had a note that was not analysed, and are not measured.` : ''}`,
+    header: ['Measurement', 'Mean', 'Median', 'Least', 'Most'],
+    rows: Object.entries(SONG_TITLES).flatMap(([name, title]) => {
+      const values = measured.flatMap((song) => song[name as keyof typeof SONG_TITLES] ?? []);
+      const summary = [mean(values), median(values), quantile(values, 0), quantile(values, 1)];
+      return values.length > 0 ? [[title, ...summary.map((value) => figure(value))]] : [];
+    }),
+  };
+}
+
+export function transitionSummary(transitions: readonly Transition[]): Table {
+  const commonest = transitions.toSorted((a, b) => b.count - a.count).slice(0, MOST_ROWS);
+  return {
+    caption: `${commonest.length < transitions.length ? `The ${MOST_ROWS} commonest of ${transitions.length} transitions` : 'Transitions'}. A probability is a share of those that leave the first type.`,
+    header: ['Transition', 'Count', 'Probability'],
+    rows: commonest.map(({ from, to, count, probability }) => [
+      `${from} → ${to}`,
+      String(count),
+      probability.toFixed(2),
+    ]),
+  };
+}
+
+export function sharingSummary(repertoires: readonly Repertoire[], column: string): Table {
+  const pairs = repertoires.length <= MOST_SHARING_GROUPS ? sharingAmong(repertoires) : [];
+  const closest = pairs.sort((a, b) => b.index - a.index).slice(0, MOST_ROWS);
+  return {
+    caption: `Types shared, by ${column}${closest.length < pairs.length ? `: the ${MOST_ROWS} closest of ${pairs.length} pairs` : ''}. Sharing is twice the types in common over the sum of the two repertoires. A group with few calls may lack a type by chance.`,
+    header: ['Pair', 'Calls', 'Types', 'In common', 'Sharing'],
+    rows: closest.map(({ first, second, shared, index }) => [
+      `${first.group} and ${second.group}`,
+      `${first.calls}, ${second.calls}`,
+      `${first.types.length}, ${second.types.length}`,
+      shared.length > 8
+        ? `${shared.slice(0, 8).join(', ')} and ${shared.length - 8} more`
+        : shared.join(', ') || 'none',
+      index.toFixed(2),
+    ]),
+  };
+}
