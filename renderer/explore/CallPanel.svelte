@@ -54,7 +54,10 @@
 <div class="stack">
   <div class="row">
     <h2 class="grow"><Name text={result.id} /></h2>
-    {#if result.outlier}<span class="tag warning" title="Too unlike the others to be denoised from them">
+    {#if type?.name === ''}<span class="tag warning" title="It fits no type, so it was denoised by itself">
+        Unsorted
+      </span>
+    {:else if result.outlier}<span class="tag warning" title="Too unlike the others to be denoised from them">
         Outlier
       </span>{/if}
     {#if result.clipped}<span class="tag warning" title="Its peaks are cut off, which adds harmonics">

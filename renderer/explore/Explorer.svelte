@@ -181,6 +181,7 @@
     </div>
     <Legend
       {colouring}
+      blank={variable.blank}
       outliers={flagged('outlier')}
       faulty={{ clipped: flagged('clipped'), damaged: flagged('damaged') }}
       excluded={excluded.filter(Boolean).length}

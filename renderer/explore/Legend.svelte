@@ -11,13 +11,14 @@
 
   interface Props {
     colouring: Colouring;
+    blank?: string;
     outliers: string[];
     /** The calls that are clipped, and those that are damaged. */
     faulty: Record<'clipped' | 'damaged', string[]>;
     excluded: number;
     onpick: (ids: string[]) => void;
   }
-  const { colouring, outliers, faulty, excluded, onpick }: Props = $props();
+  const { colouring, blank = 'None', outliers, faulty, excluded, onpick }: Props = $props();
 
   const TITLES = { original: 'Original', denoised: 'Denoised', synthetic: 'Synthetic' };
   const MOST_CATEGORIES = 100;
@@ -74,7 +75,7 @@
           title="{plural(calls, 'call')}. Click to hide or show."
           onclick={() => toggle(value)}
         >
-          <span class="swatch" style:color={colour}></span><span class="clip">{value === '' ? 'None' : value}</span>
+          <span class="swatch" style:color={colour}></span><span class="clip">{value === '' ? blank : value}</span>
         </button>
       {/each}
       {#if colouring.categories.length > MOST_CATEGORIES}<span class="hint">

@@ -25,7 +25,7 @@
         x: middle.x,
         y:
           (quantile(
-            own.filter((call) => away(call, middle) < 40),
+            own.filter((call) => away(call, middle) < 90),
             0,
             (call) => call.y,
           ) ?? y) - 9,

@@ -17,6 +17,8 @@ export interface Variable {
   readonly measured?: boolean;
   /** Its values, in the order in which they take their colours. */
   readonly order?: readonly string[];
+  /** What a call with no value is called. Default: None. */
+  readonly blank?: string;
   value(row: Row): string;
 }
 
@@ -52,7 +54,7 @@ export function variablesFor(covariates: readonly string[], types: readonly stri
   });
   return [
     { key: 'label', title: 'Label', value: ({ call }) => call?.label ?? '' },
-    { key: 'type', title: 'Type', order: types, value: ({ result }) => types[result.type] },
+    { key: 'type', title: 'Type', order: types, value: ({ result }) => types[result.type], blank: 'Unsorted' },
     ...covariates.map((name): Variable => ({
       key: `covariate ${name}`,
       title: name,

@@ -52,6 +52,9 @@ class Explore {
 
   /** Opens one type's own map, or without a name the whole collection's. */
   showType(name?: string): void {
+    const others =
+      name === undefined ? [] : (app.results?.calls ?? []).filter(({ type }) => app.results?.types[type].name !== name);
+    if (others.some(({ id }) => id === selection.call?.id)) selection.pick([]);
     [selection.type, selection.view, this.chosenSpace, this.hidden] = [name, 'explore', undefined, []];
   }
 

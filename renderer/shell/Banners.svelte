@@ -33,7 +33,7 @@
       'Run again',
       commands.run,
     )}
-  {:else if app.results?.finished === false && !app.job && selection.view !== 'recordings'}
+  {:else if app.results?.finished === false && !app.job && selection.view !== 'recordings' && selection.view !== 'types'}
     {@render banner('Some calls have yet to be denoised, or to get their synthetic calls.', 'Finish', commands.run)}
   {/if}
   {#if recoveryFailure}

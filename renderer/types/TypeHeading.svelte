@@ -68,7 +68,7 @@
       {shelf.calls.length < size ? `${count(shelf.calls.length)} of ` : ''}{plural(size, 'call')}
     </button>
     {name
-      ? `· ${duration(secondsOf(shelf.type))} · ${kilohertz(grid.firstBin)}–${kilohertz(grid.firstBin + grid.bins - 1)} kHz`
+      ? `· shown ${duration(secondsOf(shelf.type))}, ${kilohertz(grid.firstBin)}–${kilohertz(grid.firstBin + grid.bins - 1)} kHz`
       : '· each at its own scale'}
   </div>
   <div class="row actions">

@@ -23,7 +23,7 @@ export async function makeDataset(
     checkMatrixSize((options.callIds ?? collection.calls).length, distance);
   await checkDatasetFolder(folder, collection.recordings, context);
   const analysis = await analyse(collection, settings, context);
-  const { calls, synthetic, syntheticQuality, parts, problems } = analysis;
+  const { calls, synthetic, syntheticQuality, problems } = analysis;
   printProblems(problems);
   prepareForDrawing(calls.length);
   const comparisons = await exportDataset(
@@ -34,7 +34,8 @@ export async function makeDataset(
   );
   for (const message of analysis.warnings) warn(`warning: ${message}`);
   const removed = calls.map((call) => call.removedFraction).sort((a, b) => a - b);
-  const kinds = parts.length > 1 ? ` of ${parts.length} kinds` : '';
+  const types = analysis.models.filter(({ unsorted }) => !unsorted).length;
+  const kinds = types > 1 ? ` of ${types} types` : '';
   warn(`Analysed ${calls.length} calls${kinds} and made ${synthetic.length} synthetic ones, in ${folder}.`);
   warn(
     `Denoising removed ${percent(removed[0])} to ${percent(removed[calls.length - 1])} of each call's energy within the band.`,

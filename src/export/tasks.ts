@@ -12,3 +12,4 @@ export const exportJob = defineJob(
   ({ analysis, folder, ...options }: ExportOptions & { analysis: Analysis; folder: string }, context) =>
     exportDataset(analysis, folder, options, context),
 );
+export { catalogueTask } from './report/catalogue.js';

@@ -56,10 +56,14 @@ test('the rise of pitch with temperature is recovered', () => {
 });
 
 test('the predicted call is heard to rise with it', async () => {
-  const [variation, steps, pitches] = [new Variation(analysis, inlineRunner), [0, 10, 20, 30, 40], []];
+  const [variation, steps, pitches] = [
+    new Variation(analysis, async () => analysis, inlineRunner),
+    [0, 10, 20, 30, 40],
+    [],
+  ];
   for (const step of steps) {
-    const blend = await variation.blendFor({ kind: 'predicted', compare: 'temperature_c', step });
-    pitches.push(measure(await syntheticSound(analysis, blend, inlineRunner), analysis.grid).peak_freq_hz);
+    const recipe = await variation.recipeFor({ kind: 'predicted', compare: 'temperature_c', step });
+    pitches.push(measure(await syntheticSound(recipe, inlineRunner), analysis.grid).peak_freq_hz);
   }
   expect(spearman(steps, pitches)).toBeGreaterThan(0.85);
   expect((pitches[4] - pitches[0]) / 16 / PLANTED.pitchHzPerDegree).toBeCloseTo(1, 0);
@@ -90,7 +94,13 @@ test('every call is measured, and its duration is the one that was simulated', (
 
 test('calls.csv reads back without doubling its columns, and a user’s own measurement is kept', async () => {
   const again = await importCollection({ inputs: [demo], tables: [join(out, 'calls.csv')] }, context);
-  const headerOf = (calls) => callsTable(calls, { original: [], denoised: [] }).split('\n')[0];
+  const headerOf = (calls) =>
+    callsTable(
+      calls,
+      { original: [], denoised: [] },
+      [],
+      ['found_type', 'map_x', 'map_y'].map((name) => [name, () => '']),
+    ).split('\n')[0];
   expect(headerOf(withCalls((_, i) => again.calls[i]))).toBe(text('calls.csv').split('\n')[0]);
   expect(headerOf(withCalls((call) => ({ ...call, covariates: { duration_s: '1' } })))).toContain(
     ',covariate_duration_s,',

@@ -37,7 +37,7 @@ function slowdownFor(grid: Grid): number {
   return middleHz > ULTRASOUND_HZ ? 2 ** Math.ceil(Math.log2(middleHz / COMFORTABLE_HZ)) : 1;
 }
 
-function forListening({ samples, sampleRate }: Sound, grid: Grid): Sound {
+export function forListening({ samples, sampleRate }: Sound, grid: Grid): Sound {
   return {
     sampleRate: sampleRate / slowdownFor(grid),
     samples: amplify(samples.slice(), LISTENING_PEAK / (peak(samples) || 1)),

@@ -9,6 +9,7 @@ import { sum } from '../../numerics/summary.js';
 import { count, figure, percent } from '../../statistics/format.js';
 import type { Comparison } from '../../statistics/types.js';
 import { setsNamed } from '../../statistics/wording.js';
+import { typesText } from './catalogue.js';
 import type { Subject } from './types.js';
 
 const PAPER = 'Dunson, D. B. and Wu, N. Inferring manifolds using Gaussian processes. arXiv:2110.07478.';
@@ -71,18 +72,20 @@ function spectrogramsText({
 
 function manifoldText({ settings: { method }, parts }: Analysis): string {
   const fits = parts
+    .filter(({ dim }) => dim > 0)
     .slice(0, MOST_PARTS_LISTED)
     .map(
       ({ size, dim, epsilon, delta, rounds }) =>
         `${plural(size, 'call')}: dimension ${dim}, ε = ${figure(epsilon)}, δ = ${figure(delta)}, ${plural(rounds.length, 'round')}`,
     );
+  if (fits.length === 0) return 'No type had enough calls for a manifold to be fitted.';
   const how =
     method === 'paper'
       ? 'A manifold was fitted to the scores with MrGap (Dunson and Wu, arXiv:2110.07478), as its authors ran it'
       : 'A manifold was fitted to the principal components of the calls’ noise-filtered outlines with a variant of MrGap (Dunson and Wu, arXiv:2110.07478), ' +
         'in which local Gaussian-process regressions are centred on a call’s neighbours and tuned by held-out prediction';
   const rest = parts.length > MOST_PARTS_LISTED ? '; the rest are in fit.json' : '';
-  return `${how}${parts.length > 1 ? `, in ${parts.length} separate parts` : ''} (${fits.join('; ')}${rest}).`;
+  return `${how}${parts.length > 1 ? ', separately for each type and each disconnected part of one' : ''} (${fits.join('; ')}${rest}).`;
 }
 
 function denoisingText({ settings }: Analysis): string {
@@ -149,6 +152,7 @@ export function methodsFor(subject: Subject): { methods: string[]; references: s
       [
         ...originText(analysis),
         spectrogramsText(subject),
+        typesText(analysis),
         manifoldText(analysis),
         denoisingText(analysis),
         synthesisText(analysis),

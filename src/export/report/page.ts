@@ -89,7 +89,7 @@ function problemsSection(problems: readonly string[]): Markup {
 }
 
 export function pageOf(
-  { grid, axes, comparisons, measurements, gallery }: FigureData,
+  { grid, axes, comparisons, measurements, gallery, catalogue }: FigureData,
   prose: Prose,
   figures: readonly DrawnFigure[],
 ): string {
@@ -110,7 +110,7 @@ export function pageOf(
 <dl>${prose.facts.map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>\n`)}</dl>
 ${notes(prose.warnings)}${problemsSection(prose.problems)}
 ${comparisons.map((comparison, i) => comparisonSection(comparison, gallery.comparisons[i].examples, figuresOf(i), grid))}
-<h2>What the main axes mean</h2>
+${catalogue}<h2>What the main axes mean</h2>
 <p>The axes are the principal components of the original calls’ spectrograms. The calls shown along each are ${SYNTHETIC}: blends of real calls, at five percentiles of the axis.</p>
 ${axes.map((axis, i) => markup`<h3>${axisTitle(axis)}</h3><p>${axis.summary}</p>\n${playable(gallery.axes[i], grid)}`)}
 ${shown(figuresOf())}${tabled(measurementsTable(measurements))}

@@ -1,5 +1,6 @@
 import type { Analysis, Grid } from '../../analysis/analysis.js';
 import type { Axis, Comparison, Sample } from '../../statistics/types.js';
+import type { Markup } from '../figures/markup.js';
 import type { Panel } from '../figures/panels.js';
 import type { Findings } from '../findings.js';
 
@@ -29,6 +30,8 @@ export interface Gallery {
 
 /** All that a figure is drawn from, as plain data. */
 export interface FigureData {
+  /** The section on call types, where there are several. */
+  readonly catalogue?: Markup;
   readonly grid: Grid;
   readonly axes: readonly Axis[];
   readonly comparisons: readonly Comparison[];

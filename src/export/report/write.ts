@@ -3,6 +3,7 @@ import { defineTask, mapTask, type Context } from '../../core/tasks.js';
 import { scoresOnAxis } from '../../statistics/axes.js';
 import { colourPng } from '../figures/png.js';
 import { save } from '../save.js';
+import { writeCatalogue } from './catalogue.js';
 import { makeGallery } from './examples.js';
 import type { DrawnFigure } from './page.js';
 import { proseFor } from './prose.js';
@@ -45,7 +46,16 @@ export async function writeReport(subject: Subject, folder: string, context: Con
   const { analysis, sample, axes, comparisons } = subject;
   const places = axes.map((_, axis) => scoresOnAxis(sample.scores, axis));
   const gallery = await makeGallery(subject, context);
-  const data = { grid: analysis.grid, axes, comparisons, places, measurements: sample.measurements, gallery };
+  const catalogue = await writeCatalogue(analysis, subject.indices, folder, context);
+  const data = {
+    catalogue,
+    grid: analysis.grid,
+    axes,
+    comparisons,
+    places,
+    measurements: sample.measurements,
+    gallery,
+  };
   const of = Math.min(context.runner.threads, 1 + Math.floor(comparisons.length / COMPARISONS_PER_THREAD));
   const inputs = Array.from({ length: of }, (_, share) => ({ folder, data, share, of }));
   const figures = (await mapTask(figureTask, inputs, context)).flat();
