@@ -17,3 +17,4 @@ export { correlateTask, poolTask } from './similarity/correlation.js';
 export { warpTask } from './similarity/warping.js';
 export { warmUpTask } from './warm-up.js';
 export * from './types/tasks.js';
+export { centresTask, meanCallTask } from './pca/centre.js';

@@ -4,6 +4,7 @@ import type { ManifoldFit } from '../../manifold/types.js';
 import type { FittedModel, Pca, PlannedModel } from '../analysis.js';
 import { clipOf } from '../common/clip.js';
 import { gridSettings } from '../common/grid.js';
+import { centreOnMean } from '../pca/centre.js';
 import { centreOnGrid, scoresOf } from '../pca/pca.js';
 import { filterCalls } from '../spectrograms/filter-calls.js';
 import { carriedToPlaces, neighbourhoods } from './neighbourhoods.js';
@@ -11,7 +12,10 @@ import { carriedToPlaces, neighbourhoods } from './neighbourhoods.js';
 const FEWEST_FOR_MANIFOLD = 5;
 
 /** The calls of one type by themselves: centred on each other, on their own grid and axes. */
-export async function pcaOfType({ pca, calls, grid, settings }: PlannedModel, context: Context): Promise<Pca> {
+export async function pcaOfType(
+  { pca, calls, grid, settings, unsorted }: PlannedModel,
+  context: Context,
+): Promise<Pca> {
   if (pca) return pca;
   const cuts = calls.map((call) => ({
     ...clipOf(call),
@@ -29,12 +33,13 @@ export async function pcaOfType({ pca, calls, grid, settings }: PlannedModel, co
     context,
   );
   // What was found out about each call stays as the overview has it.
-  const centred = {
+  const aligned = {
     ...own,
     settings,
     grid,
     calls: calls.map((call, i) => ({ ...call, centreSeconds: own.calls[i].centreSeconds })),
   };
+  const centred = unsorted ? aligned : await centreOnMean(aligned, context);
   return { ...centred, ...(await scoresOf(centred, context)) };
 }
 
