@@ -10,6 +10,7 @@ import { cutCollection } from './cutting/clips.js';
 import { denoiseModel } from './denoising/denoise-model.js';
 import { fingerprintOf, stillHolds } from './fingerprint.js';
 import { fitModel, pcaOfType } from './modelling/fit.js';
+import { centreOnMean } from './pca/centre.js';
 import { centreOnGrid, isScored, scoresOf } from './pca/pca.js';
 import { planModels } from './plan.js';
 import { combine, isDenoised, isFinished, isFitted, withDetails, withScores } from './results.js';
@@ -52,7 +53,7 @@ async function overviewOf(collection: Collection, settings: AnalysisSettings, co
   ];
   const madeFrom = fingerprintOf(collection, settings);
   return {
-    ...pca,
+    ...(sorted.tree.found === 1 ? await centreOnMean(pca, context) : pca),
     ...features,
     features: sortedBy,
     ...sorted,

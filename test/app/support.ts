@@ -68,7 +68,7 @@ class App {
 
   async menu(name, item) {
     await this.button(name).click();
-    await this.page.getByRole('menuitem', { name: item, exact: true }).click();
+    await this.page.getByRole('menuitem', { name: item, exact: typeof item === 'string' }).click();
   }
 
   async enter(label, text) {
