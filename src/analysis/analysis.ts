@@ -1,11 +1,13 @@
 // What each stage of an analysis gives. docs/glossary.md explains the words.
 import type { Call, Collection, Recording } from '../collection/collection.js';
 import type { Problem } from '../core/errors.js';
-import type { FittedManifold } from '../manifold/fit.js';
 import type { ManifoldOptions, PartSummary } from '../manifold/types.js';
 import type { Matrix } from '../numerics/matrix.js';
 import type { Revisions } from './common/revisions.js';
 import type { Distance } from './similarity/names.js';
+import type { DecodingModel, SyntheticCall, SyntheticQuality } from './synthesis/types.js';
+
+export type { Blend, Path, Recipe, SyntheticCall, SyntheticQuality } from './synthesis/types.js';
 
 /** Whatever is left out is chosen from the calls. */
 export interface GridOptions {
@@ -82,39 +84,6 @@ export interface DenoisedCall extends FittedCall {
   readonly denoised: Float32Array;
   /** The share of the clip's energy within the band that denoising took out, from 0 to 1. */
   readonly removedFraction: number;
-}
-
-/** A synthetic call is a weighted blend of registered real calls. Its spectrogram and sound are made on demand. */
-export interface Blend {
-  /** Indices into its model's `calls`. */
-  readonly calls: readonly number[];
-  readonly weights: readonly number[];
-  /** How much each call's timing and pitch count, where that differs from `weights`. */
-  readonly warpWeights?: readonly number[];
-  /** The paper's method does not register or blend. Its synthetic call is this point in principal components. */
-  readonly scores?: readonly number[];
-}
-
-export interface SyntheticCall {
-  /** Always starts with `synthetic-`. */
-  readonly id: string;
-  readonly blend: Blend;
-  /** The real call that it was made around, and the one that it is most like: indices into the `calls` beside it. */
-  readonly around: number;
-  readonly nearest: number;
-  readonly nearestDistance: number;
-  readonly uncertainty: number;
-  /** Its place on the map: the first few principal components, and the diffusion coordinates. */
-  readonly scores: readonly number[];
-  readonly diffusion: readonly number[];
-}
-
-/** The synthetic set against the denoised real calls. For both, 1 means alike. */
-export interface SyntheticQuality {
-  /** Below 1, the synthetic calls vary less than the real ones. */
-  readonly spread: number;
-  /** Above 1, the synthetic calls cover more cells, so they are less sharp. */
-  readonly blur: number;
 }
 
 /** Principal axes of spectrograms on a grid. */
@@ -217,19 +186,15 @@ export interface FittedModel extends Pca, Pick<PlannedModel, 'key' | 'members' |
   /** Each call's nearest calls on the manifold, nearest first, all in its own part. */
   readonly neighbours: readonly (readonly number[])[];
   readonly warnings: readonly string[];
-  /** Kept until the synthetic calls are made, which would otherwise fit it again. */
-  readonly manifold?: FittedManifold;
 }
 
 export interface DenoisedModel extends FittedModel {
   readonly calls: readonly DenoisedCall[];
   /** The denoised calls on the axes of the originals. */
   readonly denoisedScores: Matrix;
-  /** For each call, the warps to its neighbours that are already known. Any other is found when it is needed. */
-  readonly warps?: readonly PackedWarps[];
 }
 
-export interface Model extends DenoisedModel {
+export interface Model extends DecodingModel {
   readonly synthetic: readonly SyntheticCall[];
   readonly syntheticQuality?: SyntheticQuality;
 }
@@ -257,23 +222,4 @@ export interface Analysis extends Overview {
 export interface ModelPlace {
   readonly model: number;
   readonly member: number;
-}
-
-/** All that it takes to make one synthetic call. */
-export interface Recipe {
-  readonly model: DenoisedModel;
-  readonly blend: Blend;
-}
-
-/** Warps from one call, by the index of the other. Each is its frames and then its pitches. */
-export type PackedWarps = ReadonlyMap<number, Float32Array>;
-
-/** A route along the manifold between two real calls. */
-export interface Path {
-  /** The real calls that it passes, both ends included: indices into its model's `calls`. */
-  readonly calls: readonly number[];
-  /** Where each lies along it, from 0 to 1. */
-  readonly positions: readonly number[];
-  /** Stretches with no recorded call nearby, where the synthetic calls are a guess. */
-  readonly gaps: readonly { readonly from: number; readonly to: number }[];
 }

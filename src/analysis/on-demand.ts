@@ -1,15 +1,12 @@
 // Spectrograms and synthetic sound are not stored. These make one when it is asked for.
 import { amplify, energy } from '../audio/level.js';
-import type { Sound } from '../audio/types.js';
 import { defineTask, type TaskRunner } from '../core/tasks.js';
 import { withScratch } from '../numerics/workspace.js';
-import type { Blend, CentredCall, DenoisedCall, Grid, Magnitudes, Recipe, SyntheticCall } from './analysis.js';
+import type { CentredCall, DenoisedCall, Grid, Magnitudes } from './analysis.js';
 import { onGrid, prepare, soundOf, type CentredSound } from './common/clip.js';
-import { inOverview } from './results.js';
-import { describeBlends } from './synthesis/describe.js';
-import { Donors, inputsFor, type BlendInputs } from './synthesis/donors.js';
-import { renderBlend } from './synthesis/render.js';
-import { soundOfBlend } from './synthesis/sound.js';
+import { inputsFor, type BlendInputs } from './synthesis/donors.js';
+import { soundOfBlend, spectrogramOfBlend } from './synthesis/sound.js';
+import type { Blend, Recipe } from './synthesis/types.js';
 
 export type Layer = 'original' | 'denoised' | 'removed';
 
@@ -38,11 +35,11 @@ export const layerTask = defineTask('analysis/layer', (request: LayerRequest): M
 
 export const blendSpectrogramTask = defineTask(
   'analysis/blend-spectrogram',
-  (input: { inputs: BlendInputs; blend: Blend }) => renderBlend(input.blend, new Donors(input.inputs)),
+  (input: { inputs: BlendInputs; blend: Blend }) => spectrogramOfBlend(input.blend, input.inputs),
 );
 
 export const blendSoundTask = defineTask('analysis/blend-sound', (input: { inputs: BlendInputs; blend: Blend }) =>
-  soundOfBlend(input.blend, new Donors(input.inputs)),
+  soundOfBlend(input.blend, input.inputs),
 );
 
 /** All three layers are on the scale at which the original has norm 1. Only that one needs no denoised call. */
@@ -66,12 +63,6 @@ export function syntheticSpectrogram({ model, blend }: Recipe, runner: TaskRunne
   return runner.run(blendSpectrogramTask, { inputs: inputsFor(model, [blend]), blend });
 }
 
-/** It spans its model's grid. */
-export function syntheticSound({ model, blend }: Recipe, runner: TaskRunner): Promise<Sound> {
+export function syntheticSound({ model, blend }: Recipe, runner: TaskRunner): Promise<CentredSound> {
   return runner.run(blendSoundTask, { inputs: inputsFor(model, [blend]), blend });
-}
-
-/** Its `around` and `nearest` count all the calls. */
-export async function describeRecipe({ model, blend }: Recipe, id: string, runner: TaskRunner): Promise<SyntheticCall> {
-  return inOverview(model, (await describeBlends(model, [[{ id, blend }]], { runner })).synthetic[0]);
 }

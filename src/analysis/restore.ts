@@ -6,13 +6,14 @@ import { fitModel } from './modelling/fit.js';
 import { outlinePoints } from './pca/pca.js';
 import { featuresFrom } from './similarity/similarity.js';
 import { filterCalls, type FilteredCall } from './spectrograms/filter-calls.js';
+import { fitDecoder } from './synthesis/decoder.js';
 import { featuresOf } from './types/features.js';
 
 /** Raise this when anything in a cache changes its form or meaning. Caches with another number are dropped. */
-export const CACHE_REVISION = 2;
+export const CACHE_REVISION = 3;
 
 export type OverviewCache = Pick<Overview, 'points' | 'features' | 'extents'>;
-export type ModelCache = Pick<Model, 'points' | 'places' | 'neighbours'>;
+export type ModelCache = Pick<Model, 'points' | 'places' | 'neighbours' | 'decoder'>;
 
 async function pointsOf(
   { settings, calls, grid, scores }: Omit<Pca, 'points'>,
@@ -39,5 +40,6 @@ export async function overviewCacheOf(
 export async function modelCacheOf(model: Omit<Model, keyof ModelCache>, context: Context): Promise<ModelCache> {
   const points = await pointsOf(model, context);
   const { places, neighbours } = await fitModel({ ...model, points }, model, context);
-  return { points, places, neighbours };
+  const { decoder } = await fitDecoder({ ...model, points, places, neighbours }, context);
+  return { points, places, neighbours, decoder };
 }

@@ -10,8 +10,8 @@ export { fillTask, gramTask, mixTask, momentsTask, passTask } from './pca/compon
 export { scoreTask } from './pca/rows.js';
 export { lagTask } from './registration/align.js';
 export { locateTask } from './synthesis/locate.js';
-export { mismatchTask } from './synthesis/partners.js';
 export { tallyTask } from './synthesis/tally.js';
+export { encodeTask, traitAxesTask } from './synthesis/trait-axes.js';
 export { coordinatesTask } from './similarity/coordinates.js';
 export { correlateTask, poolTask } from './similarity/correlation.js';
 export { warpTask } from './similarity/warping.js';

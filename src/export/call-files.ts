@@ -4,13 +4,13 @@ import { shapeOnGrid, spareCells } from '../analysis/common/clip.js';
 import { measure } from '../analysis/measurements/measure.js';
 import type { Measurements } from '../analysis/measurements/names.js';
 import { measureReal, type Measurable, type RealLayer } from '../analysis/measurements/real.js';
-import { Donors, type BlendInputs } from '../analysis/synthesis/donors.js';
-import { drawnOn, soundOfBlend } from '../analysis/synthesis/sound.js';
+import type { BlendInputs } from '../analysis/synthesis/donors.js';
+import { soundOfBlend, spectrogramOfBlend } from '../analysis/synthesis/sound.js';
 import { transposed } from '../audio/cells.js';
 import { encodeWav } from '../audio/encode-wav.js';
 import type { Sound } from '../audio/types.js';
 import { defineTask } from '../core/tasks.js';
-import { mapWithScratch, withScratch } from '../numerics/workspace.js';
+import { mapWithScratch } from '../numerics/workspace.js';
 import { TILE_SIZE } from './contact-sheets.js';
 import { thumbnailOf, type Thumbnail } from './figures/thumbnail.js';
 import { writeRow, type Rows } from './npz.js';
@@ -35,6 +35,7 @@ export interface Listed {
 export interface Written extends Listed {
   readonly checksum: number;
   readonly measurements: Measurements | undefined;
+  readonly centreSeconds: number;
   readonly picture: Thumbnail | undefined;
 }
 
@@ -54,28 +55,35 @@ export const realWav = (sound: Sound, layer: RealLayer): Uint8Array =>
 function write(
   { folder, rows, grid }: Destination,
   { id, row, tile }: Listed,
-  { wav, cells, measurements }: { wav: Uint8Array; cells: Magnitudes; measurements: Measurements | undefined },
+  { wav, cells, ...found }: { wav: Uint8Array; cells: Magnitudes } & Pick<Written, 'measurements' | 'centreSeconds'>,
 ): Written {
   save(folder, `${id}.wav`, wav);
   const checksum = writeRow(rows, row, transposed(cells, grid.bins));
   const picture = tile === undefined ? undefined : thumbnailOf(cells, grid, TILE_SIZE);
-  return { id, row, tile, checksum, measurements, picture };
+  return { id, row, tile, checksum, ...found, picture };
 }
 
 export const realTask = defineTask('export/real', ({ layer, calls, ...to }: RealRequest): Written[] =>
   mapWithScratch(calls, (call) => {
     const cells = shapeOnGrid(call.sound, to.grid, spareCells(to.grid));
-    return write(to, call, { wav: realWav(call.sound, layer), cells, measurements: measureReal(call) });
+    return write(to, call, {
+      wav: realWav(call.sound, layer),
+      cells,
+      measurements: measureReal(call),
+      centreSeconds: call.sound.centreSeconds,
+    });
   }),
 );
 
 export const syntheticTask = defineTask('export/synthetic', ({ inputs, calls, ...to }: SyntheticRequest): Written[] =>
-  withScratch(() => {
-    const donors = new Donors(inputs).stage(calls.map(({ blend }) => blend));
-    return mapWithScratch(calls, (call) => {
-      const sound = soundOfBlend(call.blend, donors);
-      const cells = drawnOn(sound, to.grid, spareCells(to.grid));
-      return write(to, call, { wav: syntheticWav(sound, call.id), cells, measurements: measure(sound, to.grid) });
+  mapWithScratch(calls, (call) => {
+    const sound = soundOfBlend(call.blend, inputs);
+    const cells = spectrogramOfBlend(call.blend, inputs, { grid: to.grid, sound, into: spareCells(to.grid) });
+    return write(to, call, {
+      wav: syntheticWav(sound, call.id),
+      cells,
+      measurements: measure(sound, to.grid),
+      centreSeconds: sound.centreSeconds,
     });
   }),
 );

@@ -22,7 +22,8 @@ import { writeReport } from './report/write.js';
 import { save } from './save.js';
 import { saveSongFiles } from './song-files.js';
 import { sungIn } from './song-tables.js';
-import { callsTable, pathTable, syntheticTable } from './tables.js';
+import { pathTable, syntheticTable } from './synthetic-tables.js';
+import { callsTable } from './tables.js';
 import { typeColumns } from './type-columns.js';
 
 export interface ExportOptions {

@@ -24,7 +24,10 @@ export interface Contents {
 }
 
 /** In the order of the contents. */
-export type Measured = Readonly<Record<Layer, (Measurements | undefined)[]>>;
+export interface Measured extends Readonly<Record<Layer, (Measurements | undefined)[]>> {
+  /** The moment of each sound, in seconds, that lies in the middle of its spectrogram. */
+  readonly centres: Readonly<Record<Layer, number[]>>;
+}
 
 /** One layer's calls, in batches that a thread takes at once. */
 interface Plan {
@@ -86,6 +89,8 @@ export async function writeMedia(
   const npz = new Npz(join(folder, 'spectrograms.npz'));
   const measured: Record<Layer, Measured[Layer]> = { original: [], denoised: [], synthetic: [], path: [] };
 
+  const centres: Measured['centres'] = { original: [], denoised: [], synthetic: [], path: [] };
+
   async function writeLayer({ layer, count, tiles, batches }: Plan): Promise<void> {
     const { rows, checksums } = npz.declare({ name: layer, dtype: '<f4', shape: [count, grid.bins, grid.frames] });
     const to = { folder: join(folder, 'audio', layer), rows, grid };
@@ -95,8 +100,8 @@ export async function writeMedia(
     );
     const byRow = (measured[layer] = new Array<Measurements | undefined>(count).fill(undefined));
     const writeBatch = async (batch: Plan['batches'][number]): Promise<void> => {
-      for (const { id, row, tile, checksum, measurements, picture } of await batch(to)) {
-        [checksums[row], byRow[row]] = [checksum, measurements];
+      for (const { id, row, tile, checksum, measurements, centreSeconds, picture } of await batch(to)) {
+        [checksums[row], byRow[row], centres[layer][row]] = [checksum, measurements, centreSeconds];
         if (picture && tile !== undefined) sheets.add(tile, { id, picture });
       }
     };
@@ -117,5 +122,5 @@ export async function writeMedia(
 
   alongside.start(writeAll());
   await alongside.finish();
-  return measured;
+  return { ...measured, centres };
 }

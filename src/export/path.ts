@@ -1,8 +1,7 @@
-import type { Analysis, DenoisedModel, SyntheticCall } from '../analysis/analysis.js';
+import type { Analysis } from '../analysis/analysis.js';
 import { inOverview } from '../analysis/results.js';
-import { describeBlends } from '../analysis/synthesis/describe.js';
-import { findMorph } from '../analysis/synthesis/morph.js';
-import { blendOnPath, inGap } from '../analysis/synthesis/paths.js';
+import { findMorph, stepsOf, type MorphStep } from '../analysis/synthesis/morph.js';
+import type { Recipe } from '../analysis/synthesis/types.js';
 import { InputError } from '../core/errors.js';
 import type { Context } from '../core/tasks.js';
 
@@ -16,13 +15,8 @@ export interface PathOptions {
   readonly acrossParts?: boolean;
 }
 
-export interface PathStep extends SyntheticCall {
-  readonly model: DenoisedModel;
-  /** From 0 to 1. */
-  readonly position: number;
-  /** True where no recorded call is near, so that this one is a guess. */
-  readonly inGap: boolean;
-}
+/** Its `around` and `nearest` count all the calls. */
+export type PathStep = MorphStep & Recipe;
 
 export function indexOfCall({ calls }: Analysis, id: string): number {
   const index = calls.findIndex(({ call }) => call.id === id);
@@ -31,26 +25,25 @@ export function indexOfCall({ calls }: Analysis, id: string): number {
   return index;
 }
 
+/** The synthetic calls at some positions on the path, each with its id. */
+export async function stepsAt(
+  analysis: Analysis,
+  options: Omit<PathOptions, 'steps'>,
+  wanted: Parameters<typeof stepsOf>[1],
+  context: Context,
+): Promise<PathStep[]> {
+  const morph = findMorph(analysis, indexOfCall(analysis, options.from), indexOfCall(analysis, options.to), options);
+  const { model } = morph;
+  return (await stepsOf(morph, wanted, context)).map((step) => ({ ...step, ...inOverview(model, step), model }));
+}
+
 export async function pathSteps(analysis: Analysis, options: PathOptions, context: Context): Promise<PathStep[]> {
   const { steps = 10 } = options;
   if (!Number.isInteger(steps) || steps < 2 || steps > 1000)
     throw new InputError(`A path has from 2 to 1000 steps, not ${steps}.`);
-  const { model, path } = findMorph(
-    analysis,
-    indexOfCall(analysis, options.from),
-    indexOfCall(analysis, options.to),
-    options,
-  );
-  const positions = Array.from({ length: steps }, (_, step) => step / (steps - 1));
-  const groups = positions.map((position, step) => {
-    const id = `synthetic-step-${String(step + 1).padStart(String(steps).length, '0')}`;
-    return [{ id, blend: blendOnPath(model, path, position) }];
-  });
-  const { synthetic } = await describeBlends(model, groups, context, 'Following the path');
-  return synthetic.map((call, step) => ({
-    ...inOverview(model, call),
-    model,
-    position: positions[step],
-    inGap: inGap(path, positions[step]),
+  const wanted = Array.from({ length: steps }, (_, step) => ({
+    id: `synthetic-step-${String(step + 1).padStart(String(steps).length, '0')}`,
+    position: step / (steps - 1),
   }));
+  return stepsAt(analysis, options, wanted, context);
 }

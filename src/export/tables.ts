@@ -1,12 +1,11 @@
-import type { Analysis, DenoisedCall, Recipe, SyntheticCall } from '../analysis/analysis.js';
+import type { Analysis, DenoisedCall } from '../analysis/analysis.js';
 import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
 import { nameBeside } from '../annotations/columns.js';
 import { formatCsv, type Cell } from '../annotations/csv-writer.js';
 import { covariatesOf } from '../statistics/columns.js';
 import type { Measured } from './media.js';
-import type { PathStep } from './path.js';
 
-type Column<Row> = readonly [name: string, cellOf: (row: Row, index: number) => Cell];
+export type Column<Row> = readonly [name: string, cellOf: (row: Row, index: number) => Cell];
 
 /** Six significant digits, which is more than any measurement here has. */
 export const rounded = (value: number | undefined): Cell =>
@@ -14,7 +13,7 @@ export const rounded = (value: number | undefined): Cell =>
 
 export const logical = (value: boolean | undefined): Cell => (value === undefined ? value : value ? 'TRUE' : 'FALSE');
 
-function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {
+export function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {
   const header = columns.map(([name]) => name);
   return formatCsv(
     header,
@@ -33,7 +32,7 @@ function covariateColumns(calls: readonly DenoisedCall[], taken: readonly string
   });
 }
 
-function measurementColumns(measured: Measured['original'], prefix = ''): Column<unknown>[] {
+export function measurementColumns(measured: Measured['original'], prefix = ''): Column<unknown>[] {
   return MEASUREMENT_NAMES.map((name) => [prefix + name, (_, index) => rounded(measured[index]?.[name])]);
 }
 
@@ -88,37 +87,4 @@ export function callsTable(
   const theirs = covariates.map(([name]) => name);
   const added = more.map(([name, cellOf]): Column<DenoisedCall> => [nameBeside(name, theirs), cellOf]);
   return table([...leading, ...covariates, ...trailing, ...last, ...added], calls);
-}
-
-function syntheticColumns({ calls }: Analysis): Column<SyntheticCall & Recipe>[] {
-  const idOf = (index: number): string => calls[index].call.id;
-  return [
-    ['id', (row) => row.id],
-    ['around', (row) => idOf(row.around)],
-    ['nearest', (row) => idOf(row.nearest)],
-    ['nearest_distance', (row) => rounded(row.nearestDistance)],
-    ['uncertainty', (row) => rounded(row.uncertainty)],
-    ['around_outlier', (row) => logical(calls[row.around].outlier)],
-    [
-      'made_from',
-      ({ model, blend }) =>
-        blend.calls.map((call, i) => `${model.calls[call].call.id}:${blend.weights[i].toFixed(3)}`).join(' '),
-    ],
-  ];
-}
-
-export function syntheticTable(
-  analysis: Analysis,
-  calls: readonly (SyntheticCall & Recipe)[],
-  measured: Measured,
-): string {
-  return table([...syntheticColumns(analysis), ...measurementColumns(measured.synthetic)], calls);
-}
-
-export function pathTable(analysis: Analysis, steps: readonly PathStep[], measured: Measured): string {
-  const along: Column<PathStep>[] = [
-    ['position', (row) => rounded(row.position)],
-    ['in_gap', (row) => logical(row.inGap)],
-  ];
-  return table([...syntheticColumns(analysis), ...along, ...measurementColumns(measured.path)], steps);
 }

@@ -1,15 +1,13 @@
 import { analyse } from '../analysis/analyse.js';
 import type { Analysis, AnalysisSettings, Recipe, SyntheticCall } from '../analysis/analysis.js';
-import { describeRecipe, syntheticSound } from '../analysis/on-demand.js';
+import { syntheticSound } from '../analysis/on-demand.js';
 import { recipeOf } from '../analysis/results.js';
-import { findMorph, recipeAt } from '../analysis/synthesis/morph.js';
-import { inGap } from '../analysis/synthesis/paths.js';
 import type { Sound } from '../audio/types.js';
 import { InputError } from '../core/errors.js';
 import { inlineRunner } from '../core/tasks.js';
 import { gatherCalls } from '../detection/gather.js';
 import { exportDataset, type ExportOptions } from '../export/dataset.js';
-import { indexOfCall } from '../export/path.js';
+import { stepsAt } from '../export/path.js';
 import { row } from '../numerics/matrix.js';
 import { withThreads, type Control } from './control.js';
 
@@ -98,7 +96,7 @@ function madeCall(
     nearest,
     nearestDistance,
     uncertainty,
-    sound: () => syntheticSound(recipe, inlineRunner),
+    sound: () => syntheticSound(recipe, inlineRunner).then(({ sampleRate, samples }) => ({ sampleRate, samples })),
   };
 }
 
@@ -113,11 +111,9 @@ function callSet(analysis: Analysis, threads: number | undefined): CallSet {
     async between(fromId, toId, position, options) {
       if (!(position >= 0 && position <= 1))
         throw new InputError(`The position is ${position}. Give a number from 0 to 1.`);
-      const morph = findMorph(analysis, indexOfCall(analysis, fromId), indexOfCall(analysis, toId), options);
-      const id = `synthetic-${fromId}-to-${toId}-${position}`;
-      const recipe = recipeAt(morph, position);
-      const call = await describeRecipe(recipe, id, inlineRunner);
-      return { ...madeCall(analysis, call, recipe), inGap: inGap(morph.path, position) };
+      const wanted = [{ id: `synthetic-${fromId}-to-${toId}-${position}`, position }];
+      const [step] = await stepsAt(analysis, { ...options, from: fromId, to: toId }, wanted, { runner: inlineRunner });
+      return { ...madeCall(analysis, step, step), inGap: step.inGap };
     },
     async writeDataset(folder, { callIds, compare, path, ...control } = {}) {
       await withThreads({ threads, ...control }, (context) =>

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
+import { curveErrors, ownPointShare } from '../../bench/synthesis/measures.js';
 import { analyse } from '../../src/analysis/analyse.js';
 import { shapeOnGrid, soundOf } from '../../src/analysis/common/clip.js';
 import { gridAxes } from '../../src/analysis/common/grid.js';
 import { syntheticSound, syntheticSpectrogram } from '../../src/analysis/on-demand.js';
 import { recipeOf } from '../../src/analysis/results.js';
-import { findMorph, recipeAt } from '../../src/analysis/synthesis/morph.js';
-import { inGap } from '../../src/analysis/synthesis/paths.js';
+import { findMorph, gapsAmong, recipeAt, stepsOf } from '../../src/analysis/synthesis/morph.js';
 import { marginals } from '../../src/audio/cells.js';
 import { energy, peak } from '../../src/audio/level.js';
 import { simulateCall } from '../../src/collection/demo/voice.js';
@@ -13,9 +13,15 @@ import { distance, dot } from '../../src/numerics/floats.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { median, sum } from '../../src/numerics/summary.js';
 import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
+import { scratch } from '../support/files.js';
 
 const { runner } = inline;
-const middleOf = (grid) => ((grid.frames >> 1) * grid.hopSamples) / grid.sampleRate;
+const stepsAlong = (morph, count) =>
+  stepsOf(
+    morph,
+    evenly(count).map((position) => ({ id: 'synthetic-step', position })),
+    inline,
+  );
 
 /** The energy's mean frequency, its spread in time, and its share within three bins of each frame's peak. */
 function describe(cells, grid) {
@@ -41,11 +47,11 @@ test.each([0.001, 0.03])(
   async (noise) => {
     const positions = evenly(41).filter((position) => position <= 0.3 || position >= 0.7);
     const { collection } = await collectionOf(positions.map(voiceAt), { noise });
-    const analysis = await analyse(collection, { synthetic: 0 }, inline);
+    const analysis = await analyse(collection, { synthetic: 0, types: 1 }, inline);
     const morph = findMorph(analysis, 0, positions.length - 1, { acrossParts: true });
     const [{ grid, members }, path] = [morph.model, morph.path];
     expect(path.gaps).toHaveLength(1);
-    expect([0, 1].map((end) => inGap(path, end))).toEqual([false, false]);
+    expect((await stepsAlong(morph, 3)).map(({ inGap }) => inGap)).toEqual([false, true, false]);
     for (const share of [0, 0.25, 0.5, 0.75, 1]) {
       const recipe = recipeAt(morph, path.gaps[0].from + share * (path.gaps[0].to - path.gaps[0].from));
       const { blend } = recipe;
@@ -71,28 +77,52 @@ test.each([0.001, 0.03])(
 
 test('synthetic calls vary like the real ones, sound like their spectrograms, and name their nearest call', async () => {
   const { collection } = await collectionOf(evenly(20).map(voiceAt));
-  const analysis = await analyse(collection, { synthetic: 2 }, inline);
+  const analysis = await analyse(collection, { synthetic: 2, types: 1 }, inline);
   const { grid, calls, synthetic, syntheticQuality } = analysis;
   expect(synthetic).toHaveLength(40);
   for (const ratio of Object.values(syntheticQuality)) expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
   const real = calls.map((call) => shapeOnGrid(soundOf(call, 'denoised'), grid));
-  const convergences = [];
   for (const call of synthetic) {
     const { id, blend, nearest, nearestDistance } = call;
     const cells = await syntheticSpectrogram(recipeOf(analysis, call), runner);
     const sound = await syntheticSound(recipeOf(analysis, call), runner);
-    convergences.push(20 * Math.log10(distance(cells, shapeOnGrid({ ...sound, centreSeconds: middleOf(grid) }, grid))));
+    expect(cells).toEqual(shapeOnGrid(sound, grid));
+    expect(sum(blend.weights)).toBeCloseTo(1, 12);
     const distances = real.map((other) => distance(cells, other));
     expect(nearest).toBe(distances.indexOf(Math.min(...distances)));
     expect(nearestDistance).toBeCloseTo(Math.min(...distances), 6);
     expect(id).toMatch(/^synthetic-/);
     expect(peak(sound.samples)).toBeLessThan(1);
     expect(Math.abs(sound.samples[0]) + Math.abs(sound.samples.at(-1))).toBe(0);
-    const energies = blend.calls.map((call) => energy(calls[call].denoised));
-    expect(energy(sound.samples)).toBeGreaterThan(Math.min(...energies));
-    expect(energy(sound.samples)).toBeLessThan(Math.max(...energies));
+    const carrier = calls[blend.calls[blend.weights.indexOf(Math.max(...blend.weights))]];
+    expect(energy(sound.samples) / energy(carrier.denoised)).toBeCloseTo(1, 1);
   }
-  expect(median(convergences)).toBeLessThan(-18);
+});
+
+test('synthetic calls are the sound of their points, and keep nearer a curved family than straight blends do', async () => {
+  const { blends, synthetic, analysis } = await curveErrors(
+    { count: 24, jitter: 0.08, seed: 0, synthetic: 4 },
+    scratch(),
+    inline,
+  );
+  expect(analysis.synthetic).toHaveLength(96);
+  expect(synthetic).toBeLessThan(0.8 * blends);
+  expect(await ownPointShare(analysis, inline)).toBeGreaterThanOrEqual(0.9);
+});
+
+test('a morph starts and ends at its real calls, and changes little by little', async () => {
+  const voices = evenly(14).map((position, i) => ({ ...voiceAt(position / 2), buzz: 0.02 + 0.005 * (i % 3) }));
+  const analysis = await analyse((await collectionOf(voices)).collection, { synthetic: 0, types: 1 }, inline);
+  const morph = findMorph(analysis, 0, 13);
+  const { grid, calls } = morph.model;
+  const drawn = await Promise.all(
+    evenly(101).map((position) => syntheticSpectrogram(recipeAt(morph, position), runner)),
+  );
+  for (const end of [0, -1])
+    expect(distance(drawn.at(end), shapeOnGrid(soundOf(calls.at(end), 'denoised'), grid))).toBeLessThan(0.01);
+  const steps = drawn.slice(1).map((cells, i) => distance(cells, drawn[i]));
+  expect(Math.max(...steps)).toBeLessThan(2.5 * median(steps));
+  expect(gapsAmong(morph, await stepsAlong(morph, 17))).toEqual([]);
 });
 
 test('calls of two kinds are never blended unasked', async () => {
@@ -106,5 +136,11 @@ test('calls of two kinds are never blended unasked', async () => {
   for (const { model, blend } of analysis.synthetic.map((call) => recipeOf(analysis, call)))
     expect(new Set(blend.calls.map((call) => model.members[call] % 2)).size).toBe(1);
   expect(() => findMorph(analysis, 0, 1)).toThrow(/of different kinds/);
-  expect(findMorph(analysis, 0, 1, { acrossParts: true }).path.gaps.length).toBeGreaterThan(0);
+  const morph = findMorph(analysis, 0, 1, { acrossParts: true });
+  const steps = await stepsAlong(morph, 33);
+  const gaps = gapsAmong(morph, steps);
+  const far = steps.filter(({ nearestDistance }) => nearestDistance > 0.5);
+  expect(far.length).toBeGreaterThan(10);
+  for (const { position, inGap } of far)
+    expect(inGap && gaps.some(({ from, to }) => from < position && position < to)).toBe(true);
 });

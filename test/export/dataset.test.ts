@@ -4,21 +4,22 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/analyse.js';
+import { shapeOnGrid } from '../../src/analysis/common/clip.js';
 import { callSpectrogram, syntheticSound } from '../../src/analysis/on-demand.js';
 import { recipeOf } from '../../src/analysis/results.js';
-import { drawnOn } from '../../src/analysis/synthesis/sound.js';
 import { exportDataset } from '../../src/export/dataset.js';
 import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
 import { scratch } from '../support/files.js';
 import { expectClose } from '../support/floats.js';
 
-test('calls are written out of order, yet each has its own row, and a stored analysis gives the same files', async () => {
+test('calls are written out of order, yet each has its own row, and its points alone give the same files', async () => {
   // Out of order, so that the tour of neighbours differs from the table.
   const positions = evenly(13).map((_, i, all) => all[(5 * i) % 13]);
   const { collection } = await collectionOf(positions.map(voiceAt));
   const analysis = await analyse(collection, { synthetic: 3 }, inline);
-  // A project does not keep the warps.
-  const stored = { ...analysis, models: analysis.models.map((model) => ({ ...model, warps: undefined })) };
+  // Without its corrections, the decoder has to find them again.
+  const synthetic = analysis.synthetic.map((call) => ({ ...call, blend: { ...call.blend, correction: undefined } }));
+  const stored = { ...analysis, synthetic };
   const [folder, other] = [scratch(), scratch()];
   await exportDataset(analysis, folder, {}, inline);
   await exportDataset(stored, other, {}, inline);
@@ -40,7 +41,7 @@ test('calls are written out of order, yet each has its own row, and a stored ana
   const wanted = {
     original: stored.calls.map((call) => callSpectrogram(call, stored.grid, 'original', inline.runner)),
     synthetic: stored.synthetic.map((call) =>
-      syntheticSound(recipeOf(stored, call), inline.runner).then((sound) => drawnOn(sound, stored.grid)),
+      syntheticSound(recipeOf(stored, call), inline.runner).then((sound) => shapeOnGrid(sound, stored.grid)),
     ),
   };
   for (const [layer, spectrograms] of Object.entries(wanted)) {

@@ -83,7 +83,7 @@ export async function fitModel(
     uncertainty: fit.radius90[i],
   }));
   const denoisedDiffusion = carriedToPlaces(diffusion, { points, places, neighbours });
-  const found = { calls, parts, places, denoisedDiffusion, neighbours, manifold };
+  const found = { calls, parts, places, denoisedDiffusion, neighbours };
   const doubts = { clear: manifold?.clear ?? true, warnings: manifold?.methodWarnings ?? [] };
   return {
     key,

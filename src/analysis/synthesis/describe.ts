@@ -2,19 +2,27 @@
 import { inBatches, mapConcurrently, type Context } from '../../core/tasks.js';
 import { distance, dot } from '../../numerics/floats.js';
 import { row } from '../../numerics/matrix.js';
-import type { Blend, DenoisedModel, SyntheticCall } from '../analysis.js';
-import { nearestRows, weightedRow } from '../common/rows.js';
+import type { DenoisedModel } from '../analysis.js';
+import { weightedRow } from '../common/rows.js';
 import { MAP_AXES } from '../pca/pca.js';
-import { inputsFor } from './donors.js';
+import { inputsFor, keyedSound } from './donors.js';
 import { locateTask, type Found } from './locate.js';
 import type { Tally } from './tally.js';
+import type { Blend, DecodingModel, SyntheticCall } from './types.js';
+
+export interface Named {
+  readonly id: string;
+  readonly blend: Blend;
+  /** Default: from its donors. */
+  readonly uncertainty?: number;
+}
 
 export interface Described extends Tally {
   readonly synthetic: SyntheticCall[];
 }
 
-/** Its nearest real call is sought among this many near its first call on the map, and those it was made from. */
-const SHORTLIST = 24;
+/** Its nearest real call is sought among its donors and this many neighbours of each of the first two. */
+const SHORTLIST = 12;
 const GROUPS_PER_TASK = 3;
 const BLENDS_AT_ONCE = 10;
 
@@ -33,37 +41,39 @@ function addRounded(total: Float64Array, values: Float32Array): void {
   for (let cell = 0; cell < total.length; cell++) total[cell] += Math.round(values[cell] * 2 ** 30) / 2 ** 30;
 }
 
-/** Each group holds blends that share most of their calls, with the id of each. */
+/** Each group holds blends that share most of their donors. */
 export async function describeBlends(
-  model: DenoisedModel,
-  groups: readonly (readonly { readonly id: string; readonly blend: Blend; readonly uncertainty?: number }[])[],
+  model: DecodingModel,
+  groups: readonly (readonly Named[])[],
   context: Context,
   stage?: string,
 ): Promise<Described> {
-  const { denoisedScores, denoisedDiffusion } = model;
+  const { neighbours, denoisedDiffusion } = model;
   const axes = { ...model.axes, components: model.axes.components.slice(0, MAP_AXES) };
   const total = new Float64Array(axes.mean.length);
   const describeBatch = async (batch: typeof groups): Promise<Found[]> => {
     const sent = batch.flatMap((group) => {
       const blends = group.map(({ blend }) => blend);
-      const near = nearestRows(denoisedScores, weightedRow(denoisedScores, blends[0]), SHORTLIST);
+      const near = blends[0].calls.slice(0, 2).flatMap((call) => neighbours[call].slice(0, SHORTLIST));
       const candidates = [...new Set([...blends.flatMap(({ calls }) => calls), ...near])];
       return inBatches(blends, BLENDS_AT_ONCE).map((some) => ({ blends: some, candidates }));
     });
     const inputs = inputsFor(
       model,
-      sent.flatMap(({ blends, candidates }) => [...blends, ...candidates]),
+      sent.flatMap(({ blends }) => blends),
     );
-    const result = await context.runner.run(locateTask, { inputs, axes, groups: sent });
+    const sounds = new Map(sent.flatMap(({ candidates }) => candidates.map((call) => [call, keyedSound(model, call)])));
+    const result = await context.runner.run(locateTask, { inputs, axes, groups: sent, sounds });
     addRounded(total, result.total);
     return result.found;
   };
   const described = (await mapConcurrently(inBatches(groups, GROUPS_PER_TASK), describeBatch, context, stage)).flat();
   return {
     synthetic: groups.flat().map(({ id, blend, uncertainty = uncertaintyOf(model, blend) }, i) => {
-      const { scores, nearest, nearestDistance } = described[i];
+      const { scores, nearest, nearestDistance, correction } = described[i];
       const diffusion = weightedRow(denoisedDiffusion, blend);
-      return { id, blend, around: blend.calls[0], uncertainty, diffusion, scores, nearest, nearestDistance };
+      const corrected = correction ? { ...blend, correction } : blend;
+      return { id, blend: corrected, around: blend.calls[0], uncertainty, diffusion, scores, nearest, nearestDistance };
     }),
     covered: described.map(({ covered }) => covered),
     total,

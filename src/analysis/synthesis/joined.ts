@@ -1,9 +1,19 @@
 // Calls of two types have no model in common. A morph between them runs through one that is made for it alone.
 import { selectRows } from '../../numerics/matrix.js';
-import type { Analysis, DenoisedModel } from '../analysis.js';
+import type { Analysis } from '../analysis.js';
+import type { Decoder, DecodingModel } from './types.js';
+
+function joinedDecoder({ decoder: first, parts }: DecodingModel, { decoder: second }: DecodingModel): Decoder {
+  return {
+    spaces: [...first.spaces, ...second.spaces.map((space) => ({ ...space, part: space.part + parts.length }))],
+    points: [...first.points, ...second.points],
+    places: [...first.places, ...second.places],
+    reaches: [...first.reaches, ...second.reaches],
+  };
+}
 
 /** The calls of both models, the first's first, on the overview's grid and axes. They share no part and no neighbours. */
-export function joinedModel(analysis: Analysis, first: DenoisedModel, second: DenoisedModel): DenoisedModel {
+export function joinedModel(analysis: Analysis, first: DecodingModel, second: DecodingModel): DecodingModel {
   const { settings, grid, axes, explainedVariance } = analysis;
   const members = [...first.members, ...second.members];
   const [scores, points, diffusion] = [analysis.scores, analysis.points, analysis.diffusion].map((all) =>
@@ -22,5 +32,6 @@ export function joinedModel(analysis: Analysis, first: DenoisedModel, second: De
     denoisedScores: scores,
     denoisedDiffusion: diffusion,
     warnings: [],
+    decoder: joinedDecoder(first, second),
   };
 }

@@ -3,32 +3,37 @@ import { cellsCovered } from '../../audio/cells.js';
 import { defineTask } from '../../core/tasks.js';
 import { addScaled, inScratch, pairwise, scratchFloats } from '../../numerics/floats.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
-import type { Axes, Blend, SyntheticCall } from '../analysis.js';
+import type { Axes } from '../analysis.js';
 import { spareCells } from '../common/clip.js';
-import { Donors, type BlendInputs } from './donors.js';
-import { renderBlend } from './render.js';
+import { shapeOf, type BlendInputs, type KeyedSound } from './donors.js';
+import { soundOfBlend, spectrogramOfBlend } from './sound.js';
+import type { Blend, SyntheticCall } from './types.js';
 
-export type Found = Pick<SyntheticCall, 'scores' | 'nearest' | 'nearestDistance'> & { readonly covered: number };
+export type Found = Pick<SyntheticCall, 'scores' | 'nearest' | 'nearestDistance'> &
+  Pick<Blend, 'correction'> & { readonly covered: number };
 
 interface LocateRequest {
   readonly inputs: BlendInputs;
   readonly axes: Axes;
   /** Each with the real calls to set its blends against. */
   readonly groups: readonly { readonly blends: readonly Blend[]; readonly candidates: readonly number[] }[];
+  readonly sounds: ReadonlyMap<number, KeyedSound>;
 }
 
 /** Also adds each blend's spectrogram to `total`. */
 function locateGroup(
-  { inputs, axes }: LocateRequest,
+  { inputs, axes, sounds }: LocateRequest,
   { blends, candidates }: LocateRequest['groups'][number],
   total: Float32Array,
 ): Found[] {
-  const donors = new Donors(inputs).stage(blends);
-  const drawn = blends.map((blend) => renderBlend(blend, donors, inputs.grid, spareCells(inputs.grid)));
+  const made = blends.map((blend) => (blend.scores ? undefined : soundOfBlend(blend, inputs)));
+  const drawn = blends.map((blend, i) =>
+    spectrogramOfBlend(blend, inputs, { sound: made[i], into: spareCells(inputs.grid) }),
+  );
   const gaps = pairwise(
     'squaredGap',
     drawn,
-    candidates.map((call) => donors.shape(call)),
+    candidates.map((call) => shapeOf(sounds.get(call) as KeyedSound, inputs.grid)),
   );
   const covered = drawn.map(cellsCovered);
   for (const cells of drawn) {
@@ -42,6 +47,7 @@ function locateGroup(
       nearest: candidates[gaps[i].indexOf(least)],
       nearestDistance: Math.sqrt(least),
       covered: covered[i],
+      correction: made[i]?.correction,
     };
   });
 }

@@ -1,12 +1,15 @@
 // Morphs between any two calls of an analysis.
 import { InputError } from '../../core/errors.js';
-import type { Analysis, DenoisedModel, Path, Recipe } from '../analysis.js';
+import type { Context } from '../../core/tasks.js';
+import type { Analysis } from '../analysis.js';
+import { describeBlends } from './describe.js';
 import { joinedModel } from './joined.js';
 import { blendOnPath, findPath } from './paths.js';
+import type { DecodingModel, Gap, Path, Recipe, SyntheticCall } from './types.js';
 
 /** A path, and the model whose calls it counts. */
 export interface Morph {
-  readonly model: DenoisedModel;
+  readonly model: DecodingModel;
   readonly path: Path;
 }
 
@@ -29,3 +32,45 @@ export const recipeAt = ({ model, path }: Morph, position: number): Recipe => ({
   model,
   blend: blendOnPath(model, path, position),
 });
+
+/** Its indices count its model's calls. */
+export interface MorphStep extends SyntheticCall {
+  /** From 0 to 1. */
+  readonly position: number;
+  /** True where no recorded call is near, so that this one is a guess. */
+  readonly inGap: boolean;
+}
+
+/**
+ * A step is a guess where the route leaves the manifold, and wherever its sound is farther from every real call than
+ * those are from each other.
+ */
+export async function stepsOf(
+  { model, path }: Morph,
+  wanted: readonly { readonly id: string; readonly position: number }[],
+  context: Context,
+): Promise<MorphStep[]> {
+  const groups = wanted.map(({ id, position }) => [{ id, blend: blendOnPath(model, path, position) }]);
+  const { synthetic } = await describeBlends(model, groups, context, 'Following the path');
+  return synthetic.map((call, step) => {
+    const { position } = wanted[step];
+    const isFar =
+      position > 0 && position < 1 && call.nearestDistance > model.decoder.reaches[model.calls[call.nearest].part];
+    return { ...call, position, inGap: isFar || path.gaps.some(({ from, to }) => position >= from && position <= to) };
+  });
+}
+
+/** Every stretch that is a guess, in order, going by evenly spaced steps from one end to the other. */
+export function gapsAmong({ path }: Morph, steps: readonly MorphStep[]): Gap[] {
+  const half = 0.5 / (steps.length - 1);
+  const guesses = steps
+    .filter(({ inGap }) => inGap)
+    .map(({ position }) => ({ from: position - half, to: position + half }));
+  const gaps: Gap[] = [];
+  for (const { from, to } of [...path.gaps, ...guesses].sort((a, b) => a.from - b.from)) {
+    const last = gaps.at(-1);
+    if (last && from <= last.to + 1e-9) gaps[gaps.length - 1] = { from: last.from, to: Math.max(to, last.to) };
+    else gaps.push({ from, to });
+  }
+  return gaps;
+}

@@ -3,8 +3,9 @@ import { InputError } from '../../core/errors.js';
 import { distance, dot } from '../../numerics/floats.js';
 import { row } from '../../numerics/matrix.js';
 import { clamp, quantile, sum } from '../../numerics/summary.js';
-import type { Analysis, Blend, DenoisedModel, Path, Recipe } from '../analysis.js';
+import type { Analysis, DenoisedModel } from '../analysis.js';
 import { nearestRows, weightedRow } from '../common/rows.js';
+import type { Blend, DecodingModel, Path, Recipe } from './types.js';
 
 /** A step costs its length to this power. Above 1, a route keeps to where the calls are; at 2, it wanders among them. */
 const STEP_POWER = 1.3;
@@ -19,7 +20,7 @@ function bridge({ places }: DenoisedModel, reached: number[], others: number[], 
   return [near, far];
 }
 
-/** Dijkstra's search.  */
+/** Dijkstra's search. */
 function cheapestRoute(model: DenoisedModel, allowed: readonly number[], from: number, to: number): number[] {
   const links = new Map(allowed.map((call) => [call, [...model.neighbours[call]]]));
   for (const call of allowed) for (const other of model.neighbours[call]) links.get(other)?.push(call);
@@ -52,13 +53,11 @@ function cheapestRoute(model: DenoisedModel, allowed: readonly number[], from: n
   return route;
 }
 
-/** Nine calls in ten have three neighbours within this distance. A place farther than that from any call is in a gap. */
+/** Nine calls in ten have a neighbour within this distance. A place farther than that from any call is in a gap. */
 function usualReach({ points, neighbours }: DenoisedModel, among: readonly number[]): number {
   const reaches = among
     .filter((call) => neighbours[call].length > 0)
-    .map((call) =>
-      Math.max(...neighbours[call].slice(0, 3).map((other) => distance(row(points, call), row(points, other)))),
-    );
+    .map((call) => Math.min(...neighbours[call].map((other) => distance(row(points, call), row(points, other)))));
   return reaches.length > 0 ? quantile(reaches, 0.9) : 0;
 }
 
@@ -77,8 +76,9 @@ export function findPath(
       `${calls[from].call.id} and ${calls[to].call.id} are of different kinds, with no recorded calls between them. ` +
         'A path across that gap is made only when you ask for it.',
     );
+  const isOnManifold = (i: number): boolean => model.parts[calls[i].part].dim > 0;
   const allowed = [...calls.keys()].filter(
-    (i) => i === from || i === to || (parts.includes(calls[i].part) && !calls[i].outlier),
+    (i) => i === from || i === to || (parts.includes(calls[i].part) && isOnManifold(i) && !calls[i].outlier),
   );
   const route = cheapestRoute(model, allowed, from, to);
   const steps = route.slice(1).map((call, i) => distance(row(model.places, route[i]), row(model.places, call)) || 1e-9);
@@ -86,9 +86,9 @@ export function findPath(
   const reach = usualReach(model, allowed);
   const gaps = steps.flatMap((_, i) => {
     const length = distance(row(model.points, route[i]), row(model.points, route[i + 1]));
-    const crossesParts = calls[route[i]].part !== calls[route[i + 1]].part;
-    if (length <= 2 * reach && !crossesParts) return [];
-    const inset = Math.min(reach / length, 0.25) * (positions[i + 1] - positions[i]);
+    const isJoined = calls[route[i]].part === calls[route[i + 1]].part && isOnManifold(route[i]);
+    if (isJoined && length <= 2 * reach) return [];
+    const inset = clamp(reach / length || 0, 0.01, isJoined ? 0.25 : 0.1) * (positions[i + 1] - positions[i]);
     return [{ from: positions[i] + inset, to: positions[i + 1] - inset }];
   });
   return { calls: route, positions, gaps };
@@ -98,24 +98,31 @@ function forMethod(model: DenoisedModel, blend: Blend): Blend {
   return model.settings.method === 'paper' ? { ...blend, scores: weightedRow(model.places, blend) } : blend;
 }
 
-/** The blend at a position from 0 to 1. */
-export function blendOnPath(model: DenoisedModel, { calls, positions }: Path, position: number): Blend {
+/**
+ * The blend at a position from 0 to 1. It passes through the route's places on the manifold, but starts and ends at the
+ * calls' own points, as it does on each side of a gap.
+ */
+export function blendOnPath(model: DecodingModel, { calls, positions, gaps }: Path, position: number): Blend {
   const step = clamp(
     positions.findLastIndex((other) => other <= position),
     0,
     calls.length - 2,
   );
   const share = clamp((position - positions[step]) / (positions[step + 1] - positions[step]), 0, 1);
-  return forMethod(model, { calls: [calls[step], calls[step + 1]], weights: [1 - share, share] });
-}
-
-export function inGap({ gaps }: Path, position: number): boolean {
-  return gaps.some(({ from, to }) => position >= from && position <= to);
+  const { points, places } = model.decoder;
+  const followsManifold = (i: number): boolean =>
+    [i, i + 1].every((end) => points[calls[end]]?.length > 0) &&
+    !gaps.some(({ from }) => from >= positions[i] && from < positions[i + 1]);
+  const [start, end] = [step, step + 1].map(
+    (i) => (followsManifold(i - 1) && followsManifold(i) ? places : points)[calls[i]],
+  );
+  const point = followsManifold(step) ? start.map((value, axis) => value + share * (end[axis] - value)) : undefined;
+  return forMethod(model, { calls: calls.slice(step, step + 2), weights: [1 - share, share], point, mixed: true });
 }
 
 const BLENDED_CALLS = 6;
 
-/** The blend, of calls from one part, that comes nearest to a point given by its first principal components. */
+/** The place on one part's manifold that comes nearest to a point given by its first principal components. */
 export function blendNear(analysis: Analysis, scores: ArrayLike<number>, among?: readonly number[]): Recipe {
   const point = Array.from(scores).slice(0, analysis.scores.columns);
   const all = among ?? [...analysis.calls.keys()];

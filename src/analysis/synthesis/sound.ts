@@ -1,55 +1,66 @@
-import { marginals, onBand } from '../../audio/cells.js';
-import { recoverSound } from '../../audio/griffin-lim.js';
-import { amplify, energy, fade, limitPeak } from '../../audio/level.js';
-import { allBins } from '../../audio/stft.js';
-import type { Sound } from '../../audio/types.js';
-import { spareFloats } from '../../numerics/floats.js';
-import { createRandom } from '../../numerics/random.js';
-import { withScratch } from '../../numerics/workspace.js';
-import type { Blend, Grid, Magnitudes } from '../analysis.js';
-import { filterFraming, shapeOnGrid, spareCells } from '../common/clip.js';
-import type { Donors } from './donors.js';
-import { renderBlend } from './render.js';
+// The one way from any blend to its sound and its spectrogram.
+import { fade, limitPeak } from '../../audio/level.js';
+import { dot } from '../../numerics/floats.js';
+import type { Grid, Magnitudes } from '../analysis.js';
+import { shapeOnGrid, type CentredSound } from '../common/clip.js';
+import { changed, decode, type Decoded } from './decode.js';
+import { carrierOf, donorsOf, soundAtRate, type BlendInputs, type Donor } from './donors.js';
+import { mix } from './mix.js';
+import { drawPoint, soundOfScores } from './paper.js';
+import { through } from './traits.js';
+import type { Blend } from './types.js';
 
-/** Phase recovery needs frames that overlap by three quarters or more. */
-function denseGrid(grid: Grid): Grid {
-  const { hopSamples } = filterFraming(grid);
-  if (grid.hopSamples <= hopSamples) return grid;
-  return { ...grid, hopSamples, frames: Math.round(((grid.frames - 1) * grid.hopSamples) / hopSamples) + 1 };
+const heaviest = ({ weights }: Blend): number => weights.indexOf(Math.max(...weights));
+
+/** The real call whose waveform it has, as an index into its model's calls. The paper's method has none. */
+export const carrierIn = (blend: Blend): number | undefined =>
+  blend.scores ? undefined : blend.calls[heaviest(blend)];
+
+/** Where there is no point, or no space for one, the donor stays as it is. */
+function atPoint(donor: Donor, { point, correction, mixed }: Blend, grid: Grid): Decoded {
+  const { space } = donor;
+  if (!space || point?.length !== space.axes.length) return soundAtRate(donor, grid);
+  const carrier = carrierOf(donor, space, grid);
+  // A morph must be able to reach its real calls, so there each keeps what the axes leave out.
+  return decode(carrier, point, mixed ? through(carrier.traits, space) : space, correction);
 }
 
-/** Only the frames with sound in them, and a window's worth on each side, need their phases recovered. */
-function soundingFrames(cells: Magnitudes, grid: Grid): { first: number; end: number } {
-  const spare = Math.ceil(grid.windowSamples / grid.hopSamples);
-  const { byFrame } = marginals(cells, grid.bins);
-  return {
-    first: Math.max(0, byFrame.findIndex(Boolean) - spare),
-    end: Math.min(grid.frames, byFrame.findLastIndex(Boolean) + spare + 2),
-  };
+function unfinishedSound(blend: Blend, inputs: BlendInputs): Decoded {
+  const { weights, point, mixed, changes, scores } = blend;
+  if (scores) return soundOfScores(blend, scores, inputs);
+  const [donors, { grid }] = [donorsOf(blend, inputs), inputs];
+  const carrier = donors[heaviest(blend)];
+  if (changes) return changes.reduce((sound, change) => changed(sound, change, grid), soundAtRate(carrier, grid));
+  if (mixed && Math.min(...weights) > 0)
+    return mix(atPoint(donors[0], blend, grid), atPoint(donors[1], blend, grid), weights[1], grid);
+  if (mixed || point) return atPoint(carrier, blend, grid);
+  const middle = carrier.place.map((own, axis) =>
+    dot(
+      weights,
+      donors.map(({ place }) => place[axis] ?? own),
+    ),
+  );
+  return atPoint(carrier, { ...blend, point: middle }, grid);
 }
+
+/** At the rate of its model's grid, and about as long and as loud as its carrier's clip. */
+export function soundOfBlend(blend: Blend, inputs: BlendInputs): Decoded {
+  const sound = unfinishedSound(blend, inputs);
+  const ramp = inputs.grid.windowSamples / 8;
+  return { ...sound, samples: limitPeak(fade(sound.samples.slice(), ramp, ramp)) };
+}
+
+const isSameGrid = (a: Grid, b: Grid): boolean => (Object.keys(a) as (keyof Grid)[]).every((key) => a[key] === b[key]);
 
 /**
- * The blend as sound, as loud as its calls were. Frame `t` of its spectrogram is centred on sample `t · hopSamples`.
- * A caller that has drawn that spectrogram passes it as `onGrid`, to save drawing it again.
+ * On any grid, with norm 1. It is that of the sound, which a caller that has it passes; but on its own grid, the paper's
+ * point is a spectrogram already.
  */
-export function soundOfBlend(blend: Blend, donors: Donors, onGrid?: Magnitudes): Sound {
-  const grid = denseGrid(donors.inputs.grid);
-  const samples = new Float32Array((grid.frames - 1) * grid.hopSamples + 1);
-  withScratch(() => {
-    const cells = onGrid && grid === donors.inputs.grid ? onGrid : renderBlend(blend, donors, grid, spareCells(grid));
-    const { first, end } = soundingFrames(cells, grid);
-    const wholeBand = onBand(cells.subarray(first * grid.bins, end * grid.bins), grid, allBins(grid));
-    const sounding = spareFloats((end - first - 1) * grid.hopSamples + 1);
-    recoverSound(wholeBand, grid, createRandom(donors.inputs.seed, ...blend.calls), sounding);
-    const ramp = grid.windowSamples / 8;
-    const wanted = blend.calls.reduce((total, call, i) => total * donors.donor(call).energy ** blend.weights[i], 1);
-    amplify(fade(sounding, ramp, ramp), Math.sqrt(wanted / (energy(sounding) || 1)));
-    samples.set(limitPeak(sounding), first * grid.hopSamples);
-  });
-  return { sampleRate: grid.sampleRate, samples };
-}
-
-/** The spectrogram of a synthetic sound on any grid, with norm 1. */
-export function drawnOn(sound: Sound, grid: Grid, into?: Float32Array): Magnitudes {
-  return shapeOnGrid({ ...sound, centreSeconds: (sound.samples.length - 1) / (2 * sound.sampleRate) }, grid, into);
+export function spectrogramOfBlend(
+  blend: Blend,
+  inputs: BlendInputs,
+  { grid = inputs.grid, sound, into }: { grid?: Grid; sound?: CentredSound; into?: Float32Array } = {},
+): Magnitudes {
+  if (blend.scores && isSameGrid(grid, inputs.grid)) return drawPoint(blend.scores, inputs);
+  return shapeOnGrid(sound ?? soundOfBlend(blend, inputs), grid, into);
 }

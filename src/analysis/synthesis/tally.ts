@@ -1,13 +1,13 @@
 // The spread and sharpness of a set of calls, real or synthetic.
 import { cellsCovered } from '../../audio/cells.js';
 import { defineTask, inBatches, streamTask, type Context } from '../../core/tasks.js';
-import { addScaled, dot, scratchFloats } from '../../numerics/floats.js';
-import { addInto, median } from '../../numerics/summary.js';
+import { addScaled, dot, pairwise, scratchFloats } from '../../numerics/floats.js';
+import { addInto, median, quantile } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
-import type { Blend, DenoisedModel, SyntheticQuality } from '../analysis.js';
-import { spareCells } from '../common/clip.js';
-import { Donors, inputsFor, type BlendInputs } from './donors.js';
-import { renderBlend } from './render.js';
+import type { DenoisedModel, Grid } from '../analysis.js';
+import { tour } from '../common/tour.js';
+import { keyedSound, shapeOf, type KeyedSound } from './donors.js';
+import type { SyntheticQuality } from './types.js';
 
 export interface Tally {
   /** The cells that each spectrogram covers. */
@@ -16,31 +16,40 @@ export interface Tally {
   readonly total: Float64Array;
 }
 
-/** A blend, or the index of a denoised real call. */
-type Item = Blend | number;
+/** The call with the closest spectrogram is sought among this many neighbours. */
+const TRIED = 4;
 
-export const tallyTask = defineTask('analysis/tally', ({ inputs, items }: { inputs: BlendInputs; items: Item[] }) =>
+/** Each list is a call and then its neighbours. */
+export const tallyTask = defineTask('analysis/tally', ({ lists, grid }: { lists: KeyedSound[][]; grid: Grid }) =>
   withScratch(() => {
-    const { grid } = inputs;
-    const donors = new Donors(inputs);
-    const [drawn, total] = [spareCells(grid), scratchFloats(grid.frames * grid.bins)];
-    const covered = items.map((item) => {
-      const cells = typeof item === 'number' ? donors.shape(item) : renderBlend(item, donors, grid, drawn);
-      addScaled(total, cells, 1);
-      return cellsCovered(cells);
+    const total = scratchFloats(grid.frames * grid.bins);
+    const found = lists.map((list) => {
+      const [own, ...others] = list.map((sound) => shapeOf(sound, grid));
+      addScaled(total, own, 1);
+      return { covered: cellsCovered(own), nearest: Math.sqrt(Math.min(...pairwise('squaredGap', [own], others)[0])) };
     });
-    return { covered, total: total.slice() };
+    return { found, total: total.slice() };
   }),
 );
 
-export async function tally(model: DenoisedModel, items: readonly Item[], context: Context): Promise<Tally> {
-  const inputs = inBatches(items, 12).map((batch) => ({ inputs: inputsFor(model, batch), items: batch }));
-  const all: Tally = { covered: [], total: new Float64Array(model.grid.frames * model.grid.bins) };
-  for await (const { covered, total } of streamTask(tallyTask, inputs, context)) {
-    all.covered.push(...covered);
-    addInto(all.total, total);
+/** Of the denoised calls, with the decoder's `reaches`. */
+export async function tallyReal(model: DenoisedModel, context: Context): Promise<Tally & { reaches: number[] }> {
+  const { grid, neighbours } = model;
+  const order = tour(neighbours);
+  const inputs = inBatches(order, 24).map((batch) => ({
+    grid,
+    lists: batch.map((call) => [call, ...neighbours[call].slice(0, TRIED)].map((index) => keyedSound(model, index))),
+  }));
+  const [all, total] = [new Array<{ covered: number; nearest: number }>(), new Float64Array(grid.frames * grid.bins)];
+  for await (const part of streamTask(tallyTask, inputs, context)) {
+    all.push(...part.found);
+    addInto(total, part.total);
   }
-  return all;
+  const reaches = model.parts.map((_, part) => {
+    const distances = all.filter((_, i) => model.calls[order[i]].part === part).map(({ nearest }) => nearest);
+    return quantile(distances.filter(Number.isFinite), 0.9) || 0;
+  });
+  return { covered: all.map(({ covered }) => covered), total, reaches };
 }
 
 /** The root-mean-square distance of the spectrograms from their mean. */

@@ -1,9 +1,9 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { DenoisedCall } from '../../analysis/analysis.js';
-import { callSpectrogram, describeRecipe, syntheticSound, syntheticSpectrogram } from '../../analysis/on-demand.js';
+import { callSpectrogram, syntheticSound, syntheticSpectrogram } from '../../analysis/on-demand.js';
 import { isDenoised, isFinished, isFitted } from '../../analysis/results.js';
-import { recipeAt, type Morph } from '../../analysis/synthesis/morph.js';
+import { gapsAmong, stepsOf, type Morph } from '../../analysis/synthesis/morph.js';
 import { typesOf } from '../../analysis/types/names.js';
 import type { Sound } from '../../audio/types.js';
 import { numbersResponse, queryIndex, valid } from '../http.js';
@@ -51,9 +51,9 @@ async function morphView({ workspace, pool }: Session, morph: Morph, byItself: b
   const steps = [];
   // One at a time, so that the sound that the user asks for meanwhile does not wait behind them all.
   for (let step = 0; step <= MORPH_STEPS; step++)
-    steps.push(await describeRecipe(recipeAt(morph, step / MORPH_STEPS), `synthetic-morph-${step}`, pool));
+    steps.push(...(await stepsOf(morph, [{ id: 'synthetic-morph', position: step / MORPH_STEPS }], { runner: pool })));
   const places = placesOf(workspace.overview, morph.model, steps, byItself);
-  return { calls: morph.path.calls.map((call) => morph.model.members[call]), gaps: morph.path.gaps, places };
+  return { calls: morph.path.calls.map((call) => morph.model.members[call]), gaps: gapsAmong(morph, steps), places };
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type

@@ -4,8 +4,8 @@ import { shapeOnGrid, soundOf, type CentredSound } from '../../analysis/common/c
 import { gridSettings } from '../../analysis/common/grid.js';
 import type { RealLayer } from '../../analysis/measurements/real.js';
 import { recipeOf } from '../../analysis/results.js';
-import { Donors, inputsFor, type BlendInputs } from '../../analysis/synthesis/donors.js';
-import { drawnOn, soundOfBlend } from '../../analysis/synthesis/sound.js';
+import { inputsFor, type BlendInputs } from '../../analysis/synthesis/donors.js';
+import { soundOfBlend, spectrogramOfBlend } from '../../analysis/synthesis/sound.js';
 import { amplify, peak } from '../../audio/level.js';
 import type { Sound } from '../../audio/types.js';
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
@@ -50,9 +50,14 @@ export const exampleTask = defineTask('export/example', ({ wanted, grid }: { wan
     const picture = thumbnailOf(shapeOnGrid(wanted.sound, grid), grid, PICTURE);
     return { kind, caption, picture, wav: realWav(forListening(wanted.sound, grid), wanted.kind) };
   }
-  const sound = soundOfBlend(wanted.blend, new Donors(wanted.inputs));
+  const sound = soundOfBlend(wanted.blend, wanted.inputs);
   const wav = syntheticWav(forListening(sound, grid), 'for the report');
-  return { kind, caption, picture: thumbnailOf(drawnOn(sound, grid), grid, PICTURE), wav };
+  return {
+    kind,
+    caption,
+    picture: thumbnailOf(spectrogramOfBlend(wanted.blend, wanted.inputs, { grid, sound }), grid, PICTURE),
+    wav,
+  };
 });
 
 function blended({ model, blend }: Recipe, caption: string): Wanted {

@@ -1,7 +1,6 @@
 // The methods, in words that can go in a paper.
 import type { Analysis } from '../../analysis/analysis.js';
 import { gridSettings } from '../../analysis/common/grid.js';
-import { DEFAULT_SYNTHETIC } from '../../analysis/settings.js';
 import { found, levelOf } from '../../collection/finding.js';
 import { VERSION } from '../../core/version.js';
 import { plural } from '../../core/words.js';
@@ -10,6 +9,7 @@ import { count, figure, percent } from '../../statistics/format.js';
 import type { Comparison } from '../../statistics/types.js';
 import { setsNamed } from '../../statistics/wording.js';
 import { typesText } from './catalogue.js';
+import { synthesisText } from './synthesis-text.js';
 import type { Subject } from './types.js';
 
 const PAPER = 'Dunson, D. B. and Wu, N. Inferring manifolds using Gaussian processes. arXiv:2110.07478.';
@@ -96,16 +96,6 @@ function denoisingText({ settings }: Analysis): string {
       ? 'Each call was denoised alone, by a Wiener-type filter.'
       : 'Each call was denoised by a Wiener-type filter whose prior was the average of its neighbours on the manifold, warped onto it in time and frequency.';
   return `${prior} The background’s spectrum was estimated around each call, and the call kept its own phase.`;
-}
-
-function synthesisText({ settings, synthetic }: Analysis): string {
-  const each = settings.synthetic ?? DEFAULT_SYNTHETIC;
-  const made = synthetic.length > 0 ? ` (${each} around each real call, and those in the figures)` : '';
-  const how =
-    settings.method === 'paper'
-      ? 'are points interpolated on the manifold, turned back into spectrograms'
-      : 'are weighted blends of neighbouring denoised calls, warped to a common timing and pitch';
-  return `Synthetic calls${made} ${how}; their phase was recovered by the fast Griffin–Lim algorithm.`;
 }
 
 function comparisonText(comparison: Comparison): string[] {

@@ -1,4 +1,5 @@
 // AssemblyScript, compiled by the `kernels` step of the build. ../workspace.ts offers these to TypeScript.
+export { readBetween, slideAlong } from './between';
 export { addMarginals, addWeightedFrames, blurCells, copyBins, poolFrames, transposeCells, wienerCells } from './cells';
 export { eigen } from './eigen';
 export { correlations, eliminate, lowRankCorrelations, substitute } from './factors';

@@ -1,7 +1,8 @@
 // Results as format 2 holds them. This schema is the format: it does not follow the types used in computing.
 import { z } from 'zod';
 import { settingsSchema } from '../../analysis/settings-schema.js';
-import { anyNumber, call, count, floats, id, matrix, numbers, positive, problems, recording, texts } from './fields.js';
+import { anyNumber, call, count, floats, matrix, numbers, positive, problems, recording, texts } from './fields.js';
+import { decoder, recipe } from './synthetic-schema.js';
 
 const indices = z.array(count).readonly();
 
@@ -55,22 +56,6 @@ const part = z.object({
   delta: anyNumber,
   rounds: z.array(z.object({ amplitude: anyNumber, rho: anyNumber, noiseVariance: anyNumber })).readonly(),
   localEigenvalues: numbers,
-});
-
-const recipe = z.object({
-  id: id.startsWith('synthetic-'),
-  blend: z
-    .object({ calls: indices, weights: numbers, warpWeights: numbers.optional(), scores: numbers.optional() })
-    .refine(
-      ({ calls, weights }) => calls.length > 0 && calls.length === weights.length,
-      'it needs a weight for each call',
-    ),
-  around: count,
-  nearest: count,
-  nearestDistance: anyNumber,
-  uncertainty: anyNumber,
-  scores: numbers,
-  diffusion: numbers,
 });
 
 const model = z
@@ -172,7 +157,7 @@ export const resultsSchema = z
 export const cacheSchema = z.object({
   revision: count,
   overview: z.object({ points: matrix, features: matrix, extents: matrix }),
-  models: z.array(z.object({ points: matrix, places: matrix, neighbours: z.array(indices).readonly() })),
+  models: z.array(z.object({ points: matrix, places: matrix, neighbours: z.array(indices).readonly(), decoder })),
 });
 
 export type StoredResults = z.infer<typeof resultsSchema>;

@@ -41,6 +41,7 @@ function usableCache({ cache, clips, models }: StoredResults): StoredCache | und
     models.every(
       ({ members: { length } }, i) =>
         found.models[i]?.neighbours.length === length &&
+        [found.models[i].decoder.points, found.models[i].decoder.places].every((rows) => rows.length === length) &&
         found.models[i].neighbours.flat().every((call) => call < length),
     );
   return data?.revision === CACHE_REVISION && fits(data) ? data : undefined;

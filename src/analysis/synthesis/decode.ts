@@ -1,0 +1,124 @@
+// Turns a point into sound: a real call's waveform is bent and filtered until, read again, it has the point's traits.
+import { bend } from '../../audio/bend.js';
+import { valueAt } from '../../audio/cells.js';
+import { amplify, energy } from '../../audio/level.js';
+import { allBins, applyGains } from '../../audio/stft.js';
+import { dot, spareFloats } from '../../numerics/floats.js';
+import { clamp } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
+import { filterFraming, wholeSpan, type CentredSound, type Transform } from '../common/clip.js';
+import { applyWarp } from '../registration/warp.js';
+import { pitchAxisOf, sliceAt, SLICES } from './pitch.js';
+import { bendAt, frameAt, type Timing } from './timing.js';
+import { BAND_STEP, pointOf, readTraits, traitsAt, type Traits } from './traits.js';
+import type { Change, Template, TraitSpace } from './types.js';
+
+/** A strength well below this is mostly what is left of the background, and is hardly changed. */
+const FAINT = 0.02;
+const MOST_GAIN = 4;
+const MOST_TRIES = 4;
+
+/** The inverse of `frameAt`. */
+function momentAt({ centre, halfLength, bends }: Timing, frame: number): number {
+  const even = (frame - centre) / halfLength;
+  return even - bendAt(bends, even - bendAt(bends, even));
+}
+
+/** A gain for each slice and each bin of the transform, in scratch memory. */
+function gainsBySlice(from: Traits, to: Traits, { band }: Template): Float32Array {
+  const [{ bins }, { lowestBin }] = [allBins(band), pitchAxisOf(band)];
+  const bands = from.strengths.length / SLICES;
+  const ratios = to.strengths.map((wanted, i) =>
+    clamp((wanted + FAINT) / (from.strengths[i] + FAINT), 1 / MOST_GAIN, MOST_GAIN),
+  );
+  const gains = spareFloats(SLICES * bins);
+  for (let bin = 0; bin < bins; bin++) {
+    const height = Math.log(bin / lowestBin);
+    for (let slice = 0; slice < SLICES; slice++)
+      gains[slice * bins + bin] = valueAt(
+        ratios,
+        slice * bands + clamp((height - to.pitches[slice]) / BAND_STEP, 0, bands - 1),
+      );
+  }
+  return gains;
+}
+
+/** A sound with the traits `from`, given those of `to`, at the level that it had. */
+function reshaped(sound: CentredSound, from: Traits, to: Traits, template: Template): CentredSound {
+  const framing = filterFraming(template.band);
+  const { hopSamples } = framing;
+  const stretch = to.timing.halfLength / from.timing.halfLength;
+  const frames = Math.ceil((stretch * sound.samples.length) / hopSamples) + 1;
+  const moments = Array.from({ length: frames }, (_, frame) => momentAt(to.timing, frame));
+  const rises = to.pitches.map((pitch, slice) => pitch - from.pitches[slice]);
+  const samples = withScratch(() => {
+    const bent = bend(sound.samples, {
+      hopSamples,
+      places: moments.map((moment) => hopSamples * frameAt(from.timing, moment)),
+      pitches: moments.map((moment) => valueAt(rises, sliceAt(moment))),
+    });
+    const all = allBins(framing);
+    const gains = applyWarp(
+      { ...all, cells: gainsBySlice(from, to, template), frames: SLICES },
+      { frames: Float32Array.from(moments, sliceAt), pitches: new Float32Array(frames) },
+      spareFloats(frames * all.bins),
+    );
+    const filtered = applyGains(bent, gains, framing, wholeSpan(bent, framing), spareFloats(bent.length));
+    return amplify(filtered, Math.sqrt(energy(bent) / (energy(filtered) || 1))).slice();
+  });
+  return { ...sound, samples, centreSeconds: stretch * sound.centreSeconds };
+}
+
+/** A denoised call at the rate of its model's grid, and what its part's template reads in it. */
+export interface Carrier {
+  readonly sound: CentredSound;
+  readonly traits: Traits;
+}
+
+const minus = (a: readonly number[], b: readonly number[]): number[] => a.map((value, i) => value - b[i]);
+
+export interface Decoded extends CentredSound {
+  /** What had to be added to the point for the sound to land on it. */
+  readonly correction?: readonly number[];
+}
+
+/**
+ * Traits are not quite independent, so each try is read again, and the next makes up for what it missed. With the
+ * correction that this found, one try gives the same sound.
+ */
+export function decode(
+  { sound, traits }: Carrier,
+  point: readonly number[],
+  space: TraitSpace,
+  known?: readonly number[],
+): Decoded {
+  const soundWith = (correction: readonly number[]): Required<Pick<Decoded, 'correction'>> & Decoded => {
+    const asked = point.map((value, axis) => value + correction[axis]);
+    return { ...reshaped(sound, traits, traitsAt(asked, space, traits), space.template), correction };
+  };
+  if (known) return soundWith(known);
+  const missOf = ({ samples }: Decoded): number[] => minus(point, pointOf(readTraits(samples, space.template), space));
+  let best = soundWith(point.map(() => 0));
+  let miss = missOf(best);
+  for (let tries = 1, pace = 1; tries < MOST_TRIES && Math.hypot(...miss) > space.tolerance; tries++) {
+    const step = miss.map((value) => pace * value);
+    const made = soundWith(best.correction.map((value, axis) => value + step[axis]));
+    const left = missOf(made);
+    const gained = minus(miss, left);
+    if (dot(left, left) >= dot(miss, miss)) pace /= 2;
+    else [best, miss, pace] = [made, left, clamp(dot(step, gained) / dot(gained, gained), 0.5, 2)];
+  }
+  return best;
+}
+
+/** The whole call higher or longer, and otherwise as it was. */
+export function changed(sound: CentredSound, { logPitch, logDuration }: Change, transform: Transform): CentredSound {
+  const { hopSamples } = filterFraming(transform);
+  const stretch = Math.exp(logDuration);
+  const frames = Math.ceil((stretch * sound.samples.length) / hopSamples) + 1;
+  const places = Array.from({ length: frames }, (_, frame) => (frame * hopSamples) / stretch);
+  const samples = withScratch(() =>
+    bend(sound.samples, { hopSamples, places, pitches: places.map(() => logPitch) }).slice(),
+  );
+  return { ...sound, samples, centreSeconds: stretch * sound.centreSeconds };
+}

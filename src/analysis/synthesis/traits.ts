@@ -1,0 +1,101 @@
+// A call's traits: its length and inner timing, its pitch in each slice, and its strength in each slice and band, which
+// is its envelope and timbre. Each can be read from a sound, and each can be imposed on one (decode.ts).
+import { marginals } from '../../audio/cells.js';
+import { dot } from '../../numerics/floats.js';
+import { clamp } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
+import { clipMagnitudes } from '../common/wiener.js';
+import { pitchAxisOf, pitchesOf, SLICES, spectraAlong, type PitchAxis } from './pitch.js';
+import { BENDS, timingOf, type Timing } from './timing.js';
+import type { Template, TraitAxes } from './types.js';
+
+export interface Traits {
+  readonly timing: Timing;
+  readonly pitches: readonly number[];
+  /** Slice by slice, with norm 1. The bands move with the pitch. */
+  readonly strengths: Float64Array;
+}
+
+/** The logarithm of the ratio between neighbouring bands: a little under a third of an octave. */
+export const BAND_STEP = 0.2;
+/** These count alike: 1% in pitch, 2.5% in length, and about 1 dB in every strength. */
+const WEIGHTS = { pitch: 10, length: 4 };
+
+function strengthsOf(spectra: Float32Array, pitches: readonly number[], { step, columns }: PitchAxis): Float64Array {
+  const bands = Math.ceil((columns * step) / BAND_STEP) + 1;
+  const power = new Float64Array(SLICES * bands);
+  for (let slice = 0; slice < SLICES; slice++)
+    for (let column = 0; column < columns; column++) {
+      const place = clamp((column * step - pitches[slice]) / BAND_STEP, 0, bands - 1);
+      const below = Math.min(Math.floor(place), bands - 2);
+      const value = spectra[slice * columns + column] ** 2;
+      power[slice * bands + below] += (below + 1 - place) * value;
+      power[slice * bands + below + 1] += (place - below) * value;
+    }
+  return power.map(Math.sqrt);
+}
+
+/** The samples are at the rate of the template's band. */
+export function readTraits(samples: Float32Array, { band, envelope, spectra }: Template): Traits {
+  return withScratch(() => {
+    const [cells, axis] = [clipMagnitudes(samples, band, band), pitchAxisOf(band)];
+    const { timing } = timingOf(marginals(cells, band.bins).byFrame, envelope);
+    const own = spectraAlong(cells, band, timing);
+    const pitches = pitchesOf(own, spectra, axis);
+    return { timing, pitches, strengths: strengthsOf(own, pitches, axis) };
+  });
+}
+
+/** A slice's pitch counts by how loud that slice usually is. */
+function pitchWeights({ spectra }: Template): number[] {
+  const { byFrame } = marginals(spectra, spectra.length / SLICES);
+  return Array.from(byFrame, (share) => WEIGHTS.pitch * Math.sqrt(share + 1e-6));
+}
+
+/** The traits as one row, in units that count alike. */
+export function rowOf({ timing, pitches, strengths }: Traits, template: Template): number[] {
+  return [
+    ...[Math.log(timing.halfLength), ...timing.bends].map((value) => WEIGHTS.length * value),
+    ...pitchWeights(template).map((weight, slice) => weight * pitches[slice]),
+    ...strengths,
+  ];
+}
+
+export function pointOf(traits: Traits, { template, mean, axes }: TraitAxes): number[] {
+  const offset = rowOf(traits, template).map((value, i) => value - mean[i]);
+  return axes.map((axis) => dot(offset, axis));
+}
+
+/** The same axes, moved sideways to pass through a call, so that what they leave out stays as that call has it. */
+export function through<Space extends TraitAxes>(traits: Traits, space: Space): Space {
+  const onAxes = rowAt(pointOf(traits, space), space);
+  const own = rowOf(traits, space.template);
+  return { ...space, mean: space.mean.map((value, i) => value + own[i] - onAxes[i]) };
+}
+
+function rowAt(point: readonly number[], { mean, axes }: TraitAxes): Float64Array {
+  const values = Float64Array.from(mean);
+  axes.forEach((axis, number) => {
+    for (let i = 0; i < values.length; i++) values[i] += point[number] * axis[i];
+  });
+  return values;
+}
+
+/** The most that a logarithm of pitch or length is moved. */
+const FARTHEST = 1;
+
+/** The traits of a point, for a carrier that has these. The call keeps its place within its clip. */
+export function traitsAt(point: readonly number[], space: TraitAxes, { timing, pitches }: Traits): Traits {
+  const values = rowAt(point, space);
+  const within = (wanted: number, own: number): number => clamp(wanted, own - FARTHEST, own + FARTHEST);
+  const halfLength = Math.exp(within(values[0] / WEIGHTS.length, Math.log(timing.halfLength)));
+  return {
+    timing: {
+      centre: (timing.centre * halfLength) / timing.halfLength,
+      halfLength,
+      bends: timing.bends.map((_, i) => values[1 + i] / WEIGHTS.length),
+    },
+    pitches: pitchWeights(space.template).map((weight, i) => within(values[1 + BENDS + i] / weight, pitches[i])),
+    strengths: values.subarray(1 + BENDS + SLICES).map((strength) => Math.max(strength, 0)),
+  };
+}

@@ -1,0 +1,111 @@
+// Synthetic calls, and what it takes to turn one into sound. docs/synthetic-calls.md explains the method.
+import type { DenoisedModel } from '../analysis.js';
+import type { Band } from '../common/grid.js';
+
+/** The logarithms of the ratios by which a whole call is raised and lengthened. */
+export interface Change {
+  readonly logPitch: number;
+  readonly logDuration: number;
+}
+
+/** How one synthetic call is made. Its spectrogram and sound are made on demand. */
+export interface Blend {
+  /** Its donors, as indices into its model's `calls`. The heaviest is its carrier, which lends its waveform. */
+  readonly calls: readonly number[];
+  /** They sum to 1. */
+  readonly weights: readonly number[];
+  /** MrGap's point, on the axes of its carrier's `TraitSpace`. Default: the weighted mean of its donors' places. */
+  readonly point?: readonly number[];
+  /** What the decoder found that it must add to the point. It saves finding that again. */
+  readonly correction?: readonly number[];
+  /** On a morph, both donors are carriers, and one gives way to the other. With no point, they meet directly. */
+  readonly mixed?: boolean;
+  /** In place of a point: what is done to the carrier, one change after another. */
+  readonly changes?: readonly Change[];
+  /** The paper's method has no carrier. Its synthetic call is this point in principal components. */
+  readonly scores?: readonly number[];
+}
+
+export interface SyntheticCall {
+  /** Always starts with `synthetic-`. */
+  readonly id: string;
+  readonly blend: Blend;
+  /** The real call that it was made around, and the one that it is most like: indices into the `calls` beside it. */
+  readonly around: number;
+  readonly nearest: number;
+  readonly nearestDistance: number;
+  readonly uncertainty: number;
+  /** Its place on its model's axes: the first few principal components, and the diffusion coordinates. */
+  readonly scores: readonly number[];
+  readonly diffusion: readonly number[];
+}
+
+/** The synthetic set against the denoised real calls. For both, 1 means alike. */
+export interface SyntheticQuality {
+  /** Below 1, the synthetic calls vary less than the real ones. */
+  readonly spread: number;
+  /** Above 1, the synthetic calls cover more cells, so they are less sharp. */
+  readonly blur: number;
+}
+
+/** The usual call of one part, against which each call's timing and pitch are read. */
+export interface Template {
+  readonly band: Band;
+  readonly envelope: Float32Array;
+  /** One for each slice of the call, on a logarithmic axis of frequency, with norm 1 in all. */
+  readonly spectra: Float32Array;
+}
+
+/** The principal components of one part's traits. */
+export interface TraitAxes {
+  readonly template: Template;
+  readonly mean: Float32Array;
+  /** Orthonormal. */
+  readonly axes: readonly Float32Array[];
+}
+
+/** The coordinates in which MrGap makes one part's synthetic calls. */
+export interface TraitSpace extends TraitAxes {
+  readonly part: number;
+  /** Of the manifold. */
+  readonly dim: number;
+  /** How near a sound must come to its point. */
+  readonly tolerance: number;
+}
+
+export interface Decoder {
+  /** None for a part with too few calls, or for the paper's method. */
+  readonly spaces: readonly TraitSpace[];
+  /** For each call, its own traits in its part's space, and its place on the manifold there. Empty without a space. */
+  readonly points: readonly (readonly number[])[];
+  readonly places: readonly (readonly number[])[];
+  /** For each part: nine of its calls in ten have another within this distance between spectrograms. */
+  readonly reaches: readonly number[];
+}
+
+/** A model that can turn blends into sound. */
+export interface DecodingModel extends DenoisedModel {
+  readonly decoder: Decoder;
+}
+
+/** All that it takes to make one synthetic call. */
+export interface Recipe {
+  readonly model: DecodingModel;
+  readonly blend: Blend;
+}
+
+/** A stretch of a path, from 0 to 1, with no recorded call nearby. The synthetic calls there are a guess. */
+export interface Gap {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A route along the manifold between two real calls. */
+export interface Path {
+  /** The real calls that it passes, both ends included: indices into its model's `calls`. */
+  readonly calls: readonly number[];
+  /** Where each lies along it, from 0 to 1. */
+  readonly positions: readonly number[];
+  /** One for each step of the route that leaves the manifold. */
+  readonly gaps: readonly Gap[];
+}
