@@ -2,13 +2,12 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { CLI } from '../scripts/browser.js';
 import { writeDemo } from '../src/collection/demo/write.js';
 import { EXPORT_MANIFEST } from '../src/core/hash.js';
 import { median } from '../src/numerics/summary.js';
 import { reference } from './manifold/yardsticks.js';
 
-const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
 
 interface Run {
@@ -18,9 +17,11 @@ interface Run {
   readonly files: string;
 }
 
-function timeRun(out: string, ...args: readonly (string | number)[]): Run {
+export const timeRun = (out: string, ...args: readonly (string | number)[]): Run => timeRunOf(CLI, out, ...args);
+
+export function timeRunOf(cli: string, out: string, ...args: readonly (string | number)[]): Run {
   const start = performance.now();
-  const command = ['--import', REPORT_PEAK, CLI, 'run', ...args.map(String), '--out', out];
+  const command = ['--import', REPORT_PEAK, cli, 'run', ...args.map(String), '--out', out];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8' });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`pipit run failed:\n${stderr}`);

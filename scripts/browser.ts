@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
 const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
-const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 
 /** The Chromium that PIPIT_CHROMIUM names, or else one on PATH. Nothing means Playwright's own. */
 export function systemChromium(): string | undefined {
@@ -28,9 +28,11 @@ async function stop(child: ChildProcess, signal: NodeJS.Signals): Promise<void> 
 }
 
 /** Starts the built `pipit serve` in `folder`, with its own state there too. */
-export async function servePipit(folder: string, ...args: string[]): Promise<Served> {
+export const servePipit = (folder: string, ...args: string[]): Promise<Served> => servePipitFrom(CLI, folder, ...args);
+
+export async function servePipitFrom(cli: string, folder: string, ...args: string[]): Promise<Served> {
   const env = { ...process.env, PIPIT_HOME: join(folder, '.state') };
-  const child = spawn(process.execPath, [CLI, 'serve', ...args], {
+  const child = spawn(process.execPath, [cli, 'serve', ...args], {
     cwd: folder,
     env,
     stdio: ['ignore', 'pipe', 'inherit'],

@@ -2,6 +2,7 @@ import { analyse } from '../analysis/analyse.js';
 import type { Analysis, AnalysisSettings, Recipe, SyntheticCall } from '../analysis/analysis.js';
 import { syntheticSound } from '../analysis/on-demand.js';
 import { recipeOf } from '../analysis/results.js';
+import { typeNames } from '../analysis/types/names.js';
 import type { Sound } from '../audio/types.js';
 import { InputError } from '../core/errors.js';
 import { inlineRunner } from '../core/tasks.js';
@@ -29,7 +30,9 @@ export interface RecordedCall {
   readonly covariates: Readonly<Record<string, string>>;
   /** The original call's principal components. */
   readonly scores: number[];
-  /** Calls of one kind share this number. 0 is the commonest kind. */
+  /** The name of its call type. Empty where it is unsorted. */
+  readonly type: string;
+  /** Calls on one connected part of a type's manifold share this number. 0 is the largest part. */
   readonly part: number;
   readonly outlier: boolean;
   readonly uncertainty: number;
@@ -64,7 +67,8 @@ export interface CallSet {
   writeDataset(folder: string, options?: ExportOptions & Control): Promise<void>;
 }
 
-function recordedCalls({ calls, scores }: Analysis): RecordedCall[] {
+function recordedCalls(analysis: Analysis): RecordedCall[] {
+  const [{ calls, scores }, types] = [analysis, typeNames(analysis)];
   return calls.map(({ call, part, outlier, uncertainty, sampleRate, original, denoised }, index) => {
     const { id, recording: file, startSeconds, endSeconds, label, covariates } = call;
     const sounds = { original: { sampleRate, samples: original }, denoised: { sampleRate, samples: denoised } };
@@ -76,6 +80,7 @@ function recordedCalls({ calls, scores }: Analysis): RecordedCall[] {
       label,
       covariates,
       scores: [...row(scores, index)],
+      type: types[index],
       part,
       outlier,
       uncertainty,

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { analyse } from '../../src/analysis/analyse.js';
+import { analyse, beginAnalysis } from '../../src/analysis/analyse.js';
 import { gridSettings } from '../../src/analysis/common/grid.js';
+import { centreOnMean } from '../../src/analysis/pca/centre.js';
 import { describeTypes, splitOff } from '../../src/analysis/types/describe.js';
 import { findTypes } from '../../src/analysis/types/find.js';
 import { adviseOnLabels } from '../../src/analysis/types/labels.js';
