@@ -45,6 +45,8 @@ const sharedWithRenderer = [
   'collection/finding',
   'statistics/charts',
   'statistics/format',
+  'statistics/geography/charts',
+  'statistics/key',
   'statistics/tables',
   'analysis/measurements/names',
 ];

@@ -23,8 +23,11 @@
   const close = (): void => (dialogs.open = undefined);
 
   async function submit(): Promise<void> {
-    const compare = columns.chosen();
-    const options = { callIds: onlyPicked ? picked : undefined, compare, path: withPath ? path : undefined };
+    const options = {
+      ...columns.chosen(),
+      callIds: onlyPicked ? picked : undefined,
+      path: withPath ? path : undefined,
+    };
     const [folder] = await dialogs.choose({ purpose: 'export' });
     if (!folder) return;
     close();

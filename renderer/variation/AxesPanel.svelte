@@ -5,7 +5,9 @@
   import CallTile from '../components/CallTile.svelte';
   import Chart from '../components/Chart.svelte';
   import Segmented from '../components/Segmented.svelte';
-  import { resultId, shownReal } from '../state/shown-calls.js';
+  import SaveFigure from '../figures/SaveFigure.svelte';
+  import { spectrogramsFigure } from '../figures/spectrograms.js';
+  import { resultId, shownReal, type ShownCall } from '../state/shown-calls.js';
   import { inks, standInSource } from './variation.svelte.js';
 
   const { view }: { view: VariationView } = $props();
@@ -16,6 +18,17 @@
     ['original', 'Real, as recorded'],
   ] as const;
   let version = $state<(typeof VERSIONS)[number][0]>('synthetic');
+
+  function tilesAlong(axis: number): { shown: ShownCall; caption: string }[] {
+    return view.steps[axis].map(({ quantile, real }, step) => {
+      const place = `${Math.round(100 * quantile)}%`;
+      if (version !== 'synthetic') return { shown: shownReal(real, version), caption: `${place}: ${resultId(real)}` };
+      return {
+        shown: standInSource({ kind: 'axis', axis, step }, `Axis ${axis + 1} at ${place}`),
+        caption: `${place} lie below`,
+      };
+    });
+  }
 </script>
 
 <header class="row wrap">
@@ -27,22 +40,20 @@
 </header>
 
 {#each view.axes as axis, index (axis.number)}
+  {@const tiles = tilesAlong(index)}
   <div class="card stack" role="group" aria-label="Axis {axis.number}">
     <div class="row heading">
       <h3>{axisTitle(axis)}</h3>
-      <p class="muted">{axis.summary}</p>
+      <p class="muted grow">{axis.summary}</p>
+      <SaveFigure
+        title="Calls along axis {axis.number}, {version}"
+        draw={spectrogramsFigure(tiles, tiles.length)}
+        widthMm={175}
+        heightMm={45}
+      />
     </div>
     <div class="tiles">
-      {#each view.steps[index] as { quantile, real }, step (step)}
-        {@const place = `${Math.round(100 * quantile)}%`}
-        <CallTile
-          shown={version === 'synthetic'
-            ? standInSource({ kind: 'axis', axis: index, step }, `Axis ${axis.number} at ${place}`)
-            : shownReal(real, version)}
-          height={104}
-          caption={version === 'synthetic' ? `${place} of calls lie below` : `${place}: ${resultId(real)}`}
-        />
-      {/each}
+      {#each tiles as { shown, caption }, step (step)}<CallTile {shown} height={104} {caption} />{/each}
     </div>
   </div>
 {/each}

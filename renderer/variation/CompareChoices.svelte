@@ -1,15 +1,18 @@
 <!-- For the export dialog: the columns to test, starting with those looked at in Variation. -->
 <script lang="ts">
-  import type { ColumnsView } from '../../src/api/variation.js';
+  import type { ColumnsView, DesignView } from '../../src/api/variation.js';
+  import type { Questions } from '../../src/export/findings.js';
   import { resource } from '../state/resource.svelte.js';
+  import { selection } from '../state/selection.svelte.js';
   import { fetchVariation, questions } from './variation.svelte.js';
 
   const columns = resource((signal) => fetchVariation<ColumnsView>('/columns', signal));
+  const design = resource((signal) => fetchVariation<DesignView>('/design', signal));
+  const stated = $derived(design.value?.stated ?? {});
 
-  export function chosen(): string[] {
-    return (columns.value ?? [])
-      .filter(({ column }) => questions.asked.get(column))
-      .map((each) => questions.requestFor(each));
+  export function chosen(): Questions {
+    const asked = (columns.value ?? []).filter(({ column }) => questions.asked.get(column));
+    return { ...stated, withinType: selection.type, compare: asked.map((each) => questions.requestFor(each)) };
   }
 </script>
 
@@ -28,6 +31,12 @@
       {/each}
     </div>
   </fieldset>
+{/if}
+{#if selection.type || stated.adjust?.length}
+  <p class="hint">
+    {#if selection.type}As in Variation, the statistics keep to the type “{selection.type}”.{/if}
+    {#if stated.adjust?.length}The tests are adjusted for {stated.adjust.join(', ')}.{/if}
+  </p>
 {/if}
 
 <style>

@@ -1,10 +1,12 @@
 <script lang="ts">
   import type { ColumnsView, VariationView } from '../../src/api/variation.js';
+  import { CANNOT_MATCH } from '../../src/statistics/format.js';
   import type { Comparison } from '../../src/statistics/types.js';
   import Empty from '../components/Empty.svelte';
   import Segmented from '../components/Segmented.svelte';
   import { resource } from '../state/resource.svelte.js';
   import CovariatePanel from './CovariatePanel.svelte';
+  import Finding from './Finding.svelte';
   import GroupsPanel from './GroupsPanel.svelte';
   import { fetchVariation, questions } from './variation.svelte.js';
 
@@ -38,22 +40,22 @@
 </header>
 
 {#if comparison}
-  <div class="card stack" role="status">
-    {#if comparison.kind !== 'untestable'}
-      {@const [verdict, ...details] = comparison.summary}
-      <p class="verdict">{verdict}</p>
-      {#if details.length > 0}<p>{details.join(' ')}</p>{/if}
-      <p class="hint">{comparison.permanova.scheme} Tests use the original calls only.</p>
-    {/if}
-    {#each comparison.warnings as warning (warning)}<p class="note">{warning}</p>{/each}
-  </div>
+  {#if comparison.kind === 'untestable'}
+    <Finding warnings={comparison.warnings} />
+  {:else}
+    {@const { summary, warnings, permanova } = comparison}
+    <Finding {summary} {warnings} hint="{permanova.scheme} Tests use the original calls only. {CANNOT_MATCH}" />
+  {/if}
   {#if comparison.kind === 'groups'}
     <GroupsPanel {view} {comparison} {compare} />
   {:else if comparison.kind === 'continuous'}
     <CovariatePanel {view} {comparison} {compare} />
   {/if}
 {:else if result.loading}
-  <Empty title="Comparing the calls" text="Pipit is testing them against many permutations." />
+  <Empty
+    title="Comparing the calls"
+    text="Pipit is matching their backgrounds, and testing them against many permutations."
+  />
 {:else}
   <p class="note danger" role="alert">{result.failure}</p>
 {/if}
@@ -61,13 +63,5 @@
 <style>
   header {
     min-height: 28px;
-  }
-  .card {
-    gap: 6px;
-    overflow-wrap: anywhere;
-  }
-  .verdict {
-    font-size: 15px;
-    font-weight: 560;
   }
 </style>

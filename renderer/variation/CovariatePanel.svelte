@@ -1,14 +1,15 @@
 <script lang="ts">
   import { ruleX } from '@observablehq/plot';
-  import { MEASUREMENT_TITLES, type MeasurementName } from '../../src/analysis/measurements/names.js';
   import type { VariationView } from '../../src/api/variation.js';
   import { curveChart, strongestAxis } from '../../src/statistics/charts.js';
   import { axisTitle, covariateText } from '../../src/statistics/format.js';
-  import { effectsTable } from '../../src/statistics/tables.js';
+  import { effectsTable, testedMeasurements } from '../../src/statistics/tables.js';
   import type { ContinuousComparison, Curve } from '../../src/statistics/types.js';
   import CallTile from '../components/CallTile.svelte';
   import Chart from '../components/Chart.svelte';
   import SyntheticBadge from '../components/SyntheticBadge.svelte';
+  import SaveFigure from '../figures/SaveFigure.svelte';
+  import { spectrogramsFigure } from '../figures/spectrograms.js';
   import { player } from '../sound/player.svelte.js';
   import Table from './Table.svelte';
   import { inks, standInSource } from './variation.svelte.js';
@@ -16,22 +17,20 @@
   const { view, comparison, compare }: { view: VariationView; comparison: ContinuousComparison; compare: string } =
     $props();
 
-  const { column, scale, at, position, curves, effects } = $derived(comparison);
+  const { column, scale, at, position, curves } = $derived(comparison);
   let step = $derived(at.length >> 1);
   let axis = $derived(strongestAxis(comparison, view.axes));
-  let name: MeasurementName | undefined = $derived(effects.at(0)?.name);
+  const measurements = $derived(testedMeasurements(comparison));
+  let measurement = $derived(measurements.at(0));
   const value = $derived(covariateText(at[step], scale));
   const source = $derived(standInSource({ kind: 'predicted', compare, step }, `Predicted for ${column} ${value}`));
 </script>
 
 {#snippet chart(title: string, curve: Curve, responses: readonly (number | undefined)[])}
-  {@const options = curveChart(comparison, title, curve, responses, inks())}
   <Chart
     label="{title} against {column}, with the regression and its 95% band"
-    options={{
-      ...options,
-      marks: [options.marks, ruleX([at[step]], { stroke: 'var(--synthetic)', strokeDasharray: '4 3' })],
-    }}
+    options={curveChart(comparison, title, curve, responses, inks())}
+    overlay={ruleX([at[step]], { stroke: 'var(--synthetic)', strokeDasharray: '4 3' })}
   />
 {/snippet}
 
@@ -41,6 +40,7 @@
     <div class="row">
       <h3 class="clip figures">The predicted call at {column} {value}</h3>
       <SyntheticBadge />
+      <SaveFigure title={source.title} draw={spectrogramsFigure([{ shown: source, caption: source.title }], 1)} />
     </div>
     <div class="row hint figures">
       {covariateText(at[0], scale)}
@@ -73,21 +73,19 @@
     </div>
     {@render chart(axisTitle(view.axes[axis]), position[axis], view.places[axis])}
   </div>
-  {#if name}
-    {@const [shown, curve] = [name, curves[name]]}
+  {#if measurement}
+    {@const [{ name, title }, curve] = [measurement, curves[measurement.name]]}
     <div class="card stack">
       <div class="row">
         <h3 class="grow">A measurement, with its 95% band</h3>
-        <select aria-label="Measurement" bind:value={name}>
-          {#each effects as effect (effect.name)}<option value={effect.name}>
-              {MEASUREMENT_TITLES[effect.name]}
-            </option>{/each}
+        <select aria-label="Measurement" bind:value={measurement}>
+          {#each measurements as each (each.name)}<option value={each}>{each.title}</option>{/each}
         </select>
       </div>
       {#if curve}{@render chart(
-          MEASUREMENT_TITLES[shown],
+          title,
           curve,
-          view.measurements.map((row) => row?.[shown]),
+          view.measurements.map((row) => row?.[name]),
         )}{/if}
     </div>
   {/if}

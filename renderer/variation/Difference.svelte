@@ -1,10 +1,11 @@
 <!-- The mean spectrogram of one group less that of another. -->
 <script lang="ts">
-  import { raster, type PlotOptions } from '@observablehq/plot';
+  import type { PlotOptions } from '@observablehq/plot';
   import { divergingColour, largestGroups } from '../../src/statistics/format.js';
   import type { GroupComparison } from '../../src/statistics/types.js';
   import Chart from '../components/Chart.svelte';
   import { loadSpectrogram, type LoadedSpectrogram } from '../components/load-spectrogram.js';
+  import { spectrogramChart } from '../figures/spectrograms.js';
   import { resource } from '../state/resource.svelte.js';
   import { variationAddress } from './variation.svelte.js';
 
@@ -15,20 +16,12 @@
     loadSpectrogram(variationAddress('/difference', { compare, first, second }), signal),
   );
 
-  function chartOf({ values, details: { frames, bins, seconds, lowHz, highHz } }: LoadedSpectrogram): PlotOptions {
-    const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
-    const byBin = values.map((_, cell) => values[(cell % frames) * bins + Math.floor(cell / frames)] / largest);
-    const bounds = { x1: 0, x2: seconds, y1: lowHz / 1000, y2: highHz / 1000 };
-    const axis = { labelAnchor: 'center', labelArrow: false } as const;
+  function chartOf(loaded: LoadedSpectrogram): PlotOptions {
+    const largest = loaded.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
     return {
+      ...spectrogramChart(loaded, (cell) => cell / largest),
       height: 280,
-      marginTop: 6,
-      marginLeft: 44,
-      marginBottom: 38,
-      x: { ...axis, label: 'Time (s)' },
-      y: { ...axis, label: 'Frequency (kHz)' },
       color: { type: 'linear', domain: [-1, 1], interpolate: (position: number) => divergingColour(2 * position - 1) },
-      marks: [raster(byBin, { width: frames, height: bins, ...bounds })],
     };
   }
 </script>

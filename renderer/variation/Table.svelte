@@ -14,7 +14,7 @@
         </tr>
       </thead>
       <tbody>
-        {#each table.rows as [name, ...cells] (name)}
+        {#each table.rows as [name, ...cells], index (index)}
           <tr>
             <th scope="row">{name}</th>
             {#each cells as cell, column (column)}<td>{cell}</td>{/each}

@@ -1,19 +1,22 @@
 import { SvelteMap } from 'svelte/reactivity';
 import type { ColumnsView, StandIn } from '../../src/api/variation.js';
-import type { Inks } from '../../src/statistics/charts.js';
+import type { Inks } from '../../src/statistics/key.js';
 import type { Reading } from '../../src/statistics/variables.js';
 import { categoryColours } from '../components/palette.js';
 import { address, request } from '../state/api.js';
 import { app } from '../state/app.svelte.js';
+import { selection } from '../state/selection.svelte.js';
 import type { ShownCall } from '../state/shown-calls.js';
 import { theme } from '../state/theme.svelte.js';
 
+export type Page = 'axes' | 'individuality' | 'geography' | 'design';
 type Query = Record<string, string | number>;
 
 /** What the user has asked, which stays when they look at another view, and is offered when they export. */
 class Questions {
-  /** Undefined for the main axes. */
+  /** A column to compare by, or else one of the other pages. */
   column = $state<string>();
+  page = $state<Page>('axes');
   readonly readings = new SvelteMap<string, Reading>();
   readonly asked = new SvelteMap<string, boolean>();
 
@@ -28,7 +31,12 @@ export const questions = new Questions();
 
 /** The revisions are in the address so that nothing cached from other results or covariates is taken for these. */
 export function variationAddress(route: string, query: Query = {}): string {
-  return address(`variation${route}`, { ...query, revision: `${app.resultsRevision}.${app.status.projectRevision}` });
+  const { type } = selection;
+  return address(`variation${route}`, {
+    ...query,
+    ...(type ? { type } : {}),
+    revision: `${app.resultsRevision}.${app.status.projectRevision}`,
+  });
 }
 
 export async function fetchVariation<Body>(route: string, signal: AbortSignal, query?: Query): Promise<Body> {

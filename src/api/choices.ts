@@ -57,6 +57,14 @@ const CHOICES = {
     extensions: ['csv', 'tsv', 'txt'],
     writes: true,
   },
+  figure: {
+    title: 'Save the figure',
+    button: 'Save',
+    mode: 'save',
+    kind: 'Figures',
+    extensions: ['svg', 'png'],
+    writes: true,
+  },
   export: {
     title: 'Choose a folder for the export',
     button: 'Export here',

@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { contourRoutes } from './routes/contours.js';
 import { detectionRoutes } from './routes/detection.js';
 import { exportRoutes } from './routes/export.js';
+import { figureRoutes } from './routes/figures.js';
 import { importRoutes } from './routes/import.js';
 import { listeningRoutes } from './routes/listening.js';
 import { projectRoutes } from './routes/project.js';
@@ -26,6 +27,7 @@ export function apiRoutes(session: Session) {
     .route('/songs', songRoutes(session))
     .route('/variation', variationRoutes(session))
     .route('/listening', listeningRoutes(session))
+    .route('/figures', figureRoutes(session))
     .route('/export', exportRoutes(session));
 }
 

@@ -1,9 +1,13 @@
 // The statistics of the open results, worked out when first asked for and kept until those change.
-import type { Analysis, Overview, Recipe } from '../analysis/analysis.js';
-import { measurable } from '../analysis/measurements/real.js';
+import type { Analysis, FittedModel, Overview, Recipe } from '../analysis/analysis.js';
+import { typesOf } from '../analysis/types/names.js';
+import type { Call } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
-import { mapTask, ranges, type TaskRunner } from '../core/tasks.js';
+import type { JobRunner, TaskRunner } from '../core/tasks.js';
+import { comparisonJob, geographyJob } from '../statistics/answers.js';
 import { scoresOnAxis } from '../statistics/axes.js';
+import { columnsOf } from '../statistics/columns.js';
+import { birdColumnOf } from '../statistics/design.js';
 import {
   alongAxis,
   AXIS_QUANTILES,
@@ -12,10 +16,15 @@ import {
   realAlongAxis,
   typicalOf,
 } from '../statistics/examples.js';
-import { sampleOf } from '../statistics/sample.js';
+import { guessCoordinates, readCoordinates } from '../statistics/geography/coordinates.js';
+import type { Geography } from '../statistics/geography/types.js';
+import type { Individuality } from '../statistics/individuality.js';
+import { sampleOf } from '../statistics/measuring.js';
+import { readStudy, stillPossible, type Study } from '../statistics/question.js';
+import { narrowed, scopeOf, type Scope } from '../statistics/scope.js';
 import { suggestColumns, type Suggestion } from '../statistics/suggestions.js';
-import { axesTask, compareTask, measureTask } from '../statistics/tasks.js';
-import type { Axis, Comparison, Sample } from '../statistics/types.js';
+import { axesTask, individualityTask } from '../statistics/tasks.js';
+import type { Axis, Comparison, Design, Sample } from '../statistics/types.js';
 import { readVariables } from '../statistics/variables.js';
 
 export interface VariationView {
@@ -23,16 +32,33 @@ export interface VariationView {
   /** For each axis, every call's score, and the places shown along it with the real call at each. */
   readonly places: readonly (readonly number[])[];
   readonly steps: readonly (readonly { readonly quantile: number; readonly real: number }[])[];
-  readonly measurements: Sample['measurements'];
+  /** Each call's measurements, as they are tested. */
+  readonly measurements: readonly (Readonly<Partial<Record<string, number>>> | undefined)[];
 }
 
 /** What can be compared, the likeliest first. */
 export type ColumnsView = readonly Suggestion[];
 
+/** What the user has said of the study, what Pipit would guess, and what there is to choose from. */
+export interface DesignView {
+  readonly stated: Design;
+  readonly guessed: Pick<Design, 'bird' | 'coordinates'>;
+  readonly columns: readonly string[];
+  readonly types: readonly { readonly name: string; readonly calls: number }[];
+}
+
 export type StandIn =
   | { readonly kind: 'axis'; readonly axis: number; readonly step: number }
   | { readonly kind: 'typical'; readonly compare: string; readonly group: number }
   | { readonly kind: 'predicted'; readonly compare: string; readonly step: number };
+
+export interface Surroundings {
+  readonly runner: TaskRunner;
+  readonly jobs: JobRunner;
+  /** Waits for the models, which only synthetic calls need. */
+  readonly finished: () => Promise<Analysis>;
+  readonly design?: Design;
+}
 
 interface Memory<Key, Value> {
   get(key: Key): Promise<Value> | undefined;
@@ -41,7 +67,11 @@ interface Memory<Key, Value> {
 }
 
 /** A failure is forgotten, so that asking again tries again. */
-function remembered<Key, Value>(memory: Memory<Key, Value>, key: Key, make: () => Promise<Value>): Promise<Value> {
+export function remembered<Key, Value>(
+  memory: Memory<Key, Value>,
+  key: Key,
+  make: () => Promise<Value>,
+): Promise<Value> {
   const known = memory.get(key);
   if (known) return known;
   const made = make();
@@ -53,57 +83,111 @@ function remembered<Key, Value>(memory: Memory<Key, Value>, key: Key, make: () =
 const gone = (): InputError => new InputError('That is not in the current results.');
 
 /** Measurements outlive a change of labels or covariates, and so are kept by the scores. */
-const measured = new WeakMap<Overview['scores'], Promise<Sample['measurements']>>();
+const measured = new WeakMap<Overview['scores'], Promise<Sample>>();
 
 export class Variation {
+  readonly scope: Scope;
+  private readonly calls: readonly Call[];
   private readonly indices: readonly number[];
+  private readonly design: Design;
   private readonly comparisons = new Map<string, Promise<Comparison>>();
+  private readonly geographies = new Map<undefined, Promise<Geography>>();
 
+  /** With a model, it is about that type's calls alone. */
   constructor(
-    readonly overview: Overview,
-    /** Waits for the models, which only synthetic calls need. */
-    private readonly finished: () => Promise<Analysis>,
-    private readonly runner: TaskRunner,
+    private readonly overview: Overview,
+    private readonly surroundings: Surroundings,
+    model?: FittedModel,
   ) {
-    this.indices = [...overview.calls.keys()];
+    this.scope = scopeOf(overview, model);
+    this.calls = this.scope.calls.map(({ call }) => call);
+    this.indices = [...this.calls.keys()];
+    this.design = stillPossible(surroundings.design ?? {}, this.calls);
   }
 
   columns(): ColumnsView {
-    return suggestColumns(this.overview.calls.map(({ call }) => call));
+    return suggestColumns(this.calls);
+  }
+
+  designView(): DesignView {
+    const { calls } = this;
+    return {
+      stated: this.design,
+      guessed: { bird: birdColumnOf(calls), coordinates: guessCoordinates(calls) },
+      columns: columnsOf(calls),
+      types: typesOf(this.overview).flatMap(({ name, members }) => (name ? { name, calls: members.length } : [])),
+    };
   }
 
   async view(): Promise<VariationView> {
-    const { overview, indices, runner } = this;
-    const sample = await this.sample();
-    const axes = await runner.run(axesTask, { sample, explainedVariance: overview.explainedVariance });
+    const { scope, indices } = this;
+    const [sample, own] = [await this.sample(), narrowed(this.overview, scope)];
+    const axes = await this.surroundings.runner.run(axesTask, { sample, explainedVariance: scope.explainedVariance });
+    const rows = indices.map((call) =>
+      sample.measurements.flatMap(({ name, values }) =>
+        Number.isFinite(values[call]) ? [[name, values[call]] as const] : [],
+      ),
+    );
     return {
       axes,
       places: axes.map((_, axis) => scoresOnAxis(sample.scores, axis)),
       steps: axes.map((_, axis) =>
-        AXIS_QUANTILES.map((quantile, step) => ({ quantile, real: realAlongAxis(overview, indices, axis, step) })),
+        AXIS_QUANTILES.map((quantile, step) => ({
+          quantile,
+          real: scope.members[realAlongAxis(own, indices, axis, step)],
+        })),
       ),
-      measurements: sample.measurements,
+      measurements: rows.map((row) => (row.length > 0 ? Object.fromEntries(row) : undefined)),
     };
   }
 
   compare(request: string): Promise<Comparison> {
     return remembered(this.comparisons, request, async () => {
-      const [variable] = readVariables(
-        this.overview.calls.map(({ call }) => call),
-        [request],
-      );
-      return this.runner.run(compareTask, { sample: await this.sample(), variable });
+      const question = { ...this.study(), variable: readVariables(this.calls, [request])[0] };
+      return this.surroundings.jobs.run(comparisonJob, { source: this.scope, sample: await this.sample(), question });
     });
   }
 
+  geography(): Promise<Geography> {
+    return remembered(this.geographies, undefined, async () => {
+      const study = this.study();
+      const coordinates =
+        readCoordinates(this.calls, study.coordinates) ??
+        'No columns say where the calls were made. Name them under Design.';
+      if (typeof coordinates === 'string') throw new InputError(coordinates);
+      return this.surroundings.jobs.run(geographyJob, {
+        source: this.scope,
+        sample: await this.sample(),
+        coordinates,
+        study,
+      });
+    });
+  }
+
+  async individuality(): Promise<Individuality> {
+    const found = await this.surroundings.runner.run(individualityTask, {
+      sample: await this.sample(),
+      study: this.study(),
+    });
+    if (found) return found;
+    throw new InputError(
+      'This needs a column that names the birds, and two or more birds with several measured calls each.',
+    );
+  }
+
+  /** Indices among the scope's calls. */
   async callsIn(request: string, group: number): Promise<number[]> {
     const comparison = await this.compare(request);
     if (comparison.kind !== 'groups' || group >= comparison.groups.length) throw gone();
     return callsInGroup(comparison, this.indices, group);
   }
 
+  async analysis(): Promise<Analysis> {
+    return narrowed(await this.surroundings.finished(), this.scope);
+  }
+
   async recipeFor(wanted: StandIn): Promise<Recipe> {
-    const [analysis, indices] = [await this.finished(), this.indices];
+    const [analysis, indices] = [await this.analysis(), this.indices];
     if (wanted.kind === 'typical') return typicalOf(analysis, await this.callsIn(wanted.compare, wanted.group));
     if (wanted.kind === 'axis') {
       if (wanted.axis >= analysis.scores.columns || wanted.step >= AXIS_QUANTILES.length) throw gone();
@@ -114,14 +198,17 @@ export class Variation {
     return predictedAt(analysis, indices, comparison, wanted.step);
   }
 
+  private study(): Study {
+    return readStudy(this.calls, this.design);
+  }
+
   private async sample(): Promise<Sample> {
-    const { overview, indices, runner } = this;
-    const measurements = await remembered(measured, overview.scores, async () => {
-      const inputs = ranges(indices.length, 8).map(({ start, end }) => ({
-        calls: indices.slice(start, end).map((index) => measurable(overview, index, 'original')),
-      }));
-      return (await mapTask(measureTask, inputs, { runner })).flat();
-    });
-    return sampleOf(overview, indices, measurements);
+    const { scope, indices, calls } = this;
+    const { runner } = this.surroundings;
+    return {
+      ...(await remembered(measured, scope.scores, () => sampleOf(scope, indices, { runner }))),
+      calls,
+      seed: scope.settings.seed ?? 0,
+    };
   }
 }

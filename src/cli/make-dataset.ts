@@ -3,9 +3,10 @@ import { analyse } from '../analysis/analyse.js';
 import { checkMatrixSize } from '../analysis/similarity/matrix.js';
 import type { Context } from '../core/tasks.js';
 import { checkDatasetFolder, exportDataset } from '../export/dataset.js';
+import { checkQuestions } from '../export/findings.js';
 import type { Rerun } from '../export/rerun.js';
-import { readVariables } from '../statistics/variables.js';
 import { printProblems, warn } from './context.js';
+import { printFindings } from './design-options.js';
 import { prepareForDrawing } from './engine.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -18,15 +19,15 @@ export async function makeDataset(
 ): Promise<void> {
   printProblems(collection.problems);
   // With no calls at all, the analysis has the more useful thing to say.
-  if (collection.calls.length > 0) readVariables(collection.calls, options.compare ?? []);
   for (const distance of options.matrices ?? [])
     checkMatrixSize((options.callIds ?? collection.calls).length, distance);
+  if (collection.calls.length > 0) checkQuestions(collection.calls, options);
   await checkDatasetFolder(folder, collection.recordings, context);
   const analysis = await analyse(collection, settings, context);
   const { calls, synthetic, syntheticQuality, problems } = analysis;
   printProblems(problems);
   prepareForDrawing(calls.length);
-  const comparisons = await exportDataset(
+  const findings = await exportDataset(
     { ...analysis, problems: [...collection.problems, ...problems] },
     folder,
     options,
@@ -44,9 +45,6 @@ export async function makeDataset(
     warn(
       `Against the real calls, the synthetic ones have spread ${syntheticQuality.spread.toFixed(2)} and blur ${syntheticQuality.blur.toFixed(2)} (1 is alike).`,
     );
-  for (const comparison of comparisons) {
-    if (comparison.kind !== 'untestable') warn([...comparison.summary, comparison.permanova.scheme].join('\n  '));
-    for (const message of comparison.warnings) warn(`warning: ${message}`);
-  }
+  printFindings(findings);
   warn(`To see and hear the results, open ${join(folder, 'report.html')}.`);
 }

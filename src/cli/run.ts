@@ -3,17 +3,17 @@ import type { AnalysisSettings } from '../analysis/analysis.js';
 import { DISTANCES, type Distance } from '../analysis/similarity/names.js';
 import { warmUpTask } from '../analysis/warm-up.js';
 import { withContext } from './context.js';
+import { addDesignOptions, questionsOf, type DesignFlags } from './design-options.js';
 import { startEngine } from './engine.js';
 import { addImportOptions, collectCalls, type ImportFlags } from './import-options.js';
 import { seedOption, setting, threadsOption, wholeNumber } from './options.js';
 import { tableOptions } from './table-options.js';
 
-interface RunFlags extends ImportFlags, AnalysisSettings {
+interface RunFlags extends ImportFlags, DesignFlags, AnalysisSettings {
   readonly out: string;
   readonly window?: number;
   readonly hop?: number;
   readonly length?: number;
-  readonly compare?: readonly string[];
   readonly path?: readonly [string, string];
   readonly matrix?: readonly Distance[];
   readonly steps?: number;
@@ -56,7 +56,7 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
   if ((flags.lowHz ?? 0) >= (flags.highHz ?? Infinity)) command.error('error: --low-hz must be below --high-hz.');
   if (!flags.path && (flags.steps || flags.acrossParts))
     command.error('error: --steps and --across-parts need --path.');
-  const { compare, steps, acrossParts } = flags;
+  const { steps, acrossParts } = flags;
   const path = flags.path && { from: flags.path[0], to: flags.path[1], steps, acrossParts };
   await withContext(flags.threads, async (context) => {
     startEngine(context.runner, warmUpTask);
@@ -67,7 +67,7 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
     const origin = { ...reading, label, covariates, offset, tighten, split, join, detection: found.detection };
     const collection = { ...found, origin };
     await makeDataset(
-      { collection, settings: settingsOf(flags), options: { matrices: flags.matrix, compare, path } },
+      { collection, settings: settingsOf(flags), options: { matrices: flags.matrix, ...questionsOf(flags), path } },
       flags.out,
       context,
     );
@@ -80,13 +80,8 @@ export function addRunCommand(program: Command): void {
     .description('denoise a collection of calls, make synthetic ones, and write a dataset')
     .argument('<INPUT...>', 'recordings, or folders of them')
     .requiredOption('--out <DIR>', 'folder for the dataset');
-  addImportOptions(command)
+  addDesignOptions(addImportOptions(command))
     .option('--synthetic <K>', 'synthetic calls around each call (default: 10)', setting('synthetic'))
-    .option(
-      '--compare <COLUMN>',
-      'a covariate to compare the calls by, optionally with :groups, :continuous, :date, :dmy, :mdy or :utc; repeat for several',
-      (name: string, earlier: string[] = []) => [...earlier, name],
-    )
     .option('--path <FROM,TO>', 'also make a path of synthetic calls between the calls with these ids', twoIds)
     .option('--steps <N>', 'calls on that path (default: 10)', wholeNumber(2, 1000))
     .option('--across-parts', 'let that path join calls of different kinds')

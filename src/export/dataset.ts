@@ -9,11 +9,10 @@ import type { Recording } from '../collection/collection.js';
 import { identityOf } from '../collection/match-files.js';
 import { InputError } from '../core/errors.js';
 import type { Context } from '../core/tasks.js';
+import { selectRows } from '../numerics/matrix.js';
 import { encodeNpy } from '../numerics/npy.js';
-import { sampleOf } from '../statistics/sample.js';
-import { readVariables } from '../statistics/variables.js';
 import { contourColumns, saveContours, saveDistances } from './contour-files.js';
-import { findingsOf, statisticsRecord, type Findings } from './findings.js';
+import { enquiryFor, findingsOf, type Findings, type Questions } from './findings.js';
 import { fitRecord } from './fit-record.js';
 import { writeMedia, type Measured } from './media.js';
 import { checkOutputFolder, writeOutputFolder } from './output-folder.js';
@@ -22,15 +21,14 @@ import { writeReport } from './report/write.js';
 import { save } from './save.js';
 import { saveSongFiles } from './song-files.js';
 import { sungIn } from './song-tables.js';
+import { statisticsRecord, testedTable } from './statistics-files.js';
 import { pathTable, syntheticTable } from './synthetic-tables.js';
 import { callsTable } from './tables.js';
 import { typeColumns } from './type-columns.js';
 
-export interface ExportOptions {
+export interface ExportOptions extends Questions {
   /** The calls to export, with the synthetic calls made around them. Default: all. */
   readonly callIds?: readonly string[];
-  /** Columns to compare the calls by. `:groups`, `:continuous` or `:date` after a name says how to read it. Default: none. */
-  readonly compare?: readonly string[];
   /** Distances to write as matrices, in `distances/`. Default: only the one in use, unless that is the usual one. */
   readonly matrices?: readonly Distance[];
   /** A path of synthetic calls between two real ones. Default: none. */
@@ -81,43 +79,35 @@ function chosenIndices({ calls }: Analysis, callIds: readonly string[] | undefin
 
 const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
-/** Writes the dataset, and gives what its comparisons found. */
+/** Writes the dataset, and gives what its statistics found. */
 export async function exportDataset(
   analysis: Analysis,
   folder: string,
   options: ExportOptions,
   context: Context,
-): Promise<Findings['comparisons']> {
+): Promise<Findings> {
   const indices = chosenIndices(analysis, options.callIds);
   const chosen = new Set(indices);
   const calls = indices.map((index) => analysis.calls[index]);
   const synthetic = analysis.synthetic
     .filter(({ around }) => chosen.has(around))
     .map((call) => ({ ...call, ...recipeOf(analysis, call) }));
-  const variables = readVariables(
-    analysis.calls.map(({ call }) => call),
-    options.compare ?? [],
-    indices,
-  );
+  const enquiry = enquiryFor(analysis, options, indices);
   for (const distance of options.matrices ?? []) checkMatrixSize(indices.length, distance);
   await checkDatasetFolder(folder, analysis.recordings, context);
   const contours = (await contoursOf(analysis.calls, analysis.grid, context)).filter((_, index) => chosen.has(index));
   const path = options.path && (await pathSteps(analysis, options.path, context));
-  let comparisons: Findings['comparisons'] = [];
+  let findings: Findings | undefined;
   await writeOutputFolder(
     folder,
     async (staging) => {
       const report = async (measurements: Measured['original']): Promise<void> => {
-        const sample = sampleOf(analysis, indices, measurements);
-        const findings = await findingsOf(sample, variables, analysis.explainedVariance, context);
-        await writeReport(
-          { analysis, indices, syntheticCount: synthetic.length, sample, ...findings },
-          staging,
-          context,
-        );
-        save(staging, 'scores.npy', encodeNpy(sample.scores));
-        save(staging, 'statistics.json', json(statisticsRecord(sample, findings)));
-        ({ comparisons } = findings);
+        findings = await findingsOf(enquiry, measurements, context);
+        await writeReport({ analysis, indices, syntheticCount: synthetic.length, ...findings }, staging, context);
+        save(staging, 'scores.npy', encodeNpy(selectRows(analysis.scores, indices)));
+        save(staging, 'statistics.json', json(statisticsRecord(findings)));
+        const tested = testedTable(findings);
+        if (tested) save(staging, 'tested.csv', tested);
       };
       const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
       save(
@@ -127,7 +117,7 @@ export async function exportDataset(
       );
       saveContours(analysis, { indices, contours }, staging);
       await saveDistances(analysis, { indices, contours }, options.matrices ?? [], staging, context);
-      const grouped = comparisons.filter(({ kind }) => kind === 'groups').map(({ column }) => column);
+      const grouped = enquiry.variables.filter(({ kind }) => kind === 'groups').map(({ column }) => column);
       saveSongFiles(sungIn(analysis, indices), grouped, staging);
       save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
       if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
@@ -136,5 +126,5 @@ export async function exportDataset(
     },
     context,
   );
-  return comparisons;
+  return findings as Findings;
 }

@@ -1,62 +1,100 @@
-// The statistics of a dataset, and statistics.json.
-import { mapTask, type Context } from '../core/tasks.js';
-import { VERSION } from '../core/version.js';
-import { spreadsOf } from '../statistics/sample.js';
-import { axesTask, compareTask } from '../statistics/tasks.js';
-import type { Axis, Comparison, Sample } from '../statistics/types.js';
-import type { Variable } from '../statistics/variables.js';
+// The statistics of a dataset.
+import type { Analysis } from '../analysis/analysis.js';
+import type { Call } from '../collection/collection.js';
+import { InputError } from '../core/errors.js';
+import type { Context } from '../core/tasks.js';
+import { comparisonOf, geographyOf } from '../statistics/answers.js';
+import { matcherFor } from '../statistics/backgrounds/match.js';
+import { namesFoundType } from '../statistics/columns.js';
+import { readCoordinates, type Coordinates } from '../statistics/geography/coordinates.js';
+import type { Geography } from '../statistics/geography/types.js';
+import type { Individuality } from '../statistics/individuality.js';
+import { sampleOf, type Rows } from '../statistics/measuring.js';
+import { readStudy, type Study } from '../statistics/question.js';
+import { modelOfType, scopeOf, type Scope } from '../statistics/scope.js';
+import { axesTask, individualityTask } from '../statistics/tasks.js';
+import type { Axis, Comparison, Design, Sample } from '../statistics/types.js';
+import { readVariables, type Variable } from '../statistics/variables.js';
 
-export interface Findings {
+export interface Questions extends Design {
+  /** Columns to compare the calls by. `:groups`, `:continuous` or `:date` after a name says how to read it. Default: none. */
+  readonly compare?: readonly string[];
+  /** The one call type that the statistics keep to, on its own grid and axes. Default: all the calls. */
+  readonly withinType?: string;
+}
+
+/** Questions with their columns read, so that whatever is wrong with them has been said before any long work. */
+export interface Enquiry {
+  readonly scope: Scope;
+  readonly withinType?: string;
+  /** The calls that are tested, among the scope's. */
+  readonly indices: readonly number[];
+  readonly variables: readonly Variable[];
+  readonly study: Study;
+  readonly coordinates?: Coordinates | string;
+}
+
+export interface Findings extends Pick<Enquiry, 'scope' | 'withinType'> {
+  readonly tested: Enquiry['indices'];
+  readonly sample: Sample;
+  readonly study: Study;
   readonly axes: readonly Axis[];
   readonly comparisons: readonly Comparison[];
+  readonly individuality?: Individuality;
+  readonly geography?: Geography;
+  /** Those that belong to none of the above. */
+  readonly warnings: readonly string[];
 }
 
-const STATISTICS_FORMAT = 1;
+function read(
+  calls: readonly Call[],
+  questions: Questions,
+  indices?: readonly number[],
+): Pick<Enquiry, 'variables' | 'study' | 'coordinates'> {
+  const study = readStudy(calls, questions, indices);
+  const coordinates = readCoordinates(calls, study.coordinates, indices);
+  if (study.places && !coordinates)
+    throw new InputError(
+      'Places need coordinates, and no columns are named latitude and longitude. Name the two with --coordinates.',
+    );
+  return { variables: readVariables(calls, questions.compare ?? [], indices), study, coordinates };
+}
 
-export async function findingsOf(
-  sample: Sample,
-  variables: readonly Variable[],
-  explainedVariance: readonly number[],
-  context: Context,
-): Promise<Findings> {
-  const inputs = variables.map((variable) => ({ sample, variable }));
-  const [axes, comparisons] = await Promise.all([
-    context.runner.run(axesTask, { sample, explainedVariance }),
-    mapTask(compareTask, inputs, context),
+/** Refuses, before any analysis, columns that the calls do not have. The types are not known yet. */
+export function checkQuestions(calls: readonly Call[], questions: Questions): void {
+  const known = (requests: readonly string[] = []): string[] =>
+    requests.filter((request) => !namesFoundType(request.toLowerCase().replace(/:groups$/, '')));
+  read(calls, { ...questions, compare: known(questions.compare), adjust: known(questions.adjust) });
+}
+
+/** `exported` holds the indices of the dataset's calls. */
+export function enquiryFor(analysis: Analysis, questions: Questions, exported: readonly number[]): Enquiry {
+  const { withinType } = questions;
+  const scope = scopeOf(
+    analysis,
+    withinType === undefined ? undefined : modelOfType(analysis, analysis.models, withinType),
+  );
+  const chosen = new Set(exported);
+  const indices = [...scope.members.keys()].filter((member) => chosen.has(scope.members[member]));
+  if (indices.length === 0) throw new InputError(`None of the chosen calls is of the type "${withinType}".`);
+  const calls = scope.calls.map(({ call }) => call);
+  return { scope, withinType, indices, ...read(calls, questions, indices) };
+}
+
+/** `measured` holds the measurements of the dataset's original calls. */
+export async function findingsOf(enquiry: Enquiry, measured: Rows, context: Context): Promise<Findings> {
+  const { scope, withinType, indices, variables, study, coordinates } = enquiry;
+  const sample = await sampleOf(scope, indices, context, withinType === undefined ? measured : undefined);
+  const match = matcherFor(scope, indices, context);
+  // One at a time, since each holds a second copy of every call.
+  const comparisons: Comparison[] = [];
+  for (const variable of variables)
+    comparisons.push(await comparisonOf({ sample, question: { ...study, variable } }, match, context));
+  const [axes, individuality, geography] = await Promise.all([
+    context.runner.run(axesTask, { sample, explainedVariance: scope.explainedVariance }),
+    context.runner.run(individualityTask, { sample, study }),
+    typeof coordinates === 'object' ? geographyOf({ sample, coordinates, study }, match, context) : undefined,
   ]);
-  return { axes, comparisons };
-}
-
-function permanovaRecord(comparison: Comparison, calls: number): object {
-  const { kind, missing, warnings } = comparison;
-  const found =
-    kind === 'untestable' ? { f: null, r2: null, p: null } : { ...comparison.permanova, summary: comparison.summary };
-  return { ...found, kind, calls: calls - missing, missing, warnings };
-}
-
-/** A number that cannot be had, such as the spread of one call, is written as null. */
-export function statisticsRecord(sample: Sample, { axes, comparisons }: Findings): object {
-  const byColumn = <Each extends Comparison>(each: readonly Each[], valueOf: (comparison: Each) => unknown): object =>
-    Object.fromEntries(each.map((comparison) => [comparison.column, valueOf(comparison)]));
-  const grouped = comparisons.filter((comparison) => comparison.kind === 'groups');
-  const continuous = comparisons.filter((comparison) => comparison.kind === 'continuous');
-  return {
-    format: STATISTICS_FORMAT,
-    version: VERSION,
-    seed: sample.seed,
-    data: 'The original calls: Euclidean distances between the rows of scores.npy. No denoised or synthetic call is tested.',
-    calls: sample.calls.length,
-    components: sample.scores.columns,
-    warnings: comparisons.flatMap(({ warnings }) => warnings),
-    permanova: byColumn(comparisons, (comparison) => permanovaRecord(comparison, sample.calls.length)),
-    dispersion: byColumn(grouped, ({ dispersion }) => ({ ...dispersion, p: dispersion.p ?? null, centre: 'centroid' })),
-    classification: byColumn(grouped, ({ classification }) => classification ?? null),
-    groups: byColumn(grouped, ({ groups }) => groups),
-    effects: byColumn([...grouped, ...continuous], ({ effects }) => effects),
-    regression: byColumn(continuous, ({ scale, curvedP, at, position, curves }) => {
-      return { scale, curvedP: curvedP ?? null, at, position, measurements: curves };
-    }),
-    measurements: spreadsOf(sample.measurements),
-    axes,
-  };
+  const warnings = typeof coordinates === 'string' ? [coordinates] : [];
+  return { scope, withinType, tested: indices, sample, study, axes, comparisons, individuality, geography, warnings };
 }

@@ -14,6 +14,7 @@ import { explainFileError, InputError, messageOf } from '../core/errors.js';
 import { hashFiles } from '../core/hash.js';
 import { mapConcurrently, type Context } from '../core/tasks.js';
 import { VERSION } from '../core/version.js';
+import { designSchema } from '../statistics/design-schema.js';
 import type { ExportOptions } from './dataset.js';
 import { FIT_FORMAT } from './fit-record.js';
 
@@ -46,6 +47,8 @@ const record = z.object({
       callIds: names,
       compare: names,
       matrices: z.array(z.enum(DISTANCES)).optional(),
+      withinType: z.string().optional(),
+      ...designSchema.shape,
       path: z
         .object({ from: z.string(), to: z.string(), steps: optionalNumber, acrossParts: z.boolean().optional() })
         .optional(),

@@ -4,6 +4,7 @@ import { exportDataset, type ExportOptions } from './dataset.js';
 
 export { realTask, syntheticTask } from './call-files.js';
 export { sheetTask } from './contact-sheets.js';
+export { pngTask } from './figures/png-task.js';
 export { exampleTask } from './report/examples.js';
 export { figureTask, pageTask } from './report/write.js';
 

@@ -120,9 +120,9 @@ function callSet(analysis: Analysis, threads: number | undefined): CallSet {
       const [step] = await stepsAt(analysis, { ...options, from: fromId, to: toId }, wanted, { runner: inlineRunner });
       return { ...madeCall(analysis, step, step), inGap: step.inGap };
     },
-    async writeDataset(folder, { callIds, compare, path, ...control } = {}) {
-      await withThreads({ threads, ...control }, (context) =>
-        exportDataset(analysis, folder, { callIds, compare, path }, context),
+    async writeDataset(folder, { threads: own, signal, onProgress, ...options } = {}) {
+      await withThreads({ threads: own ?? threads, signal, onProgress }, (context) =>
+        exportDataset(analysis, folder, options, context),
       );
     },
   };

@@ -8,6 +8,7 @@ import { secondsOf } from '../collection/recordings.js';
 import { InputError } from '../core/errors.js';
 import { withSongs } from '../detection/finds.js';
 import { songGapOf } from '../detection/notes/songs.js';
+import { designSchema } from '../statistics/design-schema.js';
 import { answer, bringBack } from './found.js';
 import { addCalls } from './merge.js';
 import type { Project, ProjectCall, ProjectRecording } from './project.js';
@@ -32,6 +33,7 @@ export const editSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('remove-recording'), recording: z.string() }),
   z.object({ kind: z.literal('choose-labels'), labels: z.array(label) }),
   z.object({ kind: z.literal('settings'), settings: settingsSchema }),
+  z.object({ kind: z.literal('design'), design: designSchema }),
 ]);
 
 export type Edit = z.infer<typeof editSchema>;
@@ -154,6 +156,8 @@ function edited(project: Project, edit: Edit): Project {
       };
     case 'choose-labels':
       return { ...project, labels: edit.labels };
+    case 'design':
+      return { ...project, design: edit.design };
     case 'settings':
       checkSettings(edit.settings);
       return { ...project, settings: edit.settings };
@@ -187,6 +191,7 @@ export function describeEdit(edit: Edit): string {
     'remove-recording': 'removing a recording',
     'choose-labels': 'choosing calls',
     settings: 'changing a setting',
+    design: 'changing the design',
   };
   return names[edit.kind];
 }

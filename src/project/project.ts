@@ -3,6 +3,7 @@ import { fingerprintOf } from '../analysis/fingerprint.js';
 import { marksBesides, type Call, type Collection, type Recording } from '../collection/collection.js';
 import { isSetAside } from '../collection/finding.js';
 import type { Problem } from '../core/errors.js';
+import type { Design } from '../statistics/types.js';
 
 export interface ProjectRecording extends Recording {
   /** What has been added to the times of its calls, to correct a table made with another decoder. */
@@ -26,6 +27,8 @@ export interface Project {
   /** The labels of the calls to analyse. Empty means all. */
   readonly labels: readonly string[];
   readonly settings: AnalysisSettings;
+  /** Which column is the bird, and what comparisons are adjusted for. */
+  readonly design?: Design;
   /** Whether it holds the demo's recordings, which no bird made. */
   readonly simulated: boolean;
 }

@@ -1,9 +1,9 @@
 // What each main axis means, in terms of the measurements.
-import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
 import { dot } from '../numerics/floats.js';
 import type { Matrix } from '../numerics/matrix.js';
 import { asColumn, centred } from './grouping.js';
-import type { Axis, Correlate, Sample } from './types.js';
+import { picked } from './sample.js';
+import type { Axis, Sample } from './types.js';
 import { summariseAxis } from './wording.js';
 
 const MAIN_AXES = 4;
@@ -13,35 +13,37 @@ export const scoresOnAxis = ({ rows, columns, data }: Matrix, axis: number): num
   Array.from({ length: rows }, (_, call) => data[call * columns + axis]);
 
 /** Equal values share the mean of their ranks. */
-function ranks(values: readonly number[]): Float64Array {
+function ranks(values: readonly number[]): number[] {
   const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
   const result = new Float64Array(values.length);
   for (let start = 0, end = 0; start < order.length; start = end) {
     while (end < order.length && values[order[end]] === values[order[start]]) end++;
     for (let place = start; place < end; place++) result[order[place]] = (start + end) / 2;
   }
-  return result;
+  return [...result];
 }
 
 /** Over the pairs that have both values. NaN where they are too few, or do not vary. */
-export function spearman(first: readonly number[], second: readonly (number | undefined)[]): number {
-  const known = [first.filter((_, i) => second[i] !== undefined), second.filter((value) => value !== undefined)];
-  const [a, b] = known.map((values) => centred(asColumn(ranks(values))).data);
+export function correlation(
+  first: readonly number[],
+  second: readonly number[],
+  transform = (values: number[]): number[] => values,
+): number {
+  const both = [...first.keys()].filter((i) => Number.isFinite(first[i]) && Number.isFinite(second[i]));
+  const [a, b] = [first, second].map((values) => centred(asColumn(transform(picked(values, both)))).data);
   return a.length < FEWEST_CALLS ? NaN : dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 }
 
+export const spearman = (first: readonly number[], second: readonly number[]): number =>
+  correlation(first, second, ranks);
+
 export function describeAxes({ scores, measurements, snrDb }: Sample, explainedVariance: readonly number[]): Axis[] {
-  const correlates: [Correlate, readonly (number | undefined)[]][] = [
-    ...MEASUREMENT_NAMES.map((name): [Correlate, (number | undefined)[]] => [
-      name,
-      measurements.map((row) => row?.[name]),
-    ]),
-    ['snr_db', snrDb],
-  ];
+  const snr = { name: 'snr_db', title: 'Signal-to-noise ratio (dB)', values: snrDb.map((level) => level ?? NaN) };
+  const correlates = [...measurements, snr];
   return Array.from({ length: Math.min(MAIN_AXES, scores.columns) }, (_, axis) => {
     const along = scoresOnAxis(scores, axis);
     const correlations = correlates
-      .map(([name, values]) => ({ name, rho: spearman(along, values) }))
+      .map(({ name, title, values }) => ({ name, title, rho: spearman(along, values) }))
       .filter(({ rho }) => Number.isFinite(rho))
       .sort((a, b) => Math.abs(b.rho) - Math.abs(a.rho));
     return {

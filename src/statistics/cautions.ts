@@ -1,14 +1,14 @@
 // What a design cannot answer, or may answer wrongly.
 import { plural } from '../core/words.js';
-import { selectRows, type Matrix } from '../numerics/matrix.js';
 import { shareWithSeveral, type Scheme, type Structure } from './design.js';
-import { count, percent, probability } from './format.js';
+import { count, percent, probability, setsNamed, SIGNIFICANCE } from './format.js';
 import { asColumn, countsWithin, isNested, sizesOf, type Grouping } from './grouping.js';
-import type { EffectSize } from './permanova.js';
-import { detrended } from './trend.js';
-import { setsNamed, SIGNIFICANCE } from './wording.js';
+import { effectOf, restrictedHypothesis } from './linear.js';
+import type { Posed } from './question.js';
+import { knownIn, picked } from './sample.js';
+import type { Matching } from './types.js';
 
-interface Design {
+interface Layout {
   readonly column: string;
   readonly structure: Structure;
   readonly scheme: Scheme;
@@ -16,10 +16,12 @@ interface Design {
 
 /** A column that accounts for this much of the variance in signal-to-noise ratio is confounded with it. */
 const SNR_SHARE = 0.2;
+/** Steady noise may stand in for this share of the backgrounds without a warning. */
+const STEADY_SHARE = 0.1;
 
 const when = (applies: boolean | undefined, message: string): string[] => (applies ? [message] : []);
 
-export function cautionsAboutUnits({ column, structure, scheme }: Design, smallestP: number): string[] {
+export function cautionsAboutUnits({ column, structure, scheme }: Layout, smallestP: number): string[] {
   const { birds, asksIdentity } = structure;
   const { units, blocks } = scheme;
   return [
@@ -29,8 +31,8 @@ export function cautionsAboutUnits({ column, structure, scheme }: Design, smalle
     ),
     ...when(
       !birds && !asksIdentity,
-      `No column says which bird made each call, so ${setsNamed((blocks ?? units).name)} were taken to be independent. ` +
-        'If one bird gave several, p is too small: add a column named individual.',
+      `No column says which bird made each call, so Pipit took the ${count((blocks ?? units).count)} ${setsNamed((blocks ?? units).name)} to be independent. ` +
+        'If one bird gave several, p is too small: say which column is the bird, under Design in the app or with --bird.',
     ),
     ...when(
       birds?.count === 1,
@@ -45,7 +47,7 @@ export function cautionsAboutUnits({ column, structure, scheme }: Design, smalle
 
 /** Birds may share a site, and only the user knows whether sites or birds are the replicates. */
 export function cautionsAboutCoarserSets(
-  { column, structure, scheme }: Design,
+  { column, structure, scheme }: Layout,
   values: Grouping,
   fewest: number,
 ): string[] {
@@ -60,7 +62,7 @@ export function cautionsAboutCoarserSets(
   );
 }
 
-export function cautionsAboutGroups({ column, structure, scheme }: Design, groups: Grouping): string[] {
+export function cautionsAboutGroups({ column, structure, scheme }: Layout, groups: Grouping): string[] {
   const { birds, recordings, asksIdentity } = structure;
   const { units, blocks } = scheme;
   const byWholes = !blocks && units.name !== 'call';
@@ -99,21 +101,23 @@ export function cautionsAboutGroups({ column, structure, scheme }: Design, group
   ];
 }
 
-/** `effectOn` gives the column's effect on values that have a row for each of the `calls`. */
-export function cautionsAboutSnr(
-  column: string,
-  scores: Matrix,
-  snrDb: readonly (number | undefined)[],
-  effectOn: (values: Matrix, calls: readonly number[]) => EffectSize,
-): string[] {
-  const calls = [...snrDb.keys()].filter((call) => snrDb[call] !== undefined);
+export function cautionsAboutSnr({ sample, variable, hypothesis }: Posed): string[] {
+  const levels = sample.snrDb.map((level) => level ?? NaN);
+  const calls = knownIn(levels);
   if (calls.length < 5) return [];
-  const levels = calls.map((call) => snrDb[call] as number);
-  const { r2, adjustedR2 } = effectOn(asColumn(levels), calls);
-  if (!(adjustedR2 >= SNR_SHARE)) return [];
-  const left = effectOn(detrended(selectRows(scores, calls), levels), calls);
-  return [
-    `${column} is confounded with signal-to-noise ratio (SNR), and accounts for ${percent(r2)} of its variance. Faint calls look alike, so some of ` +
-      `the effect may be recording quality. With the trend in SNR taken out, it accounts for ${percent(left.r2)} of the variation in the calls.`,
-  ];
+  const { r2, adjustedR2 } = effectOf(asColumn(picked(levels, calls)), restrictedHypothesis(hypothesis, calls));
+  return when(
+    adjustedR2 >= SNR_SHARE,
+    `As recorded, ${variable.column} accounts for ${percent(r2)} of the variance in signal-to-noise ratio. Matching the backgrounds evens that out. ` +
+      'But fainter calls are often further away, and it does not even out what distance does to a call.',
+  );
+}
+
+export function cautionsAboutMatching(matching: Matching | undefined): string[] {
+  const { recorded = 0, steady = 0 } = matching?.stretches ?? {};
+  return when(
+    steady > STEADY_SHARE * (recorded + steady),
+    `For ${count(steady)} of the ${plural(recorded + steady, 'call')} no background could be cut from the recording, which is away or has no free stretch nearby. ` +
+      'Steady noise with that background’s spectrum stood in, so sounds that come and go, such as other birds, were not matched.',
+  );
 }

@@ -1,7 +1,6 @@
 // The charts, as options for Observable Plot. The app draws them in the page and an export draws them to files, so
 // nothing here may need Node or a DOM.
-import { areaY, cell, dot, lineY, ruleX, text, type PlotOptions, type ScaleOptions } from '@observablehq/plot';
-import { MEASUREMENT_TITLES, type MeasurementName } from '../analysis/measurements/names.js';
+import { areaY, cell, dot, lineY, ruleX, ruleY, text, type PlotOptions, type ScaleOptions } from '@observablehq/plot';
 import {
   axisTitle,
   count,
@@ -10,30 +9,27 @@ import {
   divergingColour,
   largestGroups,
   shortened,
+  signed,
+  testedSpreads,
 } from './format.js';
-import type { Axis, Classification, ContinuousComparison, Curve, GroupComparison } from './types.js';
+import type { Individuality } from './individuality.js';
+import { markOfGroup, outlinesOf, roomFor, withKey, type Inks } from './key.js';
+import type { Axis, Classification, ContinuousComparison, Curve, GroupComparison, Interval, Named } from './types.js';
 
-export interface Inks {
-  readonly accent: string;
-  readonly groups: readonly string[];
+/** What a chart is drawn on. */
+export interface Canvas {
+  readonly width: number;
+  readonly height: number;
+  /** Whether to draw a line around each group. */
+  readonly outlines?: boolean;
 }
 
 /** A value for each call. */
 type Values = readonly (number | null | undefined)[];
 
-const SYMBOLS = ['circle', 'triangle', 'square'] as const;
 const ROW_HEIGHT = 22;
-const LETTER_WIDTH = 6.6;
 
-const roomFor = (names: readonly string[]): number =>
-  14 + LETTER_WIDTH * Math.max(...names.map((name) => shortened(name).length));
-
-/** Colours are used again with another symbol. The diamond is not among them, since it means synthetic. */
-export function markOfGroup(group: number, { groups }: Inks): { fill: string; symbol: (typeof SYMBOLS)[number] } {
-  return { fill: groups[group % groups.length], symbol: SYMBOLS[Math.floor(group / groups.length) % SYMBOLS.length] };
-}
-
-const numeric = (label: string): ScaleOptions & object => ({
+export const numeric = (label: string): ScaleOptions & object => ({
   label,
   labelAnchor: 'center',
   labelArrow: false,
@@ -41,9 +37,15 @@ const numeric = (label: string): ScaleOptions & object => ({
   nice: true,
   tickSize: 0,
 });
-const dotsFor = (calls: number): { r: number; fillOpacity: number } =>
+export const dotsFor = (calls: number): { r: number; fillOpacity: number } =>
   calls > 1500 ? { r: 1.5, fillOpacity: 0.45 } : { r: calls > 300 ? 2.4 : 3.2, fillOpacity: 0.75 };
-const FRAME = { height: 300, marginLeft: 58, marginBottom: 38, marginTop: 10, color: { type: 'identity' } } as const;
+export const FRAME = {
+  height: 300,
+  marginLeft: 58,
+  marginBottom: 38,
+  marginTop: 10,
+  color: { type: 'identity' },
+} as const;
 
 /** The calls on the first two axes. `places` holds every call's score on each axis. */
 export function mapChart(
@@ -51,39 +53,44 @@ export function mapChart(
   places: readonly Values[],
   inks: Inks,
   comparison?: GroupComparison,
+  { height, outlines }: Omit<Canvas, 'width'> = FRAME,
 ): PlotOptions {
   const points = places[0].flatMap((x, call) => {
     const group = comparison ? comparison.values[call] : 0;
-    return group === null ? [] : { x, y: places[1]?.[call] ?? 0, ...markOfGroup(group, inks) };
+    return group === null ? [] : { x, y: places[1]?.[call] ?? 0, group, ...markOfGroup(group, inks) };
   });
-  return {
+  const options: PlotOptions = {
     ...FRAME,
     x: numeric(axisTitle(axes[0])),
     y: numeric(axes[1] ? axisTitle(axes[1]) : ''),
     symbol: { type: 'identity' },
-    marks: [dot(points, { x: 'x', y: 'y', fill: 'fill', symbol: 'symbol', ...dotsFor(points.length) })],
+    marks: [
+      outlines ? outlinesOf(points) : null,
+      dot(points, { x: 'x', y: 'y', fill: 'fill', symbol: 'symbol', ...dotsFor(points.length) }),
+    ],
   };
+  const entries = comparison?.groups.map(({ name }, group) => ({ name, ...markOfGroup(group, inks) }));
+  return entries ? withKey(options, entries, height) : options;
 }
 
 export function correlationChart(axes: readonly Axis[]): PlotOptions {
-  const titles = { ...MEASUREMENT_TITLES, snr_db: 'Signal-to-noise ratio (dB)' };
   const cells = axes.flatMap(({ number, correlations }) =>
-    correlations.map(({ name, rho }) => ({ x: `Axis ${number}`, y: titles[name], rho })),
+    correlations.map(({ title, rho }) => ({ x: `Axis ${number}`, y: title, rho })),
   );
-  const channels = { x: 'x', y: 'y' };
+  const [channels, titles] = [{ x: 'x', y: 'y' }, [...new Set(cells.map(({ y }) => y))]];
   return {
-    height: 300,
-    marginLeft: 160,
+    height: Math.max(FRAME.height, 26 + 18 * titles.length),
+    marginLeft: roomFor(titles, 32) - 20,
     marginTop: 22,
     marginBottom: 4,
     x: { axis: 'top', label: null, tickSize: 0, padding: 0.04 },
-    y: { domain: Object.values(titles), label: null, tickSize: 0, padding: 0.08 },
+    y: { domain: titles, label: null, tickSize: 0, padding: 0.08 },
     color: { type: 'identity' },
     marks: [
       cell(cells, { ...channels, fill: ({ rho }) => divergingColour(0.8 * rho), rx: 3 }),
       text(cells, {
         ...channels,
-        text: ({ rho }) => rho.toFixed(2).replace('-0.00', '0.00').replace('-', '−'),
+        text: ({ rho }) => signed(rho),
         fill: ({ rho }) => (Math.abs(rho) > 0.8 ? '#ffffff' : '#000000'),
       }),
     ],
@@ -93,7 +100,7 @@ export function correlationChart(axes: readonly Axis[]): PlotOptions {
 /** Every call's measurement, in a row for its group, with the group's mean. */
 export function stripChart(
   comparison: GroupComparison,
-  name: MeasurementName,
+  { name, title }: Named,
   measured: Values,
   inks: Inks,
 ): PlotOptions {
@@ -105,12 +112,12 @@ export function stripChart(
     const y = line + 0.5 * (((call * 0.618034) % 1) - 0.5);
     return line < 0 ? [] : { x: measured[call], y, fill: markOfGroup(shown[line], inks).fill };
   });
-  const means = shown.map((group, line) => ({ x: groups[group].measurements[name].mean, y: line }));
+  const means = shown.map((group, line) => ({ x: testedSpreads(groups[group])[name].mean, y: line }));
   return {
     ...FRAME,
     height: Math.max(FRAME.height, 48 + ROW_HEIGHT * shown.length),
     marginLeft: roomFor(shown.map((group) => groups[group].name)),
-    x: numeric(MEASUREMENT_TITLES[name]),
+    x: numeric(title),
     y: {
       domain: [shown.length - 0.5, -0.5],
       ticks: [...shown.keys()],
@@ -178,6 +185,52 @@ export function curveChart(
       lineY(at, { x: at, y: curve.mean, stroke: accent, strokeWidth: 2 }),
     ],
   };
+}
+
+/** Estimates with their intervals, one in each row. */
+export function intervalChart(
+  rows: readonly (Interval & { readonly name: string; readonly value: number })[],
+  title: string,
+  { accent }: Inks,
+): PlotOptions {
+  const names = rows.map(({ name }) => shortened(name, 32));
+  const points = rows.map((row, y) => ({ ...row, y }));
+  return {
+    ...FRAME,
+    height: Math.max(140, 52 + 0.8 * ROW_HEIGHT * rows.length),
+    marginLeft: roomFor(names, 32),
+    x: { ...numeric(title), zero: true },
+    y: { type: 'point', tickFormat: (y: number) => names[y], tickSize: 0, label: null },
+    marks: [
+      ruleX([0], { strokeOpacity: 0.4 }),
+      ruleY(
+        points.filter(({ low, high }) => Number.isFinite(low) && Number.isFinite(high)),
+        { y: 'y', x1: 'low', x2: 'high', stroke: accent, strokeWidth: 1.5 },
+      ),
+      dot(points, { x: 'value', y: 'y', fill: accent, r: 3.5 }),
+    ],
+  };
+}
+
+export function pairsChart({ pairs, backgroundsMatched }: GroupComparison, inks: Inks): PlotOptions {
+  const rows = (backgroundsMatched?.pairs ?? pairs).map((pair) => ({
+    ...pair,
+    name: `${shortened(pair.first, 13)} and ${shortened(pair.second, 13)}`,
+    value: pair.distance,
+  }));
+  return intervalChart(
+    rows.sort((a, b) => b.value - a.value),
+    'Distance between centroids',
+    inks,
+  );
+}
+
+export function repeatabilityChart({ measurements }: Individuality, inks: Inks): PlotOptions {
+  return intervalChart(
+    measurements.map((each) => ({ ...each, name: each.title, value: each.repeatability })),
+    'Repeatability',
+    inks,
+  );
 }
 
 /** The index of the main axis on which the regression moves furthest. */

@@ -1,6 +1,6 @@
 // The columns that calls have, and what their names say of them.
 import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
-import { wordsOf } from '../annotations/values/names.js';
+import { namesDate, namesQuantity, namesTime, wordsOf } from '../annotations/values/names.js';
 import type { Call } from '../collection/collection.js';
 
 const RESULT_COLUMNS = new Set([
@@ -24,6 +24,27 @@ export const namesPlace = (column: string): boolean => wordsOf(column).some((wor
 
 export const namesRecording = (column: string): boolean =>
   wordsOf(column).some((word) => /^(file|filename|recording)$/.test(word));
+
+export const namesLatitude = (column: string): boolean => wordsOf(column).some((word) => /^(lat|latitude)$/.test(word));
+
+export const namesLongitude = (column: string): boolean =>
+  wordsOf(column).some((word) => /^(lon|lng|longitude)$/.test(word)) || /^(gps_?)?long(_?d(d|eg))?$/i.test(column);
+
+/** Whether a column holds readings, such as coordinates, temperatures or times, and so does not name anything. */
+export function isReading(column: string, cells: readonly string[]): boolean {
+  if (column === 'label' || column === 'file') return false;
+  const isNamed = [namesQuantity, namesDate, namesTime, namesLongitude].some((names) => names(column));
+  return isNamed || cells.some((cell) => /^[+-]?\d*[.,]\d+$|^\d{4}-\d\d-\d\d([T ]|$)/.test(cell));
+}
+
+export const namesFoundType = (column: string): boolean => /^(pipit_)*found_type$/.test(column);
+
+/** Whether a column's groups were made by looking at the map or the types, and so from the sounds themselves. */
+export function isCircular(calls: readonly Call[], column: string): boolean {
+  if (column !== 'label' && !namesFoundType(column)) return false;
+  // The user's own labels can stand for the types.
+  return cellsOf(calls, column).some((cell, i) => cell !== calls[i].label || calls[i].labelledOn);
+}
 
 /** A call that was read back from a dataset's calls.csv carries that dataset's results, which are not covariates. */
 export function covariatesOf({ covariates }: Call): Call['covariates'] {

@@ -1,15 +1,19 @@
-import { fromRows, row, type Matrix } from '../numerics/matrix.js';
+import { groupBy } from '../core/group.js';
+import { fromRows, row, zeros, type Matrix } from '../numerics/matrix.js';
 import { createRandom } from '../numerics/random.js';
-import { quantile } from '../numerics/summary.js';
+import { mean, quantile } from '../numerics/summary.js';
+import { sideBySide } from './algebra.js';
 import { cautionsAboutCoarserSets, cautionsAboutSnr, cautionsAboutUnits } from './cautions.js';
-import { arrangementsOf, blocksOf, restrictedScheme, schemeForCovariate, structureOf, type Scheme } from './design.js';
+import type { Found, Matched } from './compare.js';
+import { blocksOf, restrictedScheme, type Scheme } from './design.js';
 import { asColumn, groupingOf, meansBy } from './grouping.js';
+import { columnsFor, unitModel, type Hypothesis } from './linear.js';
+import { testsOf } from './overall.js';
+import type { Posed } from './question.js';
 import { regress } from './regression.js';
-import { unadjusted } from './permute.js';
-import { measuredIn, ranked } from './sample.js';
-import { slopeOf, testTrend, trendEffect } from './trend.js';
-import type { ContinuousComparison, Curve, Sample, Scale } from './types.js';
-import { describeScheme } from './wording.js';
+import { knownIn, picked, varies } from './sample.js';
+import { testAll } from './testing.js';
+import type { ContinuousComparison, Curve, MeasurementColumn, Scale } from './types.js';
 
 /** Principal components that are regressed, and so place the predicted call. */
 const POSITION_AXES = 10;
@@ -24,66 +28,65 @@ function curvesOf(responses: Matrix, covariate: readonly number[], scheme: Schem
   return regress(meansBy(asColumn(covariate), units).data, meansBy(responses, units), blocksOf(scheme), at);
 }
 
-function trendsInMeasurements(
-  sample: Sample,
-  allValues: readonly number[],
-  wholeScheme: Scheme,
+/** Measurements that the same calls have are regressed together. */
+function measurementCurves(
+  columns: readonly MeasurementColumn[],
+  covariate: readonly number[],
+  scheme: Scheme,
   at: readonly number[],
-): Pick<ContinuousComparison, 'curves' | 'effects'> {
-  const { calls, names, columns } = measuredIn(sample);
-  const [covariate, scheme] = [calls.map((call) => allValues[call]), restrictedScheme(wholeScheme, calls)];
-  if (names.length === 0 || groupingOf(covariate).count < 2) return { curves: {}, effects: [] };
-  const tests = testTrend(columns, covariate, scheme, createRandom(sample.seed, 1));
-  const curves = curvesOf(fromRows(calls.map((_, i) => columns.map(({ data }) => data[i]))), covariate, scheme, at);
-  return {
-    curves: Object.fromEntries(names.map((name, i) => [name, curves[i]])),
-    effects: ranked(
-      names.map((name, i) => ({
-        name,
-        ...slopeOf(columns[i], covariate, scheme),
-        p: tests[i].p,
-        adjustedP: tests[i].adjustedP,
-      })),
-    ),
-  };
+): ContinuousComparison['curves'] {
+  const varying = columns.filter(({ values }) => varies(values) && varies(picked(covariate, knownIn(values))));
+  const curves = [...groupBy(varying, ({ values }) => knownIn(values).join()).values()].flatMap((alike) => {
+    const calls = knownIn(alike[0].values);
+    const responses = fromRows(calls.map((call) => alike.map(({ values }) => values[call])));
+    const found = curvesOf(responses, picked(covariate, calls), restrictedScheme(scheme, calls), at);
+    return alike.map(({ name }, i) => [name, found[i]] as const);
+  });
+  return Object.fromEntries(curves);
 }
 
-/** Every call of the sample has a value, and they are not all the same. */
+/**
+ * Two calls that swapped backgrounds now share one, but pairs still differ from each other. So the test is adjusted for
+ * each pair's mean covariate, which leaves only the contrast inside the pairs.
+ */
+function withinPairs(hypothesis: Hypothesis, covariate: readonly number[], { donors }: Matched): Hypothesis {
+  const own = columnsFor(covariate).data;
+  const middles = asColumn(donors.map((others, call) => mean([call, ...others].map((each) => own[each]))));
+  const paired = { ...hypothesis, nuisance: sideBySide(own.length, hypothesis.nuisance, middles) };
+  return unitModel(zeros(own.length, 1), paired).df.every((degrees) => degrees > 0) ? paired : hypothesis;
+}
+
 export function compareCovariate(
-  sample: Sample,
-  column: string,
-  covariate: readonly number[],
+  posed: Posed,
   scale: Scale,
-): Omit<ContinuousComparison, 'summary' | 'values' | 'missing'> {
-  const { scores, snrDb, seed } = sample;
-  const structure = structureOf(sample.calls, column);
-  const scheme = schemeForCovariate(structure, covariate);
-  const test = unadjusted(testTrend([scores], covariate, scheme, createRandom(seed, 0)));
-  // Two units make a line whichever way round they are.
-  const smallestP = arrangementsOf(scheme) <= 2 ? 1 : 1 / (test.permutations + 1);
+  matched?: Matched,
+): Found<Omit<ContinuousComparison, 'summary'>> {
+  const { sample, variable, structure, hypothesis } = posed;
+  const [{ scores, seed }, { column, values: covariate }, { scheme }] = [sample, variable, hypothesis];
+  const tests = testsOf(sample, hypothesis, column);
   const distinct = groupingOf(covariate);
   const allowsCubic = Math.min(scheme.units.count, distinct.count) >= FEWEST_FOR_CUBIC;
+  const unadjusted = { ...hypothesis, nuisance: zeros(scores.rows, 0) };
   const [least, most] = [quantile(covariate, 0), quantile(covariate, 1)];
   const at = Array.from({ length: STEPS + 1 }, (_, step) => least + ((most - least) * step) / STEPS);
   const position = fromRows(covariate.map((_, call) => row(scores, call).subarray(0, POSITION_AXES)));
+  const layout = { column, structure, scheme };
   return {
     kind: 'continuous',
-    column,
     scale,
-    permanova: { ...trendEffect(scores, covariate), ...test, smallestP, ...describeScheme(scheme, column, test) },
-    curvedP: allowsCubic ? testTrend([scores], covariate, scheme, createRandom(seed, 2), 3)[0].p : undefined,
+    ...tests,
+    backgroundsMatched: matched && {
+      ...testsOf(matched.sample, withinPairs(hypothesis, covariate, matched), column),
+      ...matched.matching,
+    },
+    curvedP: allowsCubic ? testAll([scores], unadjusted, createRandom(seed, 2), { degree: 3 })[0].p : undefined,
     at,
     position: curvesOf(position, covariate, scheme, at),
-    ...trendsInMeasurements(sample, covariate, scheme, at),
+    curves: measurementCurves(sample.measurements, covariate, scheme, at),
     warnings: [
-      ...cautionsAboutUnits({ column, structure, scheme }, smallestP),
-      ...cautionsAboutCoarserSets({ column, structure, scheme }, distinct, distinct.count),
-      ...cautionsAboutSnr(column, scores, snrDb, (values, calls) =>
-        trendEffect(
-          values,
-          calls.map((call) => covariate[call]),
-        ),
-      ),
+      ...cautionsAboutUnits(layout, tests.permanova.smallestP),
+      ...cautionsAboutCoarserSets(layout, distinct, distinct.count),
+      ...cautionsAboutSnr(posed),
     ],
   };
 }

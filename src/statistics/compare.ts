@@ -1,54 +1,58 @@
-import { plural } from '../core/words.js';
-import { sum } from '../numerics/summary.js';
-import type { Variable } from './variables.js';
+import { cautionsAboutBoxes } from './boxes.js';
+import { cautionsAboutMatching } from './cautions.js';
+import { isCircular } from './columns.js';
 import { compareCovariate } from './compare-covariate.js';
 import { compareGroups } from './compare-groups.js';
-import { centred, squaredNorms } from './grouping.js';
-import { subsample } from './sample.js';
-import type { Comparison, Sample } from './types.js';
-import { summariseCovariate, summariseGroups } from './wording.js';
+import { cautionsAboutMissing, cautionsAboutUnmeasured } from './missing.js';
+import { pose, type Question } from './question.js';
+import type { Comparison, Matching, Sample, Unworded } from './types.js';
+import { summarise } from './wording.js';
 
-const FEWEST_CALLS = 3;
-
-function obstacle({ kind, column }: Variable, { scores }: Sample, distinct: number): string | undefined {
-  if (scores.rows < FEWEST_CALLS) return `fewer than ${FEWEST_CALLS} calls have a value for it`;
-  if (distinct < 2) return `every call has the same ${column}`;
-  if (kind === 'groups' && distinct === scores.rows) return `no two calls have the same ${column}`;
-  return sum(squaredNorms(centred(scores))) < 1e-18 ? 'the calls are identical' : undefined;
+/** The calls that a question uses, once more, with their backgrounds matched. */
+export interface Matched {
+  readonly sample: Sample;
+  readonly matching: Matching;
+  /** For each call, the calls whose backgrounds it was given. */
+  readonly donors: readonly (readonly number[])[];
 }
 
-/** How the calls vary with a column. Calls that have no value for it are left out. */
-export function compare(whole: Sample, variable: Variable): Comparison {
-  const { column, doubts = [] } = variable;
-  const used = [...variable.values.keys()].filter((call) => Number.isFinite(variable.values[call]));
-  const [sample, known] = [subsample(whole, used), used.map((call) => variable.values[call])];
-  const [missing, distinct] = [whole.calls.length - used.length, new Set(known).size];
-  const reason = obstacle(variable, sample, distinct);
-  if (reason)
-    return {
-      kind: 'untestable',
-      column,
-      missing,
-      warnings: [[`Nothing can be compared by ${column}: ${reason}.`, ...doubts].join(' ')],
-    };
-  const complete = <Found extends Pick<Comparison, 'warnings'>>(
-    found: Found,
-  ): Found & { missing: number; values: (number | null)[] } => ({
+/** How the calls vary with a column. Calls that lack it, or a column that it is adjusted for, are left out. */
+export function compare(whole: Sample, question: Question, matched?: Matched): Comparison {
+  const { column } = question.variable;
+  const variables = [question.variable, ...(question.adjust ?? []).filter((other) => other.column !== column)];
+  const doubts = variables.flatMap((variable) => variable.doubts ?? []);
+  const posed = pose(whole, question);
+  const missing = whole.calls.length - posed.used.length;
+  if ('reason' in posed) {
+    const warning = [`Nothing can be compared by ${column}: ${posed.reason}.`, ...doubts].join(' ');
+    return { kind: 'untestable', column, missing, warnings: [warning] };
+  }
+  const { used, sample, variable, adjust, structure } = posed;
+  const values = new Array<number | null>(whole.calls.length).fill(null);
+  used.forEach((call, i) => (values[call] = variable.values[i]));
+  const found =
+    variable.kind === 'groups'
+      ? compareGroups(posed, variable.names, matched)
+      : compareCovariate(posed, variable.scale, matched);
+  const comparison: Unworded = {
     ...found,
+    column,
     missing,
-    values: variable.values.map((value) => (Number.isFinite(value) ? value : null)),
+    values,
+    adjustedFor: adjust.map((other) => other.column),
+    circular: isCircular(sample.calls, column),
+    bird: structure.birds?.column,
     warnings: [
       ...doubts,
       ...found.warnings,
-      ...(missing > 0 ? [`This leaves out ${plural(missing, 'call')} with no value for ${column}.`] : []),
+      ...cautionsAboutMatching(matched?.matching),
+      ...cautionsAboutBoxes(posed),
+      ...cautionsAboutMissing(whole.calls, used, variables),
+      ...cautionsAboutUnmeasured(posed),
     ],
-  });
-  if (variable.kind === 'continuous') {
-    const found = complete(compareCovariate(sample, column, known, variable.scale));
-    return { ...found, summary: summariseCovariate(found) };
-  }
-  const found = complete(
-    compareGroups(sample, column, { index: Uint32Array.from(known), count: distinct }, variable.names),
-  );
-  return { ...found, summary: summariseGroups(found) };
+  };
+  return { ...comparison, summary: summarise(comparison) };
 }
+
+/** The part of a comparison that depends on the kind of column. */
+export type Found<Kind extends Unworded> = Omit<Kind, 'column' | 'missing' | 'values' | 'adjustedFor' | 'circular'>;

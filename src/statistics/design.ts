@@ -2,7 +2,17 @@
 import type { Call } from '../collection/collection.js';
 import { nameOf } from '../collection/finding.js';
 import type { Matrix } from '../numerics/matrix.js';
-import { birdColumns, cellsOf, columnsOf, namesPlace, namesRecording } from './columns.js';
+import {
+  birdColumns,
+  cellsOf,
+  columnsOf,
+  isReading,
+  namesFoundType,
+  namesLatitude,
+  namesLongitude,
+  namesPlace,
+  namesRecording,
+} from './columns.js';
 import {
   allTogether,
   asColumn,
@@ -27,6 +37,8 @@ export interface Level extends Grouping {
   readonly column?: string;
   /** True where a set that spans several groups has been divided between them. */
   readonly divided?: boolean;
+  /** False for sets that are worth a warning, but are never taken for the replicates. */
+  readonly eligible?: boolean;
 }
 
 /** Units are moved whole, and stay within their blocks. */
@@ -48,7 +60,9 @@ export interface Structure {
   readonly asksIdentity: boolean;
 }
 
-const UNKNOWN = /^(|\?+|-+|unknown|unk|unidentified|unringed|unbanded|none)$/i;
+export const isUnknown = (cell: string): boolean =>
+  /^(|\?+|-+|unknown|unk|unidentified|unringed|unbanded|none)$/i.test(cell);
+
 /** A coarser unit is preferred to a finer one as long as it allows p = 0.01. */
 const ENOUGH_ARRANGEMENTS = 100;
 /** A covariate with less of its variance than this inside the sets is treated as a property of the sets. */
@@ -56,8 +70,8 @@ const LEAST_SHARE_WITHIN = 0.15;
 
 function birdsIn(calls: readonly Call[], column: string): Structure['birds'] {
   const cells = cellsOf(calls, column);
-  const keys = cells.map((cell, i) => (UNKNOWN.test(cell) ? `in ${calls[i].recording}` : `is ${cell}`));
-  return { ...groupingOf(keys), name: 'bird', column, unknown: cells.filter((cell) => UNKNOWN.test(cell)).length };
+  const keys = cells.map((cell, i) => (isUnknown(cell) ? `in ${calls[i].recording}` : `is ${cell}`));
+  return { ...groupingOf(keys), name: 'bird', column, unknown: cells.filter(isUnknown).length };
 }
 
 /** A user's own `song` column may hold song types, so it counts only if each song's notes follow one another. */
@@ -76,15 +90,30 @@ function songsIn(calls: readonly Call[], compared: string): Level | undefined {
     : undefined;
 }
 
-export function structureOf(calls: readonly Call[], compared: string): Structure {
+/** `bird` is the column that the user named, or empty if they said that there is none. */
+export function birdColumnOf(calls: readonly Call[], bird?: string, compared?: string): string | undefined {
+  if (bird !== undefined) return bird || undefined;
   const naming = birdColumns(calls);
-  const birdColumn = naming.includes(compared) ? compared : naming.at(0);
+  return naming.find((column) => column === compared) ?? naming.at(0);
+}
+
+export function structureOf(
+  calls: readonly Call[],
+  compared: string,
+  { bird, adjusted = [] }: { readonly bird?: string; readonly adjusted?: readonly string[] } = {},
+): Structure {
+  const birdColumn = birdColumnOf(calls, bird, compared);
   const songs = songsIn(calls, compared);
   const others = columnsOf(calls)
-    .filter((column) => ![compared, birdColumn, songs?.column, 'file'].includes(column))
+    .filter((column) => ![compared, birdColumn, songs?.column, 'file'].includes(column) && !namesFoundType(column))
     .map((column) => ({ column, cells: cellsOf(calls, column) }))
     .filter(({ cells }) => cells.every(Boolean))
-    .map(({ column, cells }) => ({ ...groupingOf(cells), name: column, column }))
+    .map(({ column, cells }) => ({
+      ...groupingOf(cells),
+      name: namesLatitude(column) || namesLongitude(column) ? 'location' : column,
+      column,
+      eligible: bird === undefined && !adjusted.includes(column) && !isReading(column, cells),
+    }))
     .filter(({ count }) => count > 1 && count <= 0.75 * calls.length);
   const files = { ...groupingOf(cellsOf(calls, 'file')), column: 'file' };
   // Calls that were saved as clips often have a column for the recording that they were cut from.
@@ -105,7 +134,7 @@ const repeats = ({ count, index }: Grouping): boolean => count > 1 && count < in
 /** The birds or, where no column names them, the coarsest sets that lie within the values, or else the recordings. */
 function clustersFor({ birds, recordings, others }: Structure, values: Grouping, fewest: number): Level | undefined {
   if (birds && birds.count > 1) return birds;
-  const nested = others.find((level) => level.count >= fewest && isNested(level, values));
+  const nested = others.find((level) => level.eligible && level.count >= fewest && isNested(level, values));
   if (nested && (nested.count < recordings.count || !isNested(recordings, values))) return nested;
   return repeats(recordings) ? recordings : undefined;
 }

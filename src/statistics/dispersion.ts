@@ -1,6 +1,7 @@
 // Whether groups differ in how far their calls lie from their centroid (Anderson, 2006).
 import { selectRows, type Matrix } from '../numerics/matrix.js';
 import type { Random } from '../numerics/random.js';
+import { sum } from '../numerics/summary.js';
 import { blocksOf, restrictedScheme, unitValues, type Scheme } from './design.js';
 import {
   asColumn,
@@ -14,26 +15,24 @@ import {
   sumInto,
   type Grouping,
 } from './grouping.js';
-import { groupEffect, precisions, separation } from './permanova.js';
-import { permutationTests, unadjusted, type Statistic } from './permute.js';
+import { groupEffect, precisions } from './permanova.js';
+import { permutationTests, type Statistic } from './permute.js';
 import type { Dispersion } from './types.js';
 
 export const distancesToCentroids = (scores: Matrix, groups: Grouping): Matrix =>
   asColumn(squaredNorms(centred(scores, groups)).map(Math.sqrt));
 
 /**
- * Compares the units' mean squared distances from their group's centroid. A centroid lies closer to the units that
+ * Gives the units' mean squared distances from their group's centroid. A centroid lies closer to the units that
  * made it the fewer they are, so that is corrected for, and the centroids are found afresh for each arrangement.
  */
-function unevenness(scores: Matrix, groups: Grouping, scheme: Scheme): Statistic {
+function distancesFor(scores: Matrix, groups: Grouping, scheme: Scheme): (labels: Uint32Array) => Float64Array {
   const sizes = sizesOf(lifted(groups, scheme.units));
-  const weights = precisions(asColumn(squaredNorms(centred(scores, groups))), scheme);
   const means = unitValues(scores, scheme);
   const { rows, columns, data } = means;
   const inside = meansBy(asColumn(squaredNorms(centred(scores, scheme.units))), scheme.units).data;
   const centroids = new Float64Array(sizes.length * columns);
   const distances = new Float64Array(rows);
-  const share = separation({ rows, columns: 1, data: distances }, weights, sizes.length);
   return (labels) => {
     sumInto(centroids, means, labels);
     for (let group = 0, at = 0; group < sizes.length; group++)
@@ -47,8 +46,33 @@ function unevenness(scores: Matrix, groups: Grouping, scheme: Scheme): Statistic
       }
       distances[unit] = inside[unit] + (squared * size) / (size - 1);
     }
-    return share(labels);
+    return distances;
   };
+}
+
+/**
+ * A weighted analysis of variance. Its F takes the weights for the units' true precisions. Its robust F instead takes
+ * the variance of each group's mean from that group's own units, as Welch's test does.
+ */
+function unevenness(
+  values: Float64Array,
+  weights: Float64Array,
+  labels: Uint32Array,
+  groups: number,
+  robust: boolean,
+): number {
+  const [totals, means, variances] = [0, 1, 2].map(() => new Float64Array(groups));
+  labels.forEach((group, unit) => (totals[group] += weights[unit]));
+  labels.forEach((group, unit) => (means[group] += (weights[unit] * values[unit]) / totals[group]));
+  let within = 0;
+  labels.forEach((group, unit) => {
+    const [share, squared] = [weights[unit] / totals[group], (values[unit] - means[group]) ** 2];
+    variances[group] += (share ** 2 * squared) / (1 - share);
+    within += (weights[unit] * squared) / (labels.length - groups);
+  });
+  const trust = totals.map((total, group) => (robust ? 1 / variances[group] : total / within));
+  const middle = sum(means.map((value, group) => value * trust[group])) / sum(trust);
+  return sum(means.map((value, group) => trust[group] * (value - middle) ** 2)) / (groups - 1);
 }
 
 /** Two units are equally far from their centroid, so they say nothing of how much that distance varies. */
@@ -61,7 +85,19 @@ export function testDispersion(scores: Matrix, groups: Grouping, scheme: Scheme,
   const keptScheme = restrictedScheme(scheme, kept);
   const keptGroups = restricted(groups, kept);
   if (keptGroups.count < 2) return { f, df };
-  const statistic = unevenness(selectRows(scores, kept), keptGroups, keptScheme);
-  const labels = lifted(keptGroups, keptScheme.units);
-  return { f, df, ...unadjusted(permutationTests([statistic], labels, blocksOf(keptScheme), random)) };
+  const [keptScores, labels] = [selectRows(scores, kept), lifted(keptGroups, keptScheme.units)];
+  const distances = distancesFor(keptScores, keptGroups, keptScheme);
+  const weights = precisions(asColumn(squaredNorms(centred(keptScores, keptGroups))), keptScheme);
+  // Where units have unequal numbers of calls, each F alone rejects too often in some designs, so both must agree.
+  const forms = new Set(sizesOf(keptScheme.units)).size > 1 ? [false, true] : [false];
+  const statistics = forms.map(
+    (robust): Statistic =>
+      (order) =>
+        unevenness(distances(order), weights, order, labels.count, robust),
+  );
+  const outcomes = permutationTests(statistics, labels, blocksOf(keptScheme), random);
+  const weaker = outcomes.reduce((a, b) => (b.p > a.p ? b : a));
+  const { p, permutations, exact, value } = weaker;
+  const degrees = [labels.count - 1, labels.index.length - labels.count] as const;
+  return { f, df, p, permutations, exact, tested: { f: value, df: weaker === outcomes[0] ? degrees : undefined } };
 }

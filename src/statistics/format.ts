@@ -1,6 +1,21 @@
 // How results are written and coloured, in the app and in the report alike.
 import { interpolateRdBu } from 'd3-scale-chromatic';
-import type { Axis, GroupComparison, Scale } from './types.js';
+import type { Axis, Group, GroupComparison, Scale, Tested, Tests, Unworded } from './types.js';
+
+export const SIGNIFICANCE = 0.05;
+
+export const CANNOT_MATCH =
+  'Matching evens out added noise only. It cannot match echo, distance or equipment, which can also make recordings of the same calls differ.';
+
+/** The results to go by: those with the backgrounds matched, where there are any. */
+export const leading = (comparison: Unworded): Tests => comparison.backgroundsMatched ?? comparison;
+
+/** Whether a finding holds in each of its tests: as recorded, and with the backgrounds matched. */
+export const survives = (...tests: readonly ({ readonly adjustedP: number } | undefined)[]): boolean =>
+  tests.every((test) => test !== undefined && test.adjustedP <= SIGNIFICANCE);
+
+/** A group's means and deviations of the values that were tested. */
+export const testedSpreads = (group: Group): Group['measurements'] => group.unboxed ?? group.measurements;
 
 export const count = (value: number): string => value.toLocaleString('en');
 
@@ -12,7 +27,26 @@ export function figure(value: number | null | undefined): string {
 
 export const percent = (share: number): string => `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`;
 
-export const probability = (p: number): string => String(Number(p.toPrecision(2)));
+/** To two significant digits, or as many more as it takes to show that it is over 0.05. */
+export function probability(p: number): string {
+  const shown = [2, 3, 4].map((digits) => Number(p.toPrecision(digits)));
+  return String(shown.find((value) => value > SIGNIFICANCE === p > SIGNIFICANCE) ?? p);
+}
+
+/** A correlation. */
+export const signed = (value: number): string => value.toFixed(2).replace('-0.00', '0.00').replace('-', '−');
+
+export const statisticText = ({ f, df }: Tested): string =>
+  `${df ? `F(${df[0]}, ${df[1]})` : 'robust F'} = ${figure(f)}`;
+
+/** A measurement's title within a sentence, and its unit with a space before it. */
+export const inWords = (title: string): string => title[0].toLowerCase() + title.slice(1).replace(/ \([^)]*\)$/, '');
+export const unitOf = (title: string): string => / \(([^)]*)\)$/.exec(title)?.[1].replace(/^/, ' ') ?? '';
+
+const NOUN = /^(bird|recording|song|call|site|location|place|population|nest|plot|lek|island|station|label|session)$/;
+
+/** `birds`, or `values of “vogel”` for the sets of calls that a column makes. */
+export const setsNamed = (name: string): string => (NOUN.test(name) ? `${name}s` : `values of “${name}”`);
 
 export function listed(items: readonly string[]): string {
   return new Intl.ListFormat('en-GB').format(items);

@@ -27,6 +27,13 @@ export const isNested = (inner: Grouping, outer: Grouping): boolean => crossed(i
 export const restricted = ({ index }: Grouping, items: readonly number[]): Grouping =>
   groupingOf(items.map((item) => index[item]));
 
+/** As `restricted`, but the sets that are left keep their order. */
+export function renumbered({ index }: Grouping, items: readonly number[]): Grouping {
+  const sets = [...new Set(items.map((item) => index[item]))].sort((a, b) => a - b);
+  const numbers = new Map(sets.map((set, number) => [set, number]));
+  return { index: Uint32Array.from(items, (item) => numbers.get(index[item]) as number), count: sets.length };
+}
+
 export function sizesOf({ index, count }: Grouping): Uint32Array {
   const sizes = new Uint32Array(count);
   for (const set of index) sizes[set]++;

@@ -1,28 +1,22 @@
 // PERMANOVA (Anderson, 2001). With Euclidean distances it needs only each group's sum, never a matrix of distances.
 import { dot } from '../numerics/floats.js';
 import type { Matrix } from '../numerics/matrix.js';
-import type { Random } from '../numerics/random.js';
 import { mean, sum } from '../numerics/summary.js';
-import { blocksOf, unitValues, type Scheme } from './design.js';
-import { allTogether, centred, lifted, shareWithin, sizesOf, squaredNorms, type Grouping } from './grouping.js';
-import { permutationTests, type Outcome, type Statistic } from './permute.js';
-import type { Permanova } from './types.js';
+import { rowsScaled } from './algebra.js';
+import { blocksOf, type Scheme } from './design.js';
+import { allTogether, centred, meansBy, shareWithin, sizesOf, squaredNorms, type Grouping } from './grouping.js';
+import type { Statistic } from './permute.js';
+import type { EffectSize } from './types.js';
 
-export type EffectSize = Pick<Permanova, 'f' | 'r2' | 'adjustedR2' | 'df'>;
-
-/** From the share of the sum of squares that a model with `terms` degrees of freedom leaves. */
-export function effectSize(shareLeft: number, terms: number, calls: number): EffectSize {
-  const residual = calls - terms - 1;
+export function groupEffect(values: Matrix, groups: Grouping): EffectSize {
+  const [left, terms, residual] = [shareWithin(values, groups), groups.count - 1, values.rows - groups.count];
   return {
-    f: (1 - shareLeft) / terms / (shareLeft / residual),
-    r2: 1 - shareLeft,
-    adjustedR2: 1 - (shareLeft * (calls - 1)) / residual,
+    f: (1 - left) / terms / (left / residual),
+    r2: 1 - left,
+    adjustedR2: 1 - (left * (values.rows - 1)) / residual,
     df: [terms, residual],
   };
 }
-
-export const groupEffect = (values: Matrix, groups: Grouping): EffectSize =>
-  effectSize(shareWithin(values, groups), groups.count - 1, values.rows);
 
 /**
  * The precision of each unit's mean, with mean 1: a bird with few calls has a noisier mean than one with many. The
@@ -44,37 +38,31 @@ export function precisions(values: Matrix, scheme: Scheme): Float64Array {
 
 /**
  * The share of the weighted sum of squares that lies between groups. With equal weights it rises with F. `values` has
- * a row for each unit, and is read afresh each time.
+ * a row for each unit, and a unit with no weight takes no part.
  */
-export function separation({ rows, columns, data }: Matrix, weights: Float64Array, groups: number): Statistic {
-  const [sums, middle, totals] = [groups * columns, columns, groups].map((length) => new Float64Array(length));
+export function separation(values: Matrix, weights: Float64Array, groups: Grouping): Statistic {
+  const { rows, columns } = values;
+  const middle = meansBy(rowsScaled(values, weights), allTogether(rows)).data.map((value) => value / mean(weights));
+  const offsets = { ...values, data: values.data.map((value, at) => value - middle[at % columns]) };
+  const [{ data }, squares] = [rowsScaled(offsets, weights), dot(weights, squaredNorms(offsets))];
+  // The groups' sums add up to zero, so the largest need not be summed.
+  const sizes = sizesOf(groups);
+  const largest = sizes.indexOf(Math.max(...sizes));
+  const [sums, rest, totals] = [groups.count * columns, columns, groups.count].map((size) => new Float64Array(size));
   return (labels) => {
-    for (const tally of [sums, middle, totals]) tally.fill(0);
-    let [between, squares] = [0, 0];
-    for (let unit = 0, at = 0; unit < rows; unit++) {
-      const weight = weights[unit];
-      totals[labels[unit]] += weight;
-      for (let to = labels[unit] * columns, end = to + columns; to < end; at++) {
-        const weighted = weight * data[at];
-        sums[to++] += weighted;
-        squares += weighted * data[at];
-      }
+    for (const tally of [sums, rest, totals]) tally.fill(0);
+    for (let unit = 0; unit < rows; unit++) {
+      totals[labels[unit]] += weights[unit];
+      if (labels[unit] === largest) continue;
+      for (let at = unit * columns, to = labels[unit] * columns, end = to + columns; to < end;)
+        sums[to++] += data[at++];
     }
-    for (let group = 0, at = 0; group < groups; group++)
-      for (let column = 0; column < columns; column++, at++) {
+    let between = 0;
+    for (let group = 0; group < totals.length; group++)
+      for (let column = 0, at = group * columns; column < columns && totals[group] > 0; column++, at++) {
         between += (sums[at] * sums[at]) / totals[group];
-        middle[column] += sums[at];
+        rest[column] += sums[at];
       }
-    const ofMean = dot(middle, middle) / rows;
-    return Math.max(between - ofMean, 0) / (squares - ofMean);
+    return (between + (totals[largest] > 0 ? dot(rest, rest) / totals[largest] : 0)) / squares;
   };
-}
-
-/** Tests each of `responses`, which have a row for each call, for a difference between the groups. */
-export function testGroups(responses: readonly Matrix[], groups: Grouping, scheme: Scheme, random: Random): Outcome[] {
-  const labels = lifted(groups, scheme.units);
-  const statistics = responses.map((values) =>
-    separation(unitValues(values, scheme), precisions(values, scheme), groups.count),
-  );
-  return permutationTests(statistics, labels, blocksOf(scheme), random);
 }

@@ -1,6 +1,7 @@
 // Permutation tests on labels that may move only within blocks.
 import type { Random } from '../numerics/random.js';
 import { sum } from '../numerics/summary.js';
+import { SIGNIFICANCE } from './format.js';
 import { crossed, groupingOf, lifted, membersOf, sizesOf, type Grouping } from './grouping.js';
 import type { Permuted } from './types.js';
 
@@ -56,6 +57,9 @@ function shuffle(labels: Uint32Array, places: readonly number[], random: Random)
 /** `adjustedP` allows for all the statistics that were tested together. */
 export interface Outcome extends Permuted {
   readonly adjustedP: number;
+  /** The statistic as observed, and the value that it must pass for `p` to be at most 0.05. */
+  readonly value: number;
+  readonly critical: number;
 }
 
 /**
@@ -67,16 +71,15 @@ export function permutationTests(
   observed: Grouping,
   blocks: Grouping,
   random: Random,
+  most: number = observed.index.length <= FEW_UNITS ? 9999 : 999,
 ): Outcome[] {
-  const most = observed.index.length <= FEW_UNITS ? 9999 : 999;
   const others = countArrangements(observed, blocks) - 1;
   const [exact, permutations] = [others <= most, Math.min(others, most)];
-  const tallies = statistics.map((statistic) => ({
-    statistic,
-    limit: (statistic(observed.index) || 0) * (1 - TIE) - TIE ** 2,
-    own: 1,
-    joint: 1,
-  }));
+  const tallies = statistics.map((statistic) => {
+    const value = statistic(observed.index);
+    const limit = (value || 0) * (1 - TIE) - TIE ** 2;
+    return { statistic, value, limit, own: 1, joint: 1, seen: new Float64Array(permutations) };
+  });
   const weakestFirst = tallies.toSorted((a, b) => a.limit - b.limit);
   const labels = observed.index.slice();
   const movable = membersOf(blocks).filter((places) => places.length > 1);
@@ -86,17 +89,16 @@ export function permutationTests(
     else for (const places of movable) shuffle(labels, places, random);
     let largest = 0;
     for (const tally of weakestFirst) {
-      const value = tally.statistic(labels) || 0;
+      const value = (tally.seen[turn] = tally.statistic(labels) || 0);
       largest = Math.max(largest, value);
       if (value >= tally.limit) tally.own++;
       if (largest >= tally.limit) tally.joint++;
     }
   }
-  return tallies.map(({ own, limit }) => {
+  const allowed = Math.floor(SIGNIFICANCE * (permutations + 1) + TIE);
+  return tallies.map(({ own, limit, value, seen }) => {
+    const critical = allowed > 0 ? seen.sort()[permutations - allowed] : Infinity;
     const joint = Math.max(...tallies.filter((other) => other.limit >= limit).map((other) => other.joint));
-    return { p: own / (permutations + 1), adjustedP: joint / (permutations + 1), permutations, exact };
+    return { p: own / (permutations + 1), adjustedP: joint / (permutations + 1), permutations, exact, value, critical };
   });
 }
-
-/** For a test that was made alone. */
-export const unadjusted = ([{ p, permutations, exact }]: readonly Outcome[]): Permuted => ({ p, permutations, exact });

@@ -1,10 +1,10 @@
 // Gaussian-process regression on one covariate, with a random offset for each bird. The squared-exponential kernel is
 // expanded in sines (Solin and Särkkä, 2020), so the time is linear in the calls. The length scale, the curve's
 // variance and the birds' variance are averaged over by their likelihood, so the band includes doubt about them.
-import { multiply, multiplyTransposed, transpose } from '../numerics/dense.js';
+import { multiply, multiplyTransposed } from '../numerics/dense.js';
 import { fromRows, row, zeros, type Matrix } from '../numerics/matrix.js';
 import { sum } from '../numerics/summary.js';
-import { eigenOf } from './algebra.js';
+import { eigenOf, gramOf } from './algebra.js';
 import { centred, meansBy, sizesOf, allTogether, type Grouping } from './grouping.js';
 import type { Curve } from './types.js';
 
@@ -37,7 +37,6 @@ interface Basis extends Products {
 
 const wavesAt = (x: number): number[] =>
   FREQUENCIES.map((omega) => Math.sin(omega * (x + BOUNDARY)) / Math.sqrt(BOUNDARY));
-const gramOf = (rows: Matrix): Matrix => multiply(transpose(rows), rows);
 
 function productsFor(within: Matrix, clusterMeans: Matrix, sizes: Uint32Array, clusterVariance: number): Products {
   const { columns } = clusterMeans;

@@ -3,7 +3,7 @@ import { readColumn } from '../annotations/values/column.js';
 import type { Remark } from '../annotations/values/remark.js';
 import type { Call } from '../collection/collection.js';
 import { findingNames } from '../collection/finding.js';
-import { cellsOf, columnsOf, namesBird } from './columns.js';
+import { cellsOf, columnsOf, namesBird, namesFoundType } from './columns.js';
 import { onScale } from './scales.js';
 import { READINGS, readVariables, type Reading } from './variables.js';
 
@@ -38,7 +38,7 @@ function readingsOf(calls: readonly Call[], column: string): Reading[] {
  * detection added.
  */
 export function suggestColumns(calls: readonly Call[]): Suggestion[] {
-  const last = ['label', 'file', ...new Set(calls.flatMap(findingNames))];
+  const last = ['label', ...columnsOf(calls).filter(namesFoundType), 'file', ...new Set(calls.flatMap(findingNames))];
   const lateness = (column: string): number => last.indexOf(column) + (namesBird(column) ? 0.5 : 0);
   return columnsOf(calls)
     .sort((a, b) => lateness(a) - lateness(b))

@@ -1,15 +1,14 @@
-import { measureReal, type Measurable } from '../analysis/measurements/real.js';
 import { defineTask } from '../core/tasks.js';
 import { describeAxes } from './axes.js';
-import { compare } from './compare.js';
+import { describeIndividuality } from './individuality.js';
+import type { Study } from './question.js';
 import type { Sample } from './types.js';
-import type { Variable } from './variables.js';
 
+export { compareTask, comparisonJob, geographyJob, geographyTask, planTask } from './answers.js';
+export { mixTask } from './backgrounds/mix.js';
+export { stretchTask } from './backgrounds/stretches.js';
 export { meanShapeTask } from './difference.js';
-
-export const measureTask = defineTask('statistics/measure', ({ calls }: { calls: Measurable[] }) =>
-  calls.map(measureReal),
-);
+export { measureTask } from './measuring.js';
 
 export const axesTask = defineTask(
   'statistics/axes',
@@ -17,6 +16,6 @@ export const axesTask = defineTask(
     describeAxes(input.sample, input.explainedVariance),
 );
 
-export const compareTask = defineTask('statistics/compare', (input: { sample: Sample; variable: Variable }) =>
-  compare(input.sample, input.variable),
+export const individualityTask = defineTask('statistics/individuality', (input: { sample: Sample; study: Study }) =>
+  describeIndividuality(input.sample, input.study),
 );

@@ -1,18 +1,46 @@
-import type { MeasurementName, Measurements } from '../analysis/measurements/names.js';
 import type { Call } from '../collection/collection.js';
 import type { Matrix } from '../numerics/matrix.js';
+
+export interface Named {
+  /** Its column in calls.csv. */
+  readonly name: string;
+  /** For a figure, with any unit in brackets at the end. */
+  readonly title: string;
+}
+
+/** One measurement of every call. It is NaN where a call has none. */
+export interface MeasurementColumn extends Named {
+  /** What is tested. No frequency box has a part in these. */
+  readonly values: readonly number[];
+  /** The same within each call's box, as calls.csv has them. Absent where there are no boxes. */
+  readonly boxed?: readonly number[];
+}
 
 /** The original calls that statistics are about. Every index in this folder counts among these. */
 export interface Sample {
   readonly calls: readonly Call[];
   readonly scores: Matrix;
-  readonly measurements: readonly (Measurements | undefined)[];
+  readonly measurements: readonly MeasurementColumn[];
   readonly snrDb: readonly (number | undefined)[];
   readonly seed: number;
 }
 
+/** What the user says of the study. Whatever is left out is guessed from the columns' names. */
+export interface Design {
+  /** The column that says which bird made each call. An empty name says that none does. */
+  readonly bird?: string;
+  /** Columns to adjust for, written as for a comparison. A column is never adjusted for itself. Default: none. */
+  readonly adjust?: readonly string[];
+  /** The two columns that say where each call was made. */
+  readonly coordinates?: readonly string[];
+  /** The column whose values are the places of the Mantel test. */
+  readonly places?: string;
+}
+
 /** What the numbers of a continuous covariate are: as given, hours on the clock, or days since 1970. */
 export type Scale = 'number' | 'time' | 'date';
+
+export type Degrees = readonly [model: number, residual: number];
 
 export interface Permuted {
   readonly p: number;
@@ -21,13 +49,24 @@ export interface Permuted {
   readonly exact: boolean;
 }
 
-/** `f`, `r2` and `df` are those of vegan's adonis2. `p` respects the design. */
-export interface Permanova extends Permuted {
+/** The statistic that a `p` belongs to. It is computed on the units that were permuted, and not on single calls. */
+export interface Tested {
+  readonly f: number;
+  /** Absent for a robust F, which allows for unequal variances. */
+  readonly df?: Degrees;
+}
+
+/** Those of vegan's adonis2 on single calls, with `by = "margin"` where there is something to adjust for. */
+export interface EffectSize {
   readonly f: number;
   readonly r2: number;
   /** Less what as many terms would explain by chance, were the calls independent. */
   readonly adjustedR2: number;
-  readonly df: readonly [model: number, residual: number];
+  readonly df: Degrees;
+}
+
+export interface Permanova extends EffectSize, Permuted {
+  readonly tested: Tested;
   /** No data could give a smaller `p` with this design. */
   readonly smallestP: number;
   /** What was moved as a whole, how many there are, and what they were kept within. */
@@ -41,7 +80,8 @@ export interface Permanova extends Permuted {
 /** `f` is that of vegan's betadisper around centroids. It is NaN, and `p` is absent, where they cannot be had. */
 export interface Dispersion extends Partial<Permuted> {
   readonly f: number;
-  readonly df: Permanova['df'];
+  readonly df: Degrees;
+  readonly tested?: Tested;
 }
 
 export interface Classification {
@@ -72,22 +112,39 @@ export interface Group {
   readonly recordings: number;
   /** The mean distance of its calls from their centroid. */
   readonly dispersion: number;
-  readonly measurements: Readonly<Record<MeasurementName, Spread>>;
+  /** Those of calls.csv, and those that were tested, where boxes make the two differ. */
+  readonly measurements: Readonly<Record<string, Spread>>;
+  readonly unboxed?: Readonly<Record<string, Spread>>;
 }
 
-export interface MeasurementEffect {
-  readonly name: MeasurementName;
+/** A 95% interval. It holds zero exactly where the `p` beside it is over 0.05. */
+export interface Interval {
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface Effect extends Named, Partial<Interval> {
+  readonly calls: number;
   readonly r2: number;
+  readonly tested: Tested;
   readonly p: number;
   /** Allowing for testing every measurement. */
   readonly adjustedP: number;
+  /** The change for each unit of a covariate, or the second of two groups less the first. */
+  readonly slope?: number;
+  readonly difference?: number;
 }
 
-/** The change in a measurement for each unit of the covariate, with its 95% interval. */
-export interface Slope extends MeasurementEffect {
-  readonly slope: number;
-  readonly low: number;
-  readonly high: number;
+/** Two groups, tested by themselves. `f`, `r2` and `df` are those of adonis2 on their calls. */
+export interface Pair extends Omit<EffectSize, 'adjustedR2'>, Interval, Permuted {
+  readonly first: string;
+  readonly second: string;
+  readonly tested: Tested;
+  /** Allowing for testing every pair. */
+  readonly adjustedP: number;
+  readonly smallestP: number;
+  /** Between the centroids, less what chance adds, over the usual distance of a call from its own centroid. */
+  readonly distance: number;
 }
 
 /** A regression's mean and its 95% band, at each of the comparison's `at`. */
@@ -97,41 +154,61 @@ export interface Curve {
   readonly high: readonly number[];
 }
 
+/** What is tested twice: on the calls as recorded, and with their backgrounds matched. */
+export interface Tests {
+  readonly permanova: Permanova;
+  /** The strongest first. */
+  readonly effects: readonly Effect[];
+}
+
+export interface GroupTests extends Tests {
+  readonly dispersion: Dispersion;
+  readonly classification?: Classification;
+  readonly pairs: readonly Pair[];
+}
+
+/** How backgrounds were matched. */
+export interface Matching {
+  /** Calls that gave a stretch of their recording, and those that gave steady noise with its spectrum. */
+  readonly stretches: { readonly recorded: number; readonly steady: number };
+  /** How far the median call's signal-to-noise ratio fell. */
+  readonly snrLossDb: number;
+}
+
 interface Compared {
   readonly column: string;
-  /** Calls that have no value. */
+  /** Calls that have no value, for this column or for one that it is adjusted for. */
   readonly missing: number;
   readonly warnings: readonly string[];
 }
 
-interface Tested extends Compared {
-  readonly permanova: Permanova;
+interface Answered<Found extends Tests> extends Compared {
+  readonly adjustedFor: readonly string[];
+  /** True where the groups were made from the very sounds that are tested, so that `p` means nothing. */
+  readonly circular: boolean;
+  /** The column that was taken for the bird. */
+  readonly bird?: string;
+  readonly backgroundsMatched?: Found & Matching;
   /** Each call's group, as an index into `groups`, or its covariate. Null where it has none. */
   readonly values: readonly (number | null)[];
   /** The findings, a sentence or two each. */
   readonly summary: readonly string[];
 }
 
-export interface GroupComparison extends Tested {
+export interface GroupComparison extends GroupTests, Answered<GroupTests> {
   readonly kind: 'groups';
   readonly groups: readonly Group[];
-  readonly dispersion: Dispersion;
-  readonly classification?: Classification;
-  /** The strongest first. */
-  readonly effects: readonly MeasurementEffect[];
 }
 
-export interface ContinuousComparison extends Tested {
+export interface ContinuousComparison extends Tests, Answered<Tests> {
   readonly kind: 'continuous';
   readonly scale: Scale;
-  /** The test of a cubic trend, which also finds a rise and fall. */
+  /** The test of a cubic trend, which also finds a rise and fall. It is neither adjusted nor matched. */
   readonly curvedP?: number;
   readonly at: readonly number[];
   /** One for each of the first principal components. */
   readonly position: readonly Curve[];
-  readonly curves: Readonly<Partial<Record<MeasurementName, Curve>>>;
-  /** The strongest first. */
-  readonly effects: readonly Slope[];
+  readonly curves: Readonly<Partial<Record<string, Curve>>>;
 }
 
 /** The column allows no test. Its warning says why. */
@@ -141,14 +218,15 @@ export interface NoComparison extends Compared {
 
 export type Comparison = GroupComparison | ContinuousComparison | NoComparison;
 
-export type Correlate = MeasurementName | 'snr_db';
+/** A comparison that has results, before they are put in words. */
+export type Unworded = Omit<GroupComparison, 'summary'> | Omit<ContinuousComparison, 'summary'>;
 
 export interface Axis {
   /** From 1. */
   readonly number: number;
   /** Its share of the variance of the spectrograms. */
   readonly explainedVariance: number;
-  /** Spearman's, the strongest first. */
-  readonly correlations: readonly { readonly name: Correlate; readonly rho: number }[];
+  /** Spearman's, with the measurements and `snr_db`, the strongest first. */
+  readonly correlations: readonly (Named & { readonly rho: number })[];
   readonly summary: string;
 }

@@ -7,7 +7,7 @@ import { listed, type Remark } from '../annotations/values/remark.js';
 import { aboutTwins } from '../annotations/values/twins.js';
 import type { Call } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
-import { cellsOf, columnsOf, namesBird, namesPlace } from './columns.js';
+import { cellsOf, columnsOf, namesBird, namesFoundType, namesPlace } from './columns.js';
 import { LEAST_SHARE_READ, onScale, type Parser, type Scaled } from './scales.js';
 import type { Scale } from './types.js';
 
@@ -50,7 +50,7 @@ function asGroups(column: string, cells: readonly string[], doubts?: readonly st
 }
 
 function isNamedAsCodes(column: string, { scale, values }: Scaled): boolean {
-  if (namesBird(column) || column === 'label' || column === 'file') return true;
+  if (namesBird(column) || column === 'label' || column === 'file' || namesFoundType(column)) return true;
   const isCoded = scale === 'number' && distinctIn(values).every(Number.isInteger) && !namesQuantity(column);
   return isCoded && (namesPlace(column) || CODE_WORD.test(wordsOf(column).at(-1) ?? ''));
 }
@@ -136,7 +136,7 @@ function readVariable(calls: readonly Call[], column: string, reading?: Reading)
       aboutTwins(distinctIn(cells)).map((remark) => sentence(column, remark)),
     );
   const dateOrder = reading === 'dmy' || reading === 'mdy' ? reading : undefined;
-  const isName = !reading && (column === 'label' || column === 'file');
+  const isName = !reading && (column === 'label' || column === 'file' || namesFoundType(column));
   const read: ReadColumn = isName
     ? { kind: 'text', values: cells, remarks: aboutTwins(distinctIn(cells)) }
     : readColumn(column, cells, { dateOrder });
@@ -160,21 +160,34 @@ function readVariable(calls: readonly Call[], column: string, reading?: Reading)
   );
 }
 
-/** `request` is a column's name, in any case, perhaps with a reading after a colon. */
-function findColumn(calls: readonly Call[], request: string): { column: string; reading?: Reading } {
+function lookUp(calls: readonly Call[], name: string): string | undefined {
   const columns = columnsOf(calls);
-  const named = (name: string): string | undefined =>
-    columns.find((column) => column === name) ?? columns.find((column) => column.toLowerCase() === name.toLowerCase());
-  const whole = named(request);
-  if (whole !== undefined) return { column: whole };
-  const reading = READINGS.find((suffix) => request.endsWith(`:${suffix}`));
-  const column = reading && named(request.slice(0, -reading.length - 1));
-  if (column !== undefined) return { column, reading };
-  throw new InputError(`There is no column "${request}" to compare by. The calls have: ${columns.join(', ')}.`);
+  return (
+    columns.find((column) => column === name) ?? columns.find((column) => column.toLowerCase() === name.toLowerCase())
+  );
+}
+
+/** The column with this name, in any case. `purpose` completes the message where there is none. */
+export function columnNamed(calls: readonly Call[], name: string, purpose: string): string {
+  const column = lookUp(calls, name);
+  if (column !== undefined) return column;
+  if (/^map_[xy]$/i.test(name))
+    throw new InputError(
+      `"${name}" is a place on the map, which is for looking at. Distances on it mean too little to be tested.`,
+    );
+  throw new InputError(`There is no column "${name}" ${purpose}. The calls have: ${columnsOf(calls).join(', ')}.`);
+}
+
+/** `request` is a column's name, perhaps with a reading after a colon. */
+function findColumn(calls: readonly Call[], request: string, purpose: string): { column: string; reading?: Reading } {
+  const reading =
+    lookUp(calls, request) === undefined ? READINGS.find((suffix) => request.endsWith(`:${suffix}`)) : undefined;
+  const column = reading && lookUp(calls, request.slice(0, -reading.length - 1));
+  return column === undefined ? { column: columnNamed(calls, request, purpose) } : { column, reading };
 }
 
 /** The same variable for some of its calls. */
-function restrictedVariable(variable: Variable, indices: readonly number[]): Variable {
+export function restrictedVariable(variable: Variable, indices: readonly number[]): Variable {
   const values = indices.map((index) => variable.values[index]);
   if (variable.kind === 'continuous') return { ...variable, values };
   return asGroups(
@@ -192,10 +205,11 @@ export function readVariables(
   calls: readonly Call[],
   requests: readonly string[],
   indices?: readonly number[],
+  purpose: string = 'to compare by',
 ): Variable[] {
   const readings = new Map<string, Reading | undefined>();
   for (const request of requests) {
-    const { column, reading } = findColumn(calls, request);
+    const { column, reading } = findColumn(calls, request, purpose);
     if (readings.has(column) && readings.get(column) !== reading)
       throw new InputError(`The column "${column}" can be compared in only one way at a time.`);
     readings.set(column, reading);

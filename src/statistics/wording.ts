@@ -1,105 +1,178 @@
-// The results in sentences.
-import { MEASUREMENT_TITLES } from '../analysis/measurements/names.js';
+// The results in sentences. Those with the backgrounds matched come first.
 import { plural } from '../core/words.js';
-import type { Level, Scheme } from './design.js';
-import { count, figure, listed, percent, probability, stepName } from './format.js';
-import type { Axis, ContinuousComparison, Correlate, GroupComparison, Permanova, Permuted } from './types.js';
+import {
+  count,
+  figure,
+  inWords,
+  leading,
+  listed,
+  percent,
+  probability,
+  setsNamed,
+  signed,
+  SIGNIFICANCE,
+  statisticText,
+  stepName,
+  survives,
+  unitOf,
+} from './format.js';
+import type { Axis, Effect, GroupComparison, Pair, Permanova, Tests, Unworded } from './types.js';
 
-export const SIGNIFICANCE = 0.05;
+type Grouped = Omit<GroupComparison, 'summary'>;
+
 /** An axis follows a measurement when their rank correlation is at least this. */
 const FOLLOWS = 0.4;
+const MOST_NAMED = 3;
+/** Matching two alike backgrounds costs 3 dB. A loss past this is worth a word. */
+const HEAVY_LOSS_DB = 5;
 
-const isNoun = (name: string): boolean => ['bird', 'recording', 'song', 'call'].includes(name);
+const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-/** `birds`, or `“nest” sets` for calls that share a value of that column. */
-export const setsNamed = (name: string): string => (isNoun(name) ? `${name}s` : `“${name}” sets`);
+/** A circular test says so wherever its p stands. */
+const pText = (p: number, { circular }: Unworded, name = 'p'): string =>
+  `${name} = ${probability(p)}${circular ? ', circular' : ''}`;
 
-function inWords(name: Correlate): string {
-  return name === 'snr_db' ? 'signal-to-noise ratio' : MEASUREMENT_TITLES[name].replace(/ \(.*/, '').toLowerCase();
+function replicatesOf({ unit, units, within }: Permanova): string {
+  if (within === unit) return `PERMANOVA within ${setsNamed(unit)}`;
+  return `PERMANOVA of ${count(units)} ${setsNamed(unit)}${within ? ` within ${setsNamed(within)}` : ''}`;
 }
 
-function counted({ name, column, count: sets }: Level): string {
-  return `${count(sets)} ${setsNamed(name)}${name === 'bird' ? ` (column ${column})` : ''}`;
+function conclusion(comparison: Unworded): string {
+  const { kind, column, permanova, backgroundsMatched: matched, adjustedFor, circular } = comparison;
+  const [found, effect] =
+    kind === 'groups'
+      ? [`Calls differ by ${column}`, `difference by ${column}`]
+      : [`Calls change with ${column}`, `straight-line change with ${column}`];
+  const after = adjustedFor.length > 0 ? ` after adjusting for ${listed(adjustedFor)}` : '';
+  const [before, now] = [permanova, leading(comparison).permanova].map(({ p }) => p <= SIGNIFICANCE);
+  if (circular)
+    return `The test of ${column} is circular: its groups were made from these same sounds, on the map or from the types, so they differ whatever the birds do`;
+  if (permanova.smallestP > SIGNIFICANCE) return `This design cannot answer whether there is a ${effect}${after}`;
+  if (before && now) return `${found}${after}${matched ? ', also with their backgrounds matched' : ''}`;
+  if (before)
+    return `The ${effect}${after} does not survive matching the backgrounds, so it may lie in the recordings and not in the calls`;
+  if (now) return `A ${effect}${after} shows only with the backgrounds matched, which is weak evidence`;
+  return `The whole spectrograms show no clear ${effect}${after}`;
 }
 
-export function describeScheme(
-  { units, blocks }: Scheme,
-  column: string,
-  { exact, permutations }: Permuted,
-): Pick<Permanova, 'unit' | 'units' | 'within' | 'scheme'> {
-  const what =
-    units.name === 'call'
-      ? `The ${counted(units)} were permuted singly`
-      : units.divided
-        ? `Calls were permuted in ${count(units.count)} whole sets, one for each ${units.name} and ${column}`
-        : `The ${counted(units)} were permuted whole`;
-  const where = blocks ? `, within each of the ${counted(blocks)}` : '';
-  const times = exact ? `in every possible way (${count(permutations + 1)})` : `${count(permutations)} times at random`;
-  return { unit: units.name, units: units.count, within: blocks?.name, scheme: `${what}${where}, ${times}.` };
+function verdict(comparison: Unworded): string {
+  const { column, backgroundsMatched: matched } = comparison;
+  const test = ({ permanova: { tested, p } }: Tests): string => `${statisticText(tested)}, ${pText(p, comparison)}`;
+  const lead = leading(comparison);
+  const share = `${column} accounts for ${percent(lead.permanova.r2)} of the variation among the calls’ spectrograms (${replicatesOf(lead.permanova)}: ${test(lead)})`;
+  if (!matched) return `${conclusion(comparison)}. Here ${share}.`;
+  return `${conclusion(comparison)}. With backgrounds matched, ${share}; as recorded, for ${percent(comparison.permanova.r2)} (${test(comparison)}).`;
 }
 
-function testText({ f, r2, df, p }: Permanova): string {
-  return `${percent(r2)} of the variation (PERMANOVA: F = ${figure(f)} on ${df[0]} and ${count(df[1])} df, p = ${probability(p)})`;
+function effectText(effect: Effect, comparison: Unworded): string {
+  const { title, r2, tested, adjustedP, slope, difference, low = NaN, high = NaN } = effect;
+  const test = `${statisticText(tested)}, ${pText(adjustedP, comparison, 'adjusted p')}`;
+  const size = slope ?? difference;
+  if (size === undefined) return `${inWords(title)} (${percent(r2)} of its variance; ${test})`;
+  const [least, most] = size > 0 ? [low, high] : [-high, -low];
+  const amount = `${figure(Math.abs(size))}${unitOf(title)}`;
+  const details = `(95% interval ${figure(least)} to ${figure(most)}; ${test})`;
+  if (comparison.kind === 'continuous')
+    return `${inWords(title)} ${size > 0 ? 'rises' : 'falls'} by ${amount} per ${stepName(comparison.column, comparison.scale)} ${details}`;
+  const [first, second] = comparison.groups.map(({ name }) => `“${name}”`);
+  return `${inWords(title)} is ${amount} ${size > 0 ? 'greater' : 'less'} in ${second} than in ${first} ${details}`;
 }
 
-function verdict(permanova: Permanova, finding: string, absence: string, subject: string): string {
-  const conclusion =
-    permanova.smallestP > SIGNIFICANCE
-      ? 'This design cannot answer the question'
-      : permanova.p <= SIGNIFICANCE
-        ? finding
-        : absence;
-  return `${conclusion}. ${subject} ${testText(permanova)}.`;
+function measurementsText(comparison: Unworded): string[] {
+  const { effects, backgroundsMatched: matched } = comparison;
+  const lead = leading(comparison);
+  if (effects.length === 0 || comparison.permanova.smallestP > SIGNIFICANCE) return [];
+  const passes = ({ name }: Effect): boolean =>
+    survives(...[effects, lead.effects].map((list) => list.find((effect) => effect.name === name)));
+  const passed = lead.effects.filter(passes);
+  const lost = effects.filter((effect) => survives(effect) && !passes(effect)).map(({ title }) => inWords(title));
+  const named = passed.slice(0, comparison.kind === 'groups' && comparison.groups.length > 2 ? MOST_NAMED : 2);
+  const texts = listed(named.map((effect) => effectText(effect, comparison)));
+  const opening = `Of ${plural(effects.length, 'measurement')}, ${passed.length || 'none'} ${comparison.kind === 'groups' ? 'differ' : 'change'}${passed.length > 1 ? '' : 's'}${matched ? ' both as recorded and with backgrounds matched' : ' clearly'}`;
+  const which = passed.length > named.length ? ', most of all' : ':';
+  const sized = (named.at(0)?.slope ?? named.at(0)?.difference) !== undefined;
+  return [
+    passed.length === 0
+      ? `${opening}.`
+      : sized
+        ? `${opening}. ${matched ? `Matched, ${texts}` : capital(texts)}.`
+        : `${opening}${which} ${texts}.`,
+    ...(lost.length > 0 ? [`What was found in ${listed(lost)} does not survive the matching.`] : []),
+  ];
 }
 
-function dispersionText({ dispersion: { f, p }, permanova }: Omit<GroupComparison, 'summary'>): string {
-  if (p === undefined)
+function pairsText(comparison: Grouped): string[] {
+  const { pairs, groups, permanova } = comparison;
+  if (groups.length < 3 || pairs.length === 0) return [];
+  const all = (groups.length * (groups.length - 1)) / 2;
+  const tested =
+    pairs.length < all ? `the ${pairs.length} pairs that were tested, of ${count(all)}` : `the ${all} pairs of groups`;
+  if (pairs.every(({ smallestP }) => smallestP * pairs.length > SIGNIFICANCE))
+    return [`There are too few ${setsNamed(permanova.unit)} in each group to say which pairs differ.`];
+  const name = ({ first, second }: Pair): string => `“${first}” from “${second}”`;
+  const passed = (comparison.backgroundsMatched?.pairs ?? pairs).filter((pair, i) => survives(pair, pairs[i]));
+  const which =
+    passed.length > 0 && passed.length <= MOST_NAMED && passed.length < pairs.length
+      ? `: ${listed(passed.map(name))}`
+      : '';
+  return [
+    `Of ${tested}, ${passed.length || 'none'} differ${passed.length > 1 ? '' : 's'} after allowing for their number${comparison.circular ? ', in a circular test' : ''}${which}.`,
+  ];
+}
+
+function dispersionText(comparison: Grouped): string {
+  const { dispersion, permanova } = comparison.backgroundsMatched ?? comparison;
+  const { tested, p } = dispersion;
+  if (p === undefined || !tested)
     return `Dispersion was not tested: that needs two groups with three or more ${setsNamed(permanova.unit)} each.`;
-  const test = `(dispersion: F = ${figure(f)}, p = ${probability(p)})`;
+  const test = `(dispersion${comparison.backgroundsMatched ? ', backgrounds matched' : ''}: ${statisticText(tested)}, ${pText(p, comparison)})`;
   return p <= SIGNIFICANCE
     ? `Some groups vary more than others ${test}, which by itself can make PERMANOVA’s p small.`
     : `There is no clear sign that some groups vary more than others ${test}.`;
 }
 
-export function summariseGroups(comparison: Omit<GroupComparison, 'summary'>): string[] {
-  const { column, permanova, classification: told, effects } = comparison;
-  const differing = effects.filter(({ adjustedP }) => adjustedP <= SIGNIFICANCE).slice(0, 3);
-  const lead =
-    permanova.p <= SIGNIFICANCE ? 'They differ most in' : 'Taking the measurements one by one, they do differ in';
-  const sentences = [
-    verdict(
-      permanova,
-      `Calls differ by ${column}`,
-      `The whole spectrograms show no clear difference by ${column}`,
-      'The groups account for',
-    ),
-    ...(differing.length > 0
-      ? [
-          `${lead} ${listed(differing.map(({ name, adjustedP }) => `${inWords(name)} (adjusted p = ${probability(adjustedP)})`))}.`,
-        ]
-      : []),
-    dispersionText(comparison),
+function classificationText({ classification: told, backgroundsMatched: matched }: Grouped): string[] {
+  if (!told) return [];
+  const both = matched?.classification ? ` with backgrounds matched, and ${percent(told.accuracy)} as recorded` : '';
+  return [
+    `With ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)} held out, ${percent((matched?.classification ?? told).accuracy)} of ${plural(told.calls, 'call')} ` +
+      `were assigned to the right one of ${told.groups.length} groups${both}. Chance is ${percent(told.chance)}, and always ` +
+      `naming the largest group gives ${percent(told.largestGroupShare)}.`,
   ];
-  if (told)
-    sentences.push(
-      `With ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)} held out, ${percent(told.accuracy)} of ${plural(told.calls, 'call')} ` +
-        `were assigned to the right one of ${told.groups.length} groups. Chance is ${percent(told.chance)}, and always ` +
-        `naming the largest group gives ${percent(told.largestGroupShare)}.`,
-    );
-  return sentences;
 }
 
-export function summariseCovariate(comparison: Omit<ContinuousComparison, 'summary'>): string[] {
-  const { column, scale, permanova, curvedP, effects } = comparison;
-  const absence = `The whole spectrograms show no clear straight-line change with ${column}`;
-  const sentences = [verdict(permanova, `Calls change with ${column}`, absence, 'A straight line accounts for')];
-  if (curvedP !== undefined && permanova.p > SIGNIFICANCE && curvedP <= SIGNIFICANCE / 2)
-    sentences.push(`A second test, which allows a curve, does find a change (p = ${probability(curvedP)}).`);
-  for (const { name, slope, low, high } of effects.filter(({ adjustedP }) => adjustedP <= SIGNIFICANCE).slice(0, 2))
-    sentences.push(
-      `${MEASUREMENT_TITLES[name]} changes by ${figure(slope)} per ${stepName(column, scale)} (95% interval ${figure(low)} to ${figure(high)}).`,
-    );
-  return sentences;
+function lossText({ permanova, backgroundsMatched: matched }: Unworded): string[] {
+  if (
+    !matched ||
+    permanova.p > SIGNIFICANCE ||
+    matched.permanova.p <= SIGNIFICANCE ||
+    matched.snrLossDb < HEAVY_LOSS_DB
+  )
+    return [];
+  return [
+    `Matching lowered the signal-to-noise ratio by ${Math.round(matched.snrLossDb)} dB, which can also hide a small true difference.`,
+  ];
+}
+
+/** The sentences that could go in a paper. */
+export function mainFindings(comparison: Unworded): string[] {
+  if (comparison.circular) return [verdict(comparison)];
+  return [
+    verdict(comparison),
+    ...measurementsText(comparison),
+    ...(comparison.kind === 'groups' ? pairsText(comparison) : []),
+  ];
+}
+
+export function summarise(comparison: Unworded): string[] {
+  const main = [...mainFindings(comparison), ...lossText(comparison)];
+  if (comparison.kind === 'groups') return [...main, dispersionText(comparison), ...classificationText(comparison)];
+  const { curvedP = 1, permanova } = comparison;
+  if (permanova.p <= SIGNIFICANCE || curvedP > SIGNIFICANCE / 2) return main;
+  return [
+    ...main,
+    `A second test, which allows a curve, does find a change (p = ${probability(curvedP)}). It uses the calls as recorded, and adjusts for nothing.`,
+  ];
 }
 
 export function summariseAxis(correlations: Axis['correlations']): string {
@@ -107,7 +180,7 @@ export function summariseAxis(correlations: Axis['correlations']): string {
   const followed = close.length > 0 ? close : correlations.slice(0, 1);
   if (followed.length === 0) return 'There are too few measured calls to say what it follows.';
   const changes = followed.map(
-    ({ name, rho }) => `${inWords(name)} ${rho > 0 ? 'rises' : 'falls'} (ρ = ${rho.toFixed(2).replace('-', '−')})`,
+    ({ title, rho }) => `${inWords(title)} ${rho > 0 ? 'rises' : 'falls'} (ρ = ${signed(rho)})`,
   );
   if (close.length === 0) return `It follows no measurement closely. At most, ${changes[0]}.`;
   const caution = followed.some(({ name }) => name === 'snr_db') ? ' It partly reflects recording quality.' : '';

@@ -13,14 +13,17 @@ import { Variation } from '../../src/api/variation.js';
 import { importCollection } from '../../src/collection/collect.js';
 import { PLANTED, writeDemo } from '../../src/collection/demo/write.js';
 import { inlineRunner } from '../../src/core/tasks.js';
+import { contourColumns } from '../../src/export/contour-files.js';
 import { exportDataset } from '../../src/export/dataset.js';
 import { callsTable } from '../../src/export/tables.js';
+import { typeColumns } from '../../src/export/type-columns.js';
 import { spearman } from '../../src/statistics/axes.js';
 import { pipit } from '../support/files.js';
 
 const root = mkdtempSync(join(tmpdir(), 'pipit-test-'));
 const [demo, out] = [join(root, 'demo'), join(root, 'out')];
 const context = { runner: inlineRunner };
+const jobs = { run: (job, input) => job.run(input, context) };
 const ODD_NAME = '=<b>Zoë & "co"';
 let analysis, statistics;
 
@@ -57,7 +60,7 @@ test('the rise of pitch with temperature is recovered', () => {
 
 test('the predicted call is heard to rise with it', async () => {
   const [variation, steps, pitches] = [
-    new Variation(analysis, async () => analysis, inlineRunner),
+    new Variation(analysis, { finished: async () => analysis, runner: inlineRunner, jobs }),
     [0, 10, 20, 30, 40],
     [],
   ];
@@ -99,7 +102,7 @@ test('calls.csv reads back without doubling its columns, and a user’s own meas
       calls,
       { original: [], denoised: [] },
       [],
-      ['found_type', 'map_x', 'map_y'].map((name) => [name, () => '']),
+      [...typeColumns(analysis), ...contourColumns([])].map(([name]) => [name, () => '']),
     ).split('\n')[0];
   expect(headerOf(withCalls((_, i) => again.calls[i]))).toBe(text('calls.csv').split('\n')[0]);
   expect(headerOf(withCalls((call) => ({ ...call, covariates: { duration_s: '1' } })))).toContain(

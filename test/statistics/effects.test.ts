@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
-import { fromRows } from '../../src/numerics/matrix.js';
+import { fromRows, zeros } from '../../src/numerics/matrix.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { spearman } from '../../src/statistics/axes.js';
+import { estimateOf } from '../../src/statistics/effects.js';
 import { eachAlone, groupingOf } from '../../src/statistics/grouping.js';
+import { unitModel } from '../../src/statistics/linear.js';
 import { regress } from '../../src/statistics/regression.js';
-import { slopeOf } from '../../src/statistics/trend.js';
 import { compareBy, sampleFrom, sampleOfCalls, signature } from './support.js';
 
 test('sites that differ are found, through the differences between their birds', () => {
@@ -73,11 +74,12 @@ test('the 95% band holds the true curve about that often, with birds that differ
 test('a slope and its interval follow the HC3 formula', () => {
   // By hand: Sxx = 10, residuals (-0.4, 0.8, -1, 1.2, -0.6), leverages (0.6, 0.3, 0.2, 0.3, 0.6), t = 3.182 on 3 df.
   const error = Math.hypot((2 * 0.4) / 0.4, 0.8 / 0.7, 1.2 / 0.7, (2 * 0.6) / 0.4) / 10;
-  const { slope, high } = slopeOf(fromRows([[1], [3], [2], [5], [4]]), [1, 2, 3, 4, 5], { units: eachAlone(5) });
-  expect([slope, high]).toEqual([expect.closeTo(0.8, 9), expect.closeTo(0.8 + 3.182 * error, 9)]);
+  const hypothesis = { term: [1, 2, 3, 4, 5], nuisance: zeros(5, 0), scheme: { units: eachAlone(5) } };
+  const { estimate, margin } = estimateOf(unitModel(fromRows([[1], [3], [2], [5], [4]]), hypothesis), hypothesis);
+  expect([estimate, margin]).toEqual([expect.closeTo(0.8, 9), expect.closeTo(3.182 * error, 9)]);
 });
 
 test('rank correlation shares tied ranks and skips what is missing', () => {
   // The ranks are (1, 2, 3, 4, 5) and (1, 2.5, 2.5, 5, 4).
-  expect(spearman([1, 2, 3, 9, 4, 50], [1, 7, 7, undefined, 90, 8])).toBeCloseTo(8.5 / Math.sqrt(10 * 9.5), 12);
+  expect(spearman([1, 2, 3, 9, 4, 50], [1, 7, 7, NaN, 90, 8])).toBeCloseTo(8.5 / Math.sqrt(10 * 9.5), 12);
 });

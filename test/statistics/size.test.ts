@@ -14,7 +14,12 @@ test.each([
   ['site', balanced],
   ['site', ragged],
   ['site', fewAndSparse],
-  ['dispersion', ragged],
+  ['dispersion', balanced],
+  ['dispersion', [new Array(5).fill(2), new Array(5).fill(30)]],
+  ['site, given mass', ragged],
+  ['site, given type', ragged],
+  ['hour, given type', small],
+  ['Mantel', [small[0], small[1].slice(1)]],
   ['trend between birds', [small[0], small[1].slice(1)]],
   [
     'trend within birds',

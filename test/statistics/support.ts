@@ -1,7 +1,17 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { createRandom } from '../../src/numerics/random.js';
 import { sampleFrom } from '../../bench/statistics/simulate.js';
 
 export { compareBy, sampleFrom } from '../../bench/statistics/simulate.js';
+
+/** The cells of a table that R wrote, without its header. */
+export const expectedRows = (name) =>
+  readFileSync(join(import.meta.dirname, name), 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .slice(1)
+    .map((line) => line.split(','));
 
 /** Noise around the point that `place` gives each call, whose covariates `describe` gives. */
 export function sampleOfCalls(count, describe, place = () => [0, 0, 0], noise = 1) {

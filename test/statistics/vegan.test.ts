@@ -1,16 +1,8 @@
 // vegan.R says how to make vegan.csv again. dataset.test.ts also runs vegan itself, on an export.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compareBy, sampleFrom } from './support.js';
+import { compareBy, expectedRows, sampleFrom } from './support.js';
 
-const rowsOf = (text) =>
-  text
-    .trim()
-    .split(/\r?\n/)
-    .slice(1)
-    .map((line) => line.split(','));
-const EXPECTED = rowsOf(readFileSync(join(import.meta.dirname, 'vegan.csv'), 'utf8'));
+const EXPECTED = expectedRows('vegan.csv');
 
 function calls(count, birds, components) {
   return sampleFrom(

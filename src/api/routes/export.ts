@@ -8,14 +8,17 @@ import { plural } from '../../core/words.js';
 import { removePartialExport } from '../../export/placing.js';
 import { exportJob } from '../../export/tasks.js';
 import { findRecording } from '../../project/edits.js';
+import { designSchema } from '../../statistics/design-schema.js';
 import { valid } from '../http.js';
 import type { Session } from '../session.js';
 
 const dataset = z.object({
   folder: z.string(),
   callIds: z.array(z.string()).min(1).optional(),
-  compare: z.array(z.string()).optional(),
   matrices: z.array(z.enum(DISTANCES)).optional(),
+  compare: z.array(z.string()).readonly().optional(),
+  withinType: z.string().optional(),
+  ...designSchema.shape,
   path: z.object({ from: z.string(), to: z.string(), acrossParts: z.boolean() }).optional(),
 });
 const table = z.object({ path: z.string(), format: z.enum(WRITABLE_FORMATS), recording: z.string().optional() });

@@ -2,49 +2,67 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Overview } from '../../analysis/analysis.js';
 import { syntheticSound, syntheticSpectrogram } from '../../analysis/on-demand.js';
+import { isFitted } from '../../analysis/results.js';
 import { differenceBetween } from '../../statistics/difference.js';
+import { modelOfType } from '../../statistics/scope.js';
 import { queryIndex, valid } from '../http.js';
 import { slowdownQuery, soundResponse, spectrogramResponse } from '../media/responses.js';
 import type { Session } from '../session.js';
-import { Variation } from '../variation.js';
+import { remembered, Variation } from '../variation.js';
 
-const compared = z.object({ compare: z.string() });
+/** Without a type, a question is about all the calls. */
+const scoped = z.object({ type: z.string().optional() });
+const compared = scoped.extend({ compare: z.string() });
 const standIn = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('axis'), axis: queryIndex, step: queryIndex }),
+  scoped.extend({ kind: z.literal('axis'), axis: queryIndex, step: queryIndex }),
   compared.extend({ kind: z.literal('typical'), group: queryIndex }),
   compared.extend({ kind: z.literal('predicted'), step: queryIndex }),
 ]);
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function variationRoutes(session: Session) {
-  const { workspace, pool, modeller } = session;
-  const known = new WeakMap<Overview, Variation>();
-  const current = (): Variation => {
-    const variation = known.get(workspace.overview) ?? new Variation(workspace.overview, () => modeller.finish(), pool);
-    known.set(variation.overview, variation);
-    return variation;
+  const { workspace, pool, jobs, modeller } = session;
+  const known = new WeakMap<Overview, Map<string | undefined, Promise<Variation>>>();
+  const current = ({ type }: z.infer<typeof scoped>): Promise<Variation> => {
+    const { overview, models } = workspace.results;
+    const byType = known.get(overview) ?? new Map<string | undefined, Promise<Variation>>();
+    known.set(overview, byType);
+    const surroundings = { runner: pool, jobs, design: workspace.project.design, finished: () => modeller.finish() };
+    return remembered(byType, type, async () => {
+      const model =
+        type === undefined ? undefined : await modeller.reach(modelOfType(overview, models, type).key, isFitted);
+      return new Variation(overview, surroundings, model);
+    });
   };
+  const anyType = valid('query', scoped);
   return new Hono()
-    .get('/', async (c) => c.json(await current().view()))
-    .get('/columns', (c) => c.json(current().columns()))
-    .get('/compare', valid('query', compared), async (c) =>
-      c.json(await current().compare(c.req.valid('query').compare)),
-    )
+    .get('/', anyType, async (c) => c.json(await (await current(c.req.valid('query'))).view()))
+    .get('/columns', anyType, async (c) => c.json((await current(c.req.valid('query'))).columns()))
+    .get('/design', async (c) => c.json((await current({})).designView()))
+    .get('/geography', anyType, async (c) => c.json(await (await current(c.req.valid('query'))).geography()))
+    .get('/individuality', anyType, async (c) => c.json(await (await current(c.req.valid('query'))).individuality()))
+    .get('/compare', valid('query', compared), async (c) => {
+      const query = c.req.valid('query');
+      return c.json(await (await current(query)).compare(query.compare));
+    })
     .get('/difference', valid('query', compared.extend({ first: queryIndex, second: queryIndex })), async (c) => {
-      const [variation, { compare, first, second }] = [current(), c.req.valid('query')];
+      const { compare, first, second, type } = c.req.valid('query');
+      const variation = await current({ type });
       const groups = await Promise.all([variation.callsIn(compare, first), variation.callsIn(compare, second)]);
+      const { grid } = variation.scope;
       return spectrogramResponse(
-        variation.overview.grid,
-        await differenceBetween(await modeller.finish(), groups, pool),
+        grid,
+        await differenceBetween({ ...(await variation.analysis()), grid }, groups, pool),
       );
     })
     .get('/spectrogram', valid('query', standIn), async (c) => {
-      const recipe = await current().recipeFor(c.req.valid('query'));
+      const wanted = c.req.valid('query');
+      const recipe = await (await current(wanted)).recipeFor(wanted);
       return spectrogramResponse(recipe.model.grid, await syntheticSpectrogram(recipe, pool));
     })
     .get('/sound', valid('query', standIn.and(slowdownQuery)), async (c) => {
-      const [variation, wanted] = [current(), c.req.valid('query')];
-      const sound = await syntheticSound(await variation.recipeFor(wanted), pool);
+      const wanted = c.req.valid('query');
+      const sound = await syntheticSound(await (await current(wanted)).recipeFor(wanted), pool);
       return soundResponse(session, { sound, slowdown: wanted.slowdown });
     });
 }

@@ -37,7 +37,12 @@ export function indexedPng(picture: Thumbnail, palette: Uint8Array): Buffer {
   return encodePng(picture, INDEXED, picture.levels, chunk('PLTE', palette));
 }
 
-/** From four bytes a pixel. */
-export function colourPng(image: Size & { readonly pixels: Uint8Array }): Buffer {
-  return encodePng(image, RGBA, image.pixels);
+const INCHES_PER_METRE = 1 / 0.0254;
+
+/** From four bytes a pixel. With `dotsPerInch`, the file says how large it is in print. */
+export function colourPng(image: Size & { readonly pixels: Uint8Array }, dotsPerInch?: number): Buffer {
+  if (!dotsPerInch) return encodePng(image, RGBA, image.pixels);
+  const perMetre = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 1]);
+  for (const at of [0, 4]) perMetre.writeUInt32BE(Math.round(dotsPerInch * INCHES_PER_METRE), at);
+  return encodePng(image, RGBA, image.pixels, chunk('pHYs', perMetre));
 }

@@ -1,18 +1,20 @@
 // Which figures a dataset has, and what each shows.
-import { MEASUREMENT_TITLES } from '../../analysis/measurements/names.js';
 import { inBatches } from '../../core/tasks.js';
 import {
   confusionChart,
   correlationChart,
   curveChart,
   mapChart,
+  pairsChart,
+  repeatabilityChart,
   stripChart,
   strongestAxis,
 } from '../../statistics/charts.js';
-import { axisTitle, MOST_GROUPS } from '../../statistics/format.js';
+import { axisTitle, MOST_GROUPS, setsNamed } from '../../statistics/format.js';
+import { DISTANCE_CAPTION, distanceChart, PLACES_CAPTION, placesChart } from '../../statistics/geography/charts.js';
+import { testedMeasurements } from '../../statistics/tables.js';
 import type { ContinuousComparison, GroupComparison } from '../../statistics/types.js';
-import { setsNamed } from '../../statistics/wording.js';
-import { chart, INKS, withKey } from '../figures/chart.js';
+import { chart, CHART_WIDTH, INKS } from '../figures/chart.js';
 import type { Drawing } from '../figures/drawing.js';
 import { drawPanel, drawPanels } from '../figures/panels.js';
 import type { FigureData } from './types.js';
@@ -21,8 +23,8 @@ export interface Figure {
   /** Its file's name, without an extension. */
   readonly name: string;
   readonly caption: string;
-  /** The index of its comparison, if it has one. */
-  readonly comparison?: number;
+  /** The index of its comparison, or the other part of the report that it belongs to. Unset for the main axes. */
+  readonly section?: number | 'geography' | 'individuality';
   /** True where the report shows the same calls one by one, with their sound. */
   readonly playable?: boolean;
   readonly draw: () => Drawing;
@@ -30,42 +32,42 @@ export interface Figure {
 
 const PANELS_ACROSS = 5;
 
-function groupFigures(comparison: GroupComparison, { axes, places, measurements }: FigureData): Figure[] {
-  const { column, groups, classification, effects } = comparison;
-  const names = groups.map(({ name }) => name);
+/** The measurement that goes most with the column, and every call's value of it. */
+const strongest = (
+  comparison: GroupComparison | ContinuousComparison,
+  { measurements }: FigureData,
+): FigureData['measurements'] => measurements.filter(({ name }) => name === testedMeasurements(comparison).at(0)?.name);
+
+function groupFigures(comparison: GroupComparison, data: FigureData): Figure[] {
+  const { column, groups, classification, pairs } = comparison;
   const figures: Figure[] = [];
   if (groups.length <= MOST_GROUPS) {
-    const draw = (): Drawing => withKey(chart(mapChart(axes, places, INKS, comparison)), names);
-    figures.push({ name: 'map', caption: `The original calls on the first two axes, by ${column}.`, draw });
+    const draw = (): Drawing => chart(mapChart(data.axes, data.places, INKS, comparison));
+    figures.push({ name: 'map', caption: `The calls as recorded, on the first two axes, by ${column}.`, draw });
   }
-  for (const { name } of effects.slice(0, 1)) {
+  for (const measured of strongest(comparison, data)) {
     const which = groups.length > MOST_GROUPS ? ` These are the ${MOST_GROUPS} largest groups.` : '';
-    const draw = (): Drawing =>
-      chart(
-        stripChart(
-          comparison,
-          name,
-          measurements.map((row) => row?.[name]),
-          INKS,
-        ),
-      );
     figures.push({
       name: 'measurement',
-      caption: `The measurement that differs most by ${column}. Each dot is a call, and each bar a mean.${which}`,
-      draw,
+      caption: `The measurement that differs most by ${column}. Each dot is a call as recorded, and each bar a mean.${which}`,
+      draw: () => chart(stripChart(comparison, measured, measured.values, INKS)),
     });
   }
+  if (pairs.length > 1 && pairs.length <= MOST_GROUPS) {
+    const caption = 'How far apart each pair of groups lies with the backgrounds matched, and its 95% interval.';
+    figures.push({ name: 'pairs', caption, draw: () => chart(pairsChart(comparison, INKS)) });
+  }
   if (classification && classification.groups.length <= MOST_GROUPS) {
-    const caption = `Where calls were assigned, with their ${setsNamed(classification.heldOut)} held out.`;
+    const caption = `Where the calls as recorded were assigned, with their ${setsNamed(classification.heldOut)} held out.`;
     figures.push({ name: 'classification', caption, draw: () => chart(confusionChart(classification, INKS)) });
   }
   return figures;
 }
 
-function covariateFigures(comparison: ContinuousComparison, { axes, places, measurements }: FigureData): Figure[] {
-  const { column, position, curves, effects } = comparison;
+function covariateFigures(comparison: ContinuousComparison, data: FigureData): Figure[] {
+  const [{ column, position, curves }, { axes, places }] = [comparison, data];
   const axis = strongestAxis(comparison, axes);
-  const against = `against ${column}, with the Gaussian-process mean and its 95% band.`;
+  const against = `against ${column}, as recorded and adjusted for nothing, with the Gaussian-process mean and its 95% band.`;
   const figures: Figure[] = [
     {
       name: 'position',
@@ -73,20 +75,16 @@ function covariateFigures(comparison: ContinuousComparison, { axes, places, meas
       draw: () => chart(curveChart(comparison, axisTitle(axes[axis]), position[axis], places[axis], INKS)),
     },
   ];
-  const name = effects.at(0)?.name;
-  const curve = name && curves[name];
-  if (!curve) return figures;
-  const draw = (): Drawing =>
-    chart(
-      curveChart(
-        comparison,
-        MEASUREMENT_TITLES[name],
-        curve,
-        measurements.map((row) => row?.[name]),
-        INKS,
-      ),
-    );
-  return [...figures, { name: 'measurement', caption: `The measurement that changes most, ${against}`, draw }];
+  for (const { name, title, values } of strongest(comparison, data)) {
+    const [curve, caption] = [curves[name], `The measurement that changes most, ${against}`];
+    if (curve)
+      figures.push({
+        name: 'measurement',
+        caption,
+        draw: () => chart(curveChart(comparison, title, curve, values, INKS)),
+      });
+  }
+  return figures;
 }
 
 function comparisonFigures(data: FigureData, index: number): Figure[] {
@@ -120,6 +118,37 @@ function fileStems(columns: readonly string[]): string[] {
   return stems.map((stem, i) => (stems.indexOf(stem) === i ? `by-${stem}` : `by-${stem}-${i + 1}`));
 }
 
+function otherFigures({ geography, individuality }: FigureData): Figure[] {
+  const figures: Figure[] = [];
+  if (geography?.mantel) {
+    const canvas = { width: CHART_WIDTH, height: 300 };
+    figures.push(
+      {
+        name: 'geography-places',
+        caption: PLACES_CAPTION,
+        section: 'geography',
+        draw: () => chart(placesChart(geography, canvas)),
+      },
+      {
+        name: 'geography-distances',
+        caption: DISTANCE_CAPTION,
+        section: 'geography',
+        draw: () => chart(distanceChart(geography, INKS)),
+      },
+    );
+  }
+  if (individuality) {
+    const caption = 'The repeatability of each measurement among birds, with its 95% interval.';
+    figures.push({
+      name: 'repeatability',
+      caption,
+      section: 'individuality',
+      draw: () => chart(repeatabilityChart(individuality, INKS)),
+    });
+  }
+  return figures;
+}
+
 export function figuresFor(data: FigureData): Figure[] {
   const { grid, axes, places, comparisons, gallery } = data;
   const stems = fileStems(comparisons.map(({ column }) => column));
@@ -145,8 +174,9 @@ export function figuresFor(data: FigureData): Figure[] {
       comparisonFigures(data, comparison).map((figure) => ({
         ...figure,
         name: `${stem}-${figure.name}`,
-        comparison,
+        section: comparison,
       })),
     ),
+    ...otherFigures(data),
   ];
 }

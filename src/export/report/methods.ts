@@ -6,17 +6,12 @@ import { VERSION } from '../../core/version.js';
 import { plural } from '../../core/words.js';
 import { sum } from '../../numerics/summary.js';
 import { count, figure, percent } from '../../statistics/format.js';
-import type { Comparison } from '../../statistics/types.js';
-import { setsNamed } from '../../statistics/wording.js';
 import { typesText } from './catalogue.js';
 import { synthesisText } from './synthesis-text.js';
+import { testMethodsFor } from './test-methods.js';
 import type { Subject } from './types.js';
 
 const PAPER = 'Dunson, D. B. and Wu, N. Inferring manifolds using Gaussian processes. arXiv:2110.07478.';
-const PERMANOVA =
-  'Anderson, M. J. (2001). A new method for non-parametric multivariate analysis of variance. Austral Ecology 26, 32–46.';
-const DISPERSION =
-  'Anderson, M. J. (2006). Distance-based tests for homogeneity of multivariate dispersions. Biometrics 62, 245–253.';
 
 const MOST_PARTS_LISTED = 12;
 
@@ -98,45 +93,11 @@ function denoisingText({ settings }: Analysis): string {
   return `${prior} The background’s spectrum was estimated around each call, and the call kept its own phase.`;
 }
 
-function comparisonText(comparison: Comparison): string[] {
-  if (comparison.kind === 'untestable') return [];
-  const { column, permanova } = comparison;
-  const form = comparison.kind === 'groups' ? 'weighted by their precision' : 'allowing for unequal variances';
-  const statistic =
-    permanova.unit === 'call' ? '' : ` The permuted statistic was computed on the means of those units, ${form}.`;
-  const test = `${permanova.scheme}${statistic}`;
-  if (comparison.kind === 'continuous') {
-    const offsets = permanova.within ?? (permanova.unit === 'call' ? undefined : permanova.unit);
-    return [
-      `A linear trend with ${column}${comparison.scale === 'time' ? ' (as time of day)' : ''} was tested by PERMANOVA. ${test} The first ${comparison.position.length} scores and the ` +
-        `measurements were regressed on it by Gaussian processes with a squared-exponential kernel${offsets ? ` and a random intercept for each ${offsets}` : ''}.`,
-    ];
-  }
-  const { classification: told, dispersion } = comparison;
-  return [
-    `Differences by ${column} were tested by PERMANOVA. ${test}`,
-    ...(dispersion.p === undefined
-      ? []
-      : [
-          'Dispersion around the group centroids (Anderson, 2006) was tested with the same scheme, corrected for group size.',
-        ]),
-    ...(told
-      ? [
-          `Calls were assigned to groups by shrinkage linear discriminant analysis of the scores, in ${told.folds}-fold cross-validation that held out ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)}.`,
-        ]
-      : []),
-  ];
-}
-
 export function methodsFor(subject: Subject): { methods: string[]; references: string[] } {
-  const { analysis, comparisons } = subject;
-  const tests = comparisons.flatMap(comparisonText);
+  const { analysis } = subject;
+  const tests = testMethodsFor(subject);
   const measuring =
     'Acoustic measurements were taken within the same band and each call’s marked box, if it had one, from the parts of each call that stood out from its background.';
-  const testing =
-    'All tests used the original calls, never denoised or synthetic ones; PERMANOVA (Anderson, 2001) used Euclidean distances between their scores. ' +
-    'Measurements were tested with the same permutations, and their p-values adjusted by Westfall and Young’s step-down method.';
-  const hasDispersion = comparisons.some((each) => each.kind === 'groups' && each.dispersion.p !== undefined);
   return {
     methods: [
       [
@@ -148,8 +109,8 @@ export function methodsFor(subject: Subject): { methods: string[]; references: s
         synthesisText(analysis),
         measuring,
       ].join(' '),
-      ...(tests.length > 0 ? [[testing, ...tests].join(' ')] : []),
+      ...tests.methods,
     ],
-    references: [...(tests.length > 0 ? [PERMANOVA] : []), ...(hasDispersion ? [DISPERSION] : []), PAPER],
+    references: [...tests.references, PAPER].sort(),
   };
 }

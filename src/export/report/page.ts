@@ -1,10 +1,10 @@
 // report.html. It has no script and loads nothing, so it can be sent by mail and opened anywhere.
 import type { Grid } from '../../analysis/analysis.js';
-import { MEASUREMENT_NAMES, MEASUREMENT_TITLES } from '../../analysis/measurements/names.js';
 import { plural } from '../../core/words.js';
-import { axisTitle, figure } from '../../statistics/format.js';
-import { spreadsOf } from '../../statistics/sample.js';
-import { effectsTable, groupsTable, type Table } from '../../statistics/tables.js';
+import { axisTitle, count, figure } from '../../statistics/format.js';
+import type { Individuality } from '../../statistics/individuality.js';
+import { knownIn, spreadOf } from '../../statistics/sample.js';
+import { effectsTable, groupsTable, individualityTable, pairsTable, type Table } from '../../statistics/tables.js';
 import type { Comparison } from '../../statistics/types.js';
 import { svgOf } from '../figures/drawing.js';
 import { dataUri, markup, type Markup } from '../figures/markup.js';
@@ -52,16 +52,23 @@ function tabled({ caption, header, rows }: Table): Markup | false {
 }
 
 function measurementsTable(measurements: FigureData['measurements']): Table {
-  const spreads = spreadsOf(measurements);
+  const boxes = measurements.some(({ boxed }) => boxed) ? ', without their boxes' : '';
   return {
-    caption: `The ${plural(measurements.filter(Boolean).length, 'original call')} that could be measured.`,
-    header: ['Measurement', 'Mean', 'SD'],
-    rows: MEASUREMENT_NAMES.map((name) => [
-      MEASUREMENT_TITLES[name],
-      figure(spreads[name].mean),
-      figure(spreads[name].sd),
-    ]),
+    caption: `The measurements of the original calls${boxes}.`,
+    header: ['Measurement', 'Mean', 'SD', 'Calls'],
+    rows: measurements.map(({ title, values }) => {
+      const { mean, sd } = spreadOf(values);
+      return [title, figure(mean), figure(sd), count(knownIn(values).length)];
+    }),
   };
+}
+
+function findingSection(
+  heading: string,
+  { summary, warnings }: Pick<Individuality, 'summary' | 'warnings'>,
+  figures: readonly DrawnFigure[],
+): Markup {
+  return markup`<h2>${heading}</h2>\n${paragraphs(summary)}${notes(warnings)}${shown(figures)}`;
 }
 
 function comparisonSection(
@@ -72,15 +79,13 @@ function comparisonSection(
 ): Markup {
   const heading = markup`<h2>By ${comparison.column}</h2>\n`;
   if (comparison.kind === 'untestable') return markup`${heading}${notes(comparison.warnings)}`;
-  const [verdict, ...details] = comparison.summary;
   const standIns =
     comparison.kind === 'groups'
       ? markup`<h3>Typical calls</h3><p class="muted">Each is ${SYNTHETIC}: a blend of the calls nearest its group’s centroid.${examples.length < comparison.groups.length && ` These are the ${examples.length} largest groups.`}</p>`
       : markup`<h3>Predicted calls</h3><p class="muted">Each is ${SYNTHETIC}: a blend of the calls nearest the position that the regression predicts.</p>`;
-  return markup`${heading}<p class="lead">${verdict}</p>
-${paragraphs(details)}<p class="muted">${comparison.permanova.scheme}</p>
+  return markup`${heading}${paragraphs(comparison.summary)}<p class="muted">${comparison.permanova.scheme}</p>
 ${notes(comparison.warnings)}${shown(figures)}${standIns}${playable(examples, grid)}
-${tabled(effectsTable(comparison))}${comparison.kind === 'groups' && tabled(groupsTable(comparison))}`;
+${tabled(effectsTable(comparison))}${comparison.kind === 'groups' && [pairsTable, groupsTable].map((table) => tabled(table(comparison)))}`;
 }
 
 function problemsSection(problems: readonly string[]): Markup {
@@ -89,11 +94,11 @@ function problemsSection(problems: readonly string[]): Markup {
 }
 
 export function pageOf(
-  { grid, axes, comparisons, measurements, gallery, catalogue }: FigureData,
+  { grid, axes, comparisons, measurements, gallery, catalogue, geography, individuality }: FigureData,
   prose: Prose,
   figures: readonly DrawnFigure[],
 ): string {
-  const figuresOf = (index?: number): DrawnFigure[] => figures.filter(({ comparison }) => comparison === index);
+  const figuresOf = (wanted?: Figure['section']): DrawnFigure[] => figures.filter(({ section }) => section === wanted);
   const slowed = gallery.slowdown > 1 && ` They play ${gallery.slowdown} times slower than life, to be heard.`;
   return markup`<!doctype html>
 <html lang="en">
@@ -106,10 +111,12 @@ export function pageOf(
 </head>
 <body><main>
 <h1>How the calls vary</h1>
-<p class="lead">${prose.overview}</p>
+<section class="opening" aria-label="Summary">${paragraphs(prose.opening)}</section>
 <dl>${prose.facts.map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>\n`)}</dl>
 ${notes(prose.warnings)}${problemsSection(prose.problems)}
 ${comparisons.map((comparison, i) => comparisonSection(comparison, gallery.comparisons[i].examples, figuresOf(i), grid))}
+${geography && findingSection('Geography', geography, figuresOf('geography'))}
+${individuality && [findingSection('Individuality', individuality, figuresOf('individuality')), tabled(individualityTable(individuality))]}
 ${catalogue}<h2>What the main axes mean</h2>
 <p>The axes are the principal components of the original calls’ spectrograms. The calls shown along each are ${SYNTHETIC}: blends of real calls, at five percentiles of the axis.</p>
 ${axes.map((axis, i) => markup`<h3>${axisTitle(axis)}</h3><p>${axis.summary}</p>\n${playable(gallery.axes[i], grid)}`)}

@@ -1,7 +1,9 @@
 import { plural } from '../../core/words.js';
 import { quantile } from '../../numerics/summary.js';
-import { birdColumns, cellsOf, columnsOf } from '../../statistics/columns.js';
-import { count, figure, percent } from '../../statistics/format.js';
+import { cellsOf, columnsOf } from '../../statistics/columns.js';
+import { birdColumnOf, isUnknown } from '../../statistics/design.js';
+import { CANNOT_MATCH, count, figure, percent, setsNamed } from '../../statistics/format.js';
+import { mainFindings } from '../../statistics/wording.js';
 import { methodsFor } from './methods.js';
 import type { Prose, Subject } from './types.js';
 
@@ -10,15 +12,49 @@ function spanOf(values: readonly number[], write: (value: number) => string): st
   return `a median of ${middle} (${least} to ${most})`;
 }
 
-function overviewOf({ analysis, sample: { calls } }: Subject): string {
-  const distinct = (column: string): number => new Set(cellsOf(calls, column).filter(Boolean)).size;
-  const birds =
-    birdColumns(calls)
-      .map((column) => ` of ${plural(distinct(column), 'bird')}`)
-      .at(0) ?? '';
+function materialOf({ analysis, sample: { calls }, study, withinType }: Subject): string {
+  const distinct = (column: string): number => new Set(cellsOf(calls, column).filter((cell) => !isUnknown(cell))).size;
+  const column = birdColumnOf(calls, study.bird);
+  const birds = column === undefined ? '' : ` of ${plural(distinct(column), 'bird')}`;
   const selected =
     calls.length < analysis.calls.length ? `, selected from the ${count(analysis.calls.length)} analysed` : '';
-  return `${plural(calls.length, 'call')}${birds}, in ${plural(distinct('file'), 'audio file')}${selected}.`;
+  const type = withinType === undefined ? '' : ` They are those of the type “${withinType}”.`;
+  return `These results are for ${plural(calls.length, 'call')}${birds}, in ${plural(distinct('file'), 'audio file')}${selected}.${type}`;
+}
+
+/** Each finding carries the caveats that it should not be quoted without. */
+function openingOf(subject: Subject): string[] {
+  const { comparisons, geography, individuality } = subject;
+  const answered = comparisons.filter((comparison) => comparison.kind !== 'untestable');
+  const findings = comparisons.map((comparison) => {
+    if (comparison.kind === 'untestable') return comparison.warnings[0];
+    const { missing, bird, circular, permanova } = comparison;
+    return [
+      ...mainFindings(comparison),
+      ...(missing > 0 ? [`This leaves out ${plural(missing, 'call')} with a missing value.`] : []),
+      ...(bird || circular || comparison.column === 'file'
+        ? []
+        : [
+            `Birds were not identified, so ${setsNamed(permanova.within ?? permanova.unit)} were taken to be independent.`,
+          ]),
+    ].join(' ');
+  });
+  const isMatched = answered.length > 0 || geography?.mantel !== undefined;
+  const matching = `Each test was also made with the backgrounds matched, by mixing every call with background from the calls that it is compared with. ${CANNOT_MATCH}`;
+  return [
+    [materialOf(subject), ...(isMatched ? [matching] : [])].join(' '),
+    ...findings,
+    [...(geography?.mantel ? geography.summary : []), ...(individuality?.summary ?? [])].join(' '),
+  ].filter(Boolean);
+}
+
+function designOf({ sample, study }: Subject): string {
+  const column = birdColumnOf(sample.calls, study.bird);
+  if (column === undefined)
+    return study.bird === undefined
+      ? 'No column is named as the bird. If one holds it, say so with --bird.'
+      : 'No column, as stated.';
+  return `The column “${column}”, ${study.bird === undefined ? 'guessed from its name. To change that, use --bird, or Design in the app' : 'as stated'}.`;
 }
 
 function factsOf({ analysis, indices, sample, syntheticCount }: Subject): Prose['facts'] {
@@ -54,14 +90,15 @@ function factsOf({ analysis, indices, sample, syntheticCount }: Subject): Prose[
 export function proseFor(subject: Subject): Prose {
   const { analysis, sample } = subject;
   const simulated = sample.calls.every(({ label }) => label.startsWith('simulated'));
-  const unmeasured = sample.measurements.filter((row) => !row).length;
+  const unmeasured = sample.measurements[0].values.filter(Number.isNaN).length;
   const faint = `${plural(unmeasured, 'call')} could not be measured, since nothing stood out from the background.`;
   return {
-    overview: overviewOf(subject),
-    facts: factsOf(subject),
+    opening: openingOf(subject),
+    facts: [['Birds', designOf(subject)], ...factsOf(subject)],
     warnings: [
       ...(simulated ? ['These calls are labelled as simulated. No bird made any of them.'] : []),
       ...analysis.warnings,
+      ...subject.warnings,
       ...(unmeasured > 0 ? [faint] : []),
     ],
     problems: analysis.problems.map(

@@ -8,7 +8,6 @@ import type { Findings } from '../findings.js';
 export interface Subject extends Findings {
   readonly analysis: Analysis;
   readonly indices: readonly number[];
-  readonly sample: Sample;
   readonly syntheticCount: number;
 }
 
@@ -29,7 +28,7 @@ export interface Gallery {
 }
 
 /** All that a figure is drawn from, as plain data. */
-export interface FigureData {
+export interface FigureData extends Pick<Findings, 'geography' | 'individuality'> {
   /** The section on call types, where there are several. */
   readonly catalogue?: Markup;
   readonly grid: Grid;
@@ -43,7 +42,8 @@ export interface FigureData {
 
 /** What the page says beside its figures. */
 export interface Prose {
-  readonly overview: string;
+  /** What was found, in paragraphs that could go in a paper. */
+  readonly opening: readonly string[];
   readonly facts: readonly (readonly [name: string, value: string])[];
   readonly warnings: readonly string[];
   readonly problems: readonly string[];

@@ -1,13 +1,14 @@
 // Writes the figures and report.html. The code that draws is loaded only by the threads that need it.
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
 import { scoresOnAxis } from '../../statistics/axes.js';
+import { narrowed } from '../../statistics/scope.js';
 import { colourPng } from '../figures/png.js';
 import { save } from '../save.js';
 import { writeCatalogue } from './catalogue.js';
 import { makeGallery } from './examples.js';
 import type { DrawnFigure } from './page.js';
 import { proseFor } from './prose.js';
-import type { FigureData, Prose, Subject } from './types.js';
+import type { FigureData, Gallery, Prose, Subject } from './types.js';
 
 /** A chart then has about 970 pixels across, which is 300 to the inch in one column of a journal. */
 const PNG_ZOOM = 2;
@@ -42,10 +43,18 @@ export const pageTask = defineTask(
 /** Each thread that draws must first load the renderer and the charts, which takes as long as drawing a few figures. */
 const COMPARISONS_PER_THREAD = 2;
 
+/** Where the statistics keep to one type, the calls that stand for its axes and groups are that type's. */
+async function galleryFor(subject: Subject, context: Context): Promise<Gallery> {
+  if (subject.withinType === undefined) return makeGallery(subject, context);
+  const analysis = { ...narrowed(subject.analysis, subject.scope), synthetic: [] };
+  const { axes, comparisons } = await makeGallery({ ...subject, analysis, indices: subject.tested }, context);
+  return { ...(await makeGallery({ ...subject, axes: [], comparisons: [] }, context)), axes, comparisons };
+}
+
 export async function writeReport(subject: Subject, folder: string, context: Context): Promise<void> {
-  const { analysis, sample, axes, comparisons } = subject;
+  const { analysis, sample, axes, comparisons, geography, individuality } = subject;
   const places = axes.map((_, axis) => scoresOnAxis(sample.scores, axis));
-  const gallery = await makeGallery(subject, context);
+  const gallery = await galleryFor(subject, context);
   const catalogue = await writeCatalogue(analysis, subject.indices, folder, context);
   const data = {
     catalogue,
@@ -54,6 +63,8 @@ export async function writeReport(subject: Subject, folder: string, context: Con
     comparisons,
     places,
     measurements: sample.measurements,
+    geography,
+    individuality,
     gallery,
   };
   const of = Math.min(context.runner.threads, 1 + Math.floor(comparisons.length / COMPARISONS_PER_THREAD));

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { settingsSchema } from '../../analysis/settings-schema.js';
+import { designSchema } from '../../statistics/design-schema.js';
 import { call, positive, problems, recording, texts } from './fields.js';
 
 /** A project file of either format, but for its results. */
@@ -16,6 +17,7 @@ export const fileSchema = z.object({
     problems,
     labels: texts,
     settings: settingsSchema,
+    design: designSchema.optional(),
     simulated: z.boolean(),
   }),
   results: z.unknown().optional(),

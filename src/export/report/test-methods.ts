@@ -1,0 +1,123 @@
+// The statistical methods, in words that can go in a paper.
+import { CANNOT_MATCH, listed, setsNamed } from '../../statistics/format.js';
+import type { Geography } from '../../statistics/geography/types.js';
+import type { Individuality } from '../../statistics/individuality.js';
+import type { ContinuousComparison, GroupComparison } from '../../statistics/types.js';
+import type { Findings } from '../findings.js';
+
+type Answered = GroupComparison | ContinuousComparison;
+
+/** Each is listed if the text cites it. */
+const REFERENCES = {
+  '(Anderson, 2001)':
+    'Anderson, M. J. (2001). A new method for non-parametric multivariate analysis of variance. Austral Ecology 26, 32–46.',
+  '(Anderson, 2006)':
+    'Anderson, M. J. (2006). Distance-based tests for homogeneity of multivariate dispersions. Biometrics 62, 245–253.',
+  '(Beecher, 1989)':
+    'Beecher, M. D. (1989). Signaling systems for individual recognition: an information theory approach. Animal Behaviour 38, 248–261.',
+  '(Freedman and Lane, 1983)':
+    'Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. Journal of Business & Economic Statistics 1, 292–298.',
+  '(Lessells and Boag, 1987)':
+    'Lessells, C. M. and Boag, P. T. (1987). Unrepeatable repeatabilities: a common mistake. The Auk 104, 116–121.',
+  '(Mantel, 1967)':
+    'Mantel, N. (1967). The detection of disease clustering and a generalized regression approach. Cancer Research 27, 209–220.',
+};
+
+const sentences = (...all: readonly (string | false | undefined)[]): string => all.filter(Boolean).join(' ');
+
+function generalText(answered: readonly Answered[], { sample }: Findings): string {
+  return sentences(
+    'All tests used the original calls, never denoised or synthetic ones. PERMANOVA (Anderson, 2001) used Euclidean distances between their scores.',
+    'Each F is the statistic that was permuted, computed on the means of the permuted units; the share of variation (R²) is over single calls.',
+    'Measurements were tested with the same scheme of permutation, and their p-values adjusted by Westfall and Young’s step-down method.',
+    sample.measurements.some(({ boxed }) => boxed) &&
+      'For the tests they were taken in the whole band, ignoring the frequency limits of the marked boxes; those values are in tested.csv.',
+    answered.some(({ effects }) => effects.some(({ low }) => low !== undefined)) &&
+      'Intervals of slopes and differences are Student’s, or from the permutations where the two disagreed about zero.',
+  );
+}
+
+function matchingText(answered: readonly Answered[], geography?: Geography): string {
+  const grouped = answered.filter((each) => each.kind === 'groups');
+  const most = Math.max(
+    0,
+    ...grouped.map(({ groups }) => groups.length),
+    geography?.mantel ? geography.places.length : 0,
+  );
+  return sentences(
+    'Each test was repeated with the backgrounds matched.',
+    most > 0 &&
+      'Every call was mixed with a stretch of background from each of the other groups, cut from beside a call there and kept at its level against that call.',
+    most > 4 &&
+      'With more than four groups, the mixture was limited at each frequency to the power of the four loudest backgrounds.',
+    grouped.length < answered.length &&
+      'For a covariate, calls swapped backgrounds in pairs, the lowest value with the highest and so on, and the test was adjusted for each pair’s mean value.',
+    'Spectrograms, scores and measurements were then computed afresh.',
+    CANNOT_MATCH,
+  );
+}
+
+function comparisonText(comparison: Answered): string {
+  const { column, permanova, adjustedFor } = comparison;
+  const isAdjusted = adjustedFor.length > 0;
+  const weighting =
+    permanova.unit !== 'call' &&
+    (permanova.tested.df
+      ? !(isAdjusted && permanova.within) && 'Those units were weighted by their precision.'
+      : 'The robust F allows those units unequal variances.');
+  const test = `by PERMANOVA${isAdjusted ? `, as the last term after ${listed(adjustedFor)}, by permuting residuals (Freedman and Lane, 1983)` : ''}.`;
+  if (comparison.kind === 'continuous') {
+    const offsets = permanova.within ?? (permanova.unit === 'call' ? undefined : permanova.unit);
+    return sentences(
+      `A linear trend with ${column}${comparison.scale === 'time' ? ' (as time of day)' : ''} was tested ${test}`,
+      permanova.scheme,
+      weighting,
+      `For the figures, the first ${comparison.position.length} scores and the measurements were regressed on it alone by Gaussian processes with a squared-exponential kernel${offsets ? ` and a random intercept for each ${offsets}` : ''}.`,
+    );
+  }
+  const { classification: told, dispersion, pairs } = comparison;
+  return sentences(
+    `Differences by ${column} were tested ${test}`,
+    permanova.scheme,
+    weighting,
+    comparison.circular && 'These groups were made from the same sounds, so the test is circular.',
+    pairs.length > 1 &&
+      `Pairs of groups were tested alike, with Holm’s adjustment, and intervals for their distances came from resampling ${setsNamed(permanova.unit)}.`,
+    dispersion.p !== undefined &&
+      'Dispersion around the group centroids (Anderson, 2006) was tested with the same scheme, corrected for group size.',
+    told &&
+      `Calls were assigned to groups by shrinkage linear discriminant analysis of the scores, in ${told.folds}-fold cross-validation that held out ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)}.`,
+    isAdjusted && (told || dispersion.p !== undefined) && 'Dispersion and assignment were not adjusted.',
+  );
+}
+
+const residuals = (adjustedFor: readonly string[]): string =>
+  adjustedFor.length > 0 ? `, on residuals from ${listed(adjustedFor)}` : '';
+
+function geographyText({ mantel, unit, degrees, adjustedFor }: Geography): string {
+  return sentences(
+    mantel &&
+      `Euclidean distances between the mean scores of ${setsNamed(unit)}${residuals(adjustedFor)} were correlated with ${degrees ? 'great-circle' : 'straight-line'} distances between their mean positions, ` +
+        `in a one-sided test (Mantel, 1967) of ${mantel.exact ? 'every order' : `${mantel.permutations.toLocaleString('en')} random orders`} of the ${setsNamed(unit)}.`,
+  );
+}
+
+function individualityText({ column, beecher, adjustedFor }: Individuality): string {
+  return sentences(
+    `Repeatability among birds (column ${column}) came from a one-way analysis of variance (Lessells and Boag, 1987)${residuals(adjustedFor)}, with jackknife intervals over birds.`,
+    beecher &&
+      `The information statistic Hs (Beecher, 1989) was summed over the ${beecher.components} principal components of the standardised measurements.`,
+  );
+}
+
+export function testMethodsFor(findings: Findings): { methods: string[]; references: string[] } {
+  const { comparisons, geography, individuality } = findings;
+  const answered = comparisons.filter((comparison) => comparison.kind !== 'untestable');
+  const methods = [
+    answered.length > 0 && [generalText(answered, findings), ...answered.map(comparisonText)].join(' '),
+    sentences(geography && geographyText(geography), individuality && individualityText(individuality)),
+    (answered.length > 0 || geography?.mantel !== undefined) && matchingText(answered, geography),
+  ].filter((paragraph) => typeof paragraph === 'string' && paragraph !== '') as string[];
+  const cited = Object.entries(REFERENCES).filter(([citation]) => methods.some((text) => text.includes(citation)));
+  return { methods, references: cited.map(([, reference]) => reference) };
+}

@@ -1,0 +1,102 @@
+// statistics.json, and tested.csv.
+import { formatCsv } from '../annotations/csv-writer.js';
+import { VERSION } from '../core/version.js';
+import { row } from '../numerics/matrix.js';
+import { birdColumnOf } from '../statistics/design.js';
+import { spreadsOf } from '../statistics/sample.js';
+import type { Comparison, Dispersion } from '../statistics/types.js';
+import type { Findings } from './findings.js';
+
+const STATISTICS_FORMAT = 1;
+
+function permanovaRecord(comparison: Comparison, calls: number): object {
+  const { kind, missing, warnings } = comparison;
+  const common = { kind, calls: calls - missing, missing, warnings };
+  if (kind === 'untestable') return { f: null, r2: null, p: null, ...common };
+  const { permanova, backgroundsMatched: matched, adjustedFor, circular, summary } = comparison;
+  const backgroundsMatched = matched && {
+    ...matched.permanova,
+    stretches: matched.stretches,
+    snrLossDb: matched.snrLossDb,
+  };
+  return { ...permanova, backgroundsMatched, adjustedFor, circular, summary, ...common };
+}
+
+const dispersionRecord = (dispersion: Dispersion): object => ({
+  ...dispersion,
+  p: dispersion.p ?? null,
+  centre: 'centroid',
+});
+
+/** A number that cannot be had, such as the spread of one call, is written as null. */
+export function statisticsRecord(findings: Findings): object {
+  const { sample, study, withinType, axes, comparisons, individuality, geography } = findings;
+  const byColumn = <Each extends Comparison>(each: readonly Each[], valueOf: (comparison: Each) => unknown): object =>
+    Object.fromEntries(each.map((comparison) => [comparison.column, valueOf(comparison)]));
+  const grouped = comparisons.filter((comparison) => comparison.kind === 'groups');
+  const continuous = comparisons.filter((comparison) => comparison.kind === 'continuous');
+  const scores = withinType === undefined ? 'the rows of scores.npy' : 'their scores in tested.csv';
+  return {
+    format: STATISTICS_FORMAT,
+    version: VERSION,
+    seed: sample.seed,
+    data: `The original calls: Euclidean distances between ${scores}. No denoised or synthetic call is tested.`,
+    calls: sample.calls.length,
+    components: sample.scores.columns,
+    design: {
+      bird: birdColumnOf(sample.calls, study.bird) ?? null,
+      birdGuessed: study.bird === undefined,
+      adjust: study.adjust.map(({ column }) => column),
+      withinType: withinType ?? null,
+    },
+    warnings: [...comparisons.flatMap(({ warnings }) => warnings), ...findings.warnings],
+    permanova: byColumn(comparisons, (comparison) => permanovaRecord(comparison, sample.calls.length)),
+    dispersion: byColumn(grouped, ({ dispersion, backgroundsMatched: matched, circular }) => {
+      return {
+        ...dispersionRecord(dispersion),
+        circular,
+        backgroundsMatched: matched && dispersionRecord(matched.dispersion),
+      };
+    }),
+    classification: byColumn(grouped, ({ classification, backgroundsMatched: matched }) =>
+      classification ? { ...classification, backgroundsMatched: matched?.classification } : null,
+    ),
+    groups: byColumn(grouped, ({ groups }) => groups),
+    pairs: byColumn(grouped, ({ pairs, backgroundsMatched: matched, circular }) =>
+      pairs.map((pair, i) => ({ ...pair, circular, backgroundsMatched: matched?.pairs[i] })),
+    ),
+    effects: byColumn([...grouped, ...continuous], ({ effects, backgroundsMatched: matched, circular }) =>
+      effects.map((effect) => {
+        const backgroundsMatched = matched?.effects.find(({ name }) => name === effect.name) ?? null;
+        return { ...effect, circular, backgroundsMatched };
+      }),
+    ),
+    regression: byColumn(continuous, ({ scale, curvedP, at, position, curves }) => {
+      return { scale, curvedP: curvedP ?? null, at, position, measurements: curves };
+    }),
+    geography: geography ? { ...geography, mantel: geography.mantel ?? null, distances: undefined } : null,
+    individuality: individuality ?? null,
+    measurements: spreadsOf(sample.measurements, 'boxed'),
+    axes,
+  };
+}
+
+/** The values that were tested, where those are not in calls.csv and scores.npy. */
+export function testedTable({ sample: { calls, scores, measurements }, withinType }: Findings): string | undefined {
+  if (withinType === undefined && !measurements.some(({ boxed }) => boxed)) return undefined;
+  const components = withinType === undefined ? 0 : scores.columns;
+  return formatCsv(
+    [
+      'id',
+      ...measurements.map(({ name }) => name),
+      ...Array.from({ length: components }, (_, axis) => `score_${axis + 1}`),
+    ],
+    calls.map(({ id }, call) => [
+      id,
+      ...measurements.map(({ values }) =>
+        Number.isFinite(values[call]) ? Number(values[call].toPrecision(6)) : undefined,
+      ),
+      ...row(scores, call).subarray(0, components),
+    ]),
+  );
+}

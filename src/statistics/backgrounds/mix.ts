@@ -1,0 +1,87 @@
+// Adds other calls' backgrounds to a call, each as loud against this call as it was against its own.
+import type { CentredCall } from '../../analysis/analysis.js';
+import type { NoisyClip } from '../../analysis/common/clip.js';
+import type { Band } from '../../analysis/common/grid.js';
+import { resample } from '../../audio/resample.js';
+import { defineTask } from '../../core/tasks.js';
+import { shareFloats } from '../../numerics/floats.js';
+import { createRandom, type Random } from '../../numerics/random.js';
+import { sum } from '../../numerics/summary.js';
+import { coloured, type Stretch } from './stretches.js';
+
+/** A call's background: a stretch of it, and its steady part as the analysis measured it. */
+export interface Background extends Stretch, Pick<CentredCall, 'noise'> {}
+
+interface Request {
+  readonly calls: readonly (Pick<CentredCall, 'original' | 'sampleRate' | 'padding'> & {
+    readonly own: Background;
+    readonly donors: readonly Background[];
+    readonly stream: number;
+  })[];
+  readonly band: Band;
+  readonly seed: number;
+}
+
+/**
+ * The backgrounds of many groups together would drown a call. So in each bin the mixture is only as loud as this many
+ * of the loudest, which is still the same in every group. Up to this many groups, nothing is turned down.
+ */
+const LOUDEST = Number(process.env.LOUDEST ?? 4);
+/** The sound itself comes from at most this many donors, the loudest. */
+const MOST_DONORS = 12;
+
+/** Adds a random part of a stretch, which turns round at its ends if it is too short. */
+function addPart(total: Float32Array, { samples }: Stretch, gain: number, random: Random): void {
+  const { length } = samples;
+  const start = random.below(length > total.length ? length - total.length + 1 : length);
+  for (let i = 0; i < total.length; i++) {
+    const at = (start + i) % (2 * length);
+    total[i] += gain * samples[at < length ? at : 2 * length - 1 - at];
+  }
+}
+
+/** The share of the power of `added` that is needed in each bin. */
+function sharesNeeded(own: Stretch, donors: readonly Stretch[], added: readonly Stretch[]): Float32Array {
+  return own.spectrum.map((_, bin) => {
+    const level = ({ spectrum, callPower }: Stretch): number => spectrum[bin] / callPower;
+    const target = sum(
+      Float64Array.from([own, ...donors], level)
+        .sort()
+        .subarray(-LOUDEST),
+    );
+    return (target - level(own)) / sum(added.map(level)) || 0;
+  });
+}
+
+function mixed(call: Request['calls'][number], { band, seed }: Request): NoisyClip & { lossDb: number } {
+  const { original, sampleRate, padding, own, donors, stream } = call;
+  const random = createRandom(seed, 7, stream);
+  const clip = resample(original, sampleRate, band.sampleRate);
+  const added = donors.toSorted((a, b) => b.level - a.level).slice(0, MOST_DONORS);
+  const shares = donors.length < LOUDEST ? undefined : sharesNeeded(own, donors, added);
+  const [sound, noise, spectrum] = [new Float32Array(clip.length), own.noise.slice(), own.spectrum.slice()];
+  for (const donor of added) {
+    const factor = own.callPower / donor.callPower;
+    addPart(sound, donor, Math.sqrt(factor), random);
+    noise.forEach((_, bin) => {
+      noise[bin] += factor * (shares?.[bin] ?? 1) * donor.noise[bin];
+      spectrum[bin] += factor * (shares?.[bin] ?? 1) * donor.spectrum[bin];
+    });
+  }
+  const background = shares ? coloured(sound, shares.map(Math.sqrt), band) : sound;
+  const [before, after] = [own.spectrum, spectrum].map((each) =>
+    sum(each.subarray(band.firstBin, band.firstBin + band.bins)),
+  );
+  const stretched = (samples: number): number => Math.round((samples * band.sampleRate) / sampleRate);
+  return {
+    sampleRate: band.sampleRate,
+    samples: shareFloats(background.map((value, i) => value + clip[i])),
+    padding: [stretched(padding[0]), stretched(padding[1])],
+    noise,
+    lossDb: Math.min(99, 10 * Math.log10(after / before) || 0),
+  };
+}
+
+export const mixTask = defineTask('statistics/mix', (request: Request) =>
+  request.calls.map((call) => mixed(call, request)),
+);

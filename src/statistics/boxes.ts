@@ -1,0 +1,81 @@
+// Warns where a measurement follows the way that the boxes were drawn.
+import type { Call } from '../collection/collection.js';
+import { correlation } from './axes.js';
+import { inWords, listed, percent, signed } from './format.js';
+import { asColumn } from './grouping.js';
+import { effectOf, restrictedHypothesis } from './linear.js';
+import type { Posed } from './question.js';
+import { knownIn, picked, spreadOf } from './sample.js';
+import type { MeasurementColumn } from './types.js';
+
+/** A measurement follows a side of the boxes when their correlation is at least this. */
+const FOLLOWS = 0.7;
+/** Boxes matter when they move the share of variance that a column explains by this much. */
+const SHIFT = 0.1;
+/** Below this correlation, the measurement with boxes and the one without are not the same thing. */
+const SAME = 0.9;
+/** A call overflows its box when it lasts this many times as long. That matters if so large a share of calls do. */
+const OVERFLOW = { times: 1.01, share: 0.5 };
+/** Room around the calls matters when the column explains this share of its variance, and it varies by this factor. */
+const ROOM = { share: 0.2, factor: 1.3 };
+const FEWEST_CALLS = 8;
+
+const SIDES: Readonly<Record<string, (call: Call) => number>> = {
+  height: ({ lowHz = NaN, highHz = NaN }) => highHz - lowHz,
+  top: ({ highHz = NaN }) => highHz,
+  bottom: ({ lowHz = NaN }) => lowHz,
+};
+
+function explained(values: readonly number[], { hypothesis }: Posed): { r2: number; adjustedR2: number } {
+  const calls = knownIn(values);
+  if (calls.length < FEWEST_CALLS) return { r2: NaN, adjustedR2: NaN };
+  return effectOf(asColumn(picked(values, calls)), restrictedHypothesis(hypothesis, calls));
+}
+
+function aboutFrequencies(posed: Posed): string[] {
+  const { sample, variable } = posed;
+  const swayed = sample.measurements.flatMap(({ title, values, boxed }) => {
+    if (!boxed || knownIn(boxed).length < FEWEST_CALLS) return [];
+    const [side] = Object.entries(SIDES)
+      .map(([name, valueOf]) => ({ name, r: correlation(boxed, sample.calls.map(valueOf)) || 0 }))
+      .sort((a, b) => Math.abs(b.r) - Math.abs(a.r));
+    const [within, without] = [boxed, values].map((each) => explained(each, posed).r2);
+    const follows = Math.abs(side.r) >= FOLLOWS;
+    const matters = Math.abs(within - without) >= SHIFT || (follows && correlation(boxed, values) < SAME);
+    const cause = follows ? `follows the ${side.name} of the box (r = ${signed(side.r)})` : 'depends on the box';
+    return matters ? [{ name: inWords(title), cause, within, without }] : [];
+  });
+  if (swayed.length === 0) return [];
+  const [worst, ...rest] = swayed.sort((a, b) => b.within - b.without - (a.within - a.without));
+  return [
+    `Measured inside each call’s box, as in calls.csv, ${worst.name} ${worst.cause}: ${variable.column} then accounts for ${percent(worst.within)} of its variance, and for ${percent(worst.without)} without the boxes. ` +
+      (rest.length > 0 ? `The boxes also sway ${listed(rest.map(({ name }) => name))}. ` : '') +
+      'The tests here ignore the boxes’ frequencies. Do not test the boxed values in their place.',
+  ];
+}
+
+/** A box's times cannot be ignored, since they say where the call is. */
+function aboutTimes(posed: Posed, { values: durations }: MeasurementColumn): string[] {
+  const lengths = posed.sample.calls.map(({ startSeconds, endSeconds }) => endSeconds - startSeconds);
+  const filled = durations.map((duration, call) => duration / lengths[call]);
+  const known = filled.filter(Number.isFinite);
+  if (known.length < FEWEST_CALLS) return [];
+  const overflowing = known.filter((share) => share > OVERFLOW.times).length / known.length;
+  const r = correlation(durations, lengths);
+  if (overflowing >= OVERFLOW.share && r >= FOLLOWS)
+    return [
+      `In ${percent(overflowing)} of the calls the sound runs on past the ends of the box, so duration follows the box’s length (r = ${signed(r)}). A difference in duration may be one in how the boxes were drawn, or in echo.`,
+    ];
+  const room = filled.map(Math.log);
+  const { r2, adjustedR2 } = explained(room, posed);
+  const factor = Math.exp(2 * Math.sqrt(r2) * spreadOf(room).sd);
+  if (!(adjustedR2 >= ROOM.share && factor >= ROOM.factor)) return [];
+  return [
+    `The boxes are looser around some calls than others, and ${posed.variable.column} accounts for ${percent(r2)} of that. A loose box lets more background into the spectrogram, which matching does not even out. Tighten the boxes, and compare again.`,
+  ];
+}
+
+export function cautionsAboutBoxes(posed: Posed): string[] {
+  const duration = posed.sample.measurements.find(({ name }) => name === 'duration_s');
+  return [...aboutFrequencies(posed), ...(duration ? aboutTimes(posed, duration) : [])];
+}

@@ -1,0 +1,140 @@
+// Acoustic against geographic distance.
+import { plural } from '../../core/words.js';
+import { squaredDistances } from '../../numerics/dense.js';
+import { fromRows, selectRows, type Matrix } from '../../numerics/matrix.js';
+import { createRandom } from '../../numerics/random.js';
+import { scoresOnAxis } from '../axes.js';
+import { planFor, type Plan } from '../backgrounds/donors.js';
+import { cautionsAboutMatching } from '../cautions.js';
+import type { Matched } from '../compare.js';
+import { count, figure, listed, probability, setsNamed, signed, SIGNIFICANCE } from '../format.js';
+import { meansBy, sizesOf } from '../grouping.js';
+import { adjustedFor } from '../linear.js';
+import { cautionsAboutMissing } from '../missing.js';
+import { completeIn, nuisanceOf, type Study } from '../question.js';
+import type { Sample } from '../types.js';
+import { restrictedVariable, type Variable } from '../variables.js';
+import { coordinatesAt, distanceApart, type Coordinates } from './coordinates.js';
+import { mantelTest } from './mantel.js';
+import { FEWEST_PLACES, placesOf, type Places } from './places.js';
+import type { Geography, Mantel } from './types.js';
+
+export interface Survey {
+  readonly sample: Sample;
+  readonly coordinates: Coordinates;
+  readonly study: Study;
+}
+
+/** More dots than this would only blacken the plot. */
+const MOST_PAIRS_SHOWN = 3000;
+
+const isTestable = ({ count, locations }: Places): boolean => count >= FEWEST_PLACES && locations >= 3;
+
+/** Adjusting for the places, or for where they are, would take out the very thing that is tested. */
+const adjustmentsOf = ({ study, coordinates: { east, north } }: Survey, places: Places): Variable[] =>
+  study.adjust.filter(({ column }) => ![east.column, north.column, places.column].includes(column));
+
+export function planGeography(survey: Survey): Plan | undefined {
+  const places = placesOf(survey.sample.calls, survey.coordinates, survey.study);
+  const adjust = adjustmentsOf(survey, places).map((variable) => restrictedVariable(variable, places.used));
+  return isTestable(places) ? planFor(places.used, { index: places.index, count: places.count }, adjust) : undefined;
+}
+
+function verdict(
+  { mantel, unit, places, adjustedFor: others, degrees }: Omit<Geography, 'summary'>,
+  furthest: number,
+): string {
+  const sets = setsNamed(unit);
+  if (!mantel)
+    return `The calls come from only ${count(places.length)} ${places.length === 1 ? 'place' : 'places'}, too few to test whether they differ more with distance. That needs ${FEWEST_PLACES} or more.`;
+  const matched = mantel.backgroundsMatched;
+  const [before, now] = [mantel, matched ?? mantel].map(({ p }) => p <= SIGNIFICANCE);
+  const after = others.length > 0 ? ` after adjusting for ${listed(others)}` : '';
+  const conclusion =
+    before && now
+      ? `Calls differ more between ${sets} that lie further apart${after}`
+      : before
+        ? `The rise of acoustic with geographic distance${after} does not survive matching the backgrounds`
+        : now
+          ? `Acoustic distance rises with geographic distance${after} only with the backgrounds matched, which is weak evidence`
+          : `There is no clear sign that calls differ more between ${sets} that lie further apart${after}`;
+  const test = ({ r, p }: Mantel): string => `r = ${signed(r)}, p = ${probability(p)}`;
+  const tests = matched ? `${test(matched)} with backgrounds matched; ${test(mantel)} as recorded` : test(mantel);
+  return `${conclusion} (Mantel test of ${count(places.length)} ${sets}${degrees ? ` up to ${figure(furthest)} km apart` : ''}: ${tests}).`;
+}
+
+function cautions(
+  { unit, count: places, locations, used }: Places,
+  sample: Sample,
+  variables: readonly Variable[],
+): string[] {
+  const known = completeIn(sample.calls.length, variables);
+  const located = known.length;
+  return [
+    ...variables.flatMap(({ doubts }) => doubts ?? []),
+    ...cautionsAboutMissing(sample.calls, known, variables),
+    ...(used.length < located
+      ? [`This leaves out ${plural(located - used.length, 'call')} whose ${unit} is unknown.`]
+      : []),
+    ...(locations < places
+      ? [
+          `The ${count(places)} ${setsNamed(unit)} have only ${count(locations)} different locations. If those that share one are alike for any other reason, p is too small.`,
+        ]
+      : []),
+    ...(unit === 'location'
+      ? [
+          'Each location was taken for an independent replicate. If one bird was recorded at several, p is too small: name the column of birds or sites, under Design in the app or with --places.',
+        ]
+      : []),
+  ];
+}
+
+export function describeGeography(survey: Survey, matched?: Matched): Geography {
+  const { sample, coordinates, study } = survey;
+  const { east, north, degrees } = coordinates;
+  const places = placesOf(sample.calls, coordinates, study);
+  const { used, positions, names, unit } = places;
+  const adjust = adjustmentsOf(survey, places);
+  const geographic = fromRows(positions.map((a) => positions.map((b) => distanceApart(a, b))));
+  const acousticIn = (scores: Matrix): Matrix => {
+    const centroids = meansBy(adjustedFor(nuisanceOf(adjust, used), scores), places);
+    const squared = squaredDistances(centroids, centroids);
+    return { ...squared, data: squared.data.map(Math.sqrt) };
+  };
+  const scores = selectRows(sample.scores, used);
+  const acoustic = isTestable(places) ? acousticIn(scores) : undefined;
+  const test = (distances: Matrix): Mantel => mantelTest(geographic, distances, createRandom(sample.seed, 9));
+  const step = Math.ceil((places.count * (places.count - 1)) / 2 / MOST_PAIRS_SHOWN);
+  const distances: [number, number][] = [];
+  for (let a = 1, pair = 0; acoustic && a < places.count; a++)
+    for (let at = a * places.count, end = at + a; at < end; at++)
+      if (pair++ % step === 0) distances.push([geographic.data[at], acoustic.data[at]]);
+  const [sizes, firstScores] = [sizesOf(places), scoresOnAxis(meansBy(scores, places), 0)];
+  const found = {
+    columns: [east.column, north.column],
+    degrees,
+    unit,
+    adjustedFor: adjust.map(({ column }) => column),
+    places: names.map((name, i) => {
+      const [x, y] = coordinatesAt(positions[i]);
+      return { name, calls: sizes[i], east: x, north: y, score: firstScores[i] };
+    }),
+    mantel: acoustic && {
+      ...test(acoustic),
+      backgroundsMatched: matched && { ...test(acousticIn(matched.sample.scores)), ...matched.matching },
+    },
+    distances,
+    warnings: acoustic
+      ? [...cautions(places, sample, [east, north, ...adjust]), ...cautionsAboutMatching(matched?.matching)]
+      : [],
+  };
+  return {
+    ...found,
+    summary: [
+      verdict(
+        found,
+        geographic.data.reduce((a, b) => Math.max(a, b), 0),
+      ),
+    ],
+  };
+}

@@ -1,0 +1,76 @@
+// Chooses the replicates of the Mantel test: sites, birds or locations.
+import type { Call } from '../../collection/collection.js';
+import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
+import { cellsOf, columnsOf, isReading, namesPlace } from '../columns.js';
+import { birdColumnOf, isUnknown } from '../design.js';
+import { groupingOf, meansBy, membersOf, type Grouping } from '../grouping.js';
+import { completeIn, type Study } from '../question.js';
+import { picked } from '../sample.js';
+import { coordinatesAt, distanceApart, positionOf, type Coordinates, type Position } from './coordinates.js';
+
+export interface Places extends Grouping {
+  /** The calls that have coordinates and a place. The grouping counts among these. */
+  readonly used: readonly number[];
+  /** `bird`, `location` or the name of a column. */
+  readonly unit: string;
+  readonly column?: string;
+  readonly names: readonly string[];
+  readonly positions: readonly Position[];
+  /** How many separate locations they have. */
+  readonly locations: number;
+}
+
+/** With fewer places, no order of them gives a p under 0.05 by much. */
+export const FEWEST_PLACES = 4;
+const ENOUGH_PLACES = 5;
+/** The fixes of a recorder that stands still lie within this of each other. */
+const SAME_LOCATION_KM = 0.03;
+/** Birds or sites are the replicates only if this share of them have a location to themselves. */
+const OWN_LOCATION_SHARE = 0.75;
+
+function locationsOf(positions: readonly Position[], reach: number): Grouping {
+  const firsts: Position[] = [];
+  return groupingOf(
+    positions.map((position) => {
+      const known = firsts.findLastIndex((first) => distanceApart(first, position) <= reach);
+      return known >= 0 ? known : firsts.push(position) - 1;
+    }),
+  );
+}
+
+function meanPositions(positions: Matrix, sets: Grouping, degrees: boolean): Position[] {
+  const means = meansBy(positions, sets);
+  return Array.from({ length: sets.count }, (_, set) => positionOf(...coordinatesAt(row(means, set)), degrees));
+}
+
+export function placesOf(calls: readonly Call[], { east, north, degrees }: Coordinates, study: Study): Places {
+  const [bird, reach] = [birdColumnOf(calls, study.bird), degrees ? SAME_LOCATION_KM : 1e-9];
+  const adjust = study.adjust.filter(({ column }) => ![east.column, north.column].includes(column));
+  const located = completeIn(calls.length, [east, north, ...adjust]);
+  const positionsOf = (some: readonly number[]): Position[] =>
+    some.map((call) => positionOf(east.values[call], north.values[call], degrees));
+  const byColumn = (column: string): Places => {
+    const cells = cellsOf(calls, column);
+    const used = located.filter((call) => !isUnknown(cells[call]));
+    const sets = groupingOf(picked(cells, used));
+    const positions = meanPositions(fromRows(positionsOf(used)), sets, degrees);
+    const names = membersOf(sets).map(([first]) => cells[used[first]]);
+    const locations = locationsOf(positions, reach).count;
+    return { ...sets, used, unit: column === bird ? 'bird' : column, column, names, positions, locations };
+  };
+  if (study.places) return byColumn(study.places);
+  // Birds of one site share much besides their distance, so sites come first.
+  const sites = columnsOf(calls).filter((column) => namesPlace(column) && !isReading(column, cellsOf(calls, column)));
+  const guessed = [...sites.filter((column) => !/habitat/i.test(column)), ...(bird ? [bird] : [])]
+    .map(byColumn)
+    .find(
+      ({ count, locations, used }) =>
+        count >= ENOUGH_PLACES && locations >= OWN_LOCATION_SHARE * count && 2 * used.length >= located.length,
+    );
+  if (guessed) return guessed;
+  const all = positionsOf(located);
+  const sets = locationsOf(all, reach);
+  const names = Array.from({ length: sets.count }, (_, set) => String(set + 1));
+  const positions = meanPositions(fromRows(all), sets, degrees);
+  return { ...sets, used: located, unit: 'location', names, positions, locations: sets.count };
+}
