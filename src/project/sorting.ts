@@ -3,6 +3,13 @@ import type { Overview } from '../analysis/analysis.js';
 import { typeNames } from '../analysis/types/names.js';
 import type { Project, ProjectCall } from './project.js';
 
+/** Where only some labels are analysed, calls that have just been given another stay in the analysis. */
+function stillChosen(project: Project, given: Iterable<string>): Project {
+  if (project.labels.length === 0) return project;
+  const used = new Set(project.calls.filter(({ excluded }) => !excluded).map(({ label }) => label));
+  return { ...project, labels: [...new Set([...project.labels, ...given])].filter((label) => used.has(label)) };
+}
+
 /**
  * Puts some calls in a type, or with '' among the unsorted. Every other sorted call is fixed in its type too, so that a
  * new run changes no name. Where the labels stand for the types, it is the labels that change.
@@ -20,7 +27,10 @@ export function moveCalls(
     calls: project.calls.map((call) => ({ ...call, ...changed(call) })),
   });
   if (project.settings.types === 'labels')
-    return change(({ id }) => (moved.has(id) ? { label: to, ...(byEye && { labelledOn: 'types' }) } : {}));
+    return stillChosen(
+      change(({ id }) => (moved.has(id) ? { label: to, ...(byEye && { labelledOn: 'types' }) } : {})),
+      [to],
+    );
   const names = typeNames(overview);
   const now = new Map(overview.calls.map(({ call }, index) => [call.id, names[index]]));
   return change(({ id, sortedAs }) => ({ sortedAs: moved.has(id) ? to : now.get(id) || sortedAs }));
@@ -47,5 +57,6 @@ export function giveLabels(project: Project, labels: ReadonlyMap<string, string>
     label: labels.get(call.id) ?? call.label,
     labelledOn: 'types',
   });
-  return { ...project, calls: project.calls.map((call) => (labels.has(call.id) ? labelled(call) : call)) };
+  const calls = project.calls.map((call) => (labels.has(call.id) ? labelled(call) : call));
+  return stillChosen({ ...project, calls }, labels.values());
 }

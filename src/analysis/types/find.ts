@@ -14,7 +14,7 @@ const SAMPLE = { random: 1500, rare: 500 };
 /** A call whose second neighbour is within `near` is in company. Up to `far` it is too, if two of its nearest have it among theirs. */
 const COMPANY = { near: 0.5, usual: 1.2, far: 0.9, mutualAmong: 4 };
 /** A call joins a type that has a call within this distance, or within so many times the type's own spacing. */
-const JOINING = { distance: 0.75, spacings: 2 };
+const JOINING = { distance: 0.75, spacings: 1.5 };
 export const FEWEST_IN_TYPE = 4;
 
 function sampleOf(features: Matrix): number[] {

@@ -16,6 +16,11 @@ const NEEDED = { alike: 0.3, slope: 0.3, most: 0.08 };
 /** Two are also joined if their closest calls lie within this share of the distance between them: a chain leads across. */
 const BRIDGE = { share: 0.5, pairs: 3, weight: 0.05 };
 
+/** A stray call has nearest neighbours too. They count only within this distance, or so many times their own spacing. */
+const RELATED = { distance: 0.9, spacings: 1.5 };
+/** Up to this distance, a small cluster belongs to a large one whose own calls lie nearly as far apart. */
+const WITHIN = { distance: 0.55, share: 0.9 };
+
 interface Cluster {
   readonly members: readonly number[];
   readonly centroid: Float64Array;
@@ -31,14 +36,15 @@ export function joinLeaves(points: Matrix, leaves: readonly number[], nearest: r
   };
   const clusters = membersBy(leaves).map(clusterOf);
 
+  const reachOf = (point: number): number => Math.max(RELATED.distance, RELATED.spacings * nearest[point].distances[1]);
   /** Among the `reach` calls at one cluster's border, the share of their `reach` neighbours that lie in the other. */
   const mixing = (own: number, other: number, reach: number): number => {
     const shares = clusters[own].members.map((member) => {
-      const { calls } = nearest[member];
+      const { calls, distances } = nearest[member];
       let [inside, across] = [0, 0];
       for (let rank = 0; rank < Math.min(reach, calls.length); rank++)
         if (numbers[calls[rank]] === own) inside++;
-        else if (numbers[calls[rank]] === other) across++;
+        else if (numbers[calls[rank]] === other && distances[rank] < reachOf(calls[rank])) across++;
       return across / Math.max(inside + across, 1);
     });
     return mean(Float64Array.from(shares).sort().subarray(-reach));
@@ -56,7 +62,9 @@ export function joinLeaves(points: Matrix, leaves: readonly number[], nearest: r
     // A gap counts in proportion to the clusters, so that neither more calls nor a stray one changes the answer.
     const reach = clamp(Math.floor(0.75 * Math.min(first.members.length, second.members.length)), 3, NEIGHBOURS);
     const apart = Math.sqrt(distance(first.centroid, second.centroid) ** 2 + first.scatter + second.scatter);
-    const needed = Math.min(NEEDED.most, NEEDED.slope * (apart - NEEDED.alike));
+    const larger = first.members.length < second.members.length ? second : first;
+    const alike = clamp(Math.sqrt(2 * larger.scatter) / WITHIN.share, NEEDED.alike, WITHIN.distance);
+    const needed = Math.min(NEEDED.most, NEEDED.slope * (apart - alike));
     const bridged =
       BRIDGE.share * Math.min(apart, 1) - (first.members.length < second.members.length ? gap(a, b) : gap(b, a));
     return Math.max((mixing(a, b, reach) + mixing(b, a, reach)) / 2 - needed, BRIDGE.weight * bridged);
