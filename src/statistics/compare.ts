@@ -41,7 +41,7 @@ export function compare(whole: Sample, question: Question, matched?: Matched): C
     values,
     adjustedFor: adjust.map((other) => other.column),
     circular: isCircular(sample.calls, column),
-    bird: structure.birds?.column,
+    unidentified: structure.birds?.unknown ?? used.length,
     warnings: [
       ...doubts,
       ...found.warnings,
@@ -55,4 +55,7 @@ export function compare(whole: Sample, question: Question, matched?: Matched): C
 }
 
 /** The part of a comparison that depends on the kind of column. */
-export type Found<Kind extends Unworded> = Omit<Kind, 'column' | 'missing' | 'values' | 'adjustedFor' | 'circular'>;
+export type Found<Kind extends Unworded> = Omit<
+  Kind,
+  'column' | 'missing' | 'values' | 'adjustedFor' | 'circular' | 'unidentified'
+>;

@@ -2,7 +2,7 @@
 import { selectRows, type Matrix } from '../numerics/matrix.js';
 import type { Random } from '../numerics/random.js';
 import { sum } from '../numerics/summary.js';
-import { blocksOf, restrictedScheme, unitValues, type Scheme } from './design.js';
+import { blocksOf, restrictedScheme, type Scheme } from './design.js';
 import {
   asColumn,
   centred,
@@ -28,7 +28,7 @@ export const distancesToCentroids = (scores: Matrix, groups: Grouping): Matrix =
  */
 function distancesFor(scores: Matrix, groups: Grouping, scheme: Scheme): (labels: Uint32Array) => Float64Array {
   const sizes = sizesOf(lifted(groups, scheme.units));
-  const means = unitValues(scores, scheme);
+  const means = meansBy(scores, scheme.units);
   const { rows, columns, data } = means;
   const inside = meansBy(asColumn(squaredNorms(centred(scores, scheme.units))), scheme.units).data;
   const centroids = new Float64Array(sizes.length * columns);

@@ -27,10 +27,10 @@ export function figure(value: number | null | undefined): string {
 
 export const percent = (share: number): string => `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`;
 
-/** To two significant digits, or as many more as it takes to show that it is over 0.05. */
+/** To two significant digits, or as many more as it takes to show which side of 0.05 it is on. */
 export function probability(p: number): string {
   const shown = [2, 3, 4].map((digits) => Number(p.toPrecision(digits)));
-  return String(shown.find((value) => value > SIGNIFICANCE === p > SIGNIFICANCE) ?? p);
+  return String(shown.find((value) => Math.sign(value - SIGNIFICANCE) === Math.sign(p - SIGNIFICANCE)) ?? p);
 }
 
 /** A correlation. */

@@ -6,7 +6,7 @@ import type { Sample } from './types.js';
 
 export { compareTask, comparisonJob, geographyJob, geographyTask, planTask } from './answers.js';
 export { mixTask } from './backgrounds/mix.js';
-export { stretchTask } from './backgrounds/stretches.js';
+export { marginTask, stretchTask } from './backgrounds/stretches.js';
 export { meanShapeTask } from './difference.js';
 export { measureTask } from './measuring.js';
 

@@ -186,8 +186,8 @@ interface Answered<Found extends Tests> extends Compared {
   readonly adjustedFor: readonly string[];
   /** True where the groups were made from the very sounds that are tested, so that `p` means nothing. */
   readonly circular: boolean;
-  /** The column that was taken for the bird. */
-  readonly bird?: string;
+  /** Calls whose bird is not known. */
+  readonly unidentified: number;
   readonly backgroundsMatched?: Found & Matching;
   /** Each call's group, as an index into `groups`, or its covariate. Null where it has none. */
   readonly values: readonly (number | null)[];

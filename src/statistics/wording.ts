@@ -46,7 +46,7 @@ function conclusion(comparison: Unworded): string {
   const after = adjustedFor.length > 0 ? ` after adjusting for ${listed(adjustedFor)}` : '';
   const [before, now] = [permanova, leading(comparison).permanova].map(({ p }) => p <= SIGNIFICANCE);
   if (circular)
-    return `The test of ${column} is circular: its groups were made from these same sounds, on the map or from the types, so they differ whatever the birds do`;
+    return `The test of ${column} is circular: its groups were made from these same sounds, on the map or from the types, so its p is no evidence that they differ`;
   if (permanova.smallestP > SIGNIFICANCE) return `This design cannot answer whether there is a ${effect}${after}`;
   if (before && now) return `${found}${after}${matched ? ', also with their backgrounds matched' : ''}`;
   if (before)
@@ -88,16 +88,16 @@ function measurementsText(comparison: Unworded): string[] {
   const lost = effects.filter((effect) => survives(effect) && !passes(effect)).map(({ title }) => inWords(title));
   const named = passed.slice(0, comparison.kind === 'groups' && comparison.groups.length > 2 ? MOST_NAMED : 2);
   const texts = listed(named.map((effect) => effectText(effect, comparison)));
-  const opening = `Of ${plural(effects.length, 'measurement')}, ${passed.length || 'none'} ${comparison.kind === 'groups' ? 'differ' : 'change'}${passed.length > 1 ? '' : 's'}${matched ? ' both as recorded and with backgrounds matched' : ' clearly'}`;
-  const which = passed.length > named.length ? ', most of all' : ':';
-  const sized = (named.at(0)?.slope ?? named.at(0)?.difference) !== undefined;
+  const verb = `${comparison.kind === 'groups' ? 'differ' : 'change'}${passed.length > 1 ? '' : 's'}`;
+  const both =
+    matched && (passed.length > 0 || lost.length > 0) ? 'both as recorded and with backgrounds matched' : 'clearly';
+  const opening = `Of ${plural(effects.length, 'measurement')}, ${passed.length || 'none'} ${verb} ${both}`;
+  const most = passed.length > named.length ? ', most of all' : ':';
+  const isSized = named.some(({ low }) => low !== undefined);
+  const details = isSized ? `. ${matched ? `With them matched, ${texts}` : capital(texts)}` : `${most} ${texts}`;
   return [
-    passed.length === 0
-      ? `${opening}.`
-      : sized
-        ? `${opening}. ${matched ? `Matched, ${texts}` : capital(texts)}.`
-        : `${opening}${which} ${texts}.`,
-    ...(lost.length > 0 ? [`What was found in ${listed(lost)} does not survive the matching.`] : []),
+    `${opening}${passed.length > 0 ? details : ''}.`,
+    ...(lost.length > 0 ? [`What shows in ${listed(lost)} as recorded does not survive the matching.`] : []),
   ];
 }
 
@@ -141,7 +141,8 @@ function classificationText({ classification: told, backgroundsMatched: matched 
   ];
 }
 
-function lossText({ permanova, backgroundsMatched: matched }: Unworded): string[] {
+function lossText({ permanova, backgroundsMatched: matched, circular }: Unworded): string[] {
+  if (circular) return [];
   if (
     !matched ||
     permanova.p > SIGNIFICANCE ||

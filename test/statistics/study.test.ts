@@ -100,7 +100,7 @@ describe('what the results say', () => {
     }).flat();
     expect(found.map(({ low, high }) => low > 0 || high < 0)).toEqual(found.map(({ p }) => p <= 0.05));
     expect(new Set(found.map(({ p }) => p <= 0.05)).size).toBe(2);
-    expect([0.0504, 0.0496].map(probability)).toEqual(['0.0504', '0.05']);
+    expect([0.0504, 0.0496].map(probability)).toEqual(['0.0504', '0.0496']);
   });
 
   test('only the pairs with the odd group differ, by about the distance that was planted', () => {

@@ -28,15 +28,15 @@ function openingOf(subject: Subject): string[] {
   const answered = comparisons.filter((comparison) => comparison.kind !== 'untestable');
   const findings = comparisons.map((comparison) => {
     if (comparison.kind === 'untestable') return comparison.warnings[0];
-    const { missing, bird, circular, permanova } = comparison;
+    const { missing, unidentified, circular, permanova, values } = comparison;
+    const replicates =
+      unidentified === values.length - missing
+        ? `Birds were not identified, so ${setsNamed(permanova.within ?? permanova.unit)} were taken to be independent.`
+        : `The bird is unknown for ${plural(unidentified, 'call')}, and each recording of those was counted as one bird.`;
     return [
       ...mainFindings(comparison),
       ...(missing > 0 ? [`This leaves out ${plural(missing, 'call')} with a missing value.`] : []),
-      ...(bird || circular || comparison.column === 'file'
-        ? []
-        : [
-            `Birds were not identified, so ${setsNamed(permanova.within ?? permanova.unit)} were taken to be independent.`,
-          ]),
+      ...(unidentified > 0 && !circular && comparison.column !== 'file' ? [replicates] : []),
     ].join(' ');
   });
   const isMatched = answered.length > 0 || geography?.mantel !== undefined;

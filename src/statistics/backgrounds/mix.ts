@@ -7,7 +7,7 @@ import { defineTask } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { createRandom, type Random } from '../../numerics/random.js';
 import { sum } from '../../numerics/summary.js';
-import { coloured, type Stretch } from './stretches.js';
+import { coloured, inBand, type Stretch } from './stretches.js';
 
 /** A call's background: a stretch of it, and its steady part as the analysis measured it. */
 export interface Background extends Stretch, Pick<CentredCall, 'noise'> {}
@@ -69,16 +69,13 @@ function mixed(call: Request['calls'][number], { band, seed }: Request): NoisyCl
     });
   }
   const background = shares ? coloured(sound, shares.map(Math.sqrt), band) : sound;
-  const [before, after] = [own.spectrum, spectrum].map((each) =>
-    sum(each.subarray(band.firstBin, band.firstBin + band.bins)),
-  );
   const stretched = (samples: number): number => Math.round((samples * band.sampleRate) / sampleRate);
   return {
     sampleRate: band.sampleRate,
     samples: shareFloats(background.map((value, i) => value + clip[i])),
     padding: [stretched(padding[0]), stretched(padding[1])],
     noise,
-    lossDb: Math.min(99, 10 * Math.log10(after / before) || 0),
+    lossDb: Math.min(99, 10 * Math.log10(inBand(spectrum, band) / inBand(own.spectrum, band)) || 0),
   };
 }
 

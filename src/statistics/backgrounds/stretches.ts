@@ -4,7 +4,7 @@ import { filterFraming, wholeSpan } from '../../analysis/common/clip.js';
 import type { Band } from '../../analysis/common/grid.js';
 import { clipMagnitudes } from '../../analysis/common/wiener.js';
 import { marginals } from '../../audio/cells.js';
-import { amplify, energy } from '../../audio/level.js';
+import { amplify } from '../../audio/level.js';
 import { withAudio } from '../../audio/open.js';
 import { resample } from '../../audio/resample.js';
 import { applyGains } from '../../audio/stft.js';
@@ -15,9 +15,11 @@ import { groupBy } from '../../core/group.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { createRandom } from '../../numerics/random.js';
-import { clamp, mean, sum } from '../../numerics/summary.js';
+import { sum } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import type { Source } from '../measuring.js';
+import { cutMargin, WINDOWS } from './margins.js';
+import { hear, holdUnmarkedNotes, withoutNotes, type Heard } from './unmarked.js';
 
 /** Calls, with the recordings that they came from and everything that is marked in those. */
 export interface Recorded extends Source, Pick<Overview, 'recordings' | 'otherMarks'> {}
@@ -36,17 +38,23 @@ export interface Stretch {
 
 type Lender = Pick<CentredCall, 'call' | 'original' | 'sampleRate' | 'noise'> & { readonly stream: number };
 
-interface Request {
+interface Lending {
+  readonly calls: readonly Lender[];
+  readonly band: Band;
+}
+
+interface CutRequest extends Lending {
   readonly recording?: Recording;
   /** In order of their starts. */
   readonly marks: readonly Omit<Mark, 'recording'>[];
-  readonly calls: readonly Lender[];
-  readonly band: Band;
+}
+
+interface StretchRequest extends Lending {
+  readonly margins: readonly (Heard | undefined)[];
+  readonly holdNotes: boolean;
   readonly seed: number;
 }
 
-/** In windows: how far from a call to look, how much to take, and the least that will do. Long calls get more. */
-const WINDOWS = { reach: 96, wanted: 32, fewest: 6 };
 /** A stretch with less than this share of the power that was measured around its call is digital silence or a fade. */
 const SILENT_SHARE = 0.2;
 /** What comes and goes around a call is taken for at most this share of its clip, and the call for at least this one. */
@@ -68,60 +76,51 @@ const spectrumOf = (samples: Float32Array, band: Band): Float32Array =>
     return Float32Array.from(byBin, (power) => (power * filterFraming(band).hopSamples) / samples.length);
   });
 
-/** The unmarked spans near a call, a window clear of any mark. Those before it come first, since echo follows a call. */
-function freeSpans(own: Span, marks: readonly Span[], within: Span, window: number): Span[] {
-  const free: Span[] = [];
-  let start = within.start;
-  for (const mark of [...marks, { start: within.end + window, end: Infinity }]) {
-    const end = Math.min(mark.start - window, within.end);
-    if (end - start >= 2 * window) free.push({ start, end });
-    start = Math.max(start, mark.end + window);
-  }
-  return [...free.filter(({ end }) => end <= own.start).reverse(), ...free.filter(({ end }) => end > own.start)];
-}
+export const inBand = (spectrum: Float32Array, { firstBin, bins }: Band): number =>
+  sum(spectrum.subarray(firstBin, firstBin + bins));
 
-/** End to end, each without its offset, and faded into the next so that the power stays level. */
-function joined(pieces: readonly Float32Array[], overlap: number): Float32Array {
-  const whole = new Float32Array(sum(pieces.map(({ length }) => length - overlap)) + overlap);
-  let at = 0;
-  pieces.forEach((piece, number) => {
-    const offset = mean(piece);
-    for (let i = 0; i < piece.length; i++) {
-      const edge = Math.min(number > 0 ? i : overlap, number < pieces.length - 1 ? piece.length - i : overlap, overlap);
-      whole[at + i] += (piece[i] - offset) * (edge < overlap ? Math.sin((Math.PI * edge) / (2 * overlap)) : 1);
-    }
-    at += piece.length - overlap;
-  });
-  return whole;
-}
+const clipPowerOf = ({ original, sampleRate }: Lender, band: Band): number =>
+  inBand(spectrumOf(resample(original, sampleRate, band.sampleRate), band), band);
 
-async function cutStretch(reader: AudioReader, lender: Lender, request: Request): Promise<Float32Array | undefined> {
+async function marginsIn(
+  reader: AudioReader,
+  { calls, marks, band, recording }: CutRequest,
+): Promise<(Heard | undefined)[]> {
   const { sampleRate, frames } = reader.info;
-  const { call, original } = lender;
-  const { band, marks, recording } = request;
+  if (frames !== recording?.info.frames) return [];
   const window = Math.round((band.windowSamples * sampleRate) / band.sampleRate);
-  const spanOf = ({ startSeconds, endSeconds }: Request['marks'][number]): Span => ({
+  const spanOf = ({ startSeconds, endSeconds }: Omit<Mark, 'recording'>): Span => ({
     start: Math.round(startSeconds * sampleRate),
     end: Math.round(endSeconds * sampleRate),
   });
-  const [own, reach] = [spanOf(call), Math.max(WINDOWS.reach * window, 2 * original.length)];
-  const within = { start: Math.max(0, own.start - reach), end: Math.min(frames, own.end + reach) };
-  const pieces: Float32Array[] = [];
-  let left = Math.max(WINDOWS.wanted * window, Math.round(1.5 * original.length));
-  for (const { start, end } of freeSpans(own, marks.map(spanOf), within, window)) {
-    if (left < 2 * window) break;
-    const length = Math.min(left, end - start);
-    pieces.push(
-      await reader.read(end <= own.start ? end - length : start, length, call.channel ?? recording?.channel ?? 0),
-    );
-    left -= length;
+  const [spans, heard] = [marks.map(spanOf), [] as (Heard | undefined)[]];
+  for (const lender of calls) {
+    const { call, noise } = lender;
+    const cut = await cutMargin(reader, {
+      own: spanOf(call),
+      marks: spans,
+      window,
+      channel: call.channel ?? recording.channel,
+    });
+    const margin = cut && { ...cut, samples: shareFloats(resample(cut.samples, sampleRate, band.sampleRate)) };
+    heard.push(margin && hear(margin, clipPowerOf(lender, band), inBand(noise, band), band));
   }
-  const samples = joined(pieces, window >> 1);
-  const isUsable = samples.length >= WINDOWS.fewest * window && Number.isFinite(energy(samples));
-  return isUsable ? resample(samples, sampleRate, band.sampleRate) : undefined;
+  return heard;
 }
 
-function steadyStretch({ noise, original, stream }: Lender, { band, seed }: Request): Float32Array {
+/** A recording that is away, changed or unreadable gives none. */
+export const marginTask = defineTask(
+  'statistics/margins',
+  async (request: CutRequest): Promise<(Heard | undefined)[]> => {
+    if (!request.recording) return [];
+    return withAudio(request.recording.path, (reader) => marginsIn(reader, request)).catch((error: unknown) => {
+      if (error instanceof InputError) return [];
+      throw error;
+    });
+  },
+);
+
+function steadyStretch({ noise, original, stream }: Lender, { band, seed }: StretchRequest): Float32Array {
   const random = createRandom(seed, 6, stream);
   const white = Float32Array.from(
     { length: Math.max(WINDOWS.wanted * band.windowSamples, 2 * original.length) },
@@ -135,18 +134,17 @@ function steadyStretch({ noise, original, stream }: Lender, { band, seed }: Requ
   );
 }
 
-function stretchFor(lender: Lender, cut: Float32Array | undefined, request: Request): Stretch {
+function stretchFor(lender: Lender, cut: Float32Array | undefined, request: StretchRequest): Stretch {
   const { band } = request;
-  const inBand = (spectrum: Float32Array): number => sum(spectrum.subarray(band.firstBin, band.firstBin + band.bins));
-  const steady = inBand(lender.noise);
+  const steady = inBand(lender.noise, band);
   const heard = cut && spectrumOf(cut, band);
-  const recorded = cut !== undefined && heard !== undefined && inBand(heard) >= SILENT_SHARE * steady;
+  const recorded = cut !== undefined && heard !== undefined && inBand(heard, band) >= SILENT_SHARE * steady;
   const [samples, spectrum] = recorded ? [cut, heard] : [steadyStretch(lender, request), lender.noise];
-  const clip = inBand(spectrumOf(resample(lender.original, lender.sampleRate, band.sampleRate), band));
+  const clip = clipPowerOf(lender, band);
   // No background is louder than the clip that it lies under. What is, is a sound that nobody marked.
-  const scale = Math.min(1, clip / inBand(spectrum)) || 0;
-  const power = scale * inBand(spectrum);
-  const under = clamp(power, 0, Math.max(steady, CLIP_SHARES.passing * clip));
+  const scale = Math.min(1, clip / inBand(spectrum, band)) || 0;
+  const power = scale * inBand(spectrum, band);
+  const under = Math.min(power, Math.max(steady, CLIP_SHARES.passing * clip));
   const callPower = Math.max(clip - under, CLIP_SHARES.call * clip, Number.MIN_VALUE);
   return {
     samples: shareFloats(amplify(samples, Math.sqrt(scale))),
@@ -157,19 +155,16 @@ function stretchFor(lender: Lender, cut: Float32Array | undefined, request: Requ
   };
 }
 
-export const stretchTask = defineTask('statistics/stretches', async (request: Request): Promise<Stretch[]> => {
-  const { recording, calls } = request;
-  const cuts: (Float32Array | undefined)[] = [];
-  if (recording)
-    await withAudio(recording.path, async (reader) => {
-      if (reader.info.frames !== recording.info.frames) return;
-      for (const lender of calls) cuts.push(await cutStretch(reader, lender, request));
-    }).catch((error: unknown) => {
-      // The recording is away or unreadable, and steady noise stands in.
-      if (!(error instanceof InputError)) throw error;
-    });
-  return calls.map((lender, i) => stretchFor(lender, cuts[i], request));
-});
+export const stretchTask = defineTask('statistics/stretches', (request: StretchRequest): Stretch[] =>
+  request.calls.map((lender, i) => {
+    const margin = request.margins.at(i);
+    return stretchFor(
+      lender,
+      margin && (request.holdNotes ? withoutNotes(margin, request.band) : margin.samples.slice()),
+      request,
+    );
+  }),
+);
 
 /** One for each of the calls at `indices`. */
 export async function stretchesOf(source: Recorded, indices: readonly number[], context: Context): Promise<Stretch[]> {
@@ -183,10 +178,19 @@ export async function stretchesOf(source: Recorded, indices: readonly number[], 
       const { call, original, sampleRate, noise } = calls[stream];
       return { call, original, sampleRate, noise, stream };
     });
-    const shared = { recording: recordings.get(name), marks: spans, band: grid, seed: settings.seed ?? 0 };
+    const shared = { recording: recordings.get(name), marks: spans, band: grid };
     return inBatches(lenders, CALLS_PER_TASK).map((batch) => ({ ...shared, calls: batch }));
   });
-  const stretches = (await mapTask(stretchTask, requests, context, 'Cutting out the backgrounds')).flat();
+  const margins = await mapTask(marginTask, requests, context, 'Cutting out the backgrounds');
+  const holdNotes = holdUnmarkedNotes(margins.flat().filter((margin) => margin !== undefined));
+  const inputs = requests.map((request, i) => ({
+    calls: request.calls,
+    band: grid,
+    margins: margins[i],
+    holdNotes,
+    seed: settings.seed ?? 0,
+  }));
+  const stretches = (await mapTask(stretchTask, inputs, context)).flat();
   const byCall = new Map(requests.flatMap((request) => request.calls).map(({ stream }, i) => [stream, stretches[i]]));
   return indices.map((index) => byCall.get(index) as Stretch);
 }
