@@ -26,7 +26,7 @@ interface Request {
  * The backgrounds of many groups together would drown a call. So in each bin the mixture is only as loud as this many
  * of the loudest, which is still the same in every group. Up to this many groups, nothing is turned down.
  */
-const LOUDEST = Number(process.env.LOUDEST ?? 4);
+const LOUDEST = 4;
 /** The sound itself comes from at most this many donors, the loudest. */
 const MOST_DONORS = 12;
 

@@ -4,7 +4,6 @@ import { filterFraming, wholeSpan } from '../../analysis/common/clip.js';
 import type { Band } from '../../analysis/common/grid.js';
 import { clipMagnitudes } from '../../analysis/common/wiener.js';
 import { marginals } from '../../audio/cells.js';
-import { amplify } from '../../audio/level.js';
 import { withAudio } from '../../audio/open.js';
 import { resample } from '../../audio/resample.js';
 import { applyGains } from '../../audio/stft.js';
@@ -57,8 +56,8 @@ interface StretchRequest extends Lending {
 
 /** A stretch with less than this share of the power that was measured around its call is digital silence or a fade. */
 const SILENT_SHARE = 0.2;
-/** What comes and goes around a call is taken for at most this share of its clip, and the call for at least this one. */
-const CLIP_SHARES = { passing: 0.6, call: 0.05 };
+/** However loud the stretch, the call is taken for at least this share of its clip. */
+const LEAST_CALL_SHARE = 0.1;
 const CALLS_PER_TASK = 32;
 
 /** Filters a sound by a gain for each bin. */
@@ -79,8 +78,8 @@ const spectrumOf = (samples: Float32Array, band: Band): Float32Array =>
 export const inBand = (spectrum: Float32Array, { firstBin, bins }: Band): number =>
   sum(spectrum.subarray(firstBin, firstBin + bins));
 
-const clipPowerOf = ({ original, sampleRate }: Lender, band: Band): number =>
-  inBand(spectrumOf(resample(original, sampleRate, band.sampleRate), band), band);
+const clipSpectrumOf = ({ original, sampleRate }: Lender, band: Band): Float32Array =>
+  spectrumOf(resample(original, sampleRate, band.sampleRate), band);
 
 async function marginsIn(
   reader: AudioReader,
@@ -103,7 +102,7 @@ async function marginsIn(
       channel: call.channel ?? recording.channel,
     });
     const margin = cut && { ...cut, samples: shareFloats(resample(cut.samples, sampleRate, band.sampleRate)) };
-    heard.push(margin && hear(margin, clipPowerOf(lender, band), inBand(noise, band), band));
+    heard.push(margin && hear(margin, inBand(clipSpectrumOf(lender, band), band), inBand(noise, band), band));
   }
   return heard;
 }
@@ -140,17 +139,18 @@ function stretchFor(lender: Lender, cut: Float32Array | undefined, request: Stre
   const heard = cut && spectrumOf(cut, band);
   const recorded = cut !== undefined && heard !== undefined && inBand(heard, band) >= SILENT_SHARE * steady;
   const [samples, spectrum] = recorded ? [cut, heard] : [steadyStretch(lender, request), lender.noise];
-  const clip = clipPowerOf(lender, band);
-  // No background is louder than the clip that it lies under. What is, is a sound that nobody marked.
-  const scale = Math.min(1, clip / inBand(spectrum, band)) || 0;
-  const power = scale * inBand(spectrum, band);
-  const under = Math.min(power, Math.max(steady, CLIP_SHARES.passing * clip));
-  const callPower = Math.max(clip - under, CLIP_SHARES.call * clip, Number.MIN_VALUE);
+  const clip = clipSpectrumOf(lender, band);
+  // What is in the stretch need not be in the clip, so no bin can lose more than it has.
+  const above = inBand(
+    clip.map((value, bin) => Math.max(value - spectrum[bin], 0)),
+    band,
+  );
+  const callPower = Math.max(above, LEAST_CALL_SHARE * inBand(clip, band), Number.MIN_VALUE);
   return {
-    samples: shareFloats(amplify(samples, Math.sqrt(scale))),
-    spectrum: spectrum.map((value) => scale * value),
+    samples: shareFloats(samples),
+    spectrum,
     callPower,
-    level: power / callPower,
+    level: inBand(spectrum, band) / callPower,
     recorded,
   };
 }
@@ -160,7 +160,7 @@ export const stretchTask = defineTask('statistics/stretches', (request: StretchR
     const margin = request.margins.at(i);
     return stretchFor(
       lender,
-      margin && (request.holdNotes ? withoutNotes(margin, request.band) : margin.samples.slice()),
+      margin && (request.holdNotes ? withoutNotes(margin, request.band) : margin.samples),
       request,
     );
   }),
