@@ -42,6 +42,8 @@ const sharedWithRenderer = [
   'analysis/sequences/diagram',
   'analysis/similarity/names',
   'core/words',
+  'export/outputs',
+  'export/stimuli/options',
   'collection/finding',
   'statistics/charts',
   'statistics/format',

@@ -2,6 +2,7 @@
   import { onMount } from 'svelte';
   import Activity from './shell/Activity.svelte';
   import Banners from './shell/Banners.svelte';
+  import StimuliDialog from './listen/StimuliDialog.svelte';
   import ColumnsDialog from './shell/ColumnsDialog.svelte';
   import ConfidenceDialog from './shell/ConfidenceDialog.svelte';
   import DropZone from './shell/DropZone.svelte';
@@ -65,6 +66,7 @@
 
 <DropZone />
 {#if dialogs.open === 'export'}<ExportDialog />{/if}
+{#if dialogs.open === 'stimuli'}<StimuliDialog />{/if}
 {#if dialogs.open === 'table'}<TableDialog />{/if}
 {#key dialogs.tables}
   {#if dialogs.tables?.kind === 'columns'}<ColumnsDialog {...dialogs.tables} />{/if}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
+  import Speaker from '@lucide/svelte/icons/speaker';
   import Square from '@lucide/svelte/icons/square';
   import X from '@lucide/svelte/icons/x';
   import { plural } from '../../src/core/words.js';
@@ -8,6 +9,7 @@
   import SyntheticBadge from '../components/SyntheticBadge.svelte';
   import { player } from '../sound/player.svelte.js';
   import { api, read } from '../state/api.js';
+  import { commands } from '../state/commands.js';
   import { resource } from '../state/resource.svelte.js';
   import { shownMorph, shownReal } from '../state/shown-calls.js';
   import { explore } from './explore.svelte.js';
@@ -78,6 +80,14 @@
           'real call',
         )}{/if}
     </span>
+    <button
+      class="icon"
+      aria-label="Save as stimuli for playback"
+      title="Save as stimuli for playback"
+      onclick={commands.stimuli}
+    >
+      <Speaker />
+    </button>
     <button class="icon" aria-label="Close the morph" onclick={() => explore.closeMorph()}><X /></button>
   </div>
   {#if path.failure}

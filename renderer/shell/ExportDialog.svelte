@@ -1,5 +1,6 @@
 <script lang="ts">
   import { plural } from '../../src/core/words.js';
+  import { OUTPUTS } from '../../src/export/outputs.js';
   import Dialog from '../components/Dialog.svelte';
   import { explore } from '../explore/explore.svelte.js';
   import { api } from '../state/api.js';
@@ -9,10 +10,13 @@
   import { selection } from '../state/selection.svelte.js';
   import { resultId } from '../state/shown-calls.js';
   import CompareChoices from '../variation/CompareChoices.svelte';
+  import ExportChoices from './ExportChoices.svelte';
 
   const analysed = $derived(new Set(app.results?.calls.map((call) => call.id)));
   const picked = $derived(selection.ids.filter((id) => analysed.has(id)));
   let onlyPicked = $state(false);
+  const callIds = $derived(onlyPicked ? picked : undefined);
+  let write = $state([...OUTPUTS]);
   const { morph } = $derived(explore);
   const path = $derived(
     morph?.to === undefined ? undefined : { from: resultId(morph.from), to: resultId(morph.to), acrossParts: true },
@@ -23,11 +27,7 @@
   const close = (): void => (dialogs.open = undefined);
 
   async function submit(): Promise<void> {
-    const options = {
-      ...columns.chosen(),
-      callIds: onlyPicked ? picked : undefined,
-      path: withPath ? path : undefined,
-    };
+    const options = { ...columns.chosen(), callIds, write: [...write], path: withPath ? path : undefined };
     const [folder] = await dialogs.choose({ purpose: 'export' });
     if (!folder) return;
     close();
@@ -35,23 +35,13 @@
   }
 </script>
 
-<Dialog title="Export the dataset" width={480} onclose={close} onsubmit={submit}>
+<Dialog title="Export the dataset" width={520} onclose={close} onsubmit={submit}>
   {#if app.status.stale}
     <p class="note">
       These results are out of date. The export will hold them as they are, without your later changes to the {app
         .status.stale}.
     </p>
   {/if}
-  <dl class="facts">
-    <dt>Sound</dt>
-    <dd>A WAV of each original, denoised and synthetic call. Synthetic ones are marked in name and inside.</dd>
-    <dt>Tables</dt>
-    <dd>Calls, covariates and measurements as CSV, for R or a spreadsheet.</dd>
-    <dt>Report</dt>
-    <dd>One page with results, sounds and methods, its figures as SVG and PNG, and contact sheets.</dd>
-    <dt>Numbers</dt>
-    <dd>Spectrograms, principal components and every setting used.</dd>
-  </dl>
   <fieldset class="stack">
     <legend>Calls</legend>
     <label class="row">
@@ -66,7 +56,10 @@
         <input type="checkbox" bind:checked={withPath} />Also the steps of the morph shown in Explore
       </label>{/if}
   </fieldset>
+  <ExportChoices bind:write {callIds} />
   <CompareChoices bind:this={columns} />
   <p class="hint">Pipit never overwrites a file that it did not write.</p>
-  {#snippet actions()}<button class="primary" data-focus>Choose a folder…</button>{/snippet}
+  {#snippet actions()}<button class="primary" data-focus disabled={write.length === 0}>
+      Choose a folder…
+    </button>{/snippet}
 </Dialog>

@@ -28,6 +28,7 @@
       startsGroup: true,
     },
     { text: 'Export…', action: commands.export, keys: `${MODIFIER} E`, disabled: !app.results },
+    { text: 'Stimuli for playback…', action: commands.stimuli, disabled: !app.results },
     { text: 'Keyboard shortcuts', action: commands.shortcuts, keys: '?', startsGroup: true },
   ]);
 

@@ -122,6 +122,8 @@ export const commands: Record<CommandName, () => unknown> = {
     app.project.calls.length > 0 ? (dialogs.open = 'table') : notices.tell('There are no calls yet.'),
   export: () =>
     app.results ? (dialogs.open = 'export') : notices.tell('There is nothing to export yet. Press Run first.'),
+  stimuli: () =>
+    app.results ? (dialogs.open = 'stimuli') : notices.tell('There are no results yet. Press Run first.'),
   undo: () => step('undo'),
   redo: () => step('redo'),
   run,

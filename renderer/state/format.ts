@@ -29,6 +29,11 @@ export function duration(seconds: number): string {
   return seconds < 60 ? `${rounded(seconds)} s` : clock(seconds, 0);
 }
 
+export function fileSize(bytes: number): string {
+  if (bytes < 0.995e6) return `${count(Number(rounded(bytes / 1e3, 2)))} kB`;
+  return bytes < 0.995e9 ? `${rounded(bytes / 1e6, 2)} MB` : `${rounded(bytes / 1e9, 2)} GB`;
+}
+
 export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
 }

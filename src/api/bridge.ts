@@ -13,6 +13,7 @@ export type CommandName =
   | 'relink'
   | 'save-table'
   | 'export'
+  | 'stimuli'
   | 'undo'
   | 'redo'
   | 'run'

@@ -18,7 +18,7 @@ export interface Bend {
 const [TAPS, PHASES] = [32, 64];
 const FASTEST = 4;
 /** Straying by a hop is as bad as losing this much correlation at a splice. */
-const LAG_PRICE = 0.25;
+const LAG_PRICE = 1;
 
 /** As a share of the peak's power. */
 const FAINT = 0.001;

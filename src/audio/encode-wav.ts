@@ -7,7 +7,7 @@ export interface WavNotes {
   readonly guano?: Readonly<Record<string, string>>;
 }
 
-const IEEE_FLOAT = 3;
+const [PCM, IEEE_FLOAT] = [1, 3];
 
 function chunk(id: string, ...parts: readonly Uint8Array[]): Buffer {
   const size = parts.reduce((total, part) => total + part.length, 0);
@@ -20,27 +20,39 @@ function uint32(value: number): Buffer {
   return bytes;
 }
 
-function formatChunk(sampleRate: number): Buffer {
-  const format = Buffer.alloc(18);
-  format.writeUInt16LE(IEEE_FLOAT, 0);
+function formatChunk(sampleRate: number, bits: number): Buffer {
+  const format = Buffer.alloc(bits === 16 ? 16 : 18);
+  format.writeUInt16LE(bits === 16 ? PCM : IEEE_FLOAT, 0);
   format.writeUInt16LE(1, 2);
   format.writeUInt32LE(sampleRate, 4);
-  format.writeUInt32LE(4 * sampleRate, 8);
-  format.writeUInt16LE(4, 12);
-  format.writeUInt16LE(32, 14);
+  format.writeUInt32LE((bits / 8) * sampleRate, 8);
+  format.writeUInt16LE(bits / 8, 12);
+  format.writeUInt16LE(bits, 14);
   return chunk('fmt ', format);
 }
 
-/** Mono 32-bit float, which holds every sample of a 24-bit recording exactly. */
-export function encodeWav({ sampleRate, samples }: Sound, { comment, guano }: WavNotes = {}): Uint8Array<ArrayBuffer> {
+function integers(samples: Float32Array): Int16Array {
+  const rounded = new Int16Array(samples.length);
+  for (let i = 0; i < samples.length; i++)
+    rounded[i] = Math.min(Math.max(Math.round(32768 * samples[i]), -32768), 32767);
+  return rounded;
+}
+
+/** Mono. 32-bit float holds every sample of a 24-bit recording exactly; 16-bit integers are what every player takes. */
+export function encodeWav(
+  { sampleRate, samples }: Sound,
+  { comment, guano }: WavNotes = {},
+  bits: 16 | 32 = 32,
+): Uint8Array<ArrayBuffer> {
+  const data = bits === 16 ? integers(samples) : samples;
   const guanoLines = Object.entries(guano ?? {}).map(([key, value]) => `${key}: ${value}`);
   const riff = chunk(
     'RIFF',
     Buffer.from('WAVE'),
-    formatChunk(Math.round(sampleRate)),
+    formatChunk(Math.round(sampleRate), bits),
     chunk('fact', uint32(samples.length)),
     ...(comment ? [chunk('LIST', Buffer.from('INFO'), chunk('ICMT', Buffer.from(`${comment}\0`)))] : []),
-    chunk('data', new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength)),
+    chunk('data', new Uint8Array(data.buffer, data.byteOffset, data.byteLength)),
     ...(guano ? [chunk('guan', Buffer.from(['GUANO|Version: 1.0', ...guanoLines].join('\n')))] : []),
   );
   return new Uint8Array(riff);

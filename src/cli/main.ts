@@ -10,6 +10,7 @@ import { addOpenCommand } from './open.js';
 import { addRerunCommand } from './rerun.js';
 import { addRunCommand } from './run.js';
 import { addServeCommand } from './serve.js';
+import { addStimuliCommand } from './stimuli.js';
 
 const program = new Command('pipit').description('See, hear and test how bird calls vary.').version(VERSION);
 program.exitOverride().showHelpAfterError('(add --help for the options)');
@@ -19,6 +20,7 @@ addOpenCommand(program);
 addServeCommand(program);
 addRunCommand(program);
 addRerunCommand(program);
+addStimuliCommand(program);
 addDenoiseCommand(program);
 addDetectCommand(program);
 addConvertCommand(program);

@@ -46,5 +46,6 @@ export async function makeDataset(
       `Against the real calls, the synthetic ones have spread ${syntheticQuality.spread.toFixed(2)} and blur ${syntheticQuality.blur.toFixed(2)} (1 is alike).`,
     );
   printFindings(findings);
-  warn(`To see and hear the results, open ${join(folder, 'report.html')}.`);
+  if (options.write?.includes('report') !== false)
+    warn(`To see and hear the results, open ${join(folder, 'report.html')}.`);
 }

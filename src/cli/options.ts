@@ -11,7 +11,7 @@ export function numberParser(accepts: (value: number) => boolean, expected: stri
   };
 }
 
-const within = (limit: Limit): ((text: string) => number) =>
+export const within = (limit: Limit): ((text: string) => number) =>
   numberParser((value) => isWithin(value, limit), describeLimit(limit));
 
 export const wholeNumber = (least: number, most: number): ((text: string) => number) =>

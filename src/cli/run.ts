@@ -2,29 +2,23 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { AnalysisSettings } from '../analysis/analysis.js';
 import { DISTANCES, type Distance } from '../analysis/similarity/names.js';
 import { warmUpTask } from '../analysis/warm-up.js';
+import type { Output } from '../export/outputs.js';
 import { withContext } from './context.js';
 import { addDesignOptions, questionsOf, type DesignFlags } from './design-options.js';
 import { startEngine } from './engine.js';
+import { addPathOptions, pathOf, writeOption, type PathFlags } from './export-options.js';
 import { addImportOptions, collectCalls, type ImportFlags } from './import-options.js';
-import { seedOption, setting, threadsOption, wholeNumber } from './options.js';
+import { seedOption, setting, threadsOption } from './options.js';
 import { tableOptions } from './table-options.js';
 
-interface RunFlags extends ImportFlags, DesignFlags, AnalysisSettings {
+interface RunFlags extends ImportFlags, DesignFlags, PathFlags, AnalysisSettings {
   readonly out: string;
   readonly window?: number;
   readonly hop?: number;
   readonly length?: number;
-  readonly path?: readonly [string, string];
   readonly matrix?: readonly Distance[];
-  readonly steps?: number;
-  readonly acrossParts?: boolean;
+  readonly write?: readonly Output[];
   readonly threads?: number;
-}
-
-function twoIds(text: string): string[] {
-  const ids = text.split(',').map((id) => id.trim());
-  if (ids.length !== 2 || ids.includes('')) throw new InvalidArgumentError('Give two ids, with a comma between them.');
-  return ids;
 }
 
 function moreDistances(text: string, earlier: Distance[] = []): Distance[] {
@@ -44,7 +38,8 @@ function settingsOf(flags: RunFlags): AnalysisSettings {
     epsilon,
     delta,
     rounds,
-    synthetic,
+    // There is no use in making what will not be written.
+    synthetic: synthetic ?? (flags.write?.includes('synthetic') === false ? 0 : undefined),
     prior: flags.prior && undefined,
     types,
     distance: flags.distance,
@@ -54,10 +49,7 @@ function settingsOf(flags: RunFlags): AnalysisSettings {
 
 async function run(inputs: string[], flags: RunFlags, command: Command): Promise<void> {
   if ((flags.lowHz ?? 0) >= (flags.highHz ?? Infinity)) command.error('error: --low-hz must be below --high-hz.');
-  if (!flags.path && (flags.steps || flags.acrossParts))
-    command.error('error: --steps and --across-parts need --path.');
-  const { steps, acrossParts } = flags;
-  const path = flags.path && { from: flags.path[0], to: flags.path[1], steps, acrossParts };
+  const [{ write }, path] = [flags, pathOf(flags, command)];
   await withContext(flags.threads, async (context) => {
     startEngine(context.runner, warmUpTask);
     const { makeDataset } = await import('./make-dataset.js');
@@ -67,7 +59,11 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
     const origin = { ...reading, label, covariates, offset, tighten, split, join, detection: found.detection };
     const collection = { ...found, origin };
     await makeDataset(
-      { collection, settings: settingsOf(flags), options: { matrices: flags.matrix, ...questionsOf(flags), path } },
+      {
+        collection,
+        settings: settingsOf(flags),
+        options: { matrices: flags.matrix, ...questionsOf(flags), path, write },
+      },
       flags.out,
       context,
     );
@@ -82,9 +78,8 @@ export function addRunCommand(program: Command): void {
     .requiredOption('--out <DIR>', 'folder for the dataset');
   addDesignOptions(addImportOptions(command))
     .option('--synthetic <K>', 'synthetic calls around each call (default: 10)', setting('synthetic'))
-    .option('--path <FROM,TO>', 'also make a path of synthetic calls between the calls with these ids', twoIds)
-    .option('--steps <N>', 'calls on that path (default: 10)', wholeNumber(2, 1000))
-    .option('--across-parts', 'let that path join calls of different kinds')
+    .addOption(writeOption());
+  addPathOptions(command)
     .option(
       '--types <N>',
       'sort the calls into this many types, or "labels" to take each label as one (default: as many as are found)',

@@ -1,6 +1,6 @@
-// What a thread does for each call of a dataset: it writes the WAV file and the spectrogram, and measures the sound.
-import type { Grid, Magnitudes, SyntheticCall } from '../analysis/analysis.js';
-import { shapeOnGrid, spareCells } from '../analysis/common/clip.js';
+// What a thread does for each call of a dataset: it writes the WAV file, measures the sound and draws its spectrogram.
+import type { Blend, Grid, Magnitudes } from '../analysis/analysis.js';
+import { shapeOnGrid, spareCells, type CentredSound } from '../analysis/common/clip.js';
 import { measure } from '../analysis/measurements/measure.js';
 import type { Measurements } from '../analysis/measurements/names.js';
 import { measureReal, type Measurable, type RealLayer } from '../analysis/measurements/real.js';
@@ -10,33 +10,38 @@ import { transposed } from '../audio/cells.js';
 import { encodeWav } from '../audio/encode-wav.js';
 import type { Sound } from '../audio/types.js';
 import { defineTask } from '../core/tasks.js';
-import { mapWithScratch } from '../numerics/workspace.js';
+import { copyFloats, spareFloats } from '../numerics/floats.js';
+import { mapWithScratch, withScratch } from '../numerics/workspace.js';
 import { TILE_SIZE } from './contact-sheets.js';
 import { thumbnailOf, type Thumbnail } from './figures/thumbnail.js';
-import { writeRow, type Rows } from './npz.js';
+import { pieceOf, type Piece } from './npz.js';
 import { save } from './save.js';
 import { syntheticWav } from './synthetic-wav.js';
 
-/** Where one layer's calls go. */
+/** What is wanted of one layer's calls. */
 export interface Destination {
-  readonly folder: string;
-  readonly rows: Rows;
+  /** For their sounds, if those are wanted. */
+  readonly folder: string | undefined;
+  readonly spectrograms: boolean;
   readonly grid: Grid;
 }
 
 export interface Listed {
   readonly id: string;
-  /** Its place within its layer. */
-  readonly row: number;
-  /** Its place on the layer's contact sheets, if it has one. */
-  readonly tile: number | undefined;
+  /** Whether it has a tile on the layer's contact sheets. */
+  readonly pictured: boolean;
 }
 
-export interface Written extends Listed {
-  readonly checksum: number;
+export interface WrittenCall {
+  readonly id: string;
   readonly measurements: Measurements | undefined;
   readonly centreSeconds: number;
   readonly picture: Thumbnail | undefined;
+}
+
+export interface Written {
+  readonly calls: readonly WrittenCall[];
+  readonly spectrograms: Piece | undefined;
 }
 
 interface RealRequest extends Destination {
@@ -45,45 +50,56 @@ interface RealRequest extends Destination {
 }
 
 interface SyntheticRequest extends Destination {
-  readonly inputs: BlendInputs;
-  readonly calls: readonly (Listed & Pick<SyntheticCall, 'blend'>)[];
+  readonly calls: readonly (Listed & { readonly blend: Blend; readonly inputs: BlendInputs })[];
 }
 
 export const realWav = (sound: Sound, layer: RealLayer): Uint8Array =>
   encodeWav(sound, layer === 'denoised' ? { comment: 'Denoised by Pipit. Not the recording as it was made.' } : {});
 
-function write(
-  { folder, rows, grid }: Destination,
-  { id, row, tile }: Listed,
-  { wav, cells, ...found }: { wav: Uint8Array; cells: Magnitudes } & Pick<Written, 'measurements' | 'centreSeconds'>,
-): Written {
-  save(folder, `${id}.wav`, wav);
-  const checksum = writeRow(rows, row, transposed(cells, grid.bins));
-  const picture = tile === undefined ? undefined : thumbnailOf(cells, grid, TILE_SIZE);
-  return { id, row, tile, checksum, ...found, picture };
+interface Made {
+  readonly sound: CentredSound;
+  readonly measurements: Measurements | undefined;
+  encode(): Uint8Array;
+  draw(into: Float32Array): Magnitudes;
 }
 
-export const realTask = defineTask('export/real', ({ layer, calls, ...to }: RealRequest): Written[] =>
-  mapWithScratch(calls, (call) => {
-    const cells = shapeOnGrid(call.sound, to.grid, spareCells(to.grid));
-    return write(to, call, {
-      wav: realWav(call.sound, layer),
-      cells,
-      measurements: measureReal(call),
-      centreSeconds: call.sound.centreSeconds,
+function writeCalls<Call extends Listed>(
+  { folder, spectrograms, grid }: Destination,
+  calls: readonly Call[],
+  make: (call: Call) => Made,
+): Written {
+  return withScratch(() => {
+    const size = grid.frames * grid.bins;
+    const rows = spareFloats(spectrograms ? calls.length * size : 0);
+    const written = mapWithScratch([...calls.entries()], ([row, call]): WrittenCall => {
+      const { sound, measurements, encode, draw } = make(call);
+      if (folder) save(folder, `${call.id}.wav`, encode());
+      const cells = spectrograms || call.pictured ? draw(spareCells(grid)) : undefined;
+      if (cells && spectrograms) copyFloats(transposed(cells, grid.bins), rows.subarray(row * size));
+      const picture = cells && call.pictured ? thumbnailOf(cells, grid, TILE_SIZE) : undefined;
+      return { id: call.id, measurements, centreSeconds: sound.centreSeconds, picture };
     });
-  }),
+    return { calls: written, spectrograms: spectrograms ? pieceOf(rows) : undefined };
+  });
+}
+
+export const realTask = defineTask('export/real', ({ layer, calls, ...to }: RealRequest) =>
+  writeCalls(to, calls, (call) => ({
+    sound: call.sound,
+    measurements: measureReal(call),
+    encode: () => realWav(call.sound, layer),
+    draw: (into) => shapeOnGrid(call.sound, to.grid, into),
+  })),
 );
 
-export const syntheticTask = defineTask('export/synthetic', ({ inputs, calls, ...to }: SyntheticRequest): Written[] =>
-  mapWithScratch(calls, (call) => {
-    const sound = soundOfBlend(call.blend, inputs);
-    const cells = spectrogramOfBlend(call.blend, inputs, { grid: to.grid, sound, into: spareCells(to.grid) });
-    return write(to, call, {
-      wav: syntheticWav(sound, call.id),
-      cells,
+export const syntheticTask = defineTask('export/synthetic', ({ calls, ...to }: SyntheticRequest) =>
+  writeCalls(to, calls, ({ id, blend, inputs }) => {
+    const sound = soundOfBlend(blend, inputs);
+    return {
+      sound,
       measurements: measure(sound, to.grid),
-      centreSeconds: sound.centreSeconds,
-    });
+      encode: () => syntheticWav(sound, id),
+      draw: (into) => spectrogramOfBlend(blend, inputs, { grid: to.grid, sound, into }),
+    };
   }),
 );

@@ -29,9 +29,10 @@ export const sheetTask = defineTask('export/sheet', async (input: SheetRequest) 
 
 type Tile = Sheet['tiles'][number];
 
-/** Gathers one layer's pictures in any order, and writes and forgets each sheet when it is full. */
+/** Gathers one layer's pictures in order, and writes and forgets each sheet when it is full. */
 export class ContactSheets {
-  private readonly open = new Map<number, Tile[]>();
+  private readonly tiles: Tile[] = [];
+  private added = 0;
 
   constructor(
     private readonly place: { readonly folder: string; readonly layer: Layer; readonly grid: Grid },
@@ -39,13 +40,10 @@ export class ContactSheets {
     private readonly write: (request: SheetRequest) => void,
   ) {}
 
-  add(position: number, tile: Tile): void {
-    const page = Math.floor(position / TILES_PER_SHEET);
-    const tiles = this.open.get(page) ?? [];
-    tiles[position % TILES_PER_SHEET] = tile;
-    this.open.set(page, tiles);
-    if (tiles.filter(Boolean).length < Math.min(TILES_PER_SHEET, this.total - page * TILES_PER_SHEET)) return;
-    this.open.delete(page);
+  add(tile: Tile): void {
+    const page = Math.floor(this.added++ / TILES_PER_SHEET);
+    if (this.tiles.push(tile) < TILES_PER_SHEET && this.added < this.total) return;
+    const tiles = this.tiles.splice(0);
     const { folder, layer, grid } = this.place;
     const [number, sheets] = [String(page + 1), String(Math.ceil(this.total / TILES_PER_SHEET))];
     const title = `${TITLES[layer]} (sheet ${number} of ${sheets})`;

@@ -16,6 +16,7 @@ import { enquiryFor, findingsOf, type Findings, type Questions } from './finding
 import { fitRecord } from './fit-record.js';
 import { writeMedia, type Measured } from './media.js';
 import { checkOutputFolder, writeOutputFolder } from './output-folder.js';
+import { outputsOf, type Output } from './outputs.js';
 import { pathSteps, type PathOptions } from './path.js';
 import { writeReport } from './report/write.js';
 import { save } from './save.js';
@@ -33,6 +34,8 @@ export interface ExportOptions extends Questions {
   readonly matrices?: readonly Distance[];
   /** A path of synthetic calls between two real ones. Default: none. */
   readonly path?: PathOptions;
+  /** What to write. A path and the matrices are written whenever they are asked for. Default: everything. */
+  readonly write?: readonly Output[];
 }
 
 /** Fails at once if the folder holds someone else's file where a dataset would go, or the recordings that it is made from. */
@@ -86,11 +89,12 @@ export async function exportDataset(
   options: ExportOptions,
   context: Context,
 ): Promise<Findings> {
+  const write = outputsOf(options.write);
   const indices = chosenIndices(analysis, options.callIds);
   const chosen = new Set(indices);
   const calls = indices.map((index) => analysis.calls[index]);
   const synthetic = analysis.synthetic
-    .filter(({ around }) => chosen.has(around))
+    .filter(({ around }) => write.has('synthetic') && chosen.has(around))
     .map((call) => ({ ...call, ...recipeOf(analysis, call) }));
   const enquiry = enquiryFor(analysis, options, indices);
   for (const distance of options.matrices ?? []) checkMatrixSize(indices.length, distance);
@@ -103,23 +107,27 @@ export async function exportDataset(
     async (staging) => {
       const report = async (measurements: Measured['original']): Promise<void> => {
         findings = await findingsOf(enquiry, measurements, context);
-        await writeReport({ analysis, indices, syntheticCount: synthetic.length, ...findings }, staging, context);
+        if (write.has('report'))
+          await writeReport({ analysis, indices, syntheticCount: synthetic.length, ...findings }, staging, context);
+        if (!write.has('tables')) return;
         save(staging, 'scores.npy', encodeNpy(selectRows(analysis.scores, indices)));
         save(staging, 'statistics.json', json(statisticsRecord(findings)));
         const tested = testedTable(findings);
         if (tested) save(staging, 'tested.csv', tested);
       };
-      const measured = await writeMedia(analysis, { indices, synthetic, path }, staging, context, report);
-      save(
-        staging,
-        'calls.csv',
-        callsTable(calls, measured, analysis.recordings, [...typeColumns(analysis), ...contourColumns(contours)]),
-      );
-      saveContours(analysis, { indices, contours }, staging);
+      const measured = await writeMedia(analysis, { indices, synthetic, path, write }, staging, context, report);
+      if (write.has('tables')) {
+        save(
+          staging,
+          'calls.csv',
+          callsTable(calls, measured, analysis.recordings, [...typeColumns(analysis), ...contourColumns(contours)]),
+        );
+        saveContours(analysis, { indices, contours }, staging);
+        const grouped = enquiry.variables.filter(({ kind }) => kind === 'groups').map(({ column }) => column);
+        saveSongFiles(sungIn(analysis, indices), grouped, staging);
+      }
       await saveDistances(analysis, { indices, contours }, options.matrices ?? [], staging, context);
-      const grouped = enquiry.variables.filter(({ kind }) => kind === 'groups').map(({ column }) => column);
-      saveSongFiles(sungIn(analysis, indices), grouped, staging);
-      save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
+      if (write.has('synthetic')) save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));
       if (path) save(staging, 'path.csv', pathTable(analysis, path, measured));
       save(staging, 'fit.json', json(fitRecord(analysis, options)));
       context.signal?.throwIfAborted();

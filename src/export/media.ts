@@ -3,16 +3,15 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Analysis, Recipe, SyntheticCall } from '../analysis/analysis.js';
 import { gridAxes } from '../analysis/common/grid.js';
-import { tour } from '../analysis/common/tour.js';
 import type { Measurements } from '../analysis/measurements/names.js';
 import { measurable, type RealLayer } from '../analysis/measurements/real.js';
 import { inputsFor } from '../analysis/synthesis/donors.js';
-import { groupBy } from '../core/group.js';
-import { inBatches, mapConcurrently, type Context } from '../core/tasks.js';
+import { inBatches, mapConcurrently, ranges, type Context } from '../core/tasks.js';
 import { Alongside } from './alongside.js';
 import { realTask, syntheticTask, type Destination, type Written } from './call-files.js';
 import { ContactSheets, sheetTask, type Layer } from './contact-sheets.js';
 import { Npz } from './npz.js';
+import type { Output } from './outputs.js';
 import type { PathStep } from './path.js';
 
 /** The calls that go in a dataset. */
@@ -21,6 +20,7 @@ export interface Contents {
   readonly indices: readonly number[];
   readonly synthetic: readonly (SyntheticCall & Recipe)[];
   readonly path?: readonly PathStep[];
+  readonly write: ReadonlySet<Output>;
 }
 
 /** In the order of the contents. */
@@ -34,93 +34,99 @@ interface Plan {
   readonly layer: Layer;
   readonly count: number;
   readonly tiles: number;
-  readonly batches: readonly ((to: Destination) => Promise<Written[]>)[];
+  readonly batches: readonly ((to: Destination) => Promise<Written>)[];
 }
 
 const CALLS_PER_BATCH = 10;
-const CALLS_PER_STRETCH = 30;
 
-function planReal(analysis: Analysis, layer: RealLayer, indices: readonly number[], { runner }: Context): Plan {
-  const batches = inBatches([...indices.entries()], CALLS_PER_BATCH).map((batch) => (to: Destination) => {
-    const calls = batch.map(([row, index]) => {
-      return { id: analysis.calls[index].call.id, row, tile: row, ...measurable(analysis, index, layer) };
-    });
+function planReal(analysis: Analysis, layer: RealLayer, { indices, write }: Contents, { runner }: Context): Plan {
+  const pictured = write.has('report');
+  const batches = inBatches(indices, CALLS_PER_BATCH).map((batch) => (to: Destination) => {
+    const calls = batch.map((index) => ({
+      id: analysis.calls[index].call.id,
+      pictured,
+      ...measurable(analysis, index, layer),
+    }));
     return runner.run(realTask, { ...to, layer, calls });
   });
   return { layer, count: indices.length, tiles: indices.length, batches };
 }
 
-/** Each model's calls are taken along its tour, so that a thread finds the real ones behind them in its memory. */
-function planSynthetic(layer: Layer, made: readonly (SyntheticCall & Recipe)[], { runner }: Context): Plan {
-  let tiles = 0;
-  const listed = made.map(({ id, blend, around, model }, row) => {
-    const tile = layer === 'path' || around !== made[row - 1]?.around ? tiles++ : undefined;
-    return { model, call: { id, blend, row, tile } };
+function planSynthetic(
+  layer: 'synthetic' | 'path',
+  { write, [layer]: made = [] }: Contents,
+  { runner }: Context,
+): Plan {
+  const pictured = made.map(
+    ({ around }, row) => write.has('report') && (layer === 'path' || around !== made[row - 1]?.around),
+  );
+  const batches = ranges(made.length, CALLS_PER_BATCH).map(({ start, end }) => (to: Destination) => {
+    const calls = made.slice(start, end).map(({ id, blend, model }, i) => ({
+      id,
+      blend,
+      pictured: pictured[start + i],
+      inputs: inputsFor(model, [blend]),
+    }));
+    return runner.run(syntheticTask, { ...to, calls });
   });
-  const batches = [...groupBy(listed, ({ model }) => model)].flatMap(([model, own]) => {
-    const byCall = groupBy(
-      own.map(({ call }) => call),
-      ({ blend }) => blend.calls[0],
-    );
-    // Within each stretch the pictured calls go first, so that the last contact sheet is not left until all else is done.
-    const ordered = inBatches(tour(model.neighbours), CALLS_PER_STRETCH).flatMap((stretch) =>
-      stretch
-        .flatMap((call) => byCall.get(call) ?? [])
-        .sort((a, b) => Number(a.tile === undefined) - Number(b.tile === undefined)),
-    );
-    return inBatches(ordered, CALLS_PER_BATCH).map((calls) => (to: Destination) => {
-      const blends = calls.map(({ blend }) => blend);
-      return runner.run(syntheticTask, { ...to, inputs: inputsFor(model, blends), calls });
-    });
-  });
-  return { layer, count: made.length, tiles, batches };
+  return { layer, count: made.length, tiles: pictured.filter(Boolean).length, batches };
+}
+
+/** Gives a function that takes numbered results as they come, and hands each on once all before it have been. */
+function inTurn<Result>(take: (result: Result) => void): (index: number, result: Result) => void {
+  const early = new Map<number, Result>();
+  let next = 0;
+  return (index, result) => {
+    for (early.set(index, result); early.has(next); early.delete(next++)) take(early.get(next) as Result);
+  };
 }
 
 /** `withOriginals` starts once the original calls are measured, and shares the threads with the rest. */
 export async function writeMedia(
   analysis: Analysis,
-  { indices, synthetic, path }: Contents,
+  contents: Contents,
   folder: string,
   context: Context,
   withOriginals: (measurements: Measured['original']) => Promise<void>,
 ): Promise<Measured> {
-  const { grid } = analysis;
+  const [{ grid }, { write }] = [analysis, contents];
   const alongside = new Alongside();
-  const npz = new Npz(join(folder, 'spectrograms.npz'));
-  const measured: Record<Layer, Measured[Layer]> = { original: [], denoised: [], synthetic: [], path: [] };
-
-  const centres: Measured['centres'] = { original: [], denoised: [], synthetic: [], path: [] };
+  const npz = write.has('spectrograms') ? new Npz(join(folder, 'spectrograms.npz')) : undefined;
+  const byLayer = <Item>(): Record<Layer, Item[]> => ({ original: [], denoised: [], synthetic: [], path: [] });
+  const measured: Measured = { ...byLayer(), centres: byLayer() };
 
   async function writeLayer({ layer, count, tiles, batches }: Plan): Promise<void> {
-    const { rows, checksums } = npz.declare({ name: layer, dtype: '<f4', shape: [count, grid.bins, grid.frames] });
-    const to = { folder: join(folder, 'audio', layer), rows, grid };
-    mkdirSync(to.folder, { recursive: true });
+    npz?.begin({ name: layer, dtype: '<f4', shape: [count, grid.bins, grid.frames] });
+    const sounds = layer === 'path' || write.has(layer) ? join(folder, 'audio', layer) : undefined;
+    if (sounds) mkdirSync(sounds, { recursive: true });
     const sheets = new ContactSheets({ folder, layer, grid }, tiles, (sheet) =>
       alongside.start(context.runner.run(sheetTask, sheet)),
     );
-    const byRow = (measured[layer] = new Array<Measurements | undefined>(count).fill(undefined));
-    const writeBatch = async (batch: Plan['batches'][number]): Promise<void> => {
-      for (const { id, row, tile, checksum, measurements, centreSeconds, picture } of await batch(to)) {
-        [checksums[row], byRow[row], centres[layer][row]] = [checksum, measurements, centreSeconds];
-        if (picture && tile !== undefined) sheets.add(tile, { id, picture });
+    const take = inTurn(({ calls, spectrograms }: Written) => {
+      if (spectrograms) npz?.append(spectrograms);
+      for (const { id, measurements, centreSeconds, picture } of calls) {
+        measured[layer].push(measurements);
+        measured.centres[layer].push(centreSeconds);
+        if (picture) sheets.add({ id, picture });
       }
-    };
-    await mapConcurrently(batches, writeBatch, context, `Writing ${layer} calls`);
+    });
+    const to = { folder: sounds, spectrograms: npz !== undefined, grid };
+    await mapConcurrently(batches, async (batch, i) => take(i, await batch(to)), context, `Writing ${layer} calls`);
   }
 
   async function writeAll(): Promise<void> {
-    await writeLayer(planReal(analysis, 'original', indices, context));
+    await writeLayer(planReal(analysis, 'original', contents, context));
     alongside.start(withOriginals(measured.original));
-    await writeLayer(planReal(analysis, 'denoised', indices, context));
-    await writeLayer(planSynthetic('synthetic', synthetic, context));
-    if (path) await writeLayer(planSynthetic('path', path, context));
+    await writeLayer(planReal(analysis, 'denoised', contents, context));
+    await writeLayer(planSynthetic('synthetic', contents, context));
+    if (contents.path) await writeLayer(planSynthetic('path', contents, context));
     const { frequencyHz, timeSeconds } = gridAxes(grid);
-    npz.add('frequency_hz', frequencyHz);
-    npz.add('time_s', timeSeconds);
-    npz.finish();
+    npz?.add('frequency_hz', frequencyHz);
+    npz?.add('time_s', timeSeconds);
+    npz?.finish();
   }
 
   alongside.start(writeAll());
   await alongside.finish();
-  return { ...measured, centres };
+  return measured;
 }

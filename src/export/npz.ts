@@ -1,8 +1,8 @@
-// NumPy's .npz is a zip of .npy files. This writes one with 64-bit sizes, row by row, in any order and from any thread,
-// since a season's spectrograms pass both 4 GB and the memory. Zip libraries stream only in order, with 32-bit sizes.
+// NumPy's .npz is a zip of .npy files. This writes one with 64-bit sizes, from pieces that threads have compressed apart,
+// since a season's spectrograms pass both 4 GB and the memory. Zip libraries use one thread and 32-bit sizes.
 import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
 import { basename } from 'node:path';
-import { crc32 } from 'node:zlib';
+import { constants, crc32, deflateRawSync } from 'node:zlib';
 import { explainFileError } from '../core/errors.js';
 import { npyHeader } from '../numerics/npy.js';
 import { joinChecksums } from './checksum.js';
@@ -13,26 +13,37 @@ export interface NpzArray {
   readonly shape: readonly number[];
 }
 
-/** Where an array's rows go. A row is all the values that share a first index, in C order. */
-export interface Rows {
-  readonly path: string;
-  readonly start: number;
-  readonly rowBytes: number;
+/** Some of an array's values, in C order. */
+export interface Piece {
+  readonly deflated: Uint8Array;
+  /** Of the values themselves. */
+  readonly size: number;
+  readonly checksum: number;
+}
+
+/** Only runs are sought, which is quick, and is what padding is. Each piece ends on a byte, so that the next can follow. */
+export function pieceOf({ buffer, byteOffset, byteLength: size }: ArrayBufferView): Piece {
+  const bytes = new Uint8Array(buffer, byteOffset, size);
+  const options = { strategy: constants.Z_RLE, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 1 << 18 };
+  return { deflated: new Uint8Array(deflateRawSync(bytes, options)), size, checksum: crc32(bytes) };
 }
 
 interface Entry {
   readonly name: Buffer;
   readonly offset: number;
-  readonly size: number;
-  readonly checksum: number;
+  size: number;
+  deflatedSize: number;
+  checksum: number;
 }
 
 type Field = readonly [bytes: 2 | 4 | 8, value: number];
 
 const ZIP64_VERSION = 45;
+const DEFLATED = 8;
 const SEE_ZIP64 = 0xffffffff;
 /** 1 January 1980, so that the same arrays give the same bytes. */
 const DATE = 0x21;
+const LAST_BLOCK: Piece = { deflated: Uint8Array.of(3, 0), size: 0, checksum: 0 };
 
 function pack(...fields: readonly Field[]): Buffer {
   return Buffer.concat(
@@ -46,20 +57,20 @@ function pack(...fields: readonly Field[]): Buffer {
 
 // prettier-ignore
 const sharedFields = ({ name, checksum }: Entry): Field[] =>
-  [[2, ZIP64_VERSION], [2, 0], [2, 0], [2, 0], [2, DATE], [4, checksum], [4, SEE_ZIP64], [4, SEE_ZIP64], [2, name.length]];
+  [[2, ZIP64_VERSION], [2, 0], [2, DEFLATED], [2, 0], [2, DATE], [4, checksum], [4, SEE_ZIP64], [4, SEE_ZIP64], [2, name.length]];
 
 // prettier-ignore
 const localHeader = (entry: Entry): Buffer => Buffer.concat([
   pack([4, 0x04034b50], ...sharedFields(entry), [2, 20]),
   entry.name,
-  pack([2, 1], [2, 16], [8, entry.size], [8, entry.size]),
+  pack([2, 1], [2, 16], [8, entry.size], [8, entry.deflatedSize]),
 ]);
 
 // prettier-ignore
 const centralHeader = (entry: Entry): Buffer => Buffer.concat([
   pack([4, 0x02014b50], [2, ZIP64_VERSION], ...sharedFields(entry), [2, 28], [2, 0], [2, 0], [2, 0], [4, 0], [4, SEE_ZIP64]),
   entry.name,
-  pack([2, 1], [2, 24], [8, entry.size], [8, entry.size], [8, entry.offset]),
+  pack([2, 1], [2, 24], [8, entry.size], [8, entry.deflatedSize], [8, entry.offset]),
 ]);
 
 // prettier-ignore
@@ -69,68 +80,60 @@ const ending = (count: number, offset: number, size: number): Buffer => pack(
   [4, 0x06054b50], [2, 0], [2, 0], [2, count], [2, count], [4, size], [4, SEE_ZIP64], [2, 0],
 );
 
-/** Writes at a place in an existing file, and gives the CRC-32 of what it wrote. */
-function writeAt(path: string, { buffer, byteOffset, byteLength }: ArrayBufferView, position: number): number {
-  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+function writeAt(path: string, bytes: Uint8Array, position: number): void {
   let file: number | undefined;
   try {
     file = openSync(path, 'r+');
-    for (let done = 0; done < byteLength;) done += writeSync(file, bytes, done, byteLength - done, position + done);
+    for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done, bytes.length - done, position + done);
   } catch (error) {
     throw explainFileError(basename(path), error);
   } finally {
     if (file !== undefined) closeSync(file);
   }
-  return crc32(bytes);
 }
 
-/** Gives the row's checksum. */
-export function writeRow({ path, start, rowBytes }: Rows, index: number, values: ArrayBufferView): number {
-  return writeAt(path, values, start + index * rowBytes);
-}
-
-interface Declared {
-  readonly entry: Omit<Entry, 'checksum'>;
-  readonly header: Uint8Array;
-  readonly checksums: Uint32Array;
-  readonly rowBytes: number;
-}
-
-/** A new file, which is finished once each of its arrays has been declared and filled. */
+/** A new file. Each array is begun and then given all its pieces in order, before the next. */
 export class Npz {
-  private readonly arrays: Declared[] = [];
+  private readonly entries: Entry[] = [];
   private end = 0;
 
   constructor(private readonly path: string) {
     writeFileSync(path, '', { flag: 'wx' });
   }
 
-  /** Makes room for an array. The caller writes every row, and puts its checksum in the list. */
-  declare({ name, dtype, shape }: NpzArray): { rows: Rows; checksums: Uint32Array } {
-    const header = npyHeader(dtype, shape);
-    const rowBytes = shape.slice(1).reduce((a, b) => a * b, dtype === '<f4' ? 4 : 8);
-    const entry = { name: Buffer.from(`${name}.npy`), offset: this.end, size: header.length + shape[0] * rowBytes };
-    this.end += localHeader({ ...entry, checksum: 0 }).length + entry.size;
-    const rows = { path: this.path, start: this.end - shape[0] * rowBytes, rowBytes };
-    const checksums = new Uint32Array(shape[0]);
-    this.arrays.push({ entry, header, checksums, rowBytes });
-    return { rows, checksums };
+  begin({ name, dtype, shape }: NpzArray): void {
+    this.endArray();
+    const entry = { name: Buffer.from(`${name}.npy`), offset: this.end, size: 0, deflatedSize: 0, checksum: 0 };
+    this.entries.push(entry);
+    this.end += localHeader(entry).length;
+    this.append(pieceOf(npyHeader(dtype, shape)));
+  }
+
+  append({ deflated, size, checksum }: Piece): void {
+    const entry = this.entries[this.entries.length - 1];
+    writeAt(this.path, deflated, this.end);
+    this.end += deflated.length;
+    entry.deflatedSize += deflated.length;
+    entry.size += size;
+    entry.checksum = joinChecksums(entry.checksum, [checksum], size);
   }
 
   /** Adds a whole vector. */
   add(name: string, values: Float64Array): void {
-    const { rows, checksums } = this.declare({ name, dtype: '<f8', shape: [values.length] });
-    writeRow(rows, 0, values);
-    values.forEach((_, i) => (checksums[i] = crc32(values.subarray(i, i + 1))));
+    this.begin({ name, dtype: '<f8', shape: [values.length] });
+    this.append(pieceOf(values));
   }
 
   finish(): void {
-    const entries = this.arrays.map(({ entry, header, checksums, rowBytes }) => {
-      const whole = { ...entry, checksum: joinChecksums(crc32(header), checksums, rowBytes) };
-      writeAt(this.path, Buffer.concat([localHeader(whole), header]), entry.offset);
-      return whole;
-    });
-    const directory = Buffer.concat(entries.map(centralHeader));
-    writeAt(this.path, Buffer.concat([directory, ending(entries.length, this.end, directory.length)]), this.end);
+    this.endArray();
+    const directory = Buffer.concat(this.entries.map(centralHeader));
+    writeAt(this.path, Buffer.concat([directory, ending(this.entries.length, this.end, directory.length)]), this.end);
+  }
+
+  private endArray(): void {
+    const entry = this.entries.at(-1);
+    if (!entry) return;
+    this.append(LAST_BLOCK);
+    writeAt(this.path, localHeader(entry), entry.offset);
   }
 }

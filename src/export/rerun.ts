@@ -17,6 +17,7 @@ import { VERSION } from '../core/version.js';
 import { designSchema } from '../statistics/design-schema.js';
 import type { ExportOptions } from './dataset.js';
 import { FIT_FORMAT } from './fit-record.js';
+import { OUTPUTS } from './outputs.js';
 
 const optionalNumber = z.number().optional();
 const names = z.array(z.string()).optional();
@@ -46,6 +47,7 @@ const record = z.object({
     .object({
       callIds: names,
       compare: names,
+      write: z.array(z.enum(OUTPUTS)).optional(),
       matrices: z.array(z.enum(DISTANCES)).optional(),
       withinType: z.string().optional(),
       ...designSchema.shape,

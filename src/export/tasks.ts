@@ -1,6 +1,8 @@
 import type { Analysis } from '../analysis/analysis.js';
 import { defineJob } from '../core/tasks.js';
 import { exportDataset, type ExportOptions } from './dataset.js';
+import type { StimulusOptions } from './stimuli/options.js';
+import { exportStimuli } from './stimuli/write.js';
 
 export { realTask, syntheticTask } from './call-files.js';
 export { sheetTask } from './contact-sheets.js';
@@ -14,3 +16,9 @@ export const exportJob = defineJob(
     exportDataset(analysis, folder, options, context),
 );
 export { catalogueTask } from './report/catalogue.js';
+
+export const stimuliJob = defineJob(
+  'export/stimuli',
+  ({ analysis, folder, ...options }: StimulusOptions & { analysis: Analysis; folder: string }, context) =>
+    exportStimuli(analysis, folder, options, context),
+);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { binomialPValue, drawTrials, trimQuiet } from '../../src/api/listening-test.js';
+import { binomialPValue, drawTrials } from '../../src/api/listening-test.js';
+import { trimQuiet } from '../../src/audio/trim.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { tone } from './sounds.js';
 

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { joinChecksums } from '../../src/export/checksum.js';
-import { Npz, writeRow } from '../../src/export/npz.js';
+import { Npz, pieceOf } from '../../src/export/npz.js';
 import { npyHeader } from '../../src/numerics/npy.js';
 import { scratch } from '../support/files.js';
 import { randomFloats } from '../support/floats.js';
@@ -20,14 +20,14 @@ test("checksums of pieces join to zlib's of the whole", () => {
   );
 });
 
-test('rows written in any order give a zip with the right contents and checksums', () => {
+test('pieces compressed apart give a zip with the right contents and checksums', () => {
   const path = join(scratch(), 'arrays.npz');
   const npz = new Npz(path);
   const [values, vector] = [randomFloats(4 * 6, 0), Float64Array.of(1.5, -2, 3)];
-  const { rows, checksums } = npz.declare({ name: 'cube', dtype: '<f4', shape: [4, 2, 3] });
-  npz.declare({ name: 'empty', dtype: '<f4', shape: [0, 2, 3] });
+  npz.begin({ name: 'cube', dtype: '<f4', shape: [4, 2, 3] });
+  for (const part of [values.subarray(0, 18), values.subarray(18)]) npz.append(pieceOf(part));
+  npz.begin({ name: 'empty', dtype: '<f4', shape: [0, 2, 3] });
   npz.add('vector', vector);
-  for (const row of [2, 0, 3, 1]) checksums[row] = writeRow(rows, row, values.subarray(6 * row, 6 * row + 6));
   npz.finish();
 
   const wanted = {
@@ -44,4 +44,14 @@ test('rows written in any order give a zip with the right contents and checksums
     const stored = [bytes.indexOf(name) - 16, bytes.lastIndexOf(name) - 30].map((at) => bytes.readUInt32LE(at));
     expect(stored).toEqual([crc32(contents), crc32(contents)]);
   }
+});
+
+test('padding costs next to nothing', () => {
+  const [lines, values] = [200, 50];
+  const [bare, padded] = [values, 20 * values].map((length) => {
+    const cells = new Float32Array(lines * length);
+    for (let line = 0; line < lines; line++) cells.set(randomFloats(values, line), line * length);
+    return pieceOf(cells).deflated.length;
+  });
+  expect(padded).toBeLessThan(1.2 * bare);
 });

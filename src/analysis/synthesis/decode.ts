@@ -16,7 +16,7 @@ import type { Change, Template, TraitSpace } from './types.js';
 /** A strength well below this is mostly what is left of the background, and is hardly changed. */
 const FAINT = 0.02;
 const MOST_GAIN = 4;
-const MOST_TRIES = 4;
+const MOST_TRIES = 6;
 
 /** The inverse of `frameAt`. */
 function momentAt({ centre, halfLength, bends }: Timing, frame: number): number {

@@ -22,10 +22,15 @@ export interface PartManifold {
 const FEWEST_CALLS = 5;
 /** The axes and the dimension are learnt from this many calls. */
 const SAMPLE = 200;
-/** What lies off the manifold is taken for jitter, and left out of synthetic calls. It may be this much of the variance. */
+/** What lies off the manifold is left out of synthetic calls. Up to this share of the variance can pass for jitter. */
 const MOST_JITTER = 0.1;
-/** A sound may miss its point by this share of the distance between ten points made around one call. */
-const TOLERANCE = 0.15;
+/** Where it cannot, the manifold is widened until only this share is left out. */
+const LEFT_OUT = 0.05;
+/** A sound need come no nearer its point than this, which is 0.01% in pitch. */
+const FINEST = 0.001;
+
+/** Well within the distance between the points around one call, which crowd together in few dimensions. */
+const toleranceFor = (spacing: number, dim: number): number => Math.max((0.3 * spacing) / 40 ** (1 / dim), FINEST);
 
 const middleOf = (matrix: Matrix, calls: readonly number[]): number[] =>
   weightedRow(matrix, { calls, weights: calls.map(() => 1 / calls.length) });
@@ -57,11 +62,11 @@ async function fitTraits(points: Matrix, { settings }: DenoisedModel, context: C
   const sample = hasEnough(some) ? some : points;
   const trial = await fit(sample);
   const squares = variation(sample, trial).sort().reverse();
-  const allowed = MOST_JITTER * sum(squares);
   const found = Math.max(...trial.parts.map(({ dim }) => dim));
-  if (sum(Array.from(trial.part, (_, i) => squaredDistance(sample, i, trial.denoised, i))) <= allowed)
-    return sample.rows === points.rows ? trial : fit(points, found);
-  return fit(points, Math.max(found, 1 + squares.findIndex((_, axis) => sum(squares.subarray(axis + 1)) <= allowed)));
+  const jitter = sum(Array.from(trial.part, (_, i) => squaredDistance(sample, i, trial.denoised, i)));
+  if (jitter <= MOST_JITTER * sum(squares)) return sample.rows === points.rows ? trial : fit(points, found);
+  const needed = 1 + squares.findIndex((_, axis) => sum(squares.subarray(axis + 1)) <= LEFT_OUT * sum(squares));
+  return fit(points, Math.max(found, needed));
 }
 
 interface FittedPart extends PartManifold {
@@ -85,7 +90,7 @@ async function fitPart(model: DenoisedModel, part: number, context: Context): Pr
   const manifold = await fitTraits(points, model, { ...context, onProgress: undefined });
   const { dim } = manifold.parts[0];
   const spacing = median((await closeNeighbours(manifold.denoised, 2, context)).distances);
-  return { calls, manifold, points, space: { ...axes, part, dim, tolerance: (TOLERANCE * spacing) / 10 ** (1 / dim) } };
+  return { calls, manifold, points, space: { ...axes, part, dim, tolerance: toleranceFor(spacing, dim) } };
 }
 
 /** The decoder, with what only the making of new points needs. */

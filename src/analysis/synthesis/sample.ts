@@ -1,6 +1,6 @@
 // Chooses among the points that MrGap interpolates, and finds their donors.
 import { distance } from '../../numerics/floats.js';
-import { sum } from '../../numerics/summary.js';
+import { quantile, sum } from '../../numerics/summary.js';
 import type { Blend, DecodingModel } from './types.js';
 
 type Point = readonly number[];
@@ -8,11 +8,10 @@ type Point = readonly number[];
 const DONORS = 3;
 const CANDIDATES = 12;
 
-/** Gives how far a point lies beyond the range that the real ones span along each axis. */
+/** Gives how far a point lies beyond the range that holds 95% of the real ones along each axis. */
 export function overshootOf(real: readonly Point[]): (point: Point) => number {
-  const [lows, highs] = [Math.min, Math.max].map((pick) =>
-    real[0].map((first, axis) => real.reduce((end, point) => pick(end, point[axis]), first)),
-  );
+  const along = real[0].map((_, axis) => real.map((point) => point[axis]));
+  const [lows, highs] = [0.025, 0.975].map((share) => along.map((values) => quantile(values, share)));
   return (point) => Math.hypot(...point.map((value, axis) => Math.max(lows[axis] - value, value - highs[axis], 0)));
 }
 

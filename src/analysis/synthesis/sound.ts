@@ -30,7 +30,7 @@ function unfinishedSound(blend: Blend, inputs: BlendInputs): Decoded {
   if (scores) return soundOfScores(blend, scores, inputs);
   const [donors, { grid }] = [donorsOf(blend, inputs), inputs];
   const carrier = donors[heaviest(blend)];
-  if (changes) return changes.reduce((sound, change) => changed(sound, change, grid), soundAtRate(carrier, grid));
+  if (changes && !point) return soundAtRate(carrier, grid);
   if (mixed && Math.min(...weights) > 0)
     return mix(atPoint(donors[0], blend, grid), atPoint(donors[1], blend, grid), weights[1], grid);
   if (mixed || point) return atPoint(carrier, blend, grid);
@@ -45,7 +45,10 @@ function unfinishedSound(blend: Blend, inputs: BlendInputs): Decoded {
 
 /** At the rate of its model's grid, and about as long and as loud as its carrier's clip. */
 export function soundOfBlend(blend: Blend, inputs: BlendInputs): Decoded {
-  const sound = unfinishedSound(blend, inputs);
+  const sound = (blend.changes ?? []).reduce<Decoded>(
+    (before, change) => changed(before, change, inputs.grid),
+    unfinishedSound(blend, inputs),
+  );
   const ramp = inputs.grid.windowSamples / 8;
   return { ...sound, samples: limitPeak(fade(sound.samples.slice(), ramp, ramp)) };
 }

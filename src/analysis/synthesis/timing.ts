@@ -13,13 +13,13 @@ export interface Timing {
 
 export const BENDS = 3;
 /** A frame counts half towards the call's length at this share of its usual power. */
-const SOUNDING = 0.003;
+const SOUNDING = 0.01;
 /** Standard deviations in half a call's length. An even call reaches 1.73. */
 const DEVIATIONS = 1.9;
 /** Within this, divided by each sine's number, the clock never runs backwards. */
 const WIDEST_BEND = 0.15;
 /** Only a sharp landmark outweighs this. A gentle swell is a matter of strength, not of timing. */
-const STIFFNESS = 3;
+const BEND_PRICE = 3;
 const SWEEPS = 5;
 const MOMENTS = Array.from({ length: 41 }, (_, i) => i / 20 - 1);
 
@@ -58,7 +58,7 @@ export function timingOf(power: Float64Array, template?: Float32Array): { timing
   // Gauss–Newton, one sine at a time.
   for (let turn = 0; template && turn < SWEEPS * BENDS; turn++) {
     const [number, envelope] = [turn % BENDS, envelopeNow()];
-    let [pull, firmness] = [-STIFFNESS * bends[number], STIFFNESS];
+    let [pull, firmness] = [-BEND_PRICE * bends[number], BEND_PRICE];
     for (let i = 1; i + 1 < MOMENTS.length; i++) {
       const slope = (SINES[number][i] * (envelope[i + 1] - envelope[i - 1])) / (MOMENTS[i + 1] - MOMENTS[i - 1]);
       pull += slope * (template[i] - envelope[i]);

@@ -16,7 +16,7 @@ import { pointOf, readTraits, rowOf } from './traits.js';
 import type { Template, TraitAxes } from './types.js';
 
 /** Whatever varies beyond these stays as the carrier has it. */
-const MOST_AXES = 8;
+const MOST_AXES = 10;
 const MOST_IN_TEMPLATE = 32;
 const PASSES = 2;
 

@@ -16,8 +16,8 @@ export interface Traits {
   readonly strengths: Float64Array;
 }
 
-/** The logarithm of the ratio between neighbouring bands: a little under a third of an octave. */
-export const BAND_STEP = 0.2;
+/** The logarithm of the ratio between neighbouring bands: about a fifth of an octave. */
+export const BAND_STEP = 0.13;
 /** These count alike: 1% in pitch, 2.5% in length, and about 1 dB in every strength. */
 const WEIGHTS = { pitch: 10, length: 4 };
 

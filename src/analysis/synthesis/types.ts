@@ -20,7 +20,7 @@ export interface Blend {
   readonly correction?: readonly number[];
   /** On a morph, both donors are carriers, and one gives way to the other. With no point, they meet directly. */
   readonly mixed?: boolean;
-  /** In place of a point: what is done to the carrier, one change after another. */
+  /** What is then done to it, one change after another. With no point, they are done to the carrier as it is. */
   readonly changes?: readonly Change[];
   /** The paper's method has no carrier. Its synthetic call is this point in principal components. */
   readonly scores?: readonly number[];

@@ -1,17 +1,24 @@
 import { basename } from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
+import type { Analysis } from '../../analysis/analysis.js';
 import { DISTANCES } from '../../analysis/similarity/names.js';
 import { formatFor, WRITABLE_FORMATS } from '../../annotations/write.js';
 import { writeTableJob } from '../../collection/tasks.js';
+import type { Context } from '../../core/tasks.js';
 import { plural } from '../../core/words.js';
+import { OUTPUTS } from '../../export/outputs.js';
 import { removePartialExport } from '../../export/placing.js';
-import { exportJob } from '../../export/tasks.js';
+import { estimateSizes } from '../../export/size.js';
+import { presentationOf } from '../../export/stimuli/options.js';
+import { exportJob, stimuliJob } from '../../export/tasks.js';
 import { findRecording } from '../../project/edits.js';
 import { designSchema } from '../../statistics/design-schema.js';
 import { valid } from '../http.js';
 import type { Session } from '../session.js';
 
+const morph = z.object({ from: z.string(), to: z.string(), steps: z.number().optional(), acrossParts: z.boolean() });
+const outputs = z.array(z.enum(OUTPUTS));
 const dataset = z.object({
   folder: z.string(),
   callIds: z.array(z.string()).min(1).optional(),
@@ -19,27 +26,62 @@ const dataset = z.object({
   compare: z.array(z.string()).readonly().optional(),
   withinType: z.string().optional(),
   ...designSchema.shape,
-  path: z.object({ from: z.string(), to: z.string(), acrossParts: z.boolean() }).optional(),
+  path: morph.optional(),
+  write: outputs.min(1).optional(),
+});
+const size = dataset.pick({ callIds: true }).extend({ write: outputs });
+const [number, numbers] = [z.number().optional(), z.array(z.number()).optional()];
+const stimuli = z.object({
+  folder: z.string(),
+  ids: z.array(z.string()).optional(),
+  around: number,
+  path: morph.optional(),
+  pitchPercents: numbers,
+  durationPercents: numbers,
+  controls: z.boolean().optional(),
+  ...{ levelDb: number, rampSeconds: number, spacingSeconds: number, repeats: number, seed: number },
 });
 const table = z.object({ path: z.string(), format: z.enum(WRITABLE_FORMATS), recording: z.string().optional() });
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function exportRoutes({ workspace, access, board, jobs, modeller }: Session) {
+  /** `write` gives what to tell the user. */
+  function startWriting(
+    chosen: string,
+    write: (analysis: Analysis, folder: string, control: Omit<Context, 'runner'>) => Promise<string>,
+  ) {
+    const folder = access.require(chosen, 'write');
+    workspace.requireResults();
+    const { id } = board.start('Exporting', async (control) =>
+      // A cancelled job's thread is ended, and cannot clean up after itself.
+      write(await modeller.finish(control), folder, control).catch(async (error: unknown) => {
+        await removePartialExport(folder);
+        throw error;
+      }),
+    );
+    return { job: id };
+  }
   return new Hono()
     .post('/', valid('json', dataset), (c) => {
       const request = c.req.valid('json');
-      const folder = access.require(request.folder, 'write');
-      workspace.requireResults();
-      const { id } = board.start('Exporting', async (control) => {
-        const analysis = await modeller.finish(control);
-        // A cancelled job's thread is ended, and cannot clean up after itself.
-        await jobs.run(exportJob, { ...request, analysis }, control).catch(async (error: unknown) => {
-          await removePartialExport(folder);
-          throw error;
-        });
+      const started = startWriting(request.folder, async (analysis, folder, control) => {
+        await jobs.run(exportJob, { ...request, folder, analysis }, control);
         return `Exported to ${folder}.`;
       });
-      return c.json({ job: id });
+      return c.json(started);
+    })
+    .post('/size', valid('json', size), (c) => {
+      const { write, callIds } = c.req.valid('json');
+      return c.json(estimateSizes(workspace.results, new Set(write), callIds));
+    })
+    .post('/stimuli', valid('json', stimuli), (c) => {
+      const request = c.req.valid('json');
+      presentationOf(request);
+      const started = startWriting(request.folder, async (analysis, folder, control) => {
+        const { count, warnings } = await jobs.run(stimuliJob, { ...request, folder, analysis }, control);
+        return [`Wrote ${plural(count, 'synthetic sound')} and a playlist to ${folder}.`, ...warnings].join(' ');
+      });
+      return c.json(started);
     })
     .post('/table', valid('json', table), (c) => {
       const { path: chosen, recording, ...wanted } = c.req.valid('json');

@@ -3,10 +3,11 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import { syntheticSound } from '../../analysis/on-demand.js';
 import { recipeOf } from '../../analysis/results.js';
+import { trimQuiet } from '../../audio/trim.js';
 import { InputError } from '../../core/errors.js';
 import { createRandom } from '../../numerics/random.js';
 import { itemAt, queryIndex, valid } from '../http.js';
-import { binomialPValue, drawTrials, trimQuiet, type Trial } from '../listening-test.js';
+import { binomialPValue, drawTrials, type Trial } from '../listening-test.js';
 import { slowdownQuery, soundResponse } from '../media/responses.js';
 import type { Session } from '../session.js';
 import type { ListeningScore } from '../views.js';
@@ -46,6 +47,7 @@ export function listeningRoutes(session: Session) {
       const sound = synthetic
         ? await syntheticSound(recipeOf(analysis, analysis.synthetic[index]), pool)
         : { sampleRate: analysis.calls[index].sampleRate, samples: analysis.calls[index][real] };
+      // Clips have different amounts of quiet around the call, which could give the answer away.
       return soundResponse(session, { sound: trimQuiet(sound), slowdown });
     })
     .post('/answers', valid('json', z.object({ synthetic: z.array(z.boolean()) })), async (c) => {

@@ -1,0 +1,108 @@
+// Writes a folder of playback stimuli (docs/synthetic-calls.md).
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Analysis } from '../../analysis/analysis.js';
+import type { Band } from '../../analysis/common/grid.js';
+import { measure } from '../../analysis/measurements/measure.js';
+import { syntheticSound } from '../../analysis/on-demand.js';
+import { peak } from '../../audio/level.js';
+import type { Sound } from '../../audio/types.js';
+import { InputError } from '../../core/errors.js';
+import { mapConcurrently, type Context } from '../../core/tasks.js';
+import { VERSION } from '../../core/version.js';
+import { plural } from '../../core/words.js';
+import { checkOutputFolder, writeOutputFolder } from '../output-folder.js';
+import { save } from '../save.js';
+import { carrierId, madeFrom } from '../synthetic-tables.js';
+import { syntheticWav } from '../synthetic-wav.js';
+import { logical, measurementColumns, rounded, table, type Column } from '../tables.js';
+import { chooseStimuli, type Stimulus } from './choose.js';
+import { presentationOf, type StimulusOptions } from './options.js';
+import { matched, playlistOf, type Played } from './present.js';
+
+const PLAYLIST = 'synthetic-playlist.wav';
+
+/** Fails at once where stimuli would take the place of a dataset, or of someone else's file. */
+export async function checkStimuliFolder(folder: string, context: Context): Promise<void> {
+  if (existsSync(join(folder, 'fit.json')))
+    throw new InputError(
+      `${folder} holds a dataset, which the stimuli would replace. Give them a folder of their own.`,
+    );
+  await checkOutputFolder(folder, ['stimuli.csv', 'stimuli.json', 'playlist.csv', PLAYLIST], context);
+}
+
+/** The analysis's band, widened to hold every change of pitch. */
+function bandOf({ grid }: Analysis, { pitchPercents = [] }: StimulusOptions): Band {
+  const ratios = [1, ...pitchPercents.map((percent) => 1 + percent / 100)];
+  const firstBin = Math.floor(grid.firstBin * Math.min(...ratios));
+  const lastBin = Math.min(Math.ceil((grid.firstBin + grid.bins - 1) * Math.max(...ratios)), grid.fftSize / 2);
+  return { ...grid, firstBin, bins: lastBin - firstBin + 1 };
+}
+
+const fileOf = ({ id }: Stimulus): string => `stimuli/${id}.wav`;
+
+function stimuliTable(stimuli: readonly Stimulus[], sounds: readonly Sound[], levelDb: number, band: Band): string {
+  const columns: Column<Stimulus>[] = [
+    ['id', ({ id }) => id],
+    ['file', fileOf],
+    ['kind', ({ kind }) => kind],
+    ['source', ({ source }) => source],
+    ['change_percent', ({ percent }) => percent],
+    ['position', ({ position }) => rounded(position)],
+    ['in_gap', ({ inGap }) => logical(inGap)],
+    ['carrier', carrierId],
+    ['made_from', madeFrom],
+    ['level_db', () => levelDb],
+    ['peak_db', (_, i) => Number((20 * Math.log10(peak(sounds[i].samples))).toFixed(1))],
+    ...measurementColumns(sounds.map((sound) => measure(sound, band))),
+  ];
+  return table(columns, stimuli);
+}
+
+function playlistTable(stimuli: readonly Stimulus[], played: readonly Played[]): string {
+  const columns: Column<Played>[] = [
+    ['file', () => PLAYLIST],
+    ['start_s', ({ startSeconds }) => startSeconds],
+    ['end_s', ({ endSeconds }) => endSeconds],
+    ['label', ({ stimulus }) => stimuli[stimulus].id],
+    ['kind', ({ stimulus }) => stimuli[stimulus].kind],
+    ['repeat', ({ repeat }) => repeat],
+  ];
+  return table(columns, played);
+}
+
+/** Gives the number of stimuli, and what to know before playing them. */
+export async function exportStimuli(
+  analysis: Analysis,
+  folder: string,
+  options: StimulusOptions,
+  context: Context,
+): Promise<{ count: number; warnings: string[] }> {
+  const presentation = presentationOf(options);
+  await checkStimuliFolder(folder, context);
+  const stimuli = await chooseStimuli(analysis, options, context);
+  const made = await mapConcurrently(
+    stimuli,
+    (each) => syntheticSound(each, context.runner),
+    context,
+    'Making stimuli',
+  );
+  const { sounds, levelDb } = matched(made, presentation);
+  const playlist = playlistOf(sounds, presentation);
+  const guesses = stimuli.filter(({ inGap }) => inGap).length;
+  const warnings = [
+    levelDb < presentation.levelDb && `Some would clip at ${presentation.levelDb} dB, so all are at ${levelDb} dB.`,
+    guesses > 0 && `No recorded call is near ${plural(guesses, 'step')} of the morph. See in_gap in stimuli.csv.`,
+  ].filter((warning) => warning !== false);
+  const { revisions, settings } = analysis;
+  const record = { version: VERSION, revisions, analysis: settings, ...options, ...presentation, levelDb, warnings };
+  const write = async (staging: string): Promise<void> => {
+    stimuli.forEach((stimulus, i) => save(staging, fileOf(stimulus), syntheticWav(sounds[i], stimulus.id, 16)));
+    save(staging, PLAYLIST, syntheticWav(playlist.sound, 'playlist', 16));
+    save(staging, 'stimuli.csv', stimuliTable(stimuli, sounds, levelDb, bandOf(analysis, options)));
+    save(staging, 'playlist.csv', playlistTable(stimuli, playlist.played));
+    save(staging, 'stimuli.json', `${JSON.stringify(record, undefined, 2)}\n`);
+  };
+  await writeOutputFolder(folder, write, context);
+  return { count: stimuli.length, warnings };
+}
