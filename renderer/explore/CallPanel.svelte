@@ -14,8 +14,9 @@
   import { percent, rounded } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { selection } from '../state/selection.svelte.js';
-  import { shownReal, shownSynthetic } from '../state/shown-calls.js';
+  import { shownReal, shownSynthetic, triedThoroughness } from '../state/shown-calls.js';
   import type { Row } from './colouring.js';
+  import DenoisingTags from './DenoisingTags.svelte';
   import { explore } from './explore.svelte.js';
   import { pickMarker } from './picking.js';
   import Versions from './Versions.svelte';
@@ -30,8 +31,9 @@
   const { result, call } = $derived(row);
   const version = $derived(type?.version.replace('-planned', ''));
   const query = $derived((void version, { index: String(index) }));
+  const thoroughness = $derived(triedThoroughness().thoroughness);
   const denoised = resource((signal) =>
-    read(api.results.ready.$get({ query: { ...query, stage: 'denoised' } }, { init: { signal } })),
+    read(api.results.ready.$get({ query: { ...query, thoroughness, stage: 'denoised' } }, { init: { signal } })),
   );
   const detail = resource(() => (void app.modelsRevision, read(api.results.call.$get({ query }))));
   // Asking puts this call's type ahead of the others.
@@ -43,7 +45,9 @@
     app.results?.calls.flatMap(({ uncertainty }) => uncertainty ?? []).sort((a, b) => a - b) ?? [],
   );
   const isDenoised = $derived(result.removedFraction !== undefined || (!denoised.loading && !denoised.failure));
-  const facts = $derived(result.removedFraction === undefined && isDenoised ? denoised.value : result);
+  const facts = $derived(
+    (result.removedFraction === undefined || thoroughness) && isDenoised ? denoised.value : result,
+  );
 
   function showInRecording(): void {
     selection.reveal(result.id);
@@ -64,6 +68,7 @@
         Clipped
       </span>{/if}
     {#if result.damaged}<span class="tag warning" title="Part of its sound is lost from the file">Damaged</span>{/if}
+    <DenoisingTags overlapped={facts?.overlapped} unusual={facts?.unusual} />
     {#if call?.excluded}<span class="tag">Excluded</span>{/if}
     <button class="icon" aria-label="Enlarge" title="Enlarge the spectrograms" onclick={() => (enlarged = true)}>
       <Expand />
@@ -92,6 +97,9 @@
       </span>{/if}
     {#if facts?.removedFraction !== undefined}<span title="The share of the clip's energy that denoising took out">
         Removed <b>{percent(facts.removedFraction)}</b>
+      </span>{/if}
+    {#if facts?.borrowedFraction !== undefined}<span title="The share of the denoised call that similar calls supplied">
+        Borrowed <b>{percent(facts.borrowedFraction)}</b>
       </span>{/if}
     {#if result.snrDb !== undefined}<span title="Signal-to-noise ratio: the call against its background">
         SNR <b>{result.snrDb.toFixed(0)} dB</b>

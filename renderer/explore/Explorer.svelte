@@ -96,7 +96,7 @@
     ...(theme.dark ? { ink: 0xe7eae8, paper: 0x1d2124 } : { ink: 0x1c2321, paper: 0xffffff }),
   });
 
-  const flagged = (flag: 'outlier' | 'clipped' | 'damaged'): string[] =>
+  const flagged = (flag: 'outlier' | 'clipped' | 'damaged' | 'overlapped'): string[] =>
     results.calls.filter((call) => call[flag] && (!type || call.type === typeIndex)).map(({ id }) => id);
 
   function describe(call: number): string {
@@ -183,7 +183,7 @@
       {colouring}
       blank={variable.blank}
       outliers={flagged('outlier')}
-      faulty={{ clipped: flagged('clipped'), damaged: flagged('damaged') }}
+      faulty={{ clipped: flagged('clipped'), damaged: flagged('damaged'), overlapped: flagged('overlapped') }}
       excluded={excluded.filter(Boolean).length}
       onpick={(ids) => selection.pick(ids)}
     />

@@ -13,8 +13,8 @@
     colouring: Colouring;
     blank?: string;
     outliers: string[];
-    /** The calls that are clipped, and those that are damaged. */
-    faulty: Record<'clipped' | 'damaged', string[]>;
+    /** The calls that are clipped, damaged, or overlapped by another sound. */
+    faulty: Record<'clipped' | 'damaged' | 'overlapped', string[]>;
     excluded: number;
     onpick: (ids: string[]) => void;
   }
@@ -48,7 +48,7 @@
     {#each Object.entries(faulty).filter(([, ids]) => ids.length > 0) as [fault, ids] (fault)}
       <button
         class="quiet muted"
-        title="Their recordings are at fault. Click to select them."
+        title="Their measurements may be wrong. Click to select them."
         onclick={() => onpick(ids)}
       >
         {count(ids.length)}

@@ -1,7 +1,9 @@
 <!-- A call as recorded, denoised, and what was removed, on one colour scale. -->
 <script lang="ts">
   import CallTile from '../components/CallTile.svelte';
+  import { app } from '../state/app.svelte.js';
   import { shownReal } from '../state/shown-calls.js';
+  import Thoroughness from './Thoroughness.svelte';
 
   const { index, isDenoised, height, columns }: { index: number; isDenoised: boolean; height: number; columns: 1 | 3 } =
     $props();
@@ -28,6 +30,7 @@
     </figure>
   {/each}
 </div>
+{#if app.results?.method !== 'paper'}<Thoroughness {index} />{/if}
 
 <style>
   div {

@@ -10,7 +10,10 @@ export interface Field {
   readonly fallback?: string;
 }
 
-export const BASIC: readonly Field[] = [{ name: 'synthetic', label: 'Synthetic calls per call', fallback: '10' }];
+export const BASIC: readonly Field[] = [
+  { name: 'synthetic', label: 'Synthetic calls per call', fallback: '10' },
+  { name: 'thoroughness', label: 'Thoroughness, 0 to 1', fallback: '0.5' },
+];
 
 export const GRID: readonly Field[] = [
   { name: 'lowHz', label: 'From (kHz)', scale: 0.001 },

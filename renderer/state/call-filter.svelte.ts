@@ -41,6 +41,9 @@ export function callFilter(query: () => string): CallFilter {
       outlier,
       clipped,
       damaged,
+      overlapped: result?.overlapped,
+      unusual: result?.unusual,
+      borrowed_fraction: result?.borrowedFraction,
     };
     return {
       ...marked,

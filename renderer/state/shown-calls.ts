@@ -1,4 +1,5 @@
 // The things that can be seen and heard, as the player and the spectrograms take them.
+import { DEFAULT_THOROUGHNESS } from '../../src/analysis/settings.js';
 import type { ProjectCall } from '../../src/api/views.js';
 import type { Playable } from '../sound/player.svelte.js';
 import { address } from './api.js';
@@ -24,12 +25,19 @@ export function resultId(index: number): string {
   return app.results?.calls[index]?.id ?? '';
 }
 
+/** The project's thoroughness, where the results were made with another. Denoised calls follow it without a new run. */
+export function triedThoroughness(): { thoroughness?: string } {
+  const [now, then] = [app.project, app.results].map((each) => each?.settings.thoroughness ?? DEFAULT_THOROUGHNESS);
+  return now === then ? {} : { thoroughness: String(now) };
+}
+
 /** `index` counts among the analysed calls. */
 export function shownReal(index: number, kind: Version): ShownCall {
   const twin = (): ShownCall => shownReal(index, kind === 'original' ? 'denoised' : 'original');
   const { results } = app;
+  const tried = kind === 'original' ? {} : triedThoroughness();
   return {
-    ...addresses({ kind, index }, results?.types[results.calls[index]?.type]?.version),
+    ...addresses({ kind, index, ...tried }, results?.types[results.calls[index]?.type]?.version),
     kind,
     title: resultId(index),
     twin,

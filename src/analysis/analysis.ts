@@ -28,6 +28,8 @@ export interface AnalysisSettings extends GridOptions, ManifoldOptions {
   readonly distance?: Distance;
   /** Whether denoising draws on similar calls. Default: true. */
   readonly prior?: boolean;
+  /** How much denoising takes out, from 0 for gentle to 1 for thorough. Default: 0.5. */
+  readonly thoroughness?: number;
   /** How many types to sort the calls into, or `labels` to take each label as one. Default: as many as are found. */
   readonly types?: number | 'labels';
 }
@@ -59,8 +61,10 @@ export interface CentredCall {
   readonly centreSeconds: number;
   /** Samples at each end of the clip that lie outside the marked call. */
   readonly padding: readonly [before: number, after: number];
-  /** The background's power in every bin of the grid's transform. */
+  /** The steady background's power in every bin of the grid's transform. */
   readonly noise: Float32Array;
+  /** The sounds that come and go around it, as common/passing.ts packs them. Absent where none was seen. */
+  readonly passing?: Uint8Array;
   /** Call against background, within the band. Absent where there is no background to measure. */
   readonly snrDb?: number;
   /** False where nothing stands out from the background. */
@@ -80,7 +84,17 @@ export interface FittedCall extends CentredCall {
   readonly uncertainty: number;
 }
 
-export interface DenoisedCall extends FittedCall {
+/** What denoising says of a call. Each is absent where it was not judged, as with the paper's method. */
+export interface DenoisingVerdict {
+  /** Whether another sound lies over the call, and so enters its measurements. */
+  readonly overlapped?: boolean;
+  /** Whether it holds a sound that similar calls lack. That is kept, since it may be the bird's own. */
+  readonly unusual?: boolean;
+  /** The share of the denoised call's energy that similar calls supplied, from 0 to 1. */
+  readonly borrowedFraction?: number;
+}
+
+export interface DenoisedCall extends FittedCall, DenoisingVerdict {
   readonly denoised: Float32Array;
   /** The share of the clip's energy within the band that denoising took out, from 0 to 1. */
   readonly removedFraction: number;

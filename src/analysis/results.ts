@@ -15,6 +15,7 @@ import type {
   SyntheticQuality,
 } from './analysis.js';
 import { REVISIONS } from './common/revisions.js';
+import { warningsAboutOverlaps } from './denoising/warnings.js';
 import { warningsAboutModels } from './modelling/warnings.js';
 import type { Scores } from './pca/pca.js';
 import { warningsAboutSynthetic } from './warnings.js';
@@ -86,6 +87,7 @@ export function allWarnings({ overview, models }: Results): string[] {
     ...warningsAboutRecipes({ overview, models }),
     ...warningsAboutModels(overview, models.filter(isFitted)),
     ...overview.warnings,
+    ...warningsAboutOverlaps(models.filter(isDenoised).flatMap(({ calls }) => calls)),
     ...warningsAboutSynthetic(quality),
   ];
 }

@@ -23,6 +23,7 @@ export const settingsSchema = z
     gp: z.array(z.object({ amplitude: number, rho: number, noiseVariance: number })).readonly(),
     synthetic: number,
     prior: z.boolean(),
+    thoroughness: number,
     seed: number,
     types: number.or(z.literal('labels')),
   } satisfies Record<keyof AnalysisSettings, z.ZodType>)

@@ -6,6 +6,7 @@ import type { AnalysisSettings } from './analysis.js';
 import { DISTANCES } from './similarity/names.js';
 
 export const DEFAULT_SYNTHETIC = 10;
+export const DEFAULT_THOROUGHNESS = 0.5;
 
 export const SETTING_LIMITS = {
   ...MANIFOLD_LIMITS,
@@ -15,6 +16,7 @@ export const SETTING_LIMITS = {
   highHz: { least: 1, most: 1e6 },
   lengthSeconds: { least: 0.0005, most: 600 },
   components: { least: 2, most: 399, whole: true },
+  thoroughness: { least: 0, most: 1 },
   synthetic: { least: 0, most: 1000, whole: true },
   types: { least: 1, most: Infinity, whole: true },
 } as const satisfies Partial<Record<keyof AnalysisSettings, Limit>>;
@@ -47,6 +49,7 @@ const FIRST_STAGE: Readonly<Record<Exclude<keyof AnalysisSettings, 'types'>, Sta
   gp: 'denoising',
   seed: 'denoising',
   prior: 'denoising',
+  thoroughness: 'denoising',
   synthetic: 'synthesis',
 };
 
@@ -55,6 +58,7 @@ const DEFAULTS: AnalysisSettings = {
   method: 'auto',
   seed: 0,
   prior: true,
+  thoroughness: DEFAULT_THOROUGHNESS,
   synthetic: DEFAULT_SYNTHETIC,
 };
 

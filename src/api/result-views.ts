@@ -1,4 +1,13 @@
-import type { FittedModel, Model, PartialModel, Pca, Results, SyntheticCall } from '../analysis/analysis.js';
+import type {
+  DenoisedCall,
+  DenoisingVerdict,
+  FittedModel,
+  Model,
+  PartialModel,
+  Pca,
+  Results,
+  SyntheticCall,
+} from '../analysis/analysis.js';
 import { nearestRows } from '../analysis/common/rows.js';
 import {
   allWarnings,
@@ -19,6 +28,17 @@ import type { CallDetail, ResultCall, ResultsView, TypeView } from './views.js';
 export const MOST_AXES = 6;
 const SIMILAR_CALLS = 6;
 
+type DenoisingFacts = DenoisingVerdict & Pick<DenoisedCall, 'removedFraction'>;
+
+export function denoisingFacts({
+  removedFraction,
+  borrowedFraction,
+  overlapped,
+  unusual,
+}: DenoisedCall): DenoisingFacts {
+  return { removedFraction, borrowedFraction, overlapped, unusual };
+}
+
 function resultCalls(
   { overview }: Results,
   types: readonly CallType[],
@@ -36,13 +56,12 @@ function resultCalls(
   fitted.forEach((model, number) =>
     model.members.forEach((index, member) => {
       const { part, outlier, uncertainty } = model.calls[member];
-      const removedFraction = isDenoised(model) ? model.calls[member].removedFraction : undefined;
       calls[index] = {
         ...calls[index],
         part: numbers[number][part],
         outlier,
         uncertainty: Number.isNaN(uncertainty) ? undefined : uncertainty,
-        removedFraction,
+        ...(isDenoised(model) && denoisingFacts(model.calls[member])),
       };
     }),
   );

@@ -43,14 +43,15 @@ export class ShownCalls {
   }
 
   /** It need not wait for the rest of its type: a call comes out the same when it is denoised alone. */
-  async denoised(index: number): Promise<{ call: DenoisedCall; grid: Grid }> {
+  async denoised(index: number, thoroughness?: number): Promise<{ call: DenoisedCall; grid: Grid }> {
     const { model: known, member } = this.modelOf(index);
     const model = await this.session.modeller.reach(known.key, isFitted);
     const grid = this.gridOf(model, index);
-    if (isDenoised(model)) return { call: model.calls[member], grid };
-    const name = `${model.key} ${member}`;
+    if (isDenoised(model) && thoroughness === undefined) return { call: model.calls[member], grid };
+    const name = `${model.key} ${member} ${thoroughness}`;
     if (this.lastDenoised?.name !== name) {
-      const made = denoiseSome(model, [member], { runner: this.session.pool });
+      const settings = { ...model.settings, thoroughness: thoroughness ?? model.settings.thoroughness };
+      const made = denoiseSome({ ...model, settings }, [member], { runner: this.session.pool });
       this.lastDenoised = { name, call: made.then(([result]) => ({ ...model.calls[member], ...result })) };
     }
     return { call: await this.lastDenoised.call, grid };

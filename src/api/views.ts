@@ -55,7 +55,12 @@ type AnalysedCall = Analysis['calls'][number];
 
 /** What comes from a call's model is absent until that has come so far. */
 export type ResultCall = Pick<AnalysedCall, 'snrDb' | 'clipped' | 'damaged'> &
-  Partial<Pick<AnalysedCall, 'part' | 'outlier' | 'uncertainty' | 'removedFraction'>> & {
+  Partial<
+    Pick<
+      AnalysedCall,
+      'part' | 'outlier' | 'uncertainty' | 'removedFraction' | 'borrowedFraction' | 'overlapped' | 'unusual'
+    >
+  > & {
     readonly id: string;
     /** Into `ResultsView.types`. */
     readonly type: number;

@@ -8,6 +8,7 @@ import type { Rerun } from '../export/rerun.js';
 import { printProblems, warn } from './context.js';
 import { printFindings } from './design-options.js';
 import { prepareForDrawing } from './engine.js';
+import { idsWithout, type Flag } from './leave-out.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
@@ -16,6 +17,7 @@ export async function makeDataset(
   { collection, settings, options }: Pick<Rerun, 'collection' | 'settings' | 'options'>,
   folder: string,
   context: Context,
+  leaveOut?: readonly Flag[],
 ): Promise<void> {
   printProblems(collection.problems);
   // With no calls at all, the analysis has the more useful thing to say.
@@ -30,7 +32,7 @@ export async function makeDataset(
   const findings = await exportDataset(
     { ...analysis, problems: [...collection.problems, ...problems] },
     folder,
-    options,
+    leaveOut ? { ...options, callIds: idsWithout(calls, leaveOut) } : options,
     context,
   );
   for (const message of analysis.warnings) warn(`warning: ${message}`);

@@ -8,6 +8,7 @@ import { addDesignOptions, questionsOf, type DesignFlags } from './design-option
 import { startEngine } from './engine.js';
 import { addPathOptions, pathOf, writeOption, type PathFlags } from './export-options.js';
 import { addImportOptions, collectCalls, type ImportFlags } from './import-options.js';
+import { leaveOutOption, type Flag } from './leave-out.js';
 import { seedOption, setting, threadsOption } from './options.js';
 import { tableOptions } from './table-options.js';
 
@@ -18,6 +19,7 @@ interface RunFlags extends ImportFlags, DesignFlags, PathFlags, AnalysisSettings
   readonly length?: number;
   readonly matrix?: readonly Distance[];
   readonly write?: readonly Output[];
+  readonly leaveOut?: readonly Flag[];
   readonly threads?: number;
 }
 
@@ -41,6 +43,7 @@ function settingsOf(flags: RunFlags): AnalysisSettings {
     // There is no use in making what will not be written.
     synthetic: synthetic ?? (flags.write?.includes('synthetic') === false ? 0 : undefined),
     prior: flags.prior && undefined,
+    thoroughness: flags.thoroughness,
     types,
     distance: flags.distance,
     seed,
@@ -66,6 +69,7 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
       },
       flags.out,
       context,
+      flags.leaveOut,
     );
   });
 }
@@ -96,6 +100,12 @@ export function addRunCommand(program: Command): void {
       'also write the distance between every two calls, by one of those; repeat for several',
       moreDistances,
     )
+    .option(
+      '--thoroughness <T>',
+      'denoising, from 0 for gentle to 1 for thorough (default: 0.5)',
+      setting('thoroughness'),
+    )
+    .addOption(leaveOutOption())
     .addOption(seedOption())
     .addOption(threadsOption())
     .optionsGroup('Advanced (whatever is left out is chosen from the calls):')

@@ -1,7 +1,7 @@
 // fit.json: all that a reader needs to know how a dataset was made, and all that Pipit needs to make it again.
 import type { Analysis } from '../analysis/analysis.js';
 import { gridSettings } from '../analysis/common/grid.js';
-import { DEFAULT_SYNTHETIC } from '../analysis/settings.js';
+import { DEFAULT_SYNTHETIC, DEFAULT_THOROUGHNESS } from '../analysis/settings.js';
 import { VERSION } from '../core/version.js';
 import type { ExportOptions } from './dataset.js';
 
@@ -27,6 +27,7 @@ export function fitRecord(analysis: Analysis, options: ExportOptions): object {
     components: analysis.scores.columns,
     synthetic,
     prior,
+    thoroughness: settings.thoroughness ?? DEFAULT_THOROUGHNESS,
     grid: { ...gridSettings(grid), ...grid },
     explainedVariance: analysis.explainedVariance,
     syntheticQuality: analysis.syntheticQuality,

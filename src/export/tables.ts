@@ -42,6 +42,9 @@ function recordingColumns(recordings: Analysis['recordings'], theirs: readonly s
   const columns: Column<DenoisedCall>[] = [
     ['clipped', (row) => logical(row.clipped)],
     ['damaged', (row) => logical(row.damaged)],
+    ['overlapped', (row) => logical(row.overlapped)],
+    ['unusual', (row) => logical(row.unusual)],
+    ['borrowed_fraction', (row) => rounded(row.borrowedFraction)],
   ];
   if (recordings.some(({ info }) => info.channels > 1))
     columns.push(['channel', ({ call }) => (call.channel ?? channels.get(call.recording) ?? 0) + 1]);

@@ -55,7 +55,7 @@ export function covariatesOf({ covariates }: Call): Call['covariates'] {
   const isResult = (name: string, index: number): boolean =>
     RESULT_COLUMNS.has(name) ||
     (index > firstResult &&
-      /^(pipit_)*(clipped|damaged|found_type|map_x|map_y|inflections|modulation_rate_hz|contour_(\w+_hz|confidence|corrected))$/.test(
+      /^(pipit_)*(clipped|damaged|overlapped|unusual|borrowed_fraction|found_type|map_x|map_y|inflections|modulation_rate_hz|contour_(\w+_hz|confidence|corrected))$/.test(
         name,
       ));
   return Object.fromEntries(entries.filter(([name], index) => !isResult(name, index)));

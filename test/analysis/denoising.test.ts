@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/analyse.js';
 import { clipOf, shapeOnGrid, soundOf } from '../../src/analysis/common/clip.js';
-import { noiseFromClip, noiseFromMargins } from '../../src/analysis/cutting/noise.js';
+import { measureMargins, noiseFromClip } from '../../src/analysis/cutting/noise.js';
 import { denoiseCalls } from '../../src/analysis/denoising/denoise.js';
 import { denoiseSome } from '../../src/analysis/denoising/denoise-model.js';
 import { filterCalls } from '../../src/analysis/spectrograms/filter-calls.js';
@@ -103,7 +103,7 @@ test('the background is measured rightly beside unmarked calls, and within a cli
     );
   // White noise puts its variance times the window's energy, 3/8 of its length, in each bin.
   const ratios = (noise) => noise.subarray(2, -2).map((power) => power / (0.01 ** 2 * 96));
-  const measured = ratios(withScratch(() => noiseFromMargins([samples], transform)));
+  const measured = ratios(withScratch(() => measureMargins([samples], transform).noise));
   expect(mean(measured)).toBeCloseTo(1, 1);
   expect(Math.max(...measured)).toBeLessThan(1.5);
   expect(

@@ -5,6 +5,7 @@ import type { Sound } from '../../audio/types.js';
 import { paddedFloats, spareFloats } from '../../numerics/floats.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
 import type { CentredCall, Grid, Magnitudes } from '../analysis.js';
+import type { Background } from './passing.js';
 
 /** A transform at a sample rate: the part of a grid that is settled before the band and the length. */
 export type Transform = Pick<Grid, 'sampleRate' | 'windowSamples' | 'fftSize'>;
@@ -14,9 +15,7 @@ export interface Clip extends Sound {
   readonly padding: CentredCall['padding'];
 }
 
-export interface NoisyClip extends Clip {
-  readonly noise: Float32Array;
-}
+export interface NoisyClip extends Clip, Background {}
 
 /** A sound, and the moment of it that belongs in the middle of the grid. */
 export interface CentredSound extends Sound {
@@ -30,10 +29,11 @@ export function clipOf({
   original,
   padding,
   noise,
+  passing,
   centreSeconds,
   clipStartSeconds,
 }: CentredCall): NoisyClip & CentredSound {
-  return { sampleRate, samples: original, padding, noise, centreSeconds: centreSeconds - clipStartSeconds };
+  return { sampleRate, samples: original, padding, noise, passing, centreSeconds: centreSeconds - clipStartSeconds };
 }
 
 export function soundOf<Layer extends 'original' | 'denoised'>(

@@ -1,7 +1,7 @@
 // What can be done for one call alone: a Wiener filter on its blurred power. Cells and gains lie in scratch memory.
 import { blur, marginals, smoothed, squared } from '../../audio/cells.js';
 import { allBins, magnitudes, type BinSpan } from '../../audio/stft.js';
-import { multiplied, spareFloats } from '../../numerics/floats.js';
+import { addressOf, multiplied, spareFloats, updated } from '../../numerics/floats.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
 import { filterFraming, prepare, wholeSpan, type Clip, type Transform } from './clip.js';
 
@@ -22,15 +22,40 @@ export function clipMagnitudes(
   return magnitudes(samples, framing, span, spareFloats(span.frames * bins));
 }
 
-/** A gain for each cell. `noise` has one power for each bin of `cells`. */
-export function wienerGains(cells: Float32Array, noise: Float32Array, threshold: number): Float32Array {
-  const gains = spareFloats(cells.length);
-  withScratch(() => {
-    blur(squared(cells, spareFloats(cells.length)), noise.length, BLUR_FRAMES, BLUR_BINS, gains);
+export function blurredPower(cells: Float32Array, bins: number): Float32Array {
+  const power = spareFloats(cells.length);
+  withScratch(() => blur(squared(cells, spareFloats(cells.length)), bins, BLUR_FRAMES, BLUR_BINS, power));
+  return power;
+}
+
+/** Turns blurred powers into gains, in place. `noise` has one power for each bin. */
+export function toWienerGains(power: Float32Array, noise: Float32Array, threshold: number): Float32Array {
+  return updated(power, (to) => {
     const floors = smoothed(noise, BLUR_BINS, spareFloats(noise.length));
-    kernels.wienerCells(cells.length / noise.length, noise.length, threshold, floors.byteOffset, gains.byteOffset);
+    kernels.wienerCells(power.length / noise.length, noise.length, threshold, floors.byteOffset, to);
   });
-  return gains;
+}
+
+/** A gain for each cell. */
+export const wienerGains = (cells: Float32Array, noise: Float32Array, threshold: number): Float32Array =>
+  toWienerGains(blurredPower(cells, noise.length), noise, threshold);
+
+/** All but the loudest of the passing sounds stay under this. */
+export const PASSING_LIMIT = { expected: 2, swing: 5 };
+
+/** Multiplies `values` by the gains that take `limits` off the blurred `power`, but leave a cell about `least` of it. */
+export function lowerBy(
+  values: Float32Array,
+  power: Float32Array,
+  limits: Float32Array,
+  least: number = 0,
+): Float32Array {
+  withScratch(() => {
+    const gains = spareFloats(values.length);
+    kernels.gainsAbove(gains.length, least, ...[power, limits, gains].map(addressOf));
+    multiplied(values, gains, values);
+  });
+  return values;
 }
 
 export function filtered(cells: Float32Array, noise: Float32Array, threshold: number): Float32Array {

@@ -9,22 +9,19 @@ import { InputError, type Problem } from '../../core/errors.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
-import { withScratch } from '../../numerics/workspace.js';
-import { prepare, type Clip, type Transform } from '../common/clip.js';
-import { limitedByClip, noiseFromClip, noiseFromMargins } from './noise.js';
+import type { Clip, Transform } from '../common/clip.js';
+import { backgroundOf, without, type Margins, type MeasuredBackground, type Stretch } from './margins.js';
+import { withoutOwnSounds } from './passing.js';
 
-export interface CutCall extends Clip {
+export interface CutCall extends Clip, MeasuredBackground {
   readonly call: Call;
   readonly startSeconds: number;
-  readonly noise: Float32Array;
-  /** False where the background had to be guessed from the clip itself. */
-  readonly hasMargin: boolean;
   readonly clipped: boolean;
   readonly damaged: boolean;
 }
 
-/** Start and end, in the recording's samples. */
-type Stretch = readonly [number, number];
+/** A call whose background is yet to be measured. */
+type BareCut = Omit<CutCall, keyof MeasuredBackground> & { readonly margins: Margins };
 
 interface CutRequest {
   readonly recording: Recording;
@@ -35,19 +32,11 @@ interface CutRequest {
 
 const CALLS_PER_TASK = 32;
 const MARGIN_WINDOWS = 64;
+/** The stretch that touches each end of a call is at most this many windows long. */
+const EDGE_WINDOWS = 4;
 
 const marginSeconds = ({ windowSamples, sampleRate }: Transform): number =>
   (MARGIN_WINDOWS * windowSamples) / sampleRate;
-
-/** What is left of a stretch without the others. */
-function without([start, end]: Stretch, others: readonly Stretch[]): Stretch[] {
-  const free: Stretch[] = [];
-  for (const [from, to] of [...others].sort((a, b) => a[0] - b[0])) {
-    free.push([start, Math.min(from, end)]);
-    start = Math.max(start, to);
-  }
-  return [...free, [start, end] as const].filter(([from, to]) => to > from);
-}
 
 export function refusal(call: Call, cause: string): Problem {
   const message = `${call.recording}, call ${call.id} at ${Number(call.startSeconds.toFixed(3))} s: ${cause}.`;
@@ -58,7 +47,7 @@ async function cutCall(
   reader: AudioReader,
   { call, others }: CutRequest['calls'][number],
   { recording, transform }: CutRequest,
-): Promise<CutCall | Problem> {
+): Promise<BareCut | Problem> {
   const { sampleRate, frames } = reader.info;
   const toSample = (seconds: number): number => clamp(Math.round(seconds * sampleRate), 0, frames);
   const [start, end] = [toSample(call.startSeconds), toSample(call.endSeconds)];
@@ -67,7 +56,8 @@ async function cutCall(
   if (end - start < 16) return refusal(call, 'it is under 16 samples long');
   const first = toSample(call.startSeconds - marginSeconds(transform));
   const last = toSample(call.endSeconds + marginSeconds(transform));
-  const around = await reader.read(first, last - first, call.channel ?? recording.channel);
+  const channel = call.channel ?? recording.channel;
+  const around = await reader.read(first, last - first, channel);
   const take = ([from, to]: Stretch): Float32Array => around.subarray(from - first, to - first);
   if (!Number.isFinite(energy(around))) return refusal(call, 'the recording holds samples that are not numbers');
   const damaged =
@@ -88,20 +78,27 @@ async function cutCall(
     padding: [before, after],
   };
 
-  const margins = without([first, last], [...marked, [start - before, end + after]]).map(take);
-  const atGridRate = margins.map((margin) => resample(margin, sampleRate, transform.sampleRate));
-  const background = withScratch(() => {
-    const measured = noiseFromMargins(atGridRate, transform);
-    const noise = measured
-      ? limitedByClip(measured, resample(clip.samples, sampleRate, transform.sampleRate), transform)
-      : noiseFromClip(prepare(clip, transform), transform);
-    return { noise, hasMargin: measured !== undefined };
-  });
-  return { ...clip, ...background, clipped, damaged, call, startSeconds: (start - before) / sampleRate };
+  const atGridRate = (span: Stretch): Float32Array => resample(take(span).slice(), sampleRate, transform.sampleRate);
+  const free = without([first, last], [...marked, [start, end]]);
+  const [lead = [start, start], trail = [end, end]] = [
+    free.find(([, to]) => to === start),
+    free.find(([from]) => from === end),
+  ];
+  const reach = EDGE_WINDOWS * window;
+  const margins: Margins = {
+    channel,
+    marked: [start, end],
+    stretches: without([first, last], [...marked, [start - before, end + after]]).map((span) => ({
+      span,
+      samples: atGridRate(span),
+    })),
+    edges: [atGridRate([Math.max(lead[0], start - reach), start]), atGridRate([end, Math.min(trail[1], end + reach)])],
+  };
+  return { ...clip, margins, clipped, damaged, call, startSeconds: (start - before) / sampleRate };
 }
 
 export const cutTask = defineTask('analysis/cut', async (request: CutRequest): Promise<(CutCall | Problem)[]> => {
-  const results: (CutCall | Problem)[] = [];
+  const results: (BareCut | Problem)[] = [];
   const refuseNext = (error: unknown): void => {
     if (!(error instanceof InputError)) throw error;
     results.push(refusal(request.calls[results.length].call, error.message.replace(/\.$/, '')));
@@ -111,7 +108,12 @@ export const cutTask = defineTask('analysis/cut', async (request: CutRequest): P
   }).catch((error: unknown) => {
     while (results.length < request.calls.length) refuseNext(error);
   });
-  return results;
+  const all = results.flatMap((result) => ('margins' in result ? result.margins : []));
+  return results.map((result) => {
+    if (!('margins' in result)) return result;
+    const { margins, ...cut } = result;
+    return { ...cut, ...backgroundOf(cut, margins, all, request.transform) };
+  });
 });
 
 function requestsFor(collection: Collection, wanted: readonly Call[], transform: Transform): CutRequest[] {
@@ -146,7 +148,7 @@ export async function cutCalls(
   const outcomes = new Map(requests.flatMap(({ calls }) => calls).map(({ call }, index) => [call, results[index]]));
   const ordered = wanted.map((call) => outcomes.get(call) ?? refusal(call, 'its recording is not in the collection'));
   return {
-    cuts: ordered.filter((outcome) => 'samples' in outcome),
+    cuts: withoutOwnSounds(ordered.filter((outcome) => 'samples' in outcome)),
     problems: ordered.filter((outcome) => 'message' in outcome),
   };
 }

@@ -1,5 +1,5 @@
 // The background around a call. These functions work in scratch memory, but their results outlive it.
-import { blur, smoothed, squared, transposed } from '../../audio/cells.js';
+import { blur, marginals, smoothed, squared, transposed } from '../../audio/cells.js';
 import { amplify, peak } from '../../audio/level.js';
 import { allBins, magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
 import { addScaled, dotFloats, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
@@ -13,23 +13,22 @@ const MOST_FRAMES = 160;
 /** A cell this many times the running estimate is another sound, and is counted at that limit. */
 const CELL_LIMIT = 5;
 /** A bin with less counts as silent, since single precision could not hold a ratio to it. */
-const FAINTEST_POWER = 1e-25;
+export const FAINTEST_POWER = 1e-25;
 
-function powerOf(samples: Float32Array, framing: Framing, span: FrameSpan): Float32Array {
+export function powerOf(samples: Float32Array, framing: Framing, span: FrameSpan): Float32Array {
   const band = allBins(framing);
   const cells = magnitudes(samples, framing, { ...span, ...band }, spareFloats(span.frames * band.bins));
   return squared(cells, cells);
 }
 
-function framePowers(stretches: readonly Float32Array[], transform: Transform): Float32Array[] {
+/** Each stretch's cells. */
+function stretchPowers(stretches: readonly Float32Array[], transform: Transform): Float32Array[] {
   const { windowSamples } = transform;
-  const { bins } = allBins(transform);
   const length = stretches.reduce((total, stretch) => total + stretch.length, 0);
-  const framing = { ...transform, hopSamples: Math.max(windowSamples / 2, Math.floor(length / MOST_FRAMES)) };
-  return stretches.flatMap((stretch) => {
+  const framing = { ...transform, hopSamples: Math.max(windowSamples >> 1, Math.floor(length / MOST_FRAMES)) };
+  return stretches.map((stretch) => {
     const frames = Math.max(0, Math.floor((stretch.length - windowSamples) / framing.hopSamples) + 1);
-    const cells = powerOf(stretch, framing, { firstCentre: windowSamples / 2, frames });
-    return Array.from({ length: frames }, (_, frame) => cells.subarray(frame * bins, (frame + 1) * bins));
+    return powerOf(stretch, framing, { firstCentre: windowSamples / 2, frames });
   });
 }
 
@@ -68,13 +67,8 @@ function smoothSpectrum(spectrum: Float32Array, frames: number): Float32Array {
   );
 }
 
-/**
- * The mean power of the background in each bin, from stretches of the recording around a call. Unmarked calls in
- * them are passed over: only the frames about as quiet as the quietest count. Undefined if they are too short.
- */
-export function noiseFromMargins(stretches: readonly Float32Array[], transform: Transform): Float32Array | undefined {
-  const frames = framePowers(stretches, transform).filter((frame) => peak(frame) > 0);
-  if (frames.length < FEWEST_FRAMES) return undefined;
+/** Unmarked calls are passed over: only the frames about as quiet as the quietest count. The frames are changed. */
+function steadyPower(frames: readonly Float32Array[], transform: Transform): Float32Array {
   // Half the bins of a Hann window are independent; pure noise stays within this factor of its own quiet frames.
   const tolerance = 1 + 4.5 / Math.sqrt(transform.windowSamples / 4);
   let spectrum = lowestPower(frames);
@@ -90,6 +84,33 @@ export function noiseFromMargins(stretches: readonly Float32Array[], transform: 
     (power) => power / (1 - Math.exp(-CELL_LIMIT)),
   );
   return smoothSpectrum(limited, quiet.length);
+}
+
+/** The mean of each bin's power over some frames, and the mean of its square. */
+export interface Moments {
+  readonly frames: number;
+  readonly mean: Float32Array;
+  readonly meanSquare: Float64Array;
+}
+
+/**
+ * The steady background's power in each bin, from stretches of the recording around a call, with the moments of all
+ * that sounds in them. Undefined if they are too short.
+ */
+export function measureMargins(
+  stretches: readonly Float32Array[],
+  transform: Transform,
+): (Moments & { readonly noise: Float32Array }) | undefined {
+  const { bins } = allBins(transform);
+  const powers = stretchPowers(stretches, transform);
+  const frames = powers
+    .flatMap((cells) => Array.from({ length: cells.length / bins }, (_, i) => cells.subarray(i * bins, (i + 1) * bins)))
+    .filter((frame) => peak(frame) > 0);
+  if (frames.length < FEWEST_FRAMES) return undefined;
+  const [mean, meanSquare] = [meanPower(frames).slice(), new Float64Array(bins)];
+  for (const cells of powers)
+    marginals(cells, bins).byBin.forEach((total, bin) => (meanSquare[bin] += total / frames.length));
+  return { frames: frames.length, mean, meanSquare, noise: steadyPower(frames, transform) };
 }
 
 /** The quantile of lightly blurred noise that stands for a clip's quiet cells, and its value as a share of the mean. */

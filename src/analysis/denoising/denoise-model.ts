@@ -21,9 +21,13 @@ export async function denoiseSome(
   const neighbours = wanted.map((call) => (settings.prior === false ? [] : model.neighbours[call]));
   const needed = [...new Set([...wanted, ...neighbours.flat()])];
   const position = new Map(needed.map((call, i) => [call, i]));
-  const clips = needed.map((call) => clipOf(calls[call]));
+  const clips = needed.map((index) => ({
+    ...clipOf(calls[index]),
+    lowHz: calls[index].call.lowHz,
+    highHz: calls[index].call.highHz,
+  }));
   const similar = neighbours.map((others) => others.map((other) => position.get(other) as number));
-  return denoiseCalls(clips, await filterCalls(clips, grid, context), similar, grid, context);
+  return denoiseCalls(clips, await filterCalls(clips, grid, context), similar, grid, context, settings.thoroughness);
 }
 
 export async function denoiseModel(model: FittedModel, context: Context): Promise<DenoisedModel> {

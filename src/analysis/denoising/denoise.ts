@@ -1,24 +1,39 @@
 import { onBand } from '../../audio/cells.js';
-import { energy, fade, limitPeak } from '../../audio/level.js';
+import { amplify, energy, fade, limitPeak } from '../../audio/level.js';
 import { resample } from '../../audio/resample.js';
 import { allBins, applyGains } from '../../audio/stft.js';
+import type { Call } from '../../collection/collection.js';
 import { defineTask, type Context } from '../../core/tasks.js';
-import { shareFloats, spareFloats } from '../../numerics/floats.js';
+import { paddedFloats, shareFloats, spareFloats } from '../../numerics/floats.js';
 import { mapWithScratch } from '../../numerics/workspace.js';
-import type { DenoisedCall } from '../analysis.js';
+import type { DenoisedCall, DenoisingVerdict } from '../analysis.js';
 import { filterFraming, prepare, wholeSpan, type Clip, type NoisyClip } from '../common/clip.js';
-import type { Band } from '../common/grid.js';
+import { withinBox, type Band } from '../common/grid.js';
+import { passingCells, passingIn, type Background } from '../common/passing.js';
 import { inTourOrder } from '../common/tour.js';
-import { CERTAIN, clipMagnitudes, wienerGains } from '../common/wiener.js';
+import { blurredPower, CERTAIN, clipMagnitudes, lowerBy, PASSING_LIMIT, toWienerGains } from '../common/wiener.js';
+import { DEFAULT_THOROUGHNESS } from '../settings.js';
 import { noiseInBand, spectrogramsOf, type FilteredCall, type LazySpectrograms } from '../spectrograms/filter-calls.js';
-import { posteriorGains } from './posterior.js';
+import type { Spectrogram } from '../spectrograms/spectrogram.js';
+import { contestAlone, contestFor, intrudingPower } from './intruders.js';
+import { posteriorOf } from './posterior.js';
 import { neighboursWanted, priorFor } from './prior.js';
+import type { HeardCall } from './screen.js';
+import { adjustGains, suspicionAt } from './thoroughness.js';
+import { verdictOn, type Evidence } from './verdict.js';
 
-export type Denoised = Pick<DenoisedCall, 'denoised' | 'removedFraction'>;
+export type Denoised = Pick<DenoisedCall, 'denoised' | 'removedFraction' | keyof DenoisingVerdict>;
+
+type BoxedClip = NoisyClip & Pick<Call, 'lowHz' | 'highHz'>;
+
+interface Source extends Background {
+  readonly spectrograms: LazySpectrograms;
+}
 
 interface DenoiseRequest {
   readonly band: Band;
-  readonly calls: readonly { clip: NoisyClip; spectrograms: LazySpectrograms; others: readonly LazySpectrograms[] }[];
+  readonly thoroughness: number;
+  readonly calls: readonly { clip: BoxedClip; spectrograms: LazySpectrograms; others: readonly Source[] }[];
 }
 
 /** Applies a gain for every cell of the clip, and returns to the clip's own rate and length. */
@@ -31,34 +46,80 @@ export function filterClip(clip: Clip, prepared: Float32Array, gains: Float32Arr
   return { denoised: limitPeak(fade(samples, ramp, ramp)), removedFraction: after < before ? 1 - after / before : 0 };
 }
 
+function heard(source: Source, band: Band): HeardCall {
+  const call = spectrogramsOf(source.spectrograms, band);
+  return call.passingEnergy === undefined ? call : { ...call, passing: passingIn(source, call.excess) };
+}
+
+/** Gains for every bin that keep only what is certainly not background. */
+function certainGains(clip: NoisyClip, prepared: Float32Array, band: Band, suspicion: number): Float32Array {
+  const { bins } = allBins(band);
+  const power = blurredPower(clipMagnitudes(prepared, band), bins);
+  const passing = suspicion > 0 ? passingIn(clip, allBins(band)) : undefined;
+  if (!passing) return toWienerGains(power, clip.noise, CERTAIN);
+  const limits = amplify(passingCells(passing, power.length / bins, PASSING_LIMIT), Math.min(suspicion, 1));
+  return lowerBy(toWienerGains(paddedFloats(power), clip.noise, CERTAIN), power, limits);
+}
+
+/** A call with no box is measured over the collection's band, which can reach further down than its type's. */
+const BELOW_BAND = 0.6;
+
+function markedCells(clip: BoxedClip, { frames, firstBin, bins }: Spectrogram, band: Band): Evidence['marked'] {
+  const [before, after] = clip.padding.map((samples) =>
+    Math.round((samples * band.sampleRate) / clip.sampleRate / filterFraming(band).hopSamples),
+  );
+  const lowest = Math.max(firstBin, Math.round(BELOW_BAND * band.firstBin));
+  const box = withinBox({ ...band, firstBin: lowest, bins: firstBin + bins - lowest }, clip);
+  return { frames: [before, frames - after], bins: [box.firstBin - firstBin, box.firstBin - firstBin + box.bins] };
+}
+
 /** Within the band, similar calls say what to expect. Outside it, only what is certainly not background stays. */
-export const denoiseTask = defineTask('analysis/denoise', ({ band, calls }: DenoiseRequest): Denoised[] =>
+export const denoiseTask = defineTask('analysis/denoise', ({ band, calls, thoroughness }: DenoiseRequest): Denoised[] =>
   mapWithScratch(calls, ({ clip, spectrograms, others }) => {
-    const [own, ...similar] = [spectrograms, ...others].map((source) => spectrogramsOf(source, band));
+    const [own, ...similar] = [{ ...clip, spectrograms }, ...others].map((source) => heard(source, band));
+    const { excess, passing } = own;
+    const noise = noiseInBand(clip.noise, excess);
+    const expected = priorFor(own, similar, noise);
+    const contest =
+      passing && (expected ? contestFor(excess, expected, noise, passing) : contestAlone(excess, passing));
+    const marked = markedCells(clip, excess, band);
+    const evidence = { excess, noise, marked, prior: expected?.fine, intruders: contest && intrudingPower(contest) };
+    const usual = posteriorOf(evidence);
+    const suspicion = suspicionAt(thoroughness);
+    const chosen =
+      contest && suspicion !== 1 ? posteriorOf({ ...evidence, intruders: intrudingPower(contest, suspicion) }) : usual;
+    // The verdict decides which calls are measured, so it does not follow the control.
+    const verdict = verdictOn(evidence, usual);
     const prepared = prepare(clip, band);
-    const gains = wienerGains(clipMagnitudes(prepared, band), clip.noise, CERTAIN);
-    const noise = noiseInBand(clip.noise, own.excess);
-    const inBand = posteriorGains(own.excess, priorFor(own, similar, noise), noise);
-    return filterClip(clip, prepared, onBand(inBand, own.excess, allBins(band), gains), band);
+    const gains = onBand(
+      chosen.gains,
+      excess,
+      allBins(band),
+      certainGains(clip, prepared, band, passing ? suspicion : 0),
+    );
+    return { ...filterClip(clip, prepared, adjustGains(gains, thoroughness), band), ...verdict };
   }),
 );
 
 /** Denoises the first clips: one for each entry of `similar`, which lists the clips that make its prior. */
 export async function denoiseCalls(
-  clips: readonly NoisyClip[],
+  clips: readonly BoxedClip[],
   filtered: readonly FilteredCall[],
   similar: readonly (readonly number[])[],
   band: Band,
   context: Context,
+  thoroughness: number = DEFAULT_THOROUGHNESS,
 ): Promise<Denoised[]> {
   const callAt = (i: number): DenoiseRequest['calls'][number] => ({
     clip: clips[i],
     spectrograms: filtered[i].spectrograms,
-    others: similar[i].slice(0, neighboursWanted(filtered[i])).map((j) => filtered[j].spectrograms),
+    others: similar[i]
+      .slice(0, neighboursWanted(filtered[i]))
+      .map((j) => ({ noise: clips[j].noise, passing: clips[j].passing, spectrograms: filtered[j].spectrograms })),
   });
   return inTourOrder(
     similar,
-    (batch) => context.runner.run(denoiseTask, { band, calls: batch.map(callAt) }),
+    (batch) => context.runner.run(denoiseTask, { band, thoroughness, calls: batch.map(callAt) }),
     context,
     'Denoising',
   );

@@ -1,9 +1,11 @@
 // Brings a prior and a call's own cells together. Powers are in multiples of the background's throughout.
 import { scratchBlur } from '../../audio/cells.js';
 import { peak } from '../../audio/level.js';
-import { spareFloats } from '../../numerics/floats.js';
+import { addScaled, spareFloats } from '../../numerics/floats.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import type { Spectrogram } from '../spectrograms/spectrogram.js';
+import { floorCells } from './intruders.js';
+import type { Evidence } from './verdict.js';
 
 /** Corrections, from broad to fine: each one's blur in cells, and the evidence that it takes to make half of it. */
 const CORRECTIONS = [
@@ -51,20 +53,22 @@ function correct(
  * The clean magnitude as a multiple of the one seen. It lies between the Wiener gain, which makes faint cells too
  * faint, and the mean magnitude (Ephraim and Malah, 1984), which leaves more hiss in them.
  */
-function gainFor(expected: number, seen: number): number {
-  const wiener = expected / (expected + 1);
+function gainFor(wiener: number, seen: number): number {
   return Math.sqrt(wiener * wiener + (KEPT_VARIANCE * wiener) / (seen + 0.1));
 }
 
 /** Keeps a digitally silent background from dividing by zero. */
 const QUIETEST = 1e-12;
 
-function overBackground(excess: Float32Array, noise: Float32Array, least: number, addNoise: boolean): Float32Array {
-  const ratios = spareFloats(excess.length);
-  for (let cell = 0; cell < excess.length;)
-    for (let bin = 0; bin < noise.length; bin++, cell++)
-      ratios[cell] = Math.max(excess[cell] + (addNoise ? noise[bin] : 0), 0) / Math.max(noise[bin], least);
-  return ratios;
+/** `intruders` holds a power for each cell that counts as background too. */
+function backgroundCells({ cells }: Spectrogram, noise: Float32Array, intruders?: Float32Array): Float32Array {
+  const least = QUIETEST * Math.max(peak(cells), 1e-12);
+  const background = floorCells(
+    noise.map((power) => Math.max(power, least)),
+    cells.length / noise.length,
+  );
+  if (intruders) addScaled(background, intruders, 1);
+  return background;
 }
 
 function expectedAlone(seen: Float32Array, bins: number): Float32Array {
@@ -73,22 +77,28 @@ function expectedAlone(seen: Float32Array, bins: number): Float32Array {
   return expected;
 }
 
-function toGains(expected: Float32Array, seen: Float32Array): Float32Array {
-  for (let cell = 0; cell < seen.length; cell++) expected[cell] = gainFor(expected[cell], seen[cell]);
-  return expected;
+export interface Posterior {
+  readonly gains: Float32Array;
+  /** The call's share of each cell's expected power. */
+  readonly clarities: Float32Array;
 }
 
-/** A gain for each cell, in scratch memory. */
-export function posteriorGains(
-  { cells, bins }: Spectrogram,
-  prior: Float32Array | undefined,
-  noise: Float32Array,
-): Float32Array {
-  const least = QUIETEST * Math.max(peak(cells), 1e-12);
-  const seen = overBackground(cells, noise, least, true);
-  if (!prior) return toGains(expectedAlone(seen, bins), seen);
-  const expected = overBackground(prior, noise, least, false);
-  withScratch(() => admitNovelty(expected, seen, bins));
-  mapWithScratch(CORRECTIONS, (correction) => correct(expected, seen, bins, correction));
-  return toGains(expected, seen);
+/** It lies in scratch memory. */
+export function posteriorOf({ excess, noise, prior, intruders }: Omit<Evidence, 'marked'>): Posterior {
+  const { cells, bins } = excess;
+  const background = backgroundCells(excess, noise, intruders);
+  const seen = spareFloats(cells.length);
+  for (let cell = 0; cell < cells.length;)
+    for (let bin = 0; bin < bins; bin++, cell++) seen[cell] = Math.max(cells[cell] + noise[bin], 0) / background[cell];
+  const expected = prior ? spareFloats(cells.length) : expectedAlone(seen, bins);
+  if (prior) {
+    for (let cell = 0; cell < cells.length; cell++) expected[cell] = prior[cell] / background[cell];
+    withScratch(() => admitNovelty(expected, seen, bins));
+    mapWithScratch(CORRECTIONS, (correction) => correct(expected, seen, bins, correction));
+  }
+  for (let cell = 0; cell < cells.length; cell++) {
+    expected[cell] /= expected[cell] + 1;
+    seen[cell] = gainFor(expected[cell], seen[cell]);
+  }
+  return { gains: seen, clarities: expected };
 }

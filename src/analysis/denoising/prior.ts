@@ -1,8 +1,8 @@
 // What a call's neighbours on the manifold say its clean power should be. The call's own cells play no part, beyond
 // choosing how each neighbour is warped and how much it counts.
-import { addWeightedFrames, marginals, scratchBlur, smoothed } from '../../audio/cells.js';
+import { addWeightedFrames, marginals, raised, scratchBlur, smoothed } from '../../audio/cells.js';
 import { amplify } from '../../audio/level.js';
-import { addScaled, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { addScaled, multiplied, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp, mean } from '../../numerics/summary.js';
 import { mapWithScratch } from '../../numerics/workspace.js';
 import { spareCells } from '../common/clip.js';
@@ -10,6 +10,8 @@ import { register } from '../registration/register.js';
 import { applyWarp } from '../registration/warp.js';
 import type { CallSpectrograms } from '../spectrograms/filter-calls.js';
 import { withScratchCells, type UnitSpectrogram } from '../spectrograms/spectrogram.js';
+import type { Expected } from './intruders.js';
+import { consensusOf, screenedUnit, trustedShares, type Consensus, type HeardCall } from './screen.js';
 
 /** A neighbour's weight falls as this power of its squared mismatch. */
 const SELECTIVITY = 3;
@@ -17,19 +19,20 @@ const SELECTIVITY = 3;
 const MISMATCH_FRAMES = 3;
 const WHOLE_CALL_SHARE = 0.5;
 /** Where the average is no stronger than the noise left in it, it is blurred over this many cells. */
-const FAINT_BLUR = 3;
+const FAINT_BLUR = 5;
 /** After that blur, noise seldom passes this share of its deviation in one cell. */
 const SPECKLE = 0.55;
 /** A call less prominent than this is registered more stiffly, in proportion. */
 const SUPPLE_PROMINENCE = 16;
 
-type Levels = Pick<CallSpectrograms, 'callEnergy' | 'noiseEnergy'>;
+type Levels = Pick<CallSpectrograms, 'callEnergy' | 'noiseEnergy' | 'passingEnergy'>;
 
 const snrDbOf = ({ callEnergy, noiseEnergy }: Levels): number => 10 * Math.log10(callEnergy / noiseEnergy);
 
 /** A faint call gains from every neighbour. A clear one needs few: one fewer for each decibel, down to five. */
 export function neighboursWanted(own: Levels): number {
-  return Math.round(clamp(26 - snrDbOf(own), 5, Infinity));
+  const noiseEnergy = own.noiseEnergy + (own.passingEnergy ?? 0);
+  return Math.round(clamp(26 - snrDbOf({ ...own, noiseEnergy }), 5, Infinity));
 }
 
 /** `warped` is overwritten. */
@@ -45,10 +48,11 @@ function frameWeights({ cells, frames, bins }: UnitSpectrogram, warped: Float32A
 /** With, for each frame, the variance that the neighbours' noise leaves in it, in squares of this call's background. */
 function registeredAverage(
   own: CallSpectrograms,
-  similar: readonly CallSpectrograms[],
+  similar: readonly HeardCall[],
+  consensus: Consensus | undefined,
 ): { average: Float32Array; doubt: Float64Array } {
   const { frames, bins } = own.excess;
-  const [total, average] = [scratchFloats(frames * bins), scratchFloats(frames * bins)];
+  const [total, counted] = [scratchFloats(frames * bins), scratchFloats(frames * bins)];
   const [totals, doubt] = [new Float64Array(frames), new Float64Array(frames)];
   const stiffness = clamp(SUPPLE_PROMINENCE / Math.max(own.prominence, 1), 0.4, 5);
   const target = withScratchCells(own.unit);
@@ -63,11 +67,18 @@ function registeredAverage(
       const weight = trust * weights[frame];
       totals[frame] += weight;
       doubt[frame] += (weight * background) ** 2;
-      weights[frame] = weight * loudness;
+      weights[frame] = weight;
     }
-    addWeightedFrames(total, applyWarp(other.excess, warp, spareCells(own.excess)), weights);
+    const warped = applyWarp(other.excess, warp, spareCells(own.excess));
+    if (consensus) {
+      const shares = trustedShares(other, warped, { warp, loudness }, consensus);
+      addWeightedFrames(counted, shares, weights);
+      multiplied(warped, shares, warped);
+    }
+    addWeightedFrames(total, warped, amplify(weights, loudness));
   });
-  addWeightedFrames(average, total, new Float32Array(totals.map((weight) => 1 / weight)));
+  if (!consensus) totals.forEach((weight, frame) => counted.fill(weight, frame * bins, (frame + 1) * bins));
+  const average = raised(total, counted, -1, total);
   return { average, doubt: doubt.map((variance, frame) => variance / totals[frame] ** 2) };
 }
 
@@ -75,14 +86,12 @@ function registeredAverage(
  * The expected clean power in each cell of `own.excess`, in scratch memory, or undefined for a call with no
  * neighbours.
  */
-export function priorFor(
-  own: CallSpectrograms,
-  similar: readonly CallSpectrograms[],
-  noise: Float32Array,
-): Float32Array | undefined {
+export function priorFor(own: HeardCall, similar: readonly HeardCall[], noise: Float32Array): Expected | undefined {
   if (similar.length === 0) return undefined;
   const { frames, bins } = own.excess;
-  const { average, doubt } = registeredAverage(own, similar);
+  const consensus = [own, ...similar].some(({ passing }) => passing) ? consensusOf(own, similar, noise) : undefined;
+  const unit = consensus ? screenedUnit(own, consensus, noise) : own.unit;
+  const { average, doubt } = registeredAverage({ ...own, unit }, similar, consensus);
   const prior = scratchBlur(average, bins, FAINT_BLUR);
   // Much of a faint call lies at the level of the average's own noise. Around a clear one that is only speckle.
   const speckle = SPECKLE * clamp(snrDbOf(own) / 10, 0, 1);
@@ -93,5 +102,5 @@ export function priorFor(
       const detail = (level * level) / (level * level + doubt[frame] * noise[bin] * noise[bin]);
       prior[cell] = level > least ? Math.max(level - (least * least) / level + detail * (average[cell] - level), 0) : 0;
     }
-  return prior;
+  return { fine: prior, broad: consensus?.cells ?? prior };
 }

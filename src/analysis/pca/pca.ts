@@ -32,7 +32,7 @@ function centredCalls({ cuts, missed }: Clipped, filtered: readonly FilteredCall
   const audible = audibleCalls(filtered.map(({ prominence }) => prominence));
   const outside = new Set(missed);
   return cuts.map((cut, i) => {
-    const { call, startSeconds, sampleRate, samples, padding, noise, clipped, damaged } = cut;
+    const { call, startSeconds, sampleRate, samples, padding, noise, passing, clipped, damaged } = cut;
     return {
       call,
       clipStartSeconds: startSeconds,
@@ -42,6 +42,7 @@ function centredCalls({ cuts, missed }: Clipped, filtered: readonly FilteredCall
       centreSeconds: startSeconds + centres[i],
       padding,
       noise,
+      passing,
       snrDb: cut.hasMargin ? snrDbOf(cut, filtered[i]) : undefined,
       audible: audible[i],
       missed: outside.has(call.id),

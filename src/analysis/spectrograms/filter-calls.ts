@@ -3,13 +3,22 @@ import { onBand } from '../../audio/cells.js';
 import { energy } from '../../audio/level.js';
 import { allBins, type BinSpan } from '../../audio/stft.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
-import { shareFloats } from '../../numerics/floats.js';
+import { multiplied, paddedFloats, shareFloats } from '../../numerics/floats.js';
 import { sum } from '../../numerics/summary.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import { filterFraming, prepare, type NoisyClip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
 import { remembered } from '../common/memory.js';
-import { CERTAIN, clipMagnitudes, filtered, LIKELY } from '../common/wiener.js';
+import { passingCells, passingIn, type Passing } from '../common/passing.js';
+import {
+  blurredPower,
+  CERTAIN,
+  clipMagnitudes,
+  LIKELY,
+  lowerBy,
+  PASSING_LIMIT,
+  toWienerGains,
+} from '../common/wiener.js';
 import { prominenceOf } from './audible.js';
 import { outlineOf } from './outline.js';
 import { unitSpectrogramOf, type Spectrogram, type UnitSpectrogram } from './spectrogram.js';
@@ -23,6 +32,8 @@ export interface CallSpectrograms {
   /** The energy of the call, and of the background, within the band. */
   readonly callEnergy: number;
   readonly noiseEnergy: number;
+  /** What passing sounds are expected to add. Absent where there are none, or they are too faint to matter. */
+  readonly passingEnergy?: number;
   readonly prominence: number;
 }
 
@@ -38,6 +49,11 @@ export interface FilteredCall
 
 /** Spectrograms take several times the memory of the sound. Past this many bytes they are made again when needed. */
 const MOST_BYTES = 340_000_000;
+
+/** Passing sounds with less than this share of a call's energy are left alone. */
+const FAINTEST_PASSING = 0.001;
+/** A cell that may be a passing sound keeps up to this share of the mean cell's power, so that no call is wiped out. */
+const LEFT_OF_MEAN = 0.5;
 
 export const noiseInBand = (noise: Float32Array, { firstBin, bins }: BinSpan): Float32Array =>
   noise.subarray(firstBin, firstBin + bins);
@@ -59,6 +75,16 @@ function raiseTo(cells: Float32Array, least: number): Float32Array {
   return cells;
 }
 
+const loudestEnergy = ({ swing, before, after }: Passing, frames: number): number =>
+  frames * Math.max(sum(swing), Math.min(sum(before), sum(after)));
+
+/** The energy of some magnitudes, with each cell's power counted up to its limit. */
+function energyUnder(cells: Float32Array, limits: Float32Array): number {
+  let total = 0;
+  for (let cell = 0; cell < cells.length; cell++) total += Math.min(cells[cell] * cells[cell], limits[cell]);
+  return total;
+}
+
 /** Its cells lie in scratch memory. */
 function makeSpectrograms(clip: NoisyClip, band: Band): CallSpectrograms {
   const wide = denoisingBand(band);
@@ -68,10 +94,23 @@ function makeSpectrograms(clip: NoisyClip, band: Band): CallSpectrograms {
   subtractNoise(excess, noiseInBand(clip.noise, wide));
   const noise = noiseInBand(clip.noise, band);
   const noiseEnergy = frames * sum(noise);
-  const likely = filtered(cells, noise, LIKELY);
-  const callEnergy = Math.max(energy(cells) - noiseEnergy, energy(likely), 1e-30);
+  const power = blurredPower(cells, band.bins);
+  const [likely, certain] = [LIKELY, (LIKELY + CERTAIN) / 2].map((threshold) => {
+    const gains = toWienerGains(paddedFloats(power), noise, threshold);
+    return multiplied(gains, cells, gains);
+  });
+  const overSteady = Math.max(energy(cells) - noiseEnergy, 0);
+  const passing = passingIn(clip, band);
+  const isDisturbed = passing && loudestEnergy(passing, frames) > FAINTEST_PASSING * overSteady;
+  if (isDisturbed) {
+    // Alone, a call cannot be told from a passing sound that is as loud, so in those bins both are turned down.
+    const limits = passingCells(passing, frames, PASSING_LIMIT);
+    lowerBy(likely, power, limits, (LEFT_OF_MEAN * overSteady) / cells.length);
+    lowerBy(certain, power, limits);
+  }
+  const passingEnergy = isDisturbed ? energyUnder(cells, passingCells(passing, frames, { expected: 1 })) : undefined;
+  const callEnergy = Math.max(overSteady - (passingEnergy ?? 0), energy(likely), 1e-30);
   // A trace of the background draws a very faint call's position towards the middle of its clip.
-  const certain = filtered(cells, noise, (LIKELY + CERTAIN) / 2);
   const trace = Math.sqrt((0.01 * noiseEnergy) / cells.length);
   const unit = unitSpectrogramOf(likely, band, raiseTo(certain, trace));
   return {
@@ -79,6 +118,7 @@ function makeSpectrograms(clip: NoisyClip, band: Band): CallSpectrograms {
     excess: { cells: excess, frames, firstBin: wide.firstBin, bins: wide.bins },
     callEnergy,
     noiseEnergy,
+    passingEnergy,
     prominence: prominenceOf(cells, noise, band),
   };
 }
@@ -109,10 +149,11 @@ export const filterTask = defineTask(
   ({ clips, band, keep }: { clips: NoisyClip[]; band: Band; keep: boolean }) =>
     mapWithScratch(clips, (clip): FilteredCall => {
       const spectrograms = makeSpectrograms(clip, band);
-      const { unit, callEnergy, noiseEnergy, prominence } = spectrograms;
+      const { unit, callEnergy, noiseEnergy, passingEnergy, prominence } = spectrograms;
       return {
         callEnergy,
         noiseEnergy,
+        passingEnergy,
         prominence,
         centre: unit.centre,
         spread: unit.spread,
@@ -133,7 +174,13 @@ export async function filterCalls(
   let bytes = 0;
   const inputs = inBatches(clips, 8).map((batch) => {
     bytes += bytesPerSecond * sum(batch.map(({ samples, sampleRate }) => samples.length / sampleRate));
-    const sent = batch.map(({ sampleRate, samples, padding, noise }) => ({ sampleRate, samples, padding, noise }));
+    const sent = batch.map(({ sampleRate, samples, padding, noise, passing }) => ({
+      sampleRate,
+      samples,
+      padding,
+      noise,
+      passing,
+    }));
     return { clips: sent, band, keep: bytes <= mostBytes };
   });
   return (await mapTask(filterTask, inputs, context, 'Filtering the calls')).flat();

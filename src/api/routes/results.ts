@@ -11,7 +11,7 @@ import { mapPoints, placesOf } from '../map-points.js';
 import { measurementsOf } from '../measurements.js';
 import type { PlaybackRequest } from '../media/playback.js';
 import { slowdownQuery, soundResponse, spectrogramResponse } from '../media/responses.js';
-import { callDetail, modelOfType, resultsView } from '../result-views.js';
+import { callDetail, denoisingFacts, modelOfType, resultsView } from '../result-views.js';
 import { run } from '../run.js';
 import type { Session } from '../session.js';
 import { ShownCalls } from '../shown-calls.js';
@@ -20,7 +20,9 @@ import type { MorphView } from '../views.js';
 const MORPH_STEPS = 32;
 
 const oneCall = z.object({ index: queryIndex });
-const realChoice = oneCall.extend({ kind: z.enum(['original', 'denoised', 'removed']) });
+/** A call can be heard with another thoroughness than its results have. */
+const triedCall = oneCall.extend({ thoroughness: z.coerce.number().min(0).max(1).optional() });
+const realChoice = triedCall.extend({ kind: z.enum(['original', 'denoised', 'removed']) });
 const ends = z.object({ from: queryIndex, to: queryIndex });
 const choice = z.discriminatedUnion('kind', [
   realChoice,
@@ -37,12 +39,15 @@ function realSound({ sampleRate, original, denoised }: DenoisedCall, kind: RealC
   return { sampleRate, samples: kind === 'original' ? original : denoised };
 }
 
-async function playbackOf(shown: ShownCalls, { kind, index }: RealChoice): Promise<Omit<PlaybackRequest, 'slowdown'>> {
+async function playbackOf(
+  shown: ShownCalls,
+  { kind, index, thoroughness }: RealChoice,
+): Promise<Omit<PlaybackRequest, 'slowdown'>> {
   if (kind === 'original' && !isDenoised(shown.modelOf(index).model)) {
     const { sampleRate, original } = shown.original(index).call;
     return { sound: { sampleRate, samples: original } };
   }
-  const { call } = await shown.denoised(index);
+  const { call } = await shown.denoised(index, thoroughness);
   const loudnessFrom = kind === 'removed' ? realSound(call, 'original') : undefined;
   return { sound: realSound(call, kind), pitchFrom: realSound(call, 'denoised'), loudnessFrom };
 }
@@ -79,11 +84,11 @@ export function resultRoutes(session: Session) {
     })
     .get('/measurements', async (c) => c.json(await measurementsOf(workspace.overview, pool)))
     .get('/call', valid('query', oneCall), (c) => c.json(callDetail(workspace.results, c.req.valid('query').index)))
-    .get('/ready', valid('query', oneCall.extend({ stage: z.enum(['denoised', 'synthetic']) })), async (c) => {
-      const { index, stage } = c.req.valid('query');
+    .get('/ready', valid('query', triedCall.extend({ stage: z.enum(['denoised', 'synthetic']) })), async (c) => {
+      const { index, stage, thoroughness } = c.req.valid('query');
       if (stage === 'synthetic') await modeller.reach(shown.modelOf(index).model.key, isFinished);
-      const { uncertainty, removedFraction } = (await shown.denoised(index)).call;
-      return c.json({ uncertainty, removedFraction });
+      const { call } = await shown.denoised(index, thoroughness);
+      return c.json({ uncertainty: call.uncertainty, ...denoisingFacts(call) });
     })
     .get('/morph', valid('query', ends.extend({ type: z.string().optional() })), async (c) =>
       c.json(
@@ -94,7 +99,9 @@ export function resultRoutes(session: Session) {
       const chosen = c.req.valid('query');
       if (isReal(chosen)) {
         const { call, grid } =
-          chosen.kind === 'original' ? shown.original(chosen.index) : await shown.denoised(chosen.index);
+          chosen.kind === 'original'
+            ? shown.original(chosen.index)
+            : await shown.denoised(chosen.index, chosen.thoroughness);
         return spectrogramResponse(grid, await callSpectrogram(call, grid, chosen.kind, pool));
       }
       const recipe = await shown.recipe(chosen);

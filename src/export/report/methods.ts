@@ -1,6 +1,7 @@
 // The methods, in words that can go in a paper.
 import type { Analysis } from '../../analysis/analysis.js';
 import { gridSettings } from '../../analysis/common/grid.js';
+import { DEFAULT_THOROUGHNESS } from '../../analysis/settings.js';
 import { found, levelOf } from '../../collection/finding.js';
 import { VERSION } from '../../core/version.js';
 import { plural } from '../../core/words.js';
@@ -90,7 +91,8 @@ function denoisingText({ settings }: Analysis): string {
     settings.prior === false
       ? 'Each call was denoised alone, by a Wiener-type filter.'
       : 'Each call was denoised by a Wiener-type filter whose prior was the average of its neighbours on the manifold, warped onto it in time and frequency.';
-  return `${prior} The background’s spectrum was estimated around each call, and the call kept its own phase.`;
+  const level = `Thoroughness was ${settings.thoroughness ?? DEFAULT_THOROUGHNESS} on a scale from 0 to 1`;
+  return `${prior} The steady background, and the sounds that came and went, were estimated from the recording around each call. ${level}, and the call kept its own phase.`;
 }
 
 export function methodsFor(subject: Subject): { methods: string[]; references: string[] } {

@@ -8,6 +8,7 @@ export { peakFloat, powerEntropy, raiseFloats, scaleFloats, squaredGap } from '.
 export { addPolarFrames, filterFrames, frameMagnitudes, overlapScales } from './frames';
 export { integratePhase } from './gradient';
 export { bestOverlap, warpContours } from './likeness';
+export { addReciprocals, gainsAbove, mixSpectra, ownShares } from './passing';
 export { advanceSignal, arrangeCells, imposeMagnitudes } from './phase';
 export { pitchCandidates, spectralPeaks } from './pitch';
 export { paintCells, resizeFrames } from './pixels';

@@ -6,17 +6,23 @@ import { decoder, recipe } from './synthetic-schema.js';
 
 const indices = z.array(count).readonly();
 
-const clip = z.object({
-  call,
-  clipStartSeconds: z.number(),
-  clipEndSeconds: z.number(),
-  sampleRate: positive,
-  original: floats,
-  padding: z.tuple([count, count]).readonly(),
-  noise: floats,
-  clipped: z.boolean().optional(),
-  damaged: z.boolean().optional(),
-});
+const clip = z
+  .object({
+    call,
+    clipStartSeconds: z.number(),
+    clipEndSeconds: z.number(),
+    sampleRate: positive,
+    original: floats,
+    padding: z.tuple([count, count]).readonly(),
+    noise: floats,
+    passing: z.custom<Uint8Array>((value) => value instanceof Uint8Array).optional(),
+    clipped: z.boolean().optional(),
+    damaged: z.boolean().optional(),
+  })
+  .refine(
+    ({ noise, passing }) => !passing || passing.length === 4 * noise.length,
+    'its passing sounds do not fit its background',
+  );
 
 /** Some calls on one grid, and their places on the map. */
 const layout = z
@@ -71,6 +77,9 @@ const model = z
         uncertainty: anyNumber,
         denoised: floats,
         removedFraction: anyNumber,
+        borrowedFraction: anyNumber.optional(),
+        overlapped: z.boolean().optional(),
+        unusual: z.boolean().optional(),
       }),
     ),
     parts: z.array(part).readonly(),

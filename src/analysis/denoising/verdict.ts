@@ -1,0 +1,66 @@
+// What denoising has to say of a call: whether another sound lay over it, and how much of the result is its own.
+import { scratchBlur } from '../../audio/cells.js';
+import { dotFloats, spareFloats } from '../../numerics/floats.js';
+import { clamp } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
+import type { DenoisingVerdict } from '../analysis.js';
+import type { Spectrogram } from '../spectrograms/spectrogram.js';
+import type { Posterior } from './posterior.js';
+
+/** An intruder counts where it is this many times the steady background, and overlaps a call with this share of its energy. */
+const OVERLAP = { overSteady: 4, share: 0.1 };
+/** Kept power is unusual where it is this many times the prior's, each after its blur, and matters at this share of the call. */
+const UNUSUAL = { overPrior: 10, ownBlur: 1.5, priorBlur: 3, share: 0.05 };
+
+export interface Evidence {
+  readonly excess: Spectrogram;
+  readonly noise: Float32Array;
+  /** The frames and bins that the call's measurements take in, each from the first to before the last. */
+  readonly marked: Readonly<Record<'frames' | 'bins', readonly [number, number]>>;
+  readonly prior?: Float32Array;
+  readonly intruders?: Float32Array;
+}
+
+function intrudingEnergy({ noise, marked, intruders }: Evidence): number {
+  if (!intruders) return 0;
+  let total = 0;
+  for (let frame = marked.frames[0]; frame < marked.frames[1]; frame++)
+    for (let bin = marked.bins[0]; bin < marked.bins[1]; bin++) {
+      const power = intruders[frame * noise.length + bin];
+      if (power > OVERLAP.overSteady * noise[bin]) total += power;
+    }
+  return total;
+}
+
+function unusualEnergy(kept: Float32Array, prior: Float32Array, noise: Float32Array): number {
+  const own = scratchBlur(kept, noise.length, UNUSUAL.ownBlur);
+  const usual = scratchBlur(prior, noise.length, UNUSUAL.priorBlur);
+  let total = 0;
+  for (let cell = 0; cell < kept.length;)
+    for (let bin = 0; bin < noise.length; bin++, cell++)
+      if (own[cell] > UNUSUAL.overPrior * (usual[cell] + noise[bin])) total += kept[cell];
+  return total;
+}
+
+/** The denoised power of each cell, in scratch memory. */
+function keptPower({ excess: { cells }, noise }: Evidence, gains: Float32Array): Float32Array {
+  const kept = spareFloats(gains.length);
+  for (let cell = 0; cell < gains.length;)
+    for (let bin = 0; bin < noise.length; bin++, cell++)
+      kept[cell] = gains[cell] * gains[cell] * (cells[cell] + noise[bin]);
+  return kept;
+}
+
+export function verdictOn(evidence: Evidence, { gains, clarities }: Posterior): DenoisingVerdict {
+  const { noise, prior } = evidence;
+  return withScratch(() => {
+    const kept = keptPower(evidence, gains);
+    const energy = dotFloats(kept, spareFloats(kept.length).fill(1));
+    return {
+      overlapped: intrudingEnergy(evidence) > OVERLAP.share * energy,
+      unusual: prior && unusualEnergy(kept, prior, noise) > UNUSUAL.share * energy,
+      // Where the call stands clear of its background a cell is its own. Where it is buried, the prior sets its level.
+      borrowedFraction: prior && energy > 0 ? clamp(1 - dotFloats(kept, clarities) / energy, 0, 1) : 0,
+    };
+  });
+}
