@@ -1,13 +1,16 @@
-// The statistics of docs/figures.md. Name parts to run only those: `npm run bench:statistics -- size scale`.
+// The statistics of docs/figures.md. Name parts to run only those: `npm run bench:statistics -- size intervals`.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { amongSites, callsOf, compareSites, soundAt, type Site, type Trial } from './backgrounds.js';
 import { compareBy, DESIGNS, simulate } from './simulate.js';
-import { rejectionRate, TESTS } from './size.js';
+import { coverage, rejectionRate, TESTS } from './size.js';
 
-const OVENBIRD = '../shared/recordings/ovenbird';
-const RUNS = 1000;
+const SHARED = '../shared';
+const OVENBIRD = `${SHARED}/recordings/ovenbird`;
+const RUNS = 500;
+const SITE_RUNS = 8;
 
 function ovenbird(): void {
   if (!existsSync(OVENBIRD)) return console.log(`${OVENBIRD} is absent: skipping the ovenbirds.`);
@@ -26,16 +29,49 @@ function ovenbird(): void {
   }
 }
 
-function size(): void {
-  const tests = Object.keys(TESTS) as (keyof typeof TESTS)[];
-  console.log(`Percent of ${RUNS} runs rejected, where birds differ as much as calls / 0.3 times as much`);
-  console.log(['design', ...tests].join(' | '));
-  for (const [name, design] of Object.entries(DESIGNS)) {
-    const rates = tests.map((test) =>
-      [1, 0.3].map((spread) => (100 * rejectionRate(test, design, RUNS, spread)).toFixed(1)),
-    );
-    console.log([name, ...rates.map((pair) => pair.join(' / '))].join(' | '));
+/** The designs that the yardstick does not have. */
+async function backgrounds(): Promise<void> {
+  if (!existsSync(SHARED)) return console.log(`${SHARED} is absent: skipping the backgrounds.`);
+  const calls = await callsOf(`${SHARED}/recordings/scale-throated-hermit`, 'b').then(async (notes) => [
+    ...notes,
+    ...(await callsOf(`${SHARED}/recordings/scale-throated-hermit`, 'a')),
+  ]);
+  const sites: Site[] = [];
+  for (const name of ['birds', 'rain', 'city', 'crickets', 'songmeter', 'tropical-chorus'])
+    sites.push({ background: await soundAt(`${SHARED}/backgrounds/${name}.flac`, 0, 60), snrDb: 5 });
+  const [birds, rain, city] = sites;
+  const trials: Record<string, Omit<Trial, 'calls'>> = {
+    'a quarter against the rest': { siteAt: amongSites([birds, rain], [0.25, 0.75]) },
+    'six sites': { siteAt: amongSites(sites) },
+    'a covariate': { siteAt: (share) => ({ ...city, snrDb: 20 * share - 5, name: Math.exp(3 * share).toFixed(3) }) },
+    'recordings away': { siteAt: amongSites([birds, rain]), away: true },
+  };
+  for (const [name, trial] of Object.entries(trials)) {
+    const said = [0, 0];
+    for (let seed = 0; seed < SITE_RUNS; seed++) {
+      const found = await compareSites({ calls, ...trial }, seed);
+      if (found.kind === 'untestable') throw new Error(found.warnings[0]);
+      [found, found.backgroundsMatched].forEach((tests, i) => (said[i] += Number((tests?.permanova.p ?? 1) <= 0.05)));
+    }
+    console.log(`${name}: of ${SITE_RUNS} runs, ${said[0]} differ as recorded and ${said[1]} with backgrounds matched`);
   }
+}
+
+const percents = (shares: readonly number[]): string => shares.map((share) => (100 * share).toFixed(1)).join(' / ');
+
+function size(): void {
+  console.log(`Percent of ${RUNS} runs rejected, where birds differ as much as calls / 0.3 times as much`);
+  console.log(['test', ...Object.keys(DESIGNS)].join(' | '));
+  for (const test of Object.keys(TESTS) as (keyof typeof TESTS)[]) {
+    const rates = Object.values(DESIGNS).map((layout) => [1, 0.3].map((spread) => rejectionRate(test, layout, RUNS, spread)));
+    console.log([test, ...rates.map(percents)].join(' | '));
+  }
+}
+
+function intervals(): void {
+  console.log('Percent of 200 intervals that hold the true distance / difference / slope');
+  for (const [name, layout] of Object.entries(DESIGNS).slice(0, 2))
+    for (const effect of [1, 4]) console.log(`${name}, effect ${effect}: ${percents(coverage(layout, 200, effect))}`);
 }
 
 function scale(): void {
@@ -58,5 +94,5 @@ function scale(): void {
 }
 
 const chosen = process.argv.slice(2);
-for (const [name, part] of Object.entries({ ovenbird, size, scale }))
-  if (chosen.length === 0 || chosen.includes(name)) part();
+for (const [name, part] of Object.entries({ ovenbird, backgrounds, size, intervals, scale }))
+  if (chosen.length === 0 || chosen.includes(name)) await part();

@@ -9,10 +9,12 @@
   const columns = resource((signal) => fetchVariation<ColumnsView>('/columns', signal));
   const design = resource((signal) => fetchVariation<DesignView>('/design', signal));
   const stated = $derived(design.value?.stated ?? {});
+  const type = $derived(design.value?.types.find(({ name }) => name === selection.type)?.name);
+  let keepsToType = $state(true);
 
   export function chosen(): Questions {
     const asked = (columns.value ?? []).filter(({ column }) => questions.asked.get(column));
-    return { ...stated, withinType: selection.type, compare: asked.map((each) => questions.requestFor(each)) };
+    return { ...stated, withinType: keepsToType ? type : undefined, compare: asked.map((each) => questions.requestFor(each)) };
   }
 </script>
 
@@ -32,12 +34,10 @@
     </div>
   </fieldset>
 {/if}
-{#if selection.type || stated.adjust?.length}
-  <p class="hint">
-    {#if selection.type}As in Variation, the statistics keep to the type “{selection.type}”.{/if}
-    {#if stated.adjust?.length}The tests are adjusted for {stated.adjust.join(', ')}.{/if}
-  </p>
+{#if type}
+  <label class="row"><input type="checkbox" bind:checked={keepsToType} />Keep the statistics to the type “{type}”</label>
 {/if}
+{#if stated.adjust?.length}<p class="hint">As in Variation, the tests are adjusted for {stated.adjust.join(', ')}.</p>{/if}
 
 <style>
   div {
