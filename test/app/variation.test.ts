@@ -47,3 +47,69 @@ test('axes, groups and a covariate are seen and heard, then exported in a report
   expect(errors).toEqual([]);
   expect((await new AxeBuilder({ page: report }).setLegacyMode().analyze()).violations).toEqual([]);
 });
+
+test('the design is stated, adjusts the tests, is undone, and goes with an export', async ({ app, page }) => {
+  await app.startAnalysed();
+  await app.button('Variation').click();
+  const questions = page.getByRole('navigation', { name: 'Questions' });
+  await expect(questions).toContainText('The bird is “individual”, Pipit guesses.');
+  await app.button('Individuality').click();
+  const result = page.getByRole('main').getByRole('status');
+  await expect(result).toContainText(/Among 8 birds.*Beecher’s Hs/s);
+
+  await app.button('Design').click();
+  await page.getByRole('checkbox', { name: 'temperature_c' }).check();
+  await expect(questions).toContainText('Adjusted for temperature_c.');
+  await page.getByLabel('Which column is the bird?').selectOption('No column');
+  await expect(questions).toContainText('No column is the bird.');
+  await app.checkAccessible();
+  await page.keyboard.press('ControlOrMeta+z');
+  await expect(questions).toContainText('Pipit guesses.');
+
+  await app.button('habitat').click();
+  await expect(result).toContainText(/after adjusting for temperature_c.*With backgrounds matched/s, { timeout: 60_000 });
+  await app.button('Export').click();
+  await expect(page.getByRole('dialog')).toContainText('adjusted for temperature_c');
+  await app.button('Choose a folder…').click();
+  await app.choose(app.folder, 'out');
+  await app.told('Exported to');
+  const { permanova } = JSON.parse(readFileSync(join(app.folder, 'out/statistics.json'), 'utf8'));
+  expect(permanova.habitat.adjustedFor).toEqual(['temperature_c']);
+  await expect(result).toContainText(permanova.habitat.summary[0].split('. ')[1]);
+});
+
+test('a figure saves as SVG and as PNG, at the chosen size and in the colours of print', async ({ app, page }) => {
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await app.startAnalysed();
+  await app.button('Variation').click();
+  await app.button('habitat').click();
+  const save = async (figure, name, choose) => {
+    await app.button(figure).click({ timeout: 60_000 });
+    await expect(page.getByRole('img', { name: /^Preview/ })).toBeVisible({ timeout: 60_000 });
+    await choose();
+    await app.button('Choose where…').click();
+    await app.choose(app.folder, name);
+    await app.told(`Saved ${name}`);
+    return readFileSync(join(app.folder, name));
+  };
+
+  const svg = await save(/^Save figure: The calls on the first two axes/, 'map.svg', async () => {
+    await app.enter('Width (mm)', 120);
+    await page.getByRole('checkbox', { name: 'Outline the groups' }).check();
+    await app.checkAccessible();
+  });
+  expect(String(svg)).toMatch(/^<svg [^>]*width="120mm"/);
+  expect(String(svg)).toMatch(/>forest<\/text>/);
+  expect(String(svg)).toContain('stroke="#0072b2"');
+  expect(String(svg)).not.toMatch(/var\(|#3d93d6/);
+
+  const typical = await save(/^Save figure: Synthetic typical/, 'typical.svg', () => undefined);
+  expect(String(typical).match(/>SYNTHETIC</g)).toHaveLength(2);
+
+  const png = await save(/^Save figure: The difference/, 'difference.png', async () => {
+    await app.button('PNG').click();
+    await app.enter('Width (mm)', 127);
+    await app.enter('Dots per inch', 200);
+  });
+  expect([png.readUInt32BE(16), png.readUInt32BE(png.indexOf('pHYs') + 4)]).toEqual([1000, Math.round(200 / 0.0254)]);
+});
