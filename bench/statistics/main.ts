@@ -9,7 +9,7 @@ import { coverage, rejectionRate, TESTS } from './size.js';
 
 const SHARED = '../shared';
 const OVENBIRD = `${SHARED}/recordings/ovenbird`;
-const RUNS = 500;
+const RUNS = 400;
 const SITE_RUNS = 8;
 
 function ovenbird(): void {
@@ -63,7 +63,9 @@ function size(): void {
   console.log(`Percent of ${RUNS} runs rejected, where birds differ as much as calls / 0.3 times as much`);
   console.log(['test', ...Object.keys(DESIGNS)].join(' | '));
   for (const test of Object.keys(TESTS) as (keyof typeof TESTS)[]) {
-    const rates = Object.values(DESIGNS).map((layout) => [1, 0.3].map((spread) => rejectionRate(test, layout, RUNS, spread)));
+    const rates = Object.values(DESIGNS).map((layout) =>
+      [1, 0.3].map((spread) => rejectionRate(test, layout, RUNS, spread)),
+    );
     console.log([test, ...rates.map(percents)].join(' | '));
   }
 }

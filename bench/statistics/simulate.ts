@@ -21,7 +21,6 @@ export const DESIGNS = {
   '3 birds with 3 calls, 9 with 25': [birds(3, 3), birds(9, 25)],
   '3 birds with 25 calls, 9 with 3': [birds(3, 25), birds(9, 3)],
   '5 birds with 2 calls, 5 with 30': [birds(5, 2), birds(5, 30)],
-  '10 birds with 1 call, 10 with 20': [birds(10, 1), birds(10, 20)],
 } as const satisfies Record<string, Layout>;
 
 /** Calls that have these covariates, of which `file` names the recording. By default each has its own. */

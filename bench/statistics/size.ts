@@ -13,8 +13,18 @@ import { testAll } from '../../src/statistics/testing.js';
 import type { Sample } from '../../src/statistics/types.js';
 import { questionAbout, simulate, withEffects, type Layout } from './simulate.js';
 
-const posed = (sample: Sample, column: string, ...adjust: string[]): Posed =>
-  pose(sample, questionAbout(sample, column, { adjust })) as Posed;
+/** Reading the columns takes longer than the test, so it is done once for each set of calls. */
+const read = new WeakMap<Sample['calls'], Map<string, Posed>>();
+
+function posed(sample: Sample, column: string, ...adjust: string[]): Posed {
+  const [known, key] = [read.get(sample.calls) ?? new Map<string, Posed>(), [column, ...adjust].join()];
+  const found = known.get(key) ?? (pose(sample, questionAbout(sample, column, { adjust })) as Posed);
+  read.set(sample.calls, known.set(key, found));
+  return { ...found, sample };
+}
+
+/** Each draw of the covariates serves this many draws of the scores. */
+const RUNS_PER_TABLE = 10;
 
 /** A test keeps its size with any number of permutations, so the dearer ones make few. */
 const FEW = 199;
@@ -30,7 +40,8 @@ function dispersionBy(sample: Sample, column: string): number {
 }
 
 /** The other column has a large effect, and goes with the compared one. */
-const adjusted = (column: string, other: string) => (sample: Sample) => pOf(posed(withEffects(sample, [other]), column, other), FEW);
+const adjusted = (column: string, other: string) => (sample: Sample) =>
+  pOf(posed(withEffects(sample, [other]), column, other), FEW);
 
 export const TESTS = {
   site: (sample: Sample): number => pOf(posed(sample, 'site')),
@@ -61,8 +72,12 @@ export const TESTS = {
 export function rejectionRate(test: keyof typeof TESTS, layout: Layout, runs: number, birdSpread = 1): number {
   // Three groups need twice the birds for any pair to reach an adjusted p of 0.05.
   const birds = test === 'any pair' ? layout.map((calls) => [...calls, ...calls]) : layout;
-  let rejections = 0;
-  for (let seed = 0; seed < runs; seed++) if (TESTS[test](simulate(birds, seed, birdSpread)) <= 0.05) rejections++;
+  let [rejections, { calls }] = [0, simulate(birds, 0)];
+  for (let seed = 0; seed < runs; seed++) {
+    const sample = simulate(birds, seed, birdSpread);
+    if (seed % RUNS_PER_TABLE === 0) ({ calls } = sample);
+    if (TESTS[test]({ ...sample, calls }) <= 0.05) rejections++;
+  }
   return rejections / runs;
 }
 
@@ -72,7 +87,9 @@ const SCATTER = sum([0, 1, 2, 3, 4, 5].map((axis) => (1 + axis / 2) ** -2 + (1 +
 /** How often the intervals of a distance, a difference and a slope hold the truth, where that is `size`. */
 export function coverage(layout: Layout, runs: number, size: number): number[] {
   const held = Array.from({ length: runs }, (_, seed) => {
-    const [bySite, byMass] = ['site', 'mass_g'].map((column) => posed(withEffects(simulate(layout, seed), [column], size), column));
+    const [bySite, byMass] = ['site', 'mass_g'].map((column) =>
+      posed(withEffects(simulate(layout, seed), [column], size), column),
+    );
     const { hypothesis, sample } = bySite;
     const [pair] = testPairs(sample.scores, { ...hypothesis, term: hypothesis.term as Grouping }, ['', ''], seed);
     const [difference, slope] = [bySite, byMass].map((each) => {
@@ -80,7 +97,9 @@ export function coverage(layout: Layout, runs: number, size: number): number[] {
       return effectsOn([first], each.hypothesis, createRandom(seed, 1))[0];
     });
     const truths = [size / Math.sqrt(SCATTER), size, size];
-    return [pair, difference, slope].map(({ low = NaN, high = NaN }, i) => Number(low <= truths[i] && truths[i] <= high));
+    return [pair, difference, slope].map(({ low = NaN, high = NaN }, i) =>
+      Number(low <= truths[i] && truths[i] <= high),
+    );
   });
   return held[0].map((_, which) => mean(held.map((run) => run[which])));
 }

@@ -19,9 +19,12 @@ import { testAll, type Verdict } from './testing.js';
 import type { Effect, MeasurementColumn } from './types.js';
 
 /** Student's 97.5% point: tabulated for few degrees of freedom, and otherwise by the Cornish–Fisher series. */
-export function studentLimit(df: number): number {
+function studentLimit(df: number): number {
   return [NaN, 12.706, 4.303, 3.182, 2.776][df] ?? 1.95996 + 2.3723 / df + 2.8225 / df ** 2 + 2.556 / df ** 3;
 }
+
+/** How much wider than the resamples say an interval must be, for having so few degrees of freedom. */
+export const widening = (df: number): number => studentLimit(Math.max(0, df)) / studentLimit(Infinity);
 
 /**
  * The difference between two groups, or the slope on a covariate, over units and within blocks. A slope's margin

@@ -1,18 +1,20 @@
 // How much calls say about who made them: the repeatability of each measurement (Lessells and Boag, 1987), and the
 // information statistic of Beecher (1989).
 import { plural } from '../core/words.js';
-import { multiplyTransposed } from '../numerics/dense.js';
-import { sum } from '../numerics/summary.js';
+import { multiply, multiplyTransposed } from '../numerics/dense.js';
+import { fromRows, row } from '../numerics/matrix.js';
+import { createRandom } from '../numerics/random.js';
+import { median, quantile, sum } from '../numerics/summary.js';
 import { gramOf, sideBySide, whitening } from './algebra.js';
 import { scoresOnAxis } from './axes.js';
 import { cellsOf, columnsOf, namesFoundType } from './columns.js';
 import { birdColumnOf, isUnknown } from './design.js';
-import { studentLimit } from './effects.js';
+import { widening } from './effects.js';
 import { figure, inWords, listed, signed } from './format.js';
 import { asColumn, centred, groupingOf, meansBy, sizesOf, type Grouping } from './grouping.js';
 import { adjustedFor, columnsFor } from './linear.js';
 import { completeIn, nuisanceOf, type Study } from './question.js';
-import { knownIn, picked, varies } from './sample.js';
+import { knownIn, picked, resampleCounts, varies } from './sample.js';
 import type { Interval, Named, Sample } from './types.js';
 
 export interface Repeatability extends Named, Interval {
@@ -39,11 +41,13 @@ export interface Individuality {
 /** A measurement counts towards Beecher's statistic if it has at least this share of the calls that the fullest has. */
 const NEARLY_ALL = 0.9;
 
+const RESAMPLES = 500;
+
 /**
- * Beecher's statistic of one variable, −½·log₂(1 − R) for a repeatability R, and the same without each bird in turn.
- * Undefined unless two birds, or more, have several calls.
+ * Beecher's statistic of one variable, −½·log₂(1 − R) for a repeatability R, and then the same for each resample of
+ * the birds. Undefined unless two birds, or more, have several calls.
  */
-function information(values: readonly number[], birds: Grouping): number[] | undefined {
+function information(values: readonly number[], birds: Grouping, seed: number): number[] | undefined {
   const sizes = Array.from(sizesOf(birds));
   if (sizes.filter((size) => size > 1).length < 2) return undefined;
   const means = meansBy(centred(asColumn(values)), birds).data;
@@ -56,23 +60,27 @@ function information(values: readonly number[], birds: Grouping): number[] | und
     size * means[bird] ** 2,
     size * inside[bird],
   ]);
+  const draws = multiply(resampleCounts(birds.count, RESAMPLES, createRandom(seed, 10)), fromRows(parts));
   const totals = parts[0].map((_, which) => sum(parts.map((part) => part[which])));
-  return [totals, ...parts.map((part) => totals.map((total, which) => total - part[which]))].map(
+  return [totals, ...Array.from({ length: RESAMPLES }, (_, draw) => row(draws, draw))].map(
     ([count, calls, squaredSizes, total, squares, within]) => {
-      const f = (squares - total ** 2 / calls) / (count - 1) / (within / (calls - count));
+      const f = Math.max(squares - total ** 2 / calls, 0) / (count - 1) / (within / (calls - count));
       const callsPerBird = (calls - squaredSizes / calls) / (count - 1);
       return Math.log2((f + callsPerBird - 1) / callsPerBird) / 2;
     },
   );
 }
 
-/** The jackknife's interval, from the estimate and those without each bird. */
-function withInterval([bits, ...without]: readonly number[]): Interval & { bits: number } {
-  const { length } = without;
-  const middle = sum(without) / length;
-  const error = Math.sqrt((sum(without.map((value) => (value - middle) ** 2)) * (length - 1)) / length);
-  const margin = studentLimit(length - 1) * error;
-  return { bits, low: bits - margin, high: bits + margin };
+/**
+ * The resamples' spread, put around the estimate and widened for few birds. No resample holds a bird more unusual than
+ * those that were recorded, so the interval reaches at least as far up as down.
+ */
+function withInterval([bits, ...resampled]: readonly number[], birds: number): Interval & { bits: number } {
+  const draws = resampled.filter(Number.isFinite);
+  const [down, up] = [0.025, 0.975].map(
+    (share) => widening(birds - 1) * Math.abs(quantile(draws, share) - median(draws)),
+  );
+  return { bits, low: bits - down, high: bits + Math.max(down, up) };
 }
 
 const asRepeatability = (bits: number): number => 1 - 4 ** -bits;
@@ -126,9 +134,13 @@ export function describeIndividuality(sample: Sample, study: Study): Individuali
     .filter(({ values, calls }) => varies(picked(values, calls)));
   const measurements = columns.flatMap(({ name, title, values, calls }) => {
     const birds = birdsOf(calls);
-    const found = information([...adjustedFor(nuisanceOf(adjust, calls), asColumn(picked(values, calls))).data], birds);
+    const found = information(
+      [...adjustedFor(nuisanceOf(adjust, calls), asColumn(picked(values, calls))).data],
+      birds,
+      sample.seed,
+    );
     if (!found || !Number.isFinite(found[0])) return [];
-    const { bits, low, high } = withInterval(found);
+    const { bits, low, high } = withInterval(found, birds.count);
     const shares = {
       repeatability: asRepeatability(bits),
       low: Math.min(Math.max(asRepeatability(low), 0), asRepeatability(bits)),
@@ -146,9 +158,9 @@ export function describeIndividuality(sample: Sample, study: Study): Individuali
   const components = multiplyTransposed(left, whitening(gramOf(left), 1e-8 * calls.length));
   const each = Array.from(
     { length: components.columns },
-    (_, axis) => information(scoresOnAxis(components, axis), birdsOf(calls)) ?? [NaN],
+    (_, axis) => information(scoresOnAxis(components, axis), birdsOf(calls), sample.seed) ?? [NaN],
   );
-  const total = each.at(0)?.map((_, without) => sum(each.map((bits) => bits[without])));
+  const total = each.at(0)?.map((_, draw) => sum(each.map((bits) => bits[draw])));
   const adjusted = adjust.map((other) => other.column);
   const found = {
     column,
@@ -158,7 +170,7 @@ export function describeIndividuality(sample: Sample, study: Study): Individuali
     measurements: measurements.sort((a, b) => b.repeatability - a.repeatability),
     beecher:
       total && Number.isFinite(total[0])
-        ? { ...withInterval(total), components: components.columns, calls: calls.length }
+        ? { ...withInterval(total, birdsOf(calls).count), components: components.columns, calls: calls.length }
         : undefined,
     warnings: cautions(sample, used, birdsOf(used), adjusted),
   };

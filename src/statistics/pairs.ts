@@ -5,9 +5,10 @@ import { selectRows, zeros, type Matrix } from '../numerics/matrix.js';
 import { createRandom, type Random } from '../numerics/random.js';
 import { quantile } from '../numerics/summary.js';
 import { rowsScaled, squaresOf } from './algebra.js';
-import { studentLimit } from './effects.js';
+import { widening } from './effects.js';
 import { asColumn, centred, membersOf, squaredNorms, sumInto, type Grouping } from './grouping.js';
 import { contrastOf, effectOf, restrictedHypothesis, unitModel, type Hypothesis } from './linear.js';
+import { resampleCounts } from './sample.js';
 import { smallestPOf, testAll, type Verdict } from './testing.js';
 import type { Interval, Pair } from './types.js';
 
@@ -16,16 +17,6 @@ export const MOST_PAIRED = 12;
 /** So many permutations for each pair let an adjusted p reach 0.025. */
 const PERMUTATIONS_PER_PAIR = 40;
 const RESAMPLES = 500;
-const NORMAL_LIMIT = 1.96;
-
-/** How the estimate moves when the replicates are drawn again with replacement, a row for each draw. */
-function resampled(influences: Matrix, random: Random): Matrix {
-  const counts = zeros(RESAMPLES, influences.rows);
-  counts.data.fill(-1);
-  for (let draw = 0; draw < RESAMPLES; draw++)
-    for (let i = 0; i < counts.columns; i++) counts.data[draw * counts.columns + random.below(counts.columns)]++;
-  return multiply(counts, influences);
-}
 
 /**
  * The true distance between two centroids. The observed one, squared, is d² + 2·d·a + b, where a is the error along
@@ -51,10 +42,10 @@ function distanceBetween(
     sumInto(byBlock.data, influences, model.blocks.index);
     influences = { ...byBlock, data: byBlock.data.map((value) => value / Math.SQRT2) };
   }
-  const errors = resampled(influences, random);
+  const errors = multiply(resampleCounts(influences.rows, RESAMPLES, random), centred(influences));
   const squared = dot(estimate, estimate);
   const along = multiply(errors, asColumn(estimate)).data.map((value) => Math.abs(value) / Math.sqrt(squared));
-  const reach = (quantile(along, 0.95) * studentLimit(Math.max(0, model.df[1]))) / NORMAL_LIMIT;
+  const reach = quantile(along, 0.95) * widening(model.df[1]);
   const root = (error: number): number => Math.sqrt(reach ** 2 + Math.max(squared - error, 0));
   return {
     distance: Math.sqrt(Math.max(squared * (1 - 1 / tested.f), 0)),

@@ -1,4 +1,5 @@
-import { selectRows } from '../numerics/matrix.js';
+import { selectRows, zeros, type Matrix } from '../numerics/matrix.js';
+import type { Random } from '../numerics/random.js';
 import { mean } from '../numerics/summary.js';
 import type { MeasurementColumn, Sample, Spread } from './types.js';
 
@@ -35,6 +36,13 @@ export function spreadOf(all: readonly number[]): Spread {
 
 export function spreadsOf(columns: readonly MeasurementColumn[], which: 'values' | 'boxed'): Record<string, Spread> {
   return Object.fromEntries(columns.map((column) => [column.name, spreadOf(column[which] ?? column.values)]));
+}
+
+/** A row for each resample: how often it holds each item, when as many are drawn with replacement. */
+export function resampleCounts(items: number, resamples: number, random: Random): Matrix {
+  const counts = zeros(resamples, items);
+  for (let draw = 0; draw < resamples * items; draw++) counts.data[draw - (draw % items) + random.below(items)]++;
+  return counts;
 }
 
 /** Up to `most` items, evenly spaced. */

@@ -126,7 +126,7 @@ export function groupsTable({ column, groups, effects }: GroupComparison): Table
 export function individualityTable({ measurements }: Individuality): Table {
   return {
     caption:
-      'Repeatability is the share of a measurement’s variance that lies between birds. Its interval is from leaving out each bird in turn.',
+      'Repeatability is the share of a measurement’s variance that lies between birds. Its interval is from resampling the birds.',
     header: ['Measurement', 'Repeatability', '95% interval', 'Beecher’s Hs (bits)', 'Birds', 'Calls'],
     rows: measurements.map((each) => [
       each.title,

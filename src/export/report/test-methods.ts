@@ -104,7 +104,7 @@ function geographyText({ mantel, unit, degrees, adjustedFor }: Geography): strin
 
 function individualityText({ column, beecher, adjustedFor }: Individuality): string {
   return sentences(
-    `Repeatability among birds (column ${column}) came from a one-way analysis of variance (Lessells and Boag, 1987)${residuals(adjustedFor)}, with jackknife intervals over birds.`,
+    `Repeatability among birds (column ${column}) came from a one-way analysis of variance (Lessells and Boag, 1987)${residuals(adjustedFor)}, with intervals from resampling birds.`,
     beecher &&
       `The information statistic Hs (Beecher, 1989) was summed over the ${beecher.components} principal components of the standardised measurements.`,
   );
