@@ -35,6 +35,9 @@ try {
   await press('Dismiss');
   await walkMap('ArrowLeft', 'ArrowLeft', 'ArrowUp', 'ArrowUp', 'ArrowUp');
   await shoot('explore');
+  await press('Correct the contour in a larger picture');
+  await shoot('contour');
+  await press('Close');
 
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.getByRole('checkbox', { name: 'Denoised' }).check();

@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { timeOf, type Contour } from '../../src/analysis/contours/contour.js';
+import type { Traceable } from '../../src/analysis/contours/view.js';
 import { encodeWav } from '../../src/audio/encode-wav.js';
 import { nextPowerOfTwo, wholePower } from '../../src/audio/stft.js';
 import type { Random } from '../../src/numerics/random.js';
@@ -101,4 +102,18 @@ export function judge(contour: Contour, { samples, hzAt }: Simulated): { right: 
     covered += Number(isAudible && isRight);
   });
   return { right: right / Math.max(drawn, 1), covered: covered / audible };
+}
+
+/** A call at `MARGIN_SECONDS` into a recording of white noise, cut out for a window of 8 ms and a band of 0.5–12 kHz. */
+export function inWhiteNoise(call: Float32Array, deviation: number, random: Random): Traceable {
+  const window = 256;
+  const samples = new Float32Array(call.length + 2 * window).map(
+    (_, i) => (call[i - window] ?? 0) + deviation * random.normal(),
+  );
+  return {
+    clip: { sampleRate: RATE, samples, padding: [window, window] },
+    startSeconds: MARGIN_SECONDS - window / RATE,
+    noise: new Float32Array(window / 2 + 1).fill((3 / 8) * window * deviation ** 2),
+    band: { sampleRate: RATE, windowSamples: window, fftSize: window, firstBin: 4, bins: 93 },
+  };
 }

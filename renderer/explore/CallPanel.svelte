@@ -9,6 +9,7 @@
   import ExcludeButton from '../components/ExcludeButton.svelte';
   import LabelField from '../components/LabelField.svelte';
   import Name from '../components/Name.svelte';
+  import ContourSection from '../contours/ContourSection.svelte';
   import { api, read } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
   import { percent, rounded } from '../state/format.js';
@@ -139,6 +140,8 @@
       </p>{/if}
     {#if detail.failure ?? denoised.failure}<p class="note danger">{detail.failure ?? denoised.failure}</p>{/if}
   </section>
+
+  <ContourSection {index} />
 
   <section class="stack" aria-label="Details">
     <h3>Details</h3>

@@ -2,6 +2,7 @@
   import { SETTING_LIMITS } from '../../src/analysis/settings.js';
   import type { AnalysisSettings } from '../../src/api/views.js';
   import NumberField from '../components/NumberField.svelte';
+  import DistanceField from '../contours/DistanceField.svelte';
   import { app } from '../state/app.svelte.js';
   import { count, labelText, rounded } from '../state/format.js';
   import { notices } from '../state/notices.svelte.js';
@@ -84,6 +85,7 @@
       </div>
     </fieldset>
   {/if}
+  <DistanceField value={settings.distance} onchange={(distance) => set({ distance })} />
   {@render fields(BASIC)}
   <label class="row">
     <input

@@ -2,6 +2,7 @@
   import { plural } from '../../src/core/words.js';
   import { OUTPUTS } from '../../src/export/outputs.js';
   import Dialog from '../components/Dialog.svelte';
+  import MatrixChoices from '../contours/MatrixChoices.svelte';
   import { explore } from '../explore/explore.svelte.js';
   import { api } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
@@ -23,11 +24,18 @@
   );
   let withPath = $state(false);
   let columns: CompareChoices;
+  let matrices: MatrixChoices;
 
   const close = (): void => (dialogs.open = undefined);
 
   async function submit(): Promise<void> {
-    const options = { ...columns.chosen(), callIds, write: [...write], path: withPath ? path : undefined };
+    const options = {
+      ...columns.chosen(),
+      matrices: matrices.chosen(),
+      callIds,
+      write: [...write],
+      path: withPath ? path : undefined,
+    };
     const [folder] = await dialogs.choose({ purpose: 'export' });
     if (!folder) return;
     close();
@@ -58,6 +66,7 @@
   </fieldset>
   <ExportChoices bind:write {callIds} />
   <CompareChoices bind:this={columns} />
+  <MatrixChoices bind:this={matrices} calls={onlyPicked ? picked.length : analysed.size} />
   <p class="hint">Pipit never overwrites a file that it did not write.</p>
   {#snippet actions()}<button class="primary" data-focus disabled={write.length === 0}>
       Choose a folder…

@@ -1,4 +1,4 @@
-import { MEASUREMENT_NAMES } from '../../src/analysis/measurements/names.js';
+import { CONTOUR_TITLES, MEASUREMENT_NAMES } from '../../src/analysis/measurements/names.js';
 import type { ProjectCall } from '../../src/api/views.js';
 import { api, read } from './api.js';
 import { app } from './app.svelte.js';
@@ -12,14 +12,18 @@ export interface CallFilter {
   readonly remark: string | undefined;
 }
 
-const NO_MEASUREMENTS = Object.fromEntries(MEASUREMENT_NAMES.map((name) => [name, undefined]));
+const NO_MEASUREMENTS = Object.fromEntries(
+  [...MEASUREMENT_NAMES, ...Object.keys(CONTOUR_TITLES), 'contour_confidence'].map((name) => [name, undefined]),
+);
 
 /** Filters by a call's own columns and its results, under their names in calls.csv. Call it in a component. */
 export function callFilter(query: () => string): CallFilter {
   const compared = $derived(comparedIn(query()));
   const needsMeasuring = $derived(compared.some((name) => Object.hasOwn(NO_MEASUREMENTS, name)));
   const measured = resource(() =>
-    needsMeasuring && app.resultsRevision ? read(api.results.measurements.$get()) : undefined,
+    needsMeasuring && app.resultsRevision && app.status.projectRevision
+      ? read(api.results.measurements.$get())
+      : undefined,
   );
   const indices = $derived(indexBy([...(app.results?.calls.entries() ?? [])], ([, { id }]) => id));
 

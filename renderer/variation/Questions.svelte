@@ -2,6 +2,7 @@
   import type { ColumnsView, DesignView, VariationView } from '../../src/api/variation.js';
   import { plural } from '../../src/core/words.js';
   import Empty from '../components/Empty.svelte';
+  import SongsPanel from '../songs/SongsPanel.svelte';
   import { commands } from '../state/commands.js';
   import { resource } from '../state/resource.svelte.js';
   import { selection } from '../state/selection.svelte.js';
@@ -12,7 +13,13 @@
   import IndividualityPanel from './IndividualityPanel.svelte';
   import { fetchVariation, questions, type Page } from './variation.svelte.js';
 
-  const TITLES = { axes: 'Main axes', individuality: 'Individuality', geography: 'Geography', design: 'Design' };
+  const TITLES = {
+    axes: 'Main axes',
+    songs: 'Songs and sharing',
+    individuality: 'Individuality',
+    geography: 'Geography',
+    design: 'Design',
+  };
 
   const view = resource((signal) => fetchVariation<VariationView>('', signal));
   const columns = resource((signal) => fetchVariation<ColumnsView>('/columns', signal));
@@ -54,6 +61,7 @@
     {/if}
     <h2>How do they vary?</h2>
     {@render link('axes')}
+    {@render link('songs')}
     {#if bird}{@render link('individuality')}{/if}
     {#if stated.coordinates ?? guessed.coordinates}{@render link('geography')}{/if}
     <h2>With what?</h2>
@@ -76,6 +84,8 @@
     <section aria-label={chosen ? `By ${chosen.column}` : TITLES[questions.page]} tabindex="0">
       {#if !chosen && questions.page === 'design' && design.value && columns.value}
         <DesignPanel design={design.value} columns={columns.value} />
+      {:else if !chosen && questions.page === 'songs'}
+        <SongsPanel />
       {:else if failure}
         <p class="note danger" role="alert">{failure}</p>
       {:else if !view.value || view.loading || !columns.value}

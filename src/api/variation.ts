@@ -20,12 +20,16 @@ import { guessCoordinates, readCoordinates } from '../statistics/geography/coord
 import type { Geography } from '../statistics/geography/types.js';
 import type { Individuality } from '../statistics/individuality.js';
 import { sampleOf } from '../statistics/measuring.js';
+import { additionsFor, withAdditions } from '../statistics/pitch-and-songs.js';
 import { readStudy, stillPossible, type Study } from '../statistics/question.js';
+import { componentsOf } from '../statistics/sample.js';
 import { narrowed, scopeOf, type Scope } from '../statistics/scope.js';
 import { suggestColumns, type Suggestion } from '../statistics/suggestions.js';
 import { axesTask, individualityTask } from '../statistics/tasks.js';
 import type { Axis, Comparison, Design, Sample } from '../statistics/types.js';
 import { readVariables } from '../statistics/variables.js';
+import { contoursIn } from './contours.js';
+import { remembered } from './remembered.js';
 
 export interface VariationView {
   readonly axes: readonly Axis[];
@@ -60,26 +64,6 @@ export interface Surroundings {
   readonly design?: Design;
 }
 
-interface Memory<Key, Value> {
-  get(key: Key): Promise<Value> | undefined;
-  set(key: Key, value: Promise<Value>): unknown;
-  delete(key: Key): unknown;
-}
-
-/** A failure is forgotten, so that asking again tries again. */
-export function remembered<Key, Value>(
-  memory: Memory<Key, Value>,
-  key: Key,
-  make: () => Promise<Value>,
-): Promise<Value> {
-  const known = memory.get(key);
-  if (known) return known;
-  const made = make();
-  memory.set(key, made);
-  made.catch(() => memory.delete(key));
-  return made;
-}
-
 const gone = (): InputError => new InputError('That is not in the current results.');
 
 /** Measurements outlive a change of labels or covariates, and so are kept by the scores. */
@@ -97,7 +81,7 @@ export class Variation {
   constructor(
     private readonly overview: Overview,
     private readonly surroundings: Surroundings,
-    model?: FittedModel,
+    private readonly model?: FittedModel,
   ) {
     this.scope = scopeOf(overview, model);
     this.calls = this.scope.calls.map(({ call }) => call);
@@ -130,7 +114,7 @@ export class Variation {
     );
     return {
       axes,
-      places: axes.map((_, axis) => scoresOnAxis(sample.scores, axis)),
+      places: axes.map((_, axis) => scoresOnAxis(componentsOf(sample), axis)),
       steps: axes.map((_, axis) =>
         AXIS_QUANTILES.map((quantile, step) => ({
           quantile,
@@ -205,10 +189,11 @@ export class Variation {
   private async sample(): Promise<Sample> {
     const { scope, indices, calls } = this;
     const { runner } = this.surroundings;
-    return {
-      ...(await remembered(measured, scope.scores, () => sampleOf(scope, indices, { runner }))),
-      calls,
-      seed: scope.settings.seed ?? 0,
-    };
+    const plain = await remembered(measured, scope.scores, () => sampleOf(scope, indices, { runner }));
+    const contours = await contoursIn(this.overview, runner);
+    return withAdditions(
+      { ...plain, calls, seed: scope.settings.seed ?? 0 },
+      additionsFor(this.overview, contours, scope.members, this.model !== undefined),
+    );
   }
 }

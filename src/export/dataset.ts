@@ -11,6 +11,8 @@ import { InputError } from '../core/errors.js';
 import type { Context } from '../core/tasks.js';
 import { selectRows } from '../numerics/matrix.js';
 import { encodeNpy } from '../numerics/npy.js';
+import { additionsFor, sungIn } from '../statistics/pitch-and-songs.js';
+import { picked } from '../statistics/sample.js';
 import { contourColumns, saveContours, saveDistances } from './contour-files.js';
 import { enquiryFor, findingsOf, type Findings, type Questions } from './findings.js';
 import { fitRecord } from './fit-record.js';
@@ -21,7 +23,6 @@ import { pathSteps, type PathOptions } from './path.js';
 import { writeReport } from './report/write.js';
 import { save } from './save.js';
 import { saveSongFiles } from './song-files.js';
-import { sungIn } from './song-tables.js';
 import { statisticsRecord, testedTable } from './statistics-files.js';
 import { pathTable, syntheticTable } from './synthetic-tables.js';
 import { callsTable } from './tables.js';
@@ -99,14 +100,21 @@ export async function exportDataset(
   const enquiry = enquiryFor(analysis, options, indices);
   for (const distance of options.matrices ?? []) checkMatrixSize(indices.length, distance);
   await checkDatasetFolder(folder, analysis.recordings, context);
-  const contours = (await contoursOf(analysis.calls, analysis.grid, context)).filter((_, index) => chosen.has(index));
+  const allContours = await contoursOf(analysis.calls, analysis.grid, context);
+  const contours = picked(allContours, indices);
+  const additions = additionsFor(
+    analysis,
+    allContours,
+    picked(enquiry.scope.members, enquiry.indices),
+    options.withinType !== undefined,
+  );
   const path = options.path && (await pathSteps(analysis, options.path, context));
   let findings: Findings | undefined;
   await writeOutputFolder(
     folder,
     async (staging) => {
       const report = async (measurements: Measured['original']): Promise<void> => {
-        findings = await findingsOf(enquiry, measurements, context);
+        findings = await findingsOf(enquiry, measurements, additions, context);
         if (write.has('report'))
           await writeReport({ analysis, indices, syntheticCount: synthetic.length, ...findings }, staging, context);
         if (!write.has('tables')) return;
@@ -123,8 +131,7 @@ export async function exportDataset(
           callsTable(calls, measured, analysis.recordings, [...typeColumns(analysis), ...contourColumns(contours)]),
         );
         saveContours(analysis, { indices, contours }, staging);
-        const grouped = enquiry.variables.filter(({ kind }) => kind === 'groups').map(({ column }) => column);
-        saveSongFiles(sungIn(analysis, indices), grouped, staging);
+        saveSongFiles(sungIn(analysis, indices), findings as Findings, staging);
       }
       await saveDistances(analysis, { indices, contours }, options.matrices ?? [], staging, context);
       if (write.has('synthetic')) save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));

@@ -10,6 +10,7 @@ import { readCoordinates, type Coordinates } from '../statistics/geography/coord
 import type { Geography } from '../statistics/geography/types.js';
 import type { Individuality } from '../statistics/individuality.js';
 import { sampleOf, type Rows } from '../statistics/measuring.js';
+import { withAdditions, type Additions } from '../statistics/pitch-and-songs.js';
 import { readStudy, type Study } from '../statistics/question.js';
 import { modelOfType, scopeOf, type Scope } from '../statistics/scope.js';
 import { axesTask, individualityTask } from '../statistics/tasks.js';
@@ -82,9 +83,17 @@ export function enquiryFor(analysis: Analysis, questions: Questions, exported: r
 }
 
 /** `measured` holds the measurements of the dataset's original calls. */
-export async function findingsOf(enquiry: Enquiry, measured: Rows, context: Context): Promise<Findings> {
+export async function findingsOf(
+  enquiry: Enquiry,
+  measured: Rows,
+  additions: Additions,
+  context: Context,
+): Promise<Findings> {
   const { scope, withinType, indices, variables, study, coordinates } = enquiry;
-  const sample = await sampleOf(scope, indices, context, withinType === undefined ? measured : undefined);
+  const sample = withAdditions(
+    await sampleOf(scope, indices, context, withinType === undefined ? measured : undefined),
+    additions,
+  );
   const match = matcherFor(scope, indices, context);
   // One at a time, since each holds a second copy of every call.
   const comparisons: Comparison[] = [];

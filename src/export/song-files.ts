@@ -7,8 +7,10 @@ import { formatCsv, type Cell } from '../annotations/csv-writer.js';
 import { commonCovariates } from '../collection/collection.js';
 import { findingNames } from '../collection/finding.js';
 import { covariatesOf } from '../statistics/columns.js';
+import type { Sung } from '../statistics/pitch-and-songs.js';
+import type { Findings } from './findings.js';
 import { save } from './save.js';
-import { MOST_SHARING_GROUPS, repertoiresBy, sequenceText, singerColumn, type Sung } from './song-tables.js';
+import { groupingColumns, MOST_SHARING_GROUPS, repertoiresBy, sequenceText } from './song-tables.js';
 import { logical, rounded } from './tables.js';
 
 const SONG_NAMES = Object.keys(SONG_TITLES) as (keyof typeof SONG_TITLES)[];
@@ -54,11 +56,9 @@ const sharingRows = (column: string, repertoires: readonly Repertoire[]): Cell[]
     ...[shared.length, rounded(index), shared.map((type) => type.replace(/\s+/g, '_')).join(' ')],
   ]);
 
-/** `compared` are columns of groups. A file that would have no rows is not written. */
-export function saveSongFiles(sung: Sung, compared: readonly string[], folder: string): void {
-  const singer = singerColumn(sung);
-  // A recording of one call has no repertoire to speak of.
-  const columns = [...new Set(singer === 'file' && sung.songs.length === 0 ? compared : [singer, ...compared])];
+/** A file that would have no rows is not written. */
+export function saveSongFiles(sung: Sung, findings: Findings, folder: string): void {
+  const columns = groupingColumns(sung, findings);
   const grouped = columns.map((column) => [column, repertoiresBy(sung, column)] as const);
   const saveRows = (name: string, header: string, rows: Cell[][]): void => {
     if (rows.length > 0) save(folder, name, formatCsv(header.split(','), rows));

@@ -1,35 +1,19 @@
 // Songs, transitions and sharing, as the app and the report show them.
-import type { Overview } from '../analysis/analysis.js';
 import { SONG_TITLES } from '../analysis/measurements/names.js';
-import { measureSong, songsOf, type Song } from '../analysis/sequences/songs.js';
+import { measureSong, type Song } from '../analysis/sequences/songs.js';
 import { repertoiresOf, sharingAmong, type Repertoire, type Transition } from '../analysis/sequences/transitions.js';
-import { typeNames } from '../analysis/types/names.js';
-import type { Call } from '../collection/collection.js';
 import { plural } from '../core/words.js';
 import { mean, median, quantile } from '../numerics/summary.js';
-import { birdColumns, cellsOf } from '../statistics/columns.js';
+import { cellsOf } from '../statistics/columns.js';
+import { birdColumnOf } from '../statistics/design.js';
 import { figure } from '../statistics/format.js';
+import type { Sung } from '../statistics/pitch-and-songs.js';
 import type { Table } from '../statistics/tables.js';
-
-/** The songs of an analysis, and what else describes them. */
-export interface Sung {
-  readonly calls: readonly Call[];
-  readonly types: readonly string[];
-  readonly songs: readonly Song[];
-}
+import type { Findings } from './findings.js';
 
 /** A table of every two groups grows too long past this many. */
 export const MOST_SHARING_GROUPS = 300;
 const MOST_ROWS = 30;
-
-/** Calls outside `indices` count as marked, but not analysed. */
-export function sungIn(overview: Overview, indices?: readonly number[]): Sung {
-  const [all, names] = [overview.calls.map(({ call }) => call), typeNames(overview)];
-  const chosen = new Set(indices ?? all.keys());
-  const pick = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => chosen.has(index));
-  const others = [...(overview.otherMarks ?? []), ...all.filter((_, index) => !chosen.has(index))];
-  return { calls: pick(all), types: pick(names), songs: songsOf(pick(all), pick(names), others) };
-}
 
 /** With no column, all the calls are one group. */
 export function repertoiresBy({ calls, types, songs }: Sung, column?: string): Repertoire[] {
@@ -37,7 +21,18 @@ export function repertoiresBy({ calls, types, songs }: Sung, column?: string): R
 }
 
 /** The column that names the birds, or else the recordings. */
-export const singerColumn = ({ calls }: Sung): string => birdColumns(calls)[0] ?? 'file';
+export const singerColumn = ({ calls }: Sung, stated?: string): string => birdColumnOf(calls, stated) ?? 'file';
+
+/** Those that get transitions and sharing: the singers, and the columns of groups that were compared. */
+export function groupingColumns(sung: Sung, { study, comparisons }: Pick<Findings, 'study' | 'comparisons'>): string[] {
+  const singer = singerColumn(sung, study.bird);
+  // The types themselves are no column of the calls, and make no groups that could share any.
+  const compared = comparisons.flatMap(({ kind, column }) =>
+    kind === 'groups' && cellsOf(sung.calls, column).some(Boolean) ? column : [],
+  );
+  // A recording of lone calls has no repertoire to speak of.
+  return [...new Set(singer === 'file' && sung.songs.length === 0 ? compared : [singer, ...compared])];
+}
 
 /** Spaces part the notes, and `?` is an unsorted one. */
 export const sequenceText = ({ sequence }: Song): string =>

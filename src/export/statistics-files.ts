@@ -35,12 +35,17 @@ export function statisticsRecord(findings: Findings): object {
     Object.fromEntries(each.map((comparison) => [comparison.column, valueOf(comparison)]));
   const grouped = comparisons.filter((comparison) => comparison.kind === 'groups');
   const continuous = comparisons.filter((comparison) => comparison.kind === 'continuous');
-  const scores = withinType === undefined ? 'the rows of scores.npy' : 'their scores in tested.csv';
+  const scores = sample.components
+    ? 'their rows of distances/coordinates.csv'
+    : withinType === undefined
+      ? 'the rows of scores.npy'
+      : 'their scores in tested.csv';
   return {
     format: STATISTICS_FORMAT,
     version: VERSION,
     seed: sample.seed,
     data: `The original calls: Euclidean distances between ${scores}. No denoised or synthetic call is tested.`,
+    distance: findings.scope.settings.distance ?? 'spectrogram',
     calls: sample.calls.length,
     components: sample.scores.columns,
     design: {

@@ -8,6 +8,7 @@ export { realTask, syntheticTask } from './call-files.js';
 export { sheetTask } from './contact-sheets.js';
 export { pngTask } from './figures/png-task.js';
 export { exampleTask } from './report/examples.js';
+export { songsTask } from './report/songs.js';
 export { figureTask, pageTask } from './report/write.js';
 
 export const exportJob = defineJob(

@@ -6,6 +6,7 @@ import type { Recorded } from './backgrounds/stretches.js';
 import { compare, type Matched } from './compare.js';
 import { describeGeography, planGeography, type Survey } from './geography/geography.js';
 import type { Geography } from './geography/types.js';
+import { withoutSplitSongs, withSongsOf } from './pitch-and-songs.js';
 import { pose, type Question } from './question.js';
 import type { Comparison, Sample } from './types.js';
 
@@ -31,10 +32,13 @@ export const geographyTask = defineTask('statistics/geography', (input: Survey &
 
 async function matchedFor(input: Asked | Survey, match: Matcher, { runner }: Context): Promise<Matched | undefined> {
   const plan = await runner.run(planTask, input);
-  return plan && match(plan);
+  if (!plan) return undefined;
+  const matched = await match(plan);
+  return { ...matched, sample: withSongsOf(input.sample, plan.used, matched.sample) };
 }
 
-export async function comparisonOf(asked: Asked, match: Matcher, context: Context): Promise<Comparison> {
+export async function comparisonOf({ sample, question }: Asked, match: Matcher, context: Context): Promise<Comparison> {
+  const asked = { sample: withoutSplitSongs(sample, question.variable.values), question };
   return context.runner.run(compareTask, { ...asked, matched: await matchedFor(asked, match, context) });
 }
 

@@ -2,7 +2,7 @@
 import { dot } from '../numerics/floats.js';
 import type { Matrix } from '../numerics/matrix.js';
 import { asColumn, centred } from './grouping.js';
-import { picked } from './sample.js';
+import { componentsOf, picked } from './sample.js';
 import type { Axis, Sample } from './types.js';
 import { summariseAxis } from './wording.js';
 
@@ -37,9 +37,10 @@ export function correlation(
 export const spearman = (first: readonly number[], second: readonly number[]): number =>
   correlation(first, second, ranks);
 
-export function describeAxes({ scores, measurements, snrDb }: Sample, explainedVariance: readonly number[]): Axis[] {
+export function describeAxes(sample: Sample, explainedVariance: readonly number[]): Axis[] {
+  const [{ measurements, snrDb }, scores] = [sample, componentsOf(sample)];
   const snr = { name: 'snr_db', title: 'Signal-to-noise ratio (dB)', values: snrDb.map((level) => level ?? NaN) };
-  const correlates = [...measurements, snr];
+  const correlates = [...measurements.filter(({ ofSongs }) => !ofSongs), snr];
   return Array.from({ length: Math.min(MAIN_AXES, scores.columns) }, (_, axis) => {
     const along = scoresOnAxis(scores, axis);
     const correlations = correlates

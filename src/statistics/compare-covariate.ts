@@ -11,7 +11,7 @@ import { columnsFor, unitModel, type Hypothesis } from './linear.js';
 import { testsOf } from './overall.js';
 import type { Posed } from './question.js';
 import { regress } from './regression.js';
-import { knownIn, picked, varies } from './sample.js';
+import { componentsOf, knownIn, picked, varies } from './sample.js';
 import { testAll } from './testing.js';
 import type { ContinuousComparison, Curve, MeasurementColumn, Scale } from './types.js';
 
@@ -69,7 +69,7 @@ export function compareCovariate(
   const unadjusted = { ...hypothesis, nuisance: zeros(scores.rows, 0) };
   const [least, most] = [quantile(covariate, 0), quantile(covariate, 1)];
   const at = Array.from({ length: STEPS + 1 }, (_, step) => least + ((most - least) * step) / STEPS);
-  const position = fromRows(covariate.map((_, call) => row(scores, call).subarray(0, POSITION_AXES)));
+  const position = fromRows(covariate.map((_, call) => row(componentsOf(sample), call).subarray(0, POSITION_AXES)));
   const layout = { column, structure, scheme };
   return {
     kind: 'continuous',

@@ -64,7 +64,9 @@ export function cautionsAboutMissing(
 export function cautionsAboutUnmeasured({ sample, variable }: Posed): string[] {
   if (variable.kind !== 'groups') return [];
   const cells = picked(variable.names, variable.values);
-  const columns = sample.measurements.map(({ title, values }) => ({ title, known: knownIn(values) }));
+  const columns = sample.measurements
+    .filter(({ ofSongs }) => !ofSongs)
+    .map(({ title, values }) => ({ title, known: knownIn(values) }));
   return [...groupBy(columns, ({ known }) => known.join()).values()].flatMap((alike) => {
     const { known } = alike[0];
     const what =

@@ -10,10 +10,14 @@ export const picked = <Item>(items: readonly Item[], indices: readonly number[])
 export const knownIn = (values: ArrayLike<number>): number[] =>
   Array.from(values, (_, index) => index).filter((index) => Number.isFinite(values[index]));
 
-export function subsample({ calls, scores, measurements, snrDb, seed }: Sample, indices: readonly number[]): Sample {
+export function subsample(
+  { calls, scores, components, measurements, snrDb, seed }: Sample,
+  indices: readonly number[],
+): Sample {
   return {
     calls: picked(calls, indices),
     scores: selectRows(scores, indices),
+    components: components && selectRows(components, indices),
     measurements: measurements.map(({ values, boxed, ...named }) => ({
       ...named,
       values: picked(values, indices),
@@ -23,6 +27,9 @@ export function subsample({ calls, scores, measurements, snrDb, seed }: Sample, 
     seed,
   };
 }
+
+/** The axes and the calls that stand for them always come from spectrograms. */
+export const componentsOf = ({ components, scores }: Sample): Matrix => components ?? scores;
 
 export const varies = (values: readonly number[]): boolean => new Set(values.filter(Number.isFinite)).size > 1;
 

@@ -14,12 +14,19 @@ export interface MeasurementColumn extends Named {
   readonly values: readonly number[];
   /** The same within each call's box, as calls.csv has them. Absent where there are no boxes. */
   readonly boxed?: readonly number[];
+  /** True for a measurement of songs, which only each song's first note has. */
+  readonly ofSongs?: boolean;
 }
 
 /** The original calls that statistics are about. Every index in this folder counts among these. */
 export interface Sample {
   readonly calls: readonly Call[];
+  /** What is tested: the principal components, or the principal coordinates of another distance. */
   readonly scores: Matrix;
+  /** The principal components, where they are not the scores. */
+  readonly components?: Matrix;
+  /** Each song's notes. A subsample has none. */
+  readonly songs?: readonly (readonly number[])[];
   readonly measurements: readonly MeasurementColumn[];
   readonly snrDb: readonly (number | undefined)[];
   readonly seed: number;

@@ -13,22 +13,27 @@ const CALLS_PER_TASK = 32;
 export const traceTask = defineTask('analysis/trace', ({ calls }: { calls: Traceable[] }) => calls.map(trace));
 
 /** A call that the band misses is looked for at every frequency. */
-export function traceable(call: CentredCall, band: Band): Traceable {
+function traceable(call: CentredCall, band: Band): Traceable {
   const searched = call.missed ? { ...band, firstBin: 3, bins: band.fftSize / 2 - 3 } : band;
   const { noise, ...clip } = clipOf(call);
   return { clip, noise, startSeconds: call.clipStartSeconds, band: withinBox(searched, call.call) };
 }
 
-/** From the original sound, with the user's corrections. */
-export async function contoursOf(calls: readonly CentredCall[], band: Band, context: Context): Promise<Contour[]> {
+/** From the original sound, without the user's corrections. */
+export async function tracedContours(calls: readonly CentredCall[], band: Band, context: Context): Promise<Contour[]> {
   const inputs = inBatches(calls, CALLS_PER_TASK).map((batch) => ({
     calls: batch.map((call) => traceable(call, band)),
   }));
   const traced = (await mapTask(traceTask, inputs, context, 'Tracing pitch contours')).flat();
   return companions(calls.map(({ call }) => call)).map((around, index) => {
     const others = around.map((other) => traced[other]);
-    return withCorrection(settledAmong(traced[index], others), calls[index].call.contour);
+    return settledAmong(traced[index], others);
   });
+}
+
+export async function contoursOf(calls: readonly CentredCall[], band: Band, context: Context): Promise<Contour[]> {
+  const traced = await tracedContours(calls, band, context);
+  return traced.map((contour, index) => withCorrection(contour, calls[index].call.contour));
 }
 
 /** The same as `contoursOf` gives for one call, without tracing all the others. */

@@ -22,6 +22,8 @@ export type Traced = Contour & { readonly loudest?: Loudest };
 
 /** Calls on each side that are asked. */
 const COMPANIONS = 12;
+/** A call this far above the background would show its other harmonics, if it had any that count. */
+const CLEAR_ENOUGH = 500;
 /** Alike calls differ by less than these ratios. */
 const ALIKE = { hz: 1.08, seconds: 1.6 };
 
@@ -58,7 +60,7 @@ export function companions(calls: readonly Call[]): number[][] {
 
 /** Only the octave comes from the others. Every value is still the call's own. */
 export function settledAmong({ loudest: own, ...contour }: Traced, others: readonly Traced[]): Contour {
-  if (own?.number !== 1) return contour;
+  if (own?.number !== 1 || own.clearness > CLEAR_ENOUGH) return contour;
   const votes = others.flatMap(({ loudest: other }) =>
     other &&
     other.clearness > 2 * own.clearness &&
@@ -69,5 +71,7 @@ export function settledAmong({ loudest: own, ...contour }: Traced, others: reado
       : [],
   );
   const number = (votes.length >= 2 && majority(votes, 0.5)) || 1;
-  return number > 1 ? { ...contour, hz: contour.hz.map((hz) => hz / number) } : contour;
+  if (number === 1) return contour;
+  const [hz, filledHz] = [contour.hz, contour.filledHz].map((line) => line.map((value) => value / number));
+  return { ...contour, hz, filledHz };
 }

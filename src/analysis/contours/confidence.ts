@@ -1,5 +1,6 @@
 // How far each point of a route can be trusted, from 0 to 1.
-import { clamp, median, quantile } from '../../numerics/summary.js';
+import { dot } from '../../numerics/floats.js';
+import { clamp, median, quantile, sum } from '../../numerics/summary.js';
 import type { Candidate } from './candidates.js';
 import { noiseAt, powerAt, type View } from './view.js';
 import { smoothStretches, type Route } from './route.js';
@@ -10,6 +11,7 @@ const REACH = { purity: 6, hiss: 20 };
 const LOBE = { resolutions: 1.2, share: 0.02 };
 /** A stretch shorter than this many frames may be chance. */
 const FEWEST_FRAMES = 4;
+const UNDERTONE = { power: 0.08, frames: 16, step: 0.15 };
 const STRAY = { mostFrames: 5, power: 0.05, kink: 0.04 };
 
 /** 0 at one value, 1 at the other, and level beyond them. */
@@ -89,6 +91,18 @@ function isOtherVoice(points: readonly Candidate[], edge: Candidate, loudest: nu
   return median(powers) < 0.15 * loudest && quantile(powers, 1) < 0.5 * loudest && edge.power > 0.5 * median(powers);
 }
 
+/** Whatever is heard faintly just after the call's last loud stretch, and does not carry on from it, lay under it. */
+function withoutUndertones(stretches: [number, number][], powers: readonly number[], route: Route): [number, number][] {
+  const loudest = quantile(powers, 1);
+  const last = stretches.findLastIndex((stretch) => quantile(powers.slice(...stretch), 1) > UNDERTONE.power * loudest);
+  return stretches.filter(([start], index) => {
+    if (index <= last) return true;
+    const end = stretches[index - 1][1];
+    const step = (route[start]?.logHz ?? 0) - (route[stretches[last][1] - 1]?.logHz ?? 0);
+    return start - end > UNDERTONE.frames || Math.abs(step) < UNDERTONE.step;
+  });
+}
+
 /** How many of the first points lie before a kink, and are so faint that they are more likely the background. */
 function strayPoints(points: readonly Candidate[], loudest: number): number {
   let stray = 0;
@@ -97,25 +111,39 @@ function strayPoints(points: readonly Candidate[], loudest: number): number {
   return stray;
 }
 
+/** Two voices that pass through a simple ratio, such as 3 to 2, seem for a moment to be harmonics of a missing pitch. */
+function mayBeTwoVoices({ hz, power, loudestHz, view }: Candidate, frame: number): boolean {
+  if (loudestHz < 1.5 * hz || powerAt(view, frame, hz) > Math.max(0.001 * power, 4 * noiseAt(view, hz))) return false;
+  let strong = 0;
+  for (let at = 2 * hz; at < (view.bins - 1) * view.binHz; at += hz)
+    strong += Number(powerAt(view, frame, at) > Math.max(0.02 * power, 2 * noiseAt(view, at)));
+  return strong <= 2;
+}
+
 /** `views` are shortest first. */
 export function trustIn(route: Route, views: readonly View[]): Float32Array {
   const trust = new Float32Array(route.length);
   const loudest = route.reduce((most, point) => Math.max(most, point?.power ?? 0), 0);
-  for (const [start, end] of smoothStretches(route)) {
+  const purities = route.map((point, frame) => (point ? purityOf(point, frame) : 0));
+  const powers = route.map((point) => point?.power ?? 0);
+  const doubts = route.map((point, frame) => Number(point !== undefined && mayBeTwoVoices(point, frame)));
+  // Such a pitch is believed where the call is mostly like that, and holds little else.
+  const [doubted, pure] = [doubts, purities].map((values) => dot(values, powers) / sum(powers));
+  const believed = Math.min(ramp(doubted, 0.3, 0.7), ramp(pure, 0.5, 0.8));
+  for (const [start, end] of withoutUndertones(smoothStretches(route), powers, route)) {
     if (end - start < FEWEST_FRAMES) continue;
     const points = route.slice(start, end) as Candidate[];
     if (start === 0 && isOtherVoice(points, points[0], loudest)) continue;
     if (end === route.length && isOtherVoice(points, points[points.length - 1], loudest)) continue;
-    const purity = locally(
-      points.map((point, i) => purityOf(point, start + i)),
-      REACH.purity,
-    );
+    const purity = locally(purities.slice(start, end), REACH.purity);
     const hiss = hissIn(points);
+    const doubt = locally(doubts.slice(start, end), REACH.hiss);
     points.forEach(({ power, loudestHz, view }, i) => {
       // A long window hears a call before it starts and after it ends.
       if (powerAt(views[0], start + i, loudestHz) < 0.1 * powerAt(view, start + i, loudestHz)) return;
       const clear = Math.min(ramp(power / loudest, 0, 0.002), ramp(power / noiseAt(view, loudestHz), 4, 12));
       trust[start + i] = Math.min(ramp(purity[i], 0.2, 0.8), 1 - hiss[i], clear);
+      if (doubt[i] > 0.7) trust[start + i] = Math.min(trust[start + i], believed);
     });
     trust.fill(0, start, start + strayPoints(points, loudest));
     trust.fill(0, end - strayPoints(points.toReversed(), loudest), end);

@@ -10,8 +10,8 @@ export interface Contour {
   readonly hz: Float32Array;
   /** How much of the call's sound the tracker's line explains, and how surely, from 0 to 1. */
   readonly confidence: number;
-  /** For a call with no line, mostly its loudest frequency. It serves only distances, which need every call. */
-  readonly standInHz?: Float32Array;
+  /** For distances alone, which need all of every call: the line, and the loudest frequency where much of it is missing. */
+  readonly filledHz: Float32Array;
   readonly corrected?: boolean;
 }
 
@@ -45,5 +45,5 @@ export function withCorrection(traced: Contour, drawn: DrawnContour | undefined)
     const [near, other] = [drawn.hz[nearest], drawn.hz[place < nearest ? nearest - 1 : nearest + 1]];
     return near > 0 ? near + Math.abs(place - nearest) * ((other || near) - near) : NaN;
   });
-  return corrected ? { ...traced, hz, corrected } : traced;
+  return corrected ? { ...traced, hz, corrected, filledHz: hasLine({ hz }) ? hz : traced.filledHz } : traced;
 }

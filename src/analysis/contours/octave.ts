@@ -5,8 +5,8 @@ import { smoothStretches, type Route } from './route.js';
 
 /** Where the first and third harmonics would lie if the line were the second, as multiples of it. */
 const PARTIALS = [1 / 2, 3 / 2];
-/** A partial has to have this share of the line's power, and to top both its flanks in this share of the frames. */
-const LEAST = { power: 0.002, frames: 0.5 };
+/** A partial needs these shares of the line's power and of the power at twice it, and to top both its flanks this often. */
+const LEAST = { power: 0.002, ofDouble: 0.2, frames: 0.5 };
 /** By chance it tops them in a third. This many standard errors above that are enough. */
 const ERRORS = 2.5;
 /** Two stretches whose ends are this near, in log frequency, are one line. */
@@ -16,33 +16,43 @@ const FRAMES_PER_LOOK = 3;
 
 /** How many standard errors a partial stands above chance, or 0. */
 function evidenceFor(points: readonly Candidate[], start: number, multiple: number, view: View): number {
-  let [frames, wins, excess, line] = [0, 0, 0, 0];
+  let [frames, wins, excess, line, double] = [0, 0, 0, 0, 0];
   const apart = 2 / view.windowSeconds;
   const whitened = (frame: number, hz: number): number => powerAt(view, frame, hz) / noiseAt(view, hz);
   points.forEach(({ hz, power }, i) => {
     const at = multiple * hz;
-    if (hz < 4 * apart || at + apart >= (view.bins - 1) * view.binHz) return;
+    if (hz < 3.5 * apart || at + apart >= (view.bins - 1) * view.binHz) return;
     const on = whitened(start + i, at);
     const flanks = Math.max(whitened(start + i, at - apart), whitened(start + i, at + apart), 1);
     frames++;
     wins += Number(on > flanks);
     excess += Math.max(0, on - flanks) * noiseAt(view, at);
     line += power;
+    if (2 * hz < (view.bins - 1) * view.binHz)
+      double += Math.max(0, powerAt(view, start + i, 2 * hz) - 2 * noiseAt(view, 2 * hz));
   });
-  if (excess <= LEAST.power * line || wins < LEAST.frames * frames || frames < points.length / 2) return 0;
+  if (
+    excess <= Math.max(LEAST.power * line, LEAST.ofDouble * double) ||
+    wins < LEAST.frames * frames ||
+    frames < points.length / 2
+  )
+    return 0;
   return (wins / frames - 1 / 3) / Math.sqrt((2 / 9) * (FRAMES_PER_LOOK / frames));
 }
 
 const lowered = (point: Candidate): Candidate => ({ ...point, hz: point.hz / 2, logHz: point.logHz - Math.LN2 });
 
-/** Lowers each stretch that proves to be a second harmonic, or carries on from one. `view` has the longest window. */
-export function settleOctaves(route: Route, view: View): Route {
+/** Lowers each stretch that proves to be a second harmonic, or carries on from one. */
+export function settleOctaves(route: Route, views: readonly View[]): Route {
   const stretches = smoothStretches(route).map(([start, end]) => {
     const points = route.slice(start, end) as Candidate[];
     // Where another harmonic is the loudest, the route has weighed them already.
     const isOpen = points.filter(({ hz, loudestHz }) => loudestHz < 1.5 * hz).length >= 0.8 * points.length;
     const isSecond =
-      isOpen && Math.hypot(...PARTIALS.map((multiple) => evidenceFor(points, start, multiple, view))) > ERRORS;
+      isOpen &&
+      views.some(
+        (view) => Math.hypot(...PARTIALS.map((multiple) => evidenceFor(points, start, multiple, view))) > ERRORS,
+      );
     return { start, points, isOpen, isSecond };
   });
   const joins = stretches.slice(1).map((later, index) => [stretches[index], later]);

@@ -1,5 +1,5 @@
 // Where a call swells or fades, a window reports the pitch of its louder side. This gives each pitch its true moment,
-// by the slope of the log power in time (Auger and Flandrin's reassignment), and reads the line off again.
+// by the slope of the log power in time (time reassignment), and reads the line off again.
 import { clamp } from '../../numerics/summary.js';
 import type { Candidate } from './candidates.js';
 import { powerAt } from './view.js';

@@ -1,4 +1,4 @@
-// Principal coordinates (Gower's classical scaling): points whose straight-line distances come close to those of a matrix.
+// Principal coordinates (classical scaling): points whose straight-line distances come close to those of a matrix.
 import { defineTask } from '../../core/tasks.js';
 import { multiply, multiplyTransposed, squaredDistances, transpose } from '../../numerics/dense.js';
 import { symmetricEigen, type Eigen } from '../../numerics/eigen.js';

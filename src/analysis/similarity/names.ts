@@ -7,6 +7,13 @@ export const DISTANCE_TITLES = {
 
 export type Distance = keyof typeof DISTANCE_TITLES;
 
+/** As choices in the app. */
+export const DISTANCE_LABELS: Readonly<Record<Distance, string>> = {
+  spectrogram: 'Spectrogram',
+  'cross-correlation': 'Cross-correlation',
+  contour: 'Pitch contour',
+};
+
 export const DISTANCES = Object.keys(DISTANCE_TITLES) as [Distance, ...Distance[]];
 
 /** A matrix of this many calls takes 128 MB of memory, and about as much as a file. */

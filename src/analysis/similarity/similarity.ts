@@ -5,26 +5,29 @@ import { plural } from '../../core/words.js';
 import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
 import type { CentredCall, Pca, Similarity } from '../analysis.js';
 import { contoursOf } from '../contours/all.js';
-import { hasLine } from '../contours/contour.js';
+import { hasLine, type Contour } from '../contours/contour.js';
 import { coordinatesTask } from './coordinates.js';
 import { contourDistances, correlationDistances } from './matrix.js';
 import { DISTANCE_TITLES } from './names.js';
 
 /** These bring each distance to the scale that sorting expects, on which calls of one type lie about 0.3 apart. */
-const SORTING_SCALES = { contour: 0.3, 'cross-correlation': 0.7 };
+const SORTING_SCALES = { contour: 0.45, 'cross-correlation': 0.7 };
 const SORTING_AXES = 40;
 
-/** Undefined under the usual distance, which needs no matrix. */
+/** Undefined under the usual distance, which needs no matrix. `known` holds the contours, if they have been traced. */
 export async function similarityOf(
   calls: readonly CentredCall[],
   { grid, settings: { distance = 'spectrogram' } }: Pick<Pca, 'grid' | 'settings'>,
   context: Context,
+  known?: readonly Contour[],
 ): Promise<Similarity | undefined> {
   if (distance === 'spectrogram') return undefined;
-  const contours = distance === 'contour' ? await contoursOf(calls, grid, context) : undefined;
+  const contours = distance === 'contour' ? (known ?? (await contoursOf(calls, grid, context))) : undefined;
   const distances = await (contours
     ? contourDistances(contours, grid, context)
     : correlationDistances(calls, grid, context));
+  // No points have the warped distances themselves, but some very nearly have their square roots.
+  if (contours) distances.data.forEach((gap, at) => (distances.data[at] = Math.sqrt(gap)));
   const { points, fidelity } = await context.runner.run(coordinatesTask, distances);
   if (points.columns === 0)
     throw new InputError(

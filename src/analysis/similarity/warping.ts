@@ -4,7 +4,7 @@ import { defineTask, type Range } from '../../core/tasks.js';
 import { addressOf, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
-import { hasLine, type Contour } from '../contours/contour.js';
+import type { Contour } from '../contours/contour.js';
 
 /** Every contour is stretched to this many points, and no point is matched with one further away than `REACH`. */
 export const POINTS = 100;
@@ -19,7 +19,7 @@ const GROUP = 8;
 export function semitonesOf(contour: Contour, usualHz: number): Float32Array {
   const line: number[] = [];
   let last = -1;
-  (hasLine(contour) ? contour.hz : contour.standInHz)?.forEach((hz, point) => {
+  contour.filledHz.forEach((hz, point) => {
     if (!(hz > 0)) return;
     const [from, to] = [line[line.length - 1], 12 * Math.log2(hz / 1000)];
     for (let gap = 1; last >= 0 && gap < point - last; gap++) line.push(from + ((to - from) * gap) / (point - last));

@@ -6,6 +6,7 @@ import { isDenoised, isFinished, isFitted } from '../../analysis/results.js';
 import { gapsAmong, stepsOf, type Morph } from '../../analysis/synthesis/morph.js';
 import { typesOf } from '../../analysis/types/names.js';
 import type { Sound } from '../../audio/types.js';
+import { withContours } from '../contours.js';
 import { numbersResponse, queryIndex, valid } from '../http.js';
 import { mapPoints, placesOf } from '../map-points.js';
 import { measurementsOf } from '../measurements.js';
@@ -82,7 +83,10 @@ export function resultRoutes(session: Session) {
       const { values, details } = mapPoints(workspace.results, { ...wanted, only });
       return numbersResponse(values, details);
     })
-    .get('/measurements', async (c) => c.json(await measurementsOf(workspace.overview, pool)))
+    .get('/measurements', async (c) => {
+      const { overview } = workspace;
+      return c.json(await withContours(await measurementsOf(overview, pool), overview, pool));
+    })
     .get('/call', valid('query', oneCall), (c) => c.json(callDetail(workspace.results, c.req.valid('query').index)))
     .get('/ready', valid('query', triedCall.extend({ stage: z.enum(['denoised', 'synthetic']) })), async (c) => {
       const { index, stage, thoroughness } = c.req.valid('query');

@@ -7,10 +7,12 @@ import {
   sharingSummary,
   singerColumn,
   songSummary,
-  sungIn,
   transitionSummary,
 } from '../../export/song-tables.js';
 import { cellsOf } from '../../statistics/columns.js';
+import { sungIn } from '../../statistics/pitch-and-songs.js';
+import { stillPossible } from '../../statistics/question.js';
+import { suggestColumns } from '../../statistics/suggestions.js';
 import type { Table } from '../../statistics/tables.js';
 import { valid } from '../http.js';
 import type { Session } from '../session.js';
@@ -18,7 +20,9 @@ import type { Session } from '../session.js';
 export interface SongsView {
   /** The column that the groups come from. */
   readonly column: string;
+  readonly columns: readonly string[];
   readonly groups: readonly string[];
+  readonly hasSongs: boolean;
   /** The rest is of the group that was asked for, or of all the calls, but for `sharing`. */
   readonly summary: Table;
   readonly transitions: readonly Transition[];
@@ -35,13 +39,19 @@ export function songRoutes({ workspace }: Session) {
   const wanted = z.object({ column: z.string().optional(), group: z.string().optional() });
   return new Hono().get('/', valid('query', wanted), (c) => {
     const sung = sungIn(workspace.overview);
-    const { column = singerColumn(sung), group } = c.req.valid('query');
+    const singer = singerColumn(sung, stillPossible(workspace.project.design ?? {}, sung.calls).bird);
+    const { column = singer, group } = c.req.valid('query');
     const [repertoires, cells] = [repertoiresBy(sung, column), cellsOf(sung.calls, column)];
     const shown = group === undefined ? repertoiresBy(sung)[0] : repertoires.find((each) => each.group === group);
     const songs = sung.songs.filter(({ notes }) => group === undefined || notes.every((note) => cells[note] === group));
+    const grouping = suggestColumns(sung.calls).flatMap(({ column, readings }) =>
+      readings[0] === 'groups' ? column : [],
+    );
     const transitions = shown?.transitions ?? [];
     return c.json<SongsView>({
       column,
+      columns: [...new Set([column, singer, ...grouping, 'file'])],
+      hasSongs: sung.songs.length > 0,
       groups: repertoires.map((each) => each.group),
       summary: songSummary({ ...sung, songs }),
       transitions,

@@ -7,8 +7,9 @@ import { differenceBetween } from '../../statistics/difference.js';
 import { modelOfType } from '../../statistics/scope.js';
 import { queryIndex, valid } from '../http.js';
 import { slowdownQuery, soundResponse, spectrogramResponse } from '../media/responses.js';
+import { remembered } from '../remembered.js';
 import type { Session } from '../session.js';
-import { remembered, Variation } from '../variation.js';
+import { Variation } from '../variation.js';
 
 /** Without a type, a question is about all the calls. */
 const scoped = z.object({ type: z.string().optional() });

@@ -49,8 +49,7 @@ function sourceOf({ settings: { types }, calls }: Overview): Catalogue['source']
 /** How the types came about, for the methods. */
 export function typesText(overview: Overview): string {
   const count = typesOf(overview).filter(({ name }) => name !== '').length;
-  const clustered =
-    'by clustering small log spectrograms, stretched to one length, with log duration: small clusters by Ward’s method were joined wherever calls lay between them';
+  const clustered = `by clustering ${overview.similarity ? 'those coordinates' : 'small log spectrograms, stretched to one length, with log duration'}: small clusters by Ward’s method were joined wherever calls lay between them`;
   const how = {
     found: `Calls were sorted ${clustered}, which gave ${count === 1 ? 'one type' : `${count} types`}.`,
     cut: `Calls were sorted ${clustered}, and the tree was cut at ${count === 1 ? 'one type' : `${count} types`}.`,

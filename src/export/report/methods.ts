@@ -8,6 +8,7 @@ import { plural } from '../../core/words.js';
 import { sum } from '../../numerics/summary.js';
 import { count, figure, percent } from '../../statistics/format.js';
 import { typesText } from './catalogue.js';
+import { distanceText, pitchAndSongsText, WARPING_REFERENCE } from './songs.js';
 import { synthesisText } from './synthesis-text.js';
 import { testMethodsFor } from './test-methods.js';
 import type { Subject } from './types.js';
@@ -105,14 +106,20 @@ export function methodsFor(subject: Subject): { methods: string[]; references: s
       [
         ...originText(analysis),
         spectrogramsText(subject),
+        ...distanceText(analysis),
         typesText(analysis),
         manifoldText(analysis),
         denoisingText(analysis),
         synthesisText(analysis),
         measuring,
+        ...pitchAndSongsText(subject),
       ].join(' '),
       ...tests.methods,
     ],
-    references: [...tests.references, PAPER].sort(),
+    references: [
+      ...tests.references,
+      PAPER,
+      ...(analysis.similarity?.distance === 'contour' ? [WARPING_REFERENCE] : []),
+    ].sort(),
   };
 }

@@ -39,7 +39,7 @@ function shown(figures: readonly DrawnFigure[]): Markup {
   )}</div>\n`;
 }
 
-function tabled({ caption, header, rows }: Table): Markup | false {
+export function tabled({ caption, header, rows }: Table): Markup | false {
   const body = rows.map(
     ([name, ...cells]) =>
       markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
@@ -94,7 +94,7 @@ function problemsSection(problems: readonly string[]): Markup {
 }
 
 export function pageOf(
-  { grid, axes, comparisons, measurements, gallery, catalogue, geography, individuality }: FigureData,
+  { grid, axes, comparisons, measurements, gallery, catalogue, songs, geography, individuality }: FigureData,
   prose: Prose,
   figures: readonly DrawnFigure[],
 ): string {
@@ -117,7 +117,7 @@ ${notes(prose.warnings)}${problemsSection(prose.problems)}
 ${comparisons.map((comparison, i) => comparisonSection(comparison, gallery.comparisons[i].examples, figuresOf(i), grid))}
 ${geography && findingSection('Geography', geography, figuresOf('geography'))}
 ${individuality && [findingSection('Individuality', individuality, figuresOf('individuality')), tabled(individualityTable(individuality))]}
-${catalogue}<h2>What the main axes mean</h2>
+${catalogue}${songs}<h2>What the main axes mean</h2>
 <p>The axes are the principal components of the original calls’ spectrograms. The calls shown along each are ${SYNTHETIC}: blends of real calls, at five percentiles of the axis.</p>
 ${axes.map((axis, i) => markup`<h3>${axisTitle(axis)}</h3><p>${axis.summary}</p>\n${playable(gallery.axes[i], grid)}`)}
 ${shown(figuresOf())}${tabled(measurementsTable(measurements))}

@@ -28,6 +28,7 @@ const sentences = (...all: readonly (string | false | undefined)[]): string => a
 function generalText(answered: readonly Answered[], { sample }: Findings): string {
   return sentences(
     'All tests used the original calls, never denoised or synthetic ones. PERMANOVA (Anderson, 2001) used Euclidean distances between their scores.',
+    sample.components && 'In the tests, the principal coordinates served as the scores.',
     'Each F is the statistic that was permuted, computed on the means of the permuted units; the share of variation (R²) is over single calls.',
     'Measurements were tested with the same scheme of permutation, and their p-values adjusted by Westfall and Young’s step-down method.',
     sample.measurements.some(({ boxed }) => boxed) &&

@@ -31,6 +31,8 @@ export interface Gallery {
 export interface FigureData extends Pick<Findings, 'geography' | 'individuality'> {
   /** The section on call types, where there are several. */
   readonly catalogue?: Markup;
+  /** The section on songs and shared types, where there are any. */
+  readonly songs?: Markup;
   readonly grid: Grid;
   readonly axes: readonly Axis[];
   readonly comparisons: readonly Comparison[];

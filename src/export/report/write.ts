@@ -1,6 +1,7 @@
 // Writes the figures and report.html. The code that draws is loaded only by the threads that need it.
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
 import { scoresOnAxis } from '../../statistics/axes.js';
+import { componentsOf } from '../../statistics/sample.js';
 import { narrowed } from '../../statistics/scope.js';
 import { colourPng } from '../figures/png.js';
 import { save } from '../save.js';
@@ -8,6 +9,7 @@ import { writeCatalogue } from './catalogue.js';
 import { makeGallery } from './examples.js';
 import type { DrawnFigure } from './page.js';
 import { proseFor } from './prose.js';
+import { writeSongs } from './songs.js';
 import type { FigureData, Gallery, Prose, Subject } from './types.js';
 
 /** A chart then has about 970 pixels across, which is 300 to the inch in one column of a journal. */
@@ -53,11 +55,12 @@ async function galleryFor(subject: Subject, context: Context): Promise<Gallery> 
 
 export async function writeReport(subject: Subject, folder: string, context: Context): Promise<void> {
   const { analysis, sample, axes, comparisons, geography, individuality } = subject;
-  const places = axes.map((_, axis) => scoresOnAxis(sample.scores, axis));
+  const places = axes.map((_, axis) => scoresOnAxis(componentsOf(sample), axis));
   const gallery = await galleryFor(subject, context);
   const catalogue = await writeCatalogue(analysis, subject.indices, folder, context);
   const data = {
     catalogue,
+    songs: await writeSongs(subject, folder, context),
     grid: analysis.grid,
     axes,
     comparisons,

@@ -17,7 +17,7 @@ const BEYOND_DECAY_PER_FRAME: f32 = 0.95;
 /** But only up to these shares of the highest power, since the marks may cut the call itself. */
 const MOST_THROUGHOUT: f32 = 0.2;
 const MOST_ONE_SIDED: f32 = 0.03;
-const OUTSIDE_BAND_WEIGHT: f32 = 0.6;
+const OUTSIDE_BAND_WEIGHT: f32 = 0.8;
 
 function largestLane(values: v128): f32 {
   const halves = f32x4.pmax(values, v128.shuffle<f32>(values, values, 2, 3, 0, 1));

@@ -6,6 +6,7 @@ import { createRandom } from '../../numerics/random.js';
 import { median } from '../../numerics/summary.js';
 import type { Matched } from '../compare.js';
 import { sampleOf } from '../measuring.js';
+import { additionsOf, withAdditions } from '../pitch-and-songs.js';
 import { picked } from '../sample.js';
 import { chooseDonors, type Plan } from './donors.js';
 import { mixTask } from './mix.js';
@@ -56,9 +57,11 @@ async function match(
   });
   // A call's own background had a part in where it was centred, so that is done again too.
   const pca = await pcaOfType({ key: '', members: plan.used, unsorted: true, settings, grid, calls: mixed }, context);
+  // A box still says which voice a contour follows.
+  const boxed = mixed.map((each, i) => ({ ...each, call: calls[i].call }));
   const recorded = backgrounds.filter((background) => background.recorded).length;
   return {
-    sample: await sampleOf(pca, [...calls.keys()], context),
+    sample: withAdditions(await sampleOf(pca, [...calls.keys()], context), await additionsOf(boxed, pca, context)),
     matching: {
       stretches: { recorded, steady: calls.length - recorded },
       snrLossDb: median(clips.map(({ lossDb }) => lossDb)),

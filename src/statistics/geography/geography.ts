@@ -12,6 +12,7 @@ import { meansBy, sizesOf } from '../grouping.js';
 import { adjustedFor } from '../linear.js';
 import { cautionsAboutMissing } from '../missing.js';
 import { completeIn, nuisanceOf, type Study } from '../question.js';
+import { componentsOf } from '../sample.js';
 import type { Sample } from '../types.js';
 import { restrictedVariable, type Variable } from '../variables.js';
 import { coordinatesAt, distanceApart, type Coordinates } from './coordinates.js';
@@ -109,7 +110,10 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
   for (let a = 1, pair = 0; acoustic && a < places.count; a++)
     for (let at = a * places.count, end = at + a; at < end; at++)
       if (pair++ % step === 0) distances.push([geographic.data[at], acoustic.data[at]]);
-  const [sizes, firstScores] = [sizesOf(places), scoresOnAxis(meansBy(scores, places), 0)];
+  const [sizes, firstScores] = [
+    sizesOf(places),
+    scoresOnAxis(meansBy(selectRows(componentsOf(sample), used), places), 0),
+  ];
   const found = {
     columns: [east.column, north.column],
     degrees,
