@@ -1,16 +1,9 @@
 // Prints tables of docs/figures.md, as scored by the independent yardstick in ../shared. It needs Python and ffmpeg.
-// Name parts to run only those: `npm run bench:quality -- synthesis`.
+// Name parts to run only those: `npm run bench:quality -- denoising`.
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { analyse } from '../src/analysis/analyse.js';
-import { shapeOnGrid } from '../src/analysis/common/clip.js';
-import { syntheticSound, syntheticSpectrogram } from '../src/analysis/on-demand.js';
-import { recipeOf } from '../src/analysis/results.js';
-import { importCollection } from '../src/collection/collect.js';
-import { distance } from '../src/numerics/floats.js';
-import { mean, median } from '../src/numerics/summary.js';
-import { createPool } from '../workers/pool.js';
+import { mean } from '../src/numerics/summary.js';
 import { reference } from './manifold/yardsticks.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
@@ -53,34 +46,7 @@ function benchDenoising(): void {
     console.log(`${corpus}: error at 40 dB ${measure('denoising', corpus, label, ['--snr', 40]).pipit}`);
 }
 
-function benchSynthesis(): void {
-  printRow('calls', 'method', 'spread', 'blur', 'novelty', 'coverage');
-  for (const [corpus, label] of Object.entries(COLLECTIONS))
-    for (const method of ['auto', 'paper']) {
-      const { spread, blur, novelty, coverage } = measure('synthesis', corpus, label, [], `--method ${method}`);
-      printRow(corpus, method, spread, blur, novelty, coverage);
-    }
-}
-
-/** The distance between a synthetic call's spectrogram and that of its sound, both of norm 1, in decibels. */
-async function benchSound(): Promise<void> {
-  const runner = createPool();
-  for (const [corpus, label] of Object.entries(COLLECTIONS)) {
-    const collection = await importCollection({ inputs: [reference('recordings', corpus)], label }, { runner });
-    const analysis = await analyse(collection, { synthetic: 3 }, { runner });
-    const { grid } = analysis;
-    const centreSeconds = ((grid.frames >> 1) * grid.hopSamples) / grid.sampleRate;
-    const decibels = analysis.synthetic.map(async (call) => {
-      const recipe = recipeOf(analysis, call);
-      const heard = shapeOnGrid({ ...(await syntheticSound(recipe, runner)), centreSeconds }, grid);
-      return 20 * Math.log10(distance(heard, await syntheticSpectrogram(recipe, runner)));
-    });
-    console.log(`${corpus}: median spectral convergence ${median(await Promise.all(decibels)).toFixed(1)} dB`);
-  }
-  await runner.close();
-}
-
-const PARTS = { denoising: benchDenoising, synthesis: benchSynthesis, sound: benchSound };
+const PARTS = { denoising: benchDenoising };
 const chosen = process.argv.slice(2);
 if (!existsSync(reference('recordings'))) console.warn('../shared is absent: skipping the quality benchmark.');
 else for (const [name, part] of Object.entries(PARTS)) if (chosen.length === 0 || chosen.includes(name)) await part();

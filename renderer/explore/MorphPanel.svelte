@@ -26,7 +26,7 @@
   );
   const isGuess = (position: number): boolean =>
     path.value?.gaps.some((gap) => position > gap.from && position < gap.to) ?? false;
-  const caption = (position: number): string => `${Math.round(100 * position)}%${isGuess(position) ? ', a guess' : ''}`;
+  const caption = (position: number): string => `${Math.round(100 * position)}%${isGuess(position) ? ' guess' : ''}`;
 
   $effect(() => {
     explore.path = path.value;

@@ -30,6 +30,9 @@ export function fitRecord(analysis: Analysis, options: ExportOptions): object {
     thoroughness: settings.thoroughness ?? DEFAULT_THOROUGHNESS,
     grid: { ...gridSettings(grid), ...grid },
     explainedVariance: analysis.explainedVariance,
+    syntheticManifolds: analysis.models.flatMap(({ decoder, parts: own }) =>
+      decoder.spaces.map(({ part, axes, dim }) => ({ size: own[part].size, components: axes.length, dim })),
+    ),
     syntheticQuality: analysis.syntheticQuality,
     warnings: analysis.warnings,
     problems: analysis.problems,

@@ -6,6 +6,7 @@ import { gridAxes } from '../../src/analysis/common/grid.js';
 import { syntheticSound, syntheticSpectrogram } from '../../src/analysis/on-demand.js';
 import { recipeOf } from '../../src/analysis/results.js';
 import { findMorph, gapsAmong, recipeAt, stepsOf } from '../../src/analysis/synthesis/morph.js';
+import { synthesise } from '../../src/analysis/synthesis/synthesise.js';
 import { marginals } from '../../src/audio/cells.js';
 import { energy, peak } from '../../src/audio/level.js';
 import { simulateCall } from '../../src/collection/demo/voice.js';
@@ -143,4 +144,50 @@ test('calls of two kinds are never blended unasked', async () => {
   expect(far.length).toBeGreaterThan(10);
   for (const { position, inGap } of far)
     expect(inGap && gaps.some(({ from, to }) => from < position && position < to)).toBe(true);
+});
+
+test.each(['auto', 'paper'])(
+  'types too small for a manifold have no synthetic calls, and a morph there is a guess (%s)',
+  async (method) => {
+    const voices = [
+      ...evenly(6).map((position) => voiceAt(position / 5)),
+      ...[2500, 2600, 9000].map((pitchHz) => ({ ...voiceAt(0), pitchHz })),
+    ];
+    const { collection } = await collectionOf(voices);
+    const calls = collection.calls.map((call, i) => ({ ...call, label: 'aaaaaabbc'[i] }));
+    const analysis = await analyse({ ...collection, calls }, { synthetic: 1, types: 'labels', method }, inline);
+    expect(analysis.synthetic.map(({ around }) => around)).toEqual([0, 1, 2, 3, 4, 5]);
+    for (const [from, to] of [
+      [6, 7],
+      [7, 8],
+      [8, 0],
+    ]) {
+      const morph = findMorph(analysis, from, to, { acrossParts: true });
+      const steps = await stepsAlong(morph, 3);
+      expect(steps.map(({ inGap }) => inGap)).toEqual([false, true, false]);
+      const { samples } = await syntheticSound(recipeAt(morph, 0.5), runner);
+      expect(energy(samples)).toBeGreaterThan(1);
+    }
+  },
+);
+
+test('a pause inside a call moves to where no real call has it', async () => {
+  const [length, pause] = [4000, 200];
+  const pauses = evenly(8).map((position) => Math.round((0.42 + 0.16 * position) * length));
+  const { collection } = await collectionOf(pauses.map(() => ({ ...voiceAt(0), durationSeconds: length / 32_000 })));
+  const [model] = (await analyse(collection, { synthetic: 0, types: 1 }, inline)).models;
+  const calls = model.calls.map((call, i) => {
+    const middle = call.padding[0] + pauses[i];
+    return { ...call, denoised: call.denoised.map((sample, at) => sample * Math.min(((at - middle) / pause) ** 4, 1)) };
+  });
+  const made = await synthesise({ ...model, key: 'paused', calls, settings: { synthetic: 6 } }, inline);
+  const middles = [];
+  for (const { blend } of made.synthetic) {
+    const samples = (await syntheticSound({ model: made, blend }, runner)).samples.subarray(calls[0].padding[0]);
+    const levels = Array.from({ length: 1200 }, (_, i) => energy(samples.subarray(1300 + i, 1500 + i)));
+    middles.push(1400 + levels.indexOf(Math.min(...levels)));
+  }
+  // Evenly spread between the real ones, they would be a quarter of the spacing from the nearest.
+  const away = middles.map((middle) => Math.min(...pauses.map((real) => Math.abs(middle - real))));
+  expect(median(away) / (pauses[1] - pauses[0])).toBeGreaterThan(0.15);
 });

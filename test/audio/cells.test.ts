@@ -85,8 +85,7 @@ test('cells are transposed, pooled, weighted and moved between bands', () => {
 });
 
 test('a warp interpolates in time and frequency, with silence outside the sheet', () => {
-  forSheets([fc.nat(20), fc.constantFrom(1, 2)], ({ cells, frames, bins, at, seed }, firstBin, detail) => {
-    fc.pre((bins - 1) % detail === 0);
+  forSheets([fc.nat(20)], ({ cells, frames, bins, at, seed }, firstBin) => {
     const warp = {
       frames: randomFloats(9, seed).map((value) => (frames * (1 + value)) / 2),
       pitches: randomFloats(9, seed + 1).map((value) => 0.2 * value),
@@ -95,11 +94,11 @@ test('a warp interpolates in time and frequency, with silence outside the sheet'
       const below = Math.floor(place);
       return (below + 1 - place) * valueAt(below) + (place - below) * valueAt(below + 1);
     };
-    const wanted = table(9, (bins - 1) / detail + 1, (row, bin) => {
-      const place = detail * ((firstBin + bin) * Math.exp(warp.pitches[row]) - firstBin);
+    const wanted = table(9, bins, (row, bin) => {
+      const place = (firstBin + bin) * Math.exp(warp.pitches[row]) - firstBin;
       return lerp(warp.frames[row], (frame) => lerp(place, (b) => at(frame, b)));
     });
-    expectClose(applyWarp({ cells, frames, bins, firstBin: detail * firstBin, detail }, warp), wanted);
+    expectClose(applyWarp({ cells, frames, bins, firstBin }, warp), wanted);
   });
 });
 

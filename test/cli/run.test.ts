@@ -116,3 +116,16 @@ test('bad input exits with 1, bad usage with 2, and neither leaves anything', ()
   });
   expect(readFileSync(table, 'utf8')).toBe(before);
 });
+
+test('a dataset of tables alone is enough to make stimuli from', () => {
+  const { folder } = writeCalls(evenly(6).map(voiceAt));
+  const out = run('run', folder, '--write', 'tables', '--threads', 1);
+  expect(readdirSync(out).filter((name) => /audio|report|npz|synthetic/.test(name))).toEqual([]);
+  const [fit, [{ id }]] = [join(out, 'fit.json'), rowsOf(join(out, 'calls.csv'))];
+  const stimuli = run('stimuli', fit, '--ids', id, '--pitch', '-10,10', '--level', '-30', '--threads', 1);
+  expect(rowsOf(join(stimuli, 'stimuli.csv')).map((row) => [row.id, row.level_db])).toEqual(
+    ['control', 'lower-10', 'higher-10'].map((name) => [`synthetic-${id}-${name}`, '-30']),
+  );
+  expect(pipit('stimuli', fit, '--out', stimuli).status).toBe(2);
+  expect(pipit('run', folder, '--write', 'sounds', '--out', out).status).toBe(2);
+});

@@ -122,10 +122,6 @@ function coarseToFine(target: Spectrogram, source: Spectrogram, search: Search):
   return refine(target, source, { ...search, frameAt, lagReach: factor, pitchReach: Math.min(search.pitchReach, 2) });
 }
 
-export function identityWarp(frames: number): Warp {
-  return { frames: new Float32Array(frames).map((_, frame) => frame), pitches: new Float32Array(frames) };
-}
-
 function findWarp(target: UnitSpectrogram, source: UnitSpectrogram, stiffness: number): Warp {
   // About half a bin, where the call's energy lies.
   const pitchStep = clamp(0.5 / Math.exp(target.logPitch), 0.002, 0.05);

@@ -8,24 +8,12 @@ export interface Warp {
   readonly pitches: Float32Array;
 }
 
-/**
- * The spectrogram as it looks on the frames that the warp starts from. A spectrogram with `detail` times the bins gives those of
- * the band that it details.
- */
-export function applyWarp(
-  spectrogram: Spectrogram & { readonly detail?: number },
-  warp: Warp,
-  into?: Float32Array,
-): Float32Array {
-  const { detail = 1 } = spectrogram;
-  const [frames, firstBin, bins] = [
-    warp.frames.length,
-    spectrogram.firstBin / detail,
-    (spectrogram.bins - 1) / detail + 1,
-  ];
+/** The spectrogram as it looks on the frames that the warp starts from. */
+export function applyWarp(spectrogram: Spectrogram, warp: Warp, into?: Float32Array): Float32Array {
+  const [frames, { firstBin, bins }] = [warp.frames.length, spectrogram];
   return written(into ?? new Float32Array(frames * bins), (to) => {
     const arrays = [spectrogram.cells, warp.frames, warp.pitches, spareFloats(spectrogram.bins + 5)].map(addressOf);
-    kernels.warpCells(frames, firstBin, bins, detail, spectrogram.frames, spectrogram.bins, ...arrays, to);
+    kernels.warpCells(frames, firstBin, bins, spectrogram.frames, ...arrays, to);
   });
 }
 

@@ -16,7 +16,7 @@ import type { Change, Template, TraitSpace } from './types.js';
 /** A strength well below this is mostly what is left of the background, and is hardly changed. */
 const FAINT = 0.02;
 const MOST_GAIN = 4;
-const MOST_TRIES = 6;
+const MOST_TRIES = 5;
 
 /** The inverse of `frameAt`. */
 function momentAt({ centre, halfLength, bends }: Timing, frame: number): number {
@@ -32,14 +32,14 @@ function gainsBySlice(from: Traits, to: Traits, { band }: Template): Float32Arra
     clamp((wanted + FAINT) / (from.strengths[i] + FAINT), 1 / MOST_GAIN, MOST_GAIN),
   );
   const gains = spareFloats(SLICES * bins);
-  for (let bin = 0; bin < bins; bin++) {
-    const height = Math.log(bin / lowestBin);
-    for (let slice = 0; slice < SLICES; slice++)
-      gains[slice * bins + bin] = valueAt(
-        ratios,
-        slice * bands + clamp((height - to.pitches[slice]) / BAND_STEP, 0, bands - 1),
-      );
-  }
+  const heights = new Float64Array(bins);
+  for (let bin = 0; bin < bins; bin++) heights[bin] = Math.log(bin / lowestBin) / BAND_STEP;
+  for (let slice = 0; slice < SLICES; slice++)
+    for (let bin = 0, shift = to.pitches[slice] / BAND_STEP; bin < bins; bin++) {
+      const place = slice * bands + Math.min(Math.max(heights[bin] - shift, 0), bands - 1.001);
+      const below = place | 0;
+      gains[slice * bins + bin] = ratios[below] + (place - below) * (ratios[below + 1] - ratios[below]);
+    }
   return gains;
 }
 
@@ -60,13 +60,15 @@ function reshaped(sound: CentredSound, from: Traits, to: Traits, template: Templ
     const all = allBins(framing);
     const gains = applyWarp(
       { ...all, cells: gainsBySlice(from, to, template), frames: SLICES },
-      { frames: Float32Array.from(moments, sliceAt), pitches: new Float32Array(frames) },
+      { frames: new Float32Array(moments.map(sliceAt)), pitches: new Float32Array(frames) },
       spareFloats(frames * all.bins),
     );
     const filtered = applyGains(bent, gains, framing, wholeSpan(bent, framing), spareFloats(bent.length));
     return amplify(filtered, Math.sqrt(energy(bent) / (energy(filtered) || 1))).slice();
   });
-  return { ...sound, samples, centreSeconds: stretch * sound.centreSeconds };
+  const frameSeconds = hopSamples / sound.sampleRate;
+  const middle = momentAt(from.timing, sound.centreSeconds / frameSeconds);
+  return { ...sound, samples, centreSeconds: frameSeconds * frameAt(to.timing, middle) };
 }
 
 /** A denoised call at the rate of its model's grid, and what its part's template reads in it. */

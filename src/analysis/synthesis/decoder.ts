@@ -30,7 +30,7 @@ const LEFT_OUT = 0.05;
 const FINEST = 0.001;
 
 /** Well within the distance between the points around one call, which crowd together in few dimensions. */
-const toleranceFor = (spacing: number, dim: number): number => Math.max((0.3 * spacing) / 40 ** (1 / dim), FINEST);
+const toleranceFor = (spacing: number, dim: number): number => Math.max((0.6 * spacing) / 80 ** (1 / dim), FINEST);
 
 const middleOf = (matrix: Matrix, calls: readonly number[]): number[] =>
   weightedRow(matrix, { calls, weights: calls.map(() => 1 / calls.length) });

@@ -1,5 +1,5 @@
-// On a morph, one carrier gives way to the next. What still differs between them is warped and faded across, so that
-// the sound does not jump.
+// On a morph, one carrier gives way to the next. Each is warped towards the other, and what still differs is faded
+// across, so that the sound does not jump.
 import { bend } from '../../audio/bend.js';
 import { addWeightedFrames, marginals, squared, valueAt } from '../../audio/cells.js';
 import { refineSound } from '../../audio/griffin-lim.js';

@@ -43,7 +43,7 @@ export interface MorphStep extends SyntheticCall {
 
 /**
  * A step is a guess where the route leaves the manifold, and wherever its sound is farther from every real call than
- * those are from each other.
+ * those usually are from each other.
  */
 export async function stepsOf(
   { model, path }: Morph,

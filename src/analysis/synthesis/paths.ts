@@ -81,14 +81,13 @@ export function findPath(
     (i) => i === from || i === to || (parts.includes(calls[i].part) && isOnManifold(i) && !calls[i].outlier),
   );
   const route = cheapestRoute(model, allowed, from, to);
-  const steps = route.slice(1).map((call, i) => distance(row(model.places, route[i]), row(model.places, call)) || 1e-9);
+  const steps = route.slice(1).map((call, i) => distance(row(model.points, route[i]), row(model.points, call)) || 1e-9);
   const positions = route.map((_, i) => sum(steps.slice(0, i)) / sum(steps));
   const reach = usualReach(model, allowed);
-  const gaps = steps.flatMap((_, i) => {
-    const length = distance(row(model.points, route[i]), row(model.points, route[i + 1]));
+  const gaps = steps.flatMap((length, i) => {
     const isJoined = calls[route[i]].part === calls[route[i + 1]].part && isOnManifold(route[i]);
     if (isJoined && length <= 2 * reach) return [];
-    const inset = clamp(reach / length || 0, 0.01, isJoined ? 0.25 : 0.1) * (positions[i + 1] - positions[i]);
+    const inset = clamp(reach / length, 0.01, isJoined ? 0.25 : 0.1) * (positions[i + 1] - positions[i]);
     return [{ from: positions[i] + inset, to: positions[i + 1] - inset }];
   });
   return { calls: route, positions, gaps };

@@ -1,6 +1,6 @@
 // Pitch along a call, as the shift that lays each slice's spectrum over the template's. That needs no fundamental, so
 // it serves whistles, harmonic stacks and buzzes alike.
-import { squared, valueAt } from '../../audio/cells.js';
+import { squared } from '../../audio/cells.js';
 import { normalise } from '../../audio/level.js';
 import type { BinSpan } from '../../audio/stft.js';
 import { addressOf, copyFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
@@ -50,8 +50,10 @@ export function spectraAlong(cells: Float32Array, band: BinSpan, timing: Timing)
     }
     // A column stands for as many bins as its own bin's number.
     for (let bin = 0; bin < bins; bin++) line[bin] = Math.sqrt(line[bin] * (firstBin + bin));
-    for (let column = 0, bin = lowestBin; column < columns; column++, bin *= ratio)
-      spectra[slice * columns + column] = valueAt(line, bin - firstBin);
+    for (let column = 0, bin = lowestBin; column < columns; column++, bin *= ratio) {
+      const below = Math.min((bin - firstBin) | 0, bins - 2);
+      spectra[slice * columns + column] = line[below] + (bin - firstBin - below) * (line[below + 1] - line[below]);
+    }
   }
   return normalise(spectra);
 }
@@ -76,7 +78,8 @@ function bestShifts(gains: readonly Float32Array[], price: number, steepest: num
   for (let slice = 1; slice < SLICES; slice++) {
     const next = spareFloats(count);
     for (let shift = 0; shift < count; shift += 2) {
-      let [best, most] = [shift, -Infinity];
+      let best = shift;
+      let most = -Infinity;
       for (let from = Math.max(0, shift - steepest); from < count && from <= shift + steepest; from += 2) {
         const total = totals[from] - price * (shift - from) * (shift - from);
         if (total <= most) continue;
@@ -98,11 +101,12 @@ function bestShifts(gains: readonly Float32Array[], price: number, steepest: num
 function refine(shifts: number[], gains: readonly Float32Array[], price: number): number[] {
   for (let turn = 0; turn < SWEEPS * SLICES; turn++) {
     const slice = turn % SLICES;
-    const [shift, gain] = [shifts[slice], gains[slice]];
+    const shift = shifts[slice];
+    const gain = gains[slice];
     const whole = clamp(Math.round(shift), 1, gain.length - 2);
     const curvature = gain[whole + 1] - 2 * gain[whole] + gain[whole - 1];
     const slope = (gain[whole + 1] - gain[whole - 1]) / 2 + curvature * (shift - whole);
-    const pull = (shifts[slice - 1] ?? shift) + (shifts[slice + 1] ?? shift) - 2 * shift;
+    const pull = shifts[Math.max(slice - 1, 0)] + shifts[Math.min(slice + 1, SLICES - 1)] - 2 * shift;
     const move = (slope + 2 * price * pull) / (Math.max(-curvature, 0) + 4 * price);
     shifts[slice] = clamp(shift + clamp(move, -0.5, 0.5), 0, gain.length - 1);
   }

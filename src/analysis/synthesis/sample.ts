@@ -16,17 +16,18 @@ export function overshootOf(real: readonly Point[]): (point: Point) => number {
 }
 
 /**
- * The nearest call is the carrier, since it needs the least change, and has half the weight for its waveform. It shares
- * the rest with the next nearest. An outlier is no carrier, since what makes it one may not be the bird.
+ * The blend for a call's `number`-th point. The nearest call needs the least change, but one time in three the next is
+ * the carrier, so that they are not all one rendition. The carrier has half the weight, for its waveform, and shares the
+ * rest with the other near calls. An outlier is no carrier, since what makes it one may not be the bird.
  */
-export function blendAt(point: Point, around: number, model: DecodingModel): Blend {
+export function blendAt(point: Point, around: number, number: number, model: DecodingModel): Blend {
   const { points } = model.decoder;
   const away = (call: number): number => distance(point, points[call]) + 1e-9;
   const nearest = [around, ...model.neighbours[around].slice(0, CANDIDATES)]
     .filter((call) => !model.calls[call].outlier && points[call].length > 0)
     .sort((a, b) => away(a) - away(b))
     .slice(0, DONORS);
-  const carrier = nearest[0] ?? around;
+  const carrier = (number % 3 === 1 ? nearest[1] : undefined) ?? nearest[0] ?? around;
   const calls = [...new Set([around, ...nearest])];
   const closeness = calls.map((call) => away(call) ** -2);
   const weights = calls.map((call, i) => (Number(call === carrier) + closeness[i] / sum(closeness)) / 2);

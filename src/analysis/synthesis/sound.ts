@@ -7,7 +7,7 @@ import { changed, decode, type Decoded } from './decode.js';
 import { carrierOf, donorsOf, soundAtRate, type BlendInputs, type Donor } from './donors.js';
 import { mix } from './mix.js';
 import { drawPoint, soundOfScores } from './paper.js';
-import { through } from './traits.js';
+import { through, traitsBetween } from './traits.js';
 import type { Blend } from './types.js';
 
 const heaviest = ({ weights }: Blend): number => weights.indexOf(Math.max(...weights));
@@ -16,38 +16,48 @@ const heaviest = ({ weights }: Blend): number => weights.indexOf(Math.max(...wei
 export const carrierIn = (blend: Blend): number | undefined =>
   blend.scores ? undefined : blend.calls[heaviest(blend)];
 
-/** Where there is no point, or no space for one, the donor stays as it is. */
-function atPoint(donor: Donor, { point, correction, mixed }: Blend, grid: Grid): Decoded {
-  const { space } = donor;
-  if (!space || point?.length !== space.axes.length) return soundAtRate(donor, grid);
-  const carrier = carrierOf(donor, space, grid);
-  // A morph must be able to reach its real calls, so there each keeps what the axes leave out.
-  return decode(carrier, point, mixed ? through(carrier.traits, space) : space, correction);
+/** The two carriers are mixed, and the mixture is then moved onto the manifold. */
+function onMorph(donors: readonly Donor[], { weights: [, share], point }: Blend, grid: Grid): CentredSound {
+  const [first, second] = donors.map((donor) => soundAtRate(donor, grid));
+  const sound = share === 0 ? first : share === 1 ? second : mix(first, second, share, grid);
+  const { space } = donors[0];
+  if (!space || !point) return sound;
+  const [from, to] = donors.map((donor) => carrierOf(donor, space, grid).traits);
+  const traits = traitsBetween(from, to, share);
+  // It keeps what the axes leave out, so that it can reach its real calls. Corrections would come in jumps.
+  return decode(
+    { sound, traits },
+    point,
+    through(traits, space),
+    point.map(() => 0),
+  );
 }
 
-function unfinishedSound(blend: Blend, inputs: BlendInputs): Decoded {
-  const { weights, point, mixed, changes, scores } = blend;
+function unchangedSound(blend: Blend, inputs: BlendInputs): Decoded {
+  const { weights, mixed, changes, scores, correction } = blend;
   if (scores) return soundOfScores(blend, scores, inputs);
   const [donors, { grid }] = [donorsOf(blend, inputs), inputs];
+  if (mixed) return onMorph(donors, blend, grid);
   const carrier = donors[heaviest(blend)];
-  if (changes && !point) return soundAtRate(carrier, grid);
-  if (mixed && Math.min(...weights) > 0)
-    return mix(atPoint(donors[0], blend, grid), atPoint(donors[1], blend, grid), weights[1], grid);
-  if (mixed || point) return atPoint(carrier, blend, grid);
+  const { space } = carrier;
+  if (!space || carrier.place.length === 0 || (changes && !blend.point)) return soundAtRate(carrier, grid);
+  // A point that another release stored may be on other axes.
+  if (blend.point?.length === space.axes.length)
+    return decode(carrierOf(carrier, space, grid), blend.point, space, correction);
   const middle = carrier.place.map((own, axis) =>
     dot(
       weights,
       donors.map(({ place }) => place[axis] ?? own),
     ),
   );
-  return atPoint(carrier, { ...blend, point: middle }, grid);
+  return decode(carrierOf(carrier, space, grid), middle, space);
 }
 
 /** At the rate of its model's grid, and about as long and as loud as its carrier's clip. */
 export function soundOfBlend(blend: Blend, inputs: BlendInputs): Decoded {
   const sound = (blend.changes ?? []).reduce<Decoded>(
     (before, change) => changed(before, change, inputs.grid),
-    unfinishedSound(blend, inputs),
+    unchangedSound(blend, inputs),
   );
   const ramp = inputs.grid.windowSamples / 8;
   return { ...sound, samples: limitPeak(fade(sound.samples.slice(), ramp, ramp)) };

@@ -49,7 +49,7 @@ async function decodedBlends(
       .map((point) => ({ point, beyond: overshoot(point) }))
       .sort((a, b) => a.beyond - b.beyond)
       .slice(0, count)
-      .map(({ point }) => ({ blend: blendAt(point, call, model) })),
+      .map(({ point }, number) => ({ blend: blendAt(point, call, number, model) })),
   );
 }
 

@@ -2,7 +2,7 @@
 import { cellsCovered } from '../../audio/cells.js';
 import { defineTask, inBatches, streamTask, type Context } from '../../core/tasks.js';
 import { addScaled, dot, pairwise, scratchFloats } from '../../numerics/floats.js';
-import { addInto, median, quantile } from '../../numerics/summary.js';
+import { addInto, median } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import type { DenoisedModel, Grid } from '../analysis.js';
 import { tour } from '../common/tour.js';
@@ -18,6 +18,8 @@ export interface Tally {
 
 /** The call with the closest spectrogram is sought among this many neighbours. */
 const TRIED = 4;
+/** Spectrograms of norm 1 this close are alike by any standard. */
+const ALIKE = 0.3;
 
 /** Each list is a call and then its neighbours. */
 export const tallyTask = defineTask('analysis/tally', ({ lists, grid }: { lists: KeyedSound[][]; grid: Grid }) =>
@@ -47,7 +49,7 @@ export async function tallyReal(model: DenoisedModel, context: Context): Promise
   }
   const reaches = model.parts.map((_, part) => {
     const distances = all.filter((_, i) => model.calls[order[i]].part === part).map(({ nearest }) => nearest);
-    return quantile(distances.filter(Number.isFinite), 0.9) || 0;
+    return Math.max(median(distances.filter(Number.isFinite)) || 0, ALIKE);
   });
   return { covered: all.map(({ covered }) => covered), total, reaches };
 }

@@ -1,5 +1,5 @@
 // A call's own clock, on which it starts near −1 and ends near 1, and its landmarks come when the template's do.
-import { smoothed, valueAt } from '../../audio/cells.js';
+import { smoothed } from '../../audio/cells.js';
 import { dot } from '../../numerics/floats.js';
 import { clamp, sum } from '../../numerics/summary.js';
 
@@ -35,29 +35,39 @@ export const frameAt = ({ centre, halfLength, bends }: Timing, moment: number): 
 
 function extentOf(power: Float64Array): Omit<Timing, 'bends'> {
   const level = (SOUNDING * dot(power, power)) / sum(power);
-  const sounding = power.map((value) => (level > 0 ? value / (value + level) : 1));
-  const meanOf = (valueOf: (frame: number) => number): number =>
-    sounding.reduce((total, weight, frame) => total + weight * valueOf(frame), 0) / sum(sounding);
-  const centre = meanOf((frame) => frame);
-  return { centre, halfLength: Math.max(DEVIATIONS * Math.sqrt(meanOf((frame) => (frame - centre) ** 2)), 1) };
+  let [total, first, second] = [0, 0, 0];
+  for (let frame = 0; frame < power.length; frame++) {
+    const sounding = level > 0 ? power[frame] / (power[frame] + level) : 1;
+    total += sounding;
+    first += sounding * frame;
+    second += sounding * frame * frame;
+  }
+  const centre = first / total;
+  return { centre, halfLength: Math.max(DEVIATIONS * Math.sqrt(Math.max(second / total - centre ** 2, 0)), 1) };
 }
 
 /** From each frame's power: the timing, and the envelope on that clock with norm 1. With no template it has no bends. */
-export function timingOf(power: Float64Array, template?: Float32Array): { timing: Timing; envelope: number[] } {
+export function timingOf(power: Float64Array, template?: Float32Array): { timing: Timing; envelope: Float32Array } {
   const { centre, halfLength } = extentOf(power);
-  const amplitude = smoothed(Float32Array.from(power).map(Math.sqrt), Math.max(halfLength / 20, 0.5));
+  const amplitude = smoothed(new Float32Array(power).map(Math.sqrt), Math.max(halfLength / 20, 0.5));
   const bends = SINES.map(() => 0);
-  const envelopeNow = (): number[] => {
-    const values = MOMENTS.map((moment, i) => {
+  const envelope = new Float32Array(MOMENTS.length);
+  const readEnvelope = (): void => {
+    let total = 0;
+    for (let i = 0; i < MOMENTS.length; i++) {
+      let moment = MOMENTS[i];
       for (let number = 0; number < BENDS; number++) moment += bends[number] * SINES[number][i];
-      return valueAt(amplitude, clamp(centre + halfLength * moment, 0, power.length - 1));
-    });
-    const norm = Math.sqrt(dot(values, values)) || 1;
-    return values.map((value) => value / norm);
+      const frame = Math.min(Math.max(centre + halfLength * moment, 0), power.length - 1.001);
+      const below = frame | 0;
+      envelope[i] = amplitude[below] + (frame - below) * (amplitude[below + 1] - amplitude[below]);
+      total += envelope[i] * envelope[i];
+    }
+    for (let i = 0, norm = Math.sqrt(total) || 1; i < envelope.length; i++) envelope[i] /= norm;
   };
+  readEnvelope();
   // Gauss–Newton, one sine at a time.
   for (let turn = 0; template && turn < SWEEPS * BENDS; turn++) {
-    const [number, envelope] = [turn % BENDS, envelopeNow()];
+    const number = turn % BENDS;
     let [pull, firmness] = [-BEND_PRICE * bends[number], BEND_PRICE];
     for (let i = 1; i + 1 < MOMENTS.length; i++) {
       const slope = (SINES[number][i] * (envelope[i + 1] - envelope[i - 1])) / (MOMENTS[i + 1] - MOMENTS[i - 1]);
@@ -66,6 +76,7 @@ export function timingOf(power: Float64Array, template?: Float32Array): { timing
     }
     const widest = WIDEST_BEND / (number + 1);
     bends[number] = clamp(bends[number] + pull / firmness, -widest, widest);
+    readEnvelope();
   }
-  return { timing: { centre, halfLength, bends }, envelope: envelopeNow() };
+  return { timing: { centre, halfLength, bends }, envelope };
 }

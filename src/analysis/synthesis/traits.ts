@@ -1,7 +1,7 @@
 // A call's traits: its length and inner timing, its pitch in each slice, and its strength in each slice and band, which
 // is its envelope and timbre. Each can be read from a sound, and each can be imposed on one (decode.ts).
 import { marginals } from '../../audio/cells.js';
-import { dot } from '../../numerics/floats.js';
+import { addScaled, pairwise } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import { clipMagnitudes } from '../common/wiener.js';
@@ -13,7 +13,7 @@ export interface Traits {
   readonly timing: Timing;
   readonly pitches: readonly number[];
   /** Slice by slice, with norm 1. The bands move with the pitch. */
-  readonly strengths: Float64Array;
+  readonly strengths: Float32Array;
 }
 
 /** The logarithm of the ratio between neighbouring bands: about a fifth of an octave. */
@@ -21,14 +21,14 @@ export const BAND_STEP = 0.13;
 /** These count alike: 1% in pitch, 2.5% in length, and about 1 dB in every strength. */
 const WEIGHTS = { pitch: 10, length: 4 };
 
-function strengthsOf(spectra: Float32Array, pitches: readonly number[], { step, columns }: PitchAxis): Float64Array {
+function strengthsOf(spectra: Float32Array, pitches: readonly number[], { step, columns }: PitchAxis): Float32Array {
   const bands = Math.ceil((columns * step) / BAND_STEP) + 1;
-  const power = new Float64Array(SLICES * bands);
+  const power = new Float32Array(SLICES * bands);
   for (let slice = 0; slice < SLICES; slice++)
-    for (let column = 0; column < columns; column++) {
-      const place = clamp((column * step - pitches[slice]) / BAND_STEP, 0, bands - 1);
-      const below = Math.min(Math.floor(place), bands - 2);
-      const value = spectra[slice * columns + column] ** 2;
+    for (let column = 0, first = -pitches[slice] / BAND_STEP; column < columns; column++) {
+      const place = Math.min(Math.max(first + (column * step) / BAND_STEP, 0), bands - 1.001);
+      const below = place | 0;
+      const value = spectra[slice * columns + column] * spectra[slice * columns + column];
       power[slice * bands + below] += (below + 1 - place) * value;
       power[slice * bands + below + 1] += (place - below) * value;
     }
@@ -53,17 +53,34 @@ function pitchWeights({ spectra }: Template): number[] {
 }
 
 /** The traits as one row, in units that count alike. */
-export function rowOf({ timing, pitches, strengths }: Traits, template: Template): number[] {
-  return [
-    ...[Math.log(timing.halfLength), ...timing.bends].map((value) => WEIGHTS.length * value),
-    ...pitchWeights(template).map((weight, slice) => weight * pitches[slice]),
-    ...strengths,
-  ];
+export function rowOf({ timing, pitches, strengths }: Traits, template: Template): Float32Array {
+  const values = new Float32Array(1 + BENDS + SLICES + strengths.length);
+  values.set([Math.log(timing.halfLength), ...timing.bends].map((value) => WEIGHTS.length * value));
+  values.set(
+    pitchWeights(template).map((weight, slice) => weight * pitches[slice]),
+    1 + BENDS,
+  );
+  values.set(strengths, 1 + BENDS + SLICES);
+  return values;
 }
 
 export function pointOf(traits: Traits, { template, mean, axes }: TraitAxes): number[] {
-  const offset = rowOf(traits, template).map((value, i) => value - mean[i]);
-  return axes.map((axis) => dot(offset, axis));
+  const offset = rowOf(traits, template);
+  addScaled(offset, mean, -1);
+  return [...pairwise('dotFloats', [offset], axes)[0]];
+}
+
+export function traitsBetween(from: Traits, to: Traits, share: number): Traits {
+  const between = (a: number, b: number): number => a + share * (b - a);
+  return {
+    timing: {
+      centre: between(from.timing.centre, to.timing.centre),
+      halfLength: from.timing.halfLength * (to.timing.halfLength / from.timing.halfLength) ** share,
+      bends: from.timing.bends.map((bend, i) => between(bend, to.timing.bends[i])),
+    },
+    pitches: from.pitches.map((pitch, i) => between(pitch, to.pitches[i])),
+    strengths: from.strengths.map((strength, i) => between(strength, to.strengths[i])),
+  };
 }
 
 /** The same axes, moved sideways to pass through a call, so that what they leave out stays as that call has it. */
@@ -73,11 +90,10 @@ export function through<Space extends TraitAxes>(traits: Traits, space: Space): 
   return { ...space, mean: space.mean.map((value, i) => value + own[i] - onAxes[i]) };
 }
 
-function rowAt(point: readonly number[], { mean, axes }: TraitAxes): Float64Array {
-  const values = Float64Array.from(mean);
-  axes.forEach((axis, number) => {
-    for (let i = 0; i < values.length; i++) values[i] += point[number] * axis[i];
-  });
+function rowAt(point: readonly number[], { mean, axes }: TraitAxes): Float32Array {
+  const values = mean.slice();
+  for (let number = 0; number < axes.length; number++)
+    for (let i = 0, axis = axes[number], along = point[number]; i < values.length; i++) values[i] += along * axis[i];
   return values;
 }
 

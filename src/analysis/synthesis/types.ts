@@ -79,7 +79,7 @@ export interface Decoder {
   /** For each call, its own traits in its part's space, and its place on the manifold there. Empty without a space. */
   readonly points: readonly (readonly number[])[];
   readonly places: readonly (readonly number[])[];
-  /** For each part: nine of its calls in ten have another within this distance between spectrograms. */
+  /** For each part, the usual distance from a call's spectrogram to the closest other. */
   readonly reaches: readonly number[];
 }
 

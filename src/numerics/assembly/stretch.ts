@@ -36,15 +36,13 @@ function between(line: usize, places: v128): v128 {
 
 /**
  * For each of `frames` positions, writes the sheet's spectrum there, with every frequency divided by the exponential of
- * its pitch. The sheet has `detail` times as many bins as the result. `line` has room for five more than the sheet's.
+ * its pitch. `line` has room for five more than the bins.
  */
 export function warpCells(
   frames: i32,
   firstBin: i32,
   bins: i32,
-  detail: f32,
   sheetFrames: i32,
-  sheetBins: i32,
   sheet: usize,
   positions: usize,
   pitches: usize,
@@ -52,17 +50,17 @@ export function warpCells(
   to: usize,
 ): void {
   const width = <usize>bins * 4,
-    last = f32x4.splat(<f32>sheetBins + 1);
+    last = f32x4.splat(<f32>bins + 1);
   for (let frame: usize = 0; frame < <usize>frames * 4; frame += 4, to += width) {
     const position = load<f32>(positions + frame);
     if (!(position > -1 && position < <f32>sheetFrames)) {
       for (let at: usize = 0; at < width; at += 16) put(to + at, width - at, f32x4.splat(0));
       continue;
     }
-    readFrame(sheetFrames, sheetBins, sheet, position, 1, line);
+    readFrame(sheetFrames, bins, sheet, position, 1, line);
     const ratio = Mathf.exp(load<f32>(pitches + frame));
-    const offset = f32x4.splat(detail * <f32>firstBin * (ratio - 1) + 1),
-      step = f32x4.splat(detail * ratio);
+    const offset = f32x4.splat(<f32>firstBin * (ratio - 1) + 1),
+      step = f32x4.splat(ratio);
     let numbers = f32x4(0, 1, 2, 3);
     for (let at: usize = 0; at < width; at += 16, numbers = f32x4.add(numbers, f32x4.splat(4))) {
       const places = f32x4.pmin(last, f32x4.pmax(f32x4.splat(0), addProduct(offset, numbers, step)));
