@@ -31,7 +31,7 @@ export async function benchAccuracy(folder: string, context: Context): Promise<v
       const { frames, sampleRate } = reader.info;
       return resample(await reader.read(0, Math.min(frames, BACKGROUND_SECONDS * sampleRate), 0), sampleRate, RATE);
     });
-    const random = createRandom(1, stream);
+    const random = createRandom(2, stream);
     for (const timbre of timbres) {
       const made = Array.from({ length: CALLS }, (_, i) => randomCall(timbre, shapes[i % shapes.length], random));
       const table = writeInBackground(made, { background, snrDb: SNR_DB, folder }, random);

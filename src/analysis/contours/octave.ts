@@ -11,6 +11,7 @@ const LEAST = { power: 0.002, ofDouble: 0.2, frames: 0.5 };
 const ERRORS = 2.5;
 /** Two stretches whose ends are this near, in log frequency, are one line. */
 const SAME_LINE = 0.04;
+const DIP = { edgeFrames: 6, mostFrames: 30 };
 /** Windows overlap, so this many frames make one independent look. */
 const FRAMES_PER_LOOK = 3;
 
@@ -40,10 +41,33 @@ function evidenceFor(points: readonly Candidate[], start: number, multiple: numb
   return (wins / frames - 1 / 3) / Math.sqrt((2 / 9) * (FRAMES_PER_LOOK / frames));
 }
 
-const lowered = (point: Candidate): Candidate => ({ ...point, hz: point.hz / 2, logHz: point.logHz - Math.LN2 });
+const times = (point: Candidate, factor: number): Candidate => ({
+  ...point,
+  hz: factor * point.hz,
+  logHz: point.logHz + Math.log(factor),
+});
+
+/** An echo at one and a half times the pitch pulls the route down an octave, for as long as it lasts. */
+function withoutDips(route: Route): Route {
+  const mended = [...route];
+  const isOctaveBelow = (frame: number, beside: Route): boolean =>
+    beside.some(
+      (point) => point && Math.abs(point.logHz - (route[frame] as Candidate).logHz - Math.LN2) < 3 * SAME_LINE,
+    );
+  for (const [start, end] of smoothStretches(route)) {
+    const [before, after] = [
+      route.slice(Math.max(0, start - DIP.edgeFrames), start),
+      route.slice(end, end + DIP.edgeFrames),
+    ];
+    if (end - start > DIP.mostFrames || !isOctaveBelow(start, before) || !isOctaveBelow(end - 1, after)) continue;
+    for (let frame = start; frame < end; frame++) mended[frame] = times(route[frame] as Candidate, 2);
+  }
+  return mended;
+}
 
 /** Lowers each stretch that proves to be a second harmonic, or carries on from one. */
-export function settleOctaves(route: Route, views: readonly View[]): Route {
+export function settleOctaves(chosen: Route, views: readonly View[]): Route {
+  const route = withoutDips(chosen);
   const stretches = smoothStretches(route).map(([start, end]) => {
     const points = route.slice(start, end) as Candidate[];
     // Where another harmonic is the loudest, the route has weighed them already.
@@ -63,6 +87,6 @@ export function settleOctaves(route: Route, views: readonly View[]): Route {
   }
   const settled = [...route];
   for (const { start, points, isSecond } of stretches)
-    if (isSecond) points.forEach((point, i) => (settled[start + i] = lowered(point)));
+    if (isSecond) points.forEach((point, i) => (settled[start + i] = times(point, 1 / 2)));
   return settled;
 }

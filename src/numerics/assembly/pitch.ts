@@ -96,6 +96,8 @@ const TOLERANCE: f32 = 0.015;
 const BLUR: f32 = 0.4;
 /** With even harmonics alone, a fundamental only serves to carry a line through frames where the others fade. */
 const EVEN_ONLY: f32 = 0.75;
+/** A peak at half of a candidate says that it is really a second harmonic, and counts this much against it. */
+const HALF_PRICE: f32 = 0.7;
 /** Candidates that differ by less than this share are one. */
 const SAME: f32 = 0.02;
 
@@ -135,6 +137,8 @@ function consider(guess: f32, resolution: f32, binHz: f32, view: f32, first: usi
     const root = f32x4.sqrt(f32x4.sqrt(f32x4.pmax(numbers, one)));
     const weights = v128.and(counted, f32x4.div(v128.load(at + 2 * apart), f32x4.mul(root, f32x4.sqrt(root))));
     scores = addProduct(scores, weights, v128.bitselect(fits, f32x4.mul(tolerances, f32x4.splat(-2)), matched));
+    const isHalf = f32x4.lt(f32x4.abs(f32x4.sub(ratios, f32x4.splat(0.5))), f32x4.mul(tolerances, f32x4.splat(0.5)));
+    scores = addProduct(scores, v128.and(isHalf, v128.load(at + 2 * apart)), f32x4.splat(-HALF_PRICE));
     const power = v128.and(matched, v128.load(at + apart));
     const lever = f32x4.mul(power, numbers);
     powers = f32x4.add(powers, power);
