@@ -2,6 +2,7 @@
 // information statistic of Beecher (1989).
 import { plural } from '../core/words.js';
 import { multiply, multiplyTransposed } from '../numerics/dense.js';
+import { dot } from '../numerics/floats.js';
 import { fromRows, row } from '../numerics/matrix.js';
 import { createRandom } from '../numerics/random.js';
 import { median, quantile, sum } from '../numerics/summary.js';
@@ -71,16 +72,24 @@ function information(values: readonly number[], birds: Grouping, seed: number): 
   );
 }
 
-/**
- * The resamples' spread, put around the estimate and widened for few birds. No resample holds a bird more unusual than
- * those that were recorded, so the interval reaches at least as far up as down.
- */
+/** The resamples' spread, put around the estimate and widened for few birds. */
 function withInterval([bits, ...resampled]: readonly number[], birds: number): Interval & { bits: number } {
   const draws = resampled.filter(Number.isFinite);
-  const [down, up] = [0.025, 0.975].map(
-    (share) => widening(birds - 1) * Math.abs(quantile(draws, share) - median(draws)),
-  );
-  return { bits, low: bits - down, high: bits + Math.max(down, up) };
+  const [low, high] = [0.025, 0.975].map((share) => bits + widening(birds - 1) * (quantile(draws, share) - median(draws)));
+  return { bits, low, high };
+}
+
+/**
+ * No resample holds a bird more unusual than those that were recorded, so their upper limit is too low. This is the
+ * one for normally distributed birds, by Wilson and Hilferty's approximation to χ².
+ */
+function normalCeiling(bits: number, birds: Grouping): number {
+  const [sizes, calls] = [sizesOf(birds), birds.index.length];
+  const callsPerBird = (calls - dot(sizes, sizes) / calls) / (birds.count - 1);
+  const variance = 2 / (9 * (birds.count - 1));
+  const least = Math.max(1 - variance - 1.96 * Math.sqrt(variance), 0) ** 3;
+  const f = callsPerBird * (4 ** bits - 1) + 1;
+  return Math.log2((f / least + callsPerBird - 1) / callsPerBird) / 2;
 }
 
 const asRepeatability = (bits: number): number => 1 - 4 ** -bits;
@@ -144,7 +153,7 @@ export function describeIndividuality(sample: Sample, study: Study): Individuali
     const shares = {
       repeatability: asRepeatability(bits),
       low: Math.min(Math.max(asRepeatability(low), 0), asRepeatability(bits)),
-      high: asRepeatability(high),
+      high: asRepeatability(Math.max(high, normalCeiling(bits, birds))),
     };
     return [{ name, title, calls: calls.length, birds: birds.count, ...shares, bits }];
   });
