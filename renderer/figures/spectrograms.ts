@@ -31,8 +31,8 @@ const syntheticMark = (): Markish => [
   text(['SYNTHETIC'], { ...corner, dx: 4, dy: 4, fontSize: 9.5, fill: '#ffffff' }),
 ];
 
-/** Calls in rows of `across`, each under its caption. */
-export function spectrogramsFigure(calls: readonly { shown: ShownCall; caption: string }[], across: number): Draw {
+/** Calls in rows of `across`, each under its caption. With `oneScale`, the first sets the colours of all. */
+export function spectrogramsFigure(calls: readonly { shown: ShownCall; caption: string }[], across: number, oneScale = false): Draw {
   return async (canvas) => {
     const { signal } = new AbortController();
     const pictures = await Promise.all(calls.map(({ shown }) => loadSpectrogram(shown.spectrogramUrl, signal)));
@@ -42,7 +42,7 @@ export function spectrogramsFigure(calls: readonly { shown: ShownCall; caption: 
     ];
     return calls.map(({ shown, caption }, i) => {
       const chart = spectrogramChart(pictures[i], (cell) =>
-        Math.max(20 * Math.log10(cell / pictures[i].peak), -RANGE_DB),
+        Math.max(20 * Math.log10(cell / pictures[oneScale ? 0 : i].peak), -RANGE_DB),
       );
       const title = text([shortened(caption, Math.max(4, Math.floor((width - 36) / 6)))], { ...corner, dy: -14 });
       const options: PlotOptions = {

@@ -14,7 +14,7 @@ import { encodeNpy } from '../numerics/npy.js';
 import { additionsFor, sungIn } from '../statistics/pitch-and-songs.js';
 import { picked } from '../statistics/sample.js';
 import { contourColumns, saveContours, saveDistances } from './contour-files.js';
-import { enquiryFor, findingsOf, type Findings, type Questions } from './findings.js';
+import { enquiryFor, findingsOf, needsMatching, type Findings, type Questions } from './findings.js';
 import { fitRecord } from './fit-record.js';
 import { writeMedia, type Measured } from './media.js';
 import { checkOutputFolder, writeOutputFolder } from './output-folder.js';
@@ -109,12 +109,13 @@ export async function exportDataset(
     options.withinType !== undefined,
   );
   const path = options.path && (await pathSteps(analysis, options.path, context));
-  let findings: Findings | undefined;
+  // Matching backgrounds is long work with a progress of its own. Without it, the statistics can wait for the measurements.
+  let findings = needsMatching(enquiry) ? await findingsOf(enquiry, undefined, additions, context) : undefined;
   await writeOutputFolder(
     folder,
     async (staging) => {
       const report = async (measurements: Measured['original']): Promise<void> => {
-        findings = await findingsOf(enquiry, measurements, additions, context);
+        findings ??= await findingsOf(enquiry, measurements, additions, context);
         if (write.has('report'))
           await writeReport({ analysis, indices, syntheticCount: synthetic.length, ...findings }, staging, context);
         if (!write.has('tables')) return;

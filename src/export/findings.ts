@@ -82,10 +82,13 @@ export function enquiryFor(analysis: Analysis, questions: Questions, exported: r
   return { scope, withinType, indices, ...read(calls, questions, indices) };
 }
 
-/** `measured` holds the measurements of the dataset's original calls. */
+export const needsMatching = ({ variables, coordinates }: Enquiry): boolean =>
+  variables.length > 0 || typeof coordinates === 'object';
+
+/** `measured` holds the measurements of the dataset's original calls, if they have been taken. */
 export async function findingsOf(
   enquiry: Enquiry,
-  measured: Rows,
+  measured: Rows | undefined,
   additions: Additions,
   context: Context,
 ): Promise<Findings> {

@@ -18,6 +18,8 @@ const SAME = 0.9;
 const OVERFLOW = { times: 1.01, share: 0.5 };
 /** Room around the calls matters when the column explains this share of its variance, and it varies by this factor. */
 const ROOM = { share: 0.2, factor: 1.3 };
+/** A contour touches its box within this share of the frequency. That matters if so large a share of calls do. */
+const TOUCHING = { gap: 0.01, share: 0.25 };
 const FEWEST_CALLS = 8;
 
 const SIDES: Readonly<Record<string, (call: Call) => number>> = {
@@ -50,7 +52,7 @@ function aboutFrequencies(posed: Posed): string[] {
   return [
     `Measured inside each call’s box, as in calls.csv, ${worst.name} ${worst.cause}: ${variable.column} then accounts for ${percent(worst.within)} of its variance, and for ${percent(worst.without)} without the boxes. ` +
       (rest.length > 0 ? `The boxes also sway ${listed(rest.map(({ name }) => name))}. ` : '') +
-      'The tests here ignore the boxes’ frequencies. Do not test the boxed values in their place.',
+      'The tests here use the values without the boxes. Do not test the boxed values in their place.',
   ];
 }
 
@@ -75,7 +77,20 @@ function aboutTimes(posed: Posed, { values: durations }: MeasurementColumn): str
   ];
 }
 
+/** A contour is traced inside its box, which says which voice to follow. So a box that is too small cuts it short. */
+function aboutContours({ sample: { calls, measurements } }: Posed): string[] {
+  return Object.entries({ contour_max_hz: 'top', contour_min_hz: 'bottom' }).flatMap(([name, side]) => {
+    const { title = name, values = [] } = measurements.find((column) => column.name === name) ?? {};
+    const gaps = values.map((hz, call) => (hz / SIDES[side](calls[call]) - 1) * (side === 'top' ? -1 : 1));
+    const known = gaps.filter(Number.isFinite);
+    const touching = known.filter((gap) => gap < TOUCHING.gap).length / known.length;
+    return known.length >= FEWEST_CALLS && touching >= TOUCHING.share
+      ? [`In ${percent(touching)} of the calls the contour reaches the ${side} of the box, which may have cut it short. So ${inWords(title)} may follow the boxes, and not the birds.`]
+      : [];
+  });
+}
+
 export function cautionsAboutBoxes(posed: Posed): string[] {
   const duration = posed.sample.measurements.find(({ name }) => name === 'duration_s');
-  return [...aboutFrequencies(posed), ...(duration ? aboutTimes(posed, duration) : [])];
+  return [...aboutFrequencies(posed), ...aboutContours(posed), ...(duration ? aboutTimes(posed, duration) : [])];
 }

@@ -62,12 +62,12 @@ export function cautionsAboutCoarserSets(
   );
 }
 
-export function cautionsAboutGroups({ column, structure, scheme }: Layout, groups: Grouping): string[] {
-  const { birds, recordings, asksIdentity } = structure;
+/** What the groups cannot be told from. */
+export function confoundsOf({ column, structure, scheme }: Layout, groups: Grouping): string[] {
+  const { recordings, asksIdentity } = structure;
   const { units, blocks } = scheme;
   const byWholes = !blocks && units.name !== 'call';
   const lone = countsWithin(groups, units).filter((members) => members === 1).length;
-  const singles = sizesOf(groups).filter((size) => size === 1).length;
   const ownRecordings =
     column !== 'file' &&
     ['call', 'song'].includes(units.name) &&
@@ -85,9 +85,17 @@ export function cautionsAboutGroups({ column, structure, scheme }: Layout, group
       `${column} is confounded with recording: ${shareWithSeveral(groups, recordings) > 0 ? 'the groups have too few recordings to permute' : 'each group has a single recording'}. ` +
         'Differences in background, distance or equipment count as differences between groups, so p and accuracy may flatter.',
     ),
-    ...cautionsAboutCoarserSets({ column, structure, scheme }, groups, groups.count + 1),
+  ];
+}
+
+export function cautionsAboutGroups(layout: Layout, groups: Grouping): string[] {
+  const [{ column }, { birds, asksIdentity }, { units, blocks }] = [layout, layout.structure, layout.scheme];
+  const singles = sizesOf(groups).filter((size) => size === 1).length;
+  return [
+    ...confoundsOf(layout, groups),
+    ...cautionsAboutCoarserSets(layout, groups, groups.count + 1),
     ...when(
-      byWholes && units.name === 'bird' && units.divided,
+      !blocks && units.name === 'bird' && units.divided,
       `The same ${birds?.column} occurs with more than one ${column}, and was counted as a different bird in each.`,
     ),
     ...when(
@@ -99,6 +107,14 @@ export function cautionsAboutGroups({ column, structure, scheme }: Layout, group
       `${count(singles)} of the ${groups.count} groups ${singles === 1 ? 'has' : 'have'} only one call.`,
     ),
   ];
+}
+
+/** What stood in for the birds, where they were not known. */
+export function replicatesAssumed({ column, structure: { birds }, scheme: { units, blocks } }: Layout): string[] {
+  if (column === 'file') return [];
+  if (!birds) return [`Birds were not identified, so ${setsNamed((blocks ?? units).name)} were taken to be independent.`];
+  if (birds.count === 1) return ['The calls are all from one bird.'];
+  return when(birds.unknown > 0, `The bird is unknown for ${plural(birds.unknown, 'call')}, and each recording of those was counted as one bird.`);
 }
 
 export function cautionsAboutSnr({ sample, variable, hypothesis }: Posed): string[] {

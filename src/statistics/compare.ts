@@ -1,8 +1,9 @@
 import { cautionsAboutBoxes } from './boxes.js';
-import { cautionsAboutMatching } from './cautions.js';
+import { cautionsAboutMatching, confoundsOf, replicatesAssumed } from './cautions.js';
 import { isCircular } from './columns.js';
 import { compareCovariate } from './compare-covariate.js';
 import { compareGroups } from './compare-groups.js';
+import { isGroups } from './linear.js';
 import { cautionsAboutMissing, cautionsAboutUnmeasured } from './missing.js';
 import { pose, type Question } from './question.js';
 import type { Comparison, Matching, Sample, Unworded } from './types.js';
@@ -34,6 +35,8 @@ export function compare(whole: Sample, question: Question, matched?: Matched): C
     variable.kind === 'groups'
       ? compareGroups(posed, variable.names, matched)
       : compareCovariate(posed, variable.scale, matched);
+  const { term, scheme } = posed.hypothesis;
+  const [layout, leftOut] = [{ column, structure, scheme }, cautionsAboutMissing(whole.calls, used, variables)];
   const comparison: Unworded = {
     ...found,
     column,
@@ -41,13 +44,13 @@ export function compare(whole: Sample, question: Question, matched?: Matched): C
     values,
     adjustedFor: adjust.map((other) => other.column),
     circular: isCircular(sample.calls, column),
-    unidentified: structure.birds?.unknown ?? used.length,
+    caveats: [...(isGroups(term) ? confoundsOf(layout, term) : []), ...replicatesAssumed(layout), ...leftOut],
     warnings: [
       ...doubts,
       ...found.warnings,
       ...cautionsAboutMatching(matched?.matching),
       ...cautionsAboutBoxes(posed),
-      ...cautionsAboutMissing(whole.calls, used, variables),
+      ...leftOut,
       ...cautionsAboutUnmeasured(posed),
     ],
   };
@@ -57,5 +60,5 @@ export function compare(whole: Sample, question: Question, matched?: Matched): C
 /** The part of a comparison that depends on the kind of column. */
 export type Found<Kind extends Unworded> = Omit<
   Kind,
-  'column' | 'missing' | 'values' | 'adjustedFor' | 'circular' | 'unidentified'
+  'column' | 'missing' | 'values' | 'adjustedFor' | 'circular' | 'caveats'
 >;

@@ -193,8 +193,8 @@ interface Answered<Found extends Tests> extends Compared {
   readonly adjustedFor: readonly string[];
   /** True where the groups were made from the very sounds that are tested, so that `p` means nothing. */
   readonly circular: boolean;
-  /** Calls whose bird is not known. */
-  readonly unidentified: number;
+  /** What the findings should not be quoted without. */
+  readonly caveats: readonly string[];
   readonly backgroundsMatched?: Found & Matching;
   /** Each call's group, as an index into `groups`, or its covariate. Null where it has none. */
   readonly values: readonly (number | null)[];

@@ -122,7 +122,7 @@ describe('what the results say', () => {
 
   test('calls left out that are nearly all of one group are said to be', () => {
     const sample = sampleOfCalls(60, (i) => ({ dialect: `d${i % 3}`, mass: i % 3 === 0 && i > 5 ? '' : Math.sin(i) }));
-    expect(compareBy(sample, 'mass').warnings.join()).toContain(
+    expect(compareBy(sample, 'mass').caveats.join()).toContain(
       '18 calls with no value for mass. All of them have dialect “d0”, which so loses 90%',
     );
   });
@@ -142,6 +142,20 @@ describe('what the results say', () => {
     expect(effects[0].r2).toBeLessThan(0.1);
     expect(warnings.join()).toContain('bandwidth follows the height of the box (r = 1.00)');
     expect(groups[1].measurements.bandwidth_hz.mean).toBeGreaterThan(3600);
+  });
+
+  test('a contour that its box cuts short, and a sound that outlasts its box, are warned of', () => {
+    const plain = simulate(balanced, 2, 0);
+    const calls = plain.calls.map((call, i) => ({ ...call, endSeconds: 1 + i / 100, lowHz: 1000, highHz: 4000 + 10 * i }));
+    const warningsAt = (share) => {
+      const measurements = [
+        { name: 'contour_max_hz', title: 'Highest pitch (Hz)', values: calls.map(({ highHz }) => share * highHz) },
+        { name: 'duration_s', title: 'Duration (s)', values: calls.map(({ endSeconds }) => 1.05 * share * endSeconds) },
+      ];
+      return compareBy({ ...plain, calls, measurements }, 'site').warnings.join();
+    };
+    expect(warningsAt(1)).toMatch(/contour reaches the top of the box.*duration follows the box’s length/);
+    expect(warningsAt(0.8)).not.toContain('box');
   });
 
   test.each([

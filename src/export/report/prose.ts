@@ -2,7 +2,7 @@ import { plural } from '../../core/words.js';
 import { quantile } from '../../numerics/summary.js';
 import { cellsOf, columnsOf } from '../../statistics/columns.js';
 import { birdColumnOf, isUnknown } from '../../statistics/design.js';
-import { CANNOT_MATCH, count, figure, percent, setsNamed } from '../../statistics/format.js';
+import { CANNOT_MATCH, count, figure, percent } from '../../statistics/format.js';
 import { mainFindings } from '../../statistics/wording.js';
 import { methodsFor } from './methods.js';
 import type { Prose, Subject } from './types.js';
@@ -28,16 +28,7 @@ function openingOf(subject: Subject): string[] {
   const answered = comparisons.filter((comparison) => comparison.kind !== 'untestable');
   const findings = comparisons.map((comparison) => {
     if (comparison.kind === 'untestable') return comparison.warnings[0];
-    const { missing, unidentified, circular, permanova, values } = comparison;
-    const replicates =
-      unidentified === values.length - missing
-        ? `Birds were not identified, so ${setsNamed(permanova.within ?? permanova.unit)} were taken to be independent.`
-        : `The bird is unknown for ${plural(unidentified, 'call')}, and each recording of those was counted as one bird.`;
-    return [
-      ...mainFindings(comparison),
-      ...(missing > 0 ? [`This leaves out ${plural(missing, 'call')} with a missing value.`] : []),
-      ...(unidentified > 0 && !circular && comparison.column !== 'file' ? [replicates] : []),
-    ].join(' ');
+    return [...mainFindings(comparison), ...(comparison.circular ? [] : comparison.caveats)].join(' ');
   });
   const isMatched = answered.length > 0 || geography?.mantel !== undefined;
   const matching = `Each test was also made with the backgrounds matched, by mixing every call with background from the calls that it is compared with. ${CANNOT_MATCH}`;
