@@ -3,6 +3,8 @@
   import { untrack } from 'svelte';
   import type { PointDetails, ResultsView } from '../../src/api/views.js';
   import Empty from '../components/Empty.svelte';
+  import { mapFigure } from '../figures/map.js';
+  import SaveFigure from '../figures/SaveFigure.svelte';
   import { address, fetchNumbers } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
   import { callFilter } from '../state/call-filter.svelte.js';
@@ -141,6 +143,16 @@
         >
           Select {count(shownIds.length)}
         </button>
+        {#if points.value}
+          {@const map = { points: points.value.points, layers: explore.layers, shown, titles, blank: variable.blank }}
+          <SaveFigure
+            title="Map by {variable.title}"
+            draw={(canvas) => mapFigure({ ...map, colouring: colourBy(variable, rows, false) }, canvas)}
+            groups={colouring.kind === 'categories'}
+            widthMm={120}
+            heightMm={90}
+          />
+        {/if}
       </div>
     </div>
     <div class="stage">

@@ -7,6 +7,8 @@
   import { selection } from '../state/selection.svelte.js';
   import CallTile from '../components/CallTile.svelte';
   import SyntheticBadge from '../components/SyntheticBadge.svelte';
+  import SaveFigure from '../figures/SaveFigure.svelte';
+  import { spectrogramsFigure } from '../figures/spectrograms.js';
   import { player } from '../sound/player.svelte.js';
   import { api, read } from '../state/api.js';
   import { commands } from '../state/commands.js';
@@ -88,6 +90,15 @@
     >
       <Speaker />
     </button>
+    <SaveFigure
+      title="Synthetic morph"
+      draw={spectrogramsFigure(
+        [0, ...FRAMES, 1].map((place) => ({ shown: shownMorph(from, to, place), caption: caption(place) })),
+        5,
+      )}
+      widthMm={175}
+      heightMm={90}
+    />
     <button class="icon" aria-label="Close the morph" onclick={() => explore.closeMorph()}><X /></button>
   </div>
   {#if path.failure}

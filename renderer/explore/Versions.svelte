@@ -1,6 +1,8 @@
 <!-- A call as recorded, denoised, and what was removed, on one colour scale. -->
 <script lang="ts">
   import CallTile from '../components/CallTile.svelte';
+  import SaveFigure from '../figures/SaveFigure.svelte';
+  import { spectrogramsFigure } from '../figures/spectrograms.js';
   import { app } from '../state/app.svelte.js';
   import { shownReal } from '../state/shown-calls.js';
   import Thoroughness from './Thoroughness.svelte';
@@ -29,11 +31,28 @@
         />{/if}
     </figure>
   {/each}
+  {#if isDenoised}
+    {@const versions = VERSIONS.map(([kind, caption]) => ({ shown: shownReal(index, kind), caption }))}
+    <span>
+      <SaveFigure
+        title="Original, denoised and removed"
+        draw={spectrogramsFigure(versions, 3, true)}
+        widthMm={175}
+        heightMm={55}
+      />
+    </span>
+  {/if}
 </div>
 {#if app.results?.method !== 'paper'}<Thoroughness {index} />{/if}
 
 <style>
+  span {
+    position: absolute;
+    top: -8px;
+    right: 0;
+  }
   div {
+    position: relative;
     display: grid;
     gap: 20px 8px;
     padding: 0 0 14px 24px;

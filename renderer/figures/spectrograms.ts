@@ -32,7 +32,11 @@ const syntheticMark = (): Markish => [
 ];
 
 /** Calls in rows of `across`, each under its caption. With `oneScale`, the first sets the colours of all. */
-export function spectrogramsFigure(calls: readonly { shown: ShownCall; caption: string }[], across: number, oneScale = false): Draw {
+export function spectrogramsFigure(
+  calls: readonly { shown: ShownCall; caption: string }[],
+  across: number,
+  oneScale = false,
+): Draw {
   return async (canvas) => {
     const { signal } = new AbortController();
     const pictures = await Promise.all(calls.map(({ shown }) => loadSpectrogram(shown.spectrogramUrl, signal)));

@@ -85,7 +85,9 @@ function aboutContours({ sample: { calls, measurements } }: Posed): string[] {
     const known = gaps.filter(Number.isFinite);
     const touching = known.filter((gap) => gap < TOUCHING.gap).length / known.length;
     return known.length >= FEWEST_CALLS && touching >= TOUCHING.share
-      ? [`In ${percent(touching)} of the calls the contour reaches the ${side} of the box, which may have cut it short. So ${inWords(title)} may follow the boxes, and not the birds.`]
+      ? [
+          `In ${percent(touching)} of the calls the contour reaches the ${side} of the box, which may have cut it short. So ${inWords(title)} may follow the boxes, and not the birds.`,
+        ]
       : [];
   });
 }

@@ -112,9 +112,13 @@ export function cautionsAboutGroups(layout: Layout, groups: Grouping): string[] 
 /** What stood in for the birds, where they were not known. */
 export function replicatesAssumed({ column, structure: { birds }, scheme: { units, blocks } }: Layout): string[] {
   if (column === 'file') return [];
-  if (!birds) return [`Birds were not identified, so ${setsNamed((blocks ?? units).name)} were taken to be independent.`];
+  if (!birds)
+    return [`Birds were not identified, so ${setsNamed((blocks ?? units).name)} were taken to be independent.`];
   if (birds.count === 1) return ['The calls are all from one bird.'];
-  return when(birds.unknown > 0, `The bird is unknown for ${plural(birds.unknown, 'call')}, and each recording of those was counted as one bird.`);
+  return when(
+    birds.unknown > 0,
+    `The bird is unknown for ${plural(birds.unknown, 'call')}, and each recording of those was counted as one bird.`,
+  );
 }
 
 export function cautionsAboutSnr({ sample, variable, hypothesis }: Posed): string[] {

@@ -67,7 +67,9 @@ test('the design is stated, adjusts the tests, is undone, and goes with an expor
   await expect(questions).toContainText('Pipit guesses.');
 
   await app.button('habitat').click();
-  await expect(result).toContainText(/after adjusting for temperature_c.*With backgrounds matched/s, { timeout: 60_000 });
+  await expect(result).toContainText(/after adjusting for temperature_c.*With backgrounds matched/s, {
+    timeout: 60_000,
+  });
   await app.button('Export').click();
   await expect(page.getByRole('dialog')).toContainText('adjusted for temperature_c');
   await app.button('Choose a folder…').click();
@@ -81,8 +83,6 @@ test('the design is stated, adjusts the tests, is undone, and goes with an expor
 test('a figure saves as SVG and as PNG, at the chosen size and in the colours of print', async ({ app, page }) => {
   await page.emulateMedia({ colorScheme: 'dark' });
   await app.startAnalysed();
-  await app.button('Variation').click();
-  await app.button('habitat').click();
   const save = async (figure, name, choose) => {
     await app.button(figure).click({ timeout: 60_000 });
     await expect(page.getByRole('img', { name: /^Preview/ })).toBeVisible({ timeout: 60_000 });
@@ -93,6 +93,11 @@ test('a figure saves as SVG and as PNG, at the chosen size and in the colours of
     return readFileSync(join(app.folder, name));
   };
 
+  const map = await save(/^Save figure: Map by/, 'explore.svg', () => undefined);
+  expect(String(map)).toMatch(/>synthetic<\/text>/);
+
+  await app.button('Variation').click();
+  await app.button('habitat').click();
   const svg = await save(/^Save figure: The calls on the first two axes/, 'map.svg', async () => {
     await app.enter('Width (mm)', 120);
     await page.getByRole('checkbox', { name: 'Outline the groups' }).check();

@@ -146,7 +146,12 @@ describe('what the results say', () => {
 
   test('a contour that its box cuts short, and a sound that outlasts its box, are warned of', () => {
     const plain = simulate(balanced, 2, 0);
-    const calls = plain.calls.map((call, i) => ({ ...call, endSeconds: 1 + i / 100, lowHz: 1000, highHz: 4000 + 10 * i }));
+    const calls = plain.calls.map((call, i) => ({
+      ...call,
+      endSeconds: 1 + i / 100,
+      lowHz: 1000,
+      highHz: 4000 + 10 * i,
+    }));
     const warningsAt = (share) => {
       const measurements = [
         { name: 'contour_max_hz', title: 'Highest pitch (Hz)', values: calls.map(({ highHz }) => share * highHz) },
