@@ -8,7 +8,6 @@ const number = z.number();
 export const settingsSchema = z
   .object({
     method: z.enum(['auto', 'paper']),
-    distance: z.enum(DISTANCES),
     windowSeconds: number,
     hopSeconds: number,
     lowHz: number,
@@ -24,6 +23,7 @@ export const settingsSchema = z
     synthetic: number,
     prior: z.boolean(),
     thoroughness: number,
+    distance: z.enum(DISTANCES),
     seed: number,
     types: number.or(z.literal('labels')),
   } satisfies Record<keyof AnalysisSettings, z.ZodType>)

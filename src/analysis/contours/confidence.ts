@@ -2,8 +2,8 @@
 import { dot } from '../../numerics/floats.js';
 import { clamp, median, quantile, sum } from '../../numerics/summary.js';
 import type { Candidate } from './candidates.js';
-import { noiseAt, powerAt, type View } from './view.js';
 import { smoothStretches, type Route } from './route.js';
+import { noiseAt, powerAt, type View } from './view.js';
 
 /** Frames on each side that a point is judged with, for its purity and for hiss. */
 const REACH = { purity: 6, hiss: 20 };

@@ -1,7 +1,7 @@
 // A harmonic too faint to make a peak in any one frame still shows along a whole line, and can settle its octave.
 import type { Candidate } from './candidates.js';
-import { noiseAt, powerAt, type View } from './view.js';
 import { smoothStretches, type Route } from './route.js';
+import { noiseAt, powerAt, type View } from './view.js';
 
 /** Where the first and third harmonics would lie if the line were the second, as multiples of it. */
 const PARTIALS = [1 / 2, 3 / 2];

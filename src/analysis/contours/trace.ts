@@ -3,13 +3,13 @@ import { inScratch } from '../../numerics/floats.js';
 import { median } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import { candidatesIn } from './candidates.js';
-import { amplitudeAt, trustIn } from './confidence.js';
 import { loudestOf, type Traced } from './company.js';
+import { amplitudeAt, trustIn } from './confidence.js';
 import { stretchesOf } from './contour.js';
 import { settleOctaves } from './octave.js';
-import { viewOf, type Frames, type Traceable } from './view.js';
 import { retimed } from './retime.js';
 import { bestRoute, type Route } from './route.js';
+import { viewOf, type Frames, type Traceable } from './view.js';
 
 /** As shares of the analysis window, shortest first. */
 const WINDOWS = [0.3, 0.6, 1.2];

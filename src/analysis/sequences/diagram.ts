@@ -52,9 +52,9 @@ export function transitionDiagram(transitions: readonly Transition[], ink: strin
           y1: from.y,
           x2: (step: Transition) => x(step.to),
           y2: (step: Transition) => y(step.to),
-          bend: 14,
+          bend: -14,
           inset: NODE_RADIUS + 8,
-          headLength: 5,
+          headLength: 7,
         },
       ),
       dot(
