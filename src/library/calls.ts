@@ -1,5 +1,5 @@
 import { analyse } from '../analysis/analyse.js';
-import type { Analysis, AnalysisSettings, Recipe, SyntheticCall } from '../analysis/analysis.js';
+import type { Analysis, AnalysisSettings, DenoisingVerdict, Recipe, SyntheticCall } from '../analysis/analysis.js';
 import { syntheticSound } from '../analysis/on-demand.js';
 import { recipeOf } from '../analysis/results.js';
 import { typeNames } from '../analysis/types/names.js';
@@ -21,7 +21,7 @@ export interface AnalyseOptions extends AnalysisSettings, Control {
   readonly label?: string | readonly string[];
 }
 
-export interface RecordedCall {
+export interface RecordedCall extends DenoisingVerdict {
   readonly id: string;
   readonly file: string;
   readonly startSeconds: number;
@@ -71,6 +71,7 @@ function recordedCalls(analysis: Analysis): RecordedCall[] {
   const [{ calls, scores }, types] = [analysis, typeNames(analysis)];
   return calls.map(({ call, part, outlier, uncertainty, sampleRate, original, denoised }, index) => {
     const { id, recording: file, startSeconds, endSeconds, label, covariates } = call;
+    const { overlapped, unusual, borrowedFraction } = calls[index];
     const sounds = { original: { sampleRate, samples: original }, denoised: { sampleRate, samples: denoised } };
     return {
       id,
@@ -84,6 +85,9 @@ function recordedCalls(analysis: Analysis): RecordedCall[] {
       part,
       outlier,
       uncertainty,
+      overlapped,
+      unusual,
+      borrowedFraction,
       ...sounds,
     };
   });

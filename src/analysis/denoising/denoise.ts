@@ -4,10 +4,10 @@ import { resample } from '../../audio/resample.js';
 import { allBins, applyGains } from '../../audio/stft.js';
 import type { Call } from '../../collection/collection.js';
 import { defineTask, type Context } from '../../core/tasks.js';
-import { paddedFloats, shareFloats, spareFloats } from '../../numerics/floats.js';
-import { mapWithScratch } from '../../numerics/workspace.js';
+import { copyFloats, paddedFloats, shareFloats, spareFloats } from '../../numerics/floats.js';
+import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import type { DenoisedCall, DenoisingVerdict } from '../analysis.js';
-import { filterFraming, prepare, wholeSpan, type Clip, type NoisyClip } from '../common/clip.js';
+import { filterFraming, prepare, spareCells, wholeSpan, type Clip, type NoisyClip } from '../common/clip.js';
 import { withinBox, type Band } from '../common/grid.js';
 import { passingCells, passingIn, type Background } from '../common/passing.js';
 import { inTourOrder } from '../common/tour.js';
@@ -73,31 +73,37 @@ function markedCells(clip: BoxedClip, { frames, firstBin, bins }: Spectrogram, b
   return { frames: [before, frames - after], bins: [box.firstBin - firstBin, box.firstBin - firstBin + box.bins] };
 }
 
+/** Writes a gain for each cell of the call's `excess` into `gains`. */
+function judge(
+  [own, ...similar]: readonly HeardCall[],
+  { noise, marked }: Pick<Evidence, 'noise' | 'marked'>,
+  suspicion: number,
+  gains: Float32Array,
+): DenoisingVerdict {
+  const { excess, passing } = own;
+  const expected = priorFor(own, similar, noise);
+  const contest = passing && (expected ? contestFor(excess, expected, noise, passing) : contestAlone(excess, passing));
+  const evidence = { excess, noise, marked, prior: expected?.fine, intruders: contest && intrudingPower(contest) };
+  const usual = posteriorOf(evidence);
+  const chosen =
+    contest && suspicion !== 1 ? posteriorOf({ ...evidence, intruders: intrudingPower(contest, suspicion) }) : usual;
+  copyFloats(chosen.gains, gains);
+  // The verdict decides which calls are measured, so it does not follow the control.
+  return verdictOn(evidence, usual);
+}
+
 /** Within the band, similar calls say what to expect. Outside it, only what is certainly not background stays. */
 export const denoiseTask = defineTask('analysis/denoise', ({ band, calls, thoroughness }: DenoiseRequest): Denoised[] =>
   mapWithScratch(calls, ({ clip, spectrograms, others }) => {
-    const [own, ...similar] = [{ ...clip, spectrograms }, ...others].map((source) => heard(source, band));
-    const { excess, passing } = own;
-    const noise = noiseInBand(clip.noise, excess);
-    const expected = priorFor(own, similar, noise);
-    const contest =
-      passing && (expected ? contestFor(excess, expected, noise, passing) : contestAlone(excess, passing));
-    const marked = markedCells(clip, excess, band);
-    const evidence = { excess, noise, marked, prior: expected?.fine, intruders: contest && intrudingPower(contest) };
-    const usual = posteriorOf(evidence);
-    const suspicion = suspicionAt(thoroughness);
-    const chosen =
-      contest && suspicion !== 1 ? posteriorOf({ ...evidence, intruders: intrudingPower(contest, suspicion) }) : usual;
-    // The verdict decides which calls are measured, so it does not follow the control.
-    const verdict = verdictOn(evidence, usual);
+    const all = [{ ...clip, spectrograms }, ...others].map((source) => heard(source, band));
+    const [{ excess, passing }] = all;
+    const setting = { noise: noiseInBand(clip.noise, excess), marked: markedCells(clip, excess, band) };
+    const [inBand, suspicion] = [spareCells(excess), suspicionAt(thoroughness)];
+    const verdict = withScratch(() => judge(all, setting, suspicion, inBand));
     const prepared = prepare(clip, band);
-    const gains = onBand(
-      chosen.gains,
-      excess,
-      allBins(band),
-      certainGains(clip, prepared, band, passing ? suspicion : 0),
-    );
-    return { ...filterClip(clip, prepared, adjustGains(gains, thoroughness), band), ...verdict };
+    const outside = certainGains(clip, prepared, band, passing ? suspicion : 0);
+    const gains = adjustGains(onBand(inBand, excess, allBins(band), outside), thoroughness);
+    return { ...filterClip(clip, prepared, gains, band), ...verdict };
   }),
 );
 

@@ -2,7 +2,7 @@
 // and the margins do. What neither accounts for stays the call's. All cells lie in scratch memory.
 import { blur, scratchBlur } from '../../audio/cells.js';
 import { amplify } from '../../audio/level.js';
-import { addressOf, addScaled, paddedFloats, spareFloats } from '../../numerics/floats.js';
+import { addressOf, addScaled, copyFloats, paddedFloats, spareFloats } from '../../numerics/floats.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
 import { passingCells, type Passing } from '../common/passing.js';
 import type { Spectrogram } from '../spectrograms/spectrogram.js';
@@ -34,23 +34,21 @@ export interface Expected {
 
 /** The same spectrum in every frame. It is above zero, so that it can divide. */
 export function floorCells(spectrum: Float32Array, frames: number, added: number = 0): Float32Array {
-  const [cells, floors] = [spareFloats(frames * spectrum.length), spectrum.map((power) => power + added + 1e-30)];
-  for (let cell = 0; cell < cells.length; cell += floors.length) cells.set(floors, cell);
+  const cells = spareFloats(frames * spectrum.length);
+  for (let bin = 0; bin < spectrum.length; bin++) cells[bin] = spectrum[bin] + added + 1e-30;
+  for (let done = spectrum.length; done < cells.length; done *= 2)
+    copyFloats(cells.subarray(0, Math.min(done, cells.length - done)), cells.subarray(done));
   return cells;
 }
 
+/** `surplus`, the call's power less its prior's, lies in scratch memory and is overwritten. */
 function localLevels(surplus: Spectrogram, broad: Float32Array, floors: Float32Array, passing: Passing): Float32Array {
   const { cells, frames, bins } = surplus;
   const levels = passingCells(passing, frames, { expected: LOCAL.marginWeight * LOCAL.marginMultiple });
   withScratch(() => {
-    const [weights, weighted] = [passingCells(passing, frames, PLAUSIBLE), spareFloats(cells.length)];
-    for (let cell = 0; cell < cells.length; cell++) {
-      const plausible = weights[cell];
-      const free = (plausible + floors[cell]) / (plausible + floors[cell] + broad[cell]);
-      weights[cell] = free * free;
-      weighted[cell] = free * free * Math.min(cells[cell], LOCAL.mostOverPlausible * plausible);
-    }
-    const [total, weight] = [weighted, weights].map((values) =>
+    const weights = passingCells(passing, frames, PLAUSIBLE);
+    kernels.weighFreeCells(cells.length, LOCAL.mostOverPlausible, ...[floors, broad, weights, cells].map(addressOf));
+    const [total, weight] = [cells, weights].map((values) =>
       blur(values, bins, LOCAL.frames, LOCAL.bins, spareFloats(cells.length)),
     );
     for (let cell = 0; cell < cells.length; cell++)

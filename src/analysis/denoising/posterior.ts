@@ -1,9 +1,8 @@
 // Brings a prior and a call's own cells together. Powers are in multiples of the background's throughout.
 import { scratchBlur } from '../../audio/cells.js';
 import { peak } from '../../audio/level.js';
-import { addScaled, spareFloats } from '../../numerics/floats.js';
-import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
-import type { Spectrogram } from '../spectrograms/spectrogram.js';
+import { addressOf, addScaled, spareFloats } from '../../numerics/floats.js';
+import { kernels, mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import { floorCells } from './intruders.js';
 import type { Evidence } from './verdict.js';
 
@@ -16,7 +15,10 @@ const CORRECTIONS = [
 const OWN = { cells: 0.8, leastShare: 0.01 };
 /** It gets half the share where its magnitude and the prior's differ by this many times the background's. */
 const SURPRISE = 3;
-/** How much of a cell's posterior variance is kept as power. */
+/**
+ * How much of a cell's posterior variance is kept as power. The gain then lies between Wiener's, which makes faint cells
+ * too faint, and the mean magnitude (Ephraim and Malah, 1984), which leaves more hiss in them.
+ */
 const KEPT_VARIANCE = 0.45;
 /** With no prior, the call's own power stands in: blurred over this many cells, less this many backgrounds. */
 const ALONE = { cells: 1.5, threshold: 1.3 };
@@ -24,11 +26,7 @@ const ALONE = { cells: 1.5, threshold: 1.3 };
 /** Where the call plainly differs from its neighbours, the prior gives way to what the call itself shows. */
 function admitNovelty(expected: Float32Array, seen: Float32Array, bins: number): void {
   const [own, prior] = [seen, expected].map((cells) => scratchBlur(cells, bins, OWN.cells));
-  for (let cell = 0; cell < own.length; cell++) {
-    const surprise = (Math.sqrt(own[cell]) - Math.sqrt(prior[cell] + 1)) / SURPRISE;
-    const share = 1 - (1 - OWN.leastShare) / (1 + surprise * surprise * surprise * surprise);
-    expected[cell] += share * (Math.max(own[cell] - 1, 0) - expected[cell]);
-  }
+  kernels.admitNovelty(own.length, SURPRISE, OWN.leastShare, ...[own, prior, expected].map(addressOf));
 }
 
 /** One step of Fisher scoring on a smooth factor of the expected power. */
@@ -39,37 +37,13 @@ function correct(
   { cells, inertia }: (typeof CORRECTIONS)[number],
 ): void {
   const [score, information] = [spareFloats(seen.length), spareFloats(seen.length)];
-  for (let cell = 0; cell < seen.length; cell++) {
-    const share = expected[cell] / (expected[cell] + 1);
-    score[cell] = share * (seen[cell] / (expected[cell] + 1) - 1);
-    information[cell] = share * share;
-  }
+  kernels.scoreCells(seen.length, ...[seen, expected, score, information].map(addressOf));
   const [slope, curvature] = [score, information].map((values) => scratchBlur(values, bins, cells));
-  for (let cell = 0; cell < seen.length; cell++)
-    expected[cell] *= Math.max(1 + slope[cell] / (curvature[cell] + inertia), 0);
-}
-
-/**
- * The clean magnitude as a multiple of the one seen. It lies between the Wiener gain, which makes faint cells too
- * faint, and the mean magnitude (Ephraim and Malah, 1984), which leaves more hiss in them.
- */
-function gainFor(wiener: number, seen: number): number {
-  return Math.sqrt(wiener * wiener + (KEPT_VARIANCE * wiener) / (seen + 0.1));
+  kernels.stepCells(seen.length, inertia, ...[slope, curvature, expected].map(addressOf));
 }
 
 /** Keeps a digitally silent background from dividing by zero. */
 const QUIETEST = 1e-12;
-
-/** `intruders` holds a power for each cell that counts as background too. */
-function backgroundCells({ cells }: Spectrogram, noise: Float32Array, intruders?: Float32Array): Float32Array {
-  const least = QUIETEST * Math.max(peak(cells), 1e-12);
-  const background = floorCells(
-    noise.map((power) => Math.max(power, least)),
-    cells.length / noise.length,
-  );
-  if (intruders) addScaled(background, intruders, 1);
-  return background;
-}
 
 function expectedAlone(seen: Float32Array, bins: number): Float32Array {
   const expected = scratchBlur(seen, bins, ALONE.cells);
@@ -85,20 +59,19 @@ export interface Posterior {
 
 /** It lies in scratch memory. */
 export function posteriorOf({ excess, noise, prior, intruders }: Omit<Evidence, 'marked'>): Posterior {
-  const { cells, bins } = excess;
-  const background = backgroundCells(excess, noise, intruders);
-  const seen = spareFloats(cells.length);
-  for (let cell = 0; cell < cells.length;)
-    for (let bin = 0; bin < bins; bin++, cell++) seen[cell] = Math.max(cells[cell] + noise[bin], 0) / background[cell];
-  const expected = prior ? spareFloats(cells.length) : expectedAlone(seen, bins);
+  const { cells, frames, bins } = excess;
+  const least = QUIETEST * Math.max(peak(cells), 1e-12);
+  const background = floorCells(noise, frames, least);
+  const seen = floorCells(noise, frames);
+  addScaled(seen, cells, 1);
+  if (intruders) addScaled(background, intruders, 1);
+  kernels.overBackground(cells.length, ...[seen, background, seen].map(addressOf));
+  const expected = prior ? background : expectedAlone(seen, bins);
   if (prior) {
-    for (let cell = 0; cell < cells.length; cell++) expected[cell] = prior[cell] / background[cell];
+    kernels.overBackground(cells.length, ...[prior, background, expected].map(addressOf));
     withScratch(() => admitNovelty(expected, seen, bins));
     mapWithScratch(CORRECTIONS, (correction) => correct(expected, seen, bins, correction));
   }
-  for (let cell = 0; cell < cells.length; cell++) {
-    expected[cell] /= expected[cell] + 1;
-    seen[cell] = gainFor(expected[cell], seen[cell]);
-  }
+  kernels.gainCells(cells.length, KEPT_VARIANCE, expected.byteOffset, seen.byteOffset);
   return { gains: seen, clarities: expected };
 }

@@ -2,16 +2,16 @@
 // choosing how each neighbour is warped and how much it counts.
 import { addWeightedFrames, marginals, raised, scratchBlur, smoothed } from '../../audio/cells.js';
 import { amplify } from '../../audio/level.js';
-import { addScaled, multiplied, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { addScaled, copyFloats, multiplied, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp, mean } from '../../numerics/summary.js';
-import { mapWithScratch } from '../../numerics/workspace.js';
+import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import { spareCells } from '../common/clip.js';
 import { register } from '../registration/register.js';
 import { applyWarp } from '../registration/warp.js';
 import type { CallSpectrograms } from '../spectrograms/filter-calls.js';
 import { withScratchCells, type UnitSpectrogram } from '../spectrograms/spectrogram.js';
-import type { Expected } from './intruders.js';
-import { consensusOf, screenedUnit, trustedShares, type Consensus, type HeardCall } from './screen.js';
+import { floorCells, type Expected } from './intruders.js';
+import { consensusOf, needsScreening, screenedUnit, trustedShares, type Consensus, type HeardCall } from './screen.js';
 
 /** A neighbour's weight falls as this power of its squared mismatch. */
 const SELECTIVITY = 3;
@@ -53,6 +53,7 @@ function registeredAverage(
 ): { average: Float32Array; doubt: Float64Array } {
   const { frames, bins } = own.excess;
   const [total, counted] = [scratchFloats(frames * bins), scratchFloats(frames * bins)];
+  const ones = floorCells(new Float32Array(bins), frames, 1);
   const [totals, doubt] = [new Float64Array(frames), new Float64Array(frames)];
   const stiffness = clamp(SUPPLE_PROMINENCE / Math.max(own.prominence, 1), 0.4, 5);
   const target = withScratchCells(own.unit);
@@ -70,16 +71,33 @@ function registeredAverage(
       weights[frame] = weight;
     }
     const warped = applyWarp(other.excess, warp, spareCells(own.excess));
-    if (consensus) {
-      const shares = trustedShares(other, warped, { warp, loudness }, consensus);
+    if (consensus && needsScreening(other)) {
+      const shares = trustedShares(other.passing, warped, loudness, consensus);
       addWeightedFrames(counted, shares, weights);
       multiplied(warped, shares, warped);
-    }
+    } else addWeightedFrames(counted, ones, weights);
     addWeightedFrames(total, warped, amplify(weights, loudness));
   });
-  if (!consensus) totals.forEach((weight, frame) => counted.fill(weight, frame * bins, (frame + 1) * bins));
   const average = raised(total, counted, -1, total);
   return { average, doubt: doubt.map((variance, frame) => variance / totals[frame] ** 2) };
+}
+
+function fillPrior(own: HeardCall, similar: readonly HeardCall[], noise: Float32Array, into: Expected): void {
+  const { frames, bins } = own.excess;
+  const consensus = [own, ...similar].some(needsScreening) ? consensusOf(own, similar, noise) : undefined;
+  const unit = consensus && needsScreening(own) ? screenedUnit(own, consensus, noise) : own.unit;
+  const { average, doubt } = registeredAverage({ ...own, unit }, similar, consensus);
+  const [blurred, prior] = [scratchBlur(average, bins, FAINT_BLUR), into.fine];
+  // Much of a faint call lies at the level of the average's own noise. Around a clear one that is only speckle.
+  const speckle = SPECKLE * clamp(snrDbOf(own) / 10, 0, 1);
+  for (let frame = 0, cell = 0; frame < frames; frame++)
+    for (let bin = 0; bin < bins; bin++, cell++) {
+      const level = blurred[cell];
+      const least = speckle * Math.sqrt(doubt[frame]) * noise[bin];
+      const detail = (level * level) / (level * level + doubt[frame] * noise[bin] * noise[bin]);
+      prior[cell] = level > least ? Math.max(level - (least * least) / level + detail * (average[cell] - level), 0) : 0;
+    }
+  copyFloats(consensus?.cells ?? blurred, into.broad);
 }
 
 /**
@@ -88,19 +106,7 @@ function registeredAverage(
  */
 export function priorFor(own: HeardCall, similar: readonly HeardCall[], noise: Float32Array): Expected | undefined {
   if (similar.length === 0) return undefined;
-  const { frames, bins } = own.excess;
-  const consensus = [own, ...similar].some(({ passing }) => passing) ? consensusOf(own, similar, noise) : undefined;
-  const unit = consensus ? screenedUnit(own, consensus, noise) : own.unit;
-  const { average, doubt } = registeredAverage({ ...own, unit }, similar, consensus);
-  const prior = scratchBlur(average, bins, FAINT_BLUR);
-  // Much of a faint call lies at the level of the average's own noise. Around a clear one that is only speckle.
-  const speckle = SPECKLE * clamp(snrDbOf(own) / 10, 0, 1);
-  for (let frame = 0, cell = 0; frame < frames; frame++)
-    for (let bin = 0; bin < bins; bin++, cell++) {
-      const level = prior[cell];
-      const least = speckle * Math.sqrt(doubt[frame]) * noise[bin];
-      const detail = (level * level) / (level * level + doubt[frame] * noise[bin] * noise[bin]);
-      prior[cell] = level > least ? Math.max(level - (least * least) / level + detail * (average[cell] - level), 0) : 0;
-    }
-  return { fine: prior, broad: consensus?.cells ?? prior };
+  const expected = { fine: spareCells(own.excess), broad: spareCells(own.excess) };
+  withScratch(() => fillPrior(own, similar, noise, expected));
+  return expected;
 }

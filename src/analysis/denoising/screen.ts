@@ -1,11 +1,11 @@
 // Keeps intruders out of a prior: out of the call that neighbours are registered to, and out of each neighbour.
 import { blur, onBand, scratchBlur } from '../../audio/cells.js';
 import { amplify } from '../../audio/level.js';
-import { addressOf, scratchFloats, spareFloats, written } from '../../numerics/floats.js';
+import { addressOf, scratchFloats, spareFloats, updated } from '../../numerics/floats.js';
 import { kernels, mapWithScratch } from '../../numerics/workspace.js';
 import { spareCells } from '../common/clip.js';
 import { passingCells, type Passing } from '../common/passing.js';
-import { applyWarp, type Warp } from '../registration/warp.js';
+import { applyWarp } from '../registration/warp.js';
 import type { CallSpectrograms } from '../spectrograms/filter-calls.js';
 import { unitSpectrogramOf, type UnitSpectrogram } from '../spectrograms/spectrogram.js';
 import { contestFor, FINE_BLUR, floorCells, intrudingPower, PLAUSIBLE } from './intruders.js';
@@ -25,8 +25,13 @@ export interface Consensus {
 const CONSENSUS = { voters: 12, voterBlur: 1.5, frames: 16, bins: 8, lift: 2.2, floorShare: 0.1 };
 /** As in the contest for a call's own cells. Passing over a neighbour's cell costs little, so it takes less. */
 const SCREEN = { slack: 2, odds: 8, plausibleMultiple: 12, novelty: 0.0005 };
+/** Passing sounds with less than this share of a call's energy can mislead neither a registration nor an average. */
+const MISLEADING = 0.02;
 /** The call to register to is blurred over this many cells, and loses this many times the steady background. */
 const TARGET = { blur: 0.9, threshold: 0.3 };
+
+export const needsScreening = (call: HeardCall): call is HeardCall & { readonly passing: Passing } =>
+  call.passing !== undefined && (call.passingEnergy ?? 0) > MISLEADING * call.callEnergy;
 
 /**
  * A harmonic mean heeds the quietest voters, so a sound that only some of them have is lost. They are lined up by their
@@ -53,11 +58,10 @@ export function consensusOf(
 
 /** The call less its intruders, in scratch memory. */
 export function screenedUnit(
-  { unit, excess, passing }: HeardCall,
+  { unit, excess, passing }: HeardCall & { readonly passing: Passing },
   { cells: broad }: Consensus,
   noise: Float32Array,
 ): UnitSpectrogram {
-  if (!passing) return unit;
   const cells = intrudingPower(contestFor(excess, { fine: broad, broad }, noise, passing));
   const power = scratchBlur(excess.cells, excess.bins, TARGET.blur);
   for (let cell = 0; cell < cells.length;)
@@ -70,22 +74,20 @@ export function screenedUnit(
   return { ...unit, cells: screened.cells, spectrum: screened.spectrum };
 }
 
-/** How far each cell of a warped neighbour can be trusted, in scratch memory. `loudness` brings it to the call's. */
+/**
+ * How far each cell of a warped neighbour can be trusted, in scratch memory. `loudness` brings it to the call's. Its
+ * passing sounds are known too roughly to be worth warping.
+ */
 export function trustedShares(
-  { excess, passing }: HeardCall,
+  passing: Passing,
   warped: Float32Array,
-  { warp, loudness }: { readonly warp: Warp; readonly loudness: number },
+  loudness: number,
   { cells, floors }: Consensus,
 ): Float32Array {
-  const shares = spareFloats(warped.length);
-  if (!passing) return shares.fill(1);
-  return written(shares, (to) => {
-    const plausible = passingCells(passing, excess.frames, PLAUSIBLE);
-    const others = amplify(
-      applyWarp({ ...excess, cells: plausible }, warp, shares),
-      SCREEN.plausibleMultiple * loudness,
-    );
-    const arrays = [floors, scratchBlur(warped, excess.bins, FINE_BLUR), cells, others].map(addressOf);
-    kernels.ownShares(shares.length, loudness, SCREEN.slack, SCREEN.odds, SCREEN.novelty, ...arrays, to);
+  const bins = passing.usual.length;
+  const shares = amplify(passingCells(passing, warped.length / bins, PLAUSIBLE), SCREEN.plausibleMultiple * loudness);
+  return updated(shares, (to) => {
+    const arrays = [floors, scratchBlur(warped, bins, FINE_BLUR), cells].map(addressOf);
+    kernels.ownShares(shares.length, loudness, SCREEN.slack, SCREEN.odds, SCREEN.novelty, ...arrays, to, to);
   });
 }

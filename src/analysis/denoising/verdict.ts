@@ -8,7 +8,7 @@ import type { Spectrogram } from '../spectrograms/spectrogram.js';
 import type { Posterior } from './posterior.js';
 
 /** An intruder counts where it is this many times the steady background, and overlaps a call with this share of its energy. */
-const OVERLAP = { overSteady: 4, share: 0.1 };
+const OVERLAP = { overSteady: 3, share: 0.05 };
 /** Kept power is unusual where it is this many times the prior's, each after its blur, and matters at this share of the call. */
 const UNUSUAL = { overPrior: 10, ownBlur: 1.5, priorBlur: 3, share: 0.05 };
 

@@ -8,10 +8,11 @@ export { peakFloat, powerEntropy, raiseFloats, scaleFloats, squaredGap } from '.
 export { addPolarFrames, filterFrames, frameMagnitudes, overlapScales } from './frames';
 export { integratePhase } from './gradient';
 export { bestOverlap, warpContours } from './likeness';
-export { addReciprocals, gainsAbove, mixSpectra, ownShares } from './passing';
+export { addReciprocals, gainsAbove, mixSpectra, ownShares, weighFreeCells } from './passing';
 export { advanceSignal, arrangeCells, imposeMagnitudes } from './phase';
 export { pitchCandidates, spectralPeaks } from './pitch';
 export { paintCells, resizeFrames } from './pixels';
+export { admitNovelty, gainCells, overBackground, scoreCells, stepCells } from './posterior';
 export { distances, gram, product, transpose } from './products';
 export { warpCells } from './stretch';
 export { copy, decay, scaleRows, squaredLengths } from './vectors';

@@ -70,3 +70,29 @@ export function gainsAbove(count: i32, least: f32, powers: usize, limits: usize,
     put(to + at, end - at, f32x4.sqrt(addProduct(kept, f32x4.sub(one, kept), left)));
   }
 }
+
+/**
+ * Turns each plausible power into a weight, which is near 1 where the `call` is faint beside it, and each surplus into its
+ * weighted value, counted up to `most` times the plausible.
+ */
+export function weighFreeCells(
+  count: i32,
+  most: f32,
+  floors: usize,
+  call: usize,
+  plausible: usize,
+  surplus: usize,
+): void {
+  for (let at: usize = 0, end = <usize>count * 4; at < end; at += 16) {
+    const other = v128.load(plausible + at),
+      background = f32x4.add(other, v128.load(floors + at));
+    const free = f32x4.div(background, overFloor(background, 1, call + at)),
+      weight = f32x4.mul(free, free);
+    put(plausible + at, end - at, weight);
+    put(
+      surplus + at,
+      end - at,
+      f32x4.mul(weight, f32x4.pmin(v128.load(surplus + at), f32x4.mul(f32x4.splat(most), other))),
+    );
+  }
+}
