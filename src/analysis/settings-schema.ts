@@ -23,8 +23,8 @@ export const settingsSchema = z
     synthetic: number,
     prior: z.boolean(),
     thoroughness: number,
+    types: number.or(z.literal('labels')),
     distance: z.enum(DISTANCES),
     seed: number,
-    types: number.or(z.literal('labels')),
   } satisfies Record<keyof AnalysisSettings, z.ZodType>)
   .partial();
