@@ -87,7 +87,7 @@ export async function chooseStimuli(
   });
   const steps = options.path ? await pathSteps(analysis, options.path, context) : [];
   const behind = [...chosen, ...steps.filter(({ position }) => position === 0 || position === 1)].map(
-    ({ model, blend }) => model.members[carrierIn(blend) ?? blend.calls[blend.weights.indexOf(1)] ?? blend.calls[0]],
+    ({ model, blend }) => model.members[carrierIn(blend) ?? blend.calls[blend.weights.indexOf(1)]],
   );
   const all = [
     ...chosen,
