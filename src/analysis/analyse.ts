@@ -1,10 +1,10 @@
 // The stages of an analysis, in order. Each result can be shown, stored or reused without the next.
 import type { Collection } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
-import { mapConcurrently, sideBySide, type Context } from '../core/tasks.js';
+import { mapConcurrently, type Context } from '../core/tasks.js';
 import { checkFixedRounds } from '../manifold/options.js';
 import { neighbourMap } from '../manifold/tsne.js';
-import type { Analysis, AnalysisSettings, Model, Overview, PartialModel, Results } from './analysis.js';
+import type { Analysis, AnalysisSettings, Model, Overview, PartialModel, Results, Sorting } from './analysis.js';
 import { REVISIONS } from './common/revisions.js';
 import { cutCollection } from './cutting/clips.js';
 import { denoiseModel } from './denoising/denoise-model.js';
@@ -26,46 +26,38 @@ import { warningsAbout } from './warnings.js';
 
 const MODELS_AT_ONCE = 2;
 
+function checkVaried({ features }: Pick<Sorting, 'features'>): void {
+  if (features.columns === 0)
+    throw new InputError(
+      `All ${features.rows} calls are identical, so there is no variation to study. Check that the table does not repeat one selection, or the folder one recording.`,
+    );
+}
+
 async function overviewOf(collection: Collection, settings: AnalysisSettings, context: Context): Promise<Overview> {
-  const { distance = 'spectrogram', seed = 0 } = settings;
-  if (distance !== 'spectrogram') checkMatrixSize(collection.calls.length, distance);
   const clips = await cutCollection(collection, settings, context);
   const filtered = await filterCalls(clips.cuts, clips.band, context);
-  const features = await featuresOf(filtered, clips.band, context);
-  if (features.features.columns === 0)
-    throw new InputError(
-      `All ${filtered.length} calls are identical, so there is no variation to study. Check that the table does not repeat one selection, or the folder one recording.`,
-    );
-  const [pca, usual] = await sideBySide(
-    (own) => centreOnGrid(clips, filtered, settings, own),
-    async (own) => (distance === 'spectrogram' ? sortCalls(features.features, seed, own) : undefined),
-    context,
-  );
-  const similarity = await similarityOf(pca.calls, pca, context);
-  const sortedBy = similarity ? featuresFrom(similarity) : features.features;
-  const sorted = usual ?? (await sortCalls(sortedBy, seed, context));
-  const { recordings, problems } = clips;
-  const { otherMarks, origin } = collection;
+  const sketched = await featuresOf(filtered, clips.band, context);
+  checkVaried(sketched);
+  const centred = await centreOnGrid(clips, filtered, settings, context);
+  const similarity = await similarityOf(centred.calls, centred, context);
+  const features = similarity ? featuresFrom(similarity) : sketched.features;
+  const { map, tree } = await sortCalls(features, settings.seed ?? 0, context);
+  const aligned = tree.found === 1 ? await centreOnMean(centred, context) : centred;
+
+  const [{ recordings, problems }, { otherMarks, origin }] = [clips, collection];
   const warnings = [
-    ...warningsAbout(pca, filtered, recordings),
+    ...warningsAbout(aligned, filtered, recordings),
     ...warningsAboutLevel(collection.calls),
     ...warningsAboutSimilarity(similarity),
   ];
-  const madeFrom = fingerprintOf(collection, settings);
-  return {
-    ...(sorted.tree.found === 1 ? await centreOnMean(pca, context) : pca),
-    ...features,
-    features: sortedBy,
-    ...sorted,
-    similarity,
-    madeFrom,
+  const record = {
+    madeFrom: fingerprintOf(collection, settings),
     revisions: REVISIONS,
     recordings,
-    warnings,
-    problems,
     otherMarks,
     origin,
   };
+  return { ...aligned, ...sketched, features, similarity, map, tree, warnings, problems, ...record };
 }
 
 /** An earlier overview of the same sound. Its models will be made by today's methods. */
@@ -92,6 +84,8 @@ export async function beginAnalysis(
   checkSettings(settings);
   checkFixedRounds(settings);
   checkOneLevel(collection.calls);
+  const { distance = 'spectrogram' } = settings;
+  if (distance !== 'spectrogram') checkMatrixSize(collection.calls.length, distance);
   const holds = earlier && (await stillHolds(earlier.overview, collection, settings, context));
   const overview = holds
     ? await renewed(earlier.overview, collection, settings, context)

@@ -1,6 +1,6 @@
 import type { Analysis } from '../analysis/analysis.js';
 import { inOverview } from '../analysis/results.js';
-import { findMorph, stepsOf, type MorphStep } from '../analysis/synthesis/morph.js';
+import { areConnected, findMorph, stepsOf, type MorphStep } from '../analysis/synthesis/morph.js';
 import type { Recipe } from '../analysis/synthesis/types.js';
 import { InputError } from '../core/errors.js';
 import type { Context } from '../core/tasks.js';
@@ -32,7 +32,9 @@ export async function stepsAt(
   wanted: Parameters<typeof stepsOf>[1],
   context: Context,
 ): Promise<PathStep[]> {
-  const morph = findMorph(analysis, indexOfCall(analysis, options.from), indexOfCall(analysis, options.to), options);
+  const [from, to] = [options.from, options.to].map((id) => indexOfCall(analysis, id));
+  const acrossParts = options.acrossParts || (await areConnected(analysis, from, to, context));
+  const morph = findMorph(analysis, from, to, { acrossParts });
   const { model } = morph;
   return (await stepsOf(morph, wanted, context)).map((step) => ({ ...step, ...inOverview(model, step), model }));
 }

@@ -9,7 +9,7 @@ import { fitPaper, type PaperModel } from './paper/denoise.js';
 import { survey, wholeSurvey, type Survey } from './survey.js';
 import type { ManifoldFit, ManifoldOptions, PartFit } from './types.js';
 import { checkOptions, checkPoints } from './validate.js';
-import { describeFindings, type Noun } from './warnings.js';
+import { describeFindings } from './warnings.js';
 
 type Model = AutoModel | PaperModel;
 
@@ -86,14 +86,8 @@ function gather(
 
 /**
  * Fits a manifold to noisy points, one in each row, and moves them onto it (docs/method.md).
- * `noun` is what the warnings call the points.
  */
-export async function fitManifold(
-  points: Matrix,
-  options: ManifoldOptions,
-  context: Context,
-  noun: Noun = 'points',
-): Promise<FittedManifold> {
+export async function fitManifold(points: Matrix, options: ManifoldOptions, context: Context): Promise<FittedManifold> {
   checkPoints(points);
   checkOptions(options, points);
   const { method = 'auto', seed = 0 } = options;
@@ -111,7 +105,6 @@ export async function fitManifold(
   for (const index of gathered.part) sizes[index]++;
   const methodWarnings = fits.flatMap((fit) => fit.warnings);
   const findings = {
-    noun,
     outliers: sum(gathered.outliers),
     parts: fits.map(({ dimension }, i) => ({ size: sizes[i], dimension })),
   };

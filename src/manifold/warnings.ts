@@ -1,10 +1,6 @@
 import { POINTS_FOR_EACH_DIMENSION, type Dimension } from './dimension.js';
 
-/** What the points are, in the plural. */
-export type Noun = 'points' | 'calls';
-
 interface Findings {
-  readonly noun: Noun;
   readonly outliers: number;
   readonly parts: readonly { readonly size: number; readonly dimension: Dimension }[];
 }
@@ -15,17 +11,17 @@ function listed(items: readonly (string | number)[]): string {
 }
 
 /** One sentence or two for each kind of doubt, however many parts it touches. */
-export function describeFindings({ noun, outliers, parts }: Findings): string[] {
+export function describeFindings({ outliers, parts }: Findings): string[] {
   const few = parts.filter(({ size, dimension }) => size < POINTS_FOR_EACH_DIMENSION * (dimension.dim + 1));
   const shapeless = parts.filter((part) => !part.dimension.clear && !few.includes(part));
   const subject = (some: Findings['parts']): string =>
     parts.length === 1
-      ? `These ${parts[0].size} ${noun}`
-      : `The ${noun} of ${some.length} of the ${parts.length} parts (with ${listed(some.map(({ size }) => size))} ${noun})`;
+      ? `These ${parts[0].size} points`
+      : `The points of ${some.length} of the ${parts.length} parts (with ${listed(some.map(({ size }) => size))} points)`;
   const warnings = [];
   if (parts.length > 1)
     warnings.push(
-      `The ${noun} fall into ${parts.length} separate parts, of ${listed(parts.map(({ size }) => size))}${noun === 'calls' ? ', which may be different call types' : ''}. Each part was modelled by itself, and nothing was made up between them.`,
+      `The points fall into ${parts.length} separate parts, of ${listed(parts.map(({ size }) => size))}. Each part was modelled by itself, and nothing was made up between them.`,
     );
   if (few.length > 0)
     warnings.push(
@@ -37,7 +33,7 @@ export function describeFindings({ noun, outliers, parts }: Findings): string[] 
     );
   if (outliers > 0)
     warnings.push(
-      `${outliers} of the ${noun} ${outliers === 1 ? 'is an outlier' : 'are outliers'}, far from all the rest. Outliers do not shape the model, and it does not move them.`,
+      `${outliers} of the points ${outliers === 1 ? 'is an outlier' : 'are outliers'}, far from all the rest. Outliers do not shape the model, and it does not move them.`,
     );
   return warnings;
 }

@@ -118,9 +118,7 @@ describe('the default method', () => {
 
   it('warns of no manifold and of too few, in the words asked for, and otherwise keeps quiet', async () => {
     expect((await fit(randomMatrix(200, 8))).warnings.join()).toMatch(/no clear manifold/);
-    expect((await fitManifold(randomMatrix(6, 5), {}, context, 'calls')).warnings.join()).toMatch(
-      /6 calls are too few/,
-    );
+    expect((await fitManifold(randomMatrix(6, 5), {}, context)).warnings.join()).toMatch(/6 points are too few/);
     expect((await fit(sampleShape(SHAPES.circle, 1))).warnings).toEqual([]);
   });
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { analyseJob } from '../../src/analysis/tasks.js';
+import { beginJob } from '../../src/api/jobs.js';
 import { InputError } from '../../src/core/errors.js';
 import { hashTask } from '../../src/core/hash.js';
 import { createJobRunner } from '../../workers/jobs.js';
@@ -40,10 +40,10 @@ test('a job reports progress, can be cancelled, and the next one still runs', as
   const jobs = closedLater(createJobRunner(2));
   const input = { collection, settings: { synthetic: 1 } };
   const controller = new AbortController();
-  const cancelled = jobs.run(analyseJob, input, { signal: controller.signal, onProgress: () => controller.abort() });
+  const cancelled = jobs.run(beginJob, input, { signal: controller.signal, onProgress: () => controller.abort() });
   await expect(cancelled).rejects.toMatchObject({ name: 'AbortError' });
   const stages = new Set();
-  const { synthetic } = await jobs.run(analyseJob, input, { onProgress: ({ stage }) => stages.add(stage) });
-  expect(synthetic).toHaveLength(8);
-  expect(stages).toContain('Denoising');
+  const { overview } = await jobs.run(beginJob, input, { onProgress: ({ stage }) => stages.add(stage) });
+  expect(overview.scores.rows).toBe(8);
+  expect(stages).toContain('Cutting out the calls');
 });

@@ -1,6 +1,7 @@
 // Morphs between any two calls of an analysis.
 import { InputError } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
+import { survey } from '../../manifold/survey.js';
 import type { Analysis } from '../analysis.js';
 import { describeBlends } from './describe.js';
 import { joinedModel } from './joined.js';
@@ -25,6 +26,18 @@ export function findMorph(
   const [first, second] = [from, to].map((end) => models[calls[end].model]);
   const model = first === second ? first : joinedModel(analysis, first, second);
   return { model, path: findPath(model, model.members.indexOf(from), model.members.indexOf(to), options) };
+}
+
+/** Whether a chain of calls leads from one to the other, even if through several types. Such a morph needs no asking. */
+export async function areConnected(
+  { calls, points }: Analysis,
+  from: number,
+  to: number,
+  context: Context,
+): Promise<boolean> {
+  if (calls[from].part === calls[to].part) return true;
+  const { parts, standIn } = await survey(points, context);
+  return parts.some((members) => members.includes(standIn[from]) && members.includes(standIn[to]));
 }
 
 /** The synthetic call at a position from 0 to 1. */

@@ -18,7 +18,8 @@ export function overshootOf(real: readonly Point[]): (point: Point) => number {
 /**
  * The blend for a call's `number`-th point. The nearest call needs the least change, but one time in three the next is
  * the carrier, so that they are not all one rendition. The carrier has half the weight, for its waveform, and shares the
- * rest with the other near calls. An outlier is no carrier, since what makes it one may not be the bird.
+ * rest with the other near calls. An outlier is no carrier, since what makes it one may not be the bird, and nor is
+ * a call that another sound overlaps, if a near one is clear.
  */
 export function blendAt(point: Point, around: number, number: number, model: DecodingModel): Blend {
   const { points } = model.decoder;
@@ -27,7 +28,9 @@ export function blendAt(point: Point, around: number, number: number, model: Dec
     .filter((call) => !model.calls[call].outlier && points[call].length > 0)
     .sort((a, b) => away(a) - away(b))
     .slice(0, DONORS);
-  const carrier = (number % 3 === 1 ? nearest[1] : undefined) ?? nearest[0] ?? around;
+  const clear = nearest.filter((call) => !model.calls[call].overlapped);
+  const carriers = clear.length > 0 ? clear : nearest;
+  const carrier = (number % 3 === 1 ? carriers[1] : undefined) ?? carriers[0] ?? around;
   const calls = [...new Set([around, ...nearest])];
   const closeness = calls.map((call) => away(call) ** -2);
   const weights = calls.map((call, i) => (Number(call === carrier) + closeness[i] / sum(closeness)) / 2);

@@ -17,7 +17,7 @@ async function paperManifolds(
   context: Context,
 ): Promise<PartManifold[]> {
   if (parts[0].dim === 0) return [];
-  return [{ calls: [...calls.keys()], manifold: await fitManifold(points, settings, context, 'calls') }];
+  return [{ calls: [...calls.keys()], manifold: await fitManifold(points, settings, context) }];
 }
 
 type Made = Omit<Named, 'id'>[];
