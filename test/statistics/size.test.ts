@@ -34,6 +34,10 @@ test.each([
   expect(rate).toBeLessThanOrEqual(0.08);
 });
 
+test('remote birds with few calls do not pass for an effect of distance', () => {
+  expect(rejectionRate('Mantel', [[2, 2], new Array(5).fill(25)], 200, 0.3)).toBeLessThanOrEqual(0.08);
+});
+
 test('the same calls fool a test that is not told of the birds', () => {
   const rejected = Array.from({ length: 20 }, (_, seed) => {
     const sample = simulate(balanced, seed);

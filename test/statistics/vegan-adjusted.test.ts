@@ -71,7 +71,7 @@ test.each([
 test('Mantel’s r, and its p over every order, agree with vegan', () => {
   const [coordinates, study] = [readCoordinates(sample.calls, ['east', 'north']), { bird: 'who', adjust: [] }];
   const { mantel, unit } = describeGeography({ sample, coordinates, study });
-  expect([unit, mantel.r, mantel.p]).toEqual(['bird', ...exactly(...expected('mantel')[0].slice(1))]);
+  expect([unit, mantel.r, mantel.plainP]).toEqual(['bird', ...exactly(...expected('mantel')[0].slice(1))]);
 });
 
 test('repeatability and Beecher’s statistic agree with R’s analysis of variance', () => {

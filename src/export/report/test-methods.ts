@@ -100,6 +100,9 @@ function geographyText({ mantel, unit, degrees, adjustedFor }: Geography): strin
     mantel &&
       `Euclidean distances between the mean scores of ${setsNamed(unit)}${residuals(adjustedFor)} were correlated with ${degrees ? 'great-circle' : 'straight-line'} distances between their mean positions, ` +
         `in a one-sided test (Mantel, 1967) of ${mantel.exact ? 'every order' : `${mantel.permutations.toLocaleString('en')} random orders`} of the ${setsNamed(unit)}.`,
+    mantel &&
+      mantel.p > mantel.plainP &&
+      'Since they had unequal numbers of calls, it was repeated with each mean scaled by its precision, and the larger p is given.',
   );
 }
 

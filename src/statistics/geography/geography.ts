@@ -1,8 +1,6 @@
 // Acoustic against geographic distance.
 import { plural } from '../../core/words.js';
-import { squaredDistances } from '../../numerics/dense.js';
 import { fromRows, selectRows, type Matrix } from '../../numerics/matrix.js';
-import { createRandom } from '../../numerics/random.js';
 import { scoresOnAxis } from '../axes.js';
 import { planFor, type Plan } from '../backgrounds/donors.js';
 import { cautionsAboutMatching } from '../cautions.js';
@@ -16,7 +14,7 @@ import { componentsOf } from '../sample.js';
 import type { Sample } from '../types.js';
 import { restrictedVariable, type Variable } from '../variables.js';
 import { coordinatesAt, distanceApart, type Coordinates } from './coordinates.js';
-import { mantelTest } from './mantel.js';
+import { distancesAmong, testPlaces } from './mantel.js';
 import { FEWEST_PLACES, placesOf, type Places } from './places.js';
 import type { Geography, Mantel } from './types.js';
 
@@ -97,14 +95,10 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
   const { used, positions, names, unit } = places;
   const adjust = adjustmentsOf(survey, places);
   const geographic = fromRows(positions.map((a) => positions.map((b) => distanceApart(a, b))));
-  const acousticIn = (scores: Matrix): Matrix => {
-    const centroids = meansBy(adjustedFor(nuisanceOf(adjust, used), scores), places);
-    const squared = squaredDistances(centroids, centroids);
-    return { ...squared, data: squared.data.map(Math.sqrt) };
-  };
+  const residuals = (scores: Matrix): Matrix => adjustedFor(nuisanceOf(adjust, used), scores);
   const scores = selectRows(sample.scores, used);
-  const acoustic = isTestable(places) ? acousticIn(scores) : undefined;
-  const test = (distances: Matrix): Mantel => mantelTest(geographic, distances, createRandom(sample.seed, 9));
+  const acoustic = isTestable(places) ? distancesAmong(meansBy(residuals(scores), places)) : undefined;
+  const test = (values: Matrix): Mantel => testPlaces(geographic, residuals(values), places, sample.seed);
   const step = Math.ceil((places.count * (places.count - 1)) / 2 / MOST_PAIRS_SHOWN);
   const distances: [number, number][] = [];
   for (let a = 1, pair = 0; acoustic && a < places.count; a++)
@@ -124,8 +118,8 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
       return { name, calls: sizes[i], east: x, north: y, score: firstScores[i] };
     }),
     mantel: acoustic && {
-      ...test(acoustic),
-      backgroundsMatched: matched && { ...test(acousticIn(matched.sample.scores)), ...matched.matching },
+      ...test(scores),
+      backgroundsMatched: matched && { ...test(matched.sample.scores), ...matched.matching },
     },
     distances,
     warnings: acoustic

@@ -13,6 +13,8 @@ export interface Place {
 /** Pearson's correlation of acoustic with geographic distance, as in vegan's mantel. `p` is for a positive one. */
 export interface Mantel extends Permuted {
   readonly r: number;
+  /** vegan's p. `p` is larger where unequal numbers of calls make this one too small. */
+  readonly plainP: number;
 }
 
 export interface Geography {
