@@ -32,10 +32,7 @@ function ovenbird(): void {
 /** The designs that the yardstick does not have. */
 async function backgrounds(): Promise<void> {
   if (!existsSync(SHARED)) return console.log(`${SHARED} is absent: skipping the backgrounds.`);
-  const calls = await callsOf(`${SHARED}/recordings/scale-throated-hermit`, 'b').then(async (notes) => [
-    ...notes,
-    ...(await callsOf(`${SHARED}/recordings/scale-throated-hermit`, 'a')),
-  ]);
+  const calls = await callsOf(`${SHARED}/recordings/bengalese-finch`, 'c');
   const sites: Site[] = [];
   for (const name of ['birds', 'rain', 'city', 'crickets', 'songmeter', 'tropical-chorus'])
     sites.push({ background: await soundAt(`${SHARED}/backgrounds/${name}.flac`, 0, 60), snrDb: 5 });
