@@ -10,7 +10,6 @@ import { coverage, rejectionRate, TESTS } from './size.js';
 const SHARED = '../shared';
 const OVENBIRD = `${SHARED}/recordings/ovenbird`;
 const RUNS = 400;
-const SITE_RUNS = 8;
 
 function ovenbird(): void {
   if (!existsSync(OVENBIRD)) return console.log(`${OVENBIRD} is absent: skipping the ovenbirds.`);
@@ -37,20 +36,20 @@ async function backgrounds(): Promise<void> {
   for (const name of ['birds', 'rain', 'city', 'crickets', 'songmeter', 'tropical-chorus'])
     sites.push({ background: await soundAt(`${SHARED}/backgrounds/${name}.flac`, 0, 60), snrDb: 5 });
   const [birds, rain, city] = sites;
-  const trials: Record<string, Omit<Trial, 'calls'>> = {
-    'a quarter against the rest': { siteAt: amongSites([birds, rain], [0.25, 0.75]) },
+  const trials: Record<string, Omit<Trial, 'calls'> & { runs?: number }> = {
+    'a quarter against the rest': { siteAt: amongSites([birds, rain], [0.25, 0.75]), runs: 32 },
     'six sites': { siteAt: amongSites(sites) },
     'a covariate': { siteAt: (share) => ({ ...city, snrDb: 20 * share - 5, name: Math.exp(3 * share).toFixed(3) }) },
     'recordings away': { siteAt: amongSites([birds, rain]), away: true },
   };
-  for (const [name, trial] of Object.entries(trials)) {
+  for (const [name, { runs = 8, ...trial }] of Object.entries(trials)) {
     const said = [0, 0];
-    for (let seed = 0; seed < SITE_RUNS; seed++) {
+    for (let seed = 0; seed < runs; seed++) {
       const found = await compareSites({ calls, ...trial }, seed);
       if (found.kind === 'untestable') throw new Error(found.warnings[0]);
       [found, found.backgroundsMatched].forEach((tests, i) => (said[i] += Number((tests?.permanova.p ?? 1) <= 0.05)));
     }
-    console.log(`${name}: of ${SITE_RUNS} runs, ${said[0]} differ as recorded and ${said[1]} with backgrounds matched`);
+    console.log(`${name}: of ${runs} runs, ${said[0]} differ as recorded and ${said[1]} with backgrounds matched`);
   }
 }
 
