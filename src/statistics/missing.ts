@@ -29,7 +29,7 @@ function lopsidedness(
   return [
     {
       excess,
-      text: `${some} have ${column} “${value}”, which so loses ${percent(length / (length + left))} of its calls.`,
+      text: `${some} have ${column} “${value}”, which thereby loses ${percent(length / (length + left))} of its calls.`,
     },
   ];
 }
@@ -42,7 +42,8 @@ export function cautionsAboutMissing(
 ): string[] {
   if (used.length === calls.length) return [];
   const lacking = variables.filter(({ values }) => !values.every(Number.isFinite)).map(({ column }) => column);
-  const isAsked = (column: string): number => Number(variables.some((variable) => variable.column === column));
+  const isAsked = (column: string): number =>
+    Number(variables.some((each) => each.column === column && each.kind === 'groups'));
   const lopsided = columnsOf(calls)
     .map((column) => ({ column, cells: cellsOf(calls, column) }))
     .filter(({ column, cells }) => isAsked(column) || !isReading(column, cells))

@@ -123,7 +123,7 @@ describe('what the results say', () => {
   test('calls left out that are nearly all of one group are said to be', () => {
     const sample = sampleOfCalls(60, (i) => ({ dialect: `d${i % 3}`, mass: i % 3 === 0 && i > 5 ? '' : Math.sin(i) }));
     expect(compareBy(sample, 'mass').caveats.join()).toContain(
-      '18 calls with no value for mass. All of them have dialect “d0”, which so loses 90%',
+      '18 calls with no value for mass. All of them have dialect “d0”, which thereby loses 90%',
     );
   });
 
