@@ -209,6 +209,8 @@ export interface DenoisedModel extends FittedModel {
 }
 
 export interface Model extends DecodingModel {
+  /** Set on a model that was read from a project. Default: today's. */
+  readonly revisions?: Revisions;
   readonly synthetic: readonly SyntheticCall[];
   readonly syntheticQuality?: SyntheticQuality;
 }

@@ -23,6 +23,7 @@ function planned(overview: Overview, { name, members }: CallType, key: string): 
 function withoutSynthetic(model: PartialModel): PartialModel {
   const copy: Partial<Record<keyof Model, unknown>> = { ...model };
   delete copy.synthetic;
+  delete copy.revisions;
   delete copy.syntheticQuality;
   return copy as PartialModel;
 }

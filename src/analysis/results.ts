@@ -24,6 +24,12 @@ export const isFitted = (model: PartialModel): model is FittedModel => 'places' 
 export const isDenoised = (model: PartialModel): model is DenoisedModel => 'denoisedScores' in model;
 export const isFinished = (model: PartialModel): model is Model => 'synthetic' in model;
 
+/** Whether another release, with other methods, made it. */
+export function isOutdated(model: PartialModel): boolean {
+  const { denoising, synthesis } = (isFinished(model) && model.revisions) || REVISIONS;
+  return denoising !== REVISIONS.denoising || synthesis !== REVISIONS.synthesis;
+}
+
 /** The results with today's labels, covariates, types and paths, so that changing those needs no new run. */
 export function withDetails(
   { overview, models }: Results,
@@ -73,9 +79,10 @@ export function rankedParts(models: readonly FittedModel[]): { parts: Analysis['
 }
 
 /** Synthetic calls are kept as recipes, and a later release may make another sound from one. */
-export function warningsAboutRecipes({ overview, models }: Results): string[] {
-  const hasRecipes = models.some((model) => isFinished(model) && model.synthetic.length > 0);
-  if (!hasRecipes || overview.revisions.synthesis === REVISIONS.synthesis) return [];
+export function warningsAboutRecipes({ models }: Results): string[] {
+  const differs = ({ synthetic, revisions = REVISIONS }: Model): boolean =>
+    synthetic.length > 0 && revisions.synthesis !== REVISIONS.synthesis;
+  if (!models.filter(isFinished).some(differs)) return [];
   return [
     'Another release of Pipit chose these synthetic calls, and this one turns them into sound differently. They will not sound exactly as they did, or match files exported then. Press Run to make new ones.',
   ];
@@ -117,7 +124,17 @@ export function combine(overview: Overview, finished: readonly Model[]): Analysi
   const synthetic = models.flatMap((model) => model.synthetic.map((call) => inOverview(model, call)));
   synthetic.sort((a, b) => a.around - b.around);
   const warnings = allWarnings({ overview, models });
-  return { ...overview, models, calls, parts, synthetic, syntheticQuality: overallQuality(models), warnings };
+  const revisions = { ...(models.find(isOutdated)?.revisions ?? REVISIONS), overview: overview.revisions.overview };
+  return {
+    ...overview,
+    revisions,
+    models,
+    calls,
+    parts,
+    synthetic,
+    syntheticQuality: overallQuality(models),
+    warnings,
+  };
 }
 
 export const recipeOf = ({ models, calls }: Analysis, { around, blend }: SyntheticCall): Recipe => ({

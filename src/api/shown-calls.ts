@@ -1,8 +1,8 @@
 // Finds the call, real or synthetic, that the page asks to see or hear, and makes it first if need be.
-import type { Analysis, CentredCall, DenoisedCall, Grid, PartialModel, Recipe } from '../analysis/analysis.js';
+import type { CentredCall, DenoisedCall, Grid, PartialModel, Recipe } from '../analysis/analysis.js';
 import { denoiseSome } from '../analysis/denoising/denoise-model.js';
-import { isDenoised, isFitted } from '../analysis/results.js';
-import { findMorph, recipeAt, type Morph } from '../analysis/synthesis/morph.js';
+import { isDenoised, isFinished, isFitted } from '../analysis/results.js';
+import { morphThrough, recipeAt, type Morph } from '../analysis/synthesis/morph.js';
 import { gridOfCalls } from '../analysis/types/grid.js';
 import { itemAt } from './http.js';
 import { listSynthetic } from './result-views.js';
@@ -19,7 +19,7 @@ export type MadeChoice =
 
 export class ShownCalls {
   /** Scrubbing asks for many points of one morph. */
-  private lastMorph?: Ends & { readonly analysis: Analysis; readonly morph: Morph };
+  private lastMorph?: { readonly name: string; readonly morph: Morph };
   /** A click asks for several pictures and sounds of one call. */
   private lastDenoised?: { readonly name: string; readonly call: Promise<DenoisedCall> };
 
@@ -59,12 +59,16 @@ export class ShownCalls {
 
   /** The page asks before it crosses between types, and marks the gap. */
   async morph({ from, to }: Ends): Promise<Morph> {
-    const analysis = await this.session.modeller.finish();
-    for (const end of [from, to]) itemAt(analysis.calls, end);
-    const last = this.lastMorph;
-    if (last?.analysis === analysis && last.from === from && last.to === to) return last.morph;
-    const morph = findMorph(analysis, from, to, { acrossParts: true });
-    this.lastMorph = { analysis, from, to, morph };
+    const { modeller, workspace } = this.session;
+    const keys = [from, to].map((end) => this.modelOf(end).model.key);
+    const [models] = await Promise.all([
+      Promise.all(keys.map((key) => modeller.reach(key, isFinished))),
+      modeller.scored(),
+    ]);
+    const name = [...keys, from, to].join();
+    if (this.lastMorph?.name === name) return this.lastMorph.morph;
+    const morph = morphThrough(workspace.overview, models, from, to, { acrossParts: true });
+    this.lastMorph = { name, morph };
     return morph;
   }
 

@@ -2,11 +2,18 @@ import { basename } from 'node:path';
 import type { Overview, PartialModel, Results } from '../analysis/analysis.js';
 import type { Scores } from '../analysis/pca/pca.js';
 import { planModels } from '../analysis/plan.js';
-import { isFinished, isFitted, withDetails, withScores } from '../analysis/results.js';
+import { isFinished, isFitted, isOutdated, withDetails, withScores } from '../analysis/results.js';
 import { typesOf } from '../analysis/types/names.js';
 import { InputError } from '../core/errors.js';
 import { History } from '../project/history.js';
-import { EMPTY_PROJECT, staleness, type Project, type SavedProject, type StoredClip } from '../project/project.js';
+import {
+  EMPTY_PROJECT,
+  namesGiven,
+  staleness,
+  type Project,
+  type SavedProject,
+  type StoredClip,
+} from '../project/project.js';
 import type { Status } from './views.js';
 
 const NOTHING: SavedProject = { project: EMPTY_PROJECT, clips: [] };
@@ -149,10 +156,9 @@ export class Workspace {
 
   private withEdits(results: Results): Results {
     const { overview, models } = withDetails(results, this.project);
-    return {
-      overview: { ...overview, settings: { ...overview.settings, types: this.project.settings.types } },
-      models,
-    };
+    const settings = { ...overview.settings, types: this.project.settings.types };
+    const origin = { ...overview.origin, typeNames: namesGiven(this.project) };
+    return { overview: { ...overview, settings, origin }, models };
   }
 
   /** Sorting the calls anew needs no run. A type whose calls have changed gets a new model, which is made when needed. */
@@ -167,8 +173,10 @@ export class Workspace {
     const [wanted, present] = [plan, models].map((some) => new Set(some.map(({ key }) => key)));
     if (wanted.size === present.size && models.every(({ key }) => wanted.has(key))) return;
     let room = overview.calls.length;
+    // What another release made cannot be made again, so it is always kept.
     this.spare = [...models, ...this.spare].filter(
-      ({ key, members }, i, all) => !wanted.has(key) && isFitted(all[i]) && (room -= members.length) >= 0,
+      (model) =>
+        !wanted.has(model.key) && isFitted(model) && (isOutdated(model) || (room -= model.members.length) >= 0),
     );
     this.stored = { overview, models: plan };
     this.typesRevision++;

@@ -32,7 +32,7 @@ export async function makeDataset(
   const findings = await exportDataset(
     { ...analysis, problems: [...collection.problems, ...problems] },
     folder,
-    leaveOut ? { ...options, callIds: idsWithout(calls, leaveOut) } : options,
+    leaveOut ? { ...options, callIds: idsWithout(calls, leaveOut), leftOut: leaveOut } : options,
     context,
   );
   for (const message of analysis.warnings) warn(`warning: ${message}`);

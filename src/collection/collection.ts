@@ -72,5 +72,7 @@ export interface Collection {
     readonly label?: readonly string[];
     readonly detection?: object;
     readonly minConfidence?: number;
+    /** The user's names for types, also those whose calls are not in this collection. No new type takes one. */
+    readonly typeNames?: readonly string[];
   };
 }

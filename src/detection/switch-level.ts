@@ -49,6 +49,7 @@ export async function splitIntoNotes(
     return (own.length > 0 ? own : [{ ...song, score: undefined }]).map(({ score, ...box }) => ({
       ...song,
       ...hullOf([box]),
+      sortedAs: undefined,
       covariates: write(song, { ...finding, score: score === undefined ? undefined : scoreText(score) }),
       markedSeconds: lengthOf(song) + index * 1e-12,
     }));
@@ -72,6 +73,8 @@ export function merged<Part extends Call>(parts: readonly Part[]): Part {
     ...hullOf(parts),
     label: labels.size === 1 ? parts[0].label : '',
     covariates: commonCovariates(parts),
+    // The whole is not of its parts' type.
+    sortedAs: undefined,
   };
 }
 

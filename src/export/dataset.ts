@@ -31,6 +31,8 @@ import { typeColumns } from './type-columns.js';
 export interface ExportOptions extends Questions {
   /** The calls to export, with the synthetic calls made around them. Default: all. */
   readonly callIds?: readonly string[];
+  /** For the record: the flags, such as `overlapped`, by which `callIds` left calls out. */
+  readonly leftOut?: readonly string[];
   /** Distances to write as matrices, in `distances/`. Default: only the one in use, unless that is the usual one. */
   readonly matrices?: readonly Distance[];
   /** A path of synthetic calls between two real ones. Default: none. */
@@ -51,6 +53,10 @@ export async function checkDatasetFolder(
   if (inside)
     throw new InputError(
       `${inside.path} is one of the recordings, and a dataset in ${folder} would replace it. Choose another folder.`,
+    );
+  if (existsSync(join(folder, 'stimuli.json')))
+    throw new InputError(
+      `${folder} holds playback stimuli, and a dataset there would replace them. Choose another folder.`,
     );
   const blocked = ['audio', 'figures', 'contact-sheets', 'distances']
     .map((name) => join(folder, name))
@@ -117,7 +123,11 @@ export async function exportDataset(
       const report = async (measurements: Measured['original']): Promise<void> => {
         findings ??= await findingsOf(enquiry, measurements, additions, context);
         if (write.has('report'))
-          await writeReport({ analysis, indices, syntheticCount: synthetic.length, ...findings }, staging, context);
+          await writeReport(
+            { analysis, indices, syntheticCount: synthetic.length, leftOut: options.leftOut, ...findings },
+            staging,
+            context,
+          );
         if (!write.has('tables')) return;
         save(staging, 'scores.npy', encodeNpy(selectRows(analysis.scores, indices)));
         save(staging, 'statistics.json', json(statisticsRecord(findings)));

@@ -9,7 +9,7 @@ export const FIT_FORMAT = 1;
 
 export function fitRecord(analysis: Analysis, options: ExportOptions): object {
   const { settings, grid, parts, calls } = analysis;
-  const { dim, epsilon, delta, rounds } = parts[0];
+  const { dim, epsilon, delta, rounds } = parts.find((part) => part.dim > 0) ?? parts[0];
   const { method = 'auto', seed = 0, synthetic = DEFAULT_SYNTHETIC, prior = true } = settings;
   return {
     format: FIT_FORMAT,

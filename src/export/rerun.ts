@@ -46,6 +46,7 @@ const record = z.object({
   export: z
     .object({
       callIds: names,
+      leftOut: names,
       compare: names,
       write: z.array(z.enum(OUTPUTS)).optional(),
       matrices: z.array(z.enum(DISTANCES)).optional(),

@@ -67,12 +67,18 @@ export function recordingsByName(project: Project): Map<string, ProjectRecording
   return new Map(project.recordings.map((recording) => [recording.name, recording]));
 }
 
+/** The names of the types that the user has sorted calls into, if any. */
+export function namesGiven({ calls }: Project): string[] | undefined {
+  const names = new Set(calls.flatMap(({ sortedAs }) => sortedAs || []));
+  return names.size > 0 ? [...names] : undefined;
+}
+
 /** What Run analyses. */
 export function collectionOf(project: Project): Collection {
   const calls = callsToAnalyse(project).map((call) => ({ ...call, tableRows: undefined, review: undefined }));
   // What was set aside is background, as it is on the command line.
   const marked = project.calls.filter((call) => !isSetAside(call));
-  const [otherMarks, origin] = [marksBesides(marked, calls), { label: project.labels }];
+  const [otherMarks, origin] = [marksBesides(marked, calls), { label: project.labels, typeNames: namesGiven(project) }];
   return { recordings: project.recordings, calls, problems: [], otherMarks, origin };
 }
 

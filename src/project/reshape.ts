@@ -11,10 +11,16 @@ export function splitCall(project: Project, id: string, atSeconds: number): Proj
   const call = project.calls.find((one) => one.id === id);
   if (!call || !(atSeconds > call.startSeconds && atSeconds < call.endSeconds))
     throw new InputError('A call can only be cut between its start and its end.');
-  const [second] = assignIds([{ ...call, id: undefined, startSeconds: atSeconds }], project.recordings, project.calls);
+  const [second] = assignIds(
+    [{ ...call, id: undefined, sortedAs: undefined, startSeconds: atSeconds }],
+    project.recordings,
+    project.calls,
+  );
   return {
     ...project,
-    calls: project.calls.flatMap((one) => (one === call ? [{ ...call, endSeconds: atSeconds }, second] : one)),
+    calls: project.calls.flatMap((one) =>
+      one === call ? [{ ...call, sortedAs: undefined, endSeconds: atSeconds }, second] : one,
+    ),
   };
 }
 

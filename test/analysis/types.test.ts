@@ -125,6 +125,7 @@ test('each type has its own length and band, and draws on no other', async () =>
     new Array(18).fill(true),
   );
   expect(new Set(analysis.calls.map(({ part }) => part)).size).toBe(4);
+  expect(analysis.calls[18].outlier).toBe(false);
   expect(analysis.warnings.join()).toContain('1 call fits no type');
   expect(analysis.warnings.join()).not.toContain('no clear manifold');
 });
@@ -145,4 +146,10 @@ test.each([
   ['  a ', { types: 1, unsorted: 3, callsNeeded: 3 }],
 ])('the repertoire of "%s"', (song, wanted) => {
   expect(repertoireOf([...song].map((name) => name.trim()))).toMatchObject(wanted);
+});
+
+test('a new type takes no name that the user has given to calls outside the collection', () => {
+  const { features, truth } = clouds([8, 6]);
+  const overview = { settings: {}, calls: truth.map(() => ({ call: {} })), features, tree: findTypes(features) };
+  expect(typesOf({ ...overview, origin: { typeNames: ['T1', 'T3'] } }).map(({ name }) => name)).toEqual(['T2', 'T4']);
 });

@@ -1,6 +1,7 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { REVISIONS } from '../../src/analysis/common/revisions.js';
 import { defineJob } from '../../src/core/tasks.js';
 import { createJobRunner } from '../../workers/jobs.js';
 import { FIXTURE } from '../project/support.js';
@@ -141,4 +142,18 @@ test('a second job is refused while one runs, and one that fails says why', asyn
   const first = session.board.start('Analysing', () => session.jobs.run(failing, undefined));
   expect(() => session.board.start('Exporting', async () => {})).toThrow(/still busy \(analysing\)/);
   expect(await first.ended).toMatchObject({ state: 'failed', message: 'A worker thread stopped unexpectedly.' });
+});
+
+test('undoing a new sorting brings back the sounds that a version-1 project held', async () => {
+  const { send, session } = await withFixture();
+  const { workspace, modeller } = session;
+  const [stored] = workspace.results.models;
+  for (const type of ['T1', 'T1']) {
+    await send('types/edit', { kind: 'split', type });
+    expect((await modeller.finish()).revisions.denoising).toBe(REVISIONS.denoising);
+  }
+  for (const direction of ['undo', 'undo']) await send('project/step', { direction });
+  const { calls, revisions } = await modeller.finish();
+  expect(calls.map(({ denoised }) => denoised)).toEqual(stored.calls.map(({ denoised }) => denoised));
+  expect(revisions.denoising).toBe(1);
 });

@@ -60,7 +60,9 @@ test.each([
 });
 
 test('recipes from another release come with a warning, until they are made again', async () => {
-  const { project, results } = await resaved((stored) => (stored.revisions.synthesis = 99));
+  const { project, results } = await resaved(
+    (stored) => (stored.revisions.synthesis = stored.models[0].revisions.synthesis = 99),
+  );
   expect(allWarnings(results)[0]).toMatch(/turns them into sound differently/);
   const { warnings } = await analyse(collectionOf(project), project.settings, inline, results);
   expect(warnings.join()).not.toContain('differently');

@@ -79,7 +79,7 @@ export async function fitModel(
   const calls = pca.calls.map((call, i) => ({
     ...call,
     part: fit.part[i],
-    outlier: fit.outliers[i] === 1 || !call.audible,
+    outlier: (fit.outliers[i] === 1 && !unsorted) || !call.audible,
     uncertainty: fit.radius90[i],
   }));
   const denoisedDiffusion = carriedToPlaces(diffusion, { points, places, neighbours });

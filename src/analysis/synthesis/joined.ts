@@ -1,6 +1,6 @@
 // Calls of two types have no model in common. A morph between them runs through one that is made for it alone.
 import { selectRows } from '../../numerics/matrix.js';
-import type { Analysis } from '../analysis.js';
+import type { Overview } from '../analysis.js';
 import type { Decoder, DecodingModel } from './types.js';
 
 function joinedDecoder({ decoder: first, parts }: DecodingModel, { decoder: second }: DecodingModel): Decoder {
@@ -13,10 +13,10 @@ function joinedDecoder({ decoder: first, parts }: DecodingModel, { decoder: seco
 }
 
 /** The calls of both models, the first's first, on the overview's grid and axes. They share no part and no neighbours. */
-export function joinedModel(analysis: Analysis, first: DecodingModel, second: DecodingModel): DecodingModel {
-  const { settings, grid, axes, explainedVariance } = analysis;
+export function joinedModel(overview: Overview, first: DecodingModel, second: DecodingModel): DecodingModel {
+  const { settings, grid, axes, explainedVariance } = overview;
   const members = [...first.members, ...second.members];
-  const [scores, points, diffusion] = [analysis.scores, analysis.points, analysis.diffusion].map((all) =>
+  const [scores, points, diffusion] = [overview.scores, overview.points, overview.diffusion].map((all) =>
     selectRows(all, members),
   );
   const calls = [...first.calls, ...second.calls.map((call) => ({ ...call, part: call.part + first.parts.length }))];
@@ -25,7 +25,7 @@ export function joinedModel(analysis: Analysis, first: DecodingModel, second: De
     clear: true,
     ...{ settings, grid, axes, explainedVariance, members, scores, points, diffusion },
     key: `${first.key}+${second.key}`,
-    calls: calls.map((call, i) => ({ ...call, centreSeconds: analysis.calls[members[i]].centreSeconds })),
+    calls: calls.map((call, i) => ({ ...call, centreSeconds: overview.calls[members[i]].centreSeconds })),
     parts: [...first.parts, ...second.parts],
     neighbours: [...first.neighbours, ...second.neighbours.map((others) => others.map((i) => i + first.calls.length))],
     places: points,

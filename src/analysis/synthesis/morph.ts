@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
 import { survey } from '../../manifold/survey.js';
-import type { Analysis } from '../analysis.js';
+import type { Analysis, Overview } from '../analysis.js';
 import { describeBlends } from './describe.js';
 import { joinedModel } from './joined.js';
 import { blendOnPath, findPath } from './paths.js';
@@ -23,8 +23,24 @@ export function findMorph(
 ): Morph {
   const { calls, models } = analysis;
   if (!calls[from] || !calls[to]) throw new InputError(`Choose two calls from 0 to ${calls.length - 1}.`);
-  const [first, second] = [from, to].map((end) => models[calls[end].model]);
-  const model = first === second ? first : joinedModel(analysis, first, second);
+  return morphThrough(
+    analysis,
+    [from, to].map((end) => models[calls[end].model]),
+    from,
+    to,
+    options,
+  );
+}
+
+/** The same, given only the models of its two ends. */
+export function morphThrough(
+  overview: Overview,
+  [first, second]: readonly DecodingModel[],
+  from: number,
+  to: number,
+  options: { readonly acrossParts?: boolean },
+): Morph {
+  const model = first.key === second.key ? first : joinedModel(overview, first, second);
   return { model, path: findPath(model, model.members.indexOf(from), model.members.indexOf(to), options) };
 }
 

@@ -125,7 +125,9 @@ const BLENDED_CALLS = 6;
 export function blendNear(analysis: Analysis, scores: ArrayLike<number>, among?: readonly number[]): Recipe {
   const point = Array.from(scores).slice(0, analysis.scores.columns);
   const all = among ?? [...analysis.calls.keys()];
-  const trusted = all.filter((call) => !analysis.calls[call].outlier);
+  const trusted = all.filter(
+    (call) => !analysis.calls[call].outlier && !analysis.models[analysis.calls[call].model].unsorted,
+  );
   const nearest = nearestRows(analysis.scores, point, BLENDED_CALLS, trusted.length > 0 ? trusted : all);
   if (nearest.length === 0) throw new InputError('There are no calls to blend.');
   const calls = nearest.filter((call) => analysis.calls[call].part === analysis.calls[nearest[0]].part);

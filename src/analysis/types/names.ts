@@ -4,7 +4,7 @@ import type { Overview, TypeTree } from '../analysis.js';
 import { nearestAmong } from './clusters.js';
 import { cutAt } from './ward.js';
 
-type Sortable = Pick<Overview, 'settings' | 'calls' | 'tree' | 'features'>;
+type Sortable = Pick<Overview, 'settings' | 'calls' | 'tree' | 'features' | 'origin'>;
 
 export interface CallType {
   /** Empty for the unsorted calls. */
@@ -32,10 +32,10 @@ export function* freshNames(taken: Iterable<string>): Generator<string, never> {
  * Each call's type, or '' where it is unsorted. A call that the user has sorted stays as it is. A new one goes with the
  * nearest such call among those that the tree puts with it, and where there is none it is of a new type.
  */
-export function typeNames({ settings, calls, tree, features }: Sortable): string[] {
+export function typeNames({ settings, calls, tree, features, origin }: Sortable): string[] {
   if (settings.types === 'labels') return calls.map(({ call }) => call.label);
   const names = calls.map(({ call }) => call.sortedAs);
-  const fresh = freshNames(names.filter((name) => name !== undefined));
+  const fresh = freshNames([...names.filter((name) => name !== undefined), ...(origin?.typeNames ?? [])]);
   for (const members of cutTree(tree, settings.types)) {
     const open = members.filter((call) => names[call] === undefined);
     const known = members.filter((call) => names[call]);

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import type { Analysis } from '../../analysis/analysis.js';
+import type { Analysis, Overview } from '../../analysis/analysis.js';
 import { DISTANCES } from '../../analysis/similarity/names.js';
 import { formatFor, WRITABLE_FORMATS } from '../../annotations/write.js';
 import { writeTableJob } from '../../collection/tasks.js';
+import { InputError } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
 import { plural } from '../../core/words.js';
 import { OUTPUTS } from '../../export/outputs.js';
@@ -43,6 +44,13 @@ const stimuli = z.object({
 });
 const table = z.object({ path: z.string(), format: z.enum(WRITABLE_FORMATS), recording: z.string().optional() });
 
+/** The map and the tests would be of the old contours, and the tables of the new. */
+function checkContours(analysed: Overview, now: Overview): void {
+  const contoursIn = ({ calls }: Overview): string => JSON.stringify(calls.map(({ call }) => call.contour));
+  if (analysed.settings.distance === 'contour' && contoursIn(analysed) !== contoursIn(now))
+    throw new InputError('Contours have been corrected since the calls were compared by them. Press Run, then export.');
+}
+
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function exportRoutes({ workspace, access, board, jobs, modeller }: Session) {
   /** `write` gives what to tell the user. */
@@ -64,6 +72,7 @@ export function exportRoutes({ workspace, access, board, jobs, modeller }: Sessi
   return new Hono()
     .post('/', valid('json', dataset), (c) => {
       const request = c.req.valid('json');
+      checkContours(workspace.requireResults().overview, workspace.overview);
       const started = startWriting(request.folder, async (analysis, folder, control) => {
         await jobs.run(exportJob, { ...request, folder, analysis }, control);
         return `Exported to ${folder}.`;

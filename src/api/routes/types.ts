@@ -63,7 +63,10 @@ async function splitIds(overview: Overview, type: string, pool: TaskRunner): Pro
 async function edited({ workspace, pool }: Session, edit: TypeEdit): Promise<[Project, string]> {
   const half = edit.kind === 'split' ? await splitIds(workspace.overview, edit.type, pool) : [];
   const { project, overview } = workspace;
-  const taken = [...typesOf(overview).map((type) => type.name), ...project.calls.map(({ sortedAs }) => sortedAs ?? '')];
+  const taken = [
+    ...typesOf(overview).map((type) => type.name),
+    ...project.calls.map(({ sortedAs = '', label }) => (project.settings.types === 'labels' ? label : sortedAs)),
+  ];
   const fresh = freshNames(taken).next().value;
   switch (edit.kind) {
     case 'move':

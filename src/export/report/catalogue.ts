@@ -1,6 +1,7 @@
 // The report's catalogue of call types: what goes in it.
 import type { Grid, Overview } from '../../analysis/analysis.js';
 import { soundOf, type CentredSound } from '../../analysis/common/clip.js';
+import { FIRST_REVISIONS } from '../../analysis/common/revisions.js';
 import { gridOfCalls } from '../../analysis/types/grid.js';
 import { typeNames, typesOf } from '../../analysis/types/names.js';
 import { describeTypesTask } from '../../analysis/types/tasks.js';
@@ -49,6 +50,8 @@ function sourceOf({ settings: { types }, calls }: Overview): Catalogue['source']
 /** How the types came about, for the methods. */
 export function typesText(overview: Overview): string {
   const count = typesOf(overview).filter(({ name }) => name !== '').length;
+  if (overview.revisions.overview === FIRST_REVISIONS.overview && count === 1)
+    return 'The calls were not sorted into types.';
   const clustered = `by clustering ${overview.similarity ? 'those coordinates' : 'small log spectrograms, stretched to one length, with log duration'}: small clusters by Ward’s method were joined wherever calls lay between them`;
   const how = {
     found: `Calls were sorted ${clustered}, which gave ${count === 1 ? 'one type' : `${count} types`}.`,

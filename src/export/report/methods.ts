@@ -1,6 +1,8 @@
 // The methods, in words that can go in a paper.
 import type { Analysis } from '../../analysis/analysis.js';
 import { gridSettings } from '../../analysis/common/grid.js';
+import { FIRST_REVISIONS, REVISIONS } from '../../analysis/common/revisions.js';
+import { isOutdated } from '../../analysis/results.js';
 import { DEFAULT_THOROUGHNESS } from '../../analysis/settings.js';
 import { found, levelOf } from '../../collection/finding.js';
 import { VERSION } from '../../core/version.js';
@@ -85,15 +87,32 @@ function manifoldText({ settings: { method }, parts }: Analysis): string {
   return `${how}${parts.length > 1 ? ', separately for each type and each disconnected part of one' : ''} (${fits.join('; ')}${rest}).`;
 }
 
-function denoisingText({ settings }: Analysis): string {
+function denoisingText({ settings, revisions }: Analysis): string {
   if (settings.method === 'paper')
     return 'A denoised call has the spectrogram of its place on the manifold, and its own phase.';
   const prior =
     settings.prior === false
       ? 'Each call was denoised alone, by a Wiener-type filter.'
       : 'Each call was denoised by a Wiener-type filter whose prior was the average of its neighbours on the manifold, warped onto it in time and frequency.';
+  if (revisions.denoising === FIRST_REVISIONS.denoising)
+    return `${prior} The background’s spectrum was estimated around each call, and the call kept its own phase.`;
   const level = `Thoroughness was ${settings.thoroughness ?? DEFAULT_THOROUGHNESS} on a scale from 0 to 1`;
   return `${prior} The steady background, and the sounds that came and went, were estimated from the recording around each call. ${level}, and the call kept its own phase.`;
+}
+
+function provenanceText({ analysis: { revisions, models }, leftOut }: Subject): string[] {
+  const earlier = [
+    ...(revisions.overview === REVISIONS.overview ? [] : ['the spectrograms and scores']),
+    ...(models.some(isOutdated) ? ['the denoised calls and the choice of synthetic ones'] : []),
+  ];
+  return [
+    ...(leftOut?.length
+      ? [
+          `Calls flagged as ${leftOut.join(' or ')} were left out of the tables and tests, but not of the types and axes.`,
+        ]
+      : []),
+    ...(earlier.length > 0 ? [`An earlier release of Pipit computed ${earlier.join(', and ')}.`] : []),
+  ];
 }
 
 export function methodsFor(subject: Subject): { methods: string[]; references: string[] } {
@@ -106,6 +125,7 @@ export function methodsFor(subject: Subject): { methods: string[]; references: s
       [
         ...originText(analysis),
         spectrogramsText(subject),
+        ...provenanceText(subject),
         ...distanceText(analysis),
         typesText(analysis),
         manifoldText(analysis),

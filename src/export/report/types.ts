@@ -9,6 +9,7 @@ export interface Subject extends Findings {
   readonly analysis: Analysis;
   readonly indices: readonly number[];
   readonly syntheticCount: number;
+  readonly leftOut?: readonly string[];
 }
 
 /** A call to see and hear. */

@@ -5,6 +5,7 @@ import { carrierIn } from '../../analysis/synthesis/sound.js';
 import type { Change } from '../../analysis/synthesis/types.js';
 import { InputError } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
+import { row } from '../../numerics/matrix.js';
 import { indexOfCall, pathSteps } from '../path.js';
 import type { StimulusOptions } from './options.js';
 
@@ -35,11 +36,13 @@ function shamFor({ pitchPercents = [], durationPercents = [] }: StimulusOptions)
   return [there, { logPitch: -there.logPitch, logDuration: -there.logDuration }];
 }
 
-function realCall({ calls, models }: Analysis, index: number, changes: readonly Change[]): Stimulus {
+function realCall({ calls, models, settings }: Analysis, index: number, changes: readonly Change[]): Stimulus {
   const { call, model, member, audible } = calls[index];
   if (!audible)
     throw new InputError(`In ${call.id}, nothing stands out from the background, so it cannot be a stimulus.`);
-  const blend = { calls: [member], weights: [1], changes };
+  // The paper's method makes every sound from principal components, so a control is made from the call's own.
+  const scores = settings.method === 'paper' ? [...row(models[model].denoisedScores, member)] : undefined;
+  const blend = { calls: [member], weights: [1], changes, scores };
   return { id: `synthetic-${call.id}-control`, kind: 'control', source: call.id, model: models[model], blend };
 }
 

@@ -6,6 +6,8 @@ import { decoder, recipe } from './synthetic-schema.js';
 
 const indices = z.array(count).readonly();
 
+const revisions = z.object({ overview: count, denoising: count, synthesis: count });
+
 const clip = z
   .object({
     call,
@@ -66,6 +68,7 @@ const part = z.object({
 
 const model = z
   .object({
+    revisions,
     members: indices,
     unsorted: z.boolean(),
     clear: z.boolean(),
@@ -120,7 +123,7 @@ const sorting = z
 export const resultsSchema = z
   .object({
     madeFrom: z.object({ calls: z.string(), settings: z.string() }),
-    revisions: z.object({ overview: count, denoising: count, synthesis: count }),
+    revisions,
     settings: settingsSchema,
     recordings: z.array(recording.extend({ sha256: z.string() })).readonly(),
     otherMarks: z

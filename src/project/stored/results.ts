@@ -1,5 +1,6 @@
 // Between results as they are computed and as they are stored.
 import type { Model, Overview, Pca, Results, Sorting } from '../../analysis/analysis.js';
+import { REVISIONS } from '../../analysis/common/revisions.js';
 import { modelKeys } from '../../analysis/fingerprint.js';
 import { CACHE_REVISION, modelCacheOf, overviewCacheOf } from '../../analysis/restore.js';
 import { isFinished } from '../../analysis/results.js';
@@ -21,7 +22,7 @@ export function storeResults({ overview, models: all }: Results): StoredResults 
     clips: overview.calls,
     layout: overview,
     sorting: overview,
-    models: models.map((model) => ({ ...model, layout: model })),
+    models: models.map((model) => ({ revisions: REVISIONS, ...model, layout: model })),
     cache: cacheSchema.parse({ revision: CACHE_REVISION, overview, models }),
   });
 }

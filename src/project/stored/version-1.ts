@@ -54,6 +54,17 @@ export function fromVersion1(results: unknown, project: Project): unknown {
     warnings: analysis.warnings.filter((warning) => !SAID_OF_MODELS.test(warning)),
     clips: calls,
     layout,
-    models: [{ ...analysis, members: [...calls.keys()], unsorted: false, clear: true, layout, calls, warnings: [] }],
+    models: [
+      {
+        ...analysis,
+        revisions: FIRST_REVISIONS,
+        members: [...calls.keys()],
+        unsorted: false,
+        clear: true,
+        layout,
+        calls,
+        warnings: [],
+      },
+    ],
   };
 }
