@@ -15,7 +15,7 @@ function ovenbird(): void {
   if (!existsSync(OVENBIRD)) return console.log(`${OVENBIRD} is absent: skipping the ovenbirds.`);
   const out = mkdtempSync(join(tmpdir(), 'pipit-bench-'));
   try {
-    const columns = ['individual', 'site', 'distance_to_mic_m'].flatMap((column) => ['--compare', column]);
+    const columns = ['individual', 'site'].flatMap((column) => ['--compare', column]);
     const run = ['run', `${OVENBIRD}/audio`, '--calls', `${OVENBIRD}/calls.csv`, '--out', out];
     // Denoising and synthesis change no statistic, so they are kept short.
     const quick = ['--synthetic', '0', '--no-prior'];
