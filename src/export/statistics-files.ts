@@ -2,6 +2,8 @@
 import { formatCsv } from '../annotations/csv-writer.js';
 import { VERSION } from '../core/version.js';
 import { row } from '../numerics/matrix.js';
+import { describeAxes } from '../statistics/axes.js';
+import { hasBoxes, tracedInBoxes } from '../statistics/boxes.js';
 import { birdColumnOf } from '../statistics/design.js';
 import { spreadsOf } from '../statistics/sample.js';
 import type { Comparison, Dispersion } from '../statistics/types.js';
@@ -28,9 +30,37 @@ const dispersionRecord = (dispersion: Dispersion): object => ({
   centre: 'centroid',
 });
 
+/** Says which keys hold which of a measurement's two values. */
+function boxesRecord({ sample: { measurements } }: Findings): object | null {
+  if (!hasBoxes(measurements)) return null;
+  return {
+    note: 'A measurement has one value within the call’s box, as in calls.csv, and one without, as in tested.csv. Earlier versions gave effects and regression within the boxes, where they could follow how the boxes were drawn. Those are now corrected. The measurements in alwaysBoxed are traced inside the boxes, under every key.',
+    boxed: ['measurements', 'groups.*.measurements', 'axes.correlations', 'axes.summary'],
+    unboxed: [
+      'effects',
+      'regression.*.measurements',
+      'individuality',
+      'permanova.*.summary',
+      'unboxed',
+      'groups.*.unboxed',
+      'axes.unboxed',
+    ],
+    alwaysBoxed: tracedInBoxes(measurements),
+  };
+}
+
+/** The axes' own keys describe them by the values of calls.csv. The report's, without the boxes, stand beside those. */
+function axesRecord({ sample, axes, scope }: Findings): readonly object[] {
+  if (!hasBoxes(sample.measurements)) return axes;
+  const measurements = sample.measurements.map((column) => ({ ...column, values: column.boxed ?? column.values }));
+  return describeAxes({ ...sample, measurements }, scope.explainedVariance).map((axis, i) => {
+    return { ...axis, unboxed: { correlations: axes[i].correlations, summary: axes[i].summary } };
+  });
+}
+
 /** A number that cannot be had, such as the spread of one call, is written as null. */
 export function statisticsRecord(findings: Findings): object {
-  const { sample, study, withinType, axes, comparisons, individuality, geography } = findings;
+  const { sample, study, withinType, comparisons, individuality, geography } = findings;
   const byColumn = <Each extends Comparison>(each: readonly Each[], valueOf: (comparison: Each) => unknown): object =>
     Object.fromEntries(each.map((comparison) => [comparison.column, valueOf(comparison)]));
   const grouped = comparisons.filter((comparison) => comparison.kind === 'groups');
@@ -48,6 +78,7 @@ export function statisticsRecord(findings: Findings): object {
     distance: findings.scope.settings.distance ?? 'spectrogram',
     calls: sample.calls.length,
     components: sample.scores.columns,
+    boxes: boxesRecord(findings),
     design: {
       bird: birdColumnOf(sample.calls, study.bird) ?? null,
       birdGuessed: study.bird === undefined,
@@ -82,13 +113,14 @@ export function statisticsRecord(findings: Findings): object {
     geography: geography ? { ...geography, mantel: geography.mantel ?? null, distances: undefined } : null,
     individuality: individuality ?? null,
     measurements: spreadsOf(sample.measurements, 'boxed'),
-    axes,
+    unboxed: hasBoxes(sample.measurements) ? spreadsOf(sample.measurements, 'values') : undefined,
+    axes: axesRecord(findings),
   };
 }
 
 /** The values that were tested, where those are not in calls.csv and scores.npy. */
 export function testedTable({ sample: { calls, scores, measurements }, withinType }: Findings): string | undefined {
-  if (withinType === undefined && !measurements.some(({ boxed }) => boxed)) return undefined;
+  if (withinType === undefined && !hasBoxes(measurements)) return undefined;
   const components = withinType === undefined ? 0 : scores.columns;
   return formatCsv(
     [

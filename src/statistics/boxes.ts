@@ -1,4 +1,5 @@
 // Warns where a measurement follows the way that the boxes were drawn.
+import { CONTOUR_TITLES } from '../analysis/measurements/names.js';
 import type { Call } from '../collection/collection.js';
 import { correlation } from './axes.js';
 import { inWords, listed, percent, signed } from './format.js';
@@ -28,6 +29,15 @@ const SIDES: Readonly<Record<string, (call: Call) => number>> = {
   bottom: ({ lowHz = NaN }) => lowHz,
 };
 
+export const hasBoxes = (measurements: readonly MeasurementColumn[]): boolean =>
+  measurements.some(({ boxed }) => boxed);
+
+/** The measurements that come from the boxes even in the tests: those of contours, which are traced inside them. */
+export const tracedInBoxes = (measurements: readonly MeasurementColumn[]): string[] =>
+  hasBoxes(measurements)
+    ? measurements.map(({ name }) => name).filter((name) => Object.hasOwn(CONTOUR_TITLES, name))
+    : [];
+
 function explained(values: readonly number[], { hypothesis }: Posed): { r2: number; adjustedR2: number } {
   const calls = knownIn(values);
   if (calls.length < FEWEST_CALLS) return { r2: NaN, adjustedR2: NaN };
@@ -52,7 +62,7 @@ function aboutFrequencies(posed: Posed): string[] {
   return [
     `Measured inside each call’s box, as in calls.csv, ${worst.name} ${worst.cause}: ${variable.column} then accounts for ${percent(worst.within)} of its variance, and for ${percent(worst.without)} without the boxes. ` +
       (rest.length > 0 ? `The boxes also sway ${listed(rest.map(({ name }) => name))}. ` : '') +
-      'The tests here use the values without the boxes. Do not test the boxed values in their place.',
+      'The tests of these use the values without the boxes. Do not test the boxed values in their place.',
   ];
 }
 

@@ -1,6 +1,7 @@
 // report.html. It has no script and loads nothing, so it can be sent by mail and opened anywhere.
 import type { Grid } from '../../analysis/analysis.js';
 import { plural } from '../../core/words.js';
+import { hasBoxes, tracedInBoxes } from '../../statistics/boxes.js';
 import { axisTitle, count, figure } from '../../statistics/format.js';
 import type { Individuality } from '../../statistics/individuality.js';
 import { knownIn, spreadOf } from '../../statistics/sample.js';
@@ -52,7 +53,9 @@ export function tabled({ caption, header, rows }: Table): Markup | false {
 }
 
 function measurementsTable(measurements: FigureData['measurements']): Table {
-  const boxes = measurements.some(({ boxed }) => boxed) ? ', without their boxes' : '';
+  const except =
+    tracedInBoxes(measurements).length > 0 ? ', except those of the pitch contours, which are traced inside them' : '';
+  const boxes = hasBoxes(measurements) ? `, without their boxes${except}` : '';
   return {
     caption: `The measurements of the original calls${boxes}.`,
     header: ['Measurement', 'Mean', 'SD', 'Calls'],
