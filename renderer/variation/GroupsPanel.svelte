@@ -85,7 +85,7 @@
   {/if}
   {#if pairs.length > 1 && pairs.length <= MOST_GROUPS}
     <div class="card stack">
-      <h3>Each pair, with backgrounds matched, and its 95% interval</h3>
+      <h3>Each tested pair, with backgrounds matched, and its 95% interval</h3>
       <Chart label="Distances between pairs of groups, by {column}" options={pairsChart(comparison, inks())} />
     </div>
   {/if}

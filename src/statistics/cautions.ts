@@ -1,5 +1,7 @@
 // What a design cannot answer, or may answer wrongly.
 import { plural } from '../core/words.js';
+import { aboutRecurringNames } from './birds.js';
+import { namesPlace } from './columns.js';
 import { shareWithSeveral, type Scheme, type Structure } from './design.js';
 import { count, percent, probability, setsNamed, SIGNIFICANCE } from './format.js';
 import { asColumn, countsWithin, isNested, sizesOf, type Grouping } from './grouping.js';
@@ -95,8 +97,10 @@ export function cautionsAboutGroups(layout: Layout, groups: Grouping): string[] 
     ...confoundsOf(layout, groups),
     ...cautionsAboutCoarserSets(layout, groups, groups.count + 1),
     ...when(
-      !blocks && units.name === 'bird' && units.divided,
-      `The same ${birds?.column} occurs with more than one ${column}, and was counted as a different bird in each.`,
+      blocks
+        ? blocks.name === 'bird' && namesPlace(column) && !/habitat/i.test(column)
+        : units.name === 'bird' && units.divided,
+      aboutRecurringNames(birds?.column ?? 'bird', column, !blocks),
     ),
     ...when(
       blocks?.name === 'bird' && units.name !== 'bird' && !asksIdentity,

@@ -99,5 +99,13 @@ export function testDispersion(scores: Matrix, groups: Grouping, scheme: Scheme,
   const weaker = outcomes.reduce((a, b) => (b.p > a.p ? b : a));
   const { p, permutations, exact, value } = weaker;
   const degrees = [labels.count - 1, labels.index.length - labels.count] as const;
-  return { f, df, p, permutations, exact, tested: { f: value, df: weaker === outcomes[0] ? degrees : undefined } };
+  return {
+    f,
+    df,
+    p,
+    permutations,
+    exact,
+    groupsTested: labels.count,
+    tested: { f: value, df: weaker === outcomes[0] ? degrees : undefined },
+  };
 }

@@ -14,6 +14,13 @@ export const leading = (comparison: Unworded): Tests => comparison.backgroundsMa
 export const survives = (...tests: readonly ({ readonly adjustedP: number } | undefined)[]): boolean =>
   tests.every((test) => test !== undefined && test.adjustedP <= SIGNIFICANCE);
 
+/** `all 21 pairs of groups`, or `11 of the 21 pairs of groups`. */
+export function pairsTested({ groups, pairs }: Pick<GroupComparison, 'groups' | 'pairs'>): string {
+  const all = (groups.length * (groups.length - 1)) / 2;
+  if (all === 1) return 'the one pair of groups';
+  return `${pairs.length < all ? `${pairs.length} of the` : 'all'} ${count(all)} pairs of groups`;
+}
+
 /** A group's means and deviations of the values that were tested. */
 export const testedSpreads = (group: Group): Group['measurements'] => group.unboxed ?? group.measurements;
 

@@ -2,11 +2,11 @@
 import type { Call } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
 import { zeros, type Matrix } from '../numerics/matrix.js';
-import { sideBySide, squaresOf } from './algebra.js';
+import { basisOf, sideBySide, squaresOf } from './algebra.js';
 import { columnsOf, namesFoundType } from './columns.js';
 import { schemeForCovariate, schemeForGroups, structureOf, type Structure } from './design.js';
 import { listed } from './format.js';
-import { centred, groupingOf } from './grouping.js';
+import { centred, groupingOf, type Grouping } from './grouping.js';
 import { columnsFor, effectOf, unitModel, type Hypothesis, type Term } from './linear.js';
 import { picked, subsample } from './sample.js';
 import type { Design, Sample } from './types.js';
@@ -60,6 +60,35 @@ export function nuisanceOf(variables: readonly Variable[], calls: readonly numbe
     kind === 'groups' ? groupingOf(picked(values, calls)) : picked(values, calls),
   );
   return sideBySide(calls.length, ...terms.map(columnsFor));
+}
+
+/**
+ * The adjustments, in order, that leave at least `fewest` degrees of freedom between the sets of these calls. One that
+ * settles the sets would leave only rounding error to be tested.
+ */
+export function leavingRoom(
+  adjust: readonly Variable[],
+  calls: readonly number[],
+  sets: Grouping,
+  fewest: number,
+): Variable[] {
+  const kept: Variable[] = [];
+  for (const variable of adjust) {
+    const nuisance = nuisanceOf([...kept, variable], calls);
+    const spent = basisOf(centred(nuisance)).rows - basisOf(centred(nuisance, sets)).rows;
+    if (spent === 0 || sets.count - 1 - spent >= fewest) kept.push(variable);
+  }
+  return kept;
+}
+
+/** Names the adjustments that were `asked` for and not `kept`. `sets` is a plural. */
+export function aboutDropped(asked: readonly Variable[], kept: readonly Variable[], sets: string): string[] {
+  const dropped = asked.filter((variable) => !kept.includes(variable)).map(({ column }) => column);
+  return dropped.length > 0
+    ? [
+        `This is not adjusted for ${listed(dropped)}, which would leave little or nothing of the differences between the ${sets}.`,
+      ]
+    : [];
 }
 
 /** A question on the calls that it can use. Its indices count among those, except for `used` itself. */

@@ -3,6 +3,7 @@ import {
   count,
   figure,
   leading,
+  pairsTested,
   percent,
   probability,
   setsNamed,
@@ -93,8 +94,8 @@ export function pairsTable(comparison: GroupComparison): Table {
   const { pairs, backgroundsMatched, permanova } = comparison;
   return {
     caption:
-      `Each pair of groups. Distance is that between their centroids, where 1 is the usual distance of a call from its own. ` +
-      `Its interval is from resampling ${setsNamed(permanova.unit)}, and goes with the unadjusted p. ${remarks(comparison, 'pairs')}`,
+      `Tests of ${pairsTested(comparison)}. Distance is that between their centroids, where 1 is the usual distance of a call from its own. ` +
+      `Its interval is from resampling ${setsNamed(permanova.unit)}, and goes with the unadjusted p. ${remarks(comparison, 'pairs shown')}`,
     header: ['Pair', 'Distance', '95% interval', 'Explained', ...testHeader(comparison)],
     rows: (backgroundsMatched?.pairs ?? pairs).map((pair, i) => [
       pairName(pair),
@@ -123,6 +124,8 @@ export function groupsTable({ column, groups, effects }: GroupComparison): Table
   };
 }
 
+const detectable = (value: number): string => (value > 0 ? signed(value) : 'none detectable');
+
 export function individualityTable({ measurements }: Individuality): Table {
   return {
     caption:
@@ -130,9 +133,9 @@ export function individualityTable({ measurements }: Individuality): Table {
     header: ['Measurement', 'Repeatability', '95% interval', 'Beecher’s Hs (bits)', 'Birds', 'Calls'],
     rows: measurements.map((each) => [
       each.title,
-      signed(each.repeatability),
-      between(each, signed),
-      signed(each.bits),
+      detectable(each.repeatability),
+      between(each, (limit) => signed(Math.max(limit, 0))),
+      detectable(each.bits),
       count(each.birds),
       count(each.calls),
     ]),

@@ -10,7 +10,7 @@ export interface Named {
 
 /** One measurement of every call. It is NaN where a call has none. */
 export interface MeasurementColumn extends Named {
-  /** What is tested. No frequency box has a part in these. */
+  /** What is tested. No frequency box has a part in these, except that a pitch contour is traced inside its box. */
   readonly values: readonly number[];
   /** The same within each call's box, as calls.csv has them. Absent where there are no boxes. */
   readonly boxed?: readonly number[];
@@ -89,6 +89,8 @@ export interface Dispersion extends Partial<Permuted> {
   readonly f: number;
   readonly df: Degrees;
   readonly tested?: Tested;
+  /** How many groups had enough units to take part in `p`. */
+  readonly groupsTested?: number;
 }
 
 export interface Classification {

@@ -6,6 +6,7 @@ import {
   inWords,
   leading,
   listed,
+  pairsTested,
   percent,
   probability,
   setsNamed,
@@ -103,12 +104,12 @@ function measurementsText(comparison: Unworded): string[] {
 
 function pairsText(comparison: Grouped): string[] {
   const { pairs, groups, permanova } = comparison;
-  if (groups.length < 3 || pairs.length === 0) return [];
-  const all = (groups.length * (groups.length - 1)) / 2;
-  const tested =
-    pairs.length < all ? `the ${pairs.length} pairs that were tested, of ${count(all)}` : `the ${all} pairs of groups`;
+  if (groups.length < 3) return [];
+  const sets = setsNamed(permanova.unit);
+  if (pairs.length === 0) return [`No pair of groups has enough ${sets} to be tested.`];
+  const tested = `Pipit tested ${pairsTested(comparison)}`;
   if (pairs.every(({ smallestP }) => smallestP * pairs.length > SIGNIFICANCE))
-    return [`There are too few ${setsNamed(permanova.unit)} in each group to say which pairs differ.`];
+    return [`${tested}, but there are too few ${sets} in each group to say which differ.`];
   const name = ({ first, second }: Pair): string => `“${first}” from “${second}”`;
   const passed = (comparison.backgroundsMatched?.pairs ?? pairs).filter((pair, i) => survives(pair, pairs[i]));
   const which =
@@ -116,19 +117,24 @@ function pairsText(comparison: Grouped): string[] {
       ? `: ${listed(passed.map(name))}`
       : '';
   return [
-    `Of ${tested}, ${passed.length || 'none'} differ${passed.length > 1 ? '' : 's'} after allowing for their number${comparison.circular ? ', in a circular test' : ''}${which}.`,
+    `${tested}, and ${passed.length || 'none'} differ${passed.length > 1 ? '' : 's'} after allowing for their number${comparison.circular ? ', in a circular test' : ''}${which}.`,
   ];
 }
 
 function dispersionText(comparison: Grouped): string {
   const { dispersion, permanova } = comparison.backgroundsMatched ?? comparison;
-  const { tested, p } = dispersion;
+  const { tested, p, groupsTested = 0 } = dispersion;
   if (p === undefined || !tested)
     return `Dispersion was not tested: that needs two groups with three or more ${setsNamed(permanova.unit)} each.`;
   const test = `(dispersion${comparison.backgroundsMatched ? ', backgrounds matched' : ''}: ${statisticText(tested)}, ${pText(p, comparison)})`;
-  return p <= SIGNIFICANCE
-    ? `Some groups vary more than others ${test}, which by itself can make PERMANOVA’s p small.`
-    : `There is no clear sign that some groups vary more than others ${test}.`;
+  const finding =
+    p <= SIGNIFICANCE
+      ? `some groups vary more than others ${test}, which by itself can make PERMANOVA’s p small.`
+      : `there is no clear sign that some groups vary more than others ${test}.`;
+  const all = comparison.groups.length;
+  return groupsTested < all
+    ? `Dispersion was tested in only the ${groupsTested} of ${count(all)} groups that have three or more ${setsNamed(permanova.unit)}. Among those, ${finding}`
+    : capital(finding);
 }
 
 function classificationText({ classification: told, backgroundsMatched: matched }: Grouped): string[] {

@@ -54,7 +54,7 @@ function groupFigures(comparison: GroupComparison, data: FigureData): Figure[] {
     });
   }
   if (pairs.length > 1 && pairs.length <= MOST_GROUPS) {
-    const caption = 'How far apart each pair of groups lies with the backgrounds matched, and its 95% interval.';
+    const caption = 'How far apart each tested pair of groups lies with the backgrounds matched, and its 95% interval.';
     figures.push({ name: 'pairs', caption, draw: () => chart(pairsChart(comparison, INKS)) });
   }
   if (classification && classification.groups.length <= MOST_GROUPS) {

@@ -1,7 +1,8 @@
 import { plural } from '../../core/words.js';
 import { quantile } from '../../numerics/summary.js';
-import { cellsOf, columnsOf } from '../../statistics/columns.js';
-import { birdColumnOf, isUnknown } from '../../statistics/design.js';
+import { birdsOf } from '../../statistics/birds.js';
+import { columnsOf } from '../../statistics/columns.js';
+import { birdColumnOf } from '../../statistics/design.js';
 import { CANNOT_MATCH, count, figure, percent } from '../../statistics/format.js';
 import { mainFindings } from '../../statistics/wording.js';
 import { methodsFor } from './methods.js';
@@ -13,13 +14,14 @@ function spanOf(values: readonly number[], write: (value: number) => string): st
 }
 
 function materialOf({ analysis, sample: { calls }, study, withinType }: Subject): string {
-  const distinct = (column: string): number => new Set(cellsOf(calls, column).filter((cell) => !isUnknown(cell))).size;
-  const column = birdColumnOf(calls, study.bird);
-  const birds = column === undefined ? '' : ` of ${plural(distinct(column), 'bird')}`;
+  const distinct = (names: readonly string[]): number => new Set(names.filter(Boolean)).size;
+  const named = birdsOf(calls, study.bird);
+  const birds = named ? ` of ${plural(distinct(named.names), 'bird')}` : '';
   const selected =
     calls.length < analysis.calls.length ? `, selected from the ${count(analysis.calls.length)} analysed` : '';
   const type = withinType === undefined ? '' : ` They are those of the type “${withinType}”.`;
-  return `These results are for ${plural(calls.length, 'call')}${birds}, in ${plural(distinct('file'), 'audio file')}${selected}.${type}`;
+  const material = `These results are for ${plural(calls.length, 'call')}${birds}, in ${plural(distinct(calls.map(({ recording }) => recording)), 'audio file')}${selected}.${type}`;
+  return [material, ...(named?.caveats ?? [])].join(' ');
 }
 
 /** Each finding carries the caveats that it should not be quoted without. */
@@ -35,7 +37,8 @@ function openingOf(subject: Subject): string[] {
   return [
     [materialOf(subject), ...(isMatched ? [matching] : [])].join(' '),
     ...findings,
-    [...(geography?.mantel ? geography.summary : []), ...(individuality?.summary ?? [])].join(' '),
+    geography?.mantel ? [...geography.summary, ...geography.caveats].join(' ') : '',
+    individuality ? [...individuality.summary, ...individuality.warnings].join(' ') : '',
   ].filter(Boolean);
 }
 

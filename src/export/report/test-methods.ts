@@ -1,5 +1,6 @@
 // The statistical methods, in words that can go in a paper.
-import { CANNOT_MATCH, listed, setsNamed } from '../../statistics/format.js';
+import { hasBoxes, tracedInBoxes } from '../../statistics/boxes.js';
+import { CANNOT_MATCH, listed, pairsTested, setsNamed } from '../../statistics/format.js';
 import type { Geography } from '../../statistics/geography/types.js';
 import type { Individuality } from '../../statistics/individuality.js';
 import type { ContinuousComparison, GroupComparison } from '../../statistics/types.js';
@@ -25,14 +26,21 @@ const REFERENCES = {
 
 const sentences = (...all: readonly (string | false | undefined)[]): string => all.filter(Boolean).join(' ');
 
+function boxesText({ sample: { measurements } }: Findings): string {
+  return sentences(
+    hasBoxes(measurements) &&
+      'For the statistics, measurements were taken in the whole band, ignoring the frequency limits of the marked boxes; those values are in tested.csv.',
+    tracedInBoxes(measurements).length > 0 &&
+      'The exception is the measurements of pitch contours, which were traced inside the boxes.',
+  );
+}
+
 function generalText(answered: readonly Answered[], { sample }: Findings): string {
   return sentences(
     'All tests used the original calls, never denoised or synthetic ones. PERMANOVA (Anderson, 2001) used Euclidean distances between their scores.',
     sample.components && 'In the tests, the principal coordinates served as the scores.',
     'Each F is the statistic that was permuted, computed on the means of the permuted units; the share of variation (R²) is over single calls.',
     'Measurements were tested with the same scheme of permutation, and their p-values adjusted by Westfall and Young’s step-down method.',
-    sample.measurements.some(({ boxed }) => boxed) &&
-      'For the tests they were taken in the whole band, ignoring the frequency limits of the marked boxes; those values are in tested.csv.',
     answered.some(({ effects }) => effects.some(({ low }) => low !== undefined)) &&
       'Intervals of slopes and differences are Student’s, or from the permutations where the two disagreed about zero.',
   );
@@ -76,16 +84,16 @@ function comparisonText(comparison: Answered): string {
       `For the figures, the first ${comparison.position.length} scores and the measurements were regressed on it alone by Gaussian processes with a squared-exponential kernel${offsets ? ` and a random intercept for each ${offsets}` : ''}.`,
     );
   }
-  const { classification: told, dispersion, pairs } = comparison;
+  const { classification: told, dispersion, pairs, groups } = comparison;
   return sentences(
     `Differences by ${column} were tested ${test}`,
     permanova.scheme,
     weighting,
     comparison.circular && 'These groups were made from the same sounds, so the test is circular.',
     pairs.length > 1 &&
-      `Pairs of groups were tested alike, with Holm’s adjustment, and intervals for their distances came from resampling ${setsNamed(permanova.unit)}.`,
+      `Tests of ${pairsTested(comparison)} were made alike, with Holm’s adjustment, and intervals for their distances came from resampling ${setsNamed(permanova.unit)}.`,
     dispersion.p !== undefined &&
-      'Dispersion around the group centroids (Anderson, 2006) was tested with the same scheme, corrected for group size.',
+      `Dispersion around the group centroids (Anderson, 2006) was tested with the same scheme, corrected for group size${dispersion.groupsTested === groups.length ? '' : `, in the ${dispersion.groupsTested} of ${groups.length} groups that had three or more ${setsNamed(permanova.unit)}`}.`,
     told &&
       `Calls were assigned to groups by shrinkage linear discriminant analysis of the scores, in ${told.folds}-fold cross-validation that held out ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)}.`,
     isAdjusted && (told || dispersion.p !== undefined) && 'Dispersion and assignment were not adjusted.',
@@ -95,20 +103,20 @@ function comparisonText(comparison: Answered): string {
 const residuals = (adjustedFor: readonly string[]): string =>
   adjustedFor.length > 0 ? `, on residuals from ${listed(adjustedFor)}` : '';
 
-function geographyText({ mantel, unit, degrees, adjustedFor }: Geography): string {
+function geographyText({ mantel, unit, within, degrees, adjustedFor }: Geography): string {
   return sentences(
     mantel &&
       `Euclidean distances between the mean scores of ${setsNamed(unit)}${residuals(adjustedFor)} were correlated with ${degrees ? 'great-circle' : 'straight-line'} distances between their mean positions, ` +
-        `in a one-sided test (Mantel, 1967) of ${mantel.exact ? 'every order' : `${mantel.permutations.toLocaleString('en')} random orders`} of the ${setsNamed(unit)}.`,
+        `in a one-sided test (Mantel, 1967) of ${mantel.exact ? 'every order' : `${mantel.permutations.toLocaleString('en')} random orders`} of the ${setsNamed(unit)}${within ? ` within ${setsNamed(within)}` : ''}.`,
     mantel &&
       mantel.p > mantel.plainP &&
-      'Since they had unequal numbers of calls, it was repeated with each mean scaled by its precision, and the larger p is given.',
+      'Since they had unequal numbers of calls or birds, it was repeated with each mean scaled by its precision, and the larger p is given.',
   );
 }
 
 function individualityText({ column, beecher, adjustedFor }: Individuality): string {
   return sentences(
-    `Repeatability among birds (column ${column}) came from a one-way analysis of variance (Lessells and Boag, 1987)${residuals(adjustedFor)}, with intervals from resampling birds.`,
+    `Repeatability among birds (column ${column}) came from a one-way analysis of variance (Lessells and Boag, 1987)${adjustedFor.length > 0 ? `, with birds fitted after ${listed(adjustedFor)} and the degrees of freedom reduced to match` : ''}, with intervals from resampling birds.`,
     beecher &&
       `The information statistic Hs (Beecher, 1989) was summed over the ${beecher.components} principal components of the standardised measurements.`,
   );
@@ -118,6 +126,7 @@ export function testMethodsFor(findings: Findings): { methods: string[]; referen
   const { comparisons, geography, individuality } = findings;
   const answered = comparisons.filter((comparison) => comparison.kind !== 'untestable');
   const methods = [
+    boxesText(findings),
     answered.length > 0 && [generalText(answered, findings), ...answered.map(comparisonText)].join(' '),
     sentences(geography && geographyText(geography), individuality && individualityText(individuality)),
     (answered.length > 0 || geography?.mantel !== undefined) && matchingText(answered, geography),

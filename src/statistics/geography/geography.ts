@@ -3,19 +3,20 @@ import { plural } from '../../core/words.js';
 import { fromRows, selectRows, type Matrix } from '../../numerics/matrix.js';
 import { scoresOnAxis } from '../axes.js';
 import { planFor, type Plan } from '../backgrounds/donors.js';
+import { birdsOf } from '../birds.js';
 import { cautionsAboutMatching } from '../cautions.js';
 import type { Matched } from '../compare.js';
 import { count, figure, listed, probability, setsNamed, signed, SIGNIFICANCE } from '../format.js';
-import { meansBy, sizesOf } from '../grouping.js';
+import { allTogether, groupingOf, meansBy, sizesOf } from '../grouping.js';
 import { adjustedFor } from '../linear.js';
 import { cautionsAboutMissing } from '../missing.js';
-import { completeIn, nuisanceOf, type Study } from '../question.js';
-import { componentsOf } from '../sample.js';
+import { aboutDropped, completeIn, leavingRoom, nuisanceOf, type Study } from '../question.js';
+import { componentsOf, picked } from '../sample.js';
 import type { Sample } from '../types.js';
 import { restrictedVariable, type Variable } from '../variables.js';
 import { coordinatesAt, distanceApart, type Coordinates } from './coordinates.js';
 import { distancesAmong, testPlaces } from './mantel.js';
-import { FEWEST_PLACES, placesOf, type Places } from './places.js';
+import { fewClumps, FEWEST_PLACES, placesOf, sitesAround, type Places } from './places.js';
 import type { Geography, Mantel } from './types.js';
 
 export interface Survey {
@@ -29,18 +30,26 @@ const MOST_PAIRS_SHOWN = 3000;
 
 const isTestable = ({ count, locations }: Places): boolean => count >= FEWEST_PLACES && locations >= 3;
 
-/** Adjusting for the places, or for where they are, would take out the very thing that is tested. */
-const adjustmentsOf = ({ study, coordinates: { east, north } }: Survey, places: Places): Variable[] =>
-  study.adjust.filter(({ column }) => ![east.column, north.column, places.column].includes(column));
+/** Adjusting for where the places are, or for what settles them, would take out the very thing that is tested. */
+function placesAndAdjustments({ sample, study, coordinates }: Survey): { places: Places; adjust: Variable[] } {
+  const { east, north } = coordinates;
+  const places = placesOf(sample.calls, coordinates, study);
+  const asked = study.adjust.filter(({ column }) => ![east.column, north.column, places.column].includes(column));
+  const adjust = leavingRoom(asked, places.used, places, FEWEST_PLACES - 1);
+  // A call needs no value for an adjustment that is dropped.
+  return adjust.length < study.adjust.length
+    ? placesAndAdjustments({ sample, coordinates, study: { ...study, adjust } })
+    : { places, adjust };
+}
 
 export function planGeography(survey: Survey): Plan | undefined {
-  const places = placesOf(survey.sample.calls, survey.coordinates, survey.study);
-  const adjust = adjustmentsOf(survey, places).map((variable) => restrictedVariable(variable, places.used));
+  const { places, adjust: kept } = placesAndAdjustments(survey);
+  const adjust = kept.map((variable) => restrictedVariable(variable, places.used));
   return isTestable(places) ? planFor(places.used, { index: places.index, count: places.count }, adjust) : undefined;
 }
 
 function verdict(
-  { mantel, unit, places, adjustedFor: others, degrees }: Omit<Geography, 'summary'>,
+  { mantel, unit, within, places, adjustedFor: others, degrees }: Omit<Geography, 'summary'>,
   furthest: number,
 ): string {
   const sets = setsNamed(unit);
@@ -48,7 +57,7 @@ function verdict(
     return `The calls come from only ${count(places.length)} ${places.length === 1 ? 'place' : 'places'}, too few to test whether they differ more with distance. That needs ${FEWEST_PLACES} or more.`;
   const matched = mantel.backgroundsMatched;
   const [before, now] = [mantel, matched ?? mantel].map(({ p }) => p <= SIGNIFICANCE);
-  const after = others.length > 0 ? ` after adjusting for ${listed(others)}` : '';
+  const after = `${within ? ` within ${setsNamed(within)}` : ''}${others.length > 0 ? ` after adjusting for ${listed(others)}` : ''}`;
   const conclusion =
     before && now
       ? `Calls differ more between ${sets} that lie further apart${after}`
@@ -62,43 +71,52 @@ function verdict(
   return `${conclusion} (Mantel test of ${count(places.length)} ${sets}${degrees ? ` up to ${figure(furthest)} km apart` : ''}: ${tests}).`;
 }
 
-function cautions(
-  { unit, count: places, locations, used }: Places,
-  sample: Sample,
-  variables: readonly Variable[],
-): string[] {
+function aboutLeftOut({ unit, used }: Places, sample: Sample, variables: readonly Variable[]): string[] {
   const known = completeIn(sample.calls.length, variables);
-  const located = known.length;
   return [
-    ...variables.flatMap(({ doubts }) => doubts ?? []),
     ...cautionsAboutMissing(sample.calls, known, variables),
-    ...(used.length < located
-      ? [`This leaves out ${plural(located - used.length, 'call')} whose ${unit} is unknown.`]
-      : []),
-    ...(locations < places
-      ? [
-          `The ${count(places)} ${setsNamed(unit)} have only ${count(locations)} different locations. If those that share one are alike for any other reason, p is too small.`,
-        ]
-      : []),
-    ...(unit === 'location'
-      ? [
-          'Each location was taken for an independent replicate. If one bird was recorded at several, p is too small: name the column of birds or sites, under Design in the app or with --places.',
-        ]
+    ...(used.length < known.length
+      ? [`This leaves out ${plural(known.length - used.length, 'call')} whose ${unit} is unknown.`]
       : []),
   ];
 }
 
+function aboutIndependence(places: Places, sites: ReturnType<typeof sitesAround>, furthest: number): string[] {
+  const these = `The ${count(places.count)} ${setsNamed(places.unit)}`;
+  if (sites)
+    return [
+      `${these} belong to only ${count(sites.count)} ${setsNamed(sites.column)}, so they were permuted within those: p is for a rise with distance inside them, while r spans them all.`,
+    ];
+  const clumps = fewClumps(places, furthest);
+  const few =
+    places.locations < places.count
+      ? `have only ${count(places.locations)} different locations`
+      : clumps && `lie in only ${clumps} clumps`;
+  return few
+    ? [
+        `${these} ${few}. If those that share one are alike for any other reason, p is too small, and is no evidence of a rise with distance.`,
+      ]
+    : [];
+}
+
+const LOCATIONS_ASSUMED = 'Each location was taken for an independent replicate.';
+const NAME_THE_PLACES =
+  'If one bird was recorded at several locations, p is too small: name the column of birds or sites, under Design in the app or with --places.';
+
 export function describeGeography(survey: Survey, matched?: Matched): Geography {
   const { sample, coordinates, study } = survey;
   const { east, north, degrees } = coordinates;
-  const places = placesOf(sample.calls, coordinates, study);
+  const { places, adjust } = placesAndAdjustments(survey);
   const { used, positions, names, unit } = places;
-  const adjust = adjustmentsOf(survey, places);
+  const [birds, sites] = [birdsOf(sample.calls, study.bird), sitesAround(sample.calls, places)];
+  // Each recording of an unknown bird counts as one bird.
+  const singers = sample.calls.map(({ recording }, call) => birds?.names[call] || `\0${recording}`);
+  const layout = { places, birds: groupingOf(picked(singers, used)), blocks: sites ?? allTogether(places.count) };
   const geographic = fromRows(positions.map((a) => positions.map((b) => distanceApart(a, b))));
   const residuals = (scores: Matrix): Matrix => adjustedFor(nuisanceOf(adjust, used), scores);
   const scores = selectRows(sample.scores, used);
   const acoustic = isTestable(places) ? distancesAmong(meansBy(residuals(scores), places)) : undefined;
-  const test = (values: Matrix): Mantel => testPlaces(geographic, residuals(values), places, sample.seed);
+  const test = (values: Matrix): Mantel => testPlaces(geographic, residuals(values), layout, sample.seed);
   const step = Math.ceil((places.count * (places.count - 1)) / 2 / MOST_PAIRS_SHOWN);
   const distances: [number, number][] = [];
   for (let a = 1, pair = 0; acoustic && a < places.count; a++)
@@ -108,10 +126,26 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
     sizesOf(places),
     scoresOnAxis(meansBy(selectRows(componentsOf(sample), used), places), 0),
   ];
+  const furthest = geographic.data.reduce((a, b) => Math.max(a, b), 0);
+  const variables = [east, north, ...adjust];
+  const caveats = [
+    ...aboutDropped(study.adjust, adjust, setsNamed(unit)),
+    ...aboutIndependence(places, sites, furthest),
+    ...(unit === 'location' && !sites ? [LOCATIONS_ASSUMED] : []),
+    ...(unit === 'bird' && birds ? birds.caveats : []),
+    ...aboutLeftOut(places, sample, variables),
+  ];
+  const warnings = [
+    ...variables.flatMap(({ doubts }) => doubts ?? []),
+    ...caveats,
+    ...(unit === 'location' ? [NAME_THE_PLACES] : []),
+    ...cautionsAboutMatching(matched?.matching),
+  ];
   const found = {
     columns: [east.column, north.column],
     degrees,
     unit,
+    within: sites?.column,
     adjustedFor: adjust.map(({ column }) => column),
     places: names.map((name, i) => {
       const [x, y] = coordinatesAt(positions[i]);
@@ -122,17 +156,8 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
       backgroundsMatched: matched && { ...test(matched.sample.scores), ...matched.matching },
     },
     distances,
-    warnings: acoustic
-      ? [...cautions(places, sample, [east, north, ...adjust]), ...cautionsAboutMatching(matched?.matching)]
-      : [],
+    caveats: acoustic ? caveats : [],
+    warnings: acoustic ? warnings : [],
   };
-  return {
-    ...found,
-    summary: [
-      verdict(
-        found,
-        geographic.data.reduce((a, b) => Math.max(a, b), 0),
-      ),
-    ],
-  };
+  return { ...found, summary: [verdict(found, furthest)] };
 }

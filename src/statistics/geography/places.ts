@@ -1,8 +1,9 @@
 // Chooses the replicates of the Mantel test: sites, birds or locations.
 import type { Call } from '../../collection/collection.js';
 import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
-import { cellsOf, columnsOf, isReading, namesPlace } from '../columns.js';
-import { birdColumnOf, isUnknown } from '../design.js';
+import { birdsOf } from '../birds.js';
+import { cellsOf, siteColumns } from '../columns.js';
+import { isUnknown, shareWithSeveral } from '../design.js';
 import { groupingOf, meansBy, membersOf, type Grouping } from '../grouping.js';
 import { completeIn, type Study } from '../question.js';
 import { picked } from '../sample.js';
@@ -27,6 +28,8 @@ const ENOUGH_PLACES = 5;
 const SAME_LOCATION_KM = 0.03;
 /** Birds or sites are the replicates only if this share of them have a location to themselves. */
 const OWN_LOCATION_SHARE = 0.75;
+/** A clump reaches this share of the greatest distance between places. */
+const CLUMP_SHARE = 0.1;
 
 function locationsOf(positions: readonly Position[], reach: number): Grouping {
   const firsts: Position[] = [];
@@ -43,25 +46,43 @@ function meanPositions(positions: Matrix, sets: Grouping, degrees: boolean): Pos
   return Array.from({ length: sets.count }, (_, set) => positionOf(...coordinatesAt(row(means, set)), degrees));
 }
 
+/** Each place's site, where a column groups birds or locations into fewer sites. */
+export function sitesAround(calls: readonly Call[], places: Places): (Grouping & { column: string }) | undefined {
+  const columns = siteColumns(calls);
+  if (columns.some((column) => column === places.column)) return undefined;
+  return columns
+    .map((column) => ({ column, cells: picked(cellsOf(calls, column), places.used) }))
+    .filter(({ cells }) => shareWithSeveral(places, groupingOf(cells)) < 0.5)
+    .map(({ column, cells }) => ({ ...groupingOf(membersOf(places).map(([first]) => cells[first])), column }))
+    .filter(({ count }) => count > 1 && count <= OWN_LOCATION_SHARE * places.count)
+    .sort((a, b) => b.count - a.count)
+    .at(0);
+}
+
+/** How many clumps the places lie in, if those are too few to be replicates themselves and hold several each. */
+export function fewClumps({ positions }: Places, furthest: number): number | undefined {
+  const { count } = locationsOf(positions, CLUMP_SHARE * furthest);
+  return count < ENOUGH_PLACES && 2 * count <= positions.length ? count : undefined;
+}
+
 export function placesOf(calls: readonly Call[], { east, north, degrees }: Coordinates, study: Study): Places {
-  const [bird, reach] = [birdColumnOf(calls, study.bird), degrees ? SAME_LOCATION_KM : 1e-9];
+  const [bird, reach] = [birdsOf(calls, study.bird), degrees ? SAME_LOCATION_KM : 1e-9];
   const adjust = study.adjust.filter(({ column }) => ![east.column, north.column].includes(column));
   const located = completeIn(calls.length, [east, north, ...adjust]);
   const positionsOf = (some: readonly number[]): Position[] =>
     some.map((call) => positionOf(east.values[call], north.values[call], degrees));
   const byColumn = (column: string): Places => {
-    const cells = cellsOf(calls, column);
+    const cells = column === bird?.column ? bird.names : cellsOf(calls, column);
     const used = located.filter((call) => !isUnknown(cells[call]));
     const sets = groupingOf(picked(cells, used));
     const positions = meanPositions(fromRows(positionsOf(used)), sets, degrees);
     const names = membersOf(sets).map(([first]) => cells[used[first]]);
     const locations = locationsOf(positions, reach).count;
-    return { ...sets, used, unit: column === bird ? 'bird' : column, column, names, positions, locations };
+    return { ...sets, used, unit: column === bird?.column ? 'bird' : column, column, names, positions, locations };
   };
   if (study.places) return byColumn(study.places);
   // Birds of one site share much besides their distance, so sites come first.
-  const sites = columnsOf(calls).filter((column) => namesPlace(column) && !isReading(column, cellsOf(calls, column)));
-  const guessed = [...sites.filter((column) => !/habitat/i.test(column)), ...(bird ? [bird] : [])]
+  const guessed = [...siteColumns(calls), ...(bird ? [bird.column] : [])]
     .map(byColumn)
     .find(
       ({ count, locations, used }) =>

@@ -13,7 +13,7 @@ export interface Place {
 /** Pearson's correlation of acoustic with geographic distance, as in vegan's mantel. `p` is for a positive one. */
 export interface Mantel extends Permuted {
   readonly r: number;
-  /** vegan's p. `p` is larger where unequal numbers of calls make this one too small. */
+  /** vegan's p. `p` is larger where unequal numbers of calls or birds make this one too small. */
   readonly plainP: number;
 }
 
@@ -24,6 +24,8 @@ export interface Geography {
   readonly degrees: boolean;
   /** `bird`, `location`, or the column whose values are the places. */
   readonly unit: string;
+  /** The column of sites that the places were permuted within, as vegan's `strata`. */
+  readonly within?: string;
   readonly adjustedFor: readonly string[];
   readonly places: readonly Place[];
   /** Absent where there are too few places. */
@@ -31,5 +33,7 @@ export interface Geography {
   /** Some or all of the pairs of places: geographic and then acoustic distance, as recorded. */
   readonly distances: readonly (readonly [number, number])[];
   readonly summary: readonly string[];
+  /** What the summary should not be quoted without. The warnings hold these too. */
+  readonly caveats: readonly string[];
   readonly warnings: readonly string[];
 }
