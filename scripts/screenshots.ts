@@ -1,8 +1,11 @@
 // Takes the guide's pictures from the simulated demo: `npm run build && npx tsx scripts/screenshots.ts`.
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
+import { encodeWav } from '../src/audio/encode-wav.js';
+import { DEMO_RATE, simulateCall, type Voice } from '../src/collection/demo/voice.js';
+import { createRandom } from '../src/numerics/random.js';
 import { servePipit, systemChromium } from './browser.js';
 
 const folder = await mkdtemp(join(tmpdir(), 'pipit-screenshots-'));
@@ -18,6 +21,28 @@ async function shoot(name: string): Promise<void> {
   await page.waitForTimeout(500);
   await page.locator('[aria-busy=true], footer:not([data-state=idle])').first().waitFor({ state: 'detached' });
   await page.screenshot({ path: `docs/images/${name}.png`, style: ':focus-visible { outline: none !important }' });
+}
+
+/** One simulated recording, with a few kinds of call. */
+async function writeMixture(into: string): Promise<string> {
+  const kinds = [
+    { count: 11, pitchHz: 6200, durationSeconds: 0.12, buzz: 0.02 },
+    { count: 10, pitchHz: 2600, durationSeconds: 0.06, buzz: 0.25 },
+    { count: 8, pitchHz: 4000, durationSeconds: 0.25, buzz: 0.08 },
+    { count: 6, pitchHz: 8500, durationSeconds: 0.18, buzz: 0.12 },
+    { count: 1, pitchHz: 3000, durationSeconds: 0.45, buzz: 0 },
+  ].flatMap((kind) => new Array<Voice>(kind.count).fill(kind));
+  const random = createRandom(0);
+  const samples = Float32Array.from({ length: (kinds.length + 1) * DEMO_RATE }, () => 0.004 * random.normal());
+  const rows = kinds.map((kind, i) => {
+    const call = simulateCall({ ...kind, pitchHz: kind.pitchHz * (1 + 0.008 * random.normal()) }, random);
+    call.forEach((value, at) => (samples[(i + 1) * DEMO_RATE + at] += 0.2 * value));
+    return `simulated.wav,${i + 1},${i + 1 + call.length / DEMO_RATE}`;
+  });
+  await mkdir(into);
+  await writeFile(join(into, 'simulated.wav'), encodeWav({ sampleRate: DEMO_RATE, samples }));
+  await writeFile(join(into, 'calls.csv'), ['file,start_s,end_s', ...rows].join('\n'));
+  return into;
 }
 
 async function walkMap(...keys: string[]): Promise<void> {
@@ -58,6 +83,21 @@ try {
   await shoot('variation');
   await press('Fit');
   await shoot('fit');
+
+  await page.evaluate(`fetch('api/project/close', { method: 'POST' })`);
+  await page.reload();
+  await press('Choose a folder…');
+  await page.getByLabel('Location').fill(await writeMixture(join(folder, 'simulated')));
+  await page.getByRole('dialog').getByRole('button').last().click();
+  await press('Dismiss');
+  await press('Run');
+  await press('Dismiss');
+  await press('Types');
+  await page
+    .getByRole('button', { name: /^Call / })
+    .nth(14)
+    .click();
+  await shoot('types');
 } finally {
   await browser.close();
   await server.stop();
