@@ -28,7 +28,9 @@ function keyTo({ colouring, shown, blank = 'None' }: ShownMap): Entry[] {
     return [1, 0].map((end) => ({ name: colouring.ends[end], fill: rampColour(end, false), symbol: 'circle' }));
   const present = new Set(colouring.values.filter((_, call) => shown[call]));
   const categories = colouring.categories.filter(({ value }) => present.has(value));
-  return categories.slice(0, MOST_GROUPS).map(({ value, colour }) => ({ name: value || blank, fill: colour, symbol: 'circle' }));
+  return categories
+    .slice(0, MOST_GROUPS)
+    .map(({ value, colour }) => ({ name: value || blank, fill: colour, symbol: 'circle' }));
 }
 
 export function mapFigure(map: ShownMap, { height, outlines }: Canvas): PlotOptions {
@@ -52,9 +54,16 @@ export function mapFigure(map: ShownMap, { height, outlines }: Canvas): PlotOpti
   const real = drawn.findLast(({ layer }) => layer !== 'synthetic')?.places.filter(({ group }) => group !== '') ?? [];
   const made = drawn
     .filter(({ layer }) => layer !== 'original')
-    .map(({ layer }): Entry => ({ name: layer, symbol: SYMBOLS[layer], fill: layer === 'synthetic' ? 'var(--synthetic)' : 'var(--muted)' }));
+    .map(({ layer }): Entry => ({
+      name: layer,
+      symbol: SYMBOLS[layer],
+      fill: layer === 'synthetic' ? 'var(--synthetic)' : 'var(--muted)',
+    }));
   const axes = titles
-    ? { x: numeric(titles[0].replace(/ of the variation.*\)/, ')')), y: numeric(titles[1].replace(/ of the variation.*\)/, ')')) }
+    ? {
+        x: numeric(titles[0].replace(/ of the variation.*\)/, ')')),
+        y: numeric(titles[1].replace(/ of the variation.*\)/, ')')),
+      }
     : { axis: null, marginLeft: 8, marginBottom: 8 };
   const options = { ...FRAME, ...axes, marks: [outlines ? outlinesOf(real) : null, marks] };
   // The marks of what no bird made come first, so that no length of key can push them off.

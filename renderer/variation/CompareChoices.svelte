@@ -14,7 +14,11 @@
 
   export function chosen(): Questions {
     const asked = (columns.value ?? []).filter(({ column }) => questions.asked.get(column));
-    return { ...stated, withinType: keepsToType ? type : undefined, compare: asked.map((each) => questions.requestFor(each)) };
+    return {
+      ...stated,
+      withinType: keepsToType ? type : undefined,
+      compare: asked.map((each) => questions.requestFor(each)),
+    };
   }
 </script>
 
@@ -35,9 +39,13 @@
   </fieldset>
 {/if}
 {#if type}
-  <label class="row"><input type="checkbox" bind:checked={keepsToType} />Keep the statistics to the type “{type}”</label>
+  <label class="row">
+    <input type="checkbox" bind:checked={keepsToType} />Keep the statistics to the type “{type}”
+  </label>
 {/if}
-{#if stated.adjust?.length}<p class="hint">As in Variation, the tests are adjusted for {stated.adjust.join(', ')}.</p>{/if}
+{#if stated.adjust?.length}<p class="hint">
+    As in Variation, the tests are adjusted for {stated.adjust.join(', ')}.
+  </p>{/if}
 
 <style>
   div {

@@ -106,3 +106,15 @@ test.each([
   await writeProject(path, { project: { ...smallProject(), calls: [bad] }, clips: [] });
   await expect(readProject(path, inline)).rejects.toThrow(/p.pipit is damaged/);
 });
+
+test('the version-2 fixture opens with every stored value, and is up to date', async () => {
+  const path = FIXTURE.replace('version-1', 'version-2');
+  const stored = readContainer(path).content.results;
+  const { project, results } = await readProject(path, inline);
+  expect(staleness(project, results.overview)).toBeUndefined();
+  expect(results.overview).toMatchObject({ ...stored.layout, ...stored.sorting });
+  expect(results.overview.calls).toMatchObject(stored.clips);
+  expect(planModels(results.overview, results.models)).toMatchObject(
+    stored.models.map((model) => pick(model, 'members calls parts denoisedScores synthetic')),
+  );
+});
