@@ -57,8 +57,8 @@
       {covariateText(at[at.length - 1], scale)}
     </div>
     <p class="hint">
-      Move the slider to hear it. It is the blend of real calls that comes nearest the regression’s prediction, so it
-      also carries the traits of the birds that were recorded near this value.
+      Move the slider to hear it. It is the synthetic call that comes nearest the regression’s prediction, so it also
+      carries the traits of the birds that were recorded near this value.
     </p>
   </div>
 </div>

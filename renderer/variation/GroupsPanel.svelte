@@ -33,7 +33,7 @@
   <div class="row">
     <h3>Each group’s typical call</h3>
     <SyntheticBadge />
-    <span class="hint grow">A blend of the calls nearest the group’s centre. Click one to hear it.</span>
+    <span class="hint grow">Made from the calls nearest the group’s centre. Click one to hear it.</span>
     <SaveFigure
       title="Synthetic typical calls by {column}"
       draw={spectrogramsFigure(typical, 5)}

@@ -62,11 +62,20 @@ export function isClipped(samples: Float32Array, isLossy: boolean): boolean {
   return piles.some(isCut) || overshoots || isFlattened(samples);
 }
 
+/** A dropout that touches the call covers two of these samples in a row, and most calls can be passed at a glance. */
+function maySeemSilent(samples: Float32Array, { start, end }: Span): boolean {
+  const step = SHORTEST_DROPOUT_SAMPLES / 2;
+  for (let i = Math.max(start - 2 * step, 0); i <= end + step; i += step)
+    if (samples[i] === 0 && samples[i + step] === 0) return true;
+  return false;
+}
+
 /**
  * Whether sound gives way to digital silence within `call` and then comes back, as when a card loses a block. Where
  * silence is common around the call, the recording was made or edited that way.
  */
 export function hasDropout(around: Float32Array, call: Span): boolean {
+  if (!maySeemSilent(around, call)) return false;
   const silences = runsOf(around, (sample) => sample === 0, SHORTEST_DROPOUT_SAMPLES);
   const isAudible = (start: number): boolean =>
     start >= 0 && energy(around.subarray(start, start + 16)) > 16 * AUDIBLE_LEVEL ** 2;

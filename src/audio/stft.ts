@@ -103,14 +103,18 @@ export function applyGains(
 
 /** Making a transform costs more than running it. Larger ones than this are rare, and too big to keep. */
 const LARGEST_KEPT = 1 << 18;
-const transforms = new Map<number, FFT>();
+const transforms = new Map<number, { transform: FFT; signal: Float64Array; spectrum: Float64Array }>();
 
 /** The power in some bins of one transform of all the samples, with no window, in double precision. */
 export function wholePower(samples: Float32Array, fftSize: number, { firstBin, bins }: BinSpan): Float64Array {
-  const transform = transforms.get(fftSize) ?? new FFT(fftSize);
-  if (fftSize <= LARGEST_KEPT) transforms.set(fftSize, transform);
-  const [signal, spectrum] = [new Float64Array(fftSize), new Float64Array(2 * fftSize)];
-  signal.set(samples);
+  const kept = transforms.get(fftSize) ?? {
+    transform: new FFT(fftSize),
+    signal: new Float64Array(fftSize),
+    spectrum: new Float64Array(2 * fftSize),
+  };
+  if (fftSize <= LARGEST_KEPT) transforms.set(fftSize, kept);
+  const { transform, signal, spectrum } = kept;
+  signal.fill(0, samples.length).set(samples);
   transform.realTransform(spectrum, signal);
   const power = new Float64Array(bins);
   for (let i = 0, at = 2 * firstBin; i < bins; i++, at += 2) power[i] = spectrum[at] ** 2 + spectrum[at + 1] ** 2;

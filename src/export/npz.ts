@@ -21,11 +21,50 @@ export interface Piece {
   readonly checksum: number;
 }
 
-/** Only runs are sought, which is quick, and is what padding is. Each piece ends on a byte, so that the next can follow. */
+/** In values. Shorter runs of zeros are not worth a block, and longer ones are written in several. */
+const ZERO_RUN = { least: 12, most: 2048 };
+const MOST_STORED = 16_000;
+const zeroBlocks: Uint8Array[] = [];
+
+/** It ends on a byte, so that any block can follow. */
+const zerosBlock = (count: number): Uint8Array =>
+  (zeroBlocks[count] ??= Uint8Array.from(
+    deflateRawSync(new Uint8Array(4 * count), { finishFlush: constants.Z_SYNC_FLUSH }),
+  ));
+
+/** Padding is compressed, and the rest is stored as it is: measured values hardly shrink, and trying takes long. */
 export function pieceOf({ buffer, byteOffset, byteLength: size }: ArrayBufferView): Piece {
-  const bytes = new Uint8Array(buffer, byteOffset, size);
-  const options = { strategy: constants.Z_RLE, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 1 << 18 };
-  return { deflated: new Uint8Array(deflateRawSync(bytes, options)), size, checksum: crc32(bytes) };
+  // Shared memory is slow to copy from in small pieces.
+  const bytes = new Uint8Array(buffer, byteOffset, size).slice();
+  const words = new Uint32Array(bytes.buffer, 0, size >> 2);
+  const deflated = Buffer.allocUnsafeSlow(size + 5 * Math.ceil(size / MOST_STORED) + 32);
+  let [written, done] = [0, 0];
+  const storeUpTo = (end: number): void => {
+    while (done < end) {
+      const length = Math.min(end - done, 4 * MOST_STORED);
+      written = deflated.writeUInt16LE(
+        ~length & 0xffff,
+        deflated.writeUInt16LE(length, deflated.writeUInt8(0, written)),
+      );
+      deflated.set(bytes.subarray(done, (done += length)), written);
+      written += length;
+    }
+  };
+  for (let at = 0; at < words.length; at++) {
+    if (words[at] !== 0) continue;
+    let end = at + 1;
+    while (end < words.length && end - at < ZERO_RUN.most && words[end] === 0) end++;
+    if (end - at >= ZERO_RUN.least) {
+      storeUpTo(4 * at);
+      const block = zerosBlock(end - at);
+      deflated.set(block, written);
+      written += block.length;
+      done = 4 * end;
+    }
+    at = end - 1;
+  }
+  storeUpTo(size);
+  return { deflated: new Uint8Array(deflated.subarray(0, written)), size, checksum: crc32(bytes) };
 }
 
 interface Entry {

@@ -5,8 +5,8 @@ import { DEFAULT_SYNTHETIC } from '../analysis/settings.js';
 import { sum } from '../numerics/summary.js';
 import type { Output } from './outputs.js';
 
-/** In bytes, as measured on real collections. A value is a sample or a cell, and the cells that are not padding shrink a little. */
-const BYTES = { value: 4, cell: 3.6, row: 300, contour: 3000, tile: 9000, report: 2e6, type: 60_000 };
+/** In bytes, as measured on real collections. A value is a sample or a cell, and padding takes next to nothing. */
+const BYTES = { value: 4, cell: 4.2, row: 300, contour: 3000, tile: 9000, report: 2e6, type: 60_000 };
 
 /** The bytes of each output, if those in `write` are written with it. */
 export function estimateSizes(

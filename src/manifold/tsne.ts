@@ -80,8 +80,16 @@ export const tsneTask = defineTask(
   },
 );
 
+export const neighboursForMap = (points: Matrix, context: Context): Promise<Neighbours> =>
+  closeNeighbours(points, Math.round(3 * perplexityFor(points.rows)), context);
+
 /** Two coordinates for each point. It starts from their first two columns, which are best their principal components. */
-export async function neighbourMap(points: Matrix, seed: number, context: Context): Promise<Matrix> {
+export async function neighbourMap(
+  points: Matrix,
+  seed: number,
+  context: Context,
+  known?: Neighbours,
+): Promise<Matrix> {
   const { rows, columns, data } = points;
   const start = zeros(rows, 2);
   if (rows < 2 || columns === 0) return start;
@@ -92,6 +100,6 @@ export async function neighbourMap(points: Matrix, seed: number, context: Contex
     for (let axis = 0; axis < 2; axis++)
       start.data[2 * i + axis] =
         START_SPREAD * ((axis < columns ? data[i * columns + axis] / size : 0) + 0.05 * random.normal());
-  const neighbours = await closeNeighbours(points, Math.round(3 * perplexityFor(rows)), context);
+  const neighbours = known ?? (await neighboursForMap(points, context));
   return context.runner.run(tsneTask, { neighbours, start });
 }

@@ -109,7 +109,10 @@ export function reserve<Values>(Kind: ArrayKind<Values>, length: number): Scratc
   return new Kind(buffer, start, length) as Scratch<Values>;
 }
 
-export const isReachable = (values: ArrayBufferView): boolean => buffers.has(values.buffer);
+export const isReachable = (values: ArrayBufferView): boolean => {
+  const own = values.buffer;
+  return own === buffer || buffers.has(own);
+};
 
 /** A matrix in reserved memory. */
 export function scratch(rows: number, columns: number): Scratch<Matrix> {

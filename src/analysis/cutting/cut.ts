@@ -12,6 +12,7 @@ import { clamp } from '../../numerics/summary.js';
 import type { Clip, Transform } from '../common/clip.js';
 import { backgroundOf, without, type Margins, type MeasuredBackground, type Stretch } from './margins.js';
 import { withoutOwnSounds } from './passing.js';
+import { readingAhead, type Read } from './read-ahead.js';
 
 export interface CutCall extends Clip, MeasuredBackground {
   readonly call: Call;
@@ -45,6 +46,7 @@ export function refusal(call: Call, cause: string): Problem {
 
 async function cutCall(
   reader: AudioReader,
+  read: Read,
   { call, others }: CutRequest['calls'][number],
   { recording, transform }: CutRequest,
 ): Promise<BareCut | Problem> {
@@ -57,7 +59,7 @@ async function cutCall(
   const first = toSample(call.startSeconds - marginSeconds(transform));
   const last = toSample(call.endSeconds + marginSeconds(transform));
   const channel = call.channel ?? recording.channel;
-  const around = await reader.read(first, last - first, channel);
+  const around = await read(first, last - first, channel);
   const take = ([from, to]: Stretch): Float32Array => around.subarray(from - first, to - first);
   if (!Number.isFinite(energy(around))) return refusal(call, 'the recording holds samples that are not numbers');
   const damaged =
@@ -78,7 +80,7 @@ async function cutCall(
     padding: [before, after],
   };
 
-  const atGridRate = (span: Stretch): Float32Array => resample(take(span).slice(), sampleRate, transform.sampleRate);
+  const atGridRate = (span: Stretch): Float32Array => resample(take(span), sampleRate, transform.sampleRate);
   const free = without([first, last], [...marked, [start, end]]);
   const [lead = [start, start], trail = [end, end]] = [
     free.find(([, to]) => to === start),
@@ -104,7 +106,13 @@ export const cutTask = defineTask('analysis/cut', async (request: CutRequest): P
     results.push(refusal(request.calls[results.length].call, error.message.replace(/\.$/, '')));
   };
   await withAudio(request.recording.path, async (reader) => {
-    for (const item of request.calls) await cutCall(reader, item, request).then((cut) => results.push(cut), refuseNext);
+    const margin = marginSeconds(request.transform);
+    const read = readingAhead(
+      reader,
+      request.calls.map(({ call }) => [call.startSeconds - margin, call.endSeconds + margin]),
+    );
+    for (const item of request.calls)
+      await cutCall(reader, read, item, request).then((cut) => results.push(cut), refuseNext);
   }).catch((error: unknown) => {
     while (results.length < request.calls.length) refuseNext(error);
   });

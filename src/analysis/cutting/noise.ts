@@ -2,9 +2,10 @@
 import { blur, marginals, smoothed, squared, transposed } from '../../audio/cells.js';
 import { amplify, peak } from '../../audio/level.js';
 import { allBins, magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
-import { addScaled, dotFloats, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { addressOf, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { quantilesOfRuns } from '../../numerics/sorting.js';
 import { median, quantile } from '../../numerics/summary.js';
+import { kernels } from '../../numerics/workspace.js';
 import { filterFraming, type Transform } from '../common/clip.js';
 
 /** Fewer frames than this say too little about the background. */
@@ -34,7 +35,7 @@ function stretchPowers(stretches: readonly Float32Array[], transform: Transform)
 
 function meanPower(frames: readonly Float32Array[]): Float32Array {
   const total = scratchFloats(frames[0].length);
-  for (const frame of frames) addScaled(total, frame, 1 / frames.length);
+  for (const frame of frames) kernels.addFloats(total.length, 1 / frames.length, 0, addressOf(frame), total.byteOffset);
   return total;
 }
 
@@ -55,7 +56,7 @@ function lowestPower(frames: readonly Float32Array[]): Float32Array {
 /** Each frame's level against a spectrum, with every bin counting alike. */
 function levels(frames: readonly Float32Array[], spectrum: Float32Array): number[] {
   const inverse = inScratch(spectrum.map((power) => (power > FAINTEST_POWER ? 1 / power : 0)));
-  return frames.map((frame) => dotFloats(frame, inverse) / frame.length);
+  return frames.map((frame) => kernels.dotFloats(frame.length, addressOf(frame), inverse.byteOffset) / frame.length);
 }
 
 /** Averages neighbouring bins where they differ by no more than chance, so that a hum keeps its peak. */
@@ -105,7 +106,7 @@ export function measureMargins(
   const powers = stretchPowers(stretches, transform);
   const frames = powers
     .flatMap((cells) => Array.from({ length: cells.length / bins }, (_, i) => cells.subarray(i * bins, (i + 1) * bins)))
-    .filter((frame) => peak(frame) > 0);
+    .filter((frame) => frame[1] > 0 || peak(frame) > 0);
   if (frames.length < FEWEST_FRAMES) return undefined;
   const [mean, meanSquare] = [meanPower(frames).slice(), new Float64Array(bins)];
   for (const cells of powers)

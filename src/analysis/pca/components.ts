@@ -130,7 +130,11 @@ function rotationFor(scores: Matrix, count: number): { rotation: Matrix; varianc
 /** Fewer components come back if the rows span fewer, and none if they are all alike. Only `keptAxes` are returned. */
 export async function principalComponents(
   rows: Rows,
-  { components, keptAxes }: { readonly components: number; readonly keptAxes: number },
+  {
+    components,
+    keptAxes,
+    passes = PASSES,
+  }: { readonly components: number; readonly keptAxes: number; readonly passes?: number },
   context: Context,
   stage: string,
 ): Promise<Components> {
@@ -151,7 +155,7 @@ export async function principalComponents(
   const exact = count <= MOST_EXACT;
   const sample = await centredSample(rows, mean, context, stage);
   let basis = await leadingDirections(sample, Math.min(count - 1, components + (exact ? 0 : SPARE_AXES)), context);
-  for (let pass = 0; pass < PASSES && !exact; pass++) basis = await iterate(rows, mean, basis, context, stage);
+  for (let pass = 0; pass < passes && !exact; pass++) basis = await iterate(rows, mean, basis, context, stage);
   const scores = await scoreRows(rows, mean, basis, context);
   const { rotation, variances } = rotationFor(scores, components);
   const axes = multiply(selectRows(rotation, [...variances.keys()].slice(0, keptAxes)), basis);

@@ -57,7 +57,7 @@ type Clipped = Pick<Clips, 'band' | 'cuts' | 'missed'>;
 /** The principal components of the calls' outlines. */
 export async function outlinePoints(filtered: readonly FilteredCall[], context: Context): Promise<Pca['points']> {
   const outlines = { items: filtered.map(({ outline }) => outline) };
-  const sizes = { components: OUTLINE_COMPONENTS, keptAxes: 0 };
+  const sizes = { components: OUTLINE_COMPONENTS, keptAxes: 0, passes: 1 };
   return (await principalComponents(outlines, sizes, context, 'Comparing the calls')).scores;
 }
 

@@ -107,7 +107,7 @@ export async function featuresOf(
     band,
   }));
   const made = (await mapTask(sketchTask, inputs, context, 'Comparing the calls')).flat();
-  const sizes = { components: COMPONENTS, keptAxes: 0 };
+  const sizes = { components: COMPONENTS, keptAxes: 0, passes: 1 };
   const { scores } = await principalComponents(
     { items: made.map(({ sketch }) => sketch) },
     sizes,

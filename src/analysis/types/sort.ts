@@ -1,5 +1,5 @@
 import { sideBySide, type Context } from '../../core/tasks.js';
-import { neighbourMap } from '../../manifold/tsne.js';
+import { neighbourMap, neighboursForMap } from '../../manifold/tsne.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import type { Sorting } from '../analysis.js';
 import { findTypesTask } from './find.js';
@@ -11,8 +11,10 @@ export async function sortCalls(
   context: Context,
 ): Promise<Pick<Sorting, 'map' | 'tree'>> {
   context.onProgress?.({ stage: 'Sorting the calls', fraction: 0 });
+  // The map and the tree each take one thread for a while, so what the threads can share is done first.
+  const neighbours = features.columns > 0 ? await neighboursForMap(features, context) : undefined;
   const [map, tree] = await sideBySide(
-    (own) => neighbourMap(features, seed, own),
+    (own) => neighbourMap(features, seed, own, neighbours),
     (own) => own.runner.run(findTypesTask, features),
     context,
   );

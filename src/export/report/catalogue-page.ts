@@ -16,7 +16,7 @@ import { save } from '../save.js';
 import type { Catalogue, CatalogueEntry } from './catalogue.js';
 import { forListening } from './examples.js';
 
-const PICTURE = { width: 288, height: 160 };
+const PICTURE = { width: 288, height: 192 };
 const SOURCES: Readonly<Record<Catalogue['source'], string>> = {
   found:
     'Pipit found these types by itself. Look them over before you rely on them: the Types view lets you correct them.',

@@ -84,8 +84,8 @@ function comparisonSection(
   if (comparison.kind === 'untestable') return markup`${heading}${notes(comparison.warnings)}`;
   const standIns =
     comparison.kind === 'groups'
-      ? markup`<h3>Typical calls</h3><p class="muted">Each is ${SYNTHETIC}: a blend of the calls nearest its group’s centroid.${examples.length < comparison.groups.length && ` These are the ${examples.length} largest groups.`}</p>`
-      : markup`<h3>Predicted calls</h3><p class="muted">Each is ${SYNTHETIC}: a blend of the calls nearest the position that the regression predicts.</p>`;
+      ? markup`<h3>Typical calls</h3><p class="muted">Each is ${SYNTHETIC}: made from the calls nearest its group’s centroid.${examples.length < comparison.groups.length && ` These are the ${examples.length} largest groups.`}</p>`
+      : markup`<h3>Predicted calls</h3><p class="muted">Each is ${SYNTHETIC}: made from the calls nearest the position that the regression predicts.</p>`;
   return markup`${heading}${paragraphs(comparison.summary)}<p class="muted">${comparison.permanova.scheme}</p>
 ${notes(comparison.warnings)}${shown(figures)}${standIns}${playable(examples, grid)}
 ${tabled(effectsTable(comparison))}${comparison.kind === 'groups' && [pairsTable, groupsTable].map((table) => tabled(table(comparison)))}`;
@@ -121,7 +121,7 @@ ${comparisons.map((comparison, i) => comparisonSection(comparison, gallery.compa
 ${geography && findingSection('Geography', geography, figuresOf('geography'))}
 ${individuality && [findingSection('Individuality', individuality, figuresOf('individuality')), tabled(individualityTable(individuality))]}
 ${catalogue}${songs}<h2>What the main axes mean</h2>
-<p>The axes are the principal components of the original calls’ spectrograms. The calls shown along each are ${SYNTHETIC}: blends of real calls, at five percentiles of the axis.</p>
+<p>The axes are the principal components of the original calls’ spectrograms. The calls shown along each are ${SYNTHETIC}: made from real calls, at five percentiles of the axis.</p>
 ${axes.map((axis, i) => markup`<h3>${axisTitle(axis)}</h3><p>${axis.summary}</p>\n${playable(gallery.axes[i], grid)}`)}
 ${shown(figuresOf())}${tabled(measurementsTable(measurements))}
 ${comparisons.length === 0 && markup`<p class="muted">No comparison was asked for. To test one, export again with a column to compare by (<code>--compare</code>): ${prose.columns.join(', ')}.</p>`}
