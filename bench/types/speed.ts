@@ -101,10 +101,6 @@ export async function benchSongs(folder: string, context: Context): Promise<void
 
 export async function benchMemory(folder: string, context: Context): Promise<void> {
   const input = await writeFinches(join(folder, 'most'), 30_000, 0, context);
-  const { seconds, peakMegabytes } = timeRun(
-    join(folder, 'out'),
-    input,
-    ...(process.env.PIPIT_FLAGS?.split(' ') ?? []),
-  );
+  const { seconds, peakMegabytes } = timeRun(join(folder, 'out'), input, '--synthetic', 0);
   console.log(`30,000 calls: ${seconds.toFixed(0)} s, ${peakMegabytes.toFixed(0)} MB`);
 }
