@@ -92,8 +92,13 @@ function season({ project, results }: SavedProject): SavedProject {
   const large = { ...project, calls: calls.map(({ call }) => call) };
   const madeFrom = fingerprintOf(collectionOf(large), large.settings);
   const neighbours = sources.map((source) => model.neighbours[source]);
-  const models = [{ ...scatter(model), members: [...calls.keys()], calls, synthetic, neighbours }];
-  return { project: large, results: { overview: { ...scatter(overview), calls, madeFrom }, models }, clips: [] };
+  const [points, places] = [model.decoder.points, model.decoder.places].map((all) =>
+    sources.map((source) => all[source]),
+  );
+  const decoder = { ...model.decoder, points, places };
+  const models = [{ ...scatter(model), members: [...calls.keys()], calls, synthetic, neighbours, decoder }];
+  const tree = { leaves: sources.map(() => 0), merges: [], found: 1 };
+  return { project: large, results: { overview: { ...scatter(overview), calls, madeFrom, tree }, models }, clips: [] };
 }
 
 async function cancel(address: string): Promise<void> {
