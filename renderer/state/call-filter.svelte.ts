@@ -51,7 +51,7 @@ export function callFilter(query: () => string): CallFilter {
     };
     return {
       ...marked,
-      ...NO_MEASUREMENTS,
+      ...(needsMeasuring && NO_MEASUREMENTS),
       ...measured.value?.[index],
       ...found,
       found_type: found.type,

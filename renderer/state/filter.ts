@@ -12,8 +12,12 @@ const COMPARISONS: Readonly<Record<string, (value: number, limit: number) => boo
 };
 const COMPARISON = /^([^<>=!]+)(>=|<=|!=|>|<|=)(-?(?:\d+\.?\d*|\.\d+)(?:e-?\d+)?)$/;
 
-/** A column's name as it is typed, where a space would end the word. */
-const typed = (name: string): string => name.toLowerCase().replace(/\s+/g, '_');
+/** Each column's name as it is typed, where a space would end the word. */
+const typedNames = new Map<string, string>();
+function typed(name: string): string {
+  if (!typedNames.has(name)) typedNames.set(name, name.toLowerCase().replace(/\s+/g, '_'));
+  return typedNames.get(name) as string;
+}
 
 function wordsOf(query: string): string[] {
   return query
@@ -37,7 +41,7 @@ function testOf(word: string): (fields: [string, Fields[string]][]) => boolean {
       fields.some(
         ([name, value]) =>
           (typeof value === 'string' && value.toLowerCase().includes(word)) ||
-          `${typed(name)}:${value}`.toLowerCase() === word,
+          (word.startsWith(typed(name)) && `${typed(name)}:${value}`.toLowerCase() === word),
       );
   return (fields) => {
     const value = fields.find(([name]) => typed(name) === column)?.[1];
