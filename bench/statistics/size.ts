@@ -43,6 +43,20 @@ function dispersionBy(sample: Sample, column: string): number {
 const adjusted = (column: string, other: string) => (sample: Sample) =>
   pOf(posed(withEffects(sample, [other]), column, other), FEW);
 
+function mantelP(sample: Sample): number {
+  const coordinates = readCoordinates(sample.calls, undefined) as Coordinates;
+  return describeGeography({ sample, coordinates, study: { adjust: [] } }).mantel?.p ?? NaN;
+}
+
+/** Where no column names sites, any bird may take any other's place. */
+function withoutSites(sample: Sample): Sample {
+  const calls = sample.calls.map((call) => {
+    const { individual, latitude, longitude } = call.covariates;
+    return { ...call, covariates: { individual, latitude, longitude } };
+  });
+  return { ...sample, calls };
+}
+
 export const TESTS = {
   site: (sample: Sample): number => pOf(posed(sample, 'site')),
   dispersion: (sample: Sample): number => dispersionBy(sample, 'site'),
@@ -63,10 +77,8 @@ export const TESTS = {
     const effects = effectsOn(sample.measurements, posed(sample, 'site').hypothesis, createRandom(sample.seed, 1));
     return Math.min(...effects.map(({ adjustedP }) => adjustedP));
   },
-  Mantel(sample: Sample): number {
-    const coordinates = readCoordinates(sample.calls, undefined) as Coordinates;
-    return describeGeography({ sample, coordinates, study: { adjust: [] } }).mantel?.p ?? NaN;
-  },
+  Mantel: (sample: Sample): number => mantelP(withoutSites(sample)),
+  'Mantel within sites': mantelP,
 } satisfies Record<string, (sample: Sample) => number>;
 
 export function rejectionRate(test: keyof typeof TESTS, layout: Layout, runs: number, birdSpread = 1): number {

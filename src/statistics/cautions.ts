@@ -23,14 +23,17 @@ const STEADY_SHARE = 0.1;
 
 const when = (applies: boolean | undefined, message: string): string[] => (applies ? [message] : []);
 
+export const cautionsAboutPermutations = (units: number, name: string, smallestP: number): string[] =>
+  when(
+    smallestP > SIGNIFICANCE,
+    `With only ${count(units)} ${setsNamed(name)} there are too few permutations: p could not be below ${probability(smallestP)}, however large the effect.`,
+  );
+
 export function cautionsAboutUnits({ column, structure, scheme }: Layout, smallestP: number): string[] {
   const { birds, asksIdentity } = structure;
   const { units, blocks } = scheme;
   return [
-    ...when(
-      smallestP > SIGNIFICANCE,
-      `With only ${count(units.count)} ${setsNamed(units.name)} there are too few permutations: p could not be below ${probability(smallestP)}, however large the effect.`,
-    ),
+    ...cautionsAboutPermutations(units.count, units.name, smallestP),
     ...when(
       !birds && !asksIdentity,
       `No column says which bird made each call, so Pipit took the ${count((blocks ?? units).count)} ${setsNamed((blocks ?? units).name)} to be independent. ` +

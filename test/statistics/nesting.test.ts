@@ -64,6 +64,25 @@ describe('the Mantel test', () => {
     expect(geographyOf(nested(0, [14, 14, 14], { ...options, site: 'x' })).caveats.join()).toMatch(/only [23] clumps/);
   });
 
+  test('of two columns of sites, the birds are permuted within the one that holds neighbours', () => {
+    const plain = nested(2, [8, 8, 8], { siteSd: 1, scatter: 0.003 });
+    const calls = plain.calls.map((call) => {
+      const plot = `p${call.covariates.individual.at(-1) % 4}`;
+      return { ...call, covariates: { plot, ...call.covariates } };
+    });
+    const { within, mantel } = geographyOf({ ...plain, calls });
+    expect([within, mantel]).toEqual(['site', geographyOf(plain).mantel]);
+  });
+
+  test('it says when there are too few permutations to find anything', () => {
+    const [few, enough] = [
+      [2, 2, 2],
+      [3, 3],
+    ].map((birds) => geographyOf(nested(1, birds, { scatter: 0.01 })));
+    expect(few.caveats.join()).toContain('p could not be below 0.13');
+    expect([enough.mantel.permutations, enough.caveats.join()]).toEqual([35, expect.not.stringContaining('too few')]);
+  });
+
   test.each([[['site']], [['individual']], [['site', 'individual']]])(
     '%j settles four places, and is dropped',
     (adjust) => {

@@ -20,6 +20,7 @@ test.each([
   ['site, given type', ragged],
   ['hour, given type', small],
   ['Mantel', [small[0], small[1].slice(1)]],
+  ['Mantel within sites', balanced],
   ['trend between birds', [small[0], small[1].slice(1)]],
   [
     'trend within birds',
@@ -34,8 +35,19 @@ test.each([
   expect(rate).toBeLessThanOrEqual(0.08);
 });
 
+// Six birds in two sites have 36 orders, and unequal calls make two tests agree, so here the rate may be under 2 in 100.
+test.each([[small], [[small[0], small[1].slice(1)]]])(
+  'the Mantel test errs on the safe side within sites of %j',
+  (design) => {
+    const rate = rejectionRate('Mantel within sites', design, 400);
+    expect(rate).toBeGreaterThan(0);
+    expect(rate).toBeLessThanOrEqual(0.05);
+  },
+);
+
 test('remote birds with few calls do not pass for an effect of distance', () => {
-  expect(rejectionRate('Mantel', [[2, 2], new Array(5).fill(25)], 200, 0.3)).toBeLessThanOrEqual(0.08);
+  for (const name of ['Mantel', 'Mantel within sites'])
+    expect(rejectionRate(name, [[2, 2], new Array(5).fill(25)], 200, 0.3)).toBeLessThanOrEqual(0.08);
 });
 
 test('the same calls fool a test that is not told of the birds', () => {

@@ -4,7 +4,7 @@ import { fromRows, selectRows, type Matrix } from '../../numerics/matrix.js';
 import { scoresOnAxis } from '../axes.js';
 import { planFor, type Plan } from '../backgrounds/donors.js';
 import { birdsOf } from '../birds.js';
-import { cautionsAboutMatching } from '../cautions.js';
+import { cautionsAboutMatching, cautionsAboutPermutations } from '../cautions.js';
 import type { Matched } from '../compare.js';
 import { count, figure, listed, probability, setsNamed, signed, SIGNIFICANCE } from '../format.js';
 import { allTogether, groupingOf, meansBy, sizesOf } from '../grouping.js';
@@ -117,6 +117,10 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
   const scores = selectRows(sample.scores, used);
   const acoustic = isTestable(places) ? distancesAmong(meansBy(residuals(scores), places)) : undefined;
   const test = (values: Matrix): Mantel => testPlaces(geographic, residuals(values), layout, sample.seed);
+  const mantel = acoustic && {
+    ...test(scores),
+    backgroundsMatched: matched && { ...test(matched.sample.scores), ...matched.matching },
+  };
   const step = Math.ceil((places.count * (places.count - 1)) / 2 / MOST_PAIRS_SHOWN);
   const distances: [number, number][] = [];
   for (let a = 1, pair = 0; acoustic && a < places.count; a++)
@@ -131,6 +135,7 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
   const caveats = [
     ...aboutDropped(study.adjust, adjust, setsNamed(unit)),
     ...aboutIndependence(places, sites, furthest),
+    ...(mantel ? cautionsAboutPermutations(places.count, unit, 1 / (mantel.permutations + 1)) : []),
     ...(unit === 'location' && !sites ? [LOCATIONS_ASSUMED] : []),
     ...(unit === 'bird' && birds ? birds.caveats : []),
     ...aboutLeftOut(places, sample, variables),
@@ -151,10 +156,7 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
       const [x, y] = coordinatesAt(positions[i]);
       return { name, calls: sizes[i], east: x, north: y, score: firstScores[i] };
     }),
-    mantel: acoustic && {
-      ...test(scores),
-      backgroundsMatched: matched && { ...test(matched.sample.scores), ...matched.matching },
-    },
+    mantel,
     distances,
     caveats: acoustic ? caveats : [],
     warnings: acoustic ? warnings : [],

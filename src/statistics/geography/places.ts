@@ -1,6 +1,7 @@
 // Chooses the replicates of the Mantel test: sites, birds or locations.
 import type { Call } from '../../collection/collection.js';
 import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
+import { mean } from '../../numerics/summary.js';
 import { birdsOf } from '../birds.js';
 import { cellsOf, siteColumns } from '../columns.js';
 import { isUnknown, shareWithSeveral } from '../design.js';
@@ -46,7 +47,18 @@ function meanPositions(positions: Matrix, sets: Grouping, degrees: boolean): Pos
   return Array.from({ length: sets.count }, (_, set) => positionOf(...coordinatesAt(row(means, set)), degrees));
 }
 
-/** Each place's site, where a column groups birds or locations into fewer sites. */
+/** The mean distance between two places of one site. */
+const widthOf = (sites: Grouping, { positions }: Places): number =>
+  mean(
+    membersOf(sites).flatMap((members) =>
+      members.flatMap((a, i) => members.slice(0, i).map((b) => distanceApart(positions[a], positions[b]))),
+    ),
+  );
+
+/**
+ * Each place's site, where a column groups birds or locations into fewer sites. Only likeness among neighbours passes
+ * for a cline, so of several such columns the one whose groups are most compact counts.
+ */
 export function sitesAround(calls: readonly Call[], places: Places): (Grouping & { column: string }) | undefined {
   const columns = siteColumns(calls);
   if (columns.some((column) => column === places.column)) return undefined;
@@ -55,7 +67,8 @@ export function sitesAround(calls: readonly Call[], places: Places): (Grouping &
     .filter(({ cells }) => shareWithSeveral(places, groupingOf(cells)) < 0.5)
     .map(({ column, cells }) => ({ ...groupingOf(membersOf(places).map(([first]) => cells[first])), column }))
     .filter(({ count }) => count > 1 && count <= OWN_LOCATION_SHARE * places.count)
-    .sort((a, b) => b.count - a.count)
+    .map((sites) => ({ ...sites, width: widthOf(sites, places) }))
+    .sort((a, b) => a.width - b.width || b.count - a.count)
     .at(0);
 }
 
