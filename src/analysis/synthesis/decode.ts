@@ -4,11 +4,12 @@ import { valueAt } from '../../audio/cells.js';
 import { amplify, energy } from '../../audio/level.js';
 import { allBins, applyGains } from '../../audio/stft.js';
 import { dot, spareFloats } from '../../numerics/floats.js';
+import { readAt } from '../../numerics/lines.js';
 import { clamp } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import { filterFraming, wholeSpan, type CentredSound, type Transform } from '../common/clip.js';
 import { applyWarp } from '../registration/warp.js';
-import { pitchAxisOf, sliceAt, SLICES } from './pitch.js';
+import { pitchAxisOf, sliceAt, sliceOf, SLICES } from './pitch.js';
 import { bendAt, frameAt, type Timing } from './timing.js';
 import { BAND_STEP, pointOf, readTraits, traitsAt, type Traits } from './traits.js';
 import type { Change, Template, TraitSpace } from './types.js';
@@ -27,19 +28,12 @@ function momentAt({ centre, halfLength, bends }: Timing, frame: number): number 
 /** A gain for each slice and each bin of the transform, in scratch memory. */
 function gainsBySlice(from: Traits, to: Traits, { band }: Template): Float32Array {
   const [{ bins }, { lowestBin }] = [allBins(band), pitchAxisOf(band)];
-  const bands = from.strengths.length / SLICES;
-  const ratios = to.strengths.map((wanted, i) =>
-    clamp((wanted + FAINT) / (from.strengths[i] + FAINT), 1 / MOST_GAIN, MOST_GAIN),
-  );
-  const gains = spareFloats(SLICES * bins);
-  const heights = new Float64Array(bins);
+  const [ratios, heights, gains] = [to.strengths.length, bins, SLICES * bins].map(spareFloats);
+  for (let i = 0; i < ratios.length; i++)
+    ratios[i] = clamp((to.strengths[i] + FAINT) / (from.strengths[i] + FAINT), 1 / MOST_GAIN, MOST_GAIN);
   for (let bin = 0; bin < bins; bin++) heights[bin] = Math.log(bin / lowestBin) / BAND_STEP;
   for (let slice = 0; slice < SLICES; slice++)
-    for (let bin = 0, shift = to.pitches[slice] / BAND_STEP; bin < bins; bin++) {
-      const place = slice * bands + Math.min(Math.max(heights[bin] - shift, 0), bands - 1.001);
-      const below = place | 0;
-      gains[slice * bins + bin] = ratios[below] + (place - below) * (ratios[below + 1] - ratios[below]);
-    }
+    readAt(sliceOf(ratios, slice), heights, -to.pitches[slice] / BAND_STEP, sliceOf(gains, slice));
   return gains;
 }
 

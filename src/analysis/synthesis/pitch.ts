@@ -4,8 +4,9 @@ import { squared } from '../../audio/cells.js';
 import { normalise } from '../../audio/level.js';
 import type { BinSpan } from '../../audio/stft.js';
 import { addressOf, copyFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { bestRoute, readAt } from '../../numerics/lines.js';
 import { clamp } from '../../numerics/summary.js';
-import { kernels, reserve } from '../../numerics/workspace.js';
+import { kernels } from '../../numerics/workspace.js';
 import { frameAt, type Timing } from './timing.js';
 
 /** They lie evenly from the start of a call to its end. */
@@ -32,6 +33,10 @@ export function pitchAxisOf({ firstBin, bins }: BinSpan): PitchAxis {
 
 export const sliceAt = (moment: number): number => clamp(((moment + 1) / 2) * (SLICES - 1), 0, SLICES - 1);
 
+/** One slice's values, from those of all the slices. */
+export const sliceOf = (values: Float32Array, slice: number): Float32Array =>
+  values.subarray((slice * values.length) / SLICES, ((slice + 1) * values.length) / SLICES);
+
 /** Each slice's spectrum on the pitch axis, with norm 1 in all, in scratch memory. */
 export function spectraAlong(cells: Float32Array, band: BinSpan, timing: Timing): Float32Array {
   const { firstBin, bins } = band;
@@ -39,7 +44,8 @@ export function spectraAlong(cells: Float32Array, band: BinSpan, timing: Timing)
   const spectra = spareFloats(SLICES * columns);
   const [power, line] = [squared(cells, spareFloats(cells.length)), spareFloats(bins)];
   const reach = Math.max((2 * timing.halfLength) / (SLICES - 1), 1.5);
-  const ratio = Math.exp(step);
+  const [places, ratio] = [spareFloats(columns), Math.exp(step)];
+  for (let column = 0, bin = lowestBin; column < columns; column++, bin *= ratio) places[column] = bin;
   for (let slice = 0; slice < SLICES; slice++) {
     const middle = frameAt(timing, (2 * slice) / (SLICES - 1) - 1);
     const last = Math.min(middle + reach, cells.length / bins - 1);
@@ -50,10 +56,7 @@ export function spectraAlong(cells: Float32Array, band: BinSpan, timing: Timing)
     }
     // A column stands for as many bins as its own bin's number.
     for (let bin = 0; bin < bins; bin++) line[bin] = Math.sqrt(line[bin] * (firstBin + bin));
-    for (let column = 0, bin = lowestBin; column < columns; column++, bin *= ratio) {
-      const below = Math.min((bin - firstBin) | 0, bins - 2);
-      spectra[slice * columns + column] = line[below] + (bin - firstBin - below) * (line[below + 1] - line[below]);
-    }
+    readAt(line, places, -firstBin, sliceOf(spectra, slice));
   }
   return normalise(spectra);
 }
@@ -63,38 +66,21 @@ function correlations(spectra: Float32Array, template: Float32Array, reach: numb
   const [columns, shifts] = [spectra.length / SLICES, 2 * reach + 1];
   const [usual, padded] = [addressOf(template), scratchFloats(columns + shifts + 16)];
   return Array.from({ length: SLICES }, (_, slice) => {
-    copyFloats(spectra.subarray(slice * columns, (slice + 1) * columns), padded.subarray(reach));
+    copyFloats(sliceOf(spectra, slice), padded.subarray(reach));
     const found = spareFloats(shifts + 16);
     kernels.slideAlong(columns, shifts, usual + 4 * slice * columns, padded.byteOffset, found.byteOffset);
     return found.subarray(0, shifts);
   });
 }
 
-/** The best route through the slices' gains, by dynamic programming. No peak is so narrow as to need the odd shifts. */
+/** The best route through the slices' gains. No peak is so narrow as to need the odd shifts. */
 function bestShifts(gains: readonly Float32Array[], price: number, steepest: number): number[] {
-  const count = gains[0].length;
-  const cameFrom = reserve(Int32Array, SLICES * count);
-  let totals = gains[0];
-  for (let slice = 1; slice < SLICES; slice++) {
-    const next = spareFloats(count);
-    for (let shift = 0; shift < count; shift += 2) {
-      let best = shift;
-      let most = -Infinity;
-      for (let from = Math.max(0, shift - steepest); from < count && from <= shift + steepest; from += 2) {
-        const total = totals[from] - price * (shift - from) * (shift - from);
-        if (total <= most) continue;
-        most = total;
-        best = from;
-      }
-      next[shift] = most + gains[slice][shift];
-      cameFrom[slice * count + shift] = best;
-    }
-    totals = next;
-  }
-  const shifts = [0];
-  for (let shift = 0; shift < count; shift += 2) if (totals[shift] > totals[shifts[0]]) shifts[0] = shift;
-  for (let slice = SLICES - 1; slice > 0; slice--) shifts.unshift(cameFrom[slice * count + shifts[0]]);
-  return shifts;
+  const evens = gains.map((gain) => {
+    const even = spareFloats((gain.length + 1) >> 1);
+    for (let half = 0; half < even.length; half++) even[half] = gain[2 * half];
+    return even;
+  });
+  return bestRoute(evens, 4 * price, steepest / 2).map((half) => 2 * half);
 }
 
 /** Newton's method between the whole shifts, in place, so that the least change in a sound shows in its pitches. */

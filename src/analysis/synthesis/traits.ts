@@ -1,11 +1,12 @@
 // A call's traits: its length and inner timing, its pitch in each slice, and its strength in each slice and band, which
 // is its envelope and timbre. Each can be read from a sound, and each can be imposed on one (decode.ts).
 import { marginals } from '../../audio/cells.js';
-import { addScaled, pairwise } from '../../numerics/floats.js';
+import { addScaled, pairwise, spareFloats } from '../../numerics/floats.js';
+import { spreadSquares } from '../../numerics/lines.js';
 import { clamp } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import { clipMagnitudes } from '../common/wiener.js';
-import { pitchAxisOf, pitchesOf, SLICES, spectraAlong, type PitchAxis } from './pitch.js';
+import { pitchAxisOf, pitchesOf, sliceOf, SLICES, spectraAlong, type PitchAxis } from './pitch.js';
 import { BENDS, timingOf, type Timing } from './timing.js';
 import type { Template, TraitAxes } from './types.js';
 
@@ -23,16 +24,11 @@ const WEIGHTS = { pitch: 10, length: 4 };
 
 function strengthsOf(spectra: Float32Array, pitches: readonly number[], { step, columns }: PitchAxis): Float32Array {
   const bands = Math.ceil((columns * step) / BAND_STEP) + 1;
-  const power = new Float32Array(SLICES * bands);
+  const [power, strengths] = [spareFloats(SLICES * bands), new Float32Array(SLICES * bands)];
   for (let slice = 0; slice < SLICES; slice++)
-    for (let column = 0, first = -pitches[slice] / BAND_STEP; column < columns; column++) {
-      const place = Math.min(Math.max(first + (column * step) / BAND_STEP, 0), bands - 1.001);
-      const below = place | 0;
-      const value = spectra[slice * columns + column] * spectra[slice * columns + column];
-      power[slice * bands + below] += (below + 1 - place) * value;
-      power[slice * bands + below + 1] += (place - below) * value;
-    }
-  return power.map(Math.sqrt);
+    spreadSquares(sliceOf(spectra, slice), -pitches[slice] / BAND_STEP, step / BAND_STEP, sliceOf(power, slice));
+  addScaled(strengths, power, 1, true);
+  return strengths;
 }
 
 /** The samples are at the rate of the template's band. */

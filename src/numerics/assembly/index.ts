@@ -12,6 +12,7 @@ export { addReciprocals, gainsAbove, mixSpectra, ownShares, weighFreeCells } fro
 export { advanceSignal, arrangeCells, imposeMagnitudes } from './phase';
 export { pitchCandidates, spectralPeaks } from './pitch';
 export { paintCells, resizeFrames } from './pixels';
+export { bestSteps, readPlaces, spreadSquares } from './places';
 export { admitNovelty, gainCells, overBackground, scoreCells, stepCells } from './posterior';
 export { distances, gram, product, transpose } from './products';
 export { warpCells } from './stretch';

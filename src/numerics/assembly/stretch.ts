@@ -22,7 +22,7 @@ export function readFrame(frames: i32, bins: i32, cells: usize, position: f32, g
 }
 
 /** The values of a line at four places, none of them outside it. */
-function between(line: usize, places: v128): v128 {
+export function between(line: usize, places: v128): v128 {
   const below = f32x4.floor(places),
     offsets = i32x4.shl(i32x4.sub(f32x4.add(below, f32x4.splat(ROUNDER)), f32x4.splat(ROUNDER)), 2);
   let first = v128.load64_zero(line + <usize>i32x4.extract_lane(offsets, 0)),
