@@ -71,6 +71,11 @@
     {#if result.damaged}<span class="tag warning" title="Part of its sound is lost from the file">Damaged</span>{/if}
     <DenoisingTags overlapped={facts?.overlapped} unusual={facts?.unusual} />
     {#if call?.excluded}<span class="tag">Excluded</span>{/if}
+    {#if type?.name && type.name !== selection.type && type.size < (app.results?.calls.length ?? 0)}
+      <button class="quiet own" title="Open this type's own map and axes" onclick={() => explore.showType(type.name)}>
+        <span class="clip">Map of {type.name}</span>
+      </button>
+    {/if}
     <button class="icon" aria-label="Enlarge" title="Enlarge the spectrograms" onclick={() => (enlarged = true)}>
       <Expand />
     </button>
@@ -78,11 +83,6 @@
   <div class="row wrap actions">
     <button onclick={showInRecording}><AudioLines />Show in recording</button>
     <button onclick={() => explore.startMorph(index)}><Route />Morph from here</button>
-    {#if type?.name && type.name !== selection.type && type.size < (app.results?.calls.length ?? 0)}
-      <button class="own" title="Open this type's own map and axes" onclick={() => explore.showType(type.name)}>
-        <span class="clip">Map of {type.name}</span>
-      </button>
-    {/if}
     <ExcludeButton />
   </div>
 
@@ -167,7 +167,8 @@
 {/if}
 
 <style>
-  .icon {
+  .icon,
+  .own {
     margin-block: -3px;
   }
   .own {

@@ -3,10 +3,9 @@
 import type { Analysis, Overview, Recipe } from '../analysis/analysis.js';
 import { nearestRows } from '../analysis/common/rows.js';
 import { blendNear } from '../analysis/synthesis/paths.js';
-import { selectRows } from '../numerics/matrix.js';
+import { centroidOf } from '../analysis/types/clusters.js';
 import { quantile } from '../numerics/summary.js';
 import { scoresOnAxis } from './axes.js';
-import { allTogether, meansBy } from './grouping.js';
 import type { ContinuousComparison, GroupComparison } from './types.js';
 
 /** The places along an axis that are shown, as quantiles of the calls on it. */
@@ -25,9 +24,6 @@ function nearestTo(target: number, values: readonly (number | null)[], indices: 
   return known.filter(({ away }) => away <= last.away).map(({ index }) => index);
 }
 
-const centroidOf = ({ scores }: Overview, calls: readonly number[]): Float64Array =>
-  meansBy(selectRows(scores, calls), allTogether(calls.length)).data;
-
 /** The place at a step along an axis, and the calls around it. */
 function placeOnAxis(
   overview: Overview,
@@ -39,7 +35,7 @@ function placeOnAxis(
   const along = indices.map((index) => all[index]);
   const target = quantile(along, AXIS_QUANTILES[step]);
   const near = nearestTo(target, along, indices);
-  return { place: centroidOf(overview, near).with(axis, target), near };
+  return { place: centroidOf(overview.scores, near).with(axis, target), near };
 }
 
 export function alongAxis(analysis: Analysis, indices: readonly number[], axis: number, step: number): Recipe {
@@ -58,7 +54,7 @@ export const callsInGroup = ({ values }: GroupComparison, indices: readonly numb
 
 /** The blend of a group's own calls that comes nearest its centroid. */
 export function typicalOf(analysis: Analysis, calls: readonly number[]): Recipe {
-  return blendNear(analysis, centroidOf(analysis, calls), calls);
+  return blendNear(analysis, centroidOf(analysis.scores, calls), calls);
 }
 
 /** The blend nearest the regression's position at `at[step]`, of calls recorded near that value. */
