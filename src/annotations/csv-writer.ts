@@ -19,7 +19,12 @@ function formatCell(cell: Cell): string {
   return /[",;\t\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+/** Lines that follow those of `formatCsv`. */
+export function formatRows(rows: readonly (readonly Cell[])[], separator = ','): string {
+  return rows.map((row) => `${row.map(formatCell).join(separator)}\n`).join('');
+}
+
 /** CSV that Excel and R both open rightly. The byte-order mark tells Excel that it is UTF-8. NaN is left empty. */
 export function formatCsv(header: readonly string[], rows: Iterable<readonly Cell[]>, separator = ','): string {
-  return `\uFEFF${[header, ...rows].map((row) => `${row.map(formatCell).join(separator)}\n`).join('')}`;
+  return `\uFEFF${formatRows([header, ...rows], separator)}`;
 }

@@ -102,7 +102,7 @@ export async function exportDataset(
   const calls = indices.map((index) => analysis.calls[index]);
   const synthetic = analysis.synthetic
     .filter(({ around }) => write.has('synthetic') && chosen.has(around))
-    .map((call) => ({ ...call, ...recipeOf(analysis, call) }));
+    .map((call) => Object.assign(recipeOf(analysis, call), call));
   const enquiry = enquiryFor(analysis, options, indices);
   for (const distance of options.matrices ?? []) checkMatrixSize(indices.length, distance);
   await checkDatasetFolder(folder, analysis.recordings, context);

@@ -3,7 +3,7 @@ import type { Analysis, Recipe, SyntheticCall } from '../analysis/analysis.js';
 import { carrierIn } from '../analysis/synthesis/sound.js';
 import type { Measured } from './media.js';
 import type { PathStep } from './path.js';
-import { logical, measurementColumns, rounded, table, type Column } from './tables.js';
+import { logical, measurementColumns, rounded, table, tableInPieces, type Column } from './tables.js';
 
 /** Each donor's id and weight. */
 export const madeFrom = ({ model, blend }: Recipe): string =>
@@ -39,8 +39,8 @@ export function syntheticTable(
   analysis: Analysis,
   calls: readonly (SyntheticCall & Recipe)[],
   measured: Measured,
-): string {
-  return table([...syntheticColumns(analysis), ...soundColumns(measured, 'synthetic')], calls);
+): Iterable<string> {
+  return tableInPieces([...syntheticColumns(analysis), ...soundColumns(measured, 'synthetic')], calls);
 }
 
 export function pathTable(analysis: Analysis, steps: readonly PathStep[], measured: Measured): string {

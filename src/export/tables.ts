@@ -1,7 +1,8 @@
 import type { Analysis, DenoisedCall } from '../analysis/analysis.js';
 import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
 import { nameBeside } from '../annotations/columns.js';
-import { formatCsv, type Cell } from '../annotations/csv-writer.js';
+import { formatCsv, formatRows, type Cell } from '../annotations/csv-writer.js';
+import { ranges } from '../core/tasks.js';
 import { covariatesOf } from '../statistics/columns.js';
 import type { Measured } from './media.js';
 
@@ -13,13 +14,20 @@ export const rounded = (value: number | undefined): Cell =>
 
 export const logical = (value: boolean | undefined): Cell => (value === undefined ? value : value ? 'TRUE' : 'FALSE');
 
-export function table<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {
-  const header = columns.map(([name]) => name);
-  return formatCsv(
-    header,
-    rows.map((row, index) => columns.map(([, cellOf]) => cellOf(row, index))),
+const ROWS_AT_ONCE = 1000;
+
+/** A long table's cells and text would take far more memory than its rows do, so it is made a piece at a time. */
+export function* tableInPieces<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): Generator<string> {
+  yield formatCsv(
+    columns.map(([name]) => name),
+    [],
   );
+  for (const { start, end } of ranges(rows.length, ROWS_AT_ONCE))
+    yield formatRows(rows.slice(start, end).map((row, i) => columns.map(([, cellOf]) => cellOf(row, start + i))));
 }
+
+export const table = <Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string =>
+  [...tableInPieces(columns, rows)].join('');
 
 /** A covariate that has the name of one of Pipit's own columns gets a prefix, so that neither is lost. */
 function covariateColumns(calls: readonly DenoisedCall[], taken: readonly string[]): Column<DenoisedCall>[] {

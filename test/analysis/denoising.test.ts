@@ -72,8 +72,11 @@ test('calls whose spectrograms were not kept in memory are denoised just the sam
   const { calls, grid } = await analyse(collection, { synthetic: 0 }, inline);
   const clips = calls.map(clipOf);
   const similar = clips.map((_, call) => [(call + 1) % 6, (call + 5) % 6]);
-  const keeping = async (bytes) =>
-    denoiseCalls(clips, await filterCalls(clips, grid, inline, bytes), similar, grid, inline);
+  const keeping = async (bytes) => {
+    const filtered = await filterCalls(clips, grid, inline, bytes);
+    expect('unit' in filtered[0].spectrograms).toBe(bytes > 0);
+    return denoiseCalls(clips, filtered, similar, grid, inline);
+  };
   expect(await keeping(0)).toEqual(await keeping(Infinity));
 });
 

@@ -3,7 +3,7 @@ import { selectRows } from '../../numerics/matrix.js';
 import type { DenoisedModel, FittedModel } from '../analysis.js';
 import { clipOf, soundOf } from '../common/clip.js';
 import { scoresOnAxes } from '../pca/rows.js';
-import { filterCalls } from '../spectrograms/filter-calls.js';
+import { filterCalls, MODEL_BYTES } from '../spectrograms/filter-calls.js';
 import { denoiseCalls, type Denoised } from './denoise.js';
 import { denoiseLiterally } from './literal.js';
 
@@ -27,7 +27,8 @@ export async function denoiseSome(
     highHz: calls[index].call.highHz,
   }));
   const similar = neighbours.map((others) => others.map((other) => position.get(other) as number));
-  return denoiseCalls(clips, await filterCalls(clips, grid, context), similar, grid, context, settings.thoroughness);
+  const filtered = await filterCalls(clips, grid, context, MODEL_BYTES);
+  return denoiseCalls(clips, filtered, similar, grid, context, settings.thoroughness);
 }
 
 export async function denoiseModel(model: FittedModel, context: Context): Promise<DenoisedModel> {

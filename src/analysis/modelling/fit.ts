@@ -6,7 +6,7 @@ import { clipOf } from '../common/clip.js';
 import { gridSettings } from '../common/grid.js';
 import { centreOnMean } from '../pca/centre.js';
 import { centreOnGrid, scoresOf } from '../pca/pca.js';
-import { filterCalls } from '../spectrograms/filter-calls.js';
+import { filterCalls, MODEL_BYTES } from '../spectrograms/filter-calls.js';
 import { carriedToPlaces, neighbourhoods } from './neighbourhoods.js';
 
 const FEWEST_FOR_MANIFOLD = 5;
@@ -28,7 +28,7 @@ export async function pcaOfType(
   const { hopSeconds, lengthSeconds } = gridSettings(grid);
   const own = await centreOnGrid(
     { band: grid, cuts, missed: [] },
-    await filterCalls(cuts, grid, context),
+    await filterCalls(cuts, grid, context, MODEL_BYTES),
     { ...settings, hopSeconds, lengthSeconds },
     context,
   );

@@ -4,7 +4,7 @@ import { energy } from '../../audio/level.js';
 import { allBins, type BinSpan } from '../../audio/stft.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { multiplied, paddedFloats, shareFloats } from '../../numerics/floats.js';
-import { sum } from '../../numerics/summary.js';
+import { mean, sum } from '../../numerics/summary.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import { filterFraming, prepare, type NoisyClip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
@@ -49,6 +49,10 @@ export interface FilteredCall
 
 /** Spectrograms take several times the memory of the sound. Past this many bytes they are made again when needed. */
 const MOST_BYTES = 340_000_000;
+/** For a model's short calls. Several models are made at once, and by then the denoised sound takes memory too. */
+export const MODEL_BYTES = 60_000_000;
+/** A thread remembers hundreds of calls with fewer bytes than this, so it makes each again about once. */
+const LONG_CALL_BYTES = 200_000;
 
 /** Passing sounds with less than this share of a call's energy are left alone. */
 const FAINTEST_PASSING = 0.001;
@@ -163,17 +167,25 @@ export const filterTask = defineTask(
     }),
 );
 
+/** Where not all fit, keeping some pays only for long calls. */
+function bytesToKeep(sizes: readonly number[], shortBytes: number): number {
+  if (mean(sizes) > LONG_CALL_BYTES) return MOST_BYTES;
+  return sum(sizes) <= shortBytes ? shortBytes : 0;
+}
+
+/** The spectrograms of short calls are kept if they all fit in `shortBytes`. */
 export async function filterCalls(
   clips: readonly NoisyClip[],
   band: Band,
   context: Context,
-  mostBytes: number = MOST_BYTES,
+  shortBytes: number = MOST_BYTES,
 ): Promise<FilteredCall[]> {
   const bytesPerSecond =
     (4 * (band.bins + denoisingBand(band).bins) * band.sampleRate) / filterFraming(band).hopSamples;
-  let bytes = 0;
+  const sizeOf = ({ samples, sampleRate }: NoisyClip): number => (bytesPerSecond * samples.length) / sampleRate;
+  let room = bytesToKeep(clips.map(sizeOf), shortBytes);
   const inputs = inBatches(clips, 8).map((batch) => {
-    bytes += bytesPerSecond * sum(batch.map(({ samples, sampleRate }) => samples.length / sampleRate));
+    room -= sum(batch.map(sizeOf));
     const sent = batch.map(({ sampleRate, samples, padding, noise, passing }) => ({
       sampleRate,
       samples,
@@ -181,7 +193,7 @@ export async function filterCalls(
       noise,
       passing,
     }));
-    return { clips: sent, band, keep: bytes <= mostBytes };
+    return { clips: sent, band, keep: room >= 0 };
   });
   return (await mapTask(filterTask, inputs, context, 'Filtering the calls')).flat();
 }

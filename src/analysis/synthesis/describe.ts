@@ -41,6 +41,20 @@ function addRounded(total: Float64Array, values: Float32Array): void {
   for (let cell = 0; cell < total.length; cell++) total[cell] += Math.round(values[cell] * 2 ** 30) / 2 ** 30;
 }
 
+/** V8 boxes each number of an array that came from a spread or another thread. This copy takes a third of the memory. */
+function unboxed(values: readonly number[]): number[] {
+  const copy = new Array<number>(values.length);
+  for (let i = 0; i < values.length; i++) copy[i] = values[i];
+  return copy;
+}
+
+/** A large collection holds hundreds of thousands, and V8 gives each copy made by a spread a layout of its own. */
+function corrected(blend: Blend, correction: Blend['correction']): Blend {
+  const { point } = blend;
+  if (!correction) return blend;
+  return Object.assign({}, blend, point && { point: unboxed(point) }, { correction: unboxed(correction) });
+}
+
 /** Each group holds blends that share most of their donors. */
 export async function describeBlends(
   model: DecodingModel,
@@ -72,8 +86,16 @@ export async function describeBlends(
     synthetic: groups.flat().map(({ id, blend, uncertainty = uncertaintyOf(model, blend) }, i) => {
       const { scores, nearest, nearestDistance, correction } = described[i];
       const diffusion = weightedRow(denoisedDiffusion, blend);
-      const corrected = correction ? { ...blend, correction } : blend;
-      return { id, blend: corrected, around: blend.calls[0], uncertainty, diffusion, scores, nearest, nearestDistance };
+      return {
+        id,
+        blend: corrected(blend, correction),
+        around: blend.calls[0],
+        uncertainty,
+        diffusion,
+        scores: unboxed(scores),
+        nearest,
+        nearestDistance,
+      };
     }),
     covered: described.map(({ covered }) => covered),
     total,
