@@ -46,6 +46,9 @@ export function createPool(threads: number = defaultThreads(), entry?: string): 
         }
       }
     },
+    async rest(): Promise<void> {
+      await Promise.all(started.filter(({ load }) => load === 0).map((thread) => thread.stop(closedError())));
+    },
     async close(): Promise<void> {
       closed = true;
       for (const wake of waiting.splice(0)) wake();

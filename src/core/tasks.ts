@@ -7,6 +7,8 @@ export interface Task<Input, Output> {
 export interface TaskRunner {
   readonly threads: number;
   run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output>;
+  /** Ends idle threads, whose scratch memory never shrinks. New ones start as needed, and are slow at first. */
+  rest?(): Promise<void>;
 }
 
 export interface Progress {

@@ -1,6 +1,4 @@
 // contours.csv, the columns that contours add to calls.csv, and the matrices of distances.
-import { appendFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Overview } from '../analysis/analysis.js';
 import { timeOf, type Contour } from '../analysis/contours/contour.js';
 import { measureContour } from '../analysis/contours/measure.js';
@@ -27,16 +25,9 @@ export interface Contoured {
 const CALLS_AT_ONCE = 100;
 
 /** `linesOf` gives whole lines for the call at a place in the dataset. An id never needs quotes. */
-function saveByCall(
-  folder: string,
-  name: string,
-  header: readonly string[],
-  calls: number,
-  linesOf: (at: number) => string,
-): void {
-  save(folder, name, formatCsv(header, []));
-  for (const batch of inBatches([...Array(calls).keys()], CALLS_AT_ONCE))
-    appendFileSync(join(folder, name), batch.map(linesOf).join(''));
+function* byCall(header: readonly string[], calls: number, linesOf: (at: number) => string): Generator<string> {
+  yield formatCsv(header, []);
+  for (const batch of inBatches([...Array(calls).keys()], CALLS_AT_ONCE)) yield batch.map(linesOf).join('');
 }
 
 const idsOf = ({ calls }: Overview, indices: readonly number[]): string[] =>
@@ -44,7 +35,7 @@ const idsOf = ({ calls }: Overview, indices: readonly number[]): string[] =>
 
 export function saveContours(overview: Overview, { indices, contours }: Contoured, folder: string): void {
   const ids = idsOf(overview, indices).map(guardFormula);
-  saveByCall(folder, 'contours.csv', ['id', 'time_s', 'frequency_hz'], ids.length, (at) =>
+  const pieces = byCall(['id', 'time_s', 'frequency_hz'], ids.length, (at) =>
     contours[at].hz.reduce(
       (lines, hz, point) =>
         hz > 0
@@ -53,6 +44,7 @@ export function saveContours(overview: Overview, { indices, contours }: Contoure
       '',
     ),
   );
+  save(folder, 'contours.csv', pieces);
 }
 
 export function contourColumns(contours: readonly Contour[]): Column[] {
@@ -74,10 +66,11 @@ function saveRows(
   columns: readonly string[],
   values: Matrix,
 ): void {
-  saveByCall(folder, `distances/${name}.csv`, ['id', ...columns], ids.length, (at) => {
+  const pieces = byCall(['id', ...columns], ids.length, (at) => {
     const cells = Array.from(row(values, at), (value) => Math.round(1e6 * value) / 1e6);
     return `${guardFormula(ids[at])},${cells.join(',')}\n`;
   });
+  save(folder, `distances/${name}.csv`, pieces);
 }
 
 async function distancesBy(

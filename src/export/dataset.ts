@@ -87,6 +87,9 @@ function chosenIndices({ calls }: Analysis, callIds: readonly string[] | undefin
   return indices;
 }
 
+/** With this many calls, the memory that threads keep from one step to the next matters more than starting them again. */
+const MANY_CALLS = 10_000;
+
 const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
 /** Writes the dataset, and gives what its statistics found. */
@@ -106,6 +109,8 @@ export async function exportDataset(
   const enquiry = enquiryFor(analysis, options, indices);
   for (const distance of options.matrices ?? []) checkMatrixSize(indices.length, distance);
   await checkDatasetFolder(folder, analysis.recordings, context);
+  const rest = async (): Promise<void> => (calls.length >= MANY_CALLS ? context.runner.rest?.() : undefined);
+  await rest();
   const allContours = await contoursOf(analysis.calls, analysis.grid, context);
   const contours = picked(allContours, indices);
   const additions = additionsFor(
@@ -135,6 +140,7 @@ export async function exportDataset(
         if (tested) save(staging, 'tested.csv', tested);
       };
       const measured = await writeMedia(analysis, { indices, synthetic, path, write }, staging, context, report);
+      await rest();
       if (write.has('tables')) {
         save(
           staging,

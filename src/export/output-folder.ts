@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { explainFileError, InputError, messageOf } from '../core/errors.js';
 import { makeFolder } from '../core/files.js';
 import { EXPORT_MANIFEST as MANIFEST, hashFiles } from '../core/hash.js';
-import type { Context } from '../core/tasks.js';
+import { inBatches, type Context } from '../core/tasks.js';
 import { place, removeWork, setAside, WORK_PREFIX } from './placing.js';
 
 type Hashes = Record<string, string>;
@@ -19,14 +19,29 @@ function listFiles(folder: string, prefix = ''): string[] {
     .sort();
 }
 
-/** Those outside any subfolder go first, since the one large file is among them. */
-async function hashesOf(folder: string, names: readonly string[], context: Context): Promise<Hashes> {
+const FILES_AT_ONCE = 50_000;
+
+/** Each name with its hash. Those outside any subfolder go first, since the one large file is among them. */
+async function* hashesOf(folder: string, names: readonly string[], context: Context): AsyncGenerator<string[][]> {
   const order = names.toSorted((a, b) => Number(a.includes('/')) - Number(b.includes('/')));
-  const hashes = await hashFiles(
-    order.map((name) => join(folder, name)),
-    context,
-  );
-  return Object.fromEntries(order.map((name, i) => [name, hashes[i]]));
+  for (const some of inBatches(order, FILES_AT_ONCE)) {
+    const hashes = await hashFiles(
+      some.map((name) => join(folder, name)),
+      context,
+    );
+    yield some.map((name, i) => [name, hashes[i]]);
+  }
+}
+
+/** In pieces, since a large dataset has hundreds of thousands of files. */
+async function* manifestOf(folder: string, names: readonly string[], context: Context): AsyncGenerator<string> {
+  yield '{"sha256":{';
+  let comma = '';
+  for await (const some of hashesOf(folder, names, context)) {
+    yield comma + some.map(([name, hash]) => `${JSON.stringify(name)}:"${hash}"`).join();
+    comma = ',';
+  }
+  yield '}}';
 }
 
 /**
@@ -45,8 +60,10 @@ async function ownFiles(folder: string, context: Context, among?: readonly strin
     (name) =>
       (among?.includes(name) ?? true) && !name.split(/[\\/]/).includes('..') && entryAt(join(folder, name))?.isFile(),
   );
-  const found = await hashesOf(folder, present, context);
-  return new Set([MANIFEST, ...present.filter((name) => found[name] === hashes[name])]);
+  const own = new Set([MANIFEST]);
+  for await (const some of hashesOf(folder, present, context))
+    for (const [name, hash] of some) if (hash === hashes[name]) own.add(name);
+  return own;
 }
 
 function refuseForeign(folder: string, names: readonly string[], own: ReadonlySet<string>): void {
@@ -107,9 +124,9 @@ export async function writeOutputFolder(
     firstCreated = makeFolder(staging);
     await write(staging);
     isFinished = true;
-    const sha256 = await hashesOf(staging, listFiles(staging), context);
-    await writeFile(join(staging, MANIFEST), JSON.stringify({ sha256 }));
-    const added = [...new Set([...Object.keys(sha256), MANIFEST].map(wholeFolders(root)))];
+    const names = listFiles(staging);
+    await writeFile(join(staging, MANIFEST), manifestOf(staging, names, context));
+    const added = [...new Set([...names, MANIFEST].map(wholeFolders(root)))];
     const own = await ownFiles(root, context);
     refuseForeign(folder, added, own);
     await place(work, { replaced: [...own], added });

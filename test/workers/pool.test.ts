@@ -29,6 +29,21 @@ test('a worker that dies fails its task with a message, and is replaced', async 
   expect(results.slice(2).map(({ value }) => value)).toEqual(['later', 'last']);
 });
 
+test('a rest ends the idle threads, and leaves a busy one to finish', async () => {
+  const entry = join(scratch(), 'named.cjs');
+  writeFileSync(
+    entry,
+    `const { parentPort, threadId } = require('node:worker_threads');
+     parentPort.on('message', () => parentPort.postMessage({ kind: 'done', output: threadId }));`,
+  );
+  const pool = closedLater(createPool(1, entry));
+  const ask = () => pool.run({ name: 'which' });
+  const [first] = await Promise.all([ask(), pool.rest()]);
+  expect(await ask()).toBe(first);
+  await pool.rest();
+  expect(await ask()).not.toBe(first);
+});
+
 test('bad input stays an InputError across threads', async () => {
   await expect(closedLater(createPool(1)).run(hashTask, [join(scratch(), 'absent.wav')])).rejects.toBeInstanceOf(
     InputError,
