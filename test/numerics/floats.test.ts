@@ -15,7 +15,7 @@ import {
 } from '../../src/numerics/floats.js';
 import { quantilesOfRuns } from '../../src/numerics/sorting.js';
 import { quantile } from '../../src/numerics/summary.js';
-import { withScratch } from '../../src/numerics/workspace.js';
+import { kernels, withScratch } from '../../src/numerics/workspace.js';
 import { expectClose, fenced, randomFloats } from '../support/floats.js';
 
 const pairs = fc.tuple(fc.nat(70), fc.nat(3), fc.nat()).map(([length, offset, seed]) => ({
@@ -110,4 +110,18 @@ test('an array in scratch memory outlasts the growth of that memory', () => {
     const late = spareFloats(20_000_000).subarray(-3).fill(5);
     expect([...multiplied(early, late, early)]).toEqual([10, 10, 10]);
   });
+});
+
+test('capping lowers each value to its limit, and touches none beside them', () => {
+  fc.assert(
+    fc.property(pairs, ({ a, b, offset }) =>
+      fenced([a, b], offset, ([values, limits]) => {
+        kernels.capFloats(values.length, 5, limits.byteOffset, values.byteOffset);
+        expectClose(
+          values,
+          a.map((value, i) => Math.min(value, 5 * b[i])),
+        );
+      }),
+    ),
+  );
 });

@@ -2,7 +2,7 @@
 import { blur, marginals, smoothed, squared, transposed } from '../../audio/cells.js';
 import { amplify, peak } from '../../audio/level.js';
 import { allBins, magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
-import { addressOf, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { addressOf, inScratch, scratchFloats, spareFloats, updated } from '../../numerics/floats.js';
 import { quantilesOfRuns } from '../../numerics/sorting.js';
 import { median, quantile } from '../../numerics/summary.js';
 import { kernels } from '../../numerics/workspace.js';
@@ -41,8 +41,7 @@ function meanPower(frames: readonly Float32Array[]): Float32Array {
 
 /** Lowers each value to at most `factor` times its limit, in place. */
 function capped(values: Float32Array, limits: Float32Array, factor: number): Float32Array {
-  for (let bin = 0; bin < values.length; bin++) values[bin] = Math.min(values[bin], factor * limits[bin]);
-  return values;
+  return updated(values, (to) => kernels.capFloats(values.length, factor, addressOf(limits), to));
 }
 
 /** The quietest that each bin gets over a few frames. It is too low, but has the background's shape whatever else sounds. */
@@ -81,7 +80,8 @@ function steadyPower(frames: readonly Float32Array[], transform: Transform): Flo
     spectrum = smoothSpectrum(meanPower(quiet), quiet.length);
   }
   // Limiting an exponential variable at c times its mean takes e⁻ᶜ of that mean away.
-  const limited = meanPower(quiet.map((frame) => capped(frame, spectrum, CELL_LIMIT))).map(
+  const limits = inScratch(spectrum);
+  const limited = meanPower(quiet.map((frame) => capped(frame, limits, CELL_LIMIT))).map(
     (power) => power / (1 - Math.exp(-CELL_LIMIT)),
   );
   return smoothSpectrum(limited, quiet.length);
@@ -109,8 +109,8 @@ export function measureMargins(
     .filter((frame) => frame[1] > 0 || peak(frame) > 0);
   if (frames.length < FEWEST_FRAMES) return undefined;
   const [mean, meanSquare] = [meanPower(frames).slice(), new Float64Array(bins)];
-  for (const cells of powers)
-    marginals(cells, bins).byBin.forEach((total, bin) => (meanSquare[bin] += total / frames.length));
+  for (const { byBin } of powers.map((cells) => marginals(cells, bins)))
+    for (let bin = 0; bin < bins; bin++) meanSquare[bin] += byBin[bin] / frames.length;
   return { frames: frames.length, mean, meanSquare, noise: steadyPower(frames, transform) };
 }
 

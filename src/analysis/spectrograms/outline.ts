@@ -24,11 +24,11 @@ export function outlineOf({ cells, frames, firstBin, bins, centre, spread, logPi
   for (let frame = 0; frame < frames; frame++) {
     const row = ((frame - centre) / (2 * TIME_REACH * spread) + 0.5) * (FRAMES - 1);
     if (row < 0 || row >= FRAMES - 1) continue;
-    const late = row % 1;
+    const late = row - (row | 0);
     for (let bin = 0; bin < bins; bin++) {
       if (columns[bin] < 0 || columns[bin] >= BINS - 1) continue;
       const value = cells[frame * bins + bin] ** 2;
-      const high = columns[bin] % 1;
+      const high = columns[bin] - (columns[bin] | 0);
       const at = (row | 0) * BINS + (columns[bin] | 0);
       power[at] += value * (1 - late) * (1 - high);
       power[at + 1] += value * (1 - late) * high;

@@ -104,3 +104,9 @@ export function powerEntropy(count: i32, values: usize): f64 {
   }
   return Math.log(sumOfPair(total)) - sumOfPair(weighted) / sumOfPair(total);
 }
+
+/** Lowers each value at `to` to at most `factor` times its limit. */
+export function capFloats(count: i32, factor: f32, limits: usize, to: usize): void {
+  for (let at: usize = 0, end = <usize>count * 4; at < end; at += 16)
+    put(to + at, end - at, f32x4.pmin(v128.load(to + at), f32x4.mul(f32x4.splat(factor), v128.load(limits + at))));
+}

@@ -3,7 +3,7 @@ export { readBetween, slideAlong } from './between';
 export { addMarginals, addWeightedFrames, blurCells, copyBins, poolFrames, transposeCells, wienerCells } from './cells';
 export { eigen } from './eigen';
 export { correlations, eliminate, lowRankCorrelations, substitute } from './factors';
-export { addFloats, centreFloats, clearFloats, copyFloats, dotFloats, multiplyFloats } from './floats';
+export { addFloats, capFloats, centreFloats, clearFloats, copyFloats, dotFloats, multiplyFloats } from './floats';
 export { peakFloat, powerEntropy, raiseFloats, scaleFloats, squaredGap } from './floats';
 export { addPolarFrames, filterFrames, frameMagnitudes, overlapScales } from './frames';
 export { integratePhase } from './gradient';
