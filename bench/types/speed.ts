@@ -99,8 +99,9 @@ export async function benchSongs(folder: string, context: Context): Promise<void
   );
 }
 
+/** It writes about 21 GB. */
 export async function benchMemory(folder: string, context: Context): Promise<void> {
   const input = await writeFinches(join(folder, 'most'), 30_000, 0, context);
-  const { seconds, peakMegabytes } = timeRun(join(folder, 'out'), input, '--synthetic', 0);
+  const { seconds, peakMegabytes } = timeRun(join(folder, 'out'), input);
   console.log(`30,000 calls: ${seconds.toFixed(0)} s, ${peakMegabytes.toFixed(0)} MB`);
 }
