@@ -83,6 +83,14 @@ test("on the desktop, the page takes the menu's commands and uses the native dia
   await expect.poll(() => page.evaluate(() => typeof window.command)).toBe('function');
   await command('add-folder');
   await app.told('Added 8 recordings and 80 calls.');
+  // The page is still asking for the first recording, and would be refused once that is gone.
+  const fetched = () =>
+    page.evaluate(() => performance.getEntriesByType('resource').filter(({ name }) => !name.includes('status')).length);
+  await expect(async () => {
+    const before = await fetched();
+    await page.waitForTimeout(1500);
+    expect(await fetched()).toBe(before);
+  }).toPass();
   await command('undo');
   await expect(page.getByText('No recordings')).toBeVisible();
   await command('redo');

@@ -136,7 +136,9 @@ test('a few labels bring proposals, a wrong one is pointed out, and labels can s
   await expect(page.getByText('Pipit proposes 15 labels')).toBeVisible();
   await expect(tile(app, 3)).toContainText('seep?');
   await app.button('Accept them').click();
+  await expect(tile(app, 3)).toHaveText('seep');
   await tile(app, 3).click();
+  await expect(page.getByLabel('Label', { exact: true })).toHaveValue('seep');
   await app.enter('Label', 'buzz');
   await app.button('Show only those').click();
   await expect(app.button(/^Call /)).toHaveText(['buzz → seep?']);
