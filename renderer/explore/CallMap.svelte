@@ -159,7 +159,7 @@
       {#if titles}<MapAxes transform={scene.transform} width={camera.width} height={camera.height} {titles} />{:else}<p
           class="hint caveat"
         >
-          Only nearness counts on this map. The sizes of clusters and of the gaps between them mean nothing.
+          Only nearness counts here. The sizes of clusters and gaps mean nothing.
         </p>{/if}
       <MapOverlay {scene} {axes} {picked} {hovered} {lasso} />
       {#if hovered}
