@@ -8,7 +8,7 @@ import type { Distance } from '../analysis/similarity/names.js';
 import { formatCsv, guardFormula, type Cell } from '../annotations/csv-writer.js';
 import type { Call } from '../collection/collection.js';
 import { inBatches, type Context } from '../core/tasks.js';
-import { squaredDistances } from '../numerics/dense.js';
+import { distancesAmong } from '../numerics/dense.js';
 import { row, selectRows, type Matrix } from '../numerics/matrix.js';
 import { save } from './save.js';
 import { logical, rounded } from './tables.js';
@@ -84,10 +84,7 @@ async function distancesBy(
     const calls = indices.map((index) => overview.calls[index]);
     return correlationDistances(calls, overview.grid, context);
   }
-  const scores = selectRows(overview.scores, indices);
-  const squares = squaredDistances(scores, scores);
-  squares.data.forEach((square, at) => (squares.data[at] = Math.sqrt(square)));
-  return squares;
+  return distancesAmong(selectRows(overview.scores, indices));
 }
 
 /** Those that are `wanted`, and the one that the analysis used if that is not the usual one, with its coordinates. */

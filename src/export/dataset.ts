@@ -105,6 +105,7 @@ export async function exportDataset(
   const calls = indices.map((index) => analysis.calls[index]);
   const synthetic = analysis.synthetic
     .filter(({ around }) => write.has('synthetic') && chosen.has(around))
+    // Copies made by spreading take far more memory.
     .map((call) => Object.assign(recipeOf(analysis, call), call));
   const enquiry = enquiryFor(analysis, options, indices);
   for (const distance of options.matrices ?? []) checkMatrixSize(indices.length, distance);

@@ -99,3 +99,10 @@ export function squaredDistances(a: Matrix, b: Matrix): Matrix {
     return tile;
   });
 }
+
+/** The distance between every two rows. */
+export function distancesAmong(points: Matrix): Matrix {
+  const distances = squaredDistances(points, points);
+  distances.data.forEach((square, at) => (distances.data[at] = Math.sqrt(square)));
+  return distances;
+}

@@ -1,7 +1,7 @@
 // What a design cannot answer, or may answer wrongly.
 import { plural } from '../core/words.js';
 import { aboutRecurringNames } from './birds.js';
-import { namesPlace } from './columns.js';
+import { namesSite } from './columns.js';
 import { shareWithSeveral, type Scheme, type Structure } from './design.js';
 import { count, percent, probability, setsNamed, SIGNIFICANCE } from './format.js';
 import { asColumn, countsWithin, isNested, sizesOf, type Grouping } from './grouping.js';
@@ -100,9 +100,7 @@ export function cautionsAboutGroups(layout: Layout, groups: Grouping): string[] 
     ...confoundsOf(layout, groups),
     ...cautionsAboutCoarserSets(layout, groups, groups.count + 1),
     ...when(
-      blocks
-        ? blocks.name === 'bird' && namesPlace(column) && !/habitat/i.test(column)
-        : units.name === 'bird' && units.divided,
+      blocks ? blocks.name === 'bird' && namesSite(column) : units.name === 'bird' && units.divided,
       aboutRecurringNames(birds?.column ?? 'bird', column, !blocks),
     ),
     ...when(

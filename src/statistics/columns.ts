@@ -71,11 +71,12 @@ export function cellsOf(calls: readonly Call[], column: string): string[] {
   return calls.map(({ covariates }) => (Object.hasOwn(covariates, column) ? covariates[column] : ''));
 }
 
-/** The columns that name sites. A habitat is a kind of place, and not one place. */
+/** A habitat is a kind of place, and not one place. */
+export const namesSite = (column: string): boolean => namesPlace(column) && !/habitat/i.test(column);
+
+/** The columns that name sites. */
 export const siteColumns = (calls: readonly Call[]): string[] =>
-  columnsOf(calls).filter(
-    (column) => namesPlace(column) && !/habitat/i.test(column) && !isReading(column, cellsOf(calls, column)),
-  );
+  columnsOf(calls).filter((column) => namesSite(column) && !isReading(column, cellsOf(calls, column)));
 
 /** The columns that say which bird made each call, the surest first. */
 export function birdColumns(calls: readonly Call[]): string[] {

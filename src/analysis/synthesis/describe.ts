@@ -41,7 +41,7 @@ function addRounded(total: Float64Array, values: Float32Array): void {
   for (let cell = 0; cell < total.length; cell++) total[cell] += Math.round(values[cell] * 2 ** 30) / 2 ** 30;
 }
 
-/** V8 boxes each number of an array that came from a spread or another thread. This copy takes a third of the memory. */
+/** V8 boxes each number of an array that came from a spread or another thread. This copy takes about half the memory. */
 function unboxed(values: readonly number[]): number[] {
   const copy = new Array<number>(values.length);
   for (let i = 0; i < values.length; i++) copy[i] = values[i];

@@ -1,5 +1,6 @@
 // Acoustic against geographic distance.
 import { plural } from '../../core/words.js';
+import { distancesAmong } from '../../numerics/dense.js';
 import { fromRows, selectRows, type Matrix } from '../../numerics/matrix.js';
 import { scoresOnAxis } from '../axes.js';
 import { planFor, type Plan } from '../backgrounds/donors.js';
@@ -15,7 +16,7 @@ import { componentsOf, picked } from '../sample.js';
 import type { Sample } from '../types.js';
 import { restrictedVariable, type Variable } from '../variables.js';
 import { coordinatesAt, distanceApart, type Coordinates } from './coordinates.js';
-import { distancesAmong, testPlaces } from './mantel.js';
+import { testPlaces } from './mantel.js';
 import { fewClumps, FEWEST_PLACES, placesOf, sitesAround, type Places } from './places.js';
 import type { Geography, Mantel } from './types.js';
 

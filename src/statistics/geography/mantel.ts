@@ -1,5 +1,5 @@
 // Whether places that lie further apart sound more different (Mantel, 1967).
-import { multiply, squaredDistances, transpose } from '../../numerics/dense.js';
+import { distancesAmong, multiply, transpose } from '../../numerics/dense.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { createRandom } from '../../numerics/random.js';
 import { mean, sum } from '../../numerics/summary.js';
@@ -35,11 +35,6 @@ function mantelTest(geographic: Matrix, acoustic: Matrix, blocks: Grouping, seed
     createRandom(seed, 9),
   );
   return { r: value - 1, p, permutations, exact };
-}
-
-export function distancesAmong(points: Matrix): Matrix {
-  const squared = squaredDistances(points, points);
-  return { ...squared, data: squared.data.map(Math.sqrt) };
 }
 
 export interface Layout {
