@@ -34,11 +34,13 @@
   }
 
   function toggleLabel(label: string, box: HTMLInputElement): void {
-    const current = labels.length > 0 ? labels : app.labels.map(([each]) => each);
-    const next = current.includes(label) ? current.filter((other) => other !== label) : [...current, label];
-    // Unticking the last one goes back to all, this one included.
-    if (next.length === 0) box.checked = true;
-    void app.edit({ kind: 'choose-labels', labels: next.length === app.labels.length ? [] : next });
+    void app.edit(() => {
+      const current = app.project.labels.length > 0 ? app.project.labels : app.labels.map(([each]) => each);
+      const next = current.includes(label) ? current.filter((other) => other !== label) : [...current, label];
+      // Unticking the last one goes back to all, this one included.
+      if (next.length === 0) box.checked = true;
+      return { kind: 'choose-labels', labels: next.length === app.labels.length ? [] : next };
+    });
   }
 </script>
 

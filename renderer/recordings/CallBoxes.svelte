@@ -68,7 +68,7 @@
   }
 
   function click(call: ProjectCall | undefined, extend: boolean): void {
-    if (call && detection.cutting) return void cutInTwo(call);
+    if (call && detection.cutting) return void cutInTwo([call.id]);
     detection.cutting = false;
     if (!call) return selection.pick([]);
     if (extend) return selection.toggle(call.id);

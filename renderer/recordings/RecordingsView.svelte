@@ -40,7 +40,7 @@
   const KEYS: Record<string, () => unknown> = {
     Delete: deleteSelected,
     Backspace: deleteSelected,
-    x: () => selection.call && cutInTwo(selection.call),
+    x: () => cutInTwo(selection.ids),
     j: mergeSelected,
     Escape: () => (detection.cutting = false),
   };

@@ -1,4 +1,4 @@
-import type { Box, ProjectCall } from '../../src/api/views.js';
+import type { Box } from '../../src/api/views.js';
 import { plural } from '../../src/core/words.js';
 import { api } from '../state/api.js';
 import { app } from '../state/app.svelte.js';
@@ -13,14 +13,16 @@ export async function addCall(recording: string, box: Box): Promise<void> {
   if (added) selection.pick(app.project.calls.slice(-1).map((call) => call.id));
 }
 
-/** Cuts at the pointer, if that is on the call, and otherwise in the middle. */
-export async function cutInTwo({ id, startSeconds, endSeconds }: ProjectCall): Promise<void> {
+/** Cuts at the pointer, if that is on the call, and otherwise in the middle. `ids` must be one call, or merging into one. */
+export async function cutInTwo(ids: readonly string[]): Promise<void> {
   const at = detection.pointerSeconds ?? -1;
   detection.cutting = false;
-  await app.edit({
-    kind: 'split',
-    id,
-    atSeconds: at > startSeconds && at < endSeconds ? at : (startSeconds + endSeconds) / 2,
+  await app.edit(() => {
+    const calls = ids.flatMap((id) => app.callsById.get(id) ?? []);
+    if (calls.length !== 1) return undefined;
+    const [{ id, startSeconds, endSeconds }] = calls;
+    const atSeconds = at > startSeconds && at < endSeconds ? at : (startSeconds + endSeconds) / 2;
+    return { kind: 'split', id, atSeconds };
   });
 }
 

@@ -63,9 +63,17 @@ class App {
     return succeeded;
   }
 
-  /** Give a function where the edit builds on the project, so that it sees the edits before it. */
-  edit(edit: Edit | (() => Edit)): Promise<boolean> {
-    return this.act(() => api.project.edit.$post({ json: typeof edit === 'function' ? edit() : edit }));
+  /** Resolves when the page shows the effect of every request sent so far. */
+  async caughtUp(): Promise<void> {
+    await this.acting;
+  }
+
+  /** Give a function where the edit builds on the project, so that it sees the edits before it. It may give none. */
+  edit(edit: Edit | (() => Edit | undefined)): Promise<boolean> {
+    return this.act(async () => {
+      const json = typeof edit === 'function' ? edit() : edit;
+      if (json) await api.project.edit.$post({ json });
+    });
   }
 
   /** Starts a job, shows its progress and its outcome, and tells whether it succeeded. It may bring new results early. */
@@ -75,7 +83,7 @@ class App {
 
   async outcomeOf(start: StartJob, onResults?: () => void): Promise<JobView | undefined> {
     try {
-      await this.acting;
+      await this.caughtUp();
       notices.dismiss();
       const before = this.resultsRevision;
       return await this.follow((await read(start())).job, before, onResults);

@@ -28,6 +28,8 @@ function save(): Promise<boolean> {
 }
 
 async function mayLeave(): Promise<boolean> {
+  commitTyping();
+  await app.caughtUp();
   if (!app.status.unsaved) return true;
   const title = `Save the changes to ${app.status.title}?`;
   const answer = await dialogs.ask({ title, text: "They will be lost if you don't.", answers: ["Don't save", 'Save'] });

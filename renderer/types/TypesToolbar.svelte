@@ -35,10 +35,7 @@
   }
 
   function accept(): void {
-    void sorting.edit({
-      kind: 'accept',
-      labels: view.proposed.map(({ call, label }) => [results.calls[call].id, label]),
-    });
+    void sorting.accept(view.proposed.map(({ call, label }) => [results.calls[call].id, label]));
   }
 </script>
 

@@ -18,6 +18,14 @@ class Sorting {
     return app.act(() => api.types.edit.$post({ json: edit }));
   }
 
+  /** A label that the user has given since these were proposed stays. */
+  async accept(proposed: readonly [id: string, label: string][]): Promise<void> {
+    await app.act(() => {
+      const labels = proposed.filter(([id]) => app.callsById.get(id)?.label === '');
+      return api.types.edit.$post({ json: { kind: 'accept', labels } });
+    });
+  }
+
   /** Without a name, the selected calls make a new type. */
   async move(to?: string): Promise<void> {
     if (selection.ids.length > 0) await this.edit({ kind: 'move', ids: selection.ids, to });

@@ -9,6 +9,7 @@ test('a saved project reopens, plays its calls after the recordings move, and re
   await app.openFolder(app.copyDemo('field'));
   await app.rows.first().click();
   await app.enter('Label', 'mine');
+  await app.settled();
   await app.menu(/^Project/, 'New project');
   await app.button('Save', page.getByRole('dialog')).click();
   await app.choose(app.folder, 'spring');
@@ -84,13 +85,8 @@ test("on the desktop, the page takes the menu's commands and uses the native dia
   await command('add-folder');
   await app.told('Added 8 recordings and 80 calls.');
   // The page is still asking for the first recording, and would be refused once that is gone.
-  const fetched = () =>
-    page.evaluate(() => performance.getEntriesByType('resource').filter(({ name }) => !name.includes('status')).length);
-  await expect(async () => {
-    const before = await fetched();
-    await page.waitForTimeout(1500);
-    expect(await fetched()).toBe(before);
-  }).toPass();
+  await expect(page.getByRole('application', { name: /Spectrogram/ })).toBeVisible();
+  await app.settled();
   await command('undo');
   await expect(page.getByText('No recordings')).toBeVisible();
   await command('redo');

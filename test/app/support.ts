@@ -32,6 +32,16 @@ function listen() {
   };
 }
 
+/** Holds each request, and then its answer, for up to this long, as a busy laptop would. */
+function delayRequests(milliseconds) {
+  const { fetch } = window;
+  const pause = () => new Promise((wake) => setTimeout(wake, Math.random() * milliseconds));
+  window.fetch = (...args) =>
+    pause()
+      .then(() => fetch(...args))
+      .finally(pause);
+}
+
 /** The app as a user has it: `pipit serve` in an empty folder, and a browser. */
 class App {
   folder = realpathSync(mkdtempSync(join(tmpdir(), 'pipit-test-')));
@@ -145,9 +155,13 @@ class App {
 export const test = base.extend({
   app: async ({ page }, use) => {
     const errors = [];
-    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    page.on(
+      'console',
+      (message) => message.type() === 'error' && errors.push(`${message.text()} ${message.location().url}`),
+    );
     page.on('pageerror', (error) => errors.push(error.stack));
     await page.addInitScript(listen);
+    if (process.env.PIPIT_TEST_DELAY) await page.addInitScript(delayRequests, Number(process.env.PIPIT_TEST_DELAY));
     const app = new App(page);
     await use(app);
     const seen = [...errors];

@@ -1,0 +1,95 @@
+// A large project, or a busy laptop, answers more slowly than a practised user works.
+import { threeKinds, writeCalls } from '../support/simulated-calls.js';
+import { expect, test } from './support.js';
+
+const calls = async (app) => (await app.get('project')).calls;
+const tile = (app, number) => app.button(new RegExp(`^Call ${number}_`));
+
+/** Does several things while the first of their edits is still on its way. */
+async function inHaste(page, actions) {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route('**/api/*/edit', (route) => held.then(() => route.continue()));
+  await actions();
+  release();
+}
+
+async function startInTypes(app) {
+  await app.start();
+  await app.openFolder(writeCalls(threeKinds(6), { folder: app.folder, noise: 0.01 }).folder);
+  await app.button('Run').click();
+  await app.told('Analysed 18 calls');
+  await app.button('Types').click();
+}
+
+async function label(app, number, text) {
+  await tile(app, number).click();
+  await app.enter('Label', text);
+}
+
+const labelOf = async (app, number) => (await calls(app)).find(({ id }) => id.startsWith(`${number}_`)).label;
+
+test('each call gets the label typed for it, also the same one, and proposals replace none', async ({ app, page }) => {
+  await startInTypes(app);
+  const field = page.getByLabel('Label', { exact: true });
+  await inHaste(page, async () => {
+    await label(app, 0, 'seep');
+    await label(app, 1, 'buzz');
+    await tile(app, 2).click();
+    await expect(field).toHaveValue('');
+    await app.enter('Label', 'buzz');
+  });
+  await expect(page.getByText('Pipit proposes 15 labels')).toBeVisible();
+
+  await inHaste(page, async () => {
+    await label(app, 3, 'mine');
+    await app.button('Accept them').click();
+    await tile(app, 6).click();
+    await field.fill('half');
+  });
+  await expect(tile(app, 9)).toHaveText('seep');
+  await expect(field).toHaveValue('half');
+  await page.keyboard.type(' typed\n');
+  await expect.poll(() => labelOf(app, 6)).toBe('half typed');
+  expect(await labelOf(app, 3)).toBe('mine');
+});
+
+test('calls that are still being merged can be cut', async ({ app, page }) => {
+  await app.start();
+  await app.openFolder(app.copyDemo('field'));
+  const [first, second] = await calls(app);
+  await app.rows.first().click();
+  await app.rows.nth(1).click({ modifiers: ['ControlOrMeta'] });
+  await app.settled();
+  await inHaste(page, () => page.keyboard.type('jx'));
+  const middle = expect.closeTo((first.startSeconds + second.endSeconds) / 2, 3);
+  await expect
+    .poll(async () => (await calls(app)).slice(0, 2))
+    .toMatchObject([
+      { startSeconds: first.startSeconds, endSeconds: middle },
+      { startSeconds: middle, endSeconds: second.endSeconds },
+    ]);
+});
+
+test('each tick in the list of labels counts', async ({ app, page }) => {
+  await startInTypes(app);
+  for (const [number, text] of ['a', 'b', 'c'].entries()) await label(app, number, text);
+  await app.button('Fit').click();
+  const box = (name) => page.getByRole('checkbox', { name: new RegExp(`^${name} ?1$`) });
+  await expect(box('c')).toBeChecked();
+  await inHaste(page, async () => {
+    await box('a').click();
+    await box('b').click();
+  });
+  await expect.poll(async () => (await app.get('project')).labels).toEqual(['', 'c']);
+});
+
+test('a project is not closed unasked while its only change is on its way', async ({ app, page }) => {
+  await app.startAnalysed();
+  await app.button('Show me one').click();
+  await inHaste(page, async () => {
+    await app.enter('Label', 'mine');
+    await app.menu(/^Project/, 'New project');
+  });
+  await expect(page.getByRole('dialog', { name: 'Save the changes to demo?' })).toBeVisible();
+});
