@@ -23,14 +23,14 @@
     morph?.to === undefined ? undefined : { from: resultId(morph.from), to: resultId(morph.to), acrossParts: true },
   );
   let withPath = $state(false);
-  let columns: CompareChoices;
+  let columns = $state<CompareChoices>();
   let matrices: MatrixChoices;
 
   const close = (): void => (dialogs.open = undefined);
 
   async function submit(): Promise<void> {
     const options = {
-      ...columns.chosen(),
+      ...columns?.chosen(),
       matrices: matrices.chosen(),
       callIds,
       write: [...write],
@@ -68,7 +68,7 @@
   <CompareChoices bind:this={columns} />
   <MatrixChoices bind:this={matrices} calls={onlyPicked ? picked.length : analysed.size} />
   <p class="hint">Pipit never overwrites a file that it did not write.</p>
-  {#snippet actions()}<button class="primary" data-focus disabled={write.length === 0}>
+  {#snippet actions()}<button class="primary" data-focus disabled={write.length === 0 || !columns?.isReady()}>
       Choose a folder…
     </button>{/snippet}
 </Dialog>

@@ -19,9 +19,9 @@
   const others = $derived(types.filter((other) => other.name !== name && other.name !== ''));
 
   async function rename(field: HTMLInputElement): Promise<void> {
-    const [type, to] = [name, field.value.trim()];
+    const [type, to, isOpen] = [name, field.value.trim(), selection.type === name];
     if (to === type || !(await sorting.edit({ kind: 'rename', type, to }))) field.value = type;
-    else if (selection.type === type) selection.type = to;
+    else if (isOpen) selection.type = to;
   }
 
   function merge(field: HTMLSelectElement): void {

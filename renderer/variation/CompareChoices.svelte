@@ -10,7 +10,12 @@
   const design = resource((signal) => fetchVariation<DesignView>('/design', signal));
   const stated = $derived(design.value?.stated ?? {});
   const type = $derived(design.value?.types.find(({ name }) => name === selection.type)?.name);
+  const loading = $derived(columns.loading || design.loading);
+  const failure = $derived(columns.failure ?? design.failure);
   let keepsToType = $state(true);
+
+  /** Until then, `chosen` would leave out the comparisons and the design. */
+  export const isReady = (): boolean => !loading;
 
   export function chosen(): Questions {
     const asked = (columns.value ?? []).filter(({ column }) => questions.asked.get(column));
@@ -22,7 +27,11 @@
   }
 </script>
 
-{#if columns.value?.length}
+{#if loading}
+  <p class="hint" aria-busy="true">Looking for the columns to compare…</p>
+{:else if failure}
+  <p class="note">The export will lack the comparisons or the design from Variation. {failure}</p>
+{:else if columns.value?.length}
   <fieldset>
     <legend>Compare them in the report by</legend>
     <div class="row wrap">

@@ -50,6 +50,7 @@ test('notes compared by their contours make songs, with transitions for each bir
   await app.checkAccessible();
 
   await app.button('Export').click();
+  await expect(app.button('Choose a folder…')).toBeEnabled();
   await expect(page.getByRole('checkbox', { name: 'Pitch contour' })).toBeChecked();
   await page.getByRole('checkbox', { name: 'Cross-correlation' }).check();
   await app.button('Choose a folder…').click();

@@ -139,6 +139,7 @@ test('a morph is drawn on the map, and can be scrubbed, played and exported', as
   expect(await app.sounds()).toHaveLength(before + 9);
 
   await app.button('Export').click();
+  await expect(app.button('Choose a folder…')).toBeEnabled();
   await page.getByLabel(/Only the 1 selected/).check();
   await page.getByLabel(/steps of the morph/).check();
   await app.button('Choose a folder…').click();

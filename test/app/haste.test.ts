@@ -1,15 +1,17 @@
 // A large project, or a busy laptop, answers more slowly than a practised user works.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { threeKinds, writeCalls } from '../support/simulated-calls.js';
 import { expect, test } from './support.js';
 
 const calls = async (app) => (await app.get('project')).calls;
 const tile = (app, number) => app.button(new RegExp(`^Call ${number}_`));
 
-/** Does several things while the first of their edits is still on its way. */
-async function inHaste(page, actions) {
+/** Does several things while the first of their edits, or some other request, is still on its way. */
+async function inHaste(page, actions, requests = '**/api/*/edit') {
   let release;
   const held = new Promise((resolve) => (release = resolve));
-  await page.route('**/api/*/edit', (route) => held.then(() => route.continue()));
+  await page.route(requests, (route) => held.then(() => route.continue()));
   await actions();
   release();
 }
@@ -92,4 +94,23 @@ test('a project is not closed unasked while its only change is on its way', asyn
     await app.menu(/^Project/, 'New project');
   });
   await expect(page.getByRole('dialog', { name: 'Save the changes to demo?' })).toBeVisible();
+});
+
+test('an export waits for the columns, and so has the comparison that was asked for', async ({ app, page }) => {
+  await app.startAnalysed();
+  await app.button('Variation').click();
+  await app.button('habitat').click();
+  const exportAtOnce = async () => {
+    await app.button('Export').click();
+    await expect(app.button('Choose a folder…')).toBeDisabled();
+  };
+  await inHaste(page, exportAtOnce, /variation\/columns/);
+  await expect(page.getByRole('checkbox', { name: 'habitat' })).toBeChecked();
+  for (const name of [/^Report/, /^Original/, /^Denoised/, /^Synthetic/, /^Spectrograms/])
+    await page.getByRole('dialog').getByRole('checkbox', { name }).uncheck();
+  await app.button('Choose a folder…').press('Enter');
+  await app.choose(app.folder, 'out');
+  await app.told('Exported to');
+  const { permanova } = JSON.parse(readFileSync(join(app.folder, 'out/statistics.json'), 'utf8'));
+  expect(Object.keys(permanova)).toEqual(['habitat']);
 });

@@ -35,6 +35,7 @@ test('a selected call, and then a morph, become stimuli for playback', async ({ 
 test('the export dialog says how large the dataset will be, and writes only what is ticked', async ({ app, page }) => {
   await app.startAnalysed();
   await app.button('Export').click();
+  await expect(app.button('Choose a folder…')).toBeEnabled();
   const total = page.getByRole('dialog').getByRole('status');
   await expect(total).toHaveText(/About \d+ MB in all/);
   for (const name of [/^Report/, /^Original/, /^Denoised/, /^Synthetic/, /^Spectrograms/])

@@ -146,3 +146,28 @@ test('a few labels bring proposals, a wrong one is pointed out, and labels can s
   await hasTypes(app, { buzz: 13, seep: 5 });
   expect(new Set((await app.get('project')).calls.map(({ labelledOn }) => labelledOn))).toEqual(new Set(['types']));
 });
+
+test('an opened type stays open under a new name, and gives way to all the calls once it is merged', async ({
+  app,
+  page,
+}) => {
+  await startSorted(app);
+  await app.button('Types').click();
+  await app.button('Map', page.getByRole('group', { name: 'Type T3' })).click();
+  await expect(app.button('Select 6')).toBeVisible();
+  await app.settled();
+  await app.button('Types').click();
+  await app.enter('Name of T3', 'trill');
+  await expect(page.getByLabel('Name of trill')).toBeVisible();
+  const dialog = page.getByRole('dialog');
+  await app.button('Export').click();
+  await expect(app.button('Choose a folder…')).toBeEnabled();
+  await expect(dialog).toContainText('Keep the statistics to the type “trill”');
+  await app.button('Cancel').click();
+
+  await page.getByLabel('Merge trill into').selectOption('T1');
+  await expect(page.getByRole('heading', { name: '2 types' })).toBeVisible();
+  await app.button('Export').click();
+  await expect(app.button('Choose a folder…')).toBeEnabled();
+  await expect(dialog).not.toContainText(/Keep the statistics|will lack/);
+});
