@@ -3,8 +3,7 @@ import { writeSound } from '../api/sounds.js';
 import { addSweep, noise } from '../support/recordings.js';
 import { expect, test } from './support.js';
 
-const calls = async (app) => (await app.get('project')).calls;
-const used = async (app) => (await calls(app)).filter(({ excluded }) => !excluded);
+const used = async (app) => (await app.calls()).filter(({ excluded }) => !excluded);
 const series = (first, count, step, sweep = {}) => Array.from({ length: count }, (_, i) => [first + i * step, sweep]);
 
 async function open(app, notes) {
@@ -34,18 +33,18 @@ test('the far bird is set aside and brought back, and the calls go from notes to
   await app.button('Detect').click();
   await app.button('Join notes into songs').click();
   await app.told('The calls are now 2 songs.');
-  expect(await calls(app)).toHaveLength(3);
+  expect(await app.calls()).toHaveLength(3);
   await app.button('Split songs into notes').click();
   await app.told('The calls are now 10 notes.');
   expect(new Set((await used(app)).map(({ covariates }) => covariates.song)).size).toBe(2);
-  expect(await calls(app)).toHaveLength(13);
+  expect(await app.calls()).toHaveLength(13);
 });
 
 test('a selection is searched, and boxes are merged and cut, by mouse and keyboard', async ({ app, page }) => {
   await open(app, [...series(1, 4, 0.5, { seconds: 0.3 }), ...series(6, 4, 0.5, { seconds: 0.3 })]);
   const box = await page.locator('.sonogram .picture').boundingBox();
   const at = (seconds) => [box.x + (seconds / 10) * box.width, box.y + 0.55 * box.height];
-  const starts = async () => (await calls(app)).map(({ startSeconds }) => Math.round(10 * startSeconds) / 10);
+  const starts = async () => (await app.calls()).map(({ startSeconds }) => Math.round(10 * startSeconds) / 10);
   await app.drag(box, [0.55, 0.1], [0.85, 0.9]);
   await app.button('Detect inside').click();
   await app.told('Found 4 new calls.');
@@ -83,11 +82,11 @@ test('examples sort out what was detected, and answers by keyboard change the ot
   const doubt = ({ covariates }) => Math.abs(covariates.score - 0.5);
   let answers = 0;
   while ((await used(app)).length !== wanted.length && answers < 6) {
-    const [next] = (await calls(app)).filter(({ review }) => review === 'open').sort((a, b) => doubt(a) - doubt(b));
+    const [next] = (await app.calls()).filter(({ review }) => review === 'open').sort((a, b) => doubt(a) - doubt(b));
     await expect(page.getByRole('region', { name: 'Tools' })).toContainText(next.id);
     await page.keyboard.press(next.startSeconds < 4.3 ? 'a' : 'r');
     await expect
-      .poll(async () => (await calls(app)).filter(({ review }) => review !== 'open').length)
+      .poll(async () => (await app.calls()).filter(({ review }) => review !== 'open').length)
       .toBe(4 + ++answers);
     await app.settled();
   }

@@ -1,11 +1,7 @@
 // A large project, or a busy laptop, answers more slowly than a practised user works.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { threeKinds, writeCalls } from '../support/simulated-calls.js';
 import { expect, test } from './support.js';
-
-const calls = async (app) => (await app.get('project')).calls;
-const tile = (app, number) => app.button(new RegExp(`^Call ${number}_`));
 
 /** Does several things while the first of their edits, or some other request, is still on its way. */
 async function inHaste(page, actions, requests = '**/api/*/edit') {
@@ -16,28 +12,21 @@ async function inHaste(page, actions, requests = '**/api/*/edit') {
   release();
 }
 
-async function startInTypes(app) {
-  await app.start();
-  await app.openFolder(writeCalls(threeKinds(6), { folder: app.folder, noise: 0.01 }).folder);
-  await app.button('Run').click();
-  await app.told('Analysed 18 calls');
-  await app.button('Types').click();
-}
-
 async function label(app, number, text) {
-  await tile(app, number).click();
+  await app.tile(number).click();
   await app.enter('Label', text);
 }
 
-const labelOf = async (app, number) => (await calls(app)).find(({ id }) => id.startsWith(`${number}_`)).label;
+const labelOf = async (app, number) => (await app.calls()).find(({ id }) => id.startsWith(`${number}_`)).label;
 
 test('each call gets the label typed for it, also the same one, and proposals replace none', async ({ app, page }) => {
-  await startInTypes(app);
+  await app.startSorted();
+  await app.button('Types').click();
   const field = page.getByLabel('Label', { exact: true });
   await inHaste(page, async () => {
     await label(app, 0, 'seep');
     await label(app, 1, 'buzz');
-    await tile(app, 2).click();
+    await app.tile(2).click();
     await expect(field).toHaveValue('');
     await app.enter('Label', 'buzz');
   });
@@ -46,10 +35,10 @@ test('each call gets the label typed for it, also the same one, and proposals re
   await inHaste(page, async () => {
     await label(app, 3, 'mine');
     await app.button('Accept them').click();
-    await tile(app, 6).click();
+    await app.tile(6).click();
     await field.fill('half');
   });
-  await expect(tile(app, 9)).toHaveText('seep');
+  await expect(app.tile(9)).toHaveText('seep');
   await expect(field).toHaveValue('half');
   await page.keyboard.type(' typed\n');
   await expect.poll(() => labelOf(app, 6)).toBe('half typed');
@@ -59,14 +48,14 @@ test('each call gets the label typed for it, also the same one, and proposals re
 test('calls that are still being merged can be cut', async ({ app, page }) => {
   await app.start();
   await app.openFolder(app.copyDemo('field'));
-  const [first, second] = await calls(app);
+  const [first, second] = await app.calls();
   await app.rows.first().click();
   await app.rows.nth(1).click({ modifiers: ['ControlOrMeta'] });
   await app.settled();
   await inHaste(page, () => page.keyboard.type('jx'));
   const middle = expect.closeTo((first.startSeconds + second.endSeconds) / 2, 3);
   await expect
-    .poll(async () => (await calls(app)).slice(0, 2))
+    .poll(async () => (await app.calls()).slice(0, 2))
     .toMatchObject([
       { startSeconds: first.startSeconds, endSeconds: middle },
       { startSeconds: middle, endSeconds: second.endSeconds },
@@ -74,7 +63,8 @@ test('calls that are still being merged can be cut', async ({ app, page }) => {
 });
 
 test('each tick in the list of labels counts', async ({ app, page }) => {
-  await startInTypes(app);
+  await app.startSorted();
+  await app.button('Types').click();
   for (const [number, text] of ['a', 'b', 'c'].entries()) await label(app, number, text);
   await app.button('Fit').click();
   const box = (name) => page.getByRole('checkbox', { name: new RegExp(`^${name} ?1$`) });

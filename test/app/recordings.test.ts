@@ -4,7 +4,6 @@ import { tone, writeSound } from '../api/sounds.js';
 import { expect, test } from './support.js';
 
 const picture = (page) => page.locator('.sonogram .picture');
-const calls = async (app) => (await app.get('project')).calls;
 
 /** The brightest place of the spectrogram, as shares of its width and height, and how bright it is. */
 const brightest = (page) =>
@@ -49,7 +48,7 @@ test('a tone is drawn at its true time and pitch, and calls are drawn, moved, re
   const box = await picture(page).boundingBox();
   const marked = (start, end, low, high) =>
     expect
-      .poll(() => calls(app))
+      .poll(() => app.calls())
       .toMatchObject([
         {
           startSeconds: expect.closeTo(start, 1),
@@ -70,13 +69,13 @@ test('a tone is drawn at its true time and pitch, and calls are drawn, moved, re
   await marked(2.5, 3.8, 2500, 5000);
   await app.button('Tighten').click();
   await app.told('Tightened 1 call.');
-  expect(await calls(app)).toMatchObject([
+  expect(await app.calls()).toMatchObject([
     { startSeconds: expect.closeTo(2.8, 1), endSeconds: expect.closeTo(3.2, 1) },
   ]);
   await app.enter('Label', 'whistle');
   await expect(app.rows).toContainText('whistle');
 
-  const [{ startSeconds, endSeconds }] = await calls(app);
+  const [{ startSeconds, endSeconds }] = await app.calls();
   expect((await app.hear(() => app.rows.click())).seconds).toBeCloseTo(endSeconds - startSeconds, 4);
   await page.keyboard.press('Delete');
   await expect(app.rows).toHaveCount(0);
@@ -134,8 +133,8 @@ test('calls are detected with a preview, found from an example, and written as t
 
   await app.button('Select 10').click();
   await app.button('Find similar calls').click();
-  await expect.poll(async () => (await calls(app)).length).toBeGreaterThan(20);
-  const found = (await calls(app)).filter(({ excluded }) => !excluded);
+  await expect.poll(async () => (await app.calls()).length).toBeGreaterThan(20);
+  const found = (await app.calls()).filter(({ excluded }) => !excluded);
   expect(found.length).toBeGreaterThan(20);
   expect(new Set(found.map(({ label }) => label))).toEqual(new Set(['tsip']));
 

@@ -1,9 +1,10 @@
-import { copyFileSync, cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { servePipit } from '../../scripts/browser.js';
+import { threeKinds, writeCalls } from '../support/simulated-calls.js';
 
 export { expect };
 
@@ -66,6 +67,20 @@ class App {
     await expect(this.page.getByRole('application', { name: /Map/ })).toBeVisible();
   }
 
+  /** Starts with three types of six calls, analysed. */
+  async startSorted() {
+    await this.start();
+    await this.openFolder(this.writeBirds('birds', threeKinds(6)));
+    await this.button('Run').click();
+    await this.told('Analysed 18 calls');
+  }
+
+  writeBirds(name, voices) {
+    const folder = join(this.folder, name);
+    mkdirSync(folder);
+    return writeCalls(voices, { folder, noise: 0.01 }).folder;
+  }
+
   /** Copies the demo's recordings and calls.csv. */
   copyDemo(name) {
     cpSync(join(dirname(process.env.PIPIT_TEST_PROJECT), '.state/demo'), join(this.folder, name), { recursive: true });
@@ -74,6 +89,11 @@ class App {
 
   button(name, within = this.page) {
     return within.getByRole('button', { name, exact: typeof name === 'string' });
+  }
+
+  /** One of `writeBirds`' calls, in the Types view. */
+  tile(number) {
+    return this.button(new RegExp(`^Call ${number}_`));
   }
 
   async menu(name, item) {
@@ -106,6 +126,10 @@ class App {
 
   async get(route) {
     return (await fetch(`${this.server.address}api/${route}`)).json();
+  }
+
+  async calls() {
+    return (await this.get('project')).calls;
   }
 
   sounds() {

@@ -4,7 +4,6 @@ import { addSweep, noise, wav, writeFiles } from '../support/recordings.js';
 import { expect, test } from './support.js';
 
 const SOUND = wav([[1, 4, 7].reduce((samples, at) => addSweep(samples, 16_000, at), noise(9 * 16_000, 0.003))]);
-const calls = async (app) => (await app.get('project')).calls;
 
 async function addTable(app, item, name) {
   await app.menu('Add', item);
@@ -34,7 +33,7 @@ test('an unfamiliar table is shown, and the user says which column is which', as
   await expect(dialog.getByRole('status')).not.toContainText('could be');
   await app.button('Add', dialog).click();
   await app.told('Added 2 calls.');
-  expect(await calls(app)).toMatchObject([
+  expect(await app.calls()).toMatchObject([
     { startSeconds: 1, endSeconds: 1.1, label: '<b>Amsel</b>', covariates: { Datum: '2024-03-02', Masse: '18.5' } },
     { startSeconds: 4, label: 'Fink' },
   ]);
@@ -59,7 +58,7 @@ test('a table that names no recording asks for one, and any table can be preview
   await expect(dialog.getByRole('status')).toContainText('labelled “song”');
   await app.button('Add', dialog).click();
   await expect(app.rows).toHaveCount(2);
-  expect((await calls(app)).map(({ recording, label }) => `${recording} ${label}`)).toEqual(['b.wav x', 'a.wav song']);
+  expect((await app.calls()).map(({ recording, label }) => `${recording} ${label}`)).toEqual(['b.wav x', 'a.wav song']);
 
   await app.button('Save table…').click();
   await page.getByLabel(/Raven/).check();
@@ -86,5 +85,5 @@ test("BirdNET's detections are added down to the confidence that the user gives"
   await app.checkAccessible();
   await app.button('Add', dialog).click();
   await app.told(/Added 2 calls.*“input”/);
-  expect((await calls(app)).map(({ covariates }) => covariates.confidence)).toEqual(['0.9', '0.57']);
+  expect((await app.calls()).map(({ covariates }) => covariates.confidence)).toEqual(['0.9', '0.57']);
 });

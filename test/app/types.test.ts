@@ -1,28 +1,14 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { threeKinds, writeCalls } from '../support/simulated-calls.js';
+import { threeKinds } from '../support/simulated-calls.js';
 import { expect, test } from './support.js';
-
-function writeBirds(app, name, voices) {
-  const folder = join(app.folder, name);
-  mkdirSync(folder);
-  return writeCalls(voices, { folder, noise: 0.01 }).folder;
-}
-
-async function startSorted(app) {
-  await app.start();
-  await app.openFolder(writeBirds(app, 'birds', threeKinds(6)));
-  await app.button('Run').click();
-  await app.told('Analysed 18 calls');
-}
 
 const sizesOf = async (app) =>
   Object.fromEntries((await app.get('results')).types.map(({ name, size }) => [name, size]));
 const hasTypes = (app, sizes) => expect.poll(() => sizesOf(app)).toEqual(sizes);
-const tile = (app, number) => app.button(new RegExp(`^Call ${number}_`));
 
 test('a mixed collection opens on the neighbour map, and one click opens a typeâ€™s own', async ({ app, page }) => {
-  await startSorted(app);
+  await app.startSorted();
   const map = page.getByRole('application', { name: /Map/ });
   await expect(app.button('Neighbours')).toHaveAttribute('aria-pressed', 'true');
   await expect(page.getByRole('group', { name: 'Colours' }).getByRole('checkbox')).toHaveText(['T1', 'T2', 'T3']);
@@ -47,7 +33,7 @@ test('a mixed collection opens on the neighbour map, and one click opens a typeâ
 });
 
 test('types are cut, renamed, merged, split and moved by mouse and keyboard, with undo', async ({ app, page }) => {
-  await startSorted(app);
+  await app.startSorted();
   await app.button('Types').click();
   await expect(page.getByRole('heading', { name: '3 types' })).toBeVisible();
   await expect(app.button(/^Call /)).toHaveCount(18);
@@ -56,7 +42,7 @@ test('types are cut, renamed, merged, split and moved by mouse and keyboard, wit
   await app.button('Back to the 3 found').click();
   await hasTypes(app, { T1: 6, T2: 6, T3: 6 });
 
-  await app.hear(() => tile(app, 0).click());
+  await app.hear(() => app.tile(0).click());
   await app.checkAccessible();
   await page.keyboard.press('r');
   await expect(page.getByLabel('Name of T1')).toBeFocused();
@@ -68,7 +54,7 @@ test('types are cut, renamed, merged, split and moved by mouse and keyboard, wit
   await app.button('Split', page.getByRole('group', { name: 'Type T2' })).click();
   await hasTypes(app, { '<whistle>': 6, T1: 6, T2: 6 });
 
-  await tile(app, 0).dragTo(page.getByRole('group', { name: 'Type T1' }));
+  await app.tile(0).dragTo(page.getByRole('group', { name: 'Type T1' }));
   await hasTypes(app, { '<whistle>': 5, T1: 7, T2: 6 });
   await app.button('Most doubtful first').click();
   await expect(app.button(/^Call /).nth(5)).toHaveAccessibleName(/^Call 0_/);
@@ -85,19 +71,18 @@ test('types are cut, renamed, merged, split and moved by mouse and keyboard, wit
   await hasTypes(app, { '<whistle>': 4, T1: 6, T2: 6, T3: 2 });
   await page.getByLabel('Move to').selectOption('<whistle>');
   await hasTypes(app, { '<whistle>': 6, T1: 6, T2: 6 });
-  await tile(app, 1).click();
+  await app.tile(1).click();
   await page.keyboard.press('u');
   await expect(page.getByRole('group', { name: 'Type Unsorted' })).toContainText('1 call');
-  await tile(app, 2).click();
+  await app.tile(2).click();
   await page.keyboard.press('Delete');
-  await expect(tile(app, 2)).toContainText('Discarded');
+  await expect(app.tile(2)).toContainText('Discarded');
 
   // New recordings: three more whistles, which must take the name that the user gave.
   await app.button('Recordings').click();
   await app.menu('Add', /older/);
   await app.choose(
-    writeBirds(
-      app,
+    app.writeBirds(
       'more',
       threeKinds(3)
         .filter((_, i) => i % 3 === 0)
@@ -123,21 +108,21 @@ test('a few labels bring proposals, a wrong one is pointed out, and labels can s
   app,
   page,
 }) => {
-  await startSorted(app);
+  await app.startSorted();
   await app.button('Types').click();
   for (const [number, label] of [
     [0, 'seep'],
     [1, 'buzz'],
     [2, 'buzz'],
   ]) {
-    await tile(app, number).click();
+    await app.tile(number).click();
     await app.enter('Label', label);
   }
   await expect(page.getByText('Pipit proposes 15 labels')).toBeVisible();
-  await expect(tile(app, 3)).toContainText('seep?');
+  await expect(app.tile(3)).toContainText('seep?');
   await app.button('Accept them').click();
-  await expect(tile(app, 3)).toHaveText('seep');
-  await tile(app, 3).click();
+  await expect(app.tile(3)).toHaveText('seep');
+  await app.tile(3).click();
   await expect(page.getByLabel('Label', { exact: true })).toHaveValue('seep');
   await app.enter('Label', 'buzz');
   await app.button('Show only those').click();
@@ -151,7 +136,7 @@ test('an opened type stays open under a new name, and gives way to all the calls
   app,
   page,
 }) => {
-  await startSorted(app);
+  await app.startSorted();
   await app.button('Types').click();
   await app.button('Map', page.getByRole('group', { name: 'Type T3' })).click();
   await expect(app.button('Select 6')).toBeVisible();
