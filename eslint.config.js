@@ -46,6 +46,8 @@ const sharedWithRenderer = [
   'export/stimuli/options',
   'collection/finding',
   'statistics/charts',
+  'statistics/charts/[a-z]+',
+  'statistics/words/tables',
   'statistics/format',
   'statistics/geography/charts',
   'statistics/key',

@@ -3,9 +3,9 @@ import type { Call } from '../../src/collection/collection.js';
 import { fromRows } from '../../src/numerics/matrix.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { compare } from '../../src/statistics/compare.js';
-import { readStudy, type Question } from '../../src/statistics/question.js';
+import { readStudy, type Question } from '../../src/statistics/design/question.js';
 import type { Comparison, Design, Sample } from '../../src/statistics/types.js';
-import { readVariables } from '../../src/statistics/variables.js';
+import { readVariables } from '../../src/statistics/design/variables.js';
 
 /** For each site, the number of calls from each of its birds. */
 export type Layout = readonly (readonly number[])[];

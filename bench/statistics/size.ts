@@ -2,14 +2,14 @@
 import { createRandom } from '../../src/numerics/random.js';
 import { mean, sum } from '../../src/numerics/summary.js';
 import { scoresOnAxis } from '../../src/statistics/axes.js';
-import { testDispersion } from '../../src/statistics/dispersion.js';
-import { effectsOn } from '../../src/statistics/effects.js';
+import { testDispersion } from '../../src/statistics/inference/dispersion.js';
+import { effectsOn } from '../../src/statistics/inference/effects.js';
 import { readCoordinates, type Coordinates } from '../../src/statistics/geography/coordinates.js';
 import { describeGeography } from '../../src/statistics/geography/geography.js';
-import type { Grouping } from '../../src/statistics/grouping.js';
-import { testPairs } from '../../src/statistics/pairs.js';
-import { pose, type Posed } from '../../src/statistics/question.js';
-import { testAll } from '../../src/statistics/testing.js';
+import type { Grouping } from '../../src/statistics/inference/grouping.js';
+import { testPairs } from '../../src/statistics/inference/pairs.js';
+import { pose, type Posed } from '../../src/statistics/design/question.js';
+import { testAll } from '../../src/statistics/inference/testing.js';
 import type { Sample } from '../../src/statistics/types.js';
 import { questionAbout, simulate, withEffects, type Layout } from './simulate.js';
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { VariationView } from '../../src/api/variation.js';
-  import { correlationChart, mapChart } from '../../src/statistics/charts.js';
+  import { correlationChart, mapChart } from '../../src/statistics/charts/charts.js';
   import { axisTitle } from '../../src/statistics/format.js';
   import CallTile from '../components/CallTile.svelte';
   import Chart from '../components/Chart.svelte';

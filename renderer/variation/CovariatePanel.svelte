@@ -1,9 +1,9 @@
 <script lang="ts">
   import { ruleX } from '@observablehq/plot';
   import type { VariationView } from '../../src/api/variation.js';
-  import { curveChart, strongestAxis } from '../../src/statistics/charts.js';
+  import { curveChart, strongestAxis } from '../../src/statistics/charts/charts.js';
   import { axisTitle, covariateText } from '../../src/statistics/format.js';
-  import { effectsTable, testedMeasurements } from '../../src/statistics/tables.js';
+  import { effectsTable, testedMeasurements } from '../../src/statistics/words/tables.js';
   import type { ContinuousComparison, Curve } from '../../src/statistics/types.js';
   import CallTile from '../components/CallTile.svelte';
   import Chart from '../components/Chart.svelte';

@@ -5,7 +5,7 @@
     distanceChart,
     PLACES_CAPTION,
     placesChart,
-  } from '../../src/statistics/geography/charts.js';
+  } from '../../src/statistics/charts/geography.js';
   import type { Geography } from '../../src/statistics/geography/types.js';
   import Chart from '../components/Chart.svelte';
   import Empty from '../components/Empty.svelte';

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { VariationView } from '../../src/api/variation.js';
   import { plural } from '../../src/core/words.js';
-  import { confusionChart, mapChart, pairsChart, stripChart } from '../../src/statistics/charts.js';
+  import { confusionChart, mapChart, pairsChart, stripChart } from '../../src/statistics/charts/charts.js';
   import { largestGroups, MOST_GROUPS, percent } from '../../src/statistics/format.js';
-  import { effectsTable, groupsTable, pairsTable, testedMeasurements } from '../../src/statistics/tables.js';
+  import { effectsTable, groupsTable, pairsTable, testedMeasurements } from '../../src/statistics/words/tables.js';
   import type { GroupComparison } from '../../src/statistics/types.js';
   import CallTile from '../components/CallTile.svelte';
   import Chart from '../components/Chart.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { repeatabilityChart } from '../../src/statistics/charts.js';
+  import { repeatabilityChart } from '../../src/statistics/charts/charts.js';
   import type { Individuality } from '../../src/statistics/individuality.js';
-  import { individualityTable } from '../../src/statistics/tables.js';
+  import { individualityTable } from '../../src/statistics/words/tables.js';
   import Chart from '../components/Chart.svelte';
   import { resource } from '../state/resource.svelte.js';
   import Finding from './Finding.svelte';

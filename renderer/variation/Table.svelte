@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Table } from '../../src/statistics/tables.js';
+  import type { Table } from '../../src/statistics/words/tables.js';
 
   const { table }: { table: Table } = $props();
 </script>

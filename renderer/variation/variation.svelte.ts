@@ -1,7 +1,7 @@
 import { SvelteMap } from 'svelte/reactivity';
 import type { ColumnsView, StandIn } from '../../src/api/variation.js';
-import type { Inks } from '../../src/statistics/key.js';
-import type { Reading } from '../../src/statistics/variables.js';
+import type { Inks } from '../../src/statistics/charts/key.js';
+import type { Reading } from '../../src/statistics/design/variables.js';
 import { categoryColours } from '../components/palette.js';
 import { address, request } from '../state/api.js';
 import { app } from '../state/app.svelte.js';

@@ -6,8 +6,8 @@ import { InputError } from '../core/errors.js';
 import type { JobRunner, TaskRunner } from '../core/tasks.js';
 import { comparisonJob, geographyJob } from '../statistics/answers.js';
 import { scoresOnAxis } from '../statistics/axes.js';
-import { columnsOf } from '../statistics/columns.js';
-import { birdColumnOf } from '../statistics/design.js';
+import { columnsOf } from '../statistics/design/columns.js';
+import { birdColumnOf } from '../statistics/design/structure.js';
 import {
   alongAxis,
   AXIS_QUANTILES,
@@ -21,13 +21,13 @@ import type { Geography } from '../statistics/geography/types.js';
 import type { Individuality } from '../statistics/individuality.js';
 import { sampleOf } from '../statistics/measuring.js';
 import { additionsFor, withAdditions } from '../statistics/pitch-and-songs.js';
-import { readStudy, stillPossible, type Study } from '../statistics/question.js';
+import { readStudy, stillPossible, type Study } from '../statistics/design/question.js';
 import { componentsOf } from '../statistics/sample.js';
 import { narrowed, scopeOf, type Scope } from '../statistics/scope.js';
-import { suggestColumns, type Suggestion } from '../statistics/suggestions.js';
+import { suggestColumns, type Suggestion } from '../statistics/design/suggestions.js';
 import { axesTask, individualityTask } from '../statistics/tasks.js';
 import type { Axis, Comparison, Design, Sample } from '../statistics/types.js';
-import { readVariables } from '../statistics/variables.js';
+import { readVariables } from '../statistics/design/variables.js';
 import { contoursIn } from './contours.js';
 import { remembered } from './remembered.js';
 

@@ -7,7 +7,7 @@ import { compare, type Matched } from './compare.js';
 import { describeGeography, planGeography, type Survey } from './geography/geography.js';
 import type { Geography } from './geography/types.js';
 import { withoutSplitSongs, withSongsOf } from './pitch-and-songs.js';
-import { pose, type Question } from './question.js';
+import { pose, type Question } from './design/question.js';
 import type { Comparison, Sample } from './types.js';
 
 interface Asked {

@@ -1,10 +1,10 @@
 // What each main axis means, in terms of the measurements.
 import { dot } from '../numerics/floats.js';
 import type { Matrix } from '../numerics/matrix.js';
-import { asColumn, centred } from './grouping.js';
+import { asColumn, centred } from './inference/grouping.js';
 import { componentsOf, picked } from './sample.js';
 import type { Axis, Sample } from './types.js';
-import { summariseAxis } from './wording.js';
+import { summariseAxis } from './words/details.js';
 
 const MAIN_AXES = 4;
 const FEWEST_CALLS = 4;

@@ -2,17 +2,17 @@ import { groupBy } from '../core/group.js';
 import { fromRows, row, zeros, type Matrix } from '../numerics/matrix.js';
 import { createRandom } from '../numerics/random.js';
 import { mean, quantile } from '../numerics/summary.js';
-import { sideBySide } from './algebra.js';
-import { cautionsAboutCoarserSets, cautionsAboutSnr, cautionsAboutUnits } from './cautions.js';
+import { sideBySide } from './inference/algebra.js';
+import { cautionsAboutCoarserSets, cautionsAboutSnr, cautionsAboutUnits } from './words/cautions.js';
 import type { Found, Matched } from './compare.js';
-import { blocksOf, restrictedScheme, type Scheme } from './design.js';
-import { asColumn, groupingOf, meansBy } from './grouping.js';
-import { columnsFor, unitModel, type Hypothesis } from './linear.js';
-import { testsOf } from './overall.js';
-import type { Posed } from './question.js';
-import { regress } from './regression.js';
+import { blocksOf, restrictedScheme, type Scheme } from './design/structure.js';
+import { asColumn, groupingOf, meansBy } from './inference/grouping.js';
+import { columnsFor, unitModel, type Hypothesis } from './inference/linear.js';
+import { testsOf } from './inference/overall.js';
+import type { Posed } from './design/question.js';
+import { regress } from './inference/regression.js';
 import { componentsOf, knownIn, picked, varies } from './sample.js';
-import { testAll } from './testing.js';
+import { testAll } from './inference/testing.js';
 import type { ContinuousComparison, Curve, MeasurementColumn, Scale } from './types.js';
 
 /** Principal components that are regressed, and so place the predicted call. */

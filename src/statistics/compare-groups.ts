@@ -1,14 +1,14 @@
 import { createRandom } from '../numerics/random.js';
-import { cautionsAboutGroups, cautionsAboutSnr, cautionsAboutUnits } from './cautions.js';
-import { classify } from './classify.js';
+import { cautionsAboutGroups, cautionsAboutSnr, cautionsAboutUnits } from './words/cautions.js';
+import { classify } from './inference/classify.js';
 import type { Found, Matched } from './compare.js';
-import type { Level, Scheme, Structure } from './design.js';
-import { distancesToCentroids, testDispersion } from './dispersion.js';
+import type { Level, Scheme, Structure } from './design/structure.js';
+import { distancesToCentroids, testDispersion } from './inference/dispersion.js';
 import { setsNamed } from './format.js';
-import { countsWithin, meansBy, membersOf, type Grouping } from './grouping.js';
-import { testsOf } from './overall.js';
-import { testPairs } from './pairs.js';
-import type { Posed } from './question.js';
+import { countsWithin, meansBy, membersOf, type Grouping } from './inference/grouping.js';
+import { testsOf } from './inference/overall.js';
+import { testPairs } from './inference/pairs.js';
+import type { Posed } from './design/question.js';
 import { spreadsOf, subsample } from './sample.js';
 import type { Group, GroupComparison, GroupTests, Sample } from './types.js';
 

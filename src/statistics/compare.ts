@@ -1,13 +1,13 @@
-import { cautionsAboutBoxes } from './boxes.js';
-import { cautionsAboutMatching, confoundsOf, replicatesAssumed } from './cautions.js';
-import { isCircular } from './columns.js';
+import { cautionsAboutBoxes } from './words/boxes.js';
+import { cautionsAboutMatching, confoundsOf, replicatesAssumed } from './words/cautions.js';
+import { isCircular } from './design/columns.js';
 import { compareCovariate } from './compare-covariate.js';
 import { compareGroups } from './compare-groups.js';
-import { isGroups } from './linear.js';
-import { cautionsAboutMissing, cautionsAboutUnmeasured } from './missing.js';
-import { pose, type Question } from './question.js';
+import { isGroups } from './inference/linear.js';
+import { cautionsAboutMissing, cautionsAboutUnmeasured } from './words/missing.js';
+import { pose, type Question } from './design/question.js';
 import type { Comparison, Matching, Sample, Unworded } from './types.js';
-import { summarise } from './wording.js';
+import { summarise } from './words/details.js';
 
 /** The calls that a question uses, once more, with their backgrounds matched. */
 export interface Matched {

@@ -3,15 +3,15 @@
 import { plural } from '../core/words.js';
 import { multiplyTransposed } from '../numerics/dense.js';
 import { sum } from '../numerics/summary.js';
-import { gramOf, sideBySide, whitening } from './algebra.js';
+import { gramOf, sideBySide, whitening } from './inference/algebra.js';
 import { scoresOnAxis } from './axes.js';
-import { birdsOf } from './birds.js';
-import { cellsOf, columnsOf, namesFoundType } from './columns.js';
+import { birdsOf } from './design/birds.js';
+import { cellsOf, columnsOf, namesFoundType } from './design/columns.js';
 import { figure, inWords, listed, signed } from './format.js';
-import { groupingOf, type Grouping } from './grouping.js';
-import { adjustedFor, columnsFor } from './linear.js';
-import { aboutDropped, completeIn, leavingRoom, nuisanceOf, type Study } from './question.js';
-import { birdModel, information, normalCeiling, withInterval } from './repeatability.js';
+import { groupingOf, type Grouping } from './inference/grouping.js';
+import { adjustedFor, columnsFor } from './inference/linear.js';
+import { aboutDropped, completeIn, leavingRoom, nuisanceOf, type Study } from './design/question.js';
+import { birdModel, information, normalCeiling, withInterval } from './inference/repeatability.js';
 import { knownIn, picked, varies } from './sample.js';
 import type { Interval, Named, Sample } from './types.js';
 

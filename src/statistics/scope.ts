@@ -5,7 +5,7 @@ import { nameBeside } from '../annotations/columns.js';
 import { marksBesides } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
 import type { Recorded } from './backgrounds/stretches.js';
-import { columnsOf, covariatesOf } from './columns.js';
+import { columnsOf, covariatesOf } from './design/columns.js';
 import { picked } from './sample.js';
 
 export interface Scope extends Recorded, Pick<Overview, 'explainedVariance'> {

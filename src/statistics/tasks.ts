@@ -1,7 +1,7 @@
 import { defineTask } from '../core/tasks.js';
 import { describeAxes } from './axes.js';
 import { describeIndividuality } from './individuality.js';
-import type { Study } from './question.js';
+import type { Study } from './design/question.js';
 import type { Sample } from './types.js';
 
 export { compareTask, comparisonJob, geographyJob, geographyTask, planTask } from './answers.js';

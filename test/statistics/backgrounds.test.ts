@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { amongSites, compareSites, RATE } from '../../bench/statistics/backgrounds.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { chooseDonors } from '../../src/statistics/backgrounds/donors.js';
-import { groupingOf } from '../../src/statistics/grouping.js';
+import { groupingOf } from '../../src/statistics/inference/grouping.js';
 
 const random = createRandom(1);
 /** Rising whistles that vary a little in pitch and length. */

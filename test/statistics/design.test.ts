@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../src/numerics/random.js';
-import { groupingOf } from '../../src/statistics/grouping.js';
-import { countArrangements, permutationTests } from '../../src/statistics/permute.js';
+import { groupingOf } from '../../src/statistics/inference/grouping.js';
+import { countArrangements, permutationTests } from '../../src/statistics/inference/permute.js';
 import { compareBy, sampleOfCalls, signature } from './support.js';
 
 const compared = (count, describeCall, column, place) => compareBy(sampleOfCalls(count, describeCall, place), column);

@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { fromRows, zeros } from '../../src/numerics/matrix.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { spearman } from '../../src/statistics/axes.js';
-import { estimateOf } from '../../src/statistics/effects.js';
-import { eachAlone, groupingOf } from '../../src/statistics/grouping.js';
-import { unitModel } from '../../src/statistics/linear.js';
-import { regress } from '../../src/statistics/regression.js';
+import { estimateOf } from '../../src/statistics/inference/effects.js';
+import { eachAlone, groupingOf } from '../../src/statistics/inference/grouping.js';
+import { unitModel } from '../../src/statistics/inference/linear.js';
+import { regress } from '../../src/statistics/inference/regression.js';
 import { compareBy, sampleFrom, sampleOfCalls, signature } from './support.js';
 
 test('sites that differ are found, through the differences between their birds', () => {

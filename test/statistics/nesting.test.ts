@@ -8,8 +8,8 @@ import { describeAxes } from '../../src/statistics/axes.js';
 import { readCoordinates } from '../../src/statistics/geography/coordinates.js';
 import { describeGeography } from '../../src/statistics/geography/geography.js';
 import { describeIndividuality } from '../../src/statistics/individuality.js';
-import { readStudy } from '../../src/statistics/question.js';
-import { individualityTable, pairsTable } from '../../src/statistics/tables.js';
+import { readStudy } from '../../src/statistics/design/question.js';
+import { individualityTable, pairsTable } from '../../src/statistics/words/tables.js';
 import { compareBy, sampleFrom } from './support.js';
 
 /** `birds` has each site's number of birds. Birds vary as much as their three calls do, so repeatability is 0.5. */

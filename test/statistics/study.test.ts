@@ -7,8 +7,8 @@ import { probability } from '../../src/statistics/format.js';
 import { distanceApart, positionOf, readCoordinates } from '../../src/statistics/geography/coordinates.js';
 import { describeGeography } from '../../src/statistics/geography/geography.js';
 import { describeIndividuality } from '../../src/statistics/individuality.js';
-import { stillPossible } from '../../src/statistics/question.js';
-import { effectsTable } from '../../src/statistics/tables.js';
+import { stillPossible } from '../../src/statistics/design/question.js';
+import { effectsTable } from '../../src/statistics/words/tables.js';
 import { compareBy, sampleFrom, sampleOfCalls, signature } from './support.js';
 
 const [balanced] = Object.values(DESIGNS);

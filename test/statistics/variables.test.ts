@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { suggestColumns } from '../../src/statistics/suggestions.js';
-import { readVariables } from '../../src/statistics/variables.js';
+import { suggestColumns } from '../../src/statistics/design/suggestions.js';
+import { readVariables } from '../../src/statistics/design/variables.js';
 import { sampleOfCalls } from './support.js';
 
 const callsWith = (name, cells) => sampleOfCalls(cells.length, (i) => ({ [name]: cells[i] })).calls;

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { readCoordinates } from '../../src/statistics/geography/coordinates.js';
 import { describeGeography } from '../../src/statistics/geography/geography.js';
 import { describeIndividuality } from '../../src/statistics/individuality.js';
-import { holm } from '../../src/statistics/pairs.js';
+import { holm } from '../../src/statistics/inference/pairs.js';
 import { compareBy, expectedRows, sampleFrom } from './support.js';
 
 const expected = (wanted) =>

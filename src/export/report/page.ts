@@ -1,11 +1,17 @@
 // report.html. It has no script and loads nothing, so it can be sent by mail and opened anywhere.
 import type { Grid } from '../../analysis/analysis.js';
 import { plural } from '../../core/words.js';
-import { hasBoxes, tracedInBoxes } from '../../statistics/boxes.js';
+import { hasBoxes, tracedInBoxes } from '../../statistics/words/boxes.js';
 import { axisTitle, count, figure } from '../../statistics/format.js';
 import type { Individuality } from '../../statistics/individuality.js';
 import { knownIn, spreadOf } from '../../statistics/sample.js';
-import { effectsTable, groupsTable, individualityTable, pairsTable, type Table } from '../../statistics/tables.js';
+import {
+  effectsTable,
+  groupsTable,
+  individualityTable,
+  pairsTable,
+  type Table,
+} from '../../statistics/words/tables.js';
 import type { Comparison } from '../../statistics/types.js';
 import { svgOf } from '../figures/drawing.js';
 import { dataUri, markup, type Markup } from '../figures/markup.js';

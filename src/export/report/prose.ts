@@ -1,10 +1,10 @@
 import { plural } from '../../core/words.js';
 import { quantile } from '../../numerics/summary.js';
-import { birdsOf } from '../../statistics/birds.js';
-import { columnsOf } from '../../statistics/columns.js';
-import { birdColumnOf } from '../../statistics/design.js';
+import { birdsOf } from '../../statistics/design/birds.js';
+import { columnsOf } from '../../statistics/design/columns.js';
+import { birdColumnOf } from '../../statistics/design/structure.js';
 import { CANNOT_MATCH, count, figure, percent } from '../../statistics/format.js';
-import { mainFindings } from '../../statistics/wording.js';
+import { mainFindings } from '../../statistics/words/details.js';
 import { methodsFor } from './methods.js';
 import type { Prose, Subject } from './types.js';
 

@@ -1,5 +1,5 @@
 // The statistical methods, in words that can go in a paper.
-import { hasBoxes, tracedInBoxes } from '../../statistics/boxes.js';
+import { hasBoxes, tracedInBoxes } from '../../statistics/words/boxes.js';
 import { CANNOT_MATCH, listed, pairsTested, setsNamed } from '../../statistics/format.js';
 import type { Geography } from '../../statistics/geography/types.js';
 import type { Individuality } from '../../statistics/individuality.js';

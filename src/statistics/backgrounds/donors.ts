@@ -1,11 +1,11 @@
 // Whose backgrounds each call is given, so that the mixture no longer depends on the compared column.
 import { bisectCenter, bisectLeft, bisectRight } from 'd3-array';
 import type { Random } from '../../numerics/random.js';
-import { allTogether, asColumn, crossed, groupingOf, membersOf, type Grouping } from '../grouping.js';
-import { effectOf, isGroups, type Term } from '../linear.js';
+import { allTogether, asColumn, crossed, groupingOf, membersOf, type Grouping } from '../inference/grouping.js';
+import { effectOf, isGroups, type Term } from '../inference/linear.js';
 import { zeros } from '../../numerics/matrix.js';
 import { picked } from '../sample.js';
-import type { Variable } from '../variables.js';
+import type { Variable } from '../design/variables.js';
 
 /** What to match the backgrounds across. */
 export interface Plan {

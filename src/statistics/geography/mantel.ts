@@ -3,9 +3,18 @@ import { distancesAmong, multiply, transpose } from '../../numerics/dense.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { createRandom } from '../../numerics/random.js';
 import { mean, sum } from '../../numerics/summary.js';
-import { minus, rowsScaled, squaresOf } from '../algebra.js';
-import { asColumn, centred, crossed, eachAlone, lifted, meansBy, sizesOf, type Grouping } from '../grouping.js';
-import { permutationTests } from '../permute.js';
+import { minus, rowsScaled, squaresOf } from '../inference/algebra.js';
+import {
+  asColumn,
+  centred,
+  crossed,
+  eachAlone,
+  lifted,
+  meansBy,
+  sizesOf,
+  type Grouping,
+} from '../inference/grouping.js';
+import { permutationTests } from '../inference/permute.js';
 import type { Mantel } from './types.js';
 
 /** The distances between different places, less their mean, with norm 1. */

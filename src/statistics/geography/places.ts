@@ -2,11 +2,11 @@
 import type { Call } from '../../collection/collection.js';
 import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
 import { mean } from '../../numerics/summary.js';
-import { birdsOf } from '../birds.js';
-import { cellsOf, siteColumns } from '../columns.js';
-import { isUnknown, shareWithSeveral } from '../design.js';
-import { groupingOf, meansBy, membersOf, type Grouping } from '../grouping.js';
-import { completeIn, type Study } from '../question.js';
+import { birdsOf } from '../design/birds.js';
+import { cellsOf, siteColumns } from '../design/columns.js';
+import { isUnknown, shareWithSeveral } from '../design/structure.js';
+import { groupingOf, meansBy, membersOf, type Grouping } from '../inference/grouping.js';
+import { completeIn, type Study } from '../design/question.js';
 import { picked } from '../sample.js';
 import { coordinatesAt, distanceApart, positionOf, type Coordinates, type Position } from './coordinates.js';
 

@@ -1,12 +1,12 @@
 // PERMANOVA (Anderson, 2001). With Euclidean distances it needs only each group's sum, never a matrix of distances.
-import { dot } from '../numerics/floats.js';
-import type { Matrix } from '../numerics/matrix.js';
-import { mean, sum } from '../numerics/summary.js';
+import { dot } from '../../numerics/floats.js';
+import type { Matrix } from '../../numerics/matrix.js';
+import { mean, sum } from '../../numerics/summary.js';
 import { rowsScaled } from './algebra.js';
-import { blocksOf, type Scheme } from './design.js';
+import { blocksOf, type Scheme } from '../design/structure.js';
 import { allTogether, centred, meansBy, shareWithin, sizesOf, squaredNorms, type Grouping } from './grouping.js';
 import type { Statistic } from './permute.js';
-import type { EffectSize } from './types.js';
+import type { EffectSize } from '../types.js';
 
 export function groupEffect(values: Matrix, groups: Grouping): EffectSize {
   const [left, terms, residual] = [shareWithin(values, groups), groups.count - 1, values.rows - groups.count];

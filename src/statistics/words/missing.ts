@@ -1,12 +1,12 @@
 // Calls that are left out for a missing value are seldom a fair sample. This says which they were.
-import type { Call } from '../collection/collection.js';
-import { groupBy } from '../core/group.js';
-import { plural } from '../core/words.js';
-import { cellsOf, columnsOf, isReading } from './columns.js';
-import { count, inWords, listed, percent } from './format.js';
-import type { Posed } from './question.js';
-import { knownIn, picked } from './sample.js';
-import type { Variable } from './variables.js';
+import type { Call } from '../../collection/collection.js';
+import { groupBy } from '../../core/group.js';
+import { plural } from '../../core/words.js';
+import { cellsOf, columnsOf, isReading } from '../design/columns.js';
+import { count, inWords, listed, percent } from '../format.js';
+import type { Posed } from '../design/question.js';
+import { knownIn, picked } from '../sample.js';
+import type { Variable } from '../design/variables.js';
 
 /** The calls left out are lopsided when one group has this share of them, and this much more than of the others. */
 const LOPSIDED = { share: 0.6, excess: 0.3 };

@@ -1,9 +1,9 @@
 // Which bird made each call, where the same name occurs at several sites.
-import type { Call } from '../collection/collection.js';
+import type { Call } from '../../collection/collection.js';
 import { cellsOf, siteColumns } from './columns.js';
-import { birdColumnOf, isUnknown, schemeForGroups, shareWithSeveral, structureOf } from './design.js';
-import { groupingOf, isNested } from './grouping.js';
-import { picked } from './sample.js';
+import { birdColumnOf, isUnknown, schemeForGroups, shareWithSeveral, structureOf } from './structure.js';
+import { groupingOf, isNested } from '../inference/grouping.js';
+import { picked } from '../sample.js';
 
 export interface Birds {
   readonly column: string;

@@ -1,7 +1,7 @@
 // Turns a column's values into numbers: as they are, as hours of the day, or as days.
-import { parseMoment } from '../annotations/values/moments.js';
-import { InputError } from '../core/errors.js';
-import type { Scale } from './types.js';
+import { parseMoment } from '../../annotations/values/moments.js';
+import { InputError } from '../../core/errors.js';
+import type { Scale } from '../types.js';
 
 /** A few stray words, such as `lost`, leave a column continuous. */
 export const LEAST_SHARE_READ = 0.8;

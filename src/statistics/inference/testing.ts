@@ -1,15 +1,15 @@
 // Tests a hypothesis on the scores, or on several measurements at once, some of which may be missing for a call.
-import { row, selectRows, zeros, type Matrix } from '../numerics/matrix.js';
-import type { Random } from '../numerics/random.js';
-import { arrangementsOf, blocksOf, partitionsOf, unitValues } from './design.js';
-import { SIGNIFICANCE } from './format.js';
+import { row, selectRows, zeros, type Matrix } from '../../numerics/matrix.js';
+import type { Random } from '../../numerics/random.js';
+import { arrangementsOf, blocksOf, partitionsOf, unitValues } from '../design/structure.js';
+import { SIGNIFICANCE } from '../format.js';
 import { eachAlone, lifted, type Grouping } from './grouping.js';
 import { isGroups, marginalShare, restrictedHypothesis, unitModel, type Hypothesis } from './linear.js';
 import { precisions, separation } from './permanova.js';
 import { permutationTests, type Outcome, type Statistic } from './permute.js';
-import { knownIn } from './sample.js';
+import { knownIn } from '../sample.js';
 import { polynomials, trendStatistic } from './trend.js';
-import type { Degrees, Tested } from './types.js';
+import type { Degrees, Tested } from '../types.js';
 
 export interface Verdict extends Omit<Outcome, 'value' | 'critical'> {
   readonly tested: Tested;

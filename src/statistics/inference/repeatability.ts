@@ -1,14 +1,14 @@
 // The analysis of variance among birds, after other columns (Henderson's third method), and its intervals.
-import { multiply, transpose } from '../numerics/dense.js';
-import { dot } from '../numerics/floats.js';
-import { fromRows, row, type Matrix } from '../numerics/matrix.js';
-import { createRandom } from '../numerics/random.js';
-import { median, quantile, sum } from '../numerics/summary.js';
+import { multiply, transpose } from '../../numerics/dense.js';
+import { dot } from '../../numerics/floats.js';
+import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
+import { createRandom } from '../../numerics/random.js';
+import { median, quantile, sum } from '../../numerics/summary.js';
 import { basisOf, residualsFrom, rowsScaled, squaresOf } from './algebra.js';
 import { widening } from './effects.js';
 import { asColumn, centred, meansBy, sizesOf, type Grouping } from './grouping.js';
-import { resampleCounts } from './sample.js';
-import type { Interval } from './types.js';
+import { resampleCounts } from '../sample.js';
+import type { Interval } from '../types.js';
 
 const RESAMPLES = 500;
 

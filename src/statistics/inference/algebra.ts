@@ -1,10 +1,10 @@
 // The small dense problems of the statistics, solved by ml-matrix. Products over all the calls stay with the kernels.
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix as Dense } from 'ml-matrix';
-import { multiply, multiplyTransposed, transpose } from '../numerics/dense.js';
-import type { Eigen } from '../numerics/eigen.js';
-import { dot } from '../numerics/floats.js';
-import { fromRows, row, selectRows, zeros, type Matrix } from '../numerics/matrix.js';
-import { sum } from '../numerics/summary.js';
+import { multiply, multiplyTransposed, transpose } from '../../numerics/dense.js';
+import type { Eigen } from '../../numerics/eigen.js';
+import { dot } from '../../numerics/floats.js';
+import { fromRows, row, selectRows, zeros, type Matrix } from '../../numerics/matrix.js';
+import { sum } from '../../numerics/summary.js';
 
 const dense = ({ rows, columns, data }: Matrix): Dense => Dense.from1DArray(rows, columns, data);
 

@@ -1,14 +1,14 @@
 // Linear models of the scores or of a measurement: one term, adjusted for other columns.
-import { multiply, multiplyTransposed, transpose } from '../numerics/dense.js';
-import { dot } from '../numerics/floats.js';
-import { selectRows, zeros, type Matrix } from '../numerics/matrix.js';
+import { multiply, multiplyTransposed, transpose } from '../../numerics/dense.js';
+import { dot } from '../../numerics/floats.js';
+import { selectRows, zeros, type Matrix } from '../../numerics/matrix.js';
 import { basisOf, eigenOf, gramOf, minus, residualsFrom, rowsScaled, sideBySide, squaresOf } from './algebra.js';
-import { blocksOf, restrictedScheme, unitValues, type Scheme } from './design.js';
+import { blocksOf, restrictedScheme, unitValues, type Scheme } from '../design/structure.js';
 import { asColumn, centred, renumbered, sizesOf, squaredNorms, type Grouping } from './grouping.js';
 import { groupEffect, precisions } from './permanova.js';
 import type { Statistic } from './permute.js';
-import { picked, spreadOf } from './sample.js';
-import type { Degrees, EffectSize } from './types.js';
+import { picked, spreadOf } from '../sample.js';
+import type { Degrees, EffectSize } from '../types.js';
 
 /** Each call's group, or its value of a covariate. */
 export type Term = Grouping | readonly number[];

@@ -1,5 +1,5 @@
 // The results in sentences. Those with the backgrounds matched come first.
-import { plural } from '../core/words.js';
+import { plural } from '../../core/words.js';
 import {
   count,
   figure,
@@ -16,8 +16,8 @@ import {
   stepName,
   survives,
   unitOf,
-} from './format.js';
-import type { Axis, Effect, GroupComparison, Pair, Permanova, Tests, Unworded } from './types.js';
+} from '../format.js';
+import type { Axis, Effect, GroupComparison, Pair, Permanova, Tests, Unworded } from '../types.js';
 
 type Grouped = Omit<GroupComparison, 'summary'>;
 

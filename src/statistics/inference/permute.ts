@@ -1,9 +1,9 @@
 // Permutation tests on labels that may move only within blocks.
-import type { Random } from '../numerics/random.js';
-import { sum } from '../numerics/summary.js';
-import { SIGNIFICANCE } from './format.js';
+import type { Random } from '../../numerics/random.js';
+import { sum } from '../../numerics/summary.js';
+import { SIGNIFICANCE } from '../format.js';
 import { crossed, groupingOf, lifted, membersOf, sizesOf, type Grouping } from './grouping.js';
-import type { Permuted } from './types.js';
+import type { Permuted } from '../types.js';
 
 /** Larger means further from the null hypothesis. `labels` has one for each unit. */
 export type Statistic = (labels: Uint32Array) => number;

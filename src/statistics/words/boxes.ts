@@ -1,13 +1,13 @@
 // Warns where a measurement follows the way that the boxes were drawn.
-import { CONTOUR_TITLES } from '../analysis/measurements/names.js';
-import type { Call } from '../collection/collection.js';
-import { correlation } from './axes.js';
-import { inWords, listed, percent, signed } from './format.js';
-import { asColumn } from './grouping.js';
-import { effectOf, restrictedHypothesis } from './linear.js';
-import type { Posed } from './question.js';
-import { knownIn, picked, spreadOf } from './sample.js';
-import type { MeasurementColumn } from './types.js';
+import { CONTOUR_TITLES } from '../../analysis/measurements/names.js';
+import type { Call } from '../../collection/collection.js';
+import { correlation } from '../axes.js';
+import { inWords, listed, percent, signed } from '../format.js';
+import { asColumn } from '../inference/grouping.js';
+import { effectOf, restrictedHypothesis } from '../inference/linear.js';
+import type { Posed } from '../design/question.js';
+import { knownIn, picked, spreadOf } from '../sample.js';
+import type { MeasurementColumn } from '../types.js';
 
 /** A measurement follows a side of the boxes when their correlation is at least this. */
 const FOLLOWS = 0.7;

@@ -1,16 +1,16 @@
 // Which groups differ from which: each pair is tested by itself, with the scheme of the whole comparison.
-import { multiply } from '../numerics/dense.js';
-import { dot } from '../numerics/floats.js';
-import { selectRows, zeros, type Matrix } from '../numerics/matrix.js';
-import { createRandom, type Random } from '../numerics/random.js';
-import { quantile } from '../numerics/summary.js';
+import { multiply } from '../../numerics/dense.js';
+import { dot } from '../../numerics/floats.js';
+import { selectRows, zeros, type Matrix } from '../../numerics/matrix.js';
+import { createRandom, type Random } from '../../numerics/random.js';
+import { quantile } from '../../numerics/summary.js';
 import { rowsScaled, squaresOf } from './algebra.js';
 import { widening } from './effects.js';
 import { asColumn, centred, membersOf, squaredNorms, sumInto, type Grouping } from './grouping.js';
 import { contrastOf, effectOf, restrictedHypothesis, unitModel, type Hypothesis } from './linear.js';
-import { resampleCounts } from './sample.js';
+import { resampleCounts } from '../sample.js';
 import { smallestPOf, testAll, type Verdict } from './testing.js';
-import type { Interval, Pair } from './types.js';
+import type { Interval, Pair } from '../types.js';
 
 /** With more groups than this, only the largest are paired. */
 export const MOST_PAIRED = 12;

@@ -1,13 +1,13 @@
 // How well groups can be told apart: linear discriminant analysis, tested on what it was not fitted to.
-import { multiply, transpose } from '../numerics/dense.js';
-import { dot } from '../numerics/floats.js';
-import { row, selectRows, type Matrix } from '../numerics/matrix.js';
-import { permutation, type Random } from '../numerics/random.js';
-import { clamp, mean, sum } from '../numerics/summary.js';
+import { multiply, transpose } from '../../numerics/dense.js';
+import { dot } from '../../numerics/floats.js';
+import { row, selectRows, type Matrix } from '../../numerics/matrix.js';
+import { permutation, type Random } from '../../numerics/random.js';
+import { clamp, mean, sum } from '../../numerics/summary.js';
 import { solve } from './algebra.js';
-import { shareWithSeveral, type Level } from './design.js';
+import { shareWithSeveral, type Level } from '../design/structure.js';
 import { centred, countsWithin, crossed, meansBy, membersOf, restricted, sizesOf, type Grouping } from './grouping.js';
-import type { Classification } from './types.js';
+import type { Classification } from '../types.js';
 
 const FOLDS = 10;
 const LEAST_SHRINKAGE = 0.01;

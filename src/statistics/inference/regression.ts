@@ -1,12 +1,12 @@
 // Gaussian-process regression on one covariate, with a random offset for each bird. The squared-exponential kernel is
 // expanded in sines (Solin and Särkkä, 2020), so the time is linear in the calls. The length scale, the curve's
 // variance and the birds' variance are averaged over by their likelihood, so the band includes doubt about them.
-import { multiply, multiplyTransposed } from '../numerics/dense.js';
-import { fromRows, row, zeros, type Matrix } from '../numerics/matrix.js';
-import { sum } from '../numerics/summary.js';
+import { multiply, multiplyTransposed } from '../../numerics/dense.js';
+import { fromRows, row, zeros, type Matrix } from '../../numerics/matrix.js';
+import { sum } from '../../numerics/summary.js';
 import { eigenOf, gramOf } from './algebra.js';
 import { centred, meansBy, sizesOf, allTogether, type Grouping } from './grouping.js';
-import type { Curve } from './types.js';
+import type { Curve } from '../types.js';
 
 /** Lengths are in half the covariate's range, and variances are multiples of the noise variance. */
 const LENGTH_SCALES = [0.25, 0.5, 1, 2];

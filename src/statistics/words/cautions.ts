@@ -1,14 +1,14 @@
 // What a design cannot answer, or may answer wrongly.
-import { plural } from '../core/words.js';
-import { aboutRecurringNames } from './birds.js';
-import { namesSite } from './columns.js';
-import { shareWithSeveral, type Scheme, type Structure } from './design.js';
-import { count, percent, probability, setsNamed, SIGNIFICANCE } from './format.js';
-import { asColumn, countsWithin, isNested, sizesOf, type Grouping } from './grouping.js';
-import { effectOf, restrictedHypothesis } from './linear.js';
-import type { Posed } from './question.js';
-import { knownIn, picked } from './sample.js';
-import type { Matching } from './types.js';
+import { plural } from '../../core/words.js';
+import { aboutRecurringNames } from '../design/birds.js';
+import { namesSite } from '../design/columns.js';
+import { shareWithSeveral, type Scheme, type Structure } from '../design/structure.js';
+import { count, percent, probability, setsNamed, SIGNIFICANCE } from '../format.js';
+import { asColumn, countsWithin, isNested, sizesOf, type Grouping } from '../inference/grouping.js';
+import { effectOf, restrictedHypothesis } from '../inference/linear.js';
+import type { Posed } from '../design/question.js';
+import { knownIn, picked } from '../sample.js';
+import type { Matching } from '../types.js';
 
 interface Layout {
   readonly column: string;

@@ -1,4 +1,4 @@
-import { zeros, type Matrix } from '../numerics/matrix.js';
+import { zeros, type Matrix } from '../../numerics/matrix.js';
 
 /** Puts each item in one of `count` sets, none of them empty. */
 export interface Grouping {

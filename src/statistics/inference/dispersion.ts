@@ -1,8 +1,8 @@
 // Whether groups differ in how far their calls lie from their centroid (Anderson, 2006).
-import { selectRows, type Matrix } from '../numerics/matrix.js';
-import type { Random } from '../numerics/random.js';
-import { sum } from '../numerics/summary.js';
-import { blocksOf, restrictedScheme, type Scheme } from './design.js';
+import { selectRows, type Matrix } from '../../numerics/matrix.js';
+import type { Random } from '../../numerics/random.js';
+import { sum } from '../../numerics/summary.js';
+import { blocksOf, restrictedScheme, type Scheme } from '../design/structure.js';
 import {
   asColumn,
   centred,
@@ -17,7 +17,7 @@ import {
 } from './grouping.js';
 import { groupEffect, precisions } from './permanova.js';
 import { permutationTests, type Statistic } from './permute.js';
-import type { Dispersion } from './types.js';
+import type { Dispersion } from '../types.js';
 
 export const distancesToCentroids = (scores: Matrix, groups: Grouping): Matrix =>
   asColumn(squaredNorms(centred(scores, groups)).map(Math.sqrt));

@@ -1,10 +1,10 @@
 // The tests that groups and covariates share: of the whole spectrograms, and of each measurement.
-import { createRandom } from '../numerics/random.js';
+import { createRandom } from '../../numerics/random.js';
 import { effectsOn } from './effects.js';
 import { effectOf, type Hypothesis } from './linear.js';
-import { describeScheme } from './scheme-wording.js';
+import { describeScheme } from '../words/scheme.js';
 import { smallestPOf, testAll } from './testing.js';
-import type { Sample, Tests } from './types.js';
+import type { Sample, Tests } from '../types.js';
 
 export function testsOf({ scores, measurements, seed }: Sample, hypothesis: Hypothesis, column: string): Tests {
   const [{ p, permutations, exact, tested }] = testAll([scores], hypothesis, createRandom(seed, 0));

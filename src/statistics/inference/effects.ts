@@ -1,8 +1,8 @@
 // The effect of a term on each measurement.
-import { dot } from '../numerics/floats.js';
-import type { Random } from '../numerics/random.js';
+import { dot } from '../../numerics/floats.js';
+import type { Random } from '../../numerics/random.js';
 import { squaresOf } from './algebra.js';
-import { SIGNIFICANCE } from './format.js';
+import { SIGNIFICANCE } from '../format.js';
 import { asColumn } from './grouping.js';
 import {
   contrastOf,
@@ -14,9 +14,9 @@ import {
   type UnitModel,
 } from './linear.js';
 
-import { knownIn, picked, spreadOf, varies } from './sample.js';
+import { knownIn, picked, spreadOf, varies } from '../sample.js';
 import { testAll, type Verdict } from './testing.js';
-import type { Effect, MeasurementColumn } from './types.js';
+import type { Effect, MeasurementColumn } from '../types.js';
 
 /** Student's 97.5% point: tabulated for few degrees of freedom, and otherwise by the Cornish–Fisher series. */
 function studentLimit(df: number): number {

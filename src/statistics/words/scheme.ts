@@ -1,7 +1,7 @@
 // What was permuted, in words.
-import type { Level, Scheme } from './design.js';
-import { count, setsNamed } from './format.js';
-import type { Permanova, Permuted } from './types.js';
+import type { Level, Scheme } from '../design/structure.js';
+import { count, setsNamed } from '../format.js';
+import type { Permanova, Permuted } from '../types.js';
 
 function counted({ name, column, count: sets }: Level): string {
   return `${count(sets)} ${setsNamed(name)}${name === 'bird' ? ` (column ${column})` : ''}`;
