@@ -5,10 +5,22 @@ import { problem, quoted } from './problems.js';
 import { columnOf, type Sheet } from './sheet/sheet.js';
 import type { Annotation, TableOptions } from './types.js';
 import { readColumn } from './values/column.js';
+import { axisNamed, hemisphereColumn, inHemisphere, namesPartOfDegree } from './values/degrees.js';
 import { marksShownBy } from './values/quantities.js';
 import type { Remark } from './values/remark.js';
 
 export const inColumn = (name: string, { cause }: Remark): string => `in the column ${quoted(name)}, ${cause}`;
+
+/** A latitude or longitude takes its sign from its column of hemispheres, so that it can be compared as it stands. */
+function withHemispheres(name: string, names: readonly string[], cells: (column: string) => string[]): string[] {
+  const axis = axisNamed(name);
+  const beside = axis && !namesPartOfDegree(name) && hemisphereColumn(name, axis, names, cells);
+  if (!beside) return cells(name);
+  const hemispheres = cells(beside);
+  return cells(name).map((cell, row) =>
+    inHemisphere(Number(cell), hemispheres[row]) < Number(cell) ? `-${cell.replace('+', '')}` : cell,
+  );
+}
 
 /** Every column but `taken`, for each row in turn. */
 export function readCovariates(
@@ -28,9 +40,9 @@ export function readCovariates(
       );
     return values;
   });
-  return sheet.rows.map((_, index) =>
-    Object.fromEntries(columns.map((column, at) => [sheet.names[column], read[at][index]])),
-  );
+  const names = columns.map((column) => sheet.names[column]);
+  const signed = names.map((name) => withHemispheres(name, names, (column) => read[names.indexOf(column)]));
+  return sheet.rows.map((_, index) => Object.fromEntries(names.map((name, at) => [name, signed[at][index]])));
 }
 
 /** The covariates that any of the annotations has, in the order first met. */

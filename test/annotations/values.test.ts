@@ -76,12 +76,12 @@ describe('in a table', () => {
   const parse = (text) => parseTable(Buffer.from(text), 't.csv');
 
   test("one column's decimal mark never changes another's numbers unannounced", async () => {
-    const { annotations, problems } = await parse('start;end;mass;lat\n0,5;1;18,5;52.123\n2;3;1,250;52.456');
+    const { annotations, problems } = await parse('start;end;mass;pitch\n0,5;1;18,5;52.123\n2;3;1,250;52.456');
     expect(annotations.map(({ covariates }) => covariates)).toEqual([
-      { mass: '18.5', lat: '52.123' },
-      { mass: '1.250', lat: '52.456' },
+      { mass: '18.5', pitch: '52.123' },
+      { mass: '1.250', pitch: '52.456' },
     ]);
-    expect(problems).toMatchObject([{ row: 2, message: expect.stringContaining('“lat”, “52.123” could be') }]);
+    expect(problems).toMatchObject([{ row: 2, message: expect.stringContaining('“pitch”, “52.123” could be') }]);
   });
 });
 

@@ -2,6 +2,7 @@
 import { isMissing, type DecimalMark } from '../sheet/numbers.js';
 import type { DateOrder } from '../types.js';
 import { judgeMoments } from './dates.js';
+import { judgeDegrees } from './degrees.js';
 import { judgeNumbers } from './quantities.js';
 import type { Judgement } from './remark.js';
 import { aboutTwins } from './twins.js';
@@ -28,7 +29,9 @@ export function readColumn(name: string, cells: readonly string[], hints: Column
   const given = distinct.filter((cell) => !marksMissing(cell));
   const judged =
     given.length > 0 &&
-    (judgeMoments(name, given, hints.dateOrder) ?? judgeNumbers(name, given, hints.marks ?? new Set()));
+    (judgeDegrees(name, given) ??
+      judgeMoments(name, given, hints.dateOrder) ??
+      judgeNumbers(name, given, hints.marks ?? new Set()));
   if (!judged)
     return { kind: 'text', values: cells.map((cell) => (isMissing(cell) ? '' : cell)), remarks: aboutTwins(distinct) };
   const { kind, spellings, remarks } = judged;
