@@ -3,6 +3,7 @@ import type { Session } from '../src/api/session.js';
 import { choose } from './dialogs.js';
 
 const [SAVE, DISCARD, CANCEL] = [0, 1, 2];
+const LET_FINISH = 0;
 
 async function saveWork(window: BrowserWindow, session: Session): Promise<boolean> {
   const { path, title } = session.workspace;
@@ -26,10 +27,26 @@ async function mayClose(window: BrowserWindow, session: Session): Promise<boolea
   return response === DISCARD || (response === SAVE && (await saveWork(window, session)));
 }
 
-/** Asks about unsaved work, then lets a save finish and the threads stop before the window goes. */
+/** A save needs no question, since it is waited for. */
+async function mayStopWork(window: BrowserWindow, session: Session): Promise<boolean> {
+  const job = session.board.list().find(({ state, cancellable }) => state === 'running' && cancellable);
+  if (!job) return true;
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'question',
+    message: `Pipit is still ${job.title.toLowerCase()}.`,
+    detail: 'If you close it now, that work is dropped.',
+    buttons: ['Let it finish', 'Stop and close'],
+    defaultId: LET_FINISH,
+    cancelId: LET_FINISH,
+  });
+  return response !== LET_FINISH;
+}
+
+/** Asks about work that is running or unsaved, then lets a save finish and the threads stop before the window goes. */
 export function guardClosing(window: BrowserWindow, session: Session): void {
   let closing = false;
   async function close(): Promise<void> {
+    if (!(await mayStopWork(window, session))) return;
     if (session.workspace.unsaved && !(await mayClose(window, session))) return;
     await session.close();
     window.destroy();

@@ -16,7 +16,7 @@
   import { VIEWS } from './shell/views.js';
   import PlayerBar from './sound/PlayerBar.svelte';
   import { app } from './state/app.svelte.js';
-  import { commands, openPath } from './state/commands.js';
+  import { obey } from './state/commands.js';
   import { bridge, dialogs } from './state/dialogs.svelte.js';
   import { selection } from './state/selection.svelte.js';
   import { theme } from './state/theme.svelte.js';
@@ -32,7 +32,7 @@
   onMount(async () => {
     await app.check();
     selection.reset();
-    bridge?.onCommand((command) => (command.name === 'open-path' ? openPath(command.path) : commands[command.name]()));
+    bridge?.onCommand(obey);
     await app.resume();
   });
 </script>
@@ -50,7 +50,7 @@
 
 <div class="window">
   {#if app.ready && !app.isEmpty}
-    <div class="project">
+    <div class="project" inert={!!app.switching}>
       <TopBar />
       <Banners />
       <main aria-label={view.title}><view.component /></main>

@@ -16,7 +16,7 @@
   const GRIP_PIXELS = 8;
   const LETTER_PIXELS = 6.5;
 
-  let held: { call?: ProjectCall; from: Box; grip: Grip; x: number; y: number } | undefined;
+  let held: { call?: ProjectCall; from: Box; grip: Grip; x: number; y: number; moved?: boolean } | undefined;
   /** The box under the pointer, until the project has taken the change. */
   let draft = $state.raw<{ id?: string; box: Box }>();
 
@@ -55,7 +55,7 @@
     const { left, top } = event.currentTarget.getBoundingClientRect();
     const seconds = Math.round(view.secondsAt(event.clientX - left) * view.sampleRate) / view.sampleRate;
     const hertz = Math.round(view.hertzAt(event.clientY - top));
-    const from = call ?? { startSeconds: seconds, endSeconds: seconds, lowHz: hertz, highHz: hertz };
+    const from = (call && boxOf(call)) ?? { startSeconds: seconds, endSeconds: seconds, lowHz: hertz, highHz: hertz };
     held = { call, from, grip: call ? (grip as Grip) : 'se', x: event.clientX, y: event.clientY };
     event.currentTarget.setPointerCapture(event.pointerId);
   }
@@ -63,12 +63,13 @@
   function drag({ clientX, clientY, currentTarget }: PointerEvent & { currentTarget: SVGSVGElement }): void {
     const seconds = view.secondsAt(clientX - currentTarget.getBoundingClientRect().left);
     detection.pointerSeconds = Math.round(seconds * view.sampleRate) / view.sampleRate;
-    if (!held || (!draft && Math.hypot(clientX - held.x, clientY - held.y) < LEAST_DRAG_PIXELS)) return;
+    if (!held || (!held.moved && Math.hypot(clientX - held.x, clientY - held.y) < LEAST_DRAG_PIXELS)) return;
+    held.moved = true;
     draft = { id: held.call?.id, box: dragBox(held.from, held.grip, clientX - held.x, clientY - held.y, view) };
   }
 
   function click(call: ProjectCall | undefined, extend: boolean): void {
-    if (call && detection.cutting) return void cutInTwo([call.id]);
+    if (call && detection.cutting) return void cutInTwo(() => [call]);
     detection.cutting = false;
     if (!call) return selection.pick([]);
     if (extend) return selection.toggle(call.id);
@@ -78,9 +79,9 @@
 
   async function release({ shiftKey, ctrlKey, metaKey }: PointerEvent): Promise<void> {
     if (!held) return;
-    const { call } = held;
+    const { call, moved } = held;
     held = undefined;
-    if (!draft) return click(call, shiftKey || ctrlKey || metaKey);
+    if (!moved || !draft) return click(call, shiftKey || ctrlKey || metaKey);
     const finished = draft;
     const { width, height } = frame(finished.box);
     if (call) {

@@ -120,6 +120,12 @@
       Reset
     </button>
   </div>
+  {#if app.project.deleted?.length}
+    <div class="row hint">
+      <span class="grow">The {plural(app.project.deleted.length, 'call')} that you deleted will not come back.</span>
+      <button class="quiet" onclick={() => app.edit({ kind: 'forget-deleted' })}>Allow them</button>
+    </div>
+  {/if}
   {#if preview.failure}<p class="note danger" role="alert">{preview.failure}</p>{/if}
   {#if app.project.recordings.length > 1}
     <button class="primary" disabled={!!app.job} onclick={() => detect()}>

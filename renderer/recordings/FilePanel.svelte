@@ -41,7 +41,7 @@
     </select>
   </label>
   {#if info.channels > 1 && everyName.length > 1}
-    <button onclick={() => app.edit({ kind: 'channel', recordings: everyName, channel })}>
+    <button onclick={() => app.edit(() => ({ kind: 'channel', recordings: everyName, channel }))}>
       Use channel {channel + 1} everywhere
     </button>
   {/if}

@@ -40,7 +40,7 @@
   const KEYS: Record<string, () => unknown> = {
     Delete: deleteSelected,
     Backspace: deleteSelected,
-    x: () => cutInTwo(selection.ids),
+    x: () => cutInTwo(),
     j: mergeSelected,
     Escape: () => (detection.cutting = false),
   };

@@ -1,7 +1,8 @@
 import type { Box } from '../../src/api/views.js';
 import { plural } from '../../src/core/words.js';
-import { api } from '../state/api.js';
+import { api, read } from '../state/api.js';
 import { app } from '../state/app.svelte.js';
+import { editSelected } from '../state/edit-selected.js';
 import { MODIFIER } from '../state/keyboard.js';
 import { notices } from '../state/notices.svelte.js';
 import { selection } from '../state/selection.svelte.js';
@@ -9,25 +10,28 @@ import { detection } from './detection.svelte.js';
 
 /** Calls are usually marked in runs of one kind, so a new one takes the label of the one selected. */
 export async function addCall(recording: string, box: Box): Promise<void> {
-  const added = await app.edit(() => ({ kind: 'add', recording, box, label: selection.call?.label ?? '' }));
-  if (added) selection.pick(app.project.calls.slice(-1).map((call) => call.id));
+  const [before, arrived] = [selection.held(), selection.pickComing()];
+  await app.act(async () => {
+    const label = before().length === 1 ? before()[0].label : '';
+    const { added } = await read(api.project.edit.$post({ json: { kind: 'add', recording, box, label } }));
+    if (added) arrived(added);
+  });
 }
 
-/** Cuts at the pointer, if that is on the call, and otherwise in the middle. `ids` must be one call, or merging into one. */
-export async function cutInTwo(ids: readonly string[]): Promise<void> {
+/** Cuts at the pointer, if that is on the call, and otherwise in the middle. It takes one call. */
+export async function cutInTwo(chosen = selection.held()): Promise<void> {
   const at = detection.pointerSeconds ?? -1;
   detection.cutting = false;
   await app.edit(() => {
-    const calls = ids.flatMap((id) => app.callsById.get(id) ?? []);
-    if (calls.length !== 1) return undefined;
-    const [{ id, startSeconds, endSeconds }] = calls;
+    if (chosen().length !== 1) return undefined;
+    const [{ id, startSeconds, endSeconds }] = chosen();
     const atSeconds = at > startSeconds && at < endSeconds ? at : (startSeconds + endSeconds) / 2;
     return { kind: 'split', id, atSeconds };
   });
 }
 
 export async function mergeSelected(): Promise<void> {
-  if (selection.ids.length > 0) await app.edit({ kind: 'merge', ids: selection.ids });
+  await editSelected((ids) => ({ kind: 'merge', ids }));
 }
 
 /** `judge` says which of the calls that are marked already are scored too. */
@@ -37,7 +41,6 @@ export async function findLike(ids: string[], similarity?: number, judge?: 'earl
 }
 
 export async function deleteSelected(): Promise<void> {
-  const { ids } = selection;
-  if (ids.length > 0 && (await app.edit({ kind: 'delete', ids })))
-    notices.tell(`Deleted ${plural(ids.length, 'call')}. ${MODIFIER} Z undoes that.`);
+  const count = await editSelected((ids) => ({ kind: 'delete', ids }));
+  if (count > 0) notices.tell(`Deleted ${plural(count, 'call')}. ${MODIFIER} Z undoes that.`);
 }

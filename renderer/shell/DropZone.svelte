@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { openDialog } from '../state/keyboard.js';
   import { notices } from '../state/notices.svelte.js';
   import { droppedPaths, takeDropped } from './drop.js';
 
@@ -12,6 +13,7 @@
     if (!event.dataTransfer || !hasFiles(event)) return;
     event.preventDefault();
     depth = 0;
+    if (openDialog()) return notices.tell('Close the dialog before you drop files.');
     const paths = await droppedPaths(
       event.dataTransfer,
       (done, total) => (copying = `Copying file ${done + 1} of ${total}`),

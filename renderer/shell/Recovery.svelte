@@ -12,7 +12,7 @@
 
   /** Counts what has been recovered or discarded, so that the list is fetched again. */
   let settled = $state(0);
-  const start = resource(() => (void settled, read(api.project.start.$get())));
+  const start = resource(() => (void [settled, app.switching], read(api.project.start.$get())));
   const offers = $derived(start.value?.recoverable.filter((work) => path === undefined || work.path === path) ?? []);
 
   const when = (time: number): string =>

@@ -33,7 +33,8 @@
   ]);
 
   const { labels } = $derived(app.project);
-  const chosen = $derived(labels.length === 0 ? ALL : labels.length === 1 ? `=${labels[0]}` : SEVERAL);
+  const isOneLabel = $derived(labels.length === 1 && !app.project.calls.some((call) => call.stillChosen));
+  const chosen = $derived(labels.length === 0 ? ALL : isOneLabel ? `=${labels[0]}` : SEVERAL);
   const total = $derived(app.labels.reduce((sum, [, calls]) => sum + calls, 0));
   const upToDate = $derived(!!app.results && !app.status.stale);
 
@@ -101,7 +102,7 @@
       onchange={({ currentTarget }) => choose(currentTarget.value)}
     >
       <option value={ALL}>All calls ({count(total)})</option>
-      {#if chosen === SEVERAL}<option value={SEVERAL}>{labels.length} labels ({count(app.callsToAnalyse)})</option>{/if}
+      {#if chosen === SEVERAL}<option value={SEVERAL}>Chosen calls ({count(app.callsToAnalyse)})</option>{/if}
       {#each app.labels as [label, calls] (label)}<option value="={label}">
           {labelText(label)} ({count(calls)})
         </option>{/each}

@@ -1,6 +1,6 @@
 import type { CommandName } from '../../src/api/bridge.js';
 import { player } from '../sound/player.svelte.js';
-import { commands } from '../state/commands.js';
+import { commands, obey } from '../state/commands.js';
 import { bridge } from '../state/dialogs.svelte.js';
 import { isFreeKey } from '../state/keyboard.js';
 import { selection } from '../state/selection.svelte.js';
@@ -35,9 +35,9 @@ function actionFor(event: KeyboardEvent): (() => unknown) | undefined {
     return pressesControl ? undefined : PLAIN[key];
   }
   // On the desktop the native menu has these.
-  if (bridge || !(event.ctrlKey || event.metaKey) || event.altKey || document.querySelector('dialog[open]')) return;
+  if (bridge || !(event.ctrlKey || event.metaKey) || event.altKey) return;
   const name = WITH_MODIFIER[event.shiftKey ? `shift+${key}` : key];
-  return name && commands[name];
+  return name && (() => obey({ name }));
 }
 
 export function handleKey(event: KeyboardEvent): void {

@@ -10,7 +10,7 @@ const NO_PROJECT: ProjectView = { recordings: [], calls: [], problems: [], label
 
 type StartJob = () => Promise<{ json(): Promise<{ job: number }> }>;
 
-const pause = (): Promise<void> => new Promise((wake) => setTimeout(wake, POLL_MILLISECONDS));
+export const pause = (): Promise<void> => new Promise((wake) => setTimeout(wake, POLL_MILLISECONDS));
 
 /** The page's copy of the open project. The API owns it: every change goes there, and is then read back. */
 class App {
@@ -29,13 +29,20 @@ class App {
   readonly callsById = $derived(indexBy(this.project.calls, (call) => call.id));
   readonly recordingsByName = $derived(indexBy(this.project.recordings, (recording) => recording.name));
   readonly covariates = $derived(covariateNames(this.project.calls));
-  /** Each label, with how many calls have it and are not excluded. */
-  readonly labels = $derived(tally(this.project.calls.filter((call) => !call.excluded).map((call) => call.label)));
-  readonly callsToAnalyse = $derived(
-    this.labels
-      .filter(([label]) => this.project.labels.length === 0 || this.project.labels.includes(label))
-      .reduce((total, [, calls]) => total + calls, 0),
-  );
+  /** Each label that is in use or chosen, with how many calls have it and are not excluded. */
+  readonly labels = $derived.by(() => {
+    const used = tally(this.project.calls.filter((call) => !call.excluded).map((call) => call.label));
+    const unused = this.project.labels.filter((label) => !used.some(([other]) => other === label));
+    return [...used, ...unused.map((label): [string, number] => [label, 0])];
+  });
+  readonly callsToAnalyse = $derived.by(() => {
+    const { calls, labels } = this.project;
+    return calls.filter(
+      (call) => !call.excluded && (labels.length === 0 || call.stillChosen || labels.includes(call.label)),
+    ).length;
+  });
+  /** While another project is taking this one's place. Resolves when it has, or has failed to. */
+  switching = $state.raw<Promise<unknown>>();
 
   private refreshing = Promise.resolve();
   private acting: Promise<unknown> = Promise.resolve();
@@ -66,6 +73,11 @@ class App {
   /** Resolves when the page shows the effect of every request sent so far. */
   async caughtUp(): Promise<void> {
     await this.acting;
+  }
+
+  /** Resolves when no job is running. */
+  async idle(): Promise<void> {
+    while (this.job) await pause().then(() => this.refresh());
   }
 
   /** Give a function where the edit builds on the project, so that it sees the edits before it. It may give none. */

@@ -1,12 +1,12 @@
 // What the menus, the buttons and the shortcuts do.
 import type { TableOptions } from '../../src/annotations/types.js';
-import type { CommandName } from '../../src/api/bridge.js';
+import type { Command, CommandName } from '../../src/api/bridge.js';
 import type { TableQuestion } from '../../src/api/views.js';
 import { player } from '../sound/player.svelte.js';
 import { api } from './api.js';
-import { app } from './app.svelte.js';
+import { app, pause } from './app.svelte.js';
 import { dialogs } from './dialogs.svelte.js';
-import { isTyping } from './keyboard.js';
+import { isTyping, isWorkspace, openDialog } from './keyboard.js';
 import { notices } from './notices.svelte.js';
 import { selection } from './selection.svelte.js';
 import { endTyping, isStepInField } from './typing.js';
@@ -27,9 +27,29 @@ function save(): Promise<boolean> {
   return app.status.path ? app.perform(() => api.project.save.$post({ json: {} })) : saveAs();
 }
 
+/** A save is waited for. Other work is stopped, if the user agrees. */
+async function mayStopWork(): Promise<boolean> {
+  const job = app.status.jobs.find(({ state, cancellable }) => state === 'running' && cancellable);
+  if (job) {
+    const title = `Pipit is still ${job.title.toLowerCase()}`;
+    if (
+      !(await dialogs.ask({
+        title,
+        text: 'If you leave this project now, that work is dropped.',
+        answers: ['Stop it'],
+      }))
+    )
+      return false;
+    await app.act(() => api.project.cancel.$post({ json: { job: job.id } }));
+  }
+  await app.idle();
+  return true;
+}
+
 async function mayLeave(): Promise<boolean> {
   commitTyping();
-  await app.caughtUp();
+  await app.act(async () => undefined);
+  if (!(await mayStopWork())) return false;
   if (!app.status.unsaved) return true;
   const title = `Save the changes to ${app.status.title}?`;
   const answer = await dialogs.ask({ title, text: "They will be lost if you don't.", answers: ["Don't save", 'Save'] });
@@ -38,9 +58,15 @@ async function mayLeave(): Promise<boolean> {
 
 /** Puts another project, or none, in place of the open one. */
 async function switchProject(change: () => Promise<boolean>): Promise<void> {
-  if (!(await mayLeave()) || !(await change())) return;
-  player.clear();
-  selection.reset();
+  await app.switching;
+  if (!(await mayLeave())) return;
+  app.switching = change().then((changed) => {
+    app.switching = undefined;
+    if (!changed) return;
+    player.clear();
+    selection.reset();
+  });
+  await app.switching;
 }
 
 export function openPath(path: string): Promise<void> {
@@ -54,6 +80,7 @@ export function recover(id: string): Promise<void> {
 /** Without `options`, the user is asked about any table that needs them. */
 export async function importPaths(paths: readonly string[], options?: TableOptions): Promise<void> {
   if (paths.length === 0) return;
+  await app.switching;
   const job = await app.outcomeOf(() => api.import.$post({ json: { paths: [...paths], ...options, ask: !options } }));
   if (job?.state !== 'done') return;
   selection.view = 'recordings';
@@ -131,3 +158,17 @@ export const commands: Record<CommandName, () => unknown> = {
   run,
   shortcuts: () => (dialogs.open = 'shortcuts'),
 };
+
+/** For the native menu and the shortcuts, which a dialog does not cover. Only a field's own Undo works in one. */
+export async function obey(command: Command): Promise<void> {
+  const isCovered = (): boolean => dialogs.isChoosing || openDialog() !== null;
+  if (command.name === 'open-path') {
+    // The system asks only once, so the project opens when the dialog has gone.
+    while (isCovered()) await pause();
+    return openPath(command.path);
+  }
+  const { name } = command;
+  const isStep = name === 'undo' || name === 'redo';
+  if (isStep && (isStepInField(name) || isWorkspace(openDialog()))) return step(name);
+  if (!isCovered() && (!app.switching || name.startsWith('add-'))) await commands[name]();
+}

@@ -20,6 +20,8 @@ class Dialogs {
   question = $state.raw<Pending<Question, string | undefined>>();
   choice = $state.raw<Pending<ChoiceRequest, string[]>>();
   tables = $state.raw<Pending<TableQuestion, TableOptions | undefined>>();
+  /** Also true for a native dialog, which the page cannot see. */
+  isChoosing = false;
   private lastFolder?: string;
 
   async ask(question: Question): Promise<string | undefined> {
@@ -38,8 +40,10 @@ class Dialogs {
   /** Asks for files or a folder: natively on the desktop, else with Pipit's own picker. Empty if cancelled. */
   async choose(choice: Omit<ChoiceRequest, 'folder'>): Promise<string[]> {
     const request = { ...choice, folder: this.lastFolder ?? (app.status.path && folderOf(app.status.path)) };
-    const paths = await (bridge?.choose(request) ??
-      new Promise<string[]>((settle) => (this.choice = { ...request, settle })));
+    this.isChoosing = true;
+    const paths = await (
+      bridge?.choose(request) ?? new Promise<string[]>((settle) => (this.choice = { ...request, settle }))
+    ).finally(() => (this.isChoosing = false));
     this.choice = undefined;
     if (paths.length > 0) this.lastFolder = folderOf(paths[0]);
     return paths;

@@ -3,6 +3,7 @@
   import type { TypeView } from '../../src/api/views.js';
   import { plural } from '../../src/core/words.js';
   import LabelField from '../components/LabelField.svelte';
+  import { toggleExcluded } from '../state/edit-selected.js';
   import { selection } from '../state/selection.svelte.js';
   import { openList } from './open-list.js';
   import { sorting } from './sorting.svelte.js';
@@ -46,7 +47,7 @@
     <button title="Keep them, but in no type (U)" onclick={() => sorting.move('')}>Unsort</button>
     <button
       title="A discarded call stays in the table, but is left out of the next run (Delete)"
-      onclick={() => sorting.discard()}
+      onclick={toggleExcluded}
     >
       {discarded ? 'Bring back' : 'Discard'}
     </button>

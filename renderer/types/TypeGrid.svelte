@@ -5,6 +5,7 @@
   import { openList } from './open-list.js';
   import VirtualRows from '../components/VirtualRows.svelte';
   import { player } from '../sound/player.svelte.js';
+  import { toggleExcluded } from '../state/edit-selected.js';
   import { count } from '../state/format.js';
   import { isFreeKey } from '../state/keyboard.js';
   import { selection } from '../state/selection.svelte.js';
@@ -79,8 +80,8 @@
     m: () => onmove(),
     n: () => sorting.move(),
     u: () => andGoOn(() => sorting.move('')),
-    delete: () => andGoOn(() => sorting.discard()),
-    backspace: () => andGoOn(() => sorting.discard()),
+    delete: () => andGoOn(toggleExcluded),
+    backspace: () => andGoOn(toggleExcluded),
     r: async () => ((await inHeading('input')) as HTMLInputElement | null)?.select(),
     j: async () => openList(await inHeading('select')),
     x: () => current >= 0 && sorting.edit({ kind: 'split', type: rows[current].shelf.type.name }),

@@ -7,6 +7,7 @@
   import Segmented from '../components/Segmented.svelte';
   import { app } from '../state/app.svelte.js';
   import { dialogs } from '../state/dialogs.svelte.js';
+  import { clamp } from '../state/format.js';
   import { sorting } from './sorting.svelte.js';
 
   const { view, results }: { view: TypesView; results: ResultsView } = $props();
@@ -20,12 +21,18 @@
   const hasLabels = $derived(app.labels.some(([label]) => label !== ''));
   const named = $derived(results.types.filter(({ name }) => name !== '').length);
 
-  function setTypes(types: AnalysisSettings['types']): void {
-    void app.edit(() => ({
-      kind: 'settings',
-      settings: { ...app.project.settings, types: types === view.found ? undefined : types },
-    }));
+  /** `choose` is asked once the clicks before it have taken effect. */
+  function setTypes(choose: () => AnalysisSettings['types']): void {
+    void app.edit(() => {
+      const types = choose();
+      return {
+        kind: 'settings',
+        settings: { ...app.project.settings, types: types === view.found ? undefined : types },
+      };
+    });
   }
+
+  const step = (by: number): void => setTypes(() => clamp(cut + by, 1, view.most));
 
   async function startAgain(): Promise<void> {
     const text =
@@ -46,13 +53,13 @@
     <button class="quiet" onclick={startAgain}>Start again…</button>
   {:else if setting !== 'labels'}
     <div class="row" role="group" aria-label="Cut of the tree">
-      <button disabled={cut <= 1} title="Join the two types that are most alike" onclick={() => setTypes(cut - 1)}>
+      <button disabled={cut <= 1} title="Join the two types that are most alike" onclick={() => step(-1)}>
         <Minus />Coarser
       </button>
-      <button disabled={cut >= view.most} title="Divide the type that varies most" onclick={() => setTypes(cut + 1)}>
+      <button disabled={cut >= view.most} title="Divide the type that varies most" onclick={() => step(1)}>
         <Plus />Finer
       </button>
-      {#if cut !== view.found}<button class="quiet" onclick={() => setTypes(undefined)}>
+      {#if cut !== view.found}<button class="quiet" onclick={() => setTypes(() => undefined)}>
           Back to the {view.found} found
         </button>{/if}
     </div>
@@ -62,7 +69,7 @@
       <input
         type="checkbox"
         checked={setting === 'labels'}
-        onchange={({ currentTarget }) => setTypes(currentTarget.checked ? 'labels' : undefined)}
+        onchange={({ currentTarget: { checked } }) => setTypes(() => (checked ? 'labels' : undefined))}
       />Use my labels as the types
     </label>
   {/if}

@@ -31,15 +31,6 @@ class Sorting {
     if (selection.ids.length > 0) await this.edit({ kind: 'move', ids: selection.ids, to });
   }
 
-  async discard(): Promise<void> {
-    if (selection.ids.length > 0)
-      await app.edit({
-        kind: 'exclude',
-        ids: selection.ids,
-        excluded: !selection.calls.every((call) => call.excluded),
-      });
-  }
-
   open(name: string, isOpen: boolean): void {
     this.opened = new Map([...this.opened, [name, isOpen]]);
   }

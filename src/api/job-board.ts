@@ -52,10 +52,12 @@ export class JobBoard {
     if (this.views.get(id)?.cancellable) this.running.get(id)?.controller.abort();
   }
 
-  /** Cancels what can be cancelled, and waits for the rest. */
+  /** Cancels what can be cancelled, and waits for the rest, also for any job that starts meanwhile. */
   async stopAll(): Promise<void> {
-    for (const id of this.running.keys()) this.cancel(id);
-    await Promise.all([...this.running.values()].map(({ ended }) => ended));
+    while (this.running.size > 0) {
+      for (const id of this.running.keys()) this.cancel(id);
+      await Promise.all([...this.running.values()].map(({ ended }) => ended));
+    }
   }
 
   private retire(id: number): void {

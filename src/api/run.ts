@@ -1,20 +1,25 @@
 // What the Run button does.
+import type { AudioInfo } from '../audio/types.js';
 import { changedRecordingsJob } from '../collection/tasks.js';
 import { InputError } from '../core/errors.js';
 import { plural } from '../core/words.js';
-import { callsToAnalyse, collectionOf, recordingsByName } from '../project/project.js';
+import { callsToAnalyse, collectionOf, recordingsByName, type Project } from '../project/project.js';
 import type { Control, Started } from './job-board.js';
 import { beginJob } from './jobs.js';
 import type { Session } from './session.js';
 
 /** A recording may have been replaced since it was imported, by one of another length or rate. */
 async function readChanged({ workspace, jobs }: Session, control: Control): Promise<string> {
-  const used = new Set(callsToAnalyse(workspace.project).map((call) => call.recording));
-  const wanted = workspace.project.recordings.filter(({ name }) => used.has(name));
-  const changed = await jobs.run(changedRecordingsJob, wanted, control);
+  let changed = new Map<string, AudioInfo>();
+  const work = async (project: Project): Promise<Project> => {
+    const used = new Set(callsToAnalyse(project).map((call) => call.recording));
+    const wanted = project.recordings.filter(({ name }) => used.has(name));
+    changed = await jobs.run(changedRecordingsJob, wanted, control);
+    const recordings = project.recordings.map((old) => ({ ...old, info: changed.get(old.name) ?? old.info }));
+    return changed.size === 0 ? project : { ...project, recordings };
+  };
+  await workspace.revise('reading changed recordings', work, control.signal);
   if (changed.size === 0) return '';
-  const recordings = workspace.project.recordings.map((old) => ({ ...old, info: changed.get(old.name) ?? old.info }));
-  workspace.change({ ...workspace.project, recordings }, 'reading changed recordings');
   const which = changed.size === 1 ? [...changed.keys()][0] : `${changed.size} recordings`;
   return ` The length or format of ${which} has changed: check that the marks still fit.`;
 }

@@ -1,15 +1,16 @@
 import { warningsAboutRecipes } from '../analysis/results.js';
+import { InputError } from '../core/errors.js';
 import type { JobRunner, TaskRunner } from '../core/tasks.js';
 import type { SavedProject } from '../project/project.js';
 import { rememberProject } from '../project/recent.js';
 import { missingRecordings } from '../project/relink.js';
 import { Access } from './access.js';
 import { Autosave } from './autosave.js';
-import { JobBoard, type Started } from './job-board.js';
+import { JobBoard, type Control, type Started } from './job-board.js';
 import { openProjectJob, saveProjectJob } from './jobs.js';
 import { Modeller } from './modeller.js';
 import { prepareSoundTask } from './tasks.js';
-import type { Status } from './views.js';
+import type { JobView, Status } from './views.js';
 import { Workspace } from './workspace.js';
 
 interface Closable {
@@ -24,6 +25,15 @@ export interface SessionOptions {
   readonly createPool: (threads: number) => TaskRunner & Closable;
   /** Called when the title, the recent list or the need to save may have changed. */
   readonly onChange?: () => void;
+}
+
+/** A project that is to take the open one's place. */
+export interface Successor {
+  readonly read: (control: Control) => Promise<SavedProject>;
+  readonly path?: string;
+  readonly unsaved?: boolean;
+  /** Runs once it is open, and gives what to tell the user. */
+  readonly finish: () => Promise<string | undefined>;
 }
 
 const INTERACTIVE_THREADS = 2;
@@ -44,7 +54,11 @@ export class Session {
   readonly previews: TaskRunner & Closable;
   missing: readonly string[] = [];
   private readonly savers: JobRunner & Closable;
-  private lastSave: Promise<unknown> = Promise.resolve();
+  /** Resolves when no project is being opened. */
+  opened: Promise<unknown> = Promise.resolve();
+  /** The last of the saves that are under way. No project takes the open one's place while there is one. */
+  private saving?: Promise<JobView>;
+  private saves = 0;
 
   constructor(private readonly options: SessionOptions) {
     this.stateFolder = options.stateFolder;
@@ -76,45 +90,78 @@ export class Session {
   }
 
   async checkRecordings(): Promise<void> {
-    this.missing = await missingRecordings(this.workspace.project.recordings);
+    const { recordings } = this.workspace.project;
+    const missing = await missingRecordings(recordings);
+    if (this.workspace.project.recordings !== recordings) return this.checkRecordings();
+    this.missing = missing;
   }
 
-  /** Missing recordings are noted first, or the page could ask for one before it knew. */
-  async load(content: SavedProject, path: string | undefined, unsaved = false): Promise<void> {
-    this.missing = await missingRecordings(content.project.recordings);
-    this.modeller.stop();
-    this.workspace.replace(content, path, unsaved);
+  /** The open project stays if the other cannot be read, if it is edited meanwhile, or if a save of it fails. */
+  switchTo(title: string, { read, path, unsaved, finish }: Successor): Started {
+    const { project, title: name } = this.workspace;
+    const started = this.board.start(title, async (control) => {
+      for (let isOpen = false; !isOpen;) {
+        while (this.saving) {
+          const { state, message } = await this.saving;
+          if (state !== 'done') throw new InputError(`${name} stays open, since it was not saved. ${message}`);
+        }
+        const saves = this.saves;
+        const content = await read(control);
+        // Missing recordings are noted first, or the page could ask for one before it knew.
+        const missing = await missingRecordings(content.project.recordings);
+        control.signal?.throwIfAborted();
+        // A save that began meanwhile may have written the very file that was read.
+        if (saves !== this.saves) continue;
+        if (this.workspace.project !== project && this.workspace.unsaved)
+          throw new InputError(`${name} stays open, since you have changed it meanwhile. Save it, and try again.`);
+        this.missing = missing;
+        this.modeller.stop();
+        this.workspace.replace(content, path, unsaved);
+        isOpen = true;
+      }
+      return finish();
+    });
+    this.opened = started.ended;
+    return started;
   }
 
-  /** A file that cannot be read leaves the open project as it was. */
   open(path: string): Started {
-    return this.board.start('Opening the project', async (control) => {
-      await this.lastSave;
-      await this.load(await this.jobs.run(openProjectJob, path, control), path);
-      await this.adopt(path);
-      const { results } = this.workspace.content;
-      return results && warningsAboutRecipes(results).at(0);
+    return this.switchTo('Opening the project', {
+      path,
+      read: (control) => this.jobs.run(openProjectJob, path, control),
+      finish: async () => {
+        await this.adopt(path);
+        const { results } = this.workspace.content;
+        return results && warningsAboutRecipes(results).at(0);
+      },
     });
   }
 
-  save(path: string): Started {
-    const earlier = this.lastSave;
-    const work: Parameters<JobBoard['start']>[1] = async (control) => {
+  /** Without a path, it saves to where the project is once the saves before it have ended. */
+  save(chosen?: string): Started {
+    const nowhere = new InputError('Choose where to save the project.');
+    const earlier = this.saving;
+    if (!(chosen ?? this.workspace.path ?? earlier)) throw nowhere;
+    const work = async (control: Control): Promise<string> => {
       await earlier;
-      const { content } = this.workspace;
+      const [{ content }, path] = [this.workspace, chosen ?? this.workspace.path];
+      if (path === undefined) throw nowhere;
       const clips = await this.savers.run(saveProjectJob, { path, content }, control);
       this.workspace.markSaved({ ...content, clips }, path);
       await Promise.all([this.adopt(path), this.autosave.flush()]);
       return `Saved ${this.workspace.title}.`;
     };
     const started = this.board.start('Saving', work, false);
-    this.lastSave = started.ended;
+    const saving = started.ended.finally(() => this.saving === saving && (this.saving = undefined));
+    this.saving = saving;
+    this.saves++;
     return started;
   }
 
   /** Stops all work and empties the workspace, unsaved edits included. */
   async closeProject(): Promise<void> {
-    await this.board.stopAll();
+    do await this.board.stopAll();
+    while (this.saving);
     this.modeller.stop();
     this.workspace.replace();
     this.missing = [];

@@ -5,6 +5,7 @@ import { planModels } from '../analysis/plan.js';
 import { isFinished, isFitted, isOutdated, withDetails, withScores } from '../analysis/results.js';
 import { typesOf } from '../analysis/types/names.js';
 import { InputError } from '../core/errors.js';
+import { plural } from '../core/words.js';
 import { History } from '../project/history.js';
 import {
   EMPTY_PROJECT,
@@ -14,9 +15,18 @@ import {
   type SavedProject,
   type StoredClip,
 } from '../project/project.js';
+import { reconcile } from '../project/reconcile.js';
 import type { Status } from './views.js';
 
 const NOTHING: SavedProject = { project: EMPTY_PROJECT, clips: [] };
+
+/** What a piece of work did to the project. */
+export interface Revision {
+  readonly before: Project;
+  readonly after: Project;
+  /** Tells the user of the calls that were left as they had made them. Empty, or with a space in front. */
+  readonly note: string;
+}
 
 /** The open project: its edits, its results, and whether they have been saved. */
 export class Workspace {
@@ -88,6 +98,22 @@ export class Workspace {
   change(project: Project, action: string): void {
     this.history.push(project, action);
     this.projectChanged();
+  }
+
+  /**
+   * For every change that takes time. `work` makes a new project of the one that it is given, and whatever the user has
+   * edited meanwhile is kept. Work on a project that has since been closed is dropped.
+   */
+  async revise(action: string, work: (project: Project) => Promise<Project>, signal?: AbortSignal): Promise<Revision> {
+    const { history, project: base } = this;
+    const made = await work(base);
+    signal?.throwIfAborted();
+    if (history !== this.history) throw new InputError('The project was closed meanwhile.');
+    const before = this.project;
+    const { project: after, held } = reconcile({ base, made, now: before });
+    if (after !== before) this.change(after, action);
+    const note = held > 0 ? ` Because of your edits meanwhile, ${plural(held, 'call')} stayed as before.` : '';
+    return { before, after, note };
   }
 
   step(direction: 'undo' | 'redo'): void {

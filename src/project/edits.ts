@@ -8,9 +8,13 @@ import { secondsOf } from '../collection/recordings.js';
 import { InputError } from '../core/errors.js';
 import { withSongs } from '../detection/finds.js';
 import { songGapOf } from '../detection/notes/songs.js';
+import { coincide } from '../detection/pieces.js';
 import { designSchema } from '../statistics/design-schema.js';
+import { chooseLabels, keepChosen } from './chosen.js';
+import { deleteCalls, rememberDeleted } from './deleted.js';
 import { answer, bringBack } from './found.js';
 import { addCalls } from './merge.js';
+import { setOffset } from './offset.js';
 import type { Project, ProjectCall, ProjectRecording } from './project.js';
 import { mergeCalls, splitCall } from './reshape.js';
 import { box as boxSchema } from './stored/fields.js';
@@ -28,6 +32,7 @@ export const editSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('contour'), id: z.string(), contour: drawnContourSchema.optional() }),
   z.object({ kind: z.literal('exclude'), ids, excluded: z.boolean() }),
   z.object({ kind: z.literal('delete'), ids }),
+  z.object({ kind: z.literal('forget-deleted') }),
   z.object({ kind: z.literal('channel'), recordings: ids, channel: z.int().min(0) }),
   z.object({ kind: z.literal('offset'), recording: z.string(), offsetSeconds: z.number() }),
   z.object({ kind: z.literal('remove-recording'), recording: z.string() }),
@@ -98,18 +103,12 @@ function setChannel(project: Project, names: readonly string[], channel: number)
   };
 }
 
-function setOffset(project: Project, name: string, offsetSeconds: number): Project {
-  const recording = findRecording(project, name);
-  const shift = offsetSeconds - (recording.offsetSeconds ?? 0);
-  const calls = project.calls.map((call) => {
-    if (call.recording !== name) return call;
-    const moved = { ...call, startSeconds: call.startSeconds + shift, endSeconds: call.endSeconds + shift };
-    if (moved.endSeconds <= 0 || moved.startSeconds >= secondsOf(recording))
-      throw new InputError(`An offset of ${offsetSeconds} s would move call ${call.id} out of ${name}.`);
-    return { ...moved, ...fitBox(moved, recording) };
-  });
-  const recordings = project.recordings.map((old) => (old === recording ? { ...old, offsetSeconds } : old));
-  return { ...project, recordings, calls };
+/** Moving a box right off its sound says that the sound is no call, as deleting it does. */
+function moveCall(project: Project, id: string, box: Box): Project {
+  const left = project.calls.filter((call) => call.id === id && !coincide(call, box));
+  return changeCalls(rememberDeleted(project, left), [id], (call) =>
+    fitBox(box, findRecording(project, call.recording)),
+  );
 }
 
 function edited(project: Project, edit: Edit): Project {
@@ -117,7 +116,7 @@ function edited(project: Project, edit: Edit): Project {
     case 'add':
       return addCall(project, edit);
     case 'move':
-      return changeCalls(project, [edit.id], (call) => fitBox(edit.box, findRecording(project, call.recording)));
+      return moveCall(project, edit.id, edit.box);
     case 'split':
       return splitCall(
         changeCalls(project, [edit.id], () => ({})),
@@ -140,22 +139,23 @@ function edited(project: Project, edit: Edit): Project {
       return changeCalls(project, [edit.id], () => ({ contour: edit.contour }));
     case 'exclude':
       return changeCalls(project, edit.ids, () => ({ excluded: edit.excluded || undefined }));
-    case 'delete': {
-      const gone = new Set(edit.ids);
-      return { ...project, calls: project.calls.filter((call) => !gone.has(call.id)) };
-    }
+    case 'delete':
+      return deleteCalls(project, edit.ids);
+    case 'forget-deleted':
+      return { ...project, deleted: undefined };
     case 'channel':
       return setChannel(project, edit.recordings, edit.channel);
     case 'offset':
-      return setOffset(project, edit.recording, edit.offsetSeconds);
+      return setOffset(project, findRecording(project, edit.recording), edit.offsetSeconds);
     case 'remove-recording':
       return {
         ...project,
         recordings: project.recordings.filter(({ name }) => name !== edit.recording),
         calls: project.calls.filter((call) => call.recording !== edit.recording),
+        deleted: project.deleted?.filter((call) => call.recording !== edit.recording),
       };
     case 'choose-labels':
-      return { ...project, labels: edit.labels };
+      return chooseLabels(project, edit.labels);
     case 'design':
       return { ...project, design: edit.design };
     case 'settings':
@@ -164,14 +164,9 @@ function edited(project: Project, edit: Edit): Project {
   }
 }
 
-/** A label with no call left to analyse is dropped from the choice, where it could be neither seen nor unticked. */
-function withoutUnusedLabels(project: Project): Project {
-  const used = new Set(project.calls.filter((call) => !call.excluded).map((call) => call.label));
-  return { ...project, labels: project.labels.filter((chosen) => used.has(chosen)) };
-}
-
 export function applyEdit(project: Project, edit: Edit): Project {
-  return withoutUnusedLabels(edited(project, edit));
+  const next = edited(project, edit);
+  return edit.kind === 'choose-labels' ? next : keepChosen(project, next);
 }
 
 /** Completes "Undo …". */
@@ -186,6 +181,7 @@ export function describeEdit(edit: Edit): string {
     exclude: edit.kind === 'exclude' && edit.excluded ? 'excluding' : 'including',
     contour: 'correcting a contour',
     delete: 'deleting',
+    'forget-deleted': 'forgetting the deleted calls',
     channel: 'changing the channel',
     offset: 'changing the time offset',
     'remove-recording': 'removing a recording',

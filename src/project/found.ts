@@ -5,6 +5,7 @@ import type { Judged } from '../detection/examples/search.js';
 import { judgement } from '../detection/examples/similar.js';
 import { coincidingWith } from '../detection/overlaps.js';
 import type { FoundCalls } from '../detection/types.js';
+import { deletedTest } from './deleted.js';
 import { addCalls } from './merge.js';
 import type { Project, ProjectCall } from './project.js';
 import { inheritRows } from './table-rows.js';
@@ -20,10 +21,17 @@ export function addFound(project: Project, { calls, problems }: FoundCalls, setA
   return addCalls({ ...project, calls: kept }, added, problems);
 }
 
-/** Puts new calls in the place of those with these ids. */
+/** Puts new calls in the place of those with these ids. Deleted ones stay away, unless a box would leave nothing. */
 export function replaceCalls(project: Project, ids: readonly string[], others: FoundCalls): Project {
   const gone = new Set(ids);
-  const added = addFound({ ...project, calls: project.calls.filter(({ id }) => !gone.has(id)) }, others);
+  const isDeleted = deletedTest(project, { exactly: true });
+  const boxesOf = coincidingWith(project.calls.filter(({ id }) => gone.has(id)));
+  const heirsOf = coincidingWith(others.calls.filter((call) => !isDeleted(call)));
+  const calls = others.calls.filter(
+    (call) => !isDeleted(call) || boxesOf(call).some((box) => heirsOf(box).length === 0),
+  );
+  const rest = { ...project, calls: project.calls.filter(({ id }) => !gone.has(id)) };
+  const added = addFound(rest, { ...others, calls });
   const rows = new Set(added.calls.flatMap(({ tableRows }) => tableRows ?? []));
   const lost = project.calls.filter(({ id, tableRows }) => gone.has(id) && tableRows?.some((row) => !rows.has(row)));
   return { ...added, calls: inheritRows(added.calls, lost) };

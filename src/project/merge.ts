@@ -1,4 +1,4 @@
-// Adds what was imported or found to a project, which may have been edited while the work ran.
+// Adds what was imported or found to a project.
 import { basename, dirname } from 'node:path';
 import { assignIds, type NewCall } from '../collection/call-ids.js';
 import { checkCallCount } from '../collection/collect.js';

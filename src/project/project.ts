@@ -17,12 +17,23 @@ export interface ProjectCall extends Call {
   readonly review?: 'open' | 'accepted' | 'rejected';
   /** The rows of tables that it stands for, as they were before any edit. */
   readonly tableRows?: readonly string[];
+  /** Analysed although its label is not chosen, since it was given that label after the choice. */
+  readonly stillChosen?: boolean;
+  /** How far an offset has pushed it past each end of its recording. */
+  readonly cutOffSeconds?: { readonly before: number; readonly after: number };
 }
+
+/** Where a call was before the user deleted it. */
+export type DeletedCall = Pick<
+  ProjectCall,
+  'recording' | 'startSeconds' | 'endSeconds' | 'lowHz' | 'highHz' | 'tableRows'
+>;
 
 /** Everything that the user can edit, and so everything that undo covers. */
 export interface Project {
   readonly recordings: readonly ProjectRecording[];
   readonly calls: readonly ProjectCall[];
+  readonly deleted?: readonly DeletedCall[];
   readonly problems: readonly Problem[];
   /** The labels of the calls to analyse. Empty means all. */
   readonly labels: readonly string[];
@@ -58,9 +69,14 @@ export const EMPTY_PROJECT: Project = {
   simulated: false,
 };
 
-export function callsToAnalyse({ calls, labels }: Project): ProjectCall[] {
+/** Tells whether the choice of labels takes in a call. */
+export function chosenTest({ labels }: Project): (call: ProjectCall) => boolean {
   const wanted = new Set(labels);
-  return calls.filter((call) => !call.excluded && (wanted.size === 0 || wanted.has(call.label)));
+  return (call) => wanted.size === 0 || wanted.has(call.label) || call.stillChosen === true;
+}
+
+export function callsToAnalyse(project: Project): ProjectCall[] {
+  return project.calls.filter(chosenTest(project)).filter((call) => !call.excluded);
 }
 
 export function recordingsByName(project: Project): Map<string, ProjectRecording> {

@@ -1,14 +1,8 @@
 // The user's corrections to the types.
 import type { Overview } from '../analysis/analysis.js';
 import { typeNames } from '../analysis/types/names.js';
+import { keepChosen } from './chosen.js';
 import type { Project, ProjectCall } from './project.js';
-
-/** Where only some labels are analysed, calls that have just been given another stay in the analysis. */
-function stillChosen(project: Project, given: Iterable<string>): Project {
-  if (project.labels.length === 0) return project;
-  const used = new Set(project.calls.filter(({ excluded }) => !excluded).map(({ label }) => label));
-  return { ...project, labels: [...new Set([...project.labels, ...given])].filter((label) => used.has(label)) };
-}
 
 /**
  * Puts some calls in a type, or with '' among the unsorted. Every other sorted call is fixed in its type too, so that a
@@ -27,9 +21,9 @@ export function moveCalls(
     calls: project.calls.map((call) => ({ ...call, ...changed(call) })),
   });
   if (project.settings.types === 'labels')
-    return stillChosen(
+    return keepChosen(
+      project,
       change(({ id }) => (moved.has(id) ? { label: to, ...(byEye && { labelledOn: 'types' }) } : {})),
-      [to],
     );
   const names = typeNames(overview);
   const now = new Map(overview.calls.map(({ call }, index) => [call.id, names[index]]));
@@ -58,5 +52,5 @@ export function giveLabels(project: Project, labels: ReadonlyMap<string, string>
     labelledOn: 'types',
   });
   const calls = project.calls.map((call) => (labels.has(call.id) ? labelled(call) : call));
-  return stillChosen({ ...project, calls }, labels.values());
+  return keepChosen(project, { ...project, calls });
 }

@@ -1,5 +1,5 @@
 // Recognises calls that a project has already, so that adding a table twice adds nothing, however they were edited.
-import type { Call } from '../collection/collection.js';
+import type { Call, Mark } from '../collection/collection.js';
 import { groupBy } from '../core/group.js';
 import { recordingsByName, type Project, type ProjectCall } from './project.js';
 
@@ -14,11 +14,12 @@ function keyOf({ startSeconds, endSeconds, label }: Call, channel: number, offse
 /** Those of the imported calls that the project lacks, each with a note of its row. */
 export function newCalls(project: Project, imported: readonly Call[]): ProjectCall[] {
   const recordings = recordingsByName(project);
-  const inRecording = (call: Call, key: string): string => `${call.recording}\0${key}`;
+  const inRecording = (call: Mark, key: string): string => `${call.recording}\0${key}`;
   const placeOf = (call: Call): string =>
     inRecording(call, keyOf(call, call.channel ?? recordings.get(call.recording)?.channel ?? 0));
   const places = new Set(project.calls.map(placeOf));
-  const rows = new Set(project.calls.flatMap((call) => call.tableRows?.map((row) => inRecording(call, row)) ?? []));
+  const known = [...project.calls, ...(project.deleted ?? [])];
+  const rows = new Set(known.flatMap((call) => call.tableRows?.map((row) => inRecording(call, row)) ?? []));
   // A call from an older project has no note of its row, but its id still tells where the row started.
   const unnoted = new Map(project.calls.filter(({ tableRows }) => !tableRows).map((call) => [call.id, call]));
   return imported.flatMap((call) => {

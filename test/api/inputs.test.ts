@@ -72,6 +72,7 @@ test('a table added again adds nothing, however its calls were edited, but bring
   await send('project/edit', { kind: 'offset', recording: 'a.wav', offsetSeconds: 0.025 });
   for (const name of ['a.txt', '.']) expect((await add(name)).message).toBe('There was nothing new to add.');
   await send('project/edit', { kind: 'delete', ids: [third] });
+  expect((await add('.')).message).toBe('There was nothing new to add.');
   expect((await add('a.txt')).message).toBe('Added 1 call.');
 });
 

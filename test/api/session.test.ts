@@ -108,6 +108,28 @@ test('unsaved edits and results are offered to the next launch, until they are s
   expect(readdirSync(join(first.folder, 'state/recovery'))).toEqual([]);
 });
 
+test('files that are added during a recovery join the recovered project, which is not offered again', async () => {
+  const first = await withFixture();
+  await first.relabel('unsaved');
+  await first.session.close();
+  const { session, json, perform, folder } = start({ folder: first.folder });
+  const sound = session.access.grant(writeSound(join(folder, 'new.wav'), 8000, tone(1000, 8000, 800)).path, 'read');
+  await json('project/recover', { id: (await json('project/start')).recoverable[0].id });
+  const [offered, added] = await Promise.all([json('project/start'), perform('import', { paths: [sound] })]);
+  expect([offered.recoverable, added.state]).toEqual([[], 'done']);
+  const { calls, recordings } = session.workspace.project;
+  expect([calls[0].label, recordings.at(-1).name]).toEqual(['unsaved', 'new.wav']);
+});
+
+test('Save straight after Save as goes to the new file', async () => {
+  const { session, folder, path, relabel } = await withFixture();
+  await relabel('changed');
+  session.save(join(folder, 'copy.pipit'));
+  await session.save().ended;
+  expect(session.status.title).toBe('copy');
+  expect(readFileSync(path).equals(readFileSync(FIXTURE))).toBe(true);
+});
+
 test('a recovery copy that cannot be written is reported', async () => {
   const { session, folder, relabel } = await withFixture();
   rmSync(join(folder, 'state'), { recursive: true });

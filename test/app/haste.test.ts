@@ -104,3 +104,54 @@ test('an export waits for the columns, and so has the comparison that was asked 
   const { permanova } = JSON.parse(readFileSync(join(app.folder, 'out/statistics.json'), 'utf8'));
   expect(Object.keys(permanova)).toEqual(['habitat']);
 });
+
+test('each click on Coarser is a step', async ({ app, page }) => {
+  await app.startSorted();
+  await app.button('Types').click();
+  await inHaste(page, () => app.button('Coarser').dblclick());
+  await expect(page.getByRole('heading', { name: '1 type', exact: true })).toBeVisible();
+});
+
+test('Delete takes the box that was just drawn, although it has yet to arrive', async ({ app, page }) => {
+  await app.start();
+  await app.openFolder(app.copyDemo('field'));
+  const before = await app.calls();
+  await app.rows.first().click();
+  await page.getByRole('application').focus();
+  await inHaste(page, async () => {
+    await page.keyboard.press('n');
+    await page.keyboard.press('Delete');
+  });
+  await app.told('Deleted 1 call');
+  expect(await app.calls()).toEqual(before);
+});
+
+test('the native menu does nothing behind a dialog', async ({ app, page }) => {
+  await page.addInitScript(() => (window.pipit = { onCommand: (listener) => (window.command = listener) }));
+  await app.startAnalysed();
+  await app.button('Show me one').click();
+  await app.enter('Label', 'mine');
+  await app.button('Export').click();
+  const before = await app.get('project/status');
+  for (const name of ['undo', 'new', 'open', 'run']) await page.evaluate((name) => window.command({ name }), name);
+  await expect(page.getByRole('dialog')).toHaveCount(1);
+  expect(await app.get('project/status')).toMatchObject({ undo: 'labelling', jobs: before.jobs });
+  await app.button('Cancel').click();
+  await page.evaluate(() => window.command({ name: 'undo' }));
+  expect((await app.get('project/status')).redo).toBe('labelling');
+});
+
+test('a new project does not stop running work unasked', async ({ app, page }) => {
+  await app.start();
+  await app.openFolder(app.copyDemo('field'));
+  // The page goes on seeing the job as running.
+  await page.route('**/project/status', async (route) => {
+    const status = await (await route.fetch()).json();
+    await route.fulfill({
+      json: { ...status, jobs: [{ id: 0, title: 'Exporting', cancellable: true, state: 'running', fraction: 0 }] },
+    });
+  });
+  await app.menu(/^Project/, 'New project');
+  await expect(page.getByRole('dialog', { name: 'Pipit is still exporting' })).toBeVisible();
+  await page.unrouteAll({ behavior: 'wait' });
+});

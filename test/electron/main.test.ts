@@ -137,6 +137,17 @@ test('closing with unsaved work asks first: Cancel keeps the window, and Save sa
   expect((await readProject(path, inline)).project.settings.seed).toBe(7);
 });
 
+test('closing during an export asks first', async () => {
+  const { electron, window, invoke, json, ended } = await withUnsavedEdit();
+  electron.dialog.showOpenDialog.mockResolvedValueOnce({ canceled: false, filePaths: [scratch()] });
+  const [folder] = await invoke('choose', { purpose: 'export' });
+  const { job } = await json('export', { folder, write: ['tables'] });
+  electron.dialog.showMessageBox.mockResolvedValueOnce({ response: 0 });
+  window.close();
+  expect(electron.dialog.showMessageBox.mock.lastCall[1].message).toBe('Pipit is still exporting.');
+  expect([(await ended(job)).state, window.destroyed]).toEqual(['done', false]);
+});
+
 test('a save that fails on closing keeps the window open', async () => {
   const { electron, window, send } = await launch();
   await send('project/edit', { kind: 'settings', settings: { seed: 7 } });

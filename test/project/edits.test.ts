@@ -3,9 +3,10 @@ import { expect, test } from 'vitest';
 import { fingerprintOf } from '../../src/analysis/fingerprint.js';
 import { withDetails } from '../../src/analysis/results.js';
 import { InputError } from '../../src/core/errors.js';
+import { deletedTest } from '../../src/project/deleted.js';
 import { applyEdit } from '../../src/project/edits.js';
 import { History } from '../../src/project/history.js';
-import { addImported, applyTightened } from '../../src/project/merge.js';
+import { addImported } from '../../src/project/merge.js';
 import { callsToAnalyse, collectionOf, staleness } from '../../src/project/project.js';
 import { call, recording, smallProject } from './support.js';
 
@@ -29,7 +30,54 @@ test('the calls to analyse are those with a chosen label that are not excluded',
   expect(
     callsToAnalyse(applyEdit(smallProject(), { kind: 'exclude', ids: ['two'], excluded: true })).map(({ id }) => id),
   ).toEqual(['one']);
-  expect(applyEdit(chosen, { kind: 'delete', ids: ['two'] }).labels).toEqual([]);
+  for (const edit of [{ kind: 'delete' }, { kind: 'exclude', excluded: true }])
+    expect(callsToAnalyse(applyEdit(chosen, { ...edit, ids: ['two'] }))).toEqual([]);
+});
+
+test('no relabelling takes a call out of the analysis, or brings in one that was not relabelled', () => {
+  const calls = [...'aabbc'].map((label, index) => call(String(index), index, { label }));
+  const relabel = fc.record({ ids: fc.subarray([...'01234']), label: fc.constantFrom('a', 'b', 'c', 'new', '') });
+  const analysed = (project) => callsToAnalyse(project).map(({ id }) => id);
+  fc.assert(
+    fc.property(fc.array(relabel), (edits) => {
+      let project = { ...smallProject(), calls, labels: ['a'] };
+      for (const { ids, label } of edits) {
+        const before = analysed(project);
+        project = applyEdit(project, { kind: 'label', ids, label });
+        expect(analysed(project)).toEqual(expect.arrayContaining(before));
+        expect([...before, ...ids]).toEqual(expect.arrayContaining(analysed(project)));
+      }
+      const again = callsToAnalyse(applyEdit(project, { kind: 'choose-labels', labels: ['c'] }));
+      expect(again.map(({ id }) => id)).toEqual(project.calls.flatMap(({ id, label }) => (label === 'c' ? id : [])));
+    }),
+    { seed: 1 },
+  );
+});
+
+test('offsets that push calls past an end can be taken back, and take drawn contours along', () => {
+  const contour = { startSeconds: 0.12, stepSeconds: 0.01, hz: [100] };
+  const calls = [call('first', 0.1, { endSeconds: 0.3, contour }), call('last', 9.6, { endSeconds: 9.9 })];
+  const offsets = (...values) =>
+    values.reduce(
+      (project, offsetSeconds) => applyEdit(project, { kind: 'offset', recording: 'dawn.wav', offsetSeconds }),
+      { ...smallProject(), calls },
+    ).calls;
+  expect(offsets(-0.25)[0]).toMatchObject({ startSeconds: 0, endSeconds: 0.05, contour: { startSeconds: -0.13 } });
+  expect(offsets(-0.25, -0.15, 0.35, 0.2, 0)).toEqual(calls);
+});
+
+test('a deleted note stays away from a search, but not the song around it or a sound in another band', () => {
+  const at = (level, more) => call('x', 5, { lowHz: 100, highHz: 200, covariates: { call_level: level }, ...more });
+  const project = { ...smallProject(), calls: [...smallProject().calls, at('note')] };
+  const deleted = applyEdit(project, { kind: 'delete', ids: ['x'] });
+  const finds = [
+    at('note', { startSeconds: 5.1 }),
+    at('song', { endSeconds: 8 }),
+    at('note', { lowHz: 300, highHz: 400 }),
+  ];
+  expect(finds.map(deletedTest(deleted))).toEqual([true, false, false]);
+  expect(deletedTest(applyEdit(deleted, { kind: 'forget-deleted' }))(finds[0])).toBe(false);
+  expect(deletedTest(applyEdit(project, { kind: 'delete', ids: ['one', 'two', 'x'] }))(finds[0])).toBe(false);
 });
 
 test.each([
@@ -67,13 +115,6 @@ test('importing keeps apart two recordings of one name, and adds no call twice',
   expect(project.calls[2]).toMatchObject({ id: 'one-2', recording: 'north/dawn.wav' });
   expect(ids.get('one')).toBe('one-2');
   expect(addImported(project, elsewhere).project).toEqual(project);
-});
-
-test('tightening keeps a label that was changed while it ran', () => {
-  const { calls } = smallProject();
-  const edited = applyEdit(smallProject(), { kind: 'label', ids: ['one'], label: 'z' });
-  const tightened = applyTightened(edited, calls, { calls: [{ ...calls[0], startSeconds: 1.2 }], problems: [] });
-  expect(tightened.calls).toMatchObject([{ id: 'one', label: 'z', startSeconds: 1.2 }]);
 });
 
 test('any edits leave sound calls, and undo and redo walk back and forth through them', () => {

@@ -7,11 +7,12 @@ import { surveyed } from '../../detection/survey.js';
 import { joinIntoSongs } from '../../detection/switch-level.js';
 import { detectJob, insideJob, splitJob, tightenJob } from '../../detection/tasks.js';
 import { findRecording } from '../../project/edits.js';
+import { deletedTest } from '../../project/deleted.js';
 import { addFound, replaceCalls, standingCalls } from '../../project/found.js';
 import { applyTightened } from '../../project/merge.js';
-import type { ProjectCall } from '../../project/project.js';
+import type { Project, ProjectCall } from '../../project/project.js';
 import { valid } from '../http.js';
-import type { Started } from '../job-board.js';
+import type { Control, Started } from '../job-board.js';
 import type { Session } from '../session.js';
 import { previewTask } from '../tasks.js';
 import { problemsNote } from './import.js';
@@ -38,86 +39,98 @@ const chosen = z.object({ ids: z.array(z.string()).min(1) });
 const inside = chosen.extend({ options });
 const switching = z.object({ level: z.enum(['note', 'song']), options });
 
-function callsWithIds({ workspace }: Session, ids: readonly string[]): ProjectCall[] {
+function callsWithIds({ calls }: Project, ids: readonly string[]): ProjectCall[] {
   const wanted = new Set(ids);
-  return workspace.project.calls.filter(({ id }) => wanted.has(id));
+  return calls.filter(({ id }) => wanted.has(id));
 }
 
-function describeFinds(found: number, aside: number): string {
-  const outcome =
-    found > 0
-      ? `Found ${plural(found, 'new call')}.`
-      : 'No new calls were found. Try a lower threshold, or another band.';
-  return aside > 0 ? `${outcome} Set aside ${plural(aside, 'faint or unlike sound')}.` : outcome;
+function describeFinds(found: number, aside = 0, deleted = 0): string {
+  const advice = deleted > 0 ? '' : ' Try a lower threshold, or another band.';
+  return (
+    (found > 0 ? `Found ${plural(found, 'new call')}.` : `No new calls were found.${advice}`) +
+    (aside > 0 ? ` Set aside ${plural(aside, 'faint or unlike sound')}.` : '') +
+    (deleted > 0 ? ` Passed over ${plural(deleted, 'call')} that you had deleted.` : '')
+  );
 }
 
-function detect(
-  { workspace, board, jobs }: Session,
-  { recording, options, label }: z.infer<typeof detecting>,
+/** Starts a job that changes the calls. `work` gives the new project, and what to tell the user. */
+function startRevising(
+  { workspace, board }: Session,
+  title: string,
+  work: (project: Project, control: Control) => Promise<[Project, string]>,
 ): Started {
-  const { project } = workspace;
-  const recordings = recording === undefined ? project.recordings : [findRecording(project, recording)];
-  return board.start('Detecting', async (control) => {
-    const found = await jobs.run(detectJob, { recordings, options, existing: standingCalls(project) }, control);
+  return board.start(title, async (control) => {
+    let outcome = '';
+    const made = async (project: Project): Promise<Project> => ([, outcome] = await work(project, control))[0];
+    const { before, after, note } = await workspace.revise(title.toLowerCase(), made, control.signal);
+    return outcome + note + problemsNote(before, after);
+  });
+}
+
+function detect(session: Session, { recording, options, label }: z.infer<typeof detecting>): Started {
+  const only = recording === undefined ? undefined : [findRecording(session.workspace.project, recording)];
+  return startRevising(session, 'Detecting', async (project, control) => {
+    const input = { recordings: only ?? project.recordings, options, existing: standingCalls(project) };
+    const found = await session.jobs.run(detectJob, input, control);
+    const isDeleted = deletedTest(project);
     const [calls, setAside] = [found.calls, found.setAside].map((some) =>
-      some.map((call) => ({ ...call, label: label.trim() })),
+      some.filter((call) => !isDeleted(call)).map((call) => ({ ...call, label: label.trim() })),
     );
-    const before = workspace.project;
-    if (calls.length + setAside.length + found.problems.length > 0)
-      workspace.change(addFound(before, { ...found, calls }, setAside), 'detecting');
-    return describeFinds(calls.length, setAside.length) + problemsNote(before, workspace.project);
+    const hasNews = calls.length + setAside.length + found.problems.length > 0;
+    return [
+      hasNews ? addFound(project, { ...found, calls }, setAside) : project,
+      describeFinds(calls.length, setAside.length, found.calls.length - calls.length),
+    ];
   });
 }
 
 function detectInside(session: Session, { ids, options }: z.infer<typeof inside>): Started {
-  const { workspace, board, jobs } = session;
-  const [{ project }, calls] = [workspace, callsWithIds(session, ids)];
-  const existing = standingCalls(project).filter((call) => !calls.includes(call));
-  const level = existing.map(levelOf).find(Boolean);
-  const unit = options.unit ?? (level === 'song' ? 'whole' : 'note');
-  return board.start('Detecting', async (control) => {
-    const found = await jobs.run(
-      insideJob,
-      { recordings: project.recordings, calls, options: { ...options, unit }, existing },
-      control,
-    );
-    const before = workspace.project;
-    workspace.change(replaceCalls(before, found.emptied, found), 'detecting');
-    return describeFinds(found.calls.length, 0) + problemsNote(before, workspace.project);
+  return startRevising(session, 'Detecting', async (project, control) => {
+    const calls = callsWithIds(project, ids);
+    const existing = standingCalls(project).filter((call) => !calls.includes(call));
+    const unit = options.unit ?? (existing.map(levelOf).find(Boolean) === 'song' ? 'whole' : 'note');
+    const input = { recordings: project.recordings, calls, options: { ...options, unit }, existing };
+    const found = await session.jobs.run(insideJob, input, control);
+    return [replaceCalls(project, found.emptied, found), describeFinds(found.calls.length)];
   });
 }
 
 /** Excluded calls change level too, so that bringing them back makes no mixture. */
-function switchLevel({ workspace, board, jobs }: Session, { level, options }: z.infer<typeof switching>): Started {
-  const { recordings, calls: all } = workspace.project;
-  const calls = all.map((call) =>
-    levelOf(call) === level || call.review === 'rejected' ? call : { ...call, review: undefined },
-  );
-  if (all.every((call) => levelOf(call) === level)) throw new InputError(`The calls are ${level}s already.`);
-  return board.start(level === 'note' ? 'Splitting songs' : 'Joining notes', async (control) => {
+function switchLevel(session: Session, { level, options }: z.infer<typeof switching>): Started {
+  if (session.workspace.project.calls.every((call) => levelOf(call) === level))
+    throw new InputError(`The calls are ${level}s already.`);
+  return startRevising(session, level === 'note' ? 'Splitting songs' : 'Joining notes', async (project, control) => {
+    const { recordings } = project;
+    const calls = project.calls.map((call) =>
+      levelOf(call) === level || call.review === 'rejected' ? call : { ...call, review: undefined },
+    );
     const [used, excluded] = [calls.filter((call) => !call.excluded), calls.filter((call) => call.excluded)];
     const parts =
       level === 'note'
-        ? [await jobs.run(splitJob, { recordings, calls, options }, control)]
+        ? [await session.jobs.run(splitJob, { recordings, calls, options }, control)]
         : [used, excluded].map((some) => joinIntoSongs(recordings, some, options.songGapSeconds));
     const found = { calls: parts.flatMap((part) => part.calls), problems: parts[0].problems };
-    const before = workspace.project;
-    workspace.change(
-      replaceCalls(
-        before,
-        calls.map(({ id }) => id),
-        found,
-      ),
-      level === 'note' ? 'splitting songs' : 'joining notes',
+    const made = replaceCalls(
+      project,
+      calls.map(({ id }) => id),
+      found,
     );
-    const count = workspace.project.calls.filter((call) => !call.excluded).length;
-    return `The calls are now ${plural(count, level)}.${problemsNote(before, workspace.project)}`;
+    return [made, `The calls are now ${plural(made.calls.filter((call) => !call.excluded).length, level)}.`];
+  });
+}
+
+function tighten(session: Session, ids: readonly string[]): Started {
+  return startRevising(session, 'Tightening', async (project, control) => {
+    const calls = callsWithIds(project, ids);
+    const tightened = await session.jobs.run(tightenJob, { recordings: project.recordings, calls }, control);
+    const outcome = `Tightened ${plural(calls.length - tightened.problems.length, 'call')}.`;
+    return [applyTightened(project, calls, tightened), outcome];
   });
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function detectionRoutes(session: Session) {
-  const { workspace, board, jobs, previews } = session;
+  const { workspace, previews } = session;
   return new Hono()
     .route('/', teachingRoutes(session))
     .post('/preview', valid('json', previewing), async (c) => {
@@ -130,14 +143,5 @@ export function detectionRoutes(session: Session) {
     .post('/', valid('json', detecting), (c) => c.json({ job: detect(session, c.req.valid('json')).id }))
     .post('/inside', valid('json', inside), (c) => c.json({ job: detectInside(session, c.req.valid('json')).id }))
     .post('/level', valid('json', switching), (c) => c.json({ job: switchLevel(session, c.req.valid('json')).id }))
-    .post('/tighten', valid('json', chosen), (c) => {
-      const calls = callsWithIds(session, c.req.valid('json').ids);
-      const { id } = board.start('Tightening', async (control) => {
-        const tightened = await jobs.run(tightenJob, { recordings: workspace.project.recordings, calls }, control);
-        const before = workspace.project;
-        workspace.change(applyTightened(before, calls, tightened), 'tightening');
-        return `Tightened ${plural(calls.length - tightened.problems.length, 'call')}.${problemsNote(before, workspace.project)}`;
-      });
-      return c.json({ job: id });
-    });
+    .post('/tighten', valid('json', chosen), (c) => c.json({ job: tighten(session, c.req.valid('json').ids).id }));
 }

@@ -15,6 +15,7 @@ import { hasExtension, TABLES } from '../choices.js';
 import { valid } from '../http.js';
 import type { Control, Started } from '../job-board.js';
 import type { Session } from '../session.js';
+import type { TableQuestion } from '../views.js';
 
 const name = z.string();
 const tableOptions = z
@@ -51,12 +52,14 @@ async function tightenWindows(
   ids: ReadonlySet<string | undefined>,
   control: Control,
 ): Promise<string> {
-  const { recordings } = workspace.project;
-  const calls = workspace.project.calls.filter(({ id }) => ids.has(id));
-  if (calls.length === 0) return '';
-  const tightened = await jobs.run(tightenJob, { recordings, calls, options: { beyondWindow: true } }, control);
-  workspace.change(applyTightened(workspace.project, calls, tightened), 'tightening');
-  return " BirdNET's windows were tightened to the calls inside.";
+  if (!workspace.project.calls.some(({ id }) => ids.has(id))) return '';
+  const work = async (project: Project): Promise<Project> => {
+    const [{ recordings }, calls] = [project, project.calls.filter(({ id }) => ids.has(id))];
+    const tightened = await jobs.run(tightenJob, { recordings, calls, options: { beyondWindow: true } }, control);
+    return applyTightened(project, calls, tightened);
+  };
+  const { note } = await workspace.revise('tightening', work, control.signal);
+  return ` BirdNET's windows were tightened to the calls inside.${note}`;
 }
 
 /** Notes say how a table was understood, which the user should see at once. */
@@ -73,33 +76,49 @@ function importPaths(session: Session, paths: readonly string[], options: TableO
   // The page names a recording of the project, and never a path.
   const file = options.file && findRecording(workspace.project, options.file).path;
   return session.board.start('Importing', async (control) => {
-    const { recordings } = workspace.project;
-    const away = new Set(session.missing);
-    // Tables by themselves are about the recordings that are already here, or that were.
-    const onlyTables = recordings.length > away.size && paths.every((path) => hasExtension(path, TABLES));
-    const sources = onlyTables ? { inputs: recordings.map(({ path }) => path), tables: paths } : { inputs: paths };
-    const offsets = Object.fromEntries(
-      recordings.flatMap(({ path, offsetSeconds }) => (offsetSeconds ? [[path, offsetSeconds]] : [])),
-    );
-    const found = await jobs.run(importJob, { ...sources, ...options, file, offsets }, control);
-    const settled = new Set(
-      recordings.filter(({ name, channel }) => away.has(name) || channel > 0).map(({ path }) => path),
-    );
-    const imported = { ...found, problems: found.problems.filter(({ file }) => !settled.has(file)) };
-    const before = workspace.project;
-    // A table that was put right and added again no longer has its old problems, and channels have been checked afresh.
-    const [read, opened] = [new Set(imported.tables), new Set(imported.recordings.map(({ path }) => path))];
-    const problems = before.problems.filter(({ file, about }) => !(about ? opened : read).has(file));
-    const { project, ids } = addImported({ ...before, problems }, imported);
-    const { questions = [] } = imported;
-    for (const path of questions.flatMap((question) => question.paths)) access.grant(path, 'read');
-    const isUnchanged = ids.size === 0 && project.recordings.length === before.recordings.length;
-    if (!isUnchanged || !isDeepStrictEqual(new Set(project.problems), new Set(before.problems)))
-      workspace.change(project, 'importing');
+    let news = {
+      loose: new Set<string | undefined>(),
+      notes: '',
+      questions: [] as readonly TableQuestion[],
+      isUnchanged: true,
+    };
+    const work = async (before: Project): Promise<Project> => {
+      const { recordings } = before;
+      const away = new Set(session.missing);
+      // Tables by themselves are about the recordings that are already here, or that were.
+      const onlyTables = recordings.length > away.size && paths.every((path) => hasExtension(path, TABLES));
+      const sources = onlyTables ? { inputs: recordings.map(({ path }) => path), tables: paths } : { inputs: paths };
+      const offsets = Object.fromEntries(
+        recordings.flatMap(({ path, offsetSeconds }) => (offsetSeconds ? [[path, offsetSeconds]] : [])),
+      );
+      const found = await jobs.run(importJob, { ...sources, ...options, file, offsets }, control);
+      const settled = new Set(
+        recordings.filter(({ name, channel }) => away.has(name) || channel > 0).map(({ path }) => path),
+      );
+      const imported = { ...found, problems: found.problems.filter(({ file }) => !settled.has(file)) };
+      // A table that was put right and added again no longer has its old problems, and channels have been checked afresh.
+      const [read, opened] = [new Set(imported.tables), new Set(imported.recordings.map(({ path }) => path))];
+      const problems = before.problems.filter(({ file, about }) => !(about ? opened : read).has(file));
+      // Deleted rows come back when their table is asked for by name, but not with its folder.
+      const deleted = paths.some((path) => hasExtension(path, TABLES)) ? undefined : before.deleted;
+      const { project: added, ids } = addImported({ ...before, problems, deleted }, imported);
+      const project = { ...added, deleted: before.deleted };
+      const { questions = [] } = imported;
+      for (const path of questions.flatMap((question) => question.paths)) access.grant(path, 'read');
+      const isUnchanged = ids.size === 0 && project.recordings.length === before.recordings.length;
+      news = {
+        loose: new Set(imported.looseCallIds.map((id) => ids.get(id))),
+        notes: notesOf(imported),
+        questions,
+        isUnchanged,
+      };
+      return isUnchanged && isDeepStrictEqual(new Set(project.problems), new Set(before.problems)) ? before : project;
+    };
+    const { before } = await workspace.revise('importing', work, control.signal);
+    const { loose, notes, questions, isUnchanged } = news;
     if (isUnchanged && questions.length > 0) return { questions };
-    const loose = new Set(imported.looseCallIds.map((id) => ids.get(id)));
     const tightened = await tightenWindows(session, loose, control);
-    return { message: summary(before, workspace.project) + tightened + notesOf(imported), questions };
+    return { message: summary(before, workspace.project) + tightened + notes, questions };
   });
 }
 
@@ -107,27 +126,29 @@ function joinSheet({ workspace, jobs, board }: Session, sheet: string, options: 
   if (workspace.project.calls.length === 0)
     throw new InputError('Covariates are joined to calls. Add or detect the calls first.');
   return board.start('Joining covariates', async (control) => {
-    const { recordings, calls } = workspace.project;
-    const joined = await jobs.run(
-      covariatesJob,
-      { collection: { recordings, calls, problems: [] }, sheet, options },
-      control,
-    );
-    const before = workspace.project;
-    const problems = before.problems.filter(({ file }) => file !== sheet);
-    workspace.change(applyCovariates({ ...before, problems }, joined), 'joining covariates');
-    return `Joined the covariates.${problemsNote(before, workspace.project)}${notesOf(joined)}`;
+    let notes = '';
+    const work = async (project: Project): Promise<Project> => {
+      const collection = { recordings: project.recordings, calls: project.calls, problems: [] };
+      const joined = await jobs.run(covariatesJob, { collection, sheet, options }, control);
+      notes = notesOf(joined);
+      return applyCovariates({ ...project, problems: project.problems.filter(({ file }) => file !== sheet) }, joined);
+    };
+    const { before, after } = await workspace.revise('joining covariates', work, control.signal);
+    return `Joined the covariates.${problemsNote(before, after)}${notes}`;
   });
 }
 
-function openDemo({ workspace, jobs, board, stateFolder }: Session): Started {
+function openDemo(session: Session): Started {
+  const { workspace, jobs, stateFolder } = session;
   if (workspace.project.recordings.length > 0) throw new InputError('Start a new project before opening the demo.');
-  return board.start('Making the demo', async (control) => {
-    const folder = join(stateFolder, 'demo');
-    await jobs.run(demoJob, { folder }, control);
-    const { project } = addImported(EMPTY_PROJECT, await jobs.run(importJob, { inputs: [folder] }, control));
-    workspace.replace({ project: { ...project, simulated: true }, clips: [] });
-    return `Here are ${plural(project.calls.length, 'simulated call')}. Press Run to map them.`;
+  return session.switchTo('Making the demo', {
+    read: async (control) => {
+      const folder = join(stateFolder, 'demo');
+      await jobs.run(demoJob, { folder }, control);
+      const { project } = addImported(EMPTY_PROJECT, await jobs.run(importJob, { inputs: [folder] }, control));
+      return { project: { ...project, simulated: true }, clips: [] };
+    },
+    finish: async () => `Here are ${plural(workspace.project.calls.length, 'simulated call')}. Press Run to map them.`,
   });
 }
 
@@ -136,7 +157,9 @@ export function importRoutes(session: Session) {
   const request = tableOptions.extend({ paths: z.array(z.string()).min(1), ask: z.boolean().optional() });
   const oneTable = tableOptions.extend({ path: z.string() });
   return new Hono()
-    .post('/', valid('json', request), (c) => {
+    .post('/', valid('json', request), async (c) => {
+      // Files that are added while a project is being opened or recovered are meant for that project.
+      await session.opened;
       const { paths, ...options } = c.req.valid('json');
       return c.json({
         job: importPaths(

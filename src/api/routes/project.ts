@@ -4,8 +4,10 @@ import { InputError } from '../../core/errors.js';
 import { VERSION } from '../../core/version.js';
 import { plural } from '../../core/words.js';
 import { applyEdit, describeEdit, editSchema } from '../../project/edits.js';
+import type { Project } from '../../project/project.js';
 import { recentProjects } from '../../project/recent.js';
 import { listRecoverable, recoveryFolder, removeRecovery, type Recoverable } from '../../project/recovery.js';
+import { missingRecordings } from '../../project/relink.js';
 import { valid } from '../http.js';
 import type { Started } from '../job-board.js';
 import { readRecoveryJob } from '../jobs.js';
@@ -20,31 +22,39 @@ async function findRecoverable({ stateFolder, autosave }: Session, id: string): 
 }
 
 function recover(session: Session, { id, path }: Recoverable): Started {
-  return session.board.start('Recovering your work', async (control) => {
-    const folder = recoveryFolder(session.stateFolder, id);
-    await session.load(await session.jobs.run(readRecoveryJob, folder, control), path, true);
-    await session.autosave.flush();
-    // The old copy goes only once the new one is safe.
-    if (!session.autosave.failure) await removeRecovery(folder);
-    return 'Your work is back. Save it to keep it.';
+  const folder = recoveryFolder(session.stateFolder, id);
+  return session.switchTo('Recovering your work', {
+    path,
+    unsaved: true,
+    read: (control) => session.jobs.run(readRecoveryJob, folder, control),
+    finish: async () => {
+      await session.autosave.flush();
+      // The old copy goes only once the new one is safe.
+      if (!session.autosave.failure) await removeRecovery(folder);
+      return 'Your work is back. Save it to keep it.';
+    },
   });
 }
 
 function relink(session: Session, folder: string): Started {
   const { workspace } = session;
   return session.board.start('Looking for the recordings', async (control) => {
+    let outcome = '';
+    const work = async (project: Project): Promise<Project> => {
+      const missing = new Set(await missingRecordings(project.recordings));
+      const wanted = project.recordings.filter(({ name }) => missing.has(name));
+      const found = await session.jobs.run(findMovedJob, { recordings: wanted, folder }, control);
+      if (found.size === 0)
+        throw new InputError(
+          `${folder} has no file that matches a missing recording in name and length. Try another folder.`,
+        );
+      outcome = `Found ${found.size} of ${plural(wanted.length, 'missing recording')}.`;
+      const recordings = project.recordings.map((old) => ({ ...old, path: found.get(old.name) ?? old.path }));
+      return { ...project, recordings };
+    };
+    await workspace.revise('relinking', work, control.signal);
     await session.checkRecordings();
-    const missing = new Set(session.missing);
-    const wanted = workspace.project.recordings.filter(({ name }) => missing.has(name));
-    const found = await session.jobs.run(findMovedJob, { recordings: wanted, folder }, control);
-    if (found.size === 0)
-      throw new InputError(
-        `${folder} has no file that matches a missing recording in name and length. Try another folder.`,
-      );
-    const recordings = workspace.project.recordings.map((old) => ({ ...old, path: found.get(old.name) ?? old.path }));
-    workspace.change({ ...workspace.project, recordings }, 'relinking');
-    await session.checkRecordings();
-    return `Found ${found.size} of ${plural(wanted.length, 'missing recording')}.`;
+    return outcome;
   });
 }
 
@@ -57,6 +67,8 @@ export function projectRoutes(session: Session) {
     .get('/', (c) => c.json<ProjectView>(workspace.project))
     .get('/status', (c) => c.json(session.status))
     .get('/start', async (c) => {
+      // Work that is being recovered is on the list until it is back.
+      await session.opened;
       const recoverable = await listRecoverable(stateFolder, session.autosave.id);
       const recent = recentProjects(stateFolder).map((project) => access.grant(project, 'read'));
       return c.json<StartView>({ version: VERSION, recent, recoverable });
@@ -68,8 +80,9 @@ export function projectRoutes(session: Session) {
     .post('/edit', valid('json', editSchema), async (c) => {
       const edit = c.req.valid('json');
       workspace.change(applyEdit(workspace.project, edit), describeEdit(edit));
+      const added = edit.kind === 'add' ? workspace.project.calls.at(-1)?.id : undefined;
       if (edit.kind === 'remove-recording') await session.checkRecordings();
-      return c.json({});
+      return c.json({ added });
     })
     .post('/step', valid('json', z.object({ direction: z.enum(['undo', 'redo']) })), async (c) => {
       const { recordings } = workspace.project;
@@ -90,9 +103,7 @@ export function projectRoutes(session: Session) {
     )
     .post('/save', valid('json', path.partial()), (c) => {
       const chosen = c.req.valid('json').path;
-      const target = chosen === undefined ? workspace.path : access.require(chosen, 'write');
-      if (target === undefined) throw new InputError('Choose where to save the project.');
-      return c.json({ job: session.save(target).id });
+      return c.json({ job: session.save(chosen === undefined ? undefined : access.require(chosen, 'write')).id });
     })
     .post('/relink', valid('json', path), (c) =>
       c.json({ job: relink(session, access.require(c.req.valid('json').path, 'read')).id }),

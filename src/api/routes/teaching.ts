@@ -7,6 +7,7 @@ import { plural } from '../../core/words.js';
 import type { Answer, Candidate, Judged } from '../../detection/examples/search.js';
 import { answersFrom, callsLike } from '../../detection/examples/similar.js';
 import { candidatesJob, judgeTask } from '../../detection/tasks.js';
+import { deletedTest } from '../../project/deleted.js';
 import { answer, rescore } from '../../project/found.js';
 import { addCalls } from '../../project/merge.js';
 import type { Project, ProjectCall } from '../../project/project.js';
@@ -32,7 +33,7 @@ interface Search {
   readonly similarity?: number;
   /** The calls that it scores. */
   readonly ids: Set<string>;
-  /** Each find is offered once, so one that the user deleted stays away. */
+  /** Each find is offered once. */
   readonly offered: Set<string>;
 }
 
@@ -48,9 +49,14 @@ function applyFinds(project: Project, search: Search, finds: readonly Judged[]):
     const key = JSON.stringify([recording, label, startSeconds]);
     return !search.offered.has(key) && search.offered.add(key);
   });
-  const calls = callsLike(fresh, project.recordings, { examples: search.examples, existing: project.calls }).map(
-    (call): ProjectCall => ({ ...call, review: 'open', excluded: found(call, 'set_aside') !== undefined || undefined }),
-  );
+  const isDeleted = deletedTest(project);
+  const calls = callsLike(fresh, project.recordings, { examples: search.examples, existing: project.calls })
+    .filter((call) => !isDeleted(call))
+    .map((call): ProjectCall => ({
+      ...call,
+      review: 'open',
+      excluded: found(call, 'set_aside') !== undefined || undefined,
+    }));
   const next = addCalls(rescore(project, search.ids, finds), calls);
   for (const { id } of next.calls.slice(project.calls.length)) search.ids.add(id);
   return next;
@@ -90,30 +96,36 @@ export function teachingRoutes({ workspace, board, jobs, previews }: Session) {
           ? judge !== undefined || (call.review === 'rejected' && examples.some(({ label }) => label === call.label))
           : isSetAside(call) || (judge === 'all' && !call.excluded);
       const { id } = board.start('Searching', async (control) => {
-        const { candidates, problems } = await jobs.run(candidatesJob, { recordings, examples, similarity }, control);
-        const judged = new Set(calls.filter((call) => !chosen.has(call.id) && isJudged(call)).map(({ id }) => id));
-        const search = { recordings, candidates, examples, similarity, ids: judged, offered: new Set<string>() };
-        const finds = await judgeAll(workspace.project, search);
-        control.signal?.throwIfAborted();
-        const before = workspace.project;
-        const taught = answer(before, chosen, () => true);
-        workspace.change(addCalls(applyFinds(taught, search, finds), [], problems), 'finding similar calls');
+        let search: Search | undefined;
+        const work = async (project: Project): Promise<Project> => {
+          const { candidates, problems } = await jobs.run(candidatesJob, { recordings, examples, similarity }, control);
+          const judged = new Set(calls.filter((call) => !chosen.has(call.id) && isJudged(call)).map(({ id }) => id));
+          search = { recordings, candidates, examples, similarity, ids: judged, offered: new Set<string>() };
+          const finds = await judgeAll(project, search);
+          return addCalls(
+            applyFinds(
+              answer(project, chosen, () => true),
+              search,
+              finds,
+            ),
+            [],
+            problems,
+          );
+        };
+        const { before, after } = await workspace.revise('finding similar calls', work, control.signal);
         last = search;
-        return summary(before, workspace.project);
+        return summary(before, after);
       });
       return c.json({ job: id });
     })
     .post('/answer', valid('json', z.object({ id: z.string(), wanted: z.boolean() })), async (c) => {
       const { id, wanted } = c.req.valid('json');
       if (!workspace.project.calls.some((call) => call.id === id)) throw new InputError(`There is no call ${id}.`);
-      const withAnswer = (project: Project): Project => answer(project, new Set([id]), () => wanted);
       const search = last?.recordings === workspace.project.recordings && last.ids.has(id) ? last : undefined;
-      const finds = search && (await judgeAll(withAnswer(workspace.project), search));
-      const next = withAnswer(workspace.project);
-      workspace.change(
-        search && finds ? applyFinds(next, search, finds) : next,
-        wanted ? 'accepting a find' : 'rejecting a find',
-      );
+      await workspace.revise(wanted ? 'accepting a find' : 'rejecting a find', async (project) => {
+        const next = answer(project, new Set([id]), () => wanted);
+        return search ? applyFinds(next, search, await judgeAll(next, search)) : next;
+      });
       return c.json({ rescored: search !== undefined });
     });
 }

@@ -59,10 +59,16 @@ async function splitIds(overview: Overview, type: string, pool: TaskRunner): Pro
   );
 }
 
-/** The project after the edit, and what completes "Undo …". */
-async function edited({ workspace, pool }: Session, edit: TypeEdit): Promise<[Project, string]> {
-  const half = edit.kind === 'split' ? await splitIds(workspace.overview, edit.type, pool) : [];
-  const { project, overview } = workspace;
+const ACTIONS: Record<TypeEdit['kind'], string> = {
+  move: 'moving calls to another type',
+  rename: 'renaming a type',
+  merge: 'merging types',
+  split: 'splitting a type',
+  'start-again': 'dropping the corrections to the types',
+  accept: 'accepting proposed labels',
+};
+
+async function edited(project: Project, overview: Overview, edit: TypeEdit, pool: TaskRunner): Promise<Project> {
   const taken = [
     ...typesOf(overview).map((type) => type.name),
     ...project.calls.map(({ sortedAs = '', label }) => (project.settings.types === 'labels' ? label : sortedAs)),
@@ -70,25 +76,19 @@ async function edited({ workspace, pool }: Session, edit: TypeEdit): Promise<[Pr
   const fresh = freshNames(taken).next().value;
   switch (edit.kind) {
     case 'move':
-      return [moveCalls(project, overview, edit.ids, edit.to ?? fresh, true), 'moving calls to another type'];
+      return moveCalls(project, overview, edit.ids, edit.to ?? fresh, true);
     case 'rename':
       if (taken.includes(edit.to) && edit.to !== edit.type)
         throw new InputError(`There is already a type called ${edit.to}. Choose another name, or merge the two.`);
-      return [
-        moveCalls(project, overview, callsOfTypes(project, overview, [edit.type]), edit.to, false),
-        'renaming a type',
-      ];
+      return moveCalls(project, overview, callsOfTypes(project, overview, [edit.type]), edit.to, false);
     case 'merge':
-      return [
-        moveCalls(project, overview, callsOfTypes(project, overview, [edit.type]), edit.into, true),
-        'merging types',
-      ];
+      return moveCalls(project, overview, callsOfTypes(project, overview, [edit.type]), edit.into, true);
     case 'split':
-      return [moveCalls(project, overview, half, fresh, true), 'splitting a type'];
+      return moveCalls(project, overview, await splitIds(overview, edit.type, pool), fresh, true);
     case 'start-again':
-      return [withoutCorrections(project), 'dropping the corrections to the types'];
+      return withoutCorrections(project);
     case 'accept':
-      return [giveLabels(project, new Map(edit.labels)), 'accepting proposed labels'];
+      return giveLabels(project, new Map(edit.labels));
   }
 }
 
@@ -98,7 +98,8 @@ export function typeRoutes(session: Session) {
   return new Hono()
     .get('/', async (c) => c.json(await typesView(workspace.project, workspace.overview, pool)))
     .post('/edit', valid('json', editSchema), async (c) => {
-      workspace.change(...(await edited(session, c.req.valid('json'))));
+      const edit = c.req.valid('json');
+      await workspace.revise(ACTIONS[edit.kind], (project) => edited(project, workspace.overview, edit, pool));
       return c.json({});
     });
 }

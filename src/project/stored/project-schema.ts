@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { settingsSchema } from '../../analysis/settings-schema.js';
 import { designSchema } from '../../statistics/design-schema.js';
-import { call, positive, problems, recording, texts } from './fields.js';
+import { box, call, positive, problems, recording, texts } from './fields.js';
 
 /** A project file of either format, but for its results. */
 export const fileSchema = z.object({
@@ -12,8 +12,11 @@ export const fileSchema = z.object({
         excluded: z.boolean().optional(),
         tableRows: texts.optional(),
         review: z.enum(['open', 'accepted', 'rejected']).optional(),
+        stillChosen: z.boolean().optional(),
+        cutOffSeconds: z.object({ before: z.number(), after: z.number() }).optional(),
       }),
     ),
+    deleted: z.array(box.extend({ recording: z.string(), tableRows: texts.optional() })).optional(),
     problems,
     labels: texts,
     settings: settingsSchema,
