@@ -14,7 +14,7 @@ import { explainFileError, InputError, messageOf } from '../core/errors.js';
 import { hashFiles } from '../core/hash.js';
 import { mapConcurrently, type Context } from '../core/tasks.js';
 import { VERSION } from '../core/version.js';
-import { designSchema } from '../statistics/design-schema.js';
+import { designSchema } from '../statistics/design/schema.js';
 import type { ExportOptions } from './dataset.js';
 import { FIT_FORMAT } from './fit-record.js';
 import { OUTPUTS } from './outputs.js';

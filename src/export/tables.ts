@@ -3,7 +3,7 @@ import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
 import { nameBeside } from '../annotations/columns.js';
 import { formatCsv, formatRows, type Cell } from '../annotations/csv-writer.js';
 import { ranges } from '../core/tasks.js';
-import { covariatesOf } from '../statistics/columns.js';
+import { covariatesOf } from '../statistics/design/columns.js';
 import type { Measured } from './media.js';
 
 export type Column<Row> = readonly [name: string, cellOf: (row: Row, index: number) => Cell];

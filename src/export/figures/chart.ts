@@ -2,7 +2,7 @@
 import { plot, type PlotOptions } from '@observablehq/plot';
 import { DOMParser } from 'linkedom';
 import { GROUP_COLOURS } from '../../statistics/format.js';
-import type { Inks } from '../../statistics/key.js';
+import type { Inks } from '../../statistics/charts/key.js';
 import type { Drawing } from './drawing.js';
 import { markup, type Markup } from './markup.js';
 

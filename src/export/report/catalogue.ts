@@ -7,7 +7,7 @@ import { typeNames, typesOf } from '../../analysis/types/names.js';
 import { describeTypesTask } from '../../analysis/types/tasks.js';
 import { groupBy } from '../../core/group.js';
 import { defineTask, type Context } from '../../core/tasks.js';
-import { birdColumns, cellsOf } from '../../statistics/columns.js';
+import { birdColumns, cellsOf } from '../../statistics/design/columns.js';
 import type { Markup } from '../figures/markup.js';
 
 /** Of the most typical, the middle and the least typical calls. */
