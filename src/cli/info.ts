@@ -4,7 +4,7 @@ import { inlineRunner } from '../core/tasks.js';
 import { plural } from '../core/words.js';
 import { printProblems } from './context.js';
 
-const NUMERIC_METADATA = /^(latitude|longitude|elevation_m|temperature_c|humidity_percent|time_expansion)$/;
+const NUMERIC_METADATA = /^(latitude|longitude|elevation_m|(recorder_)?temperature_c|humidity_percent|time_expansion)$/;
 
 function toJson(file: string, { info }: Recording): object {
   const { format, sampleRate, channels, frames, warnings } = info;

@@ -5,6 +5,7 @@ import type { Span } from '../types.js';
 export interface Tags {
   readonly comment?: string;
   readonly guano?: string;
+  readonly wamd?: Buffer;
   /** From a broadcast WAV's `bext` chunk. */
   readonly originator?: string;
   readonly originated?: string;

@@ -16,13 +16,14 @@ const text = (bytes: Buffer): string => bytes.toString('utf8').split('\0')[0].tr
 function readTags(source: Source, chunks: readonly Chunk[], littleEndian: boolean): Tags {
   const list = chunks.find(({ id, offset }) => id === 'LIST' && text(source.read(offset, 4)) === 'INFO');
   const entries = list ? [...chunksFrom(source, list.offset + 4, littleEndian)] : [];
-  const [comment, guano, broadcast] = ['ICMT', 'guan', 'bext'].map((wanted) => {
+  const [comment, guano, broadcast, wamd] = ['ICMT', 'guan', 'bext', 'wamd'].map((wanted) => {
     const chunk = [...entries, ...chunks].find(({ id }) => id === wanted);
     return chunk && content(source, chunk);
   });
   return {
     comment: comment && text(comment),
     guano: guano && text(guano),
+    wamd,
     originator: broadcast && text(broadcast.subarray(256, 288)),
     originated: broadcast && `${text(broadcast.subarray(320, 330))} ${text(broadcast.subarray(330, 338))}`,
   };

@@ -16,7 +16,8 @@ export function readAudioMothComment(comment: string): Record<string, string | u
     timestamp: isoTimestamp([year, month, day, hour, minute, second], zone),
     device: serial ? `AudioMoth ${serial}` : 'AudioMoth',
     deployment: /during deployment ([0-9A-F]{16})/i.exec(comment)?.[1],
-    temperature_c: /temperature was (-?\d{1,3}(?:\.\d+)?) ?C/.exec(comment)?.[1],
+    // Its thermometer is in its processor, which the sun on the case can warm far above the air.
+    recorder_temperature_c: /temperature was (-?\d{1,3}(?:\.\d+)?) ?C/.exec(comment)?.[1],
   };
 }
 

@@ -1,6 +1,4 @@
-import { timestampIn } from './timestamp.js';
-
-const ISO_8601 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
+import { timestampOf } from './timestamp.js';
 
 /** What a GUANO chunk says: one `Key: value` to a line. */
 export function readGuano(text: string): Record<string, string | undefined> {
@@ -14,14 +12,14 @@ export function readGuano(text: string): Record<string, string | undefined> {
     value && Number.isFinite(Number(value)) ? String(Number(value)) : undefined;
   const position = (fields.get('loc position') ?? '').split(/[\s,]+/).map(numeric);
   const [latitude, longitude] = position[0] && position[1] ? position : [];
-  const stamp = (fields.get('timestamp') ?? '').replace(/^(\d{4}-\d\d-\d\d) /, '$1T');
   return {
-    timestamp: ISO_8601.test(stamp) ? stamp : timestampIn(stamp.replace(/(?<=:\d\d(\.\d+)?-\d\d?)$/, ':00')),
+    timestamp: timestampOf(fields.get('timestamp') ?? ''),
     device: [fields.get('model') ?? fields.get('make'), fields.get('serial')].filter(Boolean).join(' '),
     latitude,
     longitude,
     elevation_m: numeric(fields.get('loc elevation')),
-    temperature_c: numeric(fields.get('temperature ext') ?? fields.get('temperature int')),
+    temperature_c: numeric(fields.get('temperature ext')),
+    recorder_temperature_c: numeric(fields.get('temperature int')),
     humidity_percent: numeric(fields.get('humidity')),
     time_expansion: numeric(fields.get('te')),
     synthetic: fields.has('pipit|synthetic') ? 'TRUE' : undefined,

@@ -49,3 +49,11 @@ export function timestampIn(name: string): string | undefined {
   }
   return [...name.matchAll(DATE_ALONE)].map(([, year, , month, day]) => isoTimestamp([year, month, day])).find(Boolean);
 }
+
+const ISO_8601 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
+
+/** A recorder's field of time, which is meant to be in ISO 8601 and is often a little off it. */
+export function timestampOf(field: string): string | undefined {
+  const stamp = field.replace(/^(\d{4}-\d\d-\d\d) /, '$1T');
+  return ISO_8601.test(stamp) ? stamp : timestampIn(stamp.replace(/(?<=:\d\d(\.\d+)?-\d\d?)$/, ':00'));
+}

@@ -1,7 +1,10 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readRecorderNotes } from '../../../src/audio/metadata/recorder.js';
-import { mutations } from '../../support/recordings.js';
+import { inspectAudio } from '../../../src/audio/inspect.js';
+import { scratch } from '../../support/files.js';
+import { chunk, mutations, noise, wav, writeFiles } from '../../support/recordings.js';
 
 const comment =
   'Recorded at 05:06:07 02/05/2021 (UTC-3:30) by AudioMoth 0123456789ABCDEF at medium gain while battery was 4.2V and temperature was -1.5C.';
@@ -12,7 +15,7 @@ test("an AudioMoth's comment gives the time with its zone, the device and the te
   expect(readRecorderNotes('20210502_083607.WAV', { comment }, 48_000).metadata).toEqual({
     timestamp: '2021-05-02T05:06:07-03:30',
     device: 'AudioMoth 0123456789ABCDEF',
-    temperature_c: '-1.5',
+    recorder_temperature_c: '-1.5',
   });
 });
 
@@ -25,6 +28,7 @@ test('GUANO comes first, and its time expansion sets the true rate', () => {
       latitude: '52.5',
       longitude: '-1.25',
       temperature_c: '9',
+      recorder_temperature_c: '-1.5',
       time_expansion: '10',
     },
   });
@@ -81,6 +85,75 @@ test('mutated notes never give a number that is not one', () => {
       );
       const numbers = [sampleRate, metadata.latitude ?? 0, metadata.longitude ?? 0, metadata.temperature_c ?? 0];
       expect(numbers.map(Number).some(Number.isNaN)).toBe(false);
+    }),
+  );
+});
+
+test('the temperature inside the housing is not given as the air’s', () => {
+  const { metadata } = readRecorderNotes('a.wav', { comment, guano: 'Temperature Int: 31.5' }, 48_000);
+  expect([metadata.temperature_c, metadata.recorder_temperature_c]).toEqual([undefined, '31.5']);
+});
+
+test('a slowed file that was restored to real time is not time-expanded', () => {
+  const notes = readRecorderNotes('a.wav', { guano: 'TE: 10\nSamplerate: 384000' }, 384_000);
+  expect(notes).toEqual({ sampleRate: 384_000, metadata: {} });
+});
+
+const wamdOf = (fields) =>
+  Buffer.concat(
+    Object.entries({ 0: '\x01\0', ...fields }).flatMap(([tag, value]) => {
+      const head = Buffer.alloc(6);
+      head.writeUInt16LE(Number(tag));
+      head.writeUInt32LE(value.length, 2);
+      return [head, Buffer.from(value, 'latin1')];
+    }),
+  );
+const SONG_METER = {
+  1: 'SM4',
+  2: 'S4A01234\0',
+  5: '2021-05-02 04:00:00+10:00',
+  20: 'WGS84,27.38,S,152.88,E',
+  21: '24.75C',
+};
+
+test("a Song Meter's chunk gives its time, place and serial", async () => {
+  const bytes = wav([noise(800, 0.1)], { after: [chunk('wamd', wamdOf(SONG_METER))] });
+  expect((await inspectAudio(join(writeFiles(scratch(), { 'a.wav': bytes }), 'a.wav'))).metadata).toEqual({
+    timestamp: '2021-05-02T04:00:00+10:00',
+    device: 'SM4 S4A01234',
+    latitude: '-27.38',
+    longitude: '152.88',
+    recorder_temperature_c: '24.75',
+  });
+});
+
+test.each([
+  [
+    { 6: 'WGS84,45.1,N,73.5,W,120', 20: 'WGS84,1,N,2,E' },
+    { latitude: '45.1', longitude: '-73.5', elevation_m: '120' },
+  ],
+  [{ 6: 'WGS84,-45.1,-73.5' }, { latitude: '-45.1', longitude: '-73.5' }],
+  [{ 20: ',45.1,N,73.5,W' }, { latitude: '45.1', longitude: '-73.5' }],
+  [{ 20: 'WGS84,0.00000,N,0.00000,W' }, {}],
+  [
+    { 22: '50F', 23: '80.2%RH' },
+    { temperature_c: '10', humidity_percent: '80.2' },
+  ],
+  [{ 15: '\x08\0' }, { time_expansion: '8' }],
+])('the wamd fields %j', (fields, metadata) => {
+  const sampleRate = 32_000 * (metadata.time_expansion ?? 1);
+  expect(readRecorderNotes('a.wav', { wamd: wamdOf(fields) }, 32_000)).toEqual({ metadata, sampleRate });
+});
+
+test('a damaged wamd chunk gives no number that is not one', () => {
+  fc.assert(
+    fc.property(mutations(wamdOf(SONG_METER)), (wamd) => {
+      const {
+        latitude = 0,
+        longitude = 0,
+        recorder_temperature_c: heat = 0,
+      } = readRecorderNotes('a.wav', { wamd }, 48_000).metadata;
+      expect([latitude, longitude, heat].map(Number).every(Number.isFinite)).toBe(true);
     }),
   );
 });
