@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/analyse.js';
+import { importCollection } from '../../src/collection/collect.js';
 import { exportDataset } from '../../src/export/dataset.js';
 import { outputsOf } from '../../src/export/outputs.js';
 import { estimateSizes } from '../../src/export/size.js';
@@ -10,6 +11,7 @@ import { exportStimuli } from '../../src/export/stimuli/write.js';
 import { sum } from '../../src/numerics/summary.js';
 import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
 import { scratch } from '../support/files.js';
+import { addSweep, noise, wav, writeFiles } from '../support/recordings.js';
 
 let analysis, ids;
 beforeEach(async () => {
@@ -130,3 +132,32 @@ test('a dataset holds only what is chosen, is about as large as was said, and is
   await expect(exportStimuli(analysis, folder, { ids }, inline)).rejects.toThrow(/holds a dataset/);
   await expect(exportDataset(analysis, folder, { write: ['sounds'] }, inline)).rejects.toThrow(/has no "sounds"/);
 });
+
+test.each([
+  [8500, 9500, [10, 40]],
+  [9500, 10_600, [-20]],
+  [8500, 9500, [100]],
+])(
+  'a call from %d to %d Hz at 22,050 Hz stays whole, and rising, when changed by %j%%',
+  async (from, to, pitchPercents) => {
+    const starts = [0.2, 0.6, 1, 1.4, 1.8];
+    const samples = starts.reduce((all, start) => addSweep(all, 22_050, start, { from, to }), noise(50_000, 0.001));
+    const table = starts.map((start) => `${start}\t${start + 0.1}\tx`).join('\n');
+    const folder = writeFiles(scratch(), { 'a.wav': wav([samples], { rate: 22_050 }), 'a.txt': table });
+    const high = await analyse(await importCollection({ inputs: [folder] }, inline), { synthetic: 0 }, inline);
+    const { warnings } = await exportStimuli(high, join(folder, 'out'), { ids: ['a_600ms'], pitchPercents }, inline);
+    expect(warnings.join()).toContain('are written at');
+    for (const { file, change_percent: percent } of rowsOf(join(folder, 'out'), 'stimuli.csv')) {
+      const [own, rate] = [
+        samplesOf(join(folder, 'out', file)),
+        readFileSync(join(folder, 'out', file)).readUInt32LE(24),
+      ];
+      const halves = [own.slice(0, own.length / 2), own.slice(own.length / 2)];
+      halves.forEach((half, i) => {
+        const wanted = (from + (to - from) * (0.25 + i / 2)) * (1 + Number(percent) / 100);
+        expect((heard(half).pitch * rate) / (2 * Math.PI) / wanted).toBeCloseTo(1, 1.7);
+      });
+      expect(heard(own).length / rate).toBeCloseTo(0.088, 2);
+    }
+  },
+);

@@ -2,13 +2,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Analysis } from '../../analysis/analysis.js';
+import type { Transform } from '../../analysis/common/clip.js';
 import type { Band } from '../../analysis/common/grid.js';
 import { measure } from '../../analysis/measurements/measure.js';
-import { syntheticSound } from '../../analysis/on-demand.js';
 import { peak } from '../../audio/level.js';
 import type { Sound } from '../../audio/types.js';
 import { InputError } from '../../core/errors.js';
-import { mapConcurrently, type Context } from '../../core/tasks.js';
+import type { Context } from '../../core/tasks.js';
 import { VERSION } from '../../core/version.js';
 import { plural } from '../../core/words.js';
 import { checkOutputFolder, writeOutputFolder } from '../output-folder.js';
@@ -19,6 +19,7 @@ import { logical, measurementColumns, rounded, table, type Column } from '../tab
 import { chooseStimuli, type Stimulus } from './choose.js';
 import { presentationOf, type StimulusOptions } from './options.js';
 import { matched, playlistOf, type Played } from './present.js';
+import { soundsOf } from './sounds.js';
 
 const PLAYLIST = 'synthetic-playlist.wav';
 
@@ -32,11 +33,11 @@ export async function checkStimuliFolder(folder: string, context: Context): Prom
 }
 
 /** The analysis's band, widened to hold every change of pitch. */
-function bandOf({ grid }: Analysis, { pitchPercents = [] }: StimulusOptions): Band {
+function bandOf({ grid }: Analysis, { pitchPercents = [] }: StimulusOptions, transform: Transform): Band {
   const ratios = [1, ...pitchPercents.map((percent) => 1 + percent / 100)];
   const firstBin = Math.floor(grid.firstBin * Math.min(...ratios));
-  const lastBin = Math.min(Math.ceil((grid.firstBin + grid.bins - 1) * Math.max(...ratios)), grid.fftSize / 2);
-  return { ...grid, firstBin, bins: lastBin - firstBin + 1 };
+  const lastBin = Math.min(Math.ceil((grid.firstBin + grid.bins - 1) * Math.max(...ratios)), transform.fftSize / 2);
+  return { ...transform, firstBin, bins: lastBin - firstBin + 1 };
 }
 
 const fileOf = ({ id }: Stimulus): string => `stimuli/${id}.wav`;
@@ -81,17 +82,14 @@ export async function exportStimuli(
   const presentation = presentationOf(options);
   await checkStimuliFolder(folder, context);
   const stimuli = await chooseStimuli(analysis, options, context);
-  const made = await mapConcurrently(
-    stimuli,
-    (each) => syntheticSound(each, context.runner),
-    context,
-    'Making stimuli',
-  );
+  const { sounds: made, transform } = await soundsOf(stimuli, analysis.grid, context);
   const { sounds, levelDb } = matched(made, presentation);
   const playlist = playlistOf(sounds, presentation);
   const guesses = stimuli.filter(({ inGap }) => inGap).length;
   const warnings = [
     levelDb < presentation.levelDb && `Some would clip at ${presentation.levelDb} dB, so all are at ${levelDb} dB.`,
+    transform.sampleRate > analysis.grid.sampleRate &&
+      `The recordings’ rate of ${analysis.grid.sampleRate} Hz leaves no room for the changes, so all are written at ${transform.sampleRate} Hz. Check that your player and loudspeaker reach the highest.`,
     guesses > 0 && `No recorded call is near ${plural(guesses, 'step')} of the morph. See in_gap in stimuli.csv.`,
   ].filter((warning) => warning !== false);
   const { revisions, settings } = analysis;
@@ -99,7 +97,7 @@ export async function exportStimuli(
   const write = async (staging: string): Promise<void> => {
     stimuli.forEach((stimulus, i) => save(staging, fileOf(stimulus), syntheticWav(sounds[i], stimulus.id, 16)));
     save(staging, PLAYLIST, syntheticWav(playlist.sound, 'playlist', 16));
-    save(staging, 'stimuli.csv', stimuliTable(stimuli, sounds, levelDb, bandOf(analysis, options)));
+    save(staging, 'stimuli.csv', stimuliTable(stimuli, sounds, levelDb, bandOf(analysis, options, transform)));
     save(staging, 'playlist.csv', playlistTable(stimuli, playlist.played));
     save(staging, 'stimuli.json', `${JSON.stringify(record, undefined, 2)}\n`);
   };
