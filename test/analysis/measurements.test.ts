@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { measure } from '../../src/analysis/measurements/measure.js';
+import { magnitudes } from '../../src/audio/stft.js';
 import { createRandom } from '../../src/numerics/random.js';
 
 const RATE = 32_000;
@@ -98,4 +99,46 @@ test('loud sound outside the band, and a faint chirp after the call, are passed 
 test('noise alone and silence give nothing', () => {
   for (let seed = 0; seed < 8; seed++) expect(measured({ fromHz: 0, window: 2, noise: 1, seed })).toBeUndefined();
   expect(measured({ fromHz: 0 })).toBeUndefined();
+});
+
+/** A sweep from 3 to 6 kHz, over a sound that the background holds too. */
+function measuredOver(steady, { fromHz = 3000, toHz = 6000 } = {}) {
+  const random = createRandom(1);
+  const background = new Float32Array(RATE).map((_, i) => 0.003 * random.normal() + steady(i / RATE));
+  const cells = magnitudes(
+    background,
+    { ...BAND, hopSamples: 256 },
+    { firstCentre: 128, frames: 90, firstBin: 0, bins: 129 },
+  );
+  const noise = new Float32Array(129);
+  cells.forEach((cell, i) => (noise[i % 129] += cell ** 2 / 90));
+  const samples = background.slice(-0.12 * RATE).map((sample, i) => {
+    const t = i / RATE - 0.01;
+    const envelope = t >= 0 && t < 0.1 ? Math.sin((Math.PI * t) / 0.1) : 0;
+    return sample + 0.1 * envelope * Math.sin(2 * Math.PI * t * (fromHz + (toHz - fromHz) * 5 * t));
+  });
+  return measure({ sampleRate: RATE, samples, padding: [320, 320] }, BAND, noise);
+}
+const tone = (hz, amplitude) => (t) => amplitude * Math.sin(2 * Math.PI * hz * t + 1);
+
+test('a steady tone, in the call’s path or beside it, changes no measurement', () => {
+  const clean = measuredOver(() => 0);
+  fc.assert(
+    fc.property(fc.integer({ min: 1500, max: 9000 }), fc.constantFrom(0.01, 0.1, 0.5), (hz, amplitude) => {
+      expect(measuredOver((t) => tone(hz, amplitude)(t) + tone(9700, 0.05)(t))).toMatchObject({
+        peak_freq_hz: near(clean.peak_freq_hz, 130),
+        centroid_hz: near(clean.centroid_hz, 30),
+        bandwidth_hz: near(clean.bandwidth_hz, 60),
+        duration_90_s: near(clean.duration_90_s, 0.002),
+      });
+    }),
+    { numRuns: 40 },
+  );
+});
+
+test('nor does one that wavers become the peak, or take a whistle beside it away', () => {
+  const wavering = (t) => 0.2 * Math.sin(2 * Math.PI * 5400 * t + 4 * Math.sin(2 * Math.PI * 17 * t));
+  expect(measuredOver(wavering).peak_freq_hz).toEqual(near(4500, 130));
+  const whistle = measuredOver(tone(4100, 0.03), { fromHz: 4000, toHz: 4000 });
+  expect(whistle).toMatchObject({ peak_freq_hz: near(4000, 15), duration_90_s: near(0.06, 0.004) });
 });

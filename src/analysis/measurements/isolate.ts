@@ -12,6 +12,9 @@ const PATCH_POWER = 160;
 /** Digital silence counts as a background this far below the loudest cell. */
 const QUIETEST_SHARE = 1e-7;
 
+/** As a tone wavers, each of its bins reaches about this many times its mean. */
+const WAVERING = 4;
+
 /** Lists in `patch` the cells connected to `first`, takes them out of `open`, and gives their number. */
 function gatherPatch(first: number, open: Uint8Array, bins: number, patch: Int32Array): number {
   let size = 0;
@@ -49,4 +52,16 @@ export function callShares(power: Float32Array, noise: Float32Array, padding: nu
     if (excess >= PATCH_POWER * padding) for (let i = 0; i < size; i++) shares[patch[i]] = 1 - 1 / levels[patch[i]];
   }
   return shares;
+}
+
+/**
+ * Shares are blurred across bins, so a call that passes a loud, narrow background would bring that in with it. This
+ * lowers one bin's shares, in place, to what its own power has over the background.
+ */
+export function limitToExcess(shares: Float32Array, power: Float32Array, noise: Float32Array, bin: number): void {
+  const [bins, most] = [noise.length, WAVERING * noise[bin]];
+  for (let cell = bin; cell < power.length; cell += bins) {
+    const level = ((power[cell - bins] ?? power[cell]) + 2 * power[cell] + (power[cell + bins] ?? power[cell])) / 4;
+    shares[cell] = Math.min(shares[cell], level > most ? 1 - most / level : 0);
+  }
 }

@@ -8,8 +8,9 @@ import { clamp, sum } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import { filterFraming, prepare, wholeSpan, type Clip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
+import { tonesIn, withoutTones } from '../common/tones.js';
 import { clipMagnitudes } from '../common/wiener.js';
-import { callShares } from './isolate.js';
+import { callShares, limitToExcess } from './isolate.js';
 import type { Measurements } from './names.js';
 
 /** A sound within the band and without its background, and its spectrogram. */
@@ -30,7 +31,11 @@ function isolate(samples: Float32Array, band: Band, noise: Float32Array | undefi
   const cells = clipMagnitudes(samples, band, band);
   if (!noise) return { samples, cells };
   const inBand = noise.subarray(band.firstBin, band.firstBin + band.bins);
-  const shares = callShares(squared(cells, spareFloats(cells.length)), inBand, band.fftSize / band.windowSamples);
+  const power = squared(cells, spareFloats(cells.length));
+  const shares = callShares(power, inBand, band.fftSize / band.windowSamples);
+  for (const { first, end } of tonesIn(noise, band))
+    for (let bin = Math.max(first - band.firstBin, 0); bin < Math.min(end - band.firstBin, band.bins); bin++)
+      limitToExcess(shares, power, inBand, bin);
   const gains = scratchFloats(cells.length);
   addScaled(gains, shares, 1, true);
   const framing = filterFraming(band);
@@ -138,5 +143,6 @@ function measureInScratch(sound: Sound & Partial<Clip>, band: Band, noise?: Floa
  * background and nothing outside the band. The result is undefined where nothing stands out.
  */
 export function measure(sound: Sound & Partial<Clip>, band: Band, noise?: Float32Array): Measurements | undefined {
-  return withScratch(() => measureInScratch(sound, band, noise));
+  const left = noise ? withoutTones(sound, noise, band) : { clip: sound, noise };
+  return withScratch(() => measureInScratch(left.clip, band, left.noise));
 }
