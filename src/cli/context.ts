@@ -1,6 +1,7 @@
-import { createPool } from '../../workers/pool.js';
+import { createPool, defaultThreads } from '../../workers/pool.js';
 import type { Problem } from '../core/errors.js';
 import type { Context, Progress } from '../core/tasks.js';
+import { mostThreads } from './address-space.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 
@@ -27,7 +28,7 @@ export async function withContext<Result>(
   threads: number | undefined,
   work: (context: Context) => Promise<Result>,
 ): Promise<Result> {
-  const pool = createPool(threads);
+  const pool = createPool(Math.min(threads ?? defaultThreads(), mostThreads()));
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   process.once('SIGINT', cancel).once('SIGTERM', cancel);

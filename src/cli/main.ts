@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../core/errors.js';
 import { VERSION } from '../core/version.js';
+import { restartUnderLimit } from './address-space.js';
 import { addConvertCommand } from './convert.js';
 import { addDenoiseCommand } from './denoise.js';
 import { addDetectCommand } from './detect.js';
@@ -26,7 +27,7 @@ addDetectCommand(program);
 addConvertCommand(program);
 addInfoCommand(program);
 
-program.parseAsync().catch((error: unknown) => {
+function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof Error && error.name === 'AbortError') {
@@ -37,4 +38,6 @@ program.parseAsync().catch((error: unknown) => {
     if (process.env.PIPIT_DEBUG && !(error instanceof InputError)) console.error(error);
     process.exitCode = 1;
   }
-});
+}
+
+if (!restartUnderLimit()) program.parseAsync().catch(fail);

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { lstatSync, readdirSync, rmdirSync, statSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
@@ -6,7 +5,8 @@ import { explainFileError, InputError, messageOf } from '../core/errors.js';
 import { makeFolder } from '../core/files.js';
 import { EXPORT_MANIFEST as MANIFEST, hashFiles } from '../core/hash.js';
 import { inBatches, type Context } from '../core/tasks.js';
-import { place, removeWork, setAside, WORK_PREFIX } from './placing.js';
+import { place, recoverKilledExports, removeWork, setAside } from './placing.js';
+import { newWorkName } from './work-folder.js';
 
 type Hashes = Record<string, string>;
 
@@ -75,11 +75,12 @@ function refuseForeign(folder: string, names: readonly string[], own: ReadonlySe
   );
 }
 
-/** Fails before any long work if one of `names` could not be written in `folder`. */
+/** Fails before any long work if one of `names` could not be written in `folder`, once it is as it was before any kill. */
 export async function checkOutputFolder(folder: string, names: readonly string[], context: Context): Promise<void> {
   try {
     if (statSync(folder, { throwIfNoEntry: false })?.isFile())
       throw new InputError(`${folder} is a file, not a folder.`);
+    await recoverKilledExports(folder);
     refuseForeign(folder, names, await ownFiles(folder, context, names));
   } catch (error) {
     throw explainFileError(folder, error);
@@ -115,7 +116,7 @@ export async function writeOutputFolder(
   context: Context,
 ): Promise<void> {
   const root = resolve(folder);
-  const work = join(root, WORK_PREFIX + randomBytes(6).toString('hex'));
+  const work = join(root, newWorkName());
   const staging = join(work, 'new');
   let firstCreated: string | undefined;
   let isFinished = false;

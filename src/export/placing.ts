@@ -1,12 +1,12 @@
 // Moves a finished export into its folder, so that neither it nor the one before can be lost on the way.
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { InputError } from '../core/errors.js';
 import { explainMoveError, makeFolder, outlastLock } from '../core/files.js';
+import { ownerOf, WORK_PREFIX } from './work-folder.js';
 
-/** The hidden folder in which an export is built. It has `new/`, and `old/` for the files that are replaced. */
-export const WORK_PREFIX = '.pipit-partial-';
-/** In the work folder while files are on the move, so that another thread can put them back. */
+/** Lies beside `new/` and `old/` while files are on the move, so that another thread or a later run can put them back. */
 const JOURNAL = 'moves.json';
 /** In a work folder that holds a finished export. */
 const KEEP = 'keep';
@@ -19,10 +19,17 @@ interface Plan {
   readonly added: readonly string[];
 }
 
+/** The tables and `fit.json` leave first and come last, so that half a result does not pass for a whole one. */
+const lateness = (name: string): number => (name === 'fit.json' ? 2 : Number(/^[^/]+\.\w+$/.test(name)));
+
 function movesOf(work: string, { replaced, added }: Plan): Move[] {
   return [
-    ...replaced.map((name): Move => [join(dirname(work), name), join(work, 'old', name)]),
-    ...added.map((name): Move => [join(work, 'new', name), join(dirname(work), name)]),
+    ...replaced
+      .toSorted((a, b) => lateness(b) - lateness(a))
+      .map((name): Move => [join(dirname(work), name), join(work, 'old', name)]),
+    ...added
+      .toSorted((a, b) => lateness(a) - lateness(b))
+      .map((name): Move => [join(work, 'new', name), join(dirname(work), name)]),
   ];
 }
 
@@ -72,17 +79,62 @@ export async function removeWork(work: string): Promise<void> {
   await rm(work, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
 }
 
-/** Clears up after an export whose thread was stopped, and puts back whatever it had moved. */
+/** Undefined for one that was cut short, when nothing had moved yet, or that reaches outside the folder. */
+function planIn(journal: string): Plan | undefined {
+  const text = readFileSync(journal, 'utf8');
+  try {
+    const plan = JSON.parse(text) as Plan;
+    return [...plan.replaced, ...plan.added].some((path) => path.split(/[\\/]/).includes('..')) ? undefined : plan;
+  } catch {
+    return undefined;
+  }
+}
+
+const changedSince = (folder: string, milliseconds: number): boolean =>
+  readdirSync(folder, { withFileTypes: true }).some((entry) =>
+    entry.isDirectory()
+      ? changedSince(join(folder, entry.name), milliseconds)
+      : statSync(join(folder, entry.name)).mtimeMs > milliseconds,
+  );
+
+/** Puts back whatever a stopped export had moved. If the user has since worked on its half, that is kept. */
+async function clearUp(work: string): Promise<void> {
+  const journal = join(work, JOURNAL);
+  if (existsSync(journal)) {
+    const [plan, began] = [planIn(journal), statSync(journal).mtimeMs];
+    if (plan) await undo(work, plan);
+    else if (!existsSync(join(work, 'old'))) rmSync(journal);
+    if (plan && changedSince(join(work, 'new'), began)) await setAside(work);
+  }
+  await removeWork(work);
+}
+
+async function workFoldersIn(folder: string): Promise<string[]> {
+  const names = await readdir(folder).catch(() => []);
+  return names.filter((name) => name.startsWith(WORK_PREFIX)).map((name) => join(folder, name));
+}
+
+/** Clears up after an export of this process whose thread was stopped. */
 export async function removePartialExport(folder: string): Promise<void> {
-  for (const name of await readdir(folder).catch(() => [])) {
-    const work = join(folder, name);
-    if (!name.startsWith(WORK_PREFIX) || existsSync(join(work, KEEP))) continue;
-    try {
-      const plan = JSON.parse(readFileSync(join(work, JOURNAL), 'utf8')) as Plan;
-      if (![...plan.replaced, ...plan.added].some((path) => path.split(/[\\/]/).includes('..'))) await undo(work, plan);
-    } catch {
-      // Either no move had begun, or the journal now keeps the folder.
-    }
-    await removeWork(work);
+  for (const work of await workFoldersIn(folder))
+    // If this fails, the journal keeps the folder for the next run.
+    if (ownerOf(work).owner !== 'other') await clearUp(work).catch(() => undefined);
+}
+
+/** Moving files takes seconds, and writing them takes hours at the most. */
+const LONGEST_SECONDS = { moving: 120, writing: 2 * 86_400 };
+
+/** Clears up after exports that were killed, and leaves alone any that may still be running. */
+export async function recoverKilledExports(folder: string): Promise<void> {
+  for (const work of await workFoldersIn(folder)) {
+    const { owner, idleSeconds } = ownerOf(work);
+    const isMoving = existsSync(join(work, JOURNAL));
+    const hasFailed = existsSync(join(work, KEEP));
+    if (owner === 'gone' || hasFailed || idleSeconds > LONGEST_SECONDS[isMoving ? 'moving' : 'writing'])
+      await clearUp(work);
+    else if (isMoving)
+      throw new InputError(
+        `Another run of Pipit is moving its result into ${folder}. If it was stopped, try again in two minutes.`,
+      );
   }
 }
