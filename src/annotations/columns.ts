@@ -102,7 +102,7 @@ export const FILE_KEYS = [
 ];
 
 const AUDIO_ENDING =
-  /\.(wav|wave|bwf|rf64|w64|aiff?|aifc|flac|mp[234]|og[ag]|opus|m4a|aac|caf|wma|wv|ape|au|amr|webm|3gp|mov|wac|w4v)$/i;
+  /\.(wav|wave|bwf|rf64|w64|aiff?|aifc|flac|mp[234]|og[agv]|opus|m4[abrv]|aac|e?ac3|caf|wm[av]|asf|wv|ape|tta|au|amr|web[am]|3g(pp?|2)|mov|qta|avi|mk[av]|m2?ts|mpe?g|dsf|wac|w4v)$/i;
 
 export const isAudioName = (name: string): boolean => AUDIO_ENDING.test(name);
 

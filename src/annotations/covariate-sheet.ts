@@ -81,10 +81,10 @@ function toRows(sheet: Sheet, joinKeys: JoinKeys, options: TableOptions, problem
   const covariates = readCovariates(sheet, taken, options, problems);
   const folder = findFolderColumn(sheet, file);
   return sheet.rows.map(({ row, cells }, index) => {
-    if (id !== undefined) return { row, id: unguardFormula(cells[id]), covariates: covariates[index] };
     const seconds = time && parseTime(cells[time.column], 'start', mark, time.scale);
     return {
       row,
+      id: id === undefined ? undefined : unguardFormula(cells[id]),
       file: file === undefined ? undefined : fileIn(cells, { file, folder }),
       startSeconds: typeof seconds === 'object' ? NaN : seconds,
       shared: shared && [shared.name, shared.values[index]],

@@ -17,6 +17,7 @@ export interface ImportFlags extends TableOptions, DetectionFlags {
   readonly label?: readonly string[];
   readonly channel?: PerRecording;
   readonly offset?: PerRecording;
+  readonly tableTime?: GatherOptions['tableTime'];
   readonly tighten?: boolean;
   readonly split?: boolean;
   readonly join?: boolean;
@@ -52,6 +53,12 @@ export function addImportOptions(
       "add this to the tables' times, for all recordings or for one",
       perRecording(numberParser(() => true, 'a number of seconds')),
     )
+    .addOption(
+      new Option(
+        '--table-time <CLOCK>',
+        'whether tables of time-expanded sound describe the slowed file (default: as their marks fit the sound)',
+      ).choices(['real', 'slowed']),
+    )
     .option('--tighten', "shrink each call to the sound inside it (default: only BirdNET's windows)")
     .option('--no-tighten', "keep BirdNET's windows as they are")
     .addOption(new Option('--split', "split the tables' songs into notes").conflicts('join'))
@@ -60,7 +67,7 @@ export function addImportOptions(
 }
 
 export function gatherOptions(inputs: readonly string[], flags: ImportFlags): GatherOptions {
-  const { covariates, label, tighten } = flags;
+  const { covariates, label, tighten, tableTime } = flags;
   const { '': channel, ...channels } = flags.channel ?? {};
   const { '': offsetSeconds, ...offsets } = flags.offset ?? {};
   return {
@@ -73,6 +80,7 @@ export function gatherOptions(inputs: readonly string[], flags: ImportFlags): Ga
     channels,
     offsetSeconds,
     offsets,
+    tableTime,
     tighten,
     level: flags.split ? 'note' : flags.join ? 'song' : undefined,
     detection: detectionOptions(flags),

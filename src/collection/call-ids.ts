@@ -1,3 +1,4 @@
+import { nameBeside } from '../annotations/columns.js';
 import { groupBy } from '../core/group.js';
 import type { Call, Recording } from './collection.js';
 
@@ -29,9 +30,28 @@ function stemsOf(recordings: readonly Recording[]): Map<string, string> {
   return new Map(recordings.map(({ name }) => [name, stem(name)]));
 }
 
+/** The column that keeps the ids of a table, where any had to be rewritten. */
+const ORIGINAL_ID = 'original_id';
+/** An id that Pipit made says nothing that is worth keeping. */
+const MADE_ID = /_\d+ms(-\d+)*$/;
+
+/** The id that a call's table gave it, which a sheet may name it by. */
+export const originalIdOf = ({ id, covariates }: Call): string =>
+  covariates[`pipit_${ORIGINAL_ID}`] || covariates[ORIGINAL_ID] || id;
+
+function withOriginalIds(calls: readonly NewCall[], named: Call[]): Call[] {
+  const isUsers = ({ id }: NewCall): boolean => Boolean(id) && !MADE_ID.test(id as string);
+  if (!calls.some((call, i) => isUsers(call) && call.id !== named[i].id)) return named;
+  const column = nameBeside(ORIGINAL_ID, [...new Set(calls.flatMap((call) => Object.keys({ ...call.covariates })))]);
+  return named.map((call, i) =>
+    isUsers(calls[i]) ? { ...call, covariates: { ...call.covariates, [column]: calls[i].id as string } } : call,
+  );
+}
+
 /**
  * Names each call by its recording and start, as in `dawn_12480ms`, so that an id does not change when other calls
- * come and go. No id equals another, or one of the `existing` calls', even when case is ignored.
+ * come and go. No id equals another, or one of the `existing` calls', even when case is ignored. A given id that
+ * can stand as it is never gives way to one that was rewritten.
  */
 export function assignIds(
   calls: readonly NewCall[],
@@ -40,16 +60,18 @@ export function assignIds(
 ): Call[] {
   const stems = stemsOf(recordings);
   const taken = new Set(existing.map(({ id }) => id.toLowerCase()));
+  const claim = (id: string): boolean => !taken.has(id.toLowerCase()) && Boolean(taken.add(id.toLowerCase()));
+  const stands = calls.map(({ id }) => id && id === slug(id, LONGEST_GIVEN_ID) && claim(id));
   const copies = new Map<string, number>();
-  return calls.map((call) => {
+  const named = calls.map((call, index) => {
     const wanted = call.id
       ? slug(call.id, LONGEST_GIVEN_ID)
       : `${stems.get(call.recording)}_${Math.round(1000 * call.startSeconds)}ms`;
     let id = wanted;
     let copy = copies.get(wanted.toLowerCase()) ?? 1;
-    while (taken.has(id.toLowerCase())) id = `${wanted}-${++copy}`;
+    while (!stands[index] && !claim(id)) id = `${wanted}-${++copy}`;
     if (copy > 1) copies.set(wanted.toLowerCase(), copy);
-    taken.add(id.toLowerCase());
     return { ...call, id };
   });
+  return withOriginalIds(calls, named);
 }

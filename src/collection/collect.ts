@@ -9,6 +9,7 @@ import { joinCovariates } from './covariates.js';
 import { findFiles } from './find-files.js';
 import { IMPORT_LIMITS } from './limits.js';
 import { FileMatcher } from './match-files.js';
+import { markedOnce } from './marked-twice.js';
 import type { PlacingOptions } from './place-calls.js';
 import { Questions, type TableQuestion } from './questions.js';
 import { openRecordings, unusedSettings } from './recordings.js';
@@ -101,7 +102,7 @@ export async function importCollection(options: ImportOptions, context: Context)
     ...unusedSettings(options.channels, 'a channel', recordings),
     ...unusedSettings(options.offsets, 'an offset', recordings),
   );
-  const gathered = callsOfTables(tables, recordings, options, problems);
+  const { tableOf, ...gathered } = await callsOfTables(tables, recordings, options, problems);
   checkCallCount(gathered.calls.length);
   for (const advice of await checkChannels(recordings, gathered.calls, context)) problems.push(advice);
   let collection: ImportedCollection = {
@@ -113,5 +114,5 @@ export async function importCollection(options: ImportOptions, context: Context)
   };
   if (collection.calls.length === 0) return collection;
   for (const sheet of options.covariates ?? []) collection = await joinCovariates(collection, sheet, options);
-  return keepLabel(collection, options.label);
+  return markedOnce(keepLabel(collection, options.label), tableOf);
 }

@@ -3,6 +3,7 @@ import { Fault, problem, quoted } from '../annotations/problems.js';
 import type { TableOptions } from '../annotations/types.js';
 import { InputError, type Problem } from '../core/errors.js';
 import { groupBy } from '../core/group.js';
+import { originalIdOf } from './call-ids.js';
 import type { Call, Collection, Covariates } from './collection.js';
 import { findingNames, findingWriter } from './finding.js';
 import { FileMatcher } from './match-files.js';
@@ -37,6 +38,22 @@ export function valuesOfColumns(calls: readonly Pick<Call, 'covariates' | 'label
   return columns;
 }
 
+const foldId = (id: string): string => id.normalize('NFC').toLowerCase();
+
+/** A sheet names calls by the ids of their table or, if it was made from an export, by Pipit's. */
+function idFinder(calls: readonly Call[], rows: readonly CovariateRow[]): (id: string) => readonly Call[] {
+  const [byOriginal, byOwn] = [originalIdOf, ({ id }: Call) => id].map((idOf) => {
+    const folded = groupBy(calls, (call) => foldId(idOf(call)));
+    return (id: string): readonly Call[] => {
+      const alike = folded.get(foldId(id)) ?? [];
+      const exact = alike.filter((call) => idOf(call).normalize('NFC') === id.normalize('NFC'));
+      return exact.length > 0 ? exact : alike;
+    };
+  });
+  const hits = (find: typeof byOwn): number => rows.filter(({ id }) => id && find(id).length > 0).length;
+  return hits(byOwn) > hits(byOriginal) ? byOwn : byOriginal;
+}
+
 function callFinder(
   { recordings, calls }: Collection,
   rows: readonly CovariateRow[],
@@ -44,15 +61,23 @@ function callFinder(
   problems: Problem[],
 ): (row: CovariateRow) => readonly Call[] | Fault {
   const paths = new Map(recordings.map(({ name, path }) => [name, path]));
-  const names = rows.flatMap(({ file }) => file ?? []);
+  const withId = idFinder(calls, rows);
+  const isShared = (id: string): boolean => new Set(withId(id).map(({ recording }) => recording)).size > 1;
+  const names = rows.flatMap(({ id, file }) => (id === undefined || isShared(id) ? (file ?? []) : []));
   const [files] = matchNames([{ table: sheet, names }], new FileMatcher([...paths.values()]), problems);
-  const byId = groupBy(calls, ({ id }) => id.toLowerCase());
   const byPath = groupBy(calls, ({ recording }) => paths.get(recording));
   const sharedValue = ({ label, covariates }: Call, name: string): string =>
     name === 'label' ? label : valueOf(covariates, name);
   const byShared = groupBy(calls, (call) => sharedValue(call, rows[0]?.shared?.[0] ?? ''));
   return ({ id, file, startSeconds, shared }) => {
-    if (id !== undefined) return byId.get(id.toLowerCase()) ?? new Fault(`no call has the id ${quoted(id)}.`);
+    if (id !== undefined) {
+      if (isShared(id) && file === undefined)
+        return new Fault(`calls in several recordings have the id ${quoted(id)}. Add a column that names the file.`);
+      const found = withId(id).filter(
+        ({ recording }) => !isShared(id) || paths.get(recording) === files.get(file ?? ''),
+      );
+      return found.length > 0 ? found : new Fault(`no call has the id ${quoted(id)}.`);
+    }
     if (file === undefined)
       return (
         (shared?.[1] && byShared.get(shared[1])) ||
@@ -106,11 +131,11 @@ export async function joinCovariates<Joined extends Collection>(
   options: TableOptions = {},
 ): Promise<Joined> {
   const problems = [...collection.problems];
-  const ids = new Set(collection.calls.map(({ id }) => id.toLowerCase()));
+  const ids = new Set(collection.calls.flatMap((call) => [call.id, originalIdOf(call)].map(foldId)));
   const known = valuesOfColumns(collection.calls);
   const rows = await readCovariateSheet(
     sheet,
-    { hasId: (id) => ids.has(id.toLowerCase()), covariates: known },
+    { hasId: (id) => ids.has(foldId(id)), covariates: known },
     options,
     problems,
   );

@@ -1,6 +1,9 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isAudioName } from '../annotations/columns.js';
+import { problem } from '../annotations/problems.js';
+import { listed } from '../annotations/values/remark.js';
+import { beginsAsRecording } from '../audio/decode/signature.js';
 import { explainFileError, InputError, messageOf, type Problem } from '../core/errors.js';
 import { EXPORT_MANIFEST } from '../core/hash.js';
 import { IMPORT_LIMITS } from './limits.js';
@@ -11,6 +14,11 @@ const CLUTTER = /^(\.|~\$|__MACOSX$|\$RECYCLE\.BIN$|System Volume Information$)/
 
 /** The copies that `saveTables` leaves beside a table. Read with it, they would double its calls. */
 const SPARE_TABLE = /\.pipit-(old|new)-\d+\.\w+$/;
+
+/** A backup or an unfinished download begins as a recording does, and would double one. */
+const COPY = /(\.(bak|old|orig|tmp|temp|part|partial|crdownload|download)|~)$/i;
+/** Nobody takes these for recordings or tables of calls. */
+const UNREMARKABLE = /\.(pipit|jpe?g|png|heic|svg|pdf|docx?|md|html|r|rmd|rproj|py|ini|db)$/i;
 
 /** All paths are absolute. */
 export interface FoundFiles {
@@ -70,6 +78,7 @@ class Search {
   /** Real paths, so that a link neither loops nor brings a file in twice. */
   private readonly seen = new Set<string>();
   private readonly exported = new Set<string>();
+  readonly passedOver: string[] = [];
 
   constructor(private readonly signal?: AbortSignal) {}
 
@@ -98,9 +107,17 @@ class Search {
       try {
         const linked = entry.isSymbolicLink();
         const target = linked ? await realpath(path) : join(real, entry.name);
-        if ((linked ? await stat(path) : entry).isDirectory()) await this.walk(path);
+        const kind = linked ? await stat(path) : entry;
+        if (kind.isDirectory()) await this.walk(path);
         else if (isRecordingName(entry.name)) this.add(this.found.recordings, path, target);
         else if (TABLE_EXTENSIONS.test(extname(path))) this.add(this.found.nearbyTables, path, target);
+        else if (!kind.isFile() || UNREMARKABLE.test(entry.name)) continue;
+        else
+          this.add(
+            !COPY.test(entry.name) && (await beginsAsRecording(path)) ? this.found.recordings : this.passedOver,
+            path,
+            target,
+          );
       } catch (error) {
         this.found.problems.push(skippedFile(path, error));
       }
@@ -133,5 +150,11 @@ export async function findFiles(inputs: readonly string[], signal?: AbortSignal)
     throw new InputError(
       `There are more than ${IMPORT_LIMITS.recordings.toLocaleString('en')} recordings, which is the most that Pipit takes at once.`,
     );
-  return { root: commonFolder(folders.length > 0 ? folders : found.givenTables.map(dirname)), ...found };
+  const root = commonFolder(folders.length > 0 ? folders : found.givenTables.map(dirname));
+  if (search.passedOver.length > 0) {
+    const names = listed(search.passedOver.map((path) => pathFrom(root, path)));
+    const cause = `Pipit passed over ${names}, which it did not take for recordings or tables. To try one, add it by name.`;
+    found.problems.push(problem('note', root, undefined, cause));
+  }
+  return { root, ...found };
 }

@@ -5,7 +5,7 @@ export const fold = (text: string): string => text.normalize('NFKC').toLowerCase
 
 /** Only an ending of sound is dropped, since `bird.b2` may be all of a recording's name. */
 export const stemOf = (name: string): string =>
-  isAudioName(name) || /\.(zc|cbin|snd|raw|mkv|avi)$/.test(name) ? name.replace(/\.\w+$/, '') : name;
+  isAudioName(name) || /\.(zc|cbin|snd|raw)$/.test(name) ? name.replace(/\.\w+$/, '') : name;
 
 /** From the file's name up to the top folder. */
 export const stepsOf = (path: string): string[] =>

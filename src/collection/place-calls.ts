@@ -8,7 +8,11 @@ import type { Recording } from './collection.js';
 import { IMPORT_LIMITS } from './limits.js';
 import { secondsOf, settingFor, type ChannelOptions } from './recordings.js';
 
+export type Clock = 'real' | 'slowed';
+
 export interface PlacingOptions extends ChannelOptions {
+  /** Whether tables of time-expanded recordings describe the slowed file. Default: as their marks fit the sound. */
+  readonly tableTime?: Clock;
   /** Added to every time in the tables. Default: 0. */
   readonly offsetSeconds?: number;
   /** Exceptions to `offsetSeconds`, by a recording's name or path. */
@@ -20,12 +24,6 @@ export const OVERHANG_SECONDS = 0.06;
 
 export function expansionOf({ info }: Recording): number {
   return Number(info.metadata.time_expansion ?? 1);
-}
-
-/** Raven, Audacity and Praat show a time-expanded file at its slowed speed. A CSV is in real time if it fits. */
-function slowdownOf(format: AnnotationTable['format'], rows: readonly Annotation[], recording: Recording): number {
-  const fits = rows.every(({ endSeconds }) => endSeconds <= secondsOf(recording) + OVERHANG_SECONDS);
-  return (format === 'csv' || format === 'kaleidoscope') && fits ? 1 : expansionOf(recording);
 }
 
 function showSeconds(value: number, other: number): string {
@@ -58,18 +56,7 @@ export function placeCalls(
   problems: Problem[],
 ): { row?: number; call: NewCall }[] {
   const { name, info } = recording;
-  const slowdown = slowdownOf(format, rows, recording);
-  if (expansionOf(recording) !== 1) {
-    const clock = slowdown === 1 ? 'real ones' : 'those of the slowed file, and converted';
-    problems.push(
-      problem(
-        'warning',
-        file,
-        undefined,
-        `${name} is time-expanded ${expansionOf(recording)} times. The table's times and frequencies were taken as ${clock}.`,
-      ),
-    );
-  }
+  const slowdown = options.tableTime === 'slowed' ? expansionOf(recording) : 1;
   const offset = settingFor(options.offsets, recording) ?? options.offsetSeconds ?? 0;
   const toReal = (seconds: number): number =>
     slowdown === 1 && offset === 0 ? seconds : tidy(seconds / slowdown + offset);
@@ -83,7 +70,9 @@ export function placeCalls(
     if (channel >= info.channels)
       fault ??= new Fault(`the call is on channel ${channel + 1}, but ${name} has ${info.channels}.`);
     if ((lowHz ?? 0) * slowdown >= info.sampleRate / 2)
-      fault ??= new Fault(`the call is above ${lowHz} Hz, but ${name} only reaches ${info.sampleRate / 2} Hz.`);
+      fault ??= new Fault(
+        `the call is above ${(lowHz ?? 0) * slowdown} Hz, but ${name} only reaches ${info.sampleRate / 2} Hz.`,
+      );
     if (fault) return (problems.push(problem('skipped', file, row, fault.cause)), []);
     const call: NewCall = {
       id,

@@ -1,9 +1,10 @@
 // The calls of all the tables together.
 import { inColumn } from '../annotations/covariates.js';
-import { problem } from '../annotations/problems.js';
+import { problem, quoted } from '../annotations/problems.js';
 import { aboutTwins } from '../annotations/values/twins.js';
 import type { Problem } from '../core/errors.js';
-import { assignIds, type NewCall } from './call-ids.js';
+import { assignIds, originalIdOf, type NewCall } from './call-ids.js';
+import { clockOf } from './clock.js';
 import type { Call, Recording } from './collection.js';
 import { covariateMerger, valuesOfColumns } from './covariates.js';
 import { placeCalls, type PlacingOptions } from './place-calls.js';
@@ -56,20 +57,24 @@ function twinsAcross(listed: readonly Listed[]): Problem[] {
 }
 
 /** The calls of every table in turn, in the order of its rows. One that is listed twice is kept once. */
-export function callsOfTables(
+export async function callsOfTables(
   tables: readonly MatchedTable[],
   recordings: readonly Recording[],
   options: PlacingOptions,
   problems: Problem[],
-): { calls: Call[]; looseCallIds: string[] } {
+): Promise<{ calls: Call[]; looseCallIds: string[]; tableOf: ReadonlyMap<string, string> }> {
   const byPath = new Map(recordings.map((recording) => [recording.path, recording]));
   const [merge, findRepeat] = [covariateMerger([]), repeatFinder()];
   const listed: Listed[] = [];
   for (const table of tables) {
+    const tableTime = await clockOf(table, byPath, options.tableTime, problems);
     const placed = [...table.rows].flatMap(([path, rows]) => {
       const recording = byPath.get(path);
       if (recording)
-        return placeCalls(table, rows, recording, options, problems).map((entry) => ({ ...entry, recording }));
+        return placeCalls(table, rows, recording, { ...options, tableTime }, problems).map((entry) => ({
+          ...entry,
+          recording,
+        }));
       for (const { row } of rows)
         problems.push(problem('skipped', table.file, row, `its recording, ${path}, could not be used.`));
       return [];
@@ -88,8 +93,17 @@ export function callsOfTables(
     listed.map(({ call }) => call),
     recordings,
   );
+  const renamed = calls.findIndex(
+    ({ id }, index) => (listed[index].call.id ?? id) !== id && originalIdOf(calls[index]) !== id,
+  );
+  if (renamed >= 0) {
+    const { table, row, call } = listed[renamed];
+    const cause = `ids name files, so ${quoted(call.id ?? '')} became ${quoted(calls[renamed].id)}, and others may have changed too. Yours are kept in the column original_id.`;
+    problems.push(problem('note', table.file, row, cause));
+  }
   return {
     calls,
+    tableOf: new Map(calls.map(({ id }, index) => [id, listed[index].table.file])),
     looseCallIds: calls.filter((_, index) => listed[index].table.format === 'birdnet').map(({ id }) => id),
   };
 }

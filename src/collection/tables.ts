@@ -15,6 +15,7 @@ import { matchNames } from './resolve-names.js';
 export interface MatchedTable {
   readonly file: string;
   readonly format: AnnotationTable['format'];
+  readonly columns?: AnnotationTable['columns'];
   /** By the path of their recording. */
   readonly rows: ReadonlyMap<string, readonly Annotation[]>;
 }
@@ -37,7 +38,11 @@ interface OpenedTable extends AnnotationTable {
 }
 
 /** Undefined for a file that is passed over in silence. */
-async function openTable(file: string, search: TableSearch, options: TableOptions): Promise<OpenedTable | undefined> {
+async function openTable(
+  file: string,
+  search: TableSearch,
+  options: TableOptions,
+): Promise<OpenedTable | Problem | undefined> {
   const { areGiven, matcher, questions } = search;
   let table: AnnotationTable;
   try {
@@ -45,7 +50,12 @@ async function openTable(file: string, search: TableSearch, options: TableOption
   } catch (error) {
     // A README, or a recorder's CONFIG.TXT, is not worth a message.
     const isText = error instanceof UnfamiliarTable || /not a table/.test(String(error));
-    if (isText && !areGiven && extname(file).toLowerCase() === '.txt' && !findNamesake(file, matcher)) return undefined;
+    if (isText && !areGiven && extname(file).toLowerCase() === '.txt' && !findNamesake(file, matcher)) {
+      const mayBeCalls =
+        error instanceof UnfamiliarTable && error.isTabular && !/^(config|readme)/i.test(basename(file));
+      const cause = 'it has no columns of start and end times that Pipit knows, so it was passed over.';
+      return mayBeCalls ? problem('note', file, undefined, cause) : undefined;
+    }
     if (!questions || !(error instanceof UnfamiliarTable && error.isTabular)) throw error;
     await questions.askColumns(file, options);
     // One that was merely found may never be asked about, so it is listed as well.
@@ -71,7 +81,7 @@ function matchRows(tables: readonly OpenedTable[], matcher: FileMatcher, problem
     matches.flatMap((match) => [...new Set(match.values())]),
     (path) => path,
   );
-  return tables.map(({ file, format, annotations, namesake }, index) => {
+  return tables.map(({ file, format, columns, annotations, namesake }, index) => {
     const rows = new Map<string, Annotation[]>();
     const own = matches[index].get('');
     const hasRival = namesake?.isDoubtful && tablesOn.get(namesake.path)?.length !== 1;
@@ -87,7 +97,7 @@ function matchRows(tables: readonly OpenedTable[], matcher: FileMatcher, problem
         for (const { row } of group) problems.push(problem('skipped', file, row, target.cause));
       else rows.set(target, group);
     }
-    return { file, format, rows };
+    return { file, format, columns, rows };
   });
 }
 

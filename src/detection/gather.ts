@@ -1,4 +1,5 @@
 // From files on disk to the calls to work on, in one step.
+import { problem } from '../annotations/problems.js';
 import {
   importCollection,
   keepLabel,
@@ -7,8 +8,10 @@ import {
   type ImportOptions,
 } from '../collection/collect.js';
 import { joinCovariates } from '../collection/covariates.js';
-import type { CallLevel } from '../collection/finding.js';
+import { findingWriter, type CallLevel } from '../collection/finding.js';
+import { nestingOf } from '../collection/nesting.js';
 import type { Context } from '../core/tasks.js';
+import { plural } from '../core/words.js';
 import { detectCalls } from './detect.js';
 import { findSimilar } from './examples/similar.js';
 import { joinIntoSongs, splitIntoNotes } from './switch-level.js';
@@ -79,6 +82,32 @@ async function atLevel(
   return { ...collection, calls: switched.calls, problems: [...collection.problems, ...switched.problems] };
 }
 
+/** Where the tables mark both songs and their notes, one level is kept: the notes, unless songs were asked for. */
+function oneOfLevels(collection: ImportedCollection, level: CallLevel = 'note'): ImportedCollection {
+  const { calls, tables, looseCallIds } = collection;
+  const nesting = looseCallIds.length === 0 && nestingOf(calls);
+  if (!nesting) return collection;
+  const { wholes, songs, songOf } = nesting;
+  const write = findingWriter(calls);
+  const kept = calls.flatMap((call, index) => {
+    const song = songOf.get(index);
+    if (level === 'song' ? !songs.has(index) : wholes.has(index)) return [];
+    const name = level === 'note' && song !== undefined ? `song-${calls[song].id}` : undefined;
+    return { ...call, covariates: write(call, { call_level: level, song: name }) };
+  });
+  const { recording, startSeconds } = calls[[...wholes][0]];
+  const cause =
+    `both songs and the notes in them are marked, as at ${startSeconds} s in ${recording}. ` +
+    (level === 'song'
+      ? `The ${plural(kept.length, 'song')} were kept, and no other mark.`
+      : `The ${plural(kept.length, 'note')} were kept, and the ${plural(wholes.size, 'longer mark')} only say which song each is in. For the songs instead, give --join.`);
+  return {
+    ...collection,
+    calls: kept,
+    problems: [...collection.problems, problem('warning', tables[0], undefined, cause)],
+  };
+}
+
 /** A rejected sound may lie in a recording that was not asked for. That one is listened to, but gives no calls. */
 async function findLike(
   examples: ImportedCollection,
@@ -136,7 +165,7 @@ export async function gatherCalls(options: GatherOptions, context: Context): Pro
       `No call could be taken from ${(options.tables ?? imported.tables).slice(0, 3).join(', ')}.`,
       imported.problems,
     );
-  const marked = await atLevel(await tighten(imported, options, context), options, context);
+  const marked = await atLevel(await tighten(oneOfLevels(imported, options.level), options, context), options, context);
   if (!options.findSimilar) return marked;
   return addCovariates(await findLike(marked, options, context), options);
 }

@@ -5,6 +5,7 @@ import { checkCallCount } from '../collection/collect.js';
 import { commonCovariates, type Call, type Recording } from '../collection/collection.js';
 import { findingWriter, found, levelOf, scoreText, withoutFinding } from '../collection/finding.js';
 import { IMPORT_LIMITS } from '../collection/limits.js';
+import { voicesOf } from '../collection/voices.js';
 import type { Problem } from '../core/errors.js';
 import { groupBy } from '../core/group.js';
 import type { Context } from '../core/tasks.js';
@@ -13,9 +14,6 @@ import { hullOf, intoSongs, shorterSongs, songGapOf } from './notes/songs.js';
 import { coincidingWith } from './overlaps.js';
 import { byStart, lengthOf } from './pieces.js';
 import type { DetectionOptions, FoundCalls } from './types.js';
-
-/** Notes that differ in a column of such a name are not of one song. */
-const SINGER = /^(individual|indiv|bird|animal|singer|species)/i;
 
 const atLevel = (calls: readonly Call[], level: string): Call[][] =>
   [true, false].map((isAt) => calls.filter((call) => (levelOf(call) === level) === isAt));
@@ -103,10 +101,9 @@ export function joinIntoSongs(
   const [songs, notes] = atLevel(calls, 'song');
   const gap = gapSeconds ?? songGapOf(notes);
   const nameOf = (note: Call): string | undefined => (gapSeconds === undefined ? found(note, 'song') : undefined);
-  const singerOf = ({ covariates }: Call): string[] =>
-    Object.keys(covariates).flatMap((name) => (SINGER.test(name) ? covariates[name] : []));
+  const singers = new Map(voicesOf(notes).map((voice, index) => [notes[index], voice]));
   const voices = groupBy(notes.toSorted(byStart), (note) =>
-    JSON.stringify([note.recording, note.channel, nameOf(note), singerOf(note)]),
+    JSON.stringify([note.recording, note.channel, nameOf(note), singers.get(note)]),
   );
   const order = new Map(recordings.map(({ name }, index) => [name, index]));
   const groups = [...voices.values()]

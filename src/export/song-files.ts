@@ -6,7 +6,7 @@ import { nameBeside } from '../annotations/columns.js';
 import { formatCsv, type Cell } from '../annotations/csv-writer.js';
 import { commonCovariates } from '../collection/collection.js';
 import { findingNames } from '../collection/finding.js';
-import { covariatesOf } from '../statistics/columns.js';
+import { covariatesOf } from '../statistics/design/columns.js';
 import type { Sung } from '../statistics/pitch-and-songs.js';
 import type { Findings } from './findings.js';
 import { save } from './save.js';

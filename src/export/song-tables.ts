@@ -4,11 +4,11 @@ import { measureSong, type Song } from '../analysis/sequences/songs.js';
 import { repertoiresOf, sharingAmong, type Repertoire, type Transition } from '../analysis/sequences/transitions.js';
 import { plural } from '../core/words.js';
 import { mean, median, quantile } from '../numerics/summary.js';
-import { cellsOf } from '../statistics/columns.js';
-import { birdColumnOf } from '../statistics/design.js';
+import { cellsOf } from '../statistics/design/columns.js';
+import { birdColumnOf } from '../statistics/design/structure.js';
 import { figure } from '../statistics/format.js';
 import type { Sung } from '../statistics/pitch-and-songs.js';
-import type { Table } from '../statistics/tables.js';
+import type { Table } from '../statistics/words/tables.js';
 import type { Findings } from './findings.js';
 
 /** A table of every two groups grows too long past this many. */
@@ -42,7 +42,7 @@ export function songSummary({ songs, calls }: Sung): Table {
   const measured = songs.filter(({ complete }) => complete).map((song) => measureSong(song, calls));
   const partial = songs.length - measured.length;
   return {
-    caption: `${plural(measured.length, 'song')}.${partial > 0 ? ` ${partial} more had a note that was not analysed, and are not measured.` : ''}`,
+    caption: `${plural(measured.length, 'song')}.${partial > 0 ? ` ${partial} more had a note that was not analysed or may be another bird’s, and are not measured.` : ''}`,
     header: ['Measurement', 'Mean', 'Median', 'Least', 'Most'],
     rows: Object.entries(SONG_TITLES).flatMap(([name, title]) => {
       const values = measured.flatMap((song) => song[name as keyof typeof SONG_TITLES] ?? []);

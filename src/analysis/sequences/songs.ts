@@ -1,9 +1,13 @@
 // Songs as runs of analysed notes, and what can be measured of each.
 import type { Call, Mark } from '../../collection/collection.js';
 import { found, levelOf } from '../../collection/finding.js';
+import { shareBand, shareTime } from '../../collection/marked-twice.js';
+import { nestingOf } from '../../collection/nesting.js';
+import { areDifferent, voicesOf, type Voice } from '../../collection/voices.js';
 import { groupBy } from '../../core/group.js';
 import { intoSongs, pausesBetween, songGapOf } from '../../detection/notes/songs.js';
-import { byStart } from '../../detection/pieces.js';
+import { coincidingWith } from '../../detection/overlaps.js';
+import { byStart, lengthOf } from '../../detection/pieces.js';
 import { mean, median } from '../../numerics/summary.js';
 import type { SongMeasurements } from '../measurements/names.js';
 
@@ -15,11 +19,22 @@ export interface Song extends Mark {
   readonly sequence: readonly string[];
   /** For each note but the last, whether the next one follows it with no other marked sound between them. */
   readonly adjacent: readonly boolean[];
-  /** False where a note in it or next to it is marked but not analysed. Such a song has no measurements. */
+  /** False where a note in it or next to it is marked but not analysed, or may be another bird's. Such a song has no measurements. */
   readonly complete: boolean;
 }
 
-type Note = Call & { readonly index: number };
+interface Note extends Call {
+  readonly index: number;
+  readonly voice: Voice;
+  /** What its table, or a longer mark around it, says that its song is. Empty where nothing does. */
+  readonly song: string;
+}
+
+/** `isDoubtful` where other sound among the notes may or may not be this bird's. */
+interface Run {
+  readonly notes: readonly Note[];
+  readonly isDoubtful: boolean;
+}
 
 /** A user's column that says which song a note is in. */
 const SONG_COLUMN = /^song[ _.]?(id|no|nr|num|number)?$/i;
@@ -33,36 +48,85 @@ function statedSong(call: Call): string {
   return found(call, 'song') ?? (own === undefined ? '' : call.covariates[own]);
 }
 
-function runsOf(notes: readonly Note[], gapSeconds: number): Note[][] {
-  const sets = groupBy(notes.toSorted(byStart), (note) =>
-    JSON.stringify([note.recording, note.channel, statedSong(note)]),
-  );
-  return [...sets.values()].flatMap((own) =>
-    intoSongs(own, found(own[0], 'song') ? Infinity : statedSong(own[0]) ? LONGEST_PAUSE_SECONDS : gapSeconds),
-  );
+/** A sound that was marked twice, or one box for each harmonic, is one note: the first that was marked. */
+function countedOnce(notes: readonly Note[]): Note[] {
+  const kept: Note[] = [];
+  for (const note of notes) {
+    const last = kept[kept.length - 1];
+    if (!last || !shareTime(last, note) || (last.label !== note.label && !shareBand(last, note))) kept.push(note);
+    else if (note.index < last.index) kept[kept.length - 1] = note;
+  }
+  return kept;
+}
+
+/** A bird may be named at only some of its notes, so notes are parted only where they are known to differ. */
+function byVoice(notes: readonly Note[]): Run[] {
+  const voices = [...groupBy(notes, ({ voice }) => JSON.stringify(voice)).values()];
+  const differ = ([a]: Note[], [b]: Note[]): boolean => areDifferent(a.voice, b.voice);
+  if (!voices.some((a) => voices.some((b) => differ(a, b)))) return [{ notes, isDoubtful: false }];
+  return voices.map((own) => ({
+    notes: own,
+    isDoubtful: voices.some((other) => other !== own && !differ(own, other)),
+  }));
+}
+
+/** `notes` are in order of time. */
+function runsOf(notes: readonly Note[], gapSeconds: number): Run[] {
+  const sets = groupBy(notes, ({ recording, channel, song }) => JSON.stringify([recording, channel, song]));
+  return [...sets.values()].flatMap((own) => {
+    const gap = found(own[0], 'song') ? Infinity : own[0].song ? LONGEST_PAUSE_SECONDS : gapSeconds;
+    return intoSongs(own, gap)
+      .flatMap(byVoice)
+      .flatMap((run) => intoSongs(countedOnce(run.notes), gap).map((some) => ({ ...run, notes: some })));
+  });
 }
 
 /** Whether the calls are notes at all: by their level, or else because they are short and most have others close by. */
-function areNotes(calls: readonly Call[], runs: readonly Note[][]): boolean {
-  if (calls.some(levelOf)) return calls.some((call) => levelOf(call) === 'note') && runs.length < calls.length;
-  const lone = runs.filter(({ length }) => length === 1).length;
-  return (
-    lone < calls.length / 2 && median(calls.map((call) => call.endSeconds - call.startSeconds)) < LONGEST_NOTE_SECONDS
-  );
+function areNotes(runs: readonly Run[]): boolean {
+  const notes = runs.flatMap((run) => run.notes);
+  if (notes.some(levelOf)) return notes.some((note) => levelOf(note) === 'note') && runs.length < notes.length;
+  const lone = runs.filter((run) => run.notes.length === 1).length;
+  return lone < notes.length / 2 && median(notes.map(lengthOf)) < LONGEST_NOTE_SECONDS;
 }
 
-/** In the order of their first notes. There are none where the calls are whole songs, or stand alone. */
-export function songsOf(calls: readonly Call[], types: readonly string[], otherMarks: readonly Mark[] = []): Song[] {
-  const gapSeconds = songGapOf([...calls, ...otherMarks]);
-  const runs = runsOf(
-    calls.map((call, index) => ({ ...call, index })),
-    gapSeconds,
+/** The usual pause is that between one bird's notes, each counted once. */
+function gapAmong(notes: readonly Note[], others: readonly Mark[]): number {
+  const voices = [...groupBy(notes, ({ recording, voice }) => JSON.stringify([recording, voice]))];
+  if (others.length > 0) return songGapOf([...voices.flatMap(([, own]) => countedOnce(own)), ...others]);
+  return songGapOf(voices.flatMap(([recording, own]) => countedOnce(own).map((note) => ({ ...note, recording }))));
+}
+
+/**
+ * In the order of their first notes. There are none where the calls are whole songs, or stand alone. `bird` is the
+ * column that the user says names the birds, or '' if none does.
+ */
+export function songsOf(
+  calls: readonly Call[],
+  types: readonly string[],
+  otherMarks: readonly Mark[] = [],
+  bird?: string,
+): Song[] {
+  const [nesting, voices] = [nestingOf([...calls, ...otherMarks], bird), voicesOf(calls, bird)];
+  const all = calls
+    .map((call, index) => ({
+      ...call,
+      index,
+      voice: voices[index],
+      song: statedSong(call) + (nesting?.songOf.get(index) ?? ''),
+    }))
+    .filter(({ index }) => !nesting?.wholes.has(index))
+    .sort(byStart);
+  const analysed = coincidingWith(all);
+  const leftOut = otherMarks.filter(
+    (mark, i) => !nesting?.wholes.has(calls.length + i) && !analysed(mark).some((note) => shareTime(note, mark)),
   );
-  if (!areNotes(calls, runs)) return [];
-  const others = groupBy(otherMarks, ({ recording }) => recording);
+  const gapSeconds = gapAmong(all, leftOut);
+  const runs = runsOf(all, gapSeconds);
+  if (!areNotes(runs)) return [];
+  const others = groupBy(leftOut, ({ recording }) => recording);
   return runs
-    .sort((a, b) => a[0].index - b[0].index)
-    .map((notes): Song => {
+    .sort((a, b) => a.notes[0].index - b.notes[0].index)
+    .map(({ notes, isDoubtful }): Song => {
       const [{ id, recording, startSeconds }] = notes;
       const endSeconds = notes.reduce((last, note) => Math.max(last, note.endSeconds), 0);
       const near = (others.get(recording) ?? []).filter(
@@ -70,6 +134,8 @@ export function songsOf(calls: readonly Call[], types: readonly string[], otherM
       );
       const isBetween = (first: Mark, second: Mark): boolean =>
         near.some((mark) => mark.startSeconds >= first.startSeconds && mark.startSeconds <= second.startSeconds);
+      // Two sounds at once, in different bands and with different labels, are two birds that nobody named.
+      const isDuet = notes.some((note, i) => i > 0 && shareTime(notes[i - 1], note));
       return {
         id: `song-${id}`,
         recording,
@@ -77,8 +143,8 @@ export function songsOf(calls: readonly Call[], types: readonly string[], otherM
         endSeconds,
         notes: notes.map(({ index }) => index),
         sequence: notes.map(({ index }) => types[index]),
-        adjacent: notes.slice(1).map((next, i) => !isBetween(notes[i], next)),
-        complete: near.length === 0,
+        adjacent: notes.slice(1).map((next, i) => !isDoubtful && !isDuet && !isBetween(notes[i], next)),
+        complete: near.length === 0 && !isDoubtful && !isDuet,
       };
     });
 }

@@ -14,6 +14,15 @@ export function wordsOf(name: string): string[] {
   );
 }
 
+/** The surest first. The last are common words for other things too, so they must name more than two birds. */
+export const BIRD_NAMES = [
+  /^(individual|indiv|ind|bird|animal|subject|singer|caller|specimen)s?(id|identity|name|code|no|nr|num|number|ring|band|tag)?$/,
+  /^(male|female|focal|ring|band|colou?rring|colou?rband|tag|pittag)(id|name|code|no|nr|num|number)$/,
+  /^(male|female|ring|band|colou?rring|colou?rband|tag|identity|id|covariateid)$/,
+];
+
+export const birdRank = (column: string): number => BIRD_NAMES.findIndex((name) => name.test(wordsOf(column).join('')));
+
 export const namesQuantity = (name: string): boolean => wordsOf(name).some((word) => QUANTITY_WORD.test(word));
 
 /** Such values are names, however much `10g` or `1-2-10` may look like something else. */
