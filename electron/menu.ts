@@ -30,7 +30,6 @@ export function setMenu(recent: readonly string[], send: (command: Command) => v
     SEPARATOR,
     item('Save the Table of Calls…', 'save-table'),
     item('Export…', 'export', 'E'),
-    item('Stimuli for playback…', 'stimuli'),
     SEPARATOR,
     { role: isMac ? 'close' : 'quit' },
   ];

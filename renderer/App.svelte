@@ -3,12 +3,13 @@
   import Activity from './shell/Activity.svelte';
   import Banners from './shell/Banners.svelte';
   import StimuliDialog from './listen/StimuliDialog.svelte';
+  import SheetDialog from './sheet/SheetDialog.svelte';
   import ColumnsDialog from './shell/ColumnsDialog.svelte';
   import ConfidenceDialog from './shell/ConfidenceDialog.svelte';
   import DropZone from './shell/DropZone.svelte';
   import ExportDialog from './shell/ExportDialog.svelte';
   import FilePicker from './shell/FilePicker.svelte';
-  import { handleKey } from './shell/keys.js';
+  import { handleKey, notePointer } from './shell/keys.js';
   import QuestionDialog from './shell/QuestionDialog.svelte';
   import ShortcutsDialog from './shell/ShortcutsDialog.svelte';
   import TableDialog from './shell/TableDialog.svelte';
@@ -18,6 +19,7 @@
   import { app } from './state/app.svelte.js';
   import { obey } from './state/commands.js';
   import { bridge, dialogs } from './state/dialogs.svelte.js';
+  import { preferences } from './state/preferences.svelte.js';
   import { selection } from './state/selection.svelte.js';
   import { theme } from './state/theme.svelte.js';
   import { endTyping, startTyping } from './state/typing.js';
@@ -30,6 +32,7 @@
   });
 
   onMount(async () => {
+    await preferences.load();
     await app.check();
     selection.reset();
     bridge?.onCommand(obey);
@@ -42,6 +45,7 @@
 </svelte:head>
 <svelte:window
   onkeydown={handleKey}
+  onpointerdown={notePointer}
   onfocus={() => app.check()}
   onbeforeinput={startTyping}
   onchange={endTyping}
@@ -67,6 +71,7 @@
 <DropZone />
 {#if dialogs.open === 'export'}<ExportDialog />{/if}
 {#if dialogs.open === 'stimuli'}<StimuliDialog />{/if}
+{#if dialogs.open === 'sheet'}<SheetDialog />{/if}
 {#if dialogs.open === 'table'}<TableDialog />{/if}
 {#key dialogs.tables}
   {#if dialogs.tables?.kind === 'columns'}<ColumnsDialog {...dialogs.tables} />{/if}

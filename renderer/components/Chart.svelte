@@ -1,7 +1,7 @@
 <!-- An Observable Plot chart that fills its width, and can be saved. `label` says in words what it shows. -->
 <script lang="ts">
   import { plot, type Markish, type PlotOptions } from '@observablehq/plot';
-  import type { Canvas } from '../../src/statistics/charts.js';
+  import type { Canvas } from '../../src/statistics/charts/charts.js';
   import { PIXELS_PER_MM } from '../figures/print.js';
   import SaveFigure from '../figures/SaveFigure.svelte';
 

@@ -4,20 +4,37 @@
   interface Props {
     title: string;
     width?: number;
+    /** The project is edited in it, so Undo and the player's keys work. Default: false. */
+    workspace?: boolean;
+    /** Out of sight, with its fields as they were. Default: false. */
+    hidden?: boolean;
     onclose: () => void;
     /** Called by Enter, and by the dialog's submit button. */
     onsubmit?: () => void;
     children: Snippet;
     actions?: Snippet;
   }
-  const { title, width = 440, onclose, onsubmit, children, actions }: Props = $props();
+  const {
+    title,
+    width = 440,
+    workspace = false,
+    hidden = false,
+    onclose,
+    onsubmit,
+    children,
+    actions,
+  }: Props = $props();
   const id = $props.id();
 
   function show(dialog: HTMLDialogElement): () => void {
+    if (hidden) return () => undefined;
     const opener = document.activeElement as HTMLElement | null;
     dialog.showModal();
-    dialog.querySelector<HTMLElement>('[data-focus]')?.focus();
-    return () => queueMicrotask(() => opener?.focus());
+    [...dialog.querySelectorAll<HTMLElement>('[data-focus]')].at(-1)?.focus();
+    return () => {
+      if (hidden) dialog.close();
+      queueMicrotask(() => opener?.focus());
+    };
   }
 
   function submit(event: SubmitEvent): void {
@@ -26,8 +43,14 @@
   }
 </script>
 
-<dialog aria-labelledby={id} style:width="{width}px" {onclose} {@attach show}>
-  <form class="stack" onsubmit={submit}>
+<dialog
+  aria-labelledby={id}
+  style:width="{width}px"
+  data-workspace={workspace || undefined}
+  onclose={({ currentTarget }) => hidden || currentTarget.open || onclose()}
+  {@attach show}
+>
+  <form class="stack" tabindex="-1" data-focus={workspace || undefined} onsubmit={submit}>
     <h2 {id}>{title}</h2>
     {@render children()}
     <div class="row actions">
@@ -52,6 +75,7 @@
   }
   form {
     gap: 14px;
+    outline: none;
   }
   .actions {
     justify-content: flex-end;

@@ -20,8 +20,15 @@
   const enabledItems = (): HTMLElement[] => [...menu.querySelectorAll<HTMLElement>('button:enabled')];
 
   function place(): void {
-    const { left, bottom } = opener.getBoundingClientRect();
-    Object.assign(menu.style, { left: `${left}px`, top: `${bottom + 4}px` });
+    const { left, right, top, bottom } = opener.getBoundingClientRect();
+    // It opens towards the middle of the window, so that it is never cut off.
+    const [across, down] = [left < innerWidth / 2, bottom < 0.6 * innerHeight];
+    Object.assign(menu.style, {
+      left: across ? `${left}px` : '',
+      right: across ? '' : `${innerWidth - right}px`,
+      top: down ? `${bottom + 4}px` : '',
+      bottom: down ? '' : `${innerHeight - top + 4}px`,
+    });
   }
 
   function move(event: KeyboardEvent): void {
@@ -43,6 +50,7 @@
 </button>
 <div
   {id}
+  class="floating"
   popover="auto"
   role="menu"
   tabindex="-1"
@@ -61,16 +69,6 @@
 </div>
 
 <style>
-  [popover] {
-    inset: auto;
-    margin: 0;
-    padding: 5px;
-    border: 0;
-    border-radius: 9px;
-    background: var(--surface);
-    box-shadow: var(--shadow);
-    color: inherit;
-  }
   [role='menuitem'] {
     display: flex;
     justify-content: space-between;

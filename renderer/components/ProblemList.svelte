@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Problem } from '../../src/api/views.js';
-  import { count } from '../state/format.js';
+  import { count, messageOf } from '../state/format.js';
 
   const { problems }: { problems: readonly Problem[] } = $props();
 
@@ -14,7 +14,7 @@
     <li>
       <span class="tag" class:warning={severity === 'warning'} class:skipped={severity === 'skipped'}>
         {TITLES[severity]}
-      </span>{message}
+      </span>{messageOf(message)}
     </li>
   {/each}
 </ul>

@@ -28,7 +28,7 @@
   }
 </script>
 
-<span class="picture" aria-busy={loaded.loading} title={loaded.failure}>
+<span class="picture" class:loading={loaded.loading && !loaded.value} aria-busy={loaded.loading} title={loaded.failure}>
   <canvas {@attach draw}></canvas>
   {#if loaded.failure}<span class="failure">Could not be drawn</span>{/if}
   {#if axes && details}
@@ -62,6 +62,9 @@
     height: 100%;
     border-radius: 3px;
     background: var(--silence);
+  }
+  .loading {
+    background: var(--loading);
   }
   canvas,
   svg,

@@ -49,6 +49,14 @@ export function categoryColour(index: number, dark: boolean): string {
     .join('')}`;
 }
 
+/** Black or white, whichever has more contrast with a colour written as `#rrggbb` (WCAG 2, relative luminance). */
+export function inkOn(colour: string): string {
+  const [red, green, blue] = [1, 3, 5].map(
+    (at) => ((Number.parseInt(colour.slice(at, at + 2), 16) / 255 + 0.055) / 1.055) ** 2.4,
+  );
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.179 ? '#000000' : '#ffffff';
+}
+
 /** Viridis, without the end that would vanish into the background. */
 export function rampColour(position: number, dark: boolean): string {
   return interpolateViridis(dark ? 0.25 + 0.75 * position : 0.9 * position);

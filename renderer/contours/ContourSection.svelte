@@ -64,7 +64,7 @@
 </section>
 
 {#if enlarged && view}
-  <Dialog title="Pitch contour of {resultId(index)}" width={1120} onclose={() => (enlarged = false)}>
+  <Dialog title="Pitch contour of {resultId(index)}" width={1120} workspace onclose={() => (enlarged = false)}>
     <ContourEditor {index} {view} height={400} />
   </Dialog>
 {/if}

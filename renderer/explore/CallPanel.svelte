@@ -10,6 +10,7 @@
   import LabelField from '../components/LabelField.svelte';
   import Name from '../components/Name.svelte';
   import ContourSection from '../contours/ContourSection.svelte';
+  import StimuliButton from '../listen/StimuliButton.svelte';
   import { api, read } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
   import { percent, rounded } from '../state/format.js';
@@ -83,6 +84,7 @@
   <div class="row wrap actions">
     <button onclick={showInRecording}><AudioLines />Show in recording</button>
     <button onclick={() => explore.startMorph(index)}><Route />Morph from here</button>
+    <StimuliButton />
     <ExcludeButton />
   </div>
 
@@ -136,7 +138,7 @@
           ? 'They are being made…'
           : type?.name === ''
             ? 'None are made around a call that fits no type.'
-            : 'None were made around this call. Their number is set in Fit, and a type needs five calls.'}
+            : 'None were made around this call. Their number is in Settings, and a type needs five calls.'}
       </p>{/if}
     {#if detail.failure ?? denoised.failure}<p class="note danger">{detail.failure ?? denoised.failure}</p>{/if}
   </section>
@@ -160,7 +162,7 @@
 </div>
 
 {#if enlarged}
-  <Dialog title={result.id} width={1120} onclose={() => (enlarged = false)}>
+  <Dialog title={result.id} width={1120} workspace onclose={() => (enlarged = false)}>
     <Versions {index} {isDenoised} height={isLong ? 128 : 380} columns={isLong ? 1 : 3} />
     <ColourBar />
   </Dialog>

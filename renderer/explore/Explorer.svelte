@@ -20,6 +20,7 @@
   import Legend from './Legend.svelte';
   import MapChoices from './MapChoices.svelte';
   import MorphPanel from './MorphPanel.svelte';
+  import { pickMarker } from './picking.js';
   import { Points } from './scene.js';
 
   const { results }: { results: ResultsView } = $props();
@@ -101,6 +102,11 @@
   const flagged = (flag: 'outlier' | 'clipped' | 'damaged' | 'overlapped'): string[] =>
     results.calls.filter((call) => call[flag] && (!type || call.type === typeIndex)).map(({ id }) => id);
 
+  function showOne(): void {
+    const call = shown.indexOf(true);
+    pickMarker({ layer: 'original', index: call, call });
+  }
+
   function describe(call: number): string {
     const value = colouring.values[call];
     return [outlier[call] && 'outlier', variable.measured && value ? rounded(Number(value)) : value]
@@ -124,7 +130,7 @@
           type="search"
           aria-label="Filter the map"
           placeholder="Filter"
-          title="Words, site:north, or snr_db>10"
+          title="Words, site:north, or peak>4000"
           bind:value={explore.query}
         />
         <button
@@ -213,7 +219,7 @@
         title="Each dot is a call"
         text="Calls that look alike lie close together. Point at one to see it; click to hear it, with its denoised version and synthetic neighbours."
       >
-        <button disabled={shownIds.length === 0} onclick={() => selection.pick([shownIds[0]])}>Show me one</button>
+        <button disabled={shownIds.length === 0} onclick={showOne}>Show me one</button>
       </Empty>
     {/if}
   </section>

@@ -4,6 +4,7 @@
   import CallTile from '../components/CallTile.svelte';
   import ExcludeButton from '../components/ExcludeButton.svelte';
   import LabelField from '../components/LabelField.svelte';
+  import StimuliButton from '../listen/StimuliButton.svelte';
   import { count } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import { shownReal } from '../state/shown-calls.js';
@@ -25,9 +26,10 @@
 </script>
 
 <div class="stack">
-  <div class="row">
+  <div class="row wrap">
     <h2 class="grow">{plural(selection.ids.length, 'call')} selected</h2>
     {#if indices.length === 2}<button onclick={morph}>Morph between them</button>{/if}
+    <StimuliButton />
     <ExcludeButton />
     <button onclick={() => selection.pick([])}>Clear</button>
   </div>

@@ -1,7 +1,6 @@
 <!-- Which calls the map shows, and on which axes. -->
 <script lang="ts">
   import type { Space, TypeView } from '../../src/api/views.js';
-  import Segmented from '../components/Segmented.svelte';
   import { selection } from '../state/selection.svelte.js';
   import { explore } from './explore.svelte.js';
 
@@ -30,7 +29,9 @@
     {#each types as { name }, index (name)}<option value={index}>{name || 'Unsorted'}</option>{/each}
   </select>
 {/if}
-<Segmented label="Kind of axes" options={SPACES} bind:value={() => space, (value) => (explore.chosenSpace = value)} />
+<select aria-label="Kind of map" title="Kind of map" bind:value={() => space, (value) => (explore.chosenSpace = value)}>
+  {#each SPACES as [value, text] (value)}<option {value}>{text}</option>{/each}
+</select>
 {#each space === 'neighbours' ? [] : ['Horizontal', 'Vertical'] as direction, place (direction)}
   <select
     aria-label="{direction} axis"

@@ -1,8 +1,8 @@
 // The map in Explore, as a figure for print: every call that the filters let through, whatever the zoom.
 import { dot, type PlotOptions } from '@observablehq/plot';
-import { dotsFor, FRAME, numeric, type Canvas } from '../../src/statistics/charts.js';
+import { dotsFor, FRAME, numeric, type Canvas } from '../../src/statistics/charts/charts.js';
 import { MOST_GROUPS } from '../../src/statistics/format.js';
-import { outlinesOf, withKey, type GroupMark } from '../../src/statistics/key.js';
+import { outlinesOf, withKey, type GroupMark } from '../../src/statistics/charts/key.js';
 import { rampColour } from '../components/palette.js';
 import type { Colouring } from '../explore/colouring.js';
 import type { Layer } from '../explore/explore.svelte.js';

@@ -1,6 +1,6 @@
 // Figures for print. They have one look, on white, whatever the app's theme.
 import { plot, type PlotOptions } from '@observablehq/plot';
-import type { Canvas } from '../../src/statistics/charts.js';
+import type { Canvas } from '../../src/statistics/charts/charts.js';
 import { categoryColours } from '../components/palette.js';
 
 /** Draws a figure at any size: as one chart, or as panels that each have their place. */

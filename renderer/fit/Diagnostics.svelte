@@ -5,7 +5,7 @@
   import { plural } from '../../src/core/words.js';
   import Chart from '../components/Chart.svelte';
   import ProblemList from '../components/ProblemList.svelte';
-  import { count, duration, kilohertz, percent, rounded } from '../state/format.js';
+  import { count, duration, kilohertz, percent, rounded, messageOf } from '../state/format.js';
   import { noiseChart, shareChart } from './charts.js';
   import { chosenValues } from './fields.js';
 
@@ -33,7 +33,7 @@
   <ul class="card figures" aria-label="Summary">
     {#each figures as [value, text] (text)}<li><b>{value}</b> <span class="muted">{text}</span></li>{/each}
   </ul>
-  {#each results.warnings as warning, index (index)}<p class="note">{warning}</p>{/each}
+  {#each results.warnings as warning, index (index)}<p class="note">{messageOf(warning)}</p>{/each}
 
   {#if parts.length > 1}
     <label class="row">

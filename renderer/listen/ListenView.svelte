@@ -9,8 +9,8 @@
 {#if !app.results}
   <NoResults promise="Here you can test whether you can tell synthetic calls from real ones by ear." />
 {:else if app.results.syntheticCount === 0}
-  <Empty title="There are no synthetic calls" text="Ask for some in Fit, and run again.">
-    <button class="primary" onclick={() => (selection.view = 'fit')}>Go to Fit</button>
+  <Empty title="There are no synthetic calls" text="Ask for some in Settings, and run again.">
+    <button class="primary" onclick={() => (selection.view = 'settings')}>Go to Settings</button>
   </Empty>
 {:else}
   {#key app.resultsRevision}<BlindTest />{/key}

@@ -1,16 +1,24 @@
-<!-- The calls over a recording's spectrogram: drag on the background to draw one, on a box to move or resize it. -->
+<!-- The calls over a recording's spectrogram: drag on a box to move or resize it, and elsewhere over a stretch. -->
 <script lang="ts">
   import type { Box, ProjectCall } from '../../src/api/views.js';
   import { player } from '../sound/player.svelte.js';
   import { app } from '../state/app.svelte.js';
+  import { callTypes } from '../state/call-types.svelte.js';
   import { selection } from '../state/selection.svelte.js';
-  import { callSound } from '../state/shown-calls.js';
+  import { callSound, spanSound } from '../state/shown-calls.js';
   import { dragBox, GRIPS, type Grip } from './box-drag.js';
   import { detection } from './detection.svelte.js';
-  import { addCall, cutInTwo } from './editing.js';
+  import { cutInTwo } from './editing.js';
   import type { Viewport } from './viewport.svelte.js';
 
-  const { view, recording, calls }: { view: Viewport; recording: string; calls: readonly ProjectCall[] } = $props();
+  interface Props {
+    view: Viewport;
+    recording: string;
+    calls: readonly ProjectCall[];
+    /** Whether silence is dark. */
+    onDark: boolean;
+  }
+  const { view, recording, calls, onDark }: Props = $props();
 
   const LEAST_DRAG_PIXELS = 4;
   const GRIP_PIXELS = 8;
@@ -27,7 +35,26 @@
     calls.toSorted((a, b) => b.endSeconds - b.startSeconds - (a.endSeconds - a.startSeconds)),
   );
   const active = $derived(selection.call?.recording === recording ? selection.call : undefined);
+  const stretch = $derived(draft && !draft.id ? draft.box : view.stretch);
   const boxOf = (call: ProjectCall): Box => (draft?.id === call.id ? draft.box : call);
+
+  /** Its type and its label, or as much of that as there is room for above the box. */
+  function captionOf(call: ProjectCall, pixels: number): string | undefined {
+    const names = [...new Set([callTypes.nameOf(call.id), call.label])].filter(Boolean);
+    return [names.join(' · '), names[0]].find(
+      (text) => text && (call === active || pixels > LETTER_PIXELS * text.length),
+    );
+  }
+
+  /** How far each call's caption may reach before it meets the next call. */
+  const roomSeconds = $derived(
+    new Map(
+      calls.map((call, index) => [
+        call,
+        Math.max(call.endSeconds, calls[index + 1]?.startSeconds ?? Infinity) - call.startSeconds,
+      ]),
+    ),
+  );
 
   function frame({ startSeconds, endSeconds, lowHz, highHz }: Box): Record<'x' | 'y' | 'width' | 'height', number> {
     const [x, right] = [Math.max(-20, view.x(startSeconds)), Math.min(view.width + 20, view.x(endSeconds))];
@@ -64,14 +91,22 @@
     const seconds = view.secondsAt(clientX - currentTarget.getBoundingClientRect().left);
     detection.pointerSeconds = Math.round(seconds * view.sampleRate) / view.sampleRate;
     if (!held || (!held.moved && Math.hypot(clientX - held.x, clientY - held.y) < LEAST_DRAG_PIXELS)) return;
-    held.moved = true;
+    [held.moved, view.stretch] = [true, undefined];
     draft = { id: held.call?.id, box: dragBox(held.from, held.grip, clientX - held.x, clientY - held.y, view) };
   }
 
-  function click(call: ProjectCall | undefined, extend: boolean): void {
+  function click(call: ProjectCall | undefined, seconds: number, extend: boolean): void {
     if (call && detection.cutting) return void cutInTwo(() => [call]);
     detection.cutting = false;
-    if (!call) return selection.pick([]);
+    [view.stretch, view.cursorSeconds] = [undefined, seconds];
+    if (!call) {
+      detection.lastLabel = '';
+      selection.pick([]);
+      // A click while the recording plays on makes it go on from there.
+      if (player.state !== 'idle' && player.current?.span?.endSeconds === view.totalSeconds)
+        void player.play(spanSound(recording, { startSeconds: seconds, endSeconds: view.totalSeconds }));
+      return;
+    }
     if (extend) return selection.toggle(call.id);
     selection.pick([call.id]);
     void player.play(callSound(call));
@@ -79,9 +114,9 @@
 
   async function release({ shiftKey, ctrlKey, metaKey }: PointerEvent): Promise<void> {
     if (!held) return;
-    const { call, moved } = held;
+    const { call, moved, from } = held;
     held = undefined;
-    if (!moved || !draft) return click(call, shiftKey || ctrlKey || metaKey);
+    if (!moved || !draft) return click(call, from.startSeconds, shiftKey || ctrlKey || metaKey);
     const finished = draft;
     const { width, height } = frame(finished.box);
     if (call) {
@@ -90,7 +125,10 @@
     } else if (width >= 2) {
       // A level stroke marks a stretch of time, at every frequency.
       const band = height < 2 * LEAST_DRAG_PIXELS ? { lowHz: undefined, highHz: undefined } : {};
-      await addCall(recording, { ...finished.box, ...band });
+      detection.lastLabel = selection.call?.label ?? detection.lastLabel;
+      selection.pick([]);
+      [view.stretch, view.cursorSeconds] = [{ ...finished.box, ...band }, finished.box.startSeconds];
+      void player.play(spanSound(recording, view.stretch));
     }
     if (draft === finished) draft = undefined;
   }
@@ -107,14 +145,23 @@
 >
   {#each longestFirst.filter(inSight) as call (call.id)}
     {@const place = frame(boxOf(call))}
-    <rect class="call" class:picked={picked.has(call.id)} class:excluded={call.excluded} data-id={call.id} {...place} />
-    {#if call.label && place.height > 0 && (call === active || place.width > LETTER_PIXELS * call.label.length + 3)}
-      <text x={Math.max(0, place.x) + 3} y={place.y + 13}>{call.label}</text>
-    {/if}
+    {@const caption = captionOf(call, ((roomSeconds.get(call) ?? 0) * view.width) / view.spanSeconds)}
+    <g style:--type={callTypes.colourOf(call.id, onDark)}>
+      <rect
+        class="call"
+        class:picked={picked.has(call.id)}
+        class:excluded={call.excluded}
+        data-id={call.id}
+        {...place}
+      />
+      {#if caption && place.height > 0 && (!call.excluded || call === active)}
+        <text x={Math.max(0, place.x) + 1} y={place.y > 16 ? place.y - 4 : place.y + 13}>{caption}</text>
+      {/if}
+    </g>
   {/each}
   {#each detection.preview?.boxes.filter(inSight) ?? [] as box (box)}<rect class="preview" {...frame(box)} />{/each}
   {#each detection.preview?.setAside.filter(inSight) ?? [] as box (box)}<rect class="aside" {...frame(box)} />{/each}
-  {#if draft && !draft.id}<rect class="call picked" {...frame(draft.box)} />{/if}
+  {#if stretch}<rect class="stretch" {...frame(stretch)} />{/if}
   {#if active && inSight(active) && !detection.cutting}
     {#each GRIPS as grip (grip)}
       <rect
@@ -140,27 +187,33 @@
   }
   .call {
     fill: transparent;
-    stroke: #6fd8c6;
-    stroke-opacity: 0.75;
+    stroke: var(--type, #2fb39d);
+    stroke-width: 1.5;
     cursor: pointer;
   }
   .call:hover {
-    fill: rgb(255 255 255 / 0.08);
+    fill: color-mix(in srgb, var(--ink) 8%, transparent);
   }
   .excluded {
-    stroke: #a3adaa;
+    stroke: #8d9491;
+    stroke-width: 1;
     stroke-dasharray: 2 3;
   }
-  .picked {
-    fill: rgb(255 255 255 / 0.1);
-    stroke: white;
-    stroke-opacity: 1;
+  .picked,
+  .stretch {
+    fill: color-mix(in srgb, var(--ink) 10%, transparent);
+    stroke: var(--ink);
     stroke-width: 2;
     cursor: move;
   }
+  .stretch {
+    stroke-width: 1;
+    stroke-dasharray: 5 3;
+    pointer-events: none;
+  }
   .preview {
     fill: rgb(255 224 102 / 0.1);
-    stroke: #ffe066;
+    stroke: var(--preview);
     stroke-dasharray: 5 3;
     stroke-width: 1.5;
     pointer-events: none;
@@ -178,11 +231,11 @@
     fill: transparent;
   }
   text {
-    fill: white;
+    fill: var(--type, var(--ink));
     font-size: 11px;
     font-weight: 600;
     paint-order: stroke;
-    stroke: rgb(0 0 0 / 0.7);
+    stroke: var(--halo);
     stroke-width: 3;
     pointer-events: none;
   }

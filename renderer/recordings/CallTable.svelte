@@ -1,26 +1,40 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { ProjectCall } from '../../src/api/views.js';
   import VirtualRows from '../components/VirtualRows.svelte';
   import { player } from '../sound/player.svelte.js';
   import { app } from '../state/app.svelte.js';
+  import { callTypes } from '../state/call-types.svelte.js';
+  import { preferences } from '../state/preferences.svelte.js';
   import { selection } from '../state/selection.svelte.js';
   import { callSound } from '../state/shown-calls.js';
+  import { theme } from '../state/theme.svelte.js';
   import { sortCalls, tableColumns } from './columns.js';
+  import { measured } from './measured.svelte.js';
 
   const { calls }: { calls: readonly ProjectCall[] } = $props();
 
-  const ROW_HEIGHT = 26;
+  const ROW_HEIGHT = 24;
 
   let sort = $state({ key: '', direction: 1 });
   /** The far end of a selection that is being extended. */
   let lastId = $state<string>();
 
-  const columns = $derived(tableColumns(app.project.calls, app.covariates));
+  const showAll = $derived(preferences.current.allColumns ?? false);
+  const columns = $derived(tableColumns(showAll));
   const sorted = $derived(columns.find(({ key }) => key === sort.key));
-  const rows = $derived(sorted ? sortCalls(calls, sorted, sort.direction) : calls);
+  /** The order waits until every call has its value. */
+  const isUnmeasured = $derived(!!sorted?.isMeasured && !calls.every((call) => measured.has(call)));
+  const rows = $derived(sorted && !isUnmeasured ? sortCalls(calls, sorted, sort.direction) : calls);
   const picked = $derived(new Set(selection.ids));
   const indexOf = (id?: string): number => rows.findIndex((call) => call.id === id);
   const current = $derived(indexOf(selection.call?.id ?? (picked.has(lastId ?? '') ? lastId : undefined)));
+
+  function measure(start: number, end: number): void {
+    const wanted = [...rows.slice(start, end), ...(isUnmeasured ? calls : [])];
+    void app.resultsRevision;
+    untrack(() => measured.want([...new Set(wanted)]));
+  }
 
   function pick(index: number, { shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): void {
     const call = rows[index];
@@ -50,6 +64,8 @@
     <table
       role="grid"
       aria-label="Calls"
+      aria-busy={measured.waiting > 0}
+      {@attach () => measure(start, end)}
       aria-multiselectable="true"
       aria-rowcount={rows.length + 1}
       style:min-width="{columns.reduce((sum, { width }) => sum + width, 0)}px"
@@ -78,10 +94,14 @@
             aria-rowindex={start + offset + 2}
             aria-selected={picked.has(call.id)}
             class:excluded={call.excluded}
-            title={call.excluded ? 'Excluded from the analysis' : undefined}
             onclick={(event) => pick(start + offset, event)}
           >
-            {#each columns as { key, text, numeric } (key)}<td class="clip" class:numeric>{text(call)}</td>{/each}
+            {#each columns as { key, text, numeric } (key)}<td class="clip" class:numeric>
+                {#if key === 'type' && text(call)}<i
+                    class="swatch"
+                    style:background={callTypes.colourOf(call.id, theme.dark)}
+                  ></i>{/if}{text(call)}
+              </td>{/each}
           </tr>
         {/each}
       </tbody>
@@ -101,7 +121,7 @@
   th,
   td {
     height: var(--row-height);
-    padding: 0 12px;
+    padding: 0 8px;
   }
   th {
     position: sticky;
@@ -114,8 +134,8 @@
     justify-content: flex-start;
     gap: 3px;
     width: 100%;
-    min-height: 25px;
-    padding: 0 11px;
+    min-height: 23px;
+    padding: 0 7px;
     border-radius: 0;
     font-weight: inherit;
     outline-offset: -2px;
@@ -137,6 +157,5 @@
   }
   .excluded {
     color: var(--muted);
-    text-decoration: line-through;
   }
 </style>

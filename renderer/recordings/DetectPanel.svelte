@@ -67,7 +67,7 @@
 <div class="stack detect">
   <LevelSwitch />
   <p class="hint">
-    Yellow boxes preview the result, and grey ones what is set aside. Calls already marked stay as they are.
+    Yellow boxes preview the result, and grey ones what will be excluded. Calls already marked stay as they are.
   </p>
   <Segmented
     label="What counts as one call"

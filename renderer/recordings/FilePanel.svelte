@@ -2,7 +2,7 @@
   import type { ProjectRecording } from '../../src/api/views.js';
   import NumberField from '../components/NumberField.svelte';
   import { app } from '../state/app.svelte.js';
-  import { count, duration, fileName, folderOf, kilohertz } from '../state/format.js';
+  import { count, duration, fileName, folderOf, kilohertz, messageOf } from '../state/format.js';
 
   const { recording }: { recording: ProjectRecording } = $props();
   const { name, info, channel, path } = $derived(recording);
@@ -25,7 +25,7 @@
     <dd>{folderOf(path)}</dd>
   </dl>
   {#each info.warnings as warning (warning)}<p class="note">{warning}</p>{/each}
-  {#each advice as { message } (message)}<p class="note">{message.replace(path, name)}</p>{/each}
+  {#each advice as { message } (message)}<p class="note">{messageOf(message.replace(path, name))}</p>{/each}
   <hr />
   <label class="field">
     <span>Channel</span>

@@ -28,7 +28,7 @@
     position: relative;
     flex: none;
     height: 12px;
-    margin: 2px 12px 8px 40px;
+    margin: 0 12px 6px 40px;
     border-radius: 3px;
     background: var(--hover);
     cursor: pointer;

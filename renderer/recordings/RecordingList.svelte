@@ -1,6 +1,6 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import { isSetAside } from '../../src/collection/finding.js';
+  import Table from '@lucide/svelte/icons/table-2';
   import { plural } from '../../src/core/words.js';
   import Menu from '../components/Menu.svelte';
   import Name from '../components/Name.svelte';
@@ -8,15 +8,14 @@
   import { app } from '../state/app.svelte.js';
   import { tally } from '../state/calls.js';
   import { addTablesWithOptions, commands } from '../state/commands.js';
+  import { dialogs } from '../state/dialogs.svelte.js';
   import { count, duration, fileName, folderOf } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
 
   const ROW_HEIGHT = 42;
 
   const { recordings } = $derived(app.project);
-  const counts = $derived(
-    new Map(tally(app.project.calls.filter((call) => !isSetAside(call)).map((call) => call.recording))),
-  );
+  const counts = $derived(new Map(tally(app.includedCalls.map((call) => call.recording))));
   const missing = $derived(new Set(app.status.missing));
   const current = $derived(recordings.findIndex(({ name }) => name === selection.recording?.name));
   const items = $derived([
@@ -24,7 +23,6 @@
     { text: 'Recordings…', action: commands['add-recordings'] },
     { text: 'Tables of calls…', action: commands['add-tables'], startsGroup: true },
     { text: 'Tables, with options…', action: addTablesWithOptions },
-    { text: 'A sheet of covariates…', action: commands['add-covariates'], disabled: app.project.calls.length === 0 },
   ]);
 
   function show(index: number): void {
@@ -40,7 +38,7 @@
   </div>
   <VirtualRows label="List of recordings" count={recordings.length} rowHeight={ROW_HEIGHT} {current} onmove={show}>
     {#snippet children(start, end)}
-      {#each recordings.slice(start, end) as { name, info }, offset (name)}
+      {#each recordings.slice(start, end) as { name, info, covariates = { } }, offset (name)}
         {@const file = fileName(name)}
         <button
           tabindex="-1"
@@ -52,6 +50,7 @@
           <Name text={file} />
           <span class="hint clip">
             {#if missing.has(name)}<b>Missing</b> ·{/if}
+            {#each Object.values(covariates).slice(0, 1) as value (value)}{value} ·{/each}
             {duration(info.frames / info.sampleRate)} · {plural(counts.get(name) ?? 0, 'call')}{name === file
               ? ''
               : ` · ${folderOf(name)}`}
@@ -60,6 +59,7 @@
       {/each}
     {/snippet}
   </VirtualRows>
+  <div class="foot"><button onclick={() => (dialogs.open = 'sheet')}><Table />Birds and sites…</button></div>
 </section>
 
 <style>
@@ -69,7 +69,7 @@
     height: 100%;
   }
   .toolbar {
-    padding-right: 6px;
+    padding: 4px 6px 4px 12px;
   }
   h2 {
     font-size: 13px;
@@ -78,7 +78,11 @@
     margin-left: 2px;
     font-weight: 400;
   }
-  button {
+  .foot {
+    display: grid;
+    padding: 6px;
+  }
+  button[aria-current] {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     align-content: center;

@@ -2,9 +2,11 @@
   import { untrack } from 'svelte';
   import Empty from '../components/Empty.svelte';
   import Segmented from '../components/Segmented.svelte';
+  import Splitter from '../components/Splitter.svelte';
   import { app } from '../state/app.svelte.js';
   import { commands } from '../state/commands.js';
   import { isFreeKey } from '../state/keyboard.js';
+  import { preferences } from '../state/preferences.svelte.js';
   import { selection } from '../state/selection.svelte.js';
   import CallInspector from './CallInspector.svelte';
   import CallsPanel from './CallsPanel.svelte';
@@ -30,6 +32,8 @@
   const identity = $derived(recording && `${recording.info.frames} ${recording.info.sampleRate} ${recording.name}`);
   const view = $derived(identity ? untrack(() => recording && new Viewport(recording.info)) : undefined);
 
+  const { list = 208, table = 172, tools = 256 } = $derived({ ...preferences.current.panes });
+
   const hasCalls = $derived(app.project.calls.length > 0);
   const pickedIds = $derived(selection.ids.join());
   const panel = $derived(detection.tool === 'review' && !hasFinds ? 'call' : detection.tool);
@@ -53,11 +57,16 @@
 <svelte:window onkeydown={key} />
 
 {#if recording && view}
-  <div class="layout">
-    <div class="list"><RecordingList /></div>
+  <div class="layout" style:--list="{list}px" style:--table="{table}px" style:--tools="{tools}px">
+    <div class="list">
+      <RecordingList /><Splitter label="Width of the list" pane="list" edge="right" least={130} most={520} />
+    </div>
     <div class="viewer"><Viewer {recording} {view} /></div>
-    <div class="calls"><CallsPanel /></div>
+    <div class="calls">
+      <Splitter label="Height of the table" pane="table" edge="top" least={38} most={900} /><CallsPanel />
+    </div>
     <section class="side" aria-label="Tools">
+      <Splitter label="Width of the tools" pane="tools" edge="left" least={236} most={520} />
       <div class="toolbar">
         <Segmented label="Tool" options={panels} bind:value={() => panel, (tool) => (detection.tool = tool)} />
       </div>
@@ -83,9 +92,14 @@
 <style>
   .layout {
     display: grid;
-    grid-template: 'list viewer side' minmax(0, 1fr) 'calls calls side' 36% / 216px minmax(0, 1fr) 264px;
+    grid-template:
+      'list viewer side' minmax(0, 1fr) 'calls calls side' min(var(--table), 62%) / min(var(--list), 30%)
+      minmax(0, 1fr) min(var(--tools), 32%);
     height: 100%;
     background: var(--surface);
+  }
+  .layout > * {
+    position: relative;
   }
   .list {
     grid-area: list;
@@ -106,6 +120,7 @@
   }
   .toolbar {
     display: grid;
+    padding-block: 4px;
   }
   .panel {
     flex: 1;

@@ -79,12 +79,12 @@
     <p class="muted"><Name text={asked.id} /></p>
     <p class="figures">
       {found(asked, 'score') ? `Score ${found(asked, 'score')}: ` : ''}{asked.excluded
-        ? 'set aside'
-        : 'taken'}{asked.review === 'open' ? ' for now' : ''}
+        ? 'excluded'
+        : 'kept'}{asked.review === 'open' ? ' for now' : ''}
     </p>
     <div class="row answers">
-      <button class="primary" aria-keyshortcuts="A" onclick={() => answer(true)}>Accept</button>
-      <button aria-keyshortcuts="R" onclick={() => answer(false)}>Reject</button>
+      <button class="primary" aria-keyshortcuts="A" onclick={() => answer(true)}>Keep</button>
+      <button aria-keyshortcuts="R" onclick={() => answer(false)}>Exclude</button>
       <button aria-keyshortcuts="K" onclick={skip}>Skip</button>
     </div>
     <p class="hint">
@@ -99,11 +99,11 @@
   <dl class="facts figures" aria-label="Finds">
     <dt>Still in doubt</dt>
     <dd>{count(doubtful)}</dd>
-    <dt>Taken by score</dt>
+    <dt>Kept by score</dt>
     <dd>{count(open.filter(({ excluded }) => !excluded).length)}</dd>
-    <dt>Accepted</dt>
+    <dt>Kept by you</dt>
     <dd>{count(accepted.length)}</dd>
-    <dt>Rejected</dt>
+    <dt>Excluded by you</dt>
     <dd>{count(rejected.length)}</dd>
   </dl>
   {#if stale}<p class="note">Your answer is kept. Search again to have answers change the other scores.</p>{/if}

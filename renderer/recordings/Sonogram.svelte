@@ -5,17 +5,22 @@
   import type { ProjectCall } from '../../src/api/views.js';
   import { player } from '../sound/player.svelte.js';
   import { api, read } from '../state/api.js';
-  import { clock, kilohertz } from '../state/format.js';
+  import { clamp, clock, kilohertz } from '../state/format.js';
+  import { preferences } from '../state/preferences.svelte.js';
   import { resource } from '../state/resource.svelte.js';
   import { theme } from '../state/theme.svelte.js';
   import CallBoxes from './CallBoxes.svelte';
   import { drawSpectrogram, drawWaveform } from './draw.js';
+  import SongBrackets from './SongBrackets.svelte';
+  import StretchTools from './StretchTools.svelte';
   import { tilesInSight, TileStore } from './tiles.svelte.js';
-  import { display, type Viewport } from './viewport.svelte.js';
+  import type { Viewport } from './viewport.svelte.js';
 
   const { view, recording, calls }: { view: Viewport; recording: string; calls: readonly ProjectCall[] } = $props();
 
-  const WAVE_HEIGHT = 46;
+  const WAVE_HEIGHT = 26;
+  /** A notch of a wheel zooms by at most e to this power, about 1.4 times. A pinch comes in many smaller steps. */
+  const MOST_ZOOM = 0.35;
   const ROUND_SECONDS = [15, 30, 60, 120, 300, 600, 900, 1800];
 
   let size = $state({ width: 0, height: 0 });
@@ -27,12 +32,14 @@
   const probed = resource(() =>
     read(api.recordings.levels.$get({ query: { recording, window: String(windowSamples) } })),
   );
+  const contrastDb = $derived(preferences.current.contrastDb ?? 0);
+  const greyscale = $derived(preferences.current.greyscale ?? false);
   const levels = $derived.by(() => {
     if (!probed.value) return undefined;
     const { floorDb, peakDb } = probed.value;
     // More contrast narrows the scale from both ends; less reaches further down into the background.
-    const { contrastDb } = display;
     return {
+      greyscale,
       floorDb: floorDb + contrastDb,
       peakDb: Math.max(floorDb + contrastDb + 10, peakDb - Math.max(0, contrastDb) / 2),
     };
@@ -59,11 +66,7 @@
     return all.map((seconds) => ({ x: view.x(seconds), text: clock(seconds, decimals) + (seconds < 60 ? ' s' : '') }));
   });
 
-  const playhead = $derived.by(() => {
-    const span = player.state === 'playing' ? player.current?.span : undefined;
-    if (span?.recording !== recording) return undefined;
-    return view.x(span.startSeconds + player.position * (span.endSeconds - span.startSeconds));
-  });
+  const playhead = $derived(player.secondsIn(recording));
 
   function locate({ currentTarget, clientX, clientY }: MouseEvent): { x: number; y: number } {
     const { left, top } = (currentTarget as Element).getBoundingClientRect();
@@ -73,8 +76,9 @@
   function wheel(event: WheelEvent): void {
     event.preventDefault();
     const sideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
+    const zoom = clamp(-event.deltaY * (event.ctrlKey ? 0.01 : 0.003), -MOST_ZOOM, MOST_ZOOM);
     if (sideways) view.scroll((event.deltaX || event.deltaY) / view.width);
-    else view.zoom(Math.exp(-event.deltaY * (event.ctrlKey ? 0.01 : 0.003)), locate(event).x / view.width);
+    else view.zoom(Math.exp(zoom), locate(event).x / view.width);
   }
 </script>
 
@@ -85,6 +89,7 @@
     onwheel={wheel}
     {@attach (canvas) => drawWaveform(canvas, view, range, tiles, WAVE_HEIGHT, theme.dark ? '#63cbb9' : '#14685d')}
   ></canvas>
+  <div class="songs"><SongBrackets {view} {recording} /></div>
   <svg class="axis hertz" aria-hidden="true">
     {#each ticks(view.lowHz, view.highHz, Math.max(2, view.height / 40)).filter((tick) => view.y(tick) > 16) as hertz (hertz)}
       <line x1="36" x2="40" y1={view.y(hertz)} y2={view.y(hertz)} />
@@ -94,6 +99,7 @@
   </svg>
   <div
     class="picture"
+    class:greyscale
     role="presentation"
     bind:clientWidth={size.width}
     bind:clientHeight={size.height}
@@ -102,8 +108,10 @@
     onpointerleave={() => (pointer = undefined)}
   >
     <canvas {@attach (canvas) => levels && drawSpectrogram(canvas, view, range, tiles, levels)}></canvas>
-    <CallBoxes {view} {recording} {calls} />
-    {#if playhead !== undefined}<div class="playhead" style:left="{playhead}px"></div>{/if}
+    <CallBoxes {view} {recording} {calls} onDark={!greyscale} />
+    <div class="cursor" style:left="{view.x(view.cursorSeconds)}px"></div>
+    {#if playhead !== undefined}<div class="playhead" style:left="{view.x(playhead)}px"></div>{/if}
+    {#if view.stretch}<StretchTools {view} {recording} stretch={view.stretch} />{/if}
     {#if pointer}
       <p class="readout figures">
         {view.secondsAt(pointer.x).toFixed(view.spanSeconds < 0.5 ? 5 : 3)} s · {(
@@ -125,14 +133,17 @@
 <style>
   .sonogram {
     display: grid;
-    grid-template: '. wave' auto 'hertz picture' minmax(0, 1fr) '. seconds' 19px / 40px minmax(0, 1fr);
+    grid-template: '. wave' auto '. songs' auto 'hertz picture' minmax(0, 1fr) '. seconds' 19px / 40px minmax(0, 1fr);
     height: 100%;
     padding: 4px 12px 0 0;
   }
   .wave {
     grid-area: wave;
     width: 100%;
-    margin-bottom: 3px;
+    margin-bottom: 2px;
+  }
+  .songs {
+    grid-area: songs;
   }
   svg {
     width: 100%;
@@ -149,13 +160,24 @@
     position: relative;
     grid-area: picture;
     overflow: hidden;
-    background: var(--silence);
+    background: var(--loading);
+    /* What is drawn over the sound, and the edge that sets it off. */
+    --ink: white;
+    --halo: rgb(0 0 0 / 0.75);
+    --preview: #ffe066;
+  }
+  .greyscale {
+    --ink: #111;
+    --halo: rgb(255 255 255 / 0.85);
+    --preview: #b07800;
+    outline: 1px solid var(--line);
   }
   .picture canvas {
     position: absolute;
     width: 100%;
     height: 100%;
   }
+  .cursor,
   .playhead,
   .readout,
   .note {
@@ -165,7 +187,11 @@
   .playhead {
     width: 1.5px;
     height: 100%;
-    background: white;
+    background: var(--ink);
+  }
+  .cursor {
+    height: 100%;
+    border-left: 1px dashed var(--ink);
   }
   .readout {
     right: 0;

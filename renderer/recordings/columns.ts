@@ -1,12 +1,19 @@
+import type { MeasurementName } from '../../src/analysis/measurements/names.js';
 import type { ProjectCall } from '../../src/api/views.js';
+import { findingNames } from '../../src/collection/finding.js';
+import { callTypes } from '../state/call-types.svelte.js';
 import { covariateOf } from '../state/calls.js';
 import { compareText } from '../state/format.js';
+import { app } from '../state/app.svelte.js';
+import { measured } from './measured.svelte.js';
 
 export interface Column {
   readonly key: string;
   readonly title: string;
   readonly width: number;
   readonly numeric?: boolean;
+  /** Its values come from the sound, and so take a moment. */
+  readonly isMeasured?: boolean;
   text(call: ProjectCall): string;
 }
 
@@ -22,29 +29,63 @@ function textWidth(text: string): number {
 /** Wide enough for the title, and for most values. */
 function textColumn(key: string, title: string, text: Column['text'], calls: readonly ProjectCall[]): Column {
   const widest = Math.max(...[`${title} ↓`, ...calls.slice(0, 300).map(text)].map(textWidth));
-  return { key, title, text, width: Math.min(340, Math.ceil(28 + widest)) };
+  return { key, title, text, width: Math.min(340, Math.ceil(16 + widest)) };
 }
 
-export function tableColumns(calls: readonly ProjectCall[], covariates: readonly string[]): Column[] {
+/** Raven's own bookkeeping. */
+const BOOKKEEPING = /^(selection|selec|view|channel|begin (file|path)|end (file|path)|file offset.*)$/i;
+
+/** The columns that say something of the bird: not those of detection, of a recorder, or of Raven's bookkeeping. */
+export function usersColumns(): string[] {
+  const { calls, recordings } = app.project;
+  const hidden = new Set([
+    ...calls.flatMap(findingNames),
+    ...recordings.flatMap(({ info }) => Object.keys(info.metadata)),
+  ]);
+  const given = new Set(recordings.flatMap(({ covariates = {} }) => Object.keys(covariates)));
+  return [...new Set([...app.covariates, ...given])].filter(
+    (name) => given.has(name) || !(hidden.has(name) || BOOKKEEPING.test(name)),
+  );
+}
+
+export function tableColumns(showAll: boolean): Column[] {
+  const { calls } = app.project;
   const number = (title: string, text: Column['text']): Column => ({
-    key: title,
-    title,
-    text,
-    width: 96,
+    ...textColumn(title, title, text, []),
     numeric: true,
   });
+  const measurement = (title: string, name: MeasurementName, scale: number, decimals: number): Column => ({
+    ...number(title, (call) =>
+      measured.has(call) ? ((measured.of(call)?.[name] ?? NaN) * scale).toFixed(decimals).replace('NaN', '') : '…',
+    ),
+    isMeasured: true,
+  });
+  const type = textColumn(
+    'type',
+    'Type',
+    (call) => (callTypes.nameOf(call.id) === '' ? 'Unsorted' : (callTypes.nameOf(call.id) ?? '')),
+    calls,
+  );
   const hasBands = calls.some((call) => call.lowHz !== undefined || call.highHz !== undefined);
   return [
-    textColumn('id', 'Call', (call) => call.id, calls),
-    textColumn('label', 'Label', (call) => call.label, calls),
+    showAll && textColumn('id', 'Call', (call) => call.id, calls),
+    app.results && { ...type, width: type.width + 14 },
+    (showAll || calls.some(({ label }) => label)) && textColumn('label', 'Label', (call) => call.label, calls),
     number('Start (s)', (call) => call.startSeconds.toFixed(3)),
     number('Length (s)', (call) => (call.endSeconds - call.startSeconds).toFixed(3)),
-    ...(hasBands
-      ? [number('Low (kHz)', (call) => kilohertz(call.lowHz)), number('High (kHz)', (call) => kilohertz(call.highHz))]
-      : []),
-    ...covariates.map((name) => textColumn(`covariate ${name}`, name, (call) => covariateOf(call, name), calls)),
+    hasBands && number('Low (kHz)', (call) => kilohertz(call.lowHz)),
+    hasBands && number('High (kHz)', (call) => kilohertz(call.highHz)),
+    measurement('Peak (kHz)', 'peak_freq_hz', 0.001, 2),
+    measurement('5% (kHz)', 'freq_5_hz', 0.001, 2),
+    measurement('95% (kHz)', 'freq_95_hz', 0.001, 2),
+    measurement('90% duration (s)', 'duration_90_s', 1, 3),
+    showAll && measurement('Bandwidth (kHz)', 'bandwidth_hz', 0.001, 2),
+    showAll && measurement('Centroid (kHz)', 'centroid_hz', 0.001, 2),
+    ...(showAll ? app.covariates : usersColumns()).map((name) =>
+      textColumn(`covariate ${name}`, name, (call) => covariateOf(call, name), calls),
+    ),
     textColumn('recording', 'Recording', (call) => call.recording, calls),
-  ];
+  ].filter((column) => !!column);
 }
 
 /** A column of numbers sorts by value. Empty cells come last either way. */

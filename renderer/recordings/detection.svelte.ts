@@ -8,6 +8,8 @@ class Detection {
   cutting = $state(false);
   /** Where the pointer is over the spectrogram. */
   pointerSeconds?: number;
+  /** Of the call that was selected when the user began to drag over a stretch. */
+  lastLabel = '';
   tool = $state<'call' | 'detect' | 'review' | 'file'>('call');
 }
 

@@ -1,5 +1,4 @@
-import type { Levels } from '../../src/api/views.js';
-import { columnsAt, startOf, tileImage, type Tile, type TileRange } from './tiles.svelte.js';
+import { columnsAt, startOf, tileImage, type Shading, type Tile, type TileRange } from './tiles.svelte.js';
 import type { Viewport } from './viewport.svelte.js';
 
 function prepare(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {
@@ -15,7 +14,7 @@ export function drawSpectrogram(
   view: Viewport,
   range: TileRange,
   tiles: readonly Tile[],
-  levels: Levels,
+  levels: Shading,
 ): void {
   const context = prepare(canvas, view.width, view.height);
   if (tiles.length === 0) return;

@@ -7,15 +7,22 @@ import { MODIFIER } from '../state/keyboard.js';
 import { notices } from '../state/notices.svelte.js';
 import { selection } from '../state/selection.svelte.js';
 import { detection } from './detection.svelte.js';
+import type { Viewport } from './viewport.svelte.js';
 
-/** Calls are usually marked in runs of one kind, so a new one takes the label of the one selected. */
+/** Calls are usually marked in runs of one kind, so a new one takes the label of the one selected last. */
 export async function addCall(recording: string, box: Box): Promise<void> {
   const [before, arrived] = [selection.held(), selection.pickComing()];
   await app.act(async () => {
-    const label = before().length === 1 ? before()[0].label : '';
+    const label = before().length === 1 ? before()[0].label : detection.lastLabel;
     const { added } = await read(api.project.edit.$post({ json: { kind: 'add', recording, box, label } }));
     if (added) arrived(added);
   });
+}
+
+export async function markStretch(view: Viewport, recording: string): Promise<void> {
+  const { stretch } = view;
+  view.stretch = undefined;
+  if (stretch) await addCall(recording, stretch);
 }
 
 /** Cuts at the pointer, if that is on the call, and otherwise in the middle. It takes one call. */

@@ -27,10 +27,14 @@ export interface TileRange {
   readonly last: number;
 }
 
+export interface Shading extends Levels {
+  readonly greyscale: boolean;
+}
+
 export interface Tile extends Numbers<TileDetails> {
   readonly step: number;
   readonly index: number;
-  painted?: { readonly levels: Levels; readonly image: OffscreenCanvas };
+  painted?: { readonly levels: Shading; readonly image: OffscreenCanvas };
 }
 
 /** The tiles that give the view at least one column for each pixel. */
@@ -40,12 +44,14 @@ export function tilesInSight({ sampleRate, startSeconds, endSeconds, spanSeconds
   return { step, first: tileAt(startSeconds), last: tileAt(endSeconds) };
 }
 
-export function tileImage(tile: Tile, levels: Levels): OffscreenCanvas {
+export function tileImage(tile: Tile, levels: Shading): OffscreenCanvas {
   if (tile.painted?.levels !== levels) {
     const { columns, bins } = tile.details;
     const brightness = (level: number): number => (level - levels.floorDb) / (levels.peakDb - levels.floorDb);
     const image = new OffscreenCanvas(columns, bins);
-    image.getContext('2d')?.putImageData(paintCells(tile.values.subarray(2 * columns), bins, brightness), 0, 0);
+    image
+      .getContext('2d')
+      ?.putImageData(paintCells(tile.values.subarray(2 * columns), bins, brightness, levels.greyscale), 0, 0);
     tile.painted = { levels, image };
   }
   return tile.painted.image;

@@ -1,15 +1,14 @@
-import type { ProjectRecording } from '../../src/api/views.js';
+import type { Preferences } from '../../src/api/preferences.js';
+import type { Box, ProjectRecording } from '../../src/api/views.js';
 import { clamp } from '../state/format.js';
+import { preferences } from '../state/preferences.svelte.js';
 
 const FEWEST_SAMPLES = 64;
 /** About an hour and a half at 48 kHz. A wider view would take too long to read. */
 const MOST_SAMPLES = 2 ** 28;
 const FIRST_VIEW_SAMPLES = 2 ** 19;
 
-/** How the user likes spectrograms drawn. It carries over from one recording to the next. */
-export const display = $state<{ lowHz?: number; highHz?: number; windowSamples?: number; contrastDb: number }>({
-  contrastDb: 0,
-});
+type Scale = NonNullable<Preferences['scales']>[string];
 
 /** The stretch of a recording that is in sight, and its place on the screen in CSS pixels. */
 export class Viewport {
@@ -17,6 +16,10 @@ export class Viewport {
   height = $state(1);
   startSeconds = $state(0);
   spanSeconds = $state(1);
+  /** Where playing starts. */
+  cursorSeconds = $state(0);
+  /** What the user has dragged over. It is no call until they say so. */
+  stretch = $state.raw<Box>();
   readonly sampleRate: number;
   readonly totalSeconds: number;
 
@@ -30,17 +33,26 @@ export class Viewport {
     return this.startSeconds + this.spanSeconds;
   }
 
+  /** How the user likes recordings of this sample rate drawn. */
+  get scale(): Scale {
+    return preferences.current.scales?.[this.sampleRate] ?? {};
+  }
+
+  rescale(change: Scale): void {
+    preferences.set({ scales: { ...preferences.current.scales, [this.sampleRate]: { ...this.scale, ...change } } });
+  }
+
   get highHz(): number {
-    return Math.min(display.highHz ?? Infinity, this.sampleRate / 2);
+    return Math.min(this.scale.highHz ?? Infinity, this.sampleRate / 2);
   }
 
   get lowHz(): number {
-    return (display.lowHz ?? 0) < this.highHz ? (display.lowHz ?? 0) : 0;
+    return (this.scale.lowHz ?? 0) < this.highHz ? (this.scale.lowHz ?? 0) : 0;
   }
 
   /** By default about 10 ms for birds, and 512 samples for bats. */
   get windowSamples(): number {
-    return display.windowSamples ?? clamp(2 ** Math.round(Math.log2(0.01 * this.sampleRate)), 128, 512);
+    return this.scale.windowSamples ?? clamp(2 ** Math.round(Math.log2(0.01 * this.sampleRate)), 128, 512);
   }
 
   x(seconds: number): number {
@@ -73,6 +85,16 @@ export class Viewport {
 
   scroll(widths: number): void {
     this.show(this.startSeconds + widths * this.spanSeconds, this.spanSeconds);
+  }
+
+  /** Fills the view with a stretch, and a little of what lies around it. */
+  zoomTo({ startSeconds, endSeconds }: Box): void {
+    const margin = 0.05 * (endSeconds - startSeconds);
+    this.show(startSeconds - margin, endSeconds - startSeconds + 2 * margin);
+  }
+
+  holds(seconds: number): boolean {
+    return seconds >= this.startSeconds && seconds <= this.endSeconds;
   }
 
   /** Moves only if the stretch is out of sight, or too small to see. */

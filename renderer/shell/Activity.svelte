@@ -8,7 +8,7 @@
 
   const running = $derived(app.status.jobs.filter((job) => job.state === 'running'));
   const notice = $derived(notices.current);
-  const { recordings, calls } = $derived(app.project);
+  const [{ recordings }, calls] = $derived([app.project, app.includedCalls]);
 </script>
 
 <section aria-label="Activity" aria-live="polite" class:bare={app.isEmpty}>

@@ -7,7 +7,7 @@
   import NumberField from '../components/NumberField.svelte';
   import { api, read } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
-  import { fileName } from '../state/format.js';
+  import { fileName, messageOf } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { DATE_ORDERS, ENCODINGS, ROLE_TITLES, ROLES } from './table-choices.js';
 
@@ -117,7 +117,7 @@
     {#if failure && names.length > 0 && lacksTimes}
       <p>Choose a <b>Start</b>, and an <b>End</b> or a <b>Duration</b>. Other columns become covariates.</p>
     {:else if failure}
-      <p class="note danger">{failure}</p>
+      <p class="note danger">{messageOf(failure)}</p>
     {:else if preview.value}
       <p>
         <b>{plural(calls, 'call')}.</b>
@@ -126,7 +126,7 @@
             : ''},
           {first.label ? `labelled “${first.label}”` : 'with no label'}.{/if}
       </p>
-      {#each messages as message, index (index)}<p class="note">{message}</p>{/each}
+      {#each messages as message, index (index)}<p class="note">{messageOf(message)}</p>{/each}
     {/if}
   </div>
   {#snippet actions()}<button class="primary" disabled={preview.loading || !!failure || calls === 0}>

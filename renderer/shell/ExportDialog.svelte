@@ -12,6 +12,7 @@
   import { resultId } from '../state/shown-calls.js';
   import CompareChoices from '../variation/CompareChoices.svelte';
   import ExportChoices from './ExportChoices.svelte';
+  import { FolderWriting } from './write-to-folder.svelte.js';
 
   const analysed = $derived(new Set(app.results?.calls.map((call) => call.id)));
   const picked = $derived(selection.ids.filter((id) => analysed.has(id)));
@@ -26,6 +27,7 @@
   let columns = $state<CompareChoices>();
   let matrices: MatrixChoices;
 
+  const writing = new FolderWriting();
   const close = (): void => (dialogs.open = undefined);
 
   async function submit(): Promise<void> {
@@ -36,14 +38,11 @@
       write: [...write],
       path: withPath ? path : undefined,
     };
-    const [folder] = await dialogs.choose({ purpose: 'export' });
-    if (!folder) return;
-    close();
-    await app.perform(() => api.export.$post({ json: { folder, ...options } }));
+    await writing.start((folder) => api.export.$post({ json: { folder, ...options } }));
   }
 </script>
 
-<Dialog title="Export the dataset" width={520} onclose={close} onsubmit={submit}>
+<Dialog title="Export the dataset" width={520} hidden={writing.isUnderWay} onclose={close} onsubmit={submit}>
   {#if app.status.stale}
     <p class="note">
       These results are out of date. The export will hold them as they are, without your later changes to the {app
@@ -67,7 +66,11 @@
   <ExportChoices bind:write {callIds} />
   <CompareChoices bind:this={columns} />
   <MatrixChoices bind:this={matrices} calls={onlyPicked ? picked.length : analysed.size} />
-  <p class="hint">Pipit never overwrites a file that it did not write.</p>
+  {#if writing.failure}
+    <p class="note danger" role="alert">{writing.failure}</p>
+  {:else}
+    <p class="hint">Pipit never overwrites a file that it did not write.</p>
+  {/if}
   {#snippet actions()}<button class="primary" data-focus disabled={write.length === 0 || !columns?.isReady()}>
       Choose a folder…
     </button>{/snippet}

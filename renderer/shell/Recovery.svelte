@@ -10,7 +10,7 @@
   /** Offers only the work on this project. Default: all. */
   const { path }: { path?: string } = $props();
 
-  /** Counts what has been recovered or discarded, so that the list is fetched again. */
+  /** Counts what has been recovered or deleted, so that the list is fetched again. */
   let settled = $state(0);
   const start = resource(() => (void [settled, app.switching], read(api.project.start.$get())));
   const offers = $derived(start.value?.recoverable.filter((work) => path === undefined || work.path === path) ?? []);
@@ -19,7 +19,7 @@
     new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
   async function forget(id: string): Promise<void> {
-    const question = { title: 'Discard this unsaved work?', text: 'It cannot be brought back.', answers: ['Discard'] };
+    const question = { title: 'Delete this unsaved work?', text: 'It cannot be brought back.', answers: ['Delete'] };
     if (await dialogs.ask(question)) await app.act(() => api.project.forget.$post({ json: { id } }));
   }
 </script>
@@ -27,7 +27,7 @@
 {#each offers.slice(0, 3) as { id, title, calls, time } (id)}
   <div class="row note">
     <p class="grow">Pipit stopped with unsaved work: <b>{title}</b>, {plural(calls, 'call')}, {when(time)}.</p>
-    <button disabled={!!app.job} onclick={() => forget(id).then(() => settled++)}>Discard</button>
+    <button disabled={!!app.job} onclick={() => forget(id).then(() => settled++)}>Delete</button>
     <button class="primary" disabled={!!app.job} onclick={() => recover(id).then(() => settled++)}>Recover</button>
   </div>
 {/each}

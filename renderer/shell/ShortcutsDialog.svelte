@@ -2,12 +2,12 @@
   import Dialog from '../components/Dialog.svelte';
   import { dialogs } from '../state/dialogs.svelte.js';
   import { MODIFIER } from '../state/keyboard.js';
-  import { VIEWS } from './views.js';
+  import { TABS } from './views.js';
 
   const GROUPS = {
     Listening: { Space: 'Play or stop', D: 'Original or denoised', L: 'Loop', S: 'Next speed' },
     Anywhere: {
-      [`1 to ${VIEWS.length}`]: 'Go to a view',
+      [`1 to ${TABS.length}`]: 'Go to a view',
       [`${MODIFIER} Enter`]: 'Run',
       [`${MODIFIER} S`]: 'Save',
       [`${MODIFIER} Z`]: 'Undo; with Shift, redo',
@@ -16,10 +16,13 @@
       '← →': 'Scroll',
       '+ − 0': 'Zoom in, out, or to all',
       '↑ ↓': 'Previous or next call',
+      Enter: 'Make a call of the stretch',
+      Z: 'Zoom to the stretch or call',
+      B: 'Hear only the call’s band',
       N: 'New call in the middle',
       X: 'Cut the call at the pointer',
       J: 'Merge the selected calls',
-      'A R K': 'Accept, reject or skip a find',
+      'A R K': 'Keep, exclude or skip a find',
       Delete: 'Delete the selected calls',
     },
     'On the map': {
@@ -35,7 +38,7 @@
       M: 'Move to another type',
       'N U': 'Make a new type, or unsort',
       'R X J': 'Rename, split or merge its type',
-      Delete: 'Discard the selected calls',
+      Delete: 'Exclude the selected calls',
     },
   };
 </script>

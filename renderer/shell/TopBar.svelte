@@ -1,8 +1,6 @@
 <script lang="ts">
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
-  import Moon from '@lucide/svelte/icons/moon';
   import Redo from '@lucide/svelte/icons/redo-2';
-  import Sun from '@lucide/svelte/icons/sun';
   import Undo from '@lucide/svelte/icons/undo-2';
   import icon from '../../assets/icon.svg';
   import Menu, { type MenuItem } from '../components/Menu.svelte';
@@ -12,7 +10,7 @@
   import { MODIFIER } from '../state/keyboard.js';
   import { selection } from '../state/selection.svelte.js';
   import { theme } from '../state/theme.svelte.js';
-  import { VIEWS } from './views.js';
+  import { TABS } from './views.js';
 
   const [ALL, SEVERAL] = ['all', 'several'];
 
@@ -28,8 +26,9 @@
       startsGroup: true,
     },
     { text: 'Export…', action: commands.export, keys: `${MODIFIER} E`, disabled: !app.results },
-    { text: 'Stimuli for playback…', action: commands.stimuli, disabled: !app.results },
-    { text: 'Keyboard shortcuts', action: commands.shortcuts, keys: '?', startsGroup: true },
+    { text: 'Blind test', action: () => (selection.view = 'listen'), disabled: !app.results, startsGroup: true },
+    { text: `${theme.dark ? 'Light' : 'Dark'} theme`, action: () => theme.toggle() },
+    { text: 'Keyboard shortcuts', action: commands.shortcuts, keys: '?' },
   ]);
 
   const { labels } = $derived(app.project);
@@ -62,7 +61,7 @@
       </span>{/if}
   </div>
   <nav aria-label="Views">
-    {#each VIEWS as { id, title } (id)}
+    {#each TABS as { id, title } (id)}
       <button aria-current={selection.view === id ? 'page' : undefined} onclick={() => (selection.view = id)}>
         {title}
       </button>
@@ -86,27 +85,25 @@
         onclick={commands.redo}
       >
         <Redo />
-      </button><button
-        class="icon"
-        aria-label="{theme.dark ? 'Light' : 'Dark'} theme"
-        title="{theme.dark ? 'Light' : 'Dark'} theme"
-        onclick={() => theme.toggle()}
-      >
-        {#if theme.dark}<Sun />{:else}<Moon />{/if}
       </button>
     </div>
-    <select
-      aria-label="Calls to analyse"
-      title="Calls to analyse"
-      value={chosen}
-      onchange={({ currentTarget }) => choose(currentTarget.value)}
-    >
-      <option value={ALL}>All calls ({count(total)})</option>
-      {#if chosen === SEVERAL}<option value={SEVERAL}>Chosen calls ({count(app.callsToAnalyse)})</option>{/if}
-      {#each app.labels as [label, calls] (label)}<option value="={label}">
-          {labelText(label)} ({count(calls)})
-        </option>{/each}
-    </select>
+    {#if app.labels.length > 1 || labels.length > 0}
+      <select
+        aria-label="Calls to analyse"
+        title="Calls to analyse"
+        value={chosen}
+        onchange={({ currentTarget }) => choose(currentTarget.value)}
+      >
+        <option value={ALL}>All calls ({count(total)})</option>
+        {#if chosen === SEVERAL}<option value={SEVERAL}>Chosen calls ({count(app.callsToAnalyse)})</option>{/if}
+        {#each app.labels as [label, calls] (label)}<option value="={label}">
+            {labelText(label)} ({count(calls)})
+          </option>{/each}
+      </select>
+    {/if}
+    <button class="quiet" aria-pressed={selection.view === 'settings'} onclick={() => (selection.view = 'settings')}>
+      Settings
+    </button>
     <button
       class:primary={!upToDate}
       disabled={!!app.job || app.callsToAnalyse === 0}

@@ -1,11 +1,11 @@
 import type { CommandName } from '../../src/api/bridge.js';
 import { player } from '../sound/player.svelte.js';
+import { transport } from '../sound/transport.svelte.js';
 import { commands, obey } from '../state/commands.js';
 import { bridge } from '../state/dialogs.svelte.js';
-import { isFreeKey } from '../state/keyboard.js';
+import { isFreeKey, isWorkspace, openDialog } from '../state/keyboard.js';
 import { selection } from '../state/selection.svelte.js';
-import { callSound } from '../state/shown-calls.js';
-import { VIEWS } from './views.js';
+import { TABS } from './views.js';
 
 const WITH_MODIFIER: Readonly<Record<string, CommandName>> = {
   o: 'open',
@@ -19,20 +19,32 @@ const WITH_MODIFIER: Readonly<Record<string, CommandName>> = {
   enter: 'run',
 };
 
-const PLAIN: Readonly<Record<string, () => unknown>> = {
-  ' ': () => player.toggle(player.current ?? (selection.call && callSound(selection.call))),
+type Keys = Readonly<Record<string, () => unknown>>;
+
+const LISTENING: Keys = {
+  ' ': () => transport.toggle(),
   d: () => player.switchVersion(),
   l: () => Object.assign(player, { loop: !player.loop }).restart(),
   s: () => Object.assign(player, { slowdown: player.slowdown === 8 ? 1 : 2 * player.slowdown }).restart(),
-  '?': commands.shortcuts,
-  ...Object.fromEntries(VIEWS.map(({ id }, index) => [index + 1, () => (selection.view = id)])),
 };
+
+const PLAIN: Keys = {
+  ...LISTENING,
+  '?': commands.shortcuts,
+  ...Object.fromEntries(TABS.map(({ id }, index) => [index + 1, () => (selection.view = id)])),
+};
+
+/** Space presses a button that was reached by keyboard. After a click, it is meant for the player. */
+let isFocusByPointer = false;
+export const notePointer = (): void => void (isFocusByPointer = true);
 
 function actionFor(event: KeyboardEvent): (() => unknown) | undefined {
   const key = event.key.toLowerCase();
-  if (isFreeKey(event)) {
-    const pressesControl = key === ' ' && (event.target as Element).matches('button, summary, input');
-    return pressesControl ? undefined : PLAIN[key];
+  if (key === 'tab') isFocusByPointer = false;
+  const dialog = openDialog();
+  if (isFreeKey(event, isWorkspace(dialog))) {
+    const controls = isFocusByPointer ? '[role=menuitem], summary, input' : 'button, summary, input';
+    return key === ' ' && (event.target as Element).matches(controls) ? undefined : (dialog ? LISTENING : PLAIN)[key];
   }
   // On the desktop the native menu has these.
   if (bridge || !(event.ctrlKey || event.metaKey) || event.altKey) return;

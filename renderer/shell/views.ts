@@ -13,11 +13,15 @@ interface View {
 }
 
 /** The tabs, in order. The number keys go to them. */
-export const VIEWS: readonly View[] = [
+export const TABS: readonly View[] = [
   { id: 'recordings', title: 'Recordings', component: RecordingsView },
   { id: 'explore', title: 'Explore', component: ExploreView },
   { id: 'types', title: 'Types', component: TypesView },
   { id: 'variation', title: 'Variation', component: VariationView },
+];
+
+export const VIEWS: readonly View[] = [
+  ...TABS,
   { id: 'listen', title: 'Blind test', component: ListenView },
-  { id: 'fit', title: 'Fit', component: FitView },
+  { id: 'settings', title: 'Settings', component: FitView },
 ];

@@ -3,17 +3,17 @@
   import Repeat from '@lucide/svelte/icons/repeat';
   import Square from '@lucide/svelte/icons/square';
   import Name from '../components/Name.svelte';
-  import Segmented from '../components/Segmented.svelte';
   import SyntheticBadge from '../components/SyntheticBadge.svelte';
   import { app } from '../state/app.svelte.js';
   import { player } from './player.svelte.js';
+  import { transport } from './transport.svelte.js';
   import Waveform from './Waveform.svelte';
 
   const SPEEDS = [
-    [1, '1×'],
-    [2, '½'],
-    [4, '¼'],
-    [8, '⅛'],
+    [1, 'Full speed'],
+    [2, '½ speed'],
+    [4, '¼ speed'],
+    [8, '⅛ speed'],
   ] as const;
   const KINDS = {
     original: 'Original',
@@ -25,7 +25,7 @@
 
   const current = $derived(player.current);
   const busy = $derived(player.state !== 'idle');
-  const slowedBy = $derived(player.sound?.details.slowdown ?? 1);
+  const slowedBy = $derived(current ? player.slowedBy : 1);
 
   function change(setting: Partial<Pick<typeof player, 'loop' | 'slowdown' | 'matchLoudness'>>): void {
     Object.assign(player, setting).restart();
@@ -35,10 +35,10 @@
 <footer class="row" aria-label="Player" data-state={player.state}>
   <button
     class="play primary"
-    disabled={!current}
+    disabled={!transport.next}
     aria-label={busy ? 'Stop' : 'Play'}
     title="Play or stop (Space)"
-    onclick={() => player.toggle()}
+    onclick={() => transport.toggle()}
   >
     {#if busy}<Square fill="currentColor" />{:else}<Play fill="currentColor" />{/if}
   </button>
@@ -58,9 +58,11 @@
   </div>
   <Waveform />
   {#if slowedBy > player.slowdown}<span class="tag warning">Ultrasound: slowed {slowedBy}×</span>{/if}
-  <button class="quiet" disabled={!current?.twin} onclick={() => player.switchVersion()}>
-    {current?.twin && current.kind !== 'original' ? 'Hear original' : 'Hear denoised'}<kbd>D</kbd>
-  </button>
+  {#if current?.twin}
+    <button class="quiet" onclick={() => player.switchVersion()}>
+      {current.kind === 'original' ? 'Hear denoised' : 'Hear original'}<kbd>D</kbd>
+    </button>
+  {/if}
   <button
     class="icon"
     aria-label="Loop"
@@ -70,7 +72,9 @@
   >
     <Repeat />
   </button>
-  <Segmented label="Speed" options={SPEEDS} bind:value={() => player.slowdown, (slowdown) => change({ slowdown })} />
+  <select aria-label="Speed" title="Speed (S)" bind:value={() => player.slowdown, (slowdown) => change({ slowdown })}>
+    {#each SPEEDS as [slowdown, text] (slowdown)}<option value={slowdown}>{text}</option>{/each}
+  </select>
   <label class="row">
     <input type="checkbox" bind:checked={() => player.matchLoudness, (matchLoudness) => change({ matchLoudness })} />
     Match loudness
@@ -93,7 +97,7 @@
     border-radius: 50%;
   }
   .title {
-    width: 27%;
+    width: 36%;
     margin-right: 10px;
   }
   label {

@@ -1,7 +1,7 @@
-import type { SoundDetails } from '../../src/api/views.js';
-import { fetchNumbers, type Numbers } from '../state/api.js';
+import { fetchNumbers } from '../state/api.js';
 import { Cache } from '../state/cache.js';
 import { notices } from '../state/notices.svelte.js';
+import { Voice, type LoadedSound } from './voices.js';
 
 export interface Playable {
   readonly soundUrl: string;
@@ -11,14 +11,16 @@ export interface Playable {
   /** The denoised version of an original, and the other way round. */
   readonly twin?: () => Playable;
   readonly span?: { readonly recording: string; readonly startSeconds: number; readonly endSeconds: number };
+  /** For a span that is too long to load at once: the address of a part of it. */
+  readonly partUrl?: (startSeconds: number, endSeconds: number) => string;
 }
-
-export type LoadedSound = Numbers<SoundDetails>;
 
 const CACHED_SOUNDS = 48;
 const MOST_CACHED_SAMPLES = 2 ** 20;
+/** Short enough to start at once. Two parts are kept queued, which outlasts a busy moment. */
+const PART_SECONDS = 2;
 
-/** The one voice of the app. A clip is a Web Audio buffer, so it ends and loops on its very last sample. */
+/** The one voice of the app. */
 class Player {
   current = $state.raw<Playable>();
   sound = $state.raw<LoadedSound>();
@@ -29,10 +31,18 @@ class Player {
   slowdown = $state(1);
   matchLoudness = $state(true);
 
-  private context?: AudioContext;
-  private halt?: () => void;
-  private turn = 0;
+  /** How many times slower than life the sound is, which for ultrasound is more than was asked for. */
+  slowedBy = $state(1);
+
+  private voice?: Voice;
   private readonly cache = new Cache<Promise<LoadedSound>>(CACHED_SOUNDS);
+
+  /** The moment of a recording that is being heard. */
+  secondsIn(recording: string): number | undefined {
+    const span = this.state === 'playing' ? this.current?.span : undefined;
+    if (span?.recording !== recording) return undefined;
+    return span.startSeconds + this.position * (span.endSeconds - span.startSeconds);
+  }
 
   isPlaying({ soundUrl }: Playable): boolean {
     return this.state !== 'idle' && this.current?.soundUrl === soundUrl;
@@ -46,19 +56,18 @@ class Player {
   /** Tells whether the sound played to its end. `once` overrides looping. */
   async play(playable: Playable, { from = 0, once = false } = {}): Promise<boolean> {
     this.stop();
-    const turn = this.turn;
+    const voice = (this.voice = new Voice());
     if (playable.soundUrl !== this.current?.soundUrl) this.sound = undefined;
     [this.current, this.state] = [playable, 'loading'];
     try {
-      const sound = await this.load(playable);
-      if (turn !== this.turn) return false;
-      this.sound = sound;
-      return await this.start(sound, from, this.loop && !once);
+      await (playable.partUrl ? this.playParts(voice, playable, from) : this.playWhole(voice, playable, from, once));
     } catch (error) {
-      if (turn === this.turn) this.stop();
+      if (voice === this.voice) this.stop();
       notices.fail(error);
-      return false;
     }
+    if (voice !== this.voice) return false;
+    this.stop();
+    return true;
   }
 
   /** Plays a sound, or stops it if it is looping or long enough to be still going. */
@@ -79,9 +88,8 @@ class Player {
   }
 
   stop(): void {
-    this.turn++;
-    this.halt?.();
-    this.halt = undefined;
+    this.voice?.stop();
+    this.voice = undefined;
     [this.state, this.position] = ['idle', 0];
   }
 
@@ -100,37 +108,43 @@ class Player {
     return loading;
   }
 
-  private start({ values, details }: LoadedSound, from: number, loop: boolean): Promise<boolean> {
-    const context = (this.context ??= new AudioContext({ sampleRate: details.sampleRate }));
-    void context.resume();
-    const buffer = context.createBuffer(1, Math.max(1, values.length), details.sampleRate);
-    buffer.copyToChannel(values, 0);
-    const source = new AudioBufferSourceNode(context, { buffer, loop });
-    const volume = new GainNode(context, { gain: this.matchLoudness ? details.gain : 1 });
-    source.connect(volume).connect(context.destination);
-    source.start(0, from * buffer.duration);
-    const zero = context.currentTime - from * buffer.duration;
-    let frame = 0;
+  /** Tells whether the voice is still wanted, and if so shows that it plays. */
+  private begin(voice: Voice, { details }: LoadedSound): boolean {
+    if (voice !== this.voice) return false;
     const follow = (): void => {
-      const elapsed = (context.currentTime - zero) / buffer.duration;
-      this.position = loop ? elapsed % 1 : Math.min(1, elapsed);
-      frame = requestAnimationFrame(follow);
+      if (voice !== this.voice) return;
+      this.position = voice.position;
+      requestAnimationFrame(follow);
     };
-    follow();
-    this.state = 'playing';
-    return new Promise((settle) => {
-      source.onended = () => {
-        settle(true);
-        this.stop();
-      };
-      this.halt = () => {
-        source.onended = null;
-        source.stop();
-        volume.disconnect();
-        cancelAnimationFrame(frame);
-        settle(false);
-      };
-    });
+    if (this.state !== 'playing') queueMicrotask(follow);
+    [this.state, this.slowedBy] = ['playing', details.slowdown];
+    return true;
+  }
+
+  private async playWhole(voice: Voice, playable: Playable, skip: number, once: boolean): Promise<void> {
+    const sound = await this.load(playable);
+    if (!this.begin(voice, sound)) return;
+    this.sound = sound;
+    await voice.queue(sound, { gain: this.matchLoudness ? sound.details.gain : 1, skip, loop: this.loop && !once });
+  }
+
+  private async playParts(voice: Voice, { span, partUrl }: Playable, skip: number): Promise<void> {
+    if (!span || !partUrl) return;
+    const seconds = span.endSeconds - span.startSeconds;
+    const share = (time: number): number => (time - span.startSeconds) / seconds;
+    const queued: Promise<void>[] = [];
+    // It only ever goes down, so that the background does not swell between songs.
+    let gain = Infinity;
+    for (let start = span.startSeconds + skip * seconds; start < span.endSeconds;) {
+      const end = Math.min(start + PART_SECONDS, span.endSeconds);
+      const part: LoadedSound = await fetchNumbers(`${partUrl(start, end)}&slowdown=${this.slowdown}`);
+      if (!this.begin(voice, part)) return;
+      gain = this.matchLoudness ? Math.min(gain, part.details.gain) : 1;
+      if (queued.push(voice.queue(part, { gain, from: share(start), to: share(end) })) > 2) await queued.shift();
+      if (voice !== this.voice) return;
+      start = end === span.endSeconds && this.loop ? span.startSeconds : end;
+    }
+    await Promise.all(queued);
   }
 }
 

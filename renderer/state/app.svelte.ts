@@ -29,9 +29,11 @@ class App {
   readonly callsById = $derived(indexBy(this.project.calls, (call) => call.id));
   readonly recordingsByName = $derived(indexBy(this.project.recordings, (recording) => recording.name));
   readonly covariates = $derived(covariateNames(this.project.calls));
+  /** These are what is counted, wherever the app says how many calls there are. */
+  readonly includedCalls = $derived(this.project.calls.filter((call) => !call.excluded));
   /** Each label that is in use or chosen, with how many calls have it and are not excluded. */
   readonly labels = $derived.by(() => {
-    const used = tally(this.project.calls.filter((call) => !call.excluded).map((call) => call.label));
+    const used = tally(this.includedCalls.map((call) => call.label));
     const unused = this.project.labels.filter((label) => !used.some(([other]) => other === label));
     return [...used, ...unused.map((label): [string, number] => [label, 0])];
   });

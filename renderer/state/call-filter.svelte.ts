@@ -13,7 +13,7 @@ export interface CallFilter {
 }
 
 const NO_MEASUREMENTS = Object.fromEntries(
-  [...MEASUREMENT_NAMES, ...Object.keys(CONTOUR_TITLES), 'contour_confidence'].map((name) => [name, undefined]),
+  [...MEASUREMENT_NAMES, ...Object.keys(CONTOUR_TITLES), 'contour_confidence', 'peak'].map((name) => [name, undefined]),
 );
 
 /** Filters by a call's own columns and its results, under their names in calls.csv. Call it in a component. */
@@ -55,6 +55,8 @@ export function callFilter(query: () => string): CallFilter {
       ...measured.value?.[index],
       ...found,
       found_type: found.type,
+      // The short names that the app suggests.
+      ...{ length: marked.length_s, snr: snrDb, peak: measured.value?.[index]?.peak_freq_hz },
       ...covariates,
       id,
       label,
@@ -70,7 +72,7 @@ export function callFilter(query: () => string): CallFilter {
       return (call: ProjectCall) => !now || now(fieldsOf(call));
     },
     get remark() {
-      if (unknown) return `No column is called ${unknown}. Try snr_db, length_s, peak_freq_hz or one of your own.`;
+      if (unknown) return `No column is called ${unknown}. Try length, peak, snr or one of your own.`;
       if (needsMeasuring && !app.results) return 'Calls are measured when you press Run.';
       return needsMeasuring && measured.loading ? 'Measuring the calls…' : measured.failure;
     },

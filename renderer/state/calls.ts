@@ -18,6 +18,6 @@ export function covariateNames(calls: readonly ProjectCall[]): string[] {
   return [...names];
 }
 
-export function covariateOf(call: ProjectCall | undefined, name: string): string {
-  return call && Object.hasOwn(call.covariates, name) ? call.covariates[name] : '';
+export function covariateOf(holder: Partial<Pick<ProjectCall, 'covariates'>> | undefined, name: string): string {
+  return holder?.covariates && Object.hasOwn(holder.covariates, name) ? holder.covariates[name] : '';
 }

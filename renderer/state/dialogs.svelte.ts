@@ -16,7 +16,7 @@ interface Question {
 type Pending<Request, Answer> = Request & { readonly settle: (answer: Answer) => void };
 
 class Dialogs {
-  open = $state<'export' | 'stimuli' | 'table' | 'shortcuts'>();
+  open = $state<'export' | 'stimuli' | 'table' | 'shortcuts' | 'sheet'>();
   question = $state.raw<Pending<Question, string | undefined>>();
   choice = $state.raw<Pending<ChoiceRequest, string[]>>();
   tables = $state.raw<Pending<TableQuestion, TableOptions | undefined>>();

@@ -1,3 +1,5 @@
+import { inAppWords } from './app-words.js';
+
 export function count(value: number): string {
   return value.toLocaleString('en');
 }
@@ -24,6 +26,13 @@ export function clock(seconds: number, decimals: number): string {
   return hours > 0 ? `${hours}:${String(minutes).padStart(2, '0')}:${rest}` : `${minutes}:${rest}`;
 }
 
+/** Reads what `clock` writes, also with a decimal comma or a unit. */
+export function parseClock(text: string): number | undefined {
+  const parts = text.trim().replace(/\s*s$/, '').replace(',', '.').split(':');
+  if (parts.length > 3 || !parts.every((part) => /^(\d+\.?\d*|\.\d+)$/.test(part))) return undefined;
+  return parts.reduce((seconds, part) => 60 * seconds + Number(part), 0);
+}
+
 export function duration(seconds: number): string {
   if (seconds < 0.9995) return `${rounded(1000 * seconds)} ms`;
   return seconds < 60 ? `${rounded(seconds)} s` : clock(seconds, 0);
@@ -47,7 +56,7 @@ export function labelText(label: string): string {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return inAppWords(error instanceof Error ? error.message : String(error));
 }
 
 export const compareText = new Intl.Collator('en', { numeric: true }).compare;

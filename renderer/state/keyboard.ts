@@ -13,8 +13,8 @@ export const openDialog = (): Element | null => [...document.querySelectorAll('d
 export const isWorkspace = (dialog: Element | null): boolean => dialog?.hasAttribute('data-workspace') ?? false;
 
 /** Whether a key is free for a shortcut, rather than meant for a field or a dialog. */
-export function isFreeKey(event: KeyboardEvent): boolean {
+export function isFreeKey(event: KeyboardEvent, inDialog = false): boolean {
   const modified = event.ctrlKey || event.metaKey || event.altKey;
   const taken = event.defaultPrevented || isTyping(event.target) || event.target instanceof HTMLSelectElement;
-  return !modified && !taken && !document.querySelector('dialog[open]');
+  return !modified && !taken && (inDialog || !openDialog());
 }

@@ -14,7 +14,7 @@ class Notices {
 
   tell(text: string): void {
     this.dismiss();
-    this.current = { text, failure: false };
+    this.current = { text: messageOf(text), failure: false };
     this.timer = window.setTimeout(() => this.dismiss(), SHOWN_MILLISECONDS);
   }
 

@@ -1,14 +1,17 @@
 // The things that can be seen and heard, as the player and the spectrograms take them.
 import { DEFAULT_THOROUGHNESS } from '../../src/analysis/settings.js';
-import type { ProjectCall } from '../../src/api/views.js';
+import type { Box, ProjectCall } from '../../src/api/views.js';
 import type { Playable } from '../sound/player.svelte.js';
 import { address } from './api.js';
 import { app } from './app.svelte.js';
-import { clock } from './format.js';
+import { clock, kilohertz } from './format.js';
 
 export interface ShownCall extends Playable {
   readonly spectrogramUrl: string;
 }
+
+/** A longer stretch would be slow to start. Most songs are shorter. */
+const LONGEST_WHOLE_SECONDS = 6;
 
 export type Version = 'original' | 'denoised' | 'removed';
 
@@ -53,19 +56,31 @@ export function shownMorph(from: number, to: number, position: number): ShownCal
   return { ...addresses({ kind: 'morph', from, to, position }), kind: 'synthetic', title };
 }
 
-/** A marked call, whether or not it has been analysed. */
-export function callSound({ id, recording, startSeconds, endSeconds }: ProjectCall): Playable {
-  const soundUrl = address('recordings/call-sound', { id, revision: app.status.projectRevision });
-  return { soundUrl, kind: 'original', title: id, span: { recording, startSeconds, endSeconds } };
+function bandOf({ lowHz, highHz }: Partial<Box>): { query: Record<string, number>; words: string } {
+  if (lowHz === undefined && highHz === undefined) return { query: {}, words: '' };
+  const words = `, ${kilohertz(lowHz ?? 0)} ${highHz === undefined ? 'kHz and up' : `to ${kilohertz(highHz)} kHz`}`;
+  return { query: { lowHz: lowHz ?? 0, ...(highHz !== undefined && { highHz }) }, words };
 }
 
-export function spanSound(recording: string, startSeconds: number, endSeconds: number): Playable {
-  const query = { recording, start: startSeconds, end: endSeconds, revision: app.status.projectRevision };
-  const title = `${recording}, ${clock(startSeconds, 2)} to ${clock(endSeconds, 2)}`;
+/** A marked call, whether or not it has been analysed. */
+export function callSound(call: ProjectCall, { onlyBand = false } = {}): Playable {
+  const { id, recording, startSeconds, endSeconds } = call;
+  const { query, words } = bandOf(onlyBand ? call : {});
+  const soundUrl = address('recordings/call-sound', { id, ...query, revision: app.status.projectRevision });
+  return { soundUrl, kind: 'original', title: id + words, span: { recording, startSeconds, endSeconds } };
+}
+
+/** A stretch of a recording, of any length, and only within its band if it has one. */
+export function spanSound(recording: string, box: Box): Playable {
+  const [{ startSeconds, endSeconds }, { query, words }] = [box, bandOf(box)];
+  const at = (route: string, start: number, end: number): string =>
+    address(route, { recording, start, end, ...query, revision: app.status.projectRevision });
   return {
-    soundUrl: address('recordings/sound', query),
+    soundUrl: at('recordings/sound', startSeconds, endSeconds),
+    partUrl:
+      endSeconds - startSeconds > LONGEST_WHOLE_SECONDS ? (start, end) => at('recordings/part', start, end) : undefined,
     kind: 'original',
-    title,
+    title: `${recording}, ${clock(startSeconds, 2)} to ${clock(endSeconds, 2)}${words}`,
     span: { recording, startSeconds, endSeconds },
   };
 }

@@ -18,6 +18,6 @@ export function endTyping(): void {
  */
 export function isStepInField(direction: 'undo' | 'redo'): boolean {
   const field = document.activeElement;
-  if (!field?.matches('[data-commits]:not(dialog *)')) return isTyping(field);
+  if (!field?.matches('[data-commits]:not(dialog:not([data-workspace]) *)')) return isTyping(field);
   return draft?.field === field && (direction === 'redo' || draft.field.value !== draft.before);
 }

@@ -2,17 +2,17 @@
 <script lang="ts">
   import type { TypeView } from '../../src/api/views.js';
   import { plural } from '../../src/core/words.js';
+  import ExcludeButton from '../components/ExcludeButton.svelte';
   import LabelField from '../components/LabelField.svelte';
-  import { toggleExcluded } from '../state/edit-selected.js';
+  import StimuliButton from '../listen/StimuliButton.svelte';
   import { selection } from '../state/selection.svelte.js';
   import { openList } from './open-list.js';
   import { sorting } from './sorting.svelte.js';
 
-  const { types }: { types: readonly TypeView[] } = $props();
+  const { types, hint }: { types: readonly TypeView[]; hint: string } = $props();
 
   let list = $state<HTMLSelectElement>();
   const named = $derived(types.filter(({ name }) => name !== ''));
-  const discarded = $derived(selection.calls.every((call) => call.excluded));
 
   export function chooseType(): void {
     openList(list);
@@ -26,7 +26,9 @@
   }
 
   function showInRecording(): void {
-    selection.reveal(selection.ids[0]);
+    const { ids } = selection;
+    selection.reveal(ids[0]);
+    selection.pick(ids);
     selection.view = 'recordings';
   }
 </script>
@@ -45,19 +47,14 @@
     </select>
     <button title="Make a new type of them (N)" onclick={() => sorting.move()}>New type</button>
     <button title="Keep them, but in no type (U)" onclick={() => sorting.move('')}>Unsort</button>
-    <button
-      title="A discarded call stays in the table, but is left out of the next run (Delete)"
-      onclick={toggleExcluded}
-    >
-      {discarded ? 'Bring back' : 'Discard'}
-    </button>
-    {#if selection.call}<button class="quiet" onclick={showInRecording}>Show in recording</button>{/if}
+    <ExcludeButton />
+    <StimuliButton />
+    <button class="quiet" onclick={showInRecording}>Show in recording</button>
     <span class="grow"></span>
     <div style:--control-width="140px"><LabelField /></div>
   {:else}
     <span class="muted">
-      Click a call to hear and select it; Shift or Ctrl adds more. Drag calls to another type, or label a few and Pipit
-      will propose the rest.
+      {hint}
     </span>
   {/if}
 </div>

@@ -19,7 +19,7 @@
   const shown = $derived(shownReal(call, 'original'));
   const { label, excluded } = $derived(app.callsById.get(shown.title) ?? { label: '', excluded: false });
   const caption = $derived(
-    excluded ? 'Discarded' : suspect ? `${label} → ${suspect}?` : proposed ? `${proposed}?` : label,
+    excluded ? 'Excluded' : suspect ? `${label} → ${suspect}?` : proposed ? `${proposed}?` : label,
   );
 </script>
 

@@ -84,7 +84,9 @@
     backspace: () => andGoOn(toggleExcluded),
     r: async () => ((await inHeading('input')) as HTMLInputElement | null)?.select(),
     j: async () => openList(await inHeading('select')),
-    x: () => current >= 0 && sorting.edit({ kind: 'split', type: rows[current].shelf.type.name }),
+    x: () =>
+      current >= 0 &&
+      sorting.follow({ kind: 'split', type: rows[current].shelf.type.name }, rows[current].shelf.calls.map(resultId)),
   };
 
   function key(event: KeyboardEvent): void {

@@ -3,8 +3,8 @@
   import GripVertical from '@lucide/svelte/icons/grip-vertical';
   import type { TypeView } from '../../src/api/views.js';
   import { plural } from '../../src/core/words.js';
-  import { categoryColour, NEUTRAL } from '../components/palette.js';
   import { explore } from '../explore/explore.svelte.js';
+  import { typeColour } from '../state/call-types.svelte.js';
   import { count, duration, rounded } from '../state/format.js';
   import { selection } from '../state/selection.svelte.js';
   import { resultId } from '../state/shown-calls.js';
@@ -16,11 +16,12 @@
 
   const { name, size, grid } = $derived(shelf.type);
   const kilohertz = (bin: number): string => rounded((bin * grid.sampleRate) / grid.fftSize / 1000, 2);
+  const ids = $derived(shelf.calls.map(resultId));
   const others = $derived(types.filter((other) => other.name !== name && other.name !== ''));
 
   async function rename(field: HTMLInputElement): Promise<void> {
     const [type, to, isOpen] = [name, field.value.trim(), selection.type === name];
-    if (to === type || !(await sorting.edit({ kind: 'rename', type, to }))) field.value = type;
+    if (to === type || !(await sorting.follow({ kind: 'rename', type, to }, ids))) field.value = type;
     else if (isOpen) selection.type = to;
   }
 
@@ -28,7 +29,7 @@
     const into = others[field.selectedIndex - 1]?.name;
     field.selectedIndex = 0;
     ondone();
-    if (into !== undefined) void sorting.edit({ kind: 'merge', type: name, into });
+    if (into !== undefined) void sorting.follow({ kind: 'merge', type: name, into }, ids);
   }
 </script>
 
@@ -39,7 +40,7 @@
       role="presentation"
       title="Drag onto another type to merge them"
       draggable="true"
-      style:background={name ? categoryColour(shelf.index, theme.dark) : NEUTRAL}
+      style:background={typeColour(shelf.index, theme.dark)}
       ondragstart={(event) => (event.dataTransfer?.setData('text/plain', name), (sorting.dragged = { type: name }))}
       ondragend={() => (sorting.dragged = undefined)}
     >
@@ -64,7 +65,7 @@
       </span>{/if}
   </div>
   <div class="hint figures clip">
-    <button class="link" title="Select them" onclick={() => (selection.pick(shelf.calls.map(resultId)), ondone())}>
+    <button class="link" title="Select them" onclick={() => (selection.pick(ids), ondone())}>
       {shelf.calls.length < size ? `${count(shelf.calls.length)} of ` : ''}{plural(size, 'call')}
     </button>
     {name
@@ -76,7 +77,7 @@
     <button
       disabled={size < 2}
       title="Divide it where it varies most"
-      onclick={() => sorting.edit({ kind: 'split', type: name })}
+      onclick={() => sorting.follow({ kind: 'split', type: name }, ids)}
     >
       Split
     </button>

@@ -12,9 +12,9 @@
 
   const { view, results }: { view: TypesView; results: ResultsView } = $props();
 
-  const ORDERS = [
-    ['typical', 'Most typical first'],
-    ['doubtful', 'Most doubtful first'],
+  const PAGES = [
+    ['repertoire', 'Repertoire'],
+    ['songs', 'Songs'],
   ] as const;
   const setting = $derived(app.project.settings.types);
   const cut = $derived(Math.min(typeof setting === 'number' ? setting : view.found, view.most));
@@ -47,21 +47,30 @@
 </script>
 
 <div class="toolbar">
+  <Segmented label="Page" options={PAGES} bind:value={sorting.page} />
   <h2>{plural(named, 'type')}</h2>
-  {#if setting !== 'labels' && view.corrected}
-    <span class="muted">as you sorted them</span>
-    <button class="quiet" onclick={startAgain}>Start again…</button>
-  {:else if setting !== 'labels'}
-    <div class="row" role="group" aria-label="Cut of the tree">
-      <button disabled={cut <= 1} title="Join the two types that are most alike" onclick={() => step(-1)}>
+  {#if setting !== 'labels'}
+    <div class="row" role="group" aria-label="Number of types">
+      <button
+        disabled={view.corrected || cut <= 1}
+        title="Join the two types that are most alike"
+        onclick={() => step(-1)}
+      >
         <Minus />Coarser
       </button>
-      <button disabled={cut >= view.most} title="Divide the type that varies most" onclick={() => step(1)}>
+      <button
+        disabled={view.corrected || cut >= view.most}
+        title="Divide the type that varies most"
+        onclick={() => step(1)}
+      >
         <Plus />Finer
       </button>
-      {#if cut !== view.found}<button class="quiet" onclick={() => setTypes(() => undefined)}>
-          Back to the {view.found} found
-        </button>{/if}
+      {#if view.corrected}
+        <span class="hint">These would undo your names and corrections. Merge or split types instead.</span>
+        <button class="quiet" onclick={startAgain}>Start again…</button>
+      {:else if cut !== view.found}
+        <button class="quiet" onclick={() => setTypes(() => undefined)}>Back to the {view.found} found</button>
+      {/if}
     </div>
   {/if}
   {#if hasLabels || setting === 'labels'}
@@ -74,15 +83,16 @@
     </label>
   {/if}
   <span class="grow"></span>
-  <Segmented label="Order of the calls" options={ORDERS} bind:value={sorting.order} />
-  <input
-    type="search"
-    aria-label="Filter the calls"
-    placeholder="Filter, such as snr_db>10"
-    bind:value={sorting.query}
-  />
+  {#if sorting.page === 'repertoire'}
+    <input
+      type="search"
+      aria-label="Filter the calls"
+      placeholder="Filter, such as peak>4000"
+      bind:value={sorting.query}
+    />
+  {/if}
 </div>
-{#if view.proposed.length + view.suspect.length > 0}
+{#if sorting.page === 'repertoire' && view.proposed.length + view.suspect.length > 0}
   <div class="row advice" role="status">
     {#if view.proposed.length > 0}
       <span>Pipit proposes {plural(view.proposed.length, 'label')}, each shown with a question mark.</span>

@@ -1,10 +1,14 @@
 import type { TypeEdit } from '../../src/api/routes/types.js';
 import { api } from '../state/api.js';
 import { app } from '../state/app.svelte.js';
+import { callTypes } from '../state/call-types.svelte.js';
 import { selection } from '../state/selection.svelte.js';
 
 /** How the Types view is set up, and what it can do. It outlasts the view. */
 class Sorting {
+  page = $state<'repertoire' | 'songs'>('repertoire');
+  /** The types whose calls are shown under the repertoire. */
+  shown = $state.raw<readonly string[] | 'all'>([]);
   order = $state<'typical' | 'doubtful'>('typical');
   query = $state('');
   /** Whether only the calls whose labels look wrong are shown. */
@@ -28,7 +32,26 @@ class Sorting {
 
   /** Without a name, the selected calls make a new type. */
   async move(to?: string): Promise<void> {
-    if (selection.ids.length > 0) await this.edit({ kind: 'move', ids: selection.ids, to });
+    const { ids } = selection;
+    if (ids.length > 0) await this.follow({ kind: 'move', ids, to }, to === undefined ? ids : []);
+  }
+
+  isShown(name: string): boolean {
+    return this.shown === 'all' || this.shown.includes(name);
+  }
+
+  /** Shows a type's calls in place of the others', or `also` adds it to them, or takes it away. */
+  show(name: string, also = false): void {
+    const others = this.shown === 'all' ? [] : this.shown.filter((other) => other !== name);
+    this.shown = !also ? [name] : this.shown !== 'all' && this.isShown(name) ? others : [...others, name];
+  }
+
+  /** Where some calls went to another type, or their type got a new name, the user goes on seeing them. */
+  async follow(edit: TypeEdit, ids: readonly string[]): Promise<boolean> {
+    const done = await this.edit(edit);
+    if (done && this.shown !== 'all')
+      this.shown = [...new Set([...this.shown, ...ids.flatMap((id) => callTypes.nameOf(id) ?? [])])];
+    return done;
   }
 
   open(name: string, isOpen: boolean): void {

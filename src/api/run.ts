@@ -41,7 +41,7 @@ export function run(session: Session): Started {
     workspace.setResults(results);
     const { calls, warnings, problems } = await modeller.finish(control);
     const notes = warnings.length + problems.length;
-    const advice = notes > 0 ? ` See ${plural(notes, 'warning')} in Fit.` : '';
+    const advice = notes > 0 ? ` See ${plural(notes, 'warning')} in Settings.` : '';
     return `Analysed ${plural(calls.length, 'call')}.${changes}${advice}`;
   });
 }

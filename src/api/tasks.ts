@@ -3,6 +3,7 @@ import { defineJob, defineTask } from '../core/tasks.js';
 import { previewDetection } from '../detection/detect.js';
 import type { DetectionOptions, Stretch } from '../detection/types.js';
 import { findMoved } from '../project/relink.js';
+import { preparePart } from './media/parts.js';
 import { prepareSound } from './media/playback.js';
 import { readSpan } from './media/readers.js';
 import { computeTile, probeLevels } from './media/tiles.js';
@@ -10,6 +11,7 @@ import { computeTile, probeLevels } from './media/tiles.js';
 export const tileTask = defineTask('api/tile', computeTile);
 export const readSpanTask = defineTask('api/read-span', readSpan);
 export const prepareSoundTask = defineTask('api/prepare-sound', prepareSound);
+export const preparePartTask = defineTask('api/prepare-part', preparePart);
 
 export const levelsTask = defineTask('api/levels', (input: { recording: Recording; windowSamples: number }) =>
   probeLevels(input.recording, input.windowSamples),

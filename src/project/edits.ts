@@ -9,7 +9,7 @@ import { InputError } from '../core/errors.js';
 import { withSongs } from '../detection/finds.js';
 import { songGapOf } from '../detection/notes/songs.js';
 import { coincide } from '../detection/pieces.js';
-import { designSchema } from '../statistics/design-schema.js';
+import { designSchema } from '../statistics/design/schema.js';
 import { chooseLabels, keepChosen } from './chosen.js';
 import { deleteCalls, rememberDeleted } from './deleted.js';
 import { answer, bringBack } from './found.js';
@@ -17,6 +17,7 @@ import { addCalls } from './merge.js';
 import { setOffset } from './offset.js';
 import type { Project, ProjectCall, ProjectRecording } from './project.js';
 import { mergeCalls, splitCall } from './reshape.js';
+import { setCells } from './sheet.js';
 import { box as boxSchema } from './stored/fields.js';
 
 const ids = z.array(z.string());
@@ -34,6 +35,10 @@ export const editSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('delete'), ids }),
   z.object({ kind: z.literal('forget-deleted') }),
   z.object({ kind: z.literal('channel'), recordings: ids, channel: z.int().min(0) }),
+  z.object({
+    kind: z.literal('cells'),
+    cells: z.array(z.object({ recording: z.string(), column: label, value: label })),
+  }),
   z.object({ kind: z.literal('offset'), recording: z.string(), offsetSeconds: z.number() }),
   z.object({ kind: z.literal('remove-recording'), recording: z.string() }),
   z.object({ kind: z.literal('choose-labels'), labels: z.array(label) }),
@@ -145,6 +150,8 @@ function edited(project: Project, edit: Edit): Project {
       return { ...project, deleted: undefined };
     case 'channel':
       return setChannel(project, edit.recordings, edit.channel);
+    case 'cells':
+      return setCells(project, edit.cells);
     case 'offset':
       return setOffset(project, findRecording(project, edit.recording), edit.offsetSeconds);
     case 'remove-recording':
@@ -176,13 +183,14 @@ export function describeEdit(edit: Edit): string {
     move: 'moving a call',
     split: 'cutting a call in two',
     merge: 'merging calls',
-    'bring-back': edit.kind === 'bring-back' && edit.included ? 'bringing sounds back' : 'setting sounds aside',
+    'bring-back': edit.kind === 'bring-back' && edit.included ? 'including' : 'excluding',
     label: 'labelling',
     exclude: edit.kind === 'exclude' && edit.excluded ? 'excluding' : 'including',
     contour: 'correcting a contour',
     delete: 'deleting',
     'forget-deleted': 'forgetting the deleted calls',
     channel: 'changing the channel',
+    cells: 'editing the sheet of recordings',
     offset: 'changing the time offset',
     'remove-recording': 'removing a recording',
     'choose-labels': 'choosing calls',

@@ -8,6 +8,7 @@ import type { Problem } from '../core/errors.js';
 import { groupBy } from '../core/group.js';
 import type { FoundCalls } from '../detection/types.js';
 import { recordingsByName, type Project } from './project.js';
+import { withSheetValues } from './sheet.js';
 import { inheritRows, newCalls } from './table-rows.js';
 
 function withProblems(project: Project, added: readonly Problem[]): Project {
@@ -37,7 +38,7 @@ export function addImported(project: Project, imported: Collection): { project: 
   }
   const renamed = imported.calls.map((call) => ({ ...call, recording: names.get(call.recording) ?? call.recording }));
   const fresh = newCalls({ ...project, recordings }, renamed);
-  const added = assignIds(fresh, recordings, project.calls);
+  const added = assignIds(withSheetValues(project, fresh), recordings, project.calls);
   checkCallCount(project.calls.length + added.length);
   return {
     project: withProblems({ ...project, recordings, calls: [...project.calls, ...added] }, imported.problems),
@@ -60,7 +61,10 @@ export function addCalls(project: Project, added: readonly NewCall[], problems: 
     const shared = { ...recording?.info.metadata, ...sharedCovariates(siblings.get(name)) };
     return recording ? calls.map((call) => ({ ...call, covariates: { ...shared, ...call.covariates } })) : [];
   });
-  const calls = [...project.calls, ...assignIds(completed, project.recordings, project.calls)];
+  const calls = [
+    ...project.calls,
+    ...assignIds(withSheetValues(project, completed), project.recordings, project.calls),
+  ];
   checkCallCount(calls.length);
   return withProblems({ ...project, calls }, problems);
 }

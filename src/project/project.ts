@@ -1,6 +1,6 @@
 import type { AnalysisSettings, Fingerprint, Overview, Results } from '../analysis/analysis.js';
 import { fingerprintOf } from '../analysis/fingerprint.js';
-import { marksBesides, type Call, type Collection, type Recording } from '../collection/collection.js';
+import { marksBesides, type Call, type Collection, type Covariates, type Recording } from '../collection/collection.js';
 import { isSetAside } from '../collection/finding.js';
 import type { Problem } from '../core/errors.js';
 import type { Design } from '../statistics/types.js';
@@ -8,6 +8,8 @@ import type { Design } from '../statistics/types.js';
 export interface ProjectRecording extends Recording {
   /** What has been added to the times of its calls, to correct a table made with another decoder. */
   readonly offsetSeconds?: number;
+  /** What the user has said of the whole recording. Its calls have these too. */
+  readonly covariates?: Covariates;
 }
 
 export interface ProjectCall extends Call {

@@ -3,6 +3,7 @@
 // A label or other detail that they gave goes on to the calls that take its place.
 import { isDeepStrictEqual } from 'node:util';
 import { assignIds } from '../collection/call-ids.js';
+import type { Covariates } from '../collection/collection.js';
 import { groupBy } from '../core/group.js';
 import { coincidingWith } from '../detection/overlaps.js';
 import { shiftCall } from './offset.js';
@@ -36,9 +37,12 @@ function mergeFields<Item extends object>({ base, made, now }: Versions<Item>): 
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Item;
 }
 
+const mergeCovariates = ({ base, made, now }: Versions<{ readonly covariates?: Covariates }>): Covariates =>
+  mergeFields({ base: base.covariates ?? {}, made: made.covariates ?? {}, now: now.covariates ?? {} });
+
 function mergeCall({ base, made, now }: Versions<ProjectCall>): ProjectCall {
   if (now === base || made === base) return now === base ? made : now;
-  const covariates = mergeFields({ base: base.covariates, made: made.covariates, now: now.covariates });
+  const covariates = mergeCovariates({ base, made, now });
   // Whether a call is wanted is one verdict, however many fields hold it.
   const verdict = agree(base, now, ['excluded', 'review']) ? {} : { excluded: now.excluded, review: now.review };
   return { ...mergeFields({ base, made, now }), ...verdict, covariates };
@@ -95,16 +99,17 @@ function carryOver({ old, fresh }: Replacement, is: ReadonlyMap<string, ProjectC
 }
 
 /** Gives what becomes of a call that is made of no other. A find gives way to a box that was drawn there meanwhile. */
-function additionsTo({ base, made, now }: Versions<Project>): (call: ProjectCall) => ProjectCall[] {
+function additionsTo({ base, now }: Versions<Project>): (call: ProjectCall) => ProjectCall[] {
   const was = byId(base.calls);
   const drawn = coincidingWith(
     now.calls.filter((call) => !was.has(call.id) || !agree(call, was.get(call.id) as ProjectCall, BOX)),
   );
-  const [then, present] = [made, now].map(recordingsByName);
-  return (call) => {
+  const [started, present] = [base, now].map(recordingsByName);
+  return (fresh) => {
+    const [before, recording] = [started, present].map((recordings) => recordings.get(fresh.recording));
+    const call = { ...fresh, covariates: mergeCovariates({ base: before ?? {}, made: fresh, now: recording ?? {} }) };
     if (!call.tableRows) return drawn(call).length > 0 ? [] : [call];
-    const recording = present.get(call.recording);
-    const shift = (recording?.offsetSeconds ?? 0) - (then.get(call.recording)?.offsetSeconds ?? 0);
+    const shift = (recording?.offsetSeconds ?? 0) - (before?.offsetSeconds ?? 0);
     return [(recording && shift !== 0 && shiftCall(call, shift, recording)) || call];
   };
 }

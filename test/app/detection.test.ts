@@ -14,20 +14,20 @@ async function open(app, notes) {
   await app.settled();
 }
 
-test('the far bird is set aside and brought back, and the calls go from notes to songs and back', async ({
+test('the far bird is excluded and brought back, and the calls go from notes to songs and back', async ({
   app,
   page,
 }) => {
   await open(app, [...series(1, 5, 0.15), ...series(6, 5, 0.15), ...series(3.5, 3, 0.15, { amplitude: 0.012 })]);
   await expect(page.locator('rect.aside')).toHaveCount(3);
   await app.button('Detect in this recording').click();
-  await app.told('Found 10 new calls. Set aside 3 faint or unlike sounds.');
-  await app.button('Set aside (3)').click();
+  await app.told('Found 10 new calls. Excluded 3 faint or unlike sounds.');
+  await app.button('Excluded (3)').click();
   await expect(app.rows).toHaveCount(3);
   await app.checkAccessible();
-  await page.getByLabel('Bring them back').check();
+  await app.menu('More for the table', 'Include the 3 faint or unlike sounds');
   await expect(app.button('Calls (13)')).toBeVisible();
-  await page.getByLabel('Bring them back').uncheck();
+  await app.menu('More for the table', 'Exclude the 3 faint or unlike sounds');
   await app.button('Calls (10)').click();
 
   await app.button('Detect').click();
@@ -40,13 +40,29 @@ test('the far bird is set aside and brought back, and the calls go from notes to
   expect(await app.calls()).toHaveLength(13);
 });
 
+test('a deleted detection stays away until it is allowed again', async ({ app, page }) => {
+  await open(app, series(1, 5, 0.15));
+  const detect = async (outcome) => {
+    await app.button('Detect').click();
+    await app.button('Detect in this recording').click();
+    await app.told(outcome);
+  };
+  await detect('Found 5 new calls.');
+  await app.rows.nth(2).click();
+  await page.keyboard.press('Delete');
+  await detect('No new calls were found. Passed over 1 call that you had deleted.');
+  await app.button('Allow them').click();
+  await detect('Found 1 new call.');
+});
+
 test('a selection is searched, and boxes are merged and cut, by mouse and keyboard', async ({ app, page }) => {
   await open(app, [...series(1, 4, 0.5, { seconds: 0.3 }), ...series(6, 4, 0.5, { seconds: 0.3 })]);
   const box = await page.locator('.sonogram .picture').boundingBox();
   const at = (seconds) => [box.x + (seconds / 10) * box.width, box.y + 0.55 * box.height];
   const starts = async () => (await app.calls()).map(({ startSeconds }) => Math.round(10 * startSeconds) / 10);
   await app.drag(box, [0.55, 0.1], [0.85, 0.9]);
-  await app.button('Detect inside').click();
+  await app.button('Make a call').click();
+  await app.menu('Edit', 'Detect inside');
   await app.told('Found 4 new calls.');
   expect(await starts()).toEqual([6, 6.5, 7, 7.5]);
 
@@ -56,7 +72,7 @@ test('a selection is searched, and boxes are merged and cut, by mouse and keyboa
   await page.mouse.move(...at(6.9));
   await page.keyboard.press('x');
   await expect.poll(starts).toEqual([6, 6.9]);
-  await app.button('Cut in two').click();
+  await app.menu('Edit', 'Cut in two');
   await page.mouse.click(...at(6.4));
   await expect.poll(starts).toEqual([6, 6.4, 6.9]);
   await page.keyboard.press('ControlOrMeta+z');
@@ -74,8 +90,9 @@ test('examples sort out what was detected, and answers by keyboard change the ot
   await app.told('Found 21 new calls.');
   await app.rows.first().click();
   for (const row of [1, 2, 3]) await app.rows.nth(row).click({ modifiers: ['ControlOrMeta'] });
+  await page.getByText('Search options').click();
   await app.button('Keep only similar calls').click();
-  await app.told('Set aside 3 calls as unlike the examples.');
+  await app.told('Excluded 3 calls as unlike the examples.');
   await expect(page.getByText('Is this one you want?')).toBeVisible();
   await app.checkAccessible();
 
@@ -97,8 +114,7 @@ test('examples sort out what was detected, and answers by keyboard change the ot
   await app.told('No new calls were found.');
   expect(await kept()).toEqual(Array(10).fill(true));
 
-  await app.button(/^Set aside/).click();
-  await page.getByLabel('Bring them back').check();
+  await app.menu('More for the table', /^Include the/);
   await expect.poll(async () => (await used(app)).length).toBeGreaterThan(12);
   const before = (await used(app)).length;
   await page.keyboard.press('r');

@@ -24,9 +24,9 @@ test('the map: axes, colours, layers, zoom, hover, click, filter and lasso', asy
   await app.startAnalysed();
   await expect(mapOf(page)).toContainText(/PC 1 \(\d+% of the variation\)/);
   await expect(page.getByRole('group', { name: 'Colours' }).getByRole('checkbox')).toHaveCount(8);
-  await redraws(page, () => app.button('Diffusion').click());
+  await redraws(page, () => page.getByLabel('Kind of map').selectOption('Diffusion'));
   await expect(mapOf(page)).toContainText('Diffusion coordinate 2');
-  await redraws(page, () => app.button('PCA').click());
+  await redraws(page, () => page.getByLabel('Kind of map').selectOption('PCA'));
   for (const layer of ['Denoised', 'Synthetic', 'Denoised'])
     await redraws(page, () => page.getByRole('checkbox', { name: layer }).click());
   await redraws(page, () => app.button('Zoom in').click());
@@ -69,7 +69,8 @@ test('the map: axes, colours, layers, zoom, hover, click, filter and lasso', asy
 
 test('one call: its versions and neighbours, playback, and its place in the recording', async ({ app, page }) => {
   await app.startAnalysed();
-  await app.button('Show me one').click();
+  await app.hear(() => app.button('Show me one').click());
+  await expect(app.button('Play')).toBeEnabled();
   const panel = page.getByRole('region', { name: 'Selected calls' });
   await expect(panel).toContainText(/Uncertainty\s+\d/);
   await expect(panel.getByRole('figure')).toContainText([/Original.*kHz/s, /Denoised.*ms/s, /Removed.*ms/s]);
@@ -95,11 +96,11 @@ test('one call: its versions and neighbours, playback, and its place in the reco
     ['¼', 4],
     ['⅛', 8],
   ]) {
-    await app.button(speed).click();
+    await page.getByLabel('Speed').selectOption(`${speed} speed`);
     expect((await app.hear(() => app.button('Play').click())).seconds).toBeCloseTo(slowdown * seconds, 3);
     await expect(app.player).toHaveAttribute('data-state', 'idle');
   }
-  await app.button('1×').click();
+  await page.getByLabel('Speed').selectOption('Full speed');
   await app.button('Loop').click();
   expect(await app.hear(() => app.button('Play').click())).toMatchObject({ loop: true, ended: false });
   expect(await app.hear(() => page.keyboard.press('d'))).toMatchObject({ loop: true, seconds });
@@ -115,7 +116,9 @@ test('one call: its versions and neighbours, playback, and its place in the reco
   await page.keyboard.press('Escape');
   await app.button('Show in recording').click();
   await expect(page.locator('rect.picked')).toHaveAttribute('data-id', id);
-  await expect(page.getByRole('row', { selected: true })).toContainText(id);
+  await expect(page.getByRole('row', { selected: true })).toContainText(
+    (await app.calls()).find((call) => call.id === id).startSeconds.toFixed(3),
+  );
 });
 
 test('a morph is drawn on the map, and can be scrubbed, played and exported', async ({ app, page }) => {
@@ -150,7 +153,7 @@ test('a morph is drawn on the map, and can be scrubbed, played and exported', as
 
 test('the blind test hides the answers, then gives the score and its p-value', async ({ app, page }) => {
   await app.startAnalysed();
-  await app.button('Blind test').click();
+  await app.menu(/^Project/, 'Blind test');
   await app.button('10').click();
   await app.hear(() => app.button('Start listening').click());
   await expect(app.player.locator('.tag')).toHaveText('Real or synthetic?');
@@ -169,12 +172,12 @@ test('the blind test hides the answers, then gives the score and its p-value', a
   );
 });
 
-test('Fit shows what was chosen; a setting can be overridden; and background alone is an outlier', async ({
+test('Settings shows what was chosen; a setting can be overridden; and background alone is an outlier', async ({
   app,
   page,
 }) => {
   await app.startAnalysed();
-  await app.button('Fit').click();
+  await app.button('Settings').click();
   for (const name of [/Scree plot/, /Local eigenvalues/, /noise by round/])
     await expect(page.getByRole('img', { name }).locator('svg')).toBeVisible();
   await expect(page.getByLabel('Regression radius, δ')).toBeHidden();
@@ -185,8 +188,9 @@ test('Fit shows what was chosen; a setting can be overridden; and background alo
   await app.checkAccessible();
   await app.button('Recordings').click();
   await app.drag(await page.locator('.sonogram .picture').boundingBox(), [0.01, 0.5], [0.035, 0.5]);
+  await page.keyboard.press('Enter');
   await expect(app.button('Calls (81)')).toBeVisible();
-  await app.button('Fit').click();
+  await app.button('Settings').click();
   await app.button('Run again').click();
   await app.told('Analysed 81 calls.');
   await expect(page.getByRole('heading', { name: 'Ways of varying: 4' })).toBeVisible();

@@ -21,7 +21,7 @@ const labelOf = async (app, number) => (await app.calls()).find(({ id }) => id.s
 
 test('each call gets the label typed for it, also the same one, and proposals replace none', async ({ app, page }) => {
   await app.startSorted();
-  await app.button('Types').click();
+  await app.openTypes();
   const field = page.getByLabel('Label', { exact: true });
   await inHaste(page, async () => {
     await label(app, 0, 'seep');
@@ -64,9 +64,9 @@ test('calls that are still being merged can be cut', async ({ app, page }) => {
 
 test('each tick in the list of labels counts', async ({ app, page }) => {
   await app.startSorted();
-  await app.button('Types').click();
+  await app.openTypes();
   for (const [number, text] of ['a', 'b', 'c'].entries()) await label(app, number, text);
-  await app.button('Fit').click();
+  await app.button('Settings').click();
   const box = (name) => page.getByRole('checkbox', { name: new RegExp(`^${name} ?1$`) });
   await expect(box('c')).toBeChecked();
   await inHaste(page, async () => {
@@ -107,7 +107,7 @@ test('an export waits for the columns, and so has the comparison that was asked 
 
 test('each click on Coarser is a step', async ({ app, page }) => {
   await app.startSorted();
-  await app.button('Types').click();
+  await app.openTypes();
   await inHaste(page, () => app.button('Coarser').dblclick());
   await expect(page.getByRole('heading', { name: '1 type', exact: true })).toBeVisible();
 });

@@ -56,7 +56,7 @@ test('the demo is marked as simulated; a run can be cancelled, and a selection e
   await app.told('80 simulated calls');
   await expect(page.getByRole('banner')).toContainText('Simulated');
 
-  await app.button('Fit').click();
+  await app.button('Settings').click();
   await app.enter('Synthetic calls per call', 1000);
   await app.button('Analyse 80 calls').click();
   await app.button('Cancel').click();

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './support.js';
 
@@ -15,7 +15,7 @@ test('a selected call, and then a morph, become stimuli for playback', async ({ 
   };
   await app.startAnalysed();
   await app.button('Show me one').click();
-  await app.menu(/^Project/, 'Stimuli for playback…');
+  await app.button('Stimuli…').click();
   const pitch = page.getByLabel('Change the pitch by (%)');
   await pitch.fill('higher');
   await app.button('Choose a folder…').click();
@@ -41,6 +41,11 @@ test('the export dialog says how large the dataset will be, and writes only what
   for (const name of [/^Report/, /^Original/, /^Denoised/, /^Synthetic/, /^Spectrograms/])
     await page.getByRole('dialog').getByRole('checkbox', { name }).uncheck();
   await expect(total).toHaveText(/About \d+ kB in all/);
+  mkdirSync(join(app.folder, 'mine'));
+  writeFileSync(join(app.folder, 'mine/calls.csv'), 'my own');
+  await app.button('Choose a folder…').click();
+  await app.choose(join(app.folder, 'mine'));
+  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('calls.csv');
   await app.button('Choose a folder…').click();
   await app.choose(app.folder, 'o');
   await app.told('Exported to');

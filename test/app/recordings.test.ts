@@ -35,14 +35,14 @@ test('a tone is drawn at its true time and pitch, and calls are drawn, moved, re
   await app.settled();
   const place = (x, y) => ({ x: expect.closeTo(x, 2), y: expect.closeTo(y, 2) });
   await expect.poll(() => brightest(page)).toMatchObject(place(3 / 4, 1 - 4 / 16));
-  await app.enter('Highest frequency shown, kHz', 8);
+  await app.display(() => app.enter('Highest (kHz)', 8));
   await expect.poll(() => brightest(page)).toMatchObject(place(3 / 4, 1 - 4 / 8));
   const drawn = () =>
     picture(page)
       .locator('canvas')
       .evaluate((canvas) => canvas.toDataURL());
   const before = await drawn();
-  await page.getByLabel('Contrast').fill('25');
+  await app.display(() => page.getByLabel('Contrast').fill('25'));
   await expect.poll(drawn).not.toBe(before);
 
   const box = await picture(page).boundingBox();
@@ -58,6 +58,7 @@ test('a tone is drawn at its true time and pitch, and calls are drawn, moved, re
         },
       ]);
   await app.drag(box, [0.25, 0.25], [0.5, 0.5]);
+  await page.keyboard.press('Enter');
   await marked(1, 2, 4000, 6000);
   await expect(app.rows).toHaveCount(1);
   await app.drag(box, [0.4, 0.4], [0.775, 0.525]);
@@ -65,9 +66,10 @@ test('a tone is drawn at its true time and pitch, and calls are drawn, moved, re
   await expect(app.rows).toContainText(/2\.[45]/);
   await app.drag(box, [0.875, 0.5], [0.95, 0.5]);
   await marked(2.5, 3.8, 3000, 5000);
+  await page.getByText('Edges of the box').click();
   await app.enter('Low (kHz)', 2.5);
   await marked(2.5, 3.8, 2500, 5000);
-  await app.button('Tighten').click();
+  await app.menu('Edit', 'Tighten');
   await app.told('Tightened 1 call.');
   expect(await app.calls()).toMatchObject([
     { startSeconds: expect.closeTo(2.8, 1), endSeconds: expect.closeTo(3.2, 1) },
@@ -111,7 +113,7 @@ test('an hour-long file shows its end, and ultrasound is made audible', async ({
     .toMatchObject({ x: expect.closeTo(1 - 0.05 / 2.048, 2), y: expect.closeTo(0.5, 1) });
 
   await app.button(/^bat.wav/).click();
-  expect((await app.hear(() => app.button('Play what is in sight').click())).seconds).toBeCloseTo(0.4, 3);
+  expect((await app.hear(() => app.button('Play').click())).seconds).toBeCloseTo(0.4, 3);
   await expect(app.player).toContainText('Ultrasound: slowed 8×');
 });
 
@@ -142,7 +144,7 @@ test('calls are detected with a preview, found from an example, and written as t
     [/Raven/, 'r.selections.txt', found.length + 1],
     [/Audacity/, 'a.labels.txt', 20],
   ]) {
-    await app.button('Save table…').click();
+    await app.menu('More for the table', 'Save the table…');
     await page.getByLabel(format).check();
     await app.button('Choose where…').click();
     await app.choose(app.folder, name);
@@ -164,10 +166,13 @@ test('problems are listed, covariates join and sort, and hostile names stay text
   await app.start();
   await app.openFolder(join(app.folder, 'in'), 'Added 1 recording and 2 calls. See the 2 new problems');
   await expect(app.rows).toContainText([attack, label]);
-  await app.menu('Add', 'A sheet of covariates…');
+  await app.button('Birds and sites…').click();
+  await app.button('Join a sheet…').click();
   await app.checkAccessible();
   await app.button('sites.csv').click();
   await app.button('Join').click();
+  await app.told('Joined');
+  await app.button('Close').click();
   await expect(app.rows).toContainText(['marsh', 'marsh']);
   await app.button(attack).click();
   await expect(app.rows).toContainText([attack, label]);

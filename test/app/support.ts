@@ -21,7 +21,7 @@ function listen() {
   };
   AudioBufferSourceNode.prototype.start = function (...args) {
     const [analyser, samples] = [tap, new Float32Array(32768)];
-    const sound = { seconds: this.buffer.duration, loop: this.loop, level: 0, ended: false };
+    const sound = { at: args[0], seconds: this.buffer.duration, loop: this.loop, level: 0, ended: false };
     const measure = () => {
       analyser.getFloatTimeDomainData(samples);
       sound.level = samples.reduce((most, value) => Math.max(most, Math.abs(value)), sound.level);
@@ -104,6 +104,20 @@ class App {
   async enter(label, text) {
     await this.page.getByLabel(label, { exact: true }).fill(String(text));
     await this.page.keyboard.press('Tab');
+  }
+
+  /** Goes to Types, and opens them all. */
+  async openTypes() {
+    await this.button('Types').click();
+    await this.button(/^T1, /).click();
+    await this.button('Open all').click();
+  }
+
+  /** Sets one of the spectrogram's options. */
+  async display(change) {
+    await this.button('Display').click();
+    await change();
+    await this.page.keyboard.press('Escape');
   }
 
   /** Answers the file picker. */

@@ -60,7 +60,7 @@ test('a table that names no recording asks for one, and any table can be preview
   await expect(app.rows).toHaveCount(2);
   expect((await app.calls()).map(({ recording, label }) => `${recording} ${label}`)).toEqual(['b.wav x', 'a.wav song']);
 
-  await app.button('Save table…').click();
+  await app.menu('More for the table', 'Save the table…');
   await page.getByLabel(/Raven/).check();
   await app.button('Choose where…').click();
   await app.choose(app.folder, 'dawn');

@@ -10,13 +10,14 @@ const hasTypes = (app, sizes) => expect.poll(() => sizesOf(app)).toEqual(sizes);
 test('a mixed collection opens on the neighbour map, and one click opens a typeâ€™s own', async ({ app, page }) => {
   await app.startSorted();
   const map = page.getByRole('application', { name: /Map/ });
-  await expect(app.button('Neighbours')).toHaveAttribute('aria-pressed', 'true');
+  await expect(page.getByLabel('Kind of map')).toHaveValue('neighbours');
   await expect(page.getByRole('group', { name: 'Colours' }).getByRole('checkbox')).toHaveText(['T1', 'T2', 'T3']);
   await page.getByLabel('Spectrograms', { exact: true }).check();
   await expect.poll(() => map.getByRole('img').locator('canvas[width]').count()).toBeGreaterThanOrEqual(3);
   for (const [query, count] of [
     ['length_s>0.2', 6],
     ['peak_freq_hz > 3000', 12],
+    ['peak>3000 length<0.2 snr>10', 6],
     ['snr_db>10 type:t2', 6],
   ]) {
     await page.getByLabel('Filter the map').fill(query);
@@ -34,7 +35,7 @@ test('a mixed collection opens on the neighbour map, and one click opens a typeâ
 
 test('types are cut, renamed, merged, split and moved by mouse and keyboard, with undo', async ({ app, page }) => {
   await app.startSorted();
-  await app.button('Types').click();
+  await app.openTypes();
   await expect(page.getByRole('heading', { name: '3 types' })).toBeVisible();
   await expect(app.button(/^Call /)).toHaveCount(18);
   await app.button('Coarser').click();
@@ -49,6 +50,8 @@ test('types are cut, renamed, merged, split and moved by mouse and keyboard, wit
   await page.keyboard.type('<whistle>');
   await page.keyboard.press('Enter');
   await hasTypes(app, { '<whistle>': 6, T2: 6, T3: 6 });
+  await expect(app.button('Coarser')).toBeDisabled();
+  await expect(page.getByText('These would undo your names')).toBeVisible();
   await page.getByLabel('Merge T3 into').selectOption('T2');
   await hasTypes(app, { '<whistle>': 6, T2: 12 });
   await app.button('Split', page.getByRole('group', { name: 'Type T2' })).click();
@@ -76,7 +79,7 @@ test('types are cut, renamed, merged, split and moved by mouse and keyboard, wit
   await expect(page.getByRole('group', { name: 'Type Unsorted' })).toContainText('1 call');
   await app.tile(2).click();
   await page.keyboard.press('Delete');
-  await expect(app.tile(2)).toContainText('Discarded');
+  await expect(app.tile(2)).toContainText('Excluded');
 
   // New recordings: three more whistles, which must take the name that the user gave.
   await app.button('Recordings').click();
@@ -109,7 +112,7 @@ test('a few labels bring proposals, a wrong one is pointed out, and labels can s
   page,
 }) => {
   await app.startSorted();
-  await app.button('Types').click();
+  await app.openTypes();
   for (const [number, label] of [
     [0, 'seep'],
     [1, 'buzz'],
@@ -137,7 +140,7 @@ test('an opened type stays open under a new name, and gives way to all the calls
   page,
 }) => {
   await app.startSorted();
-  await app.button('Types').click();
+  await app.openTypes();
   await app.button('Map', page.getByRole('group', { name: 'Type T3' })).click();
   await expect(app.button('Select 6')).toBeVisible();
   await app.settled();

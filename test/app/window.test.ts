@@ -59,7 +59,7 @@ test('after Enter, undo and redo in a field change the data too; before it, only
   await page.keyboard.press('ControlOrMeta+z');
   await shown('tsip', 1);
 
-  await app.button('Fit').click();
+  await app.button('Settings').click();
   const number = page.getByLabel('Synthetic calls per call');
   await number.fill('3');
   await page.keyboard.press('Enter');

@@ -4,17 +4,20 @@ import { magnitudes } from '../../audio/stft.js';
 import type { Sound } from '../../audio/types.js';
 import { median } from '../../numerics/summary.js';
 import type { SoundDetails } from '../views.js';
+import { bandPass, type HeardBand } from './band-pass.js';
 
 export interface PlaybackRequest {
   readonly sound: Sound;
   readonly slowdown: number;
+  /** Default: every frequency. */
+  readonly band?: HeardBand;
   /** Decides whether the sound is too high to hear, so that all versions of one call play at one pitch. */
   readonly pitchFrom?: Sound;
   /** Sets the gain, so that what denoising removed is heard at the level it had beside the call. */
   readonly loudnessFrom?: Sound;
 }
 
-const OUTPUT_RATE = 48_000;
+export const OUTPUT_RATE = 48_000;
 const ULTRASOUND_HZ = 15_000;
 const COMFORTABLE_HZ = 8000;
 const TARGET_RMS = 0.1;
@@ -41,7 +44,7 @@ function callFrequencyHz({ samples, sampleRate }: Sound): number {
   return total > 0 ? weighted / total : 0;
 }
 
-function audibleSlowdown(sound: Sound): number {
+export function audibleSlowdown(sound: Sound): number {
   const frequencyHz = sound.sampleRate > 2 * ULTRASOUND_HZ ? callFrequencyHz(sound) : 0;
   return frequencyHz > ULTRASOUND_HZ ? 2 ** Math.ceil(Math.log2(frequencyHz / COMFORTABLE_HZ)) : 1;
 }
@@ -57,15 +60,16 @@ function matchingGain(samples: Float32Array, sampleRate: number): number {
   return most > 0 ? TARGET_RMS / Math.sqrt(most / span) : 1;
 }
 
+/** What would bring `reference` to the common loudness, or less where `values` would then clip. */
+export const safeGain = (reference: Sound, values: Float32Array): number =>
+  Math.min(matchingGain(reference.samples, reference.sampleRate), HIGHEST_PEAK / (peak(values) || 1));
+
 /** Slows and resamples a sound for the speakers. A browser would do that by linear interpolation, which aliases. */
 export function prepareSound(request: PlaybackRequest): { values: Float32Array; details: SoundDetails } {
-  const { sound, pitchFrom = sound, loudnessFrom = sound } = request;
+  const sound = bandPass(request.sound, request.band ?? {});
+  const { pitchFrom = sound, loudnessFrom = sound } = request;
   const slowdown = Math.max(request.slowdown, audibleSlowdown(pitchFrom));
   const values = resample(sound.samples, sound.sampleRate, OUTPUT_RATE * slowdown).slice();
   fade(values, FADE_SAMPLES, FADE_SAMPLES);
-  const gain = Math.min(
-    matchingGain(loudnessFrom.samples, loudnessFrom.sampleRate),
-    HIGHEST_PEAK / (peak(values) || 1),
-  );
-  return { values, details: { sampleRate: OUTPUT_RATE, slowdown, gain } };
+  return { values, details: { sampleRate: OUTPUT_RATE, slowdown, gain: safeGain(loudnessFrom, values) } };
 }

@@ -48,7 +48,7 @@ function describeFinds(found: number, aside = 0, deleted = 0): string {
   const advice = deleted > 0 ? '' : ' Try a lower threshold, or another band.';
   return (
     (found > 0 ? `Found ${plural(found, 'new call')}.` : `No new calls were found.${advice}`) +
-    (aside > 0 ? ` Set aside ${plural(aside, 'faint or unlike sound')}.` : '') +
+    (aside > 0 ? ` Excluded ${plural(aside, 'faint or unlike sound')}.` : '') +
     (deleted > 0 ? ` Passed over ${plural(deleted, 'call')} that you had deleted.` : '')
   );
 }

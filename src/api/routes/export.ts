@@ -14,7 +14,7 @@ import { estimateSizes } from '../../export/size.js';
 import { presentationOf } from '../../export/stimuli/options.js';
 import { exportJob, stimuliJob } from '../../export/tasks.js';
 import { findRecording } from '../../project/edits.js';
-import { designSchema } from '../../statistics/design-schema.js';
+import { designSchema } from '../../statistics/design/schema.js';
 import { valid } from '../http.js';
 import type { Session } from '../session.js';
 

@@ -32,7 +32,8 @@ export function listeningRoutes(session: Session) {
   return new Hono()
     .post('/', valid('json', designSchema), async (c) => {
       const { calls, synthetic } = await modeller.finish();
-      if (synthetic.length === 0) throw new InputError('These results have no synthetic calls. Ask for some in Fit.');
+      if (synthetic.length === 0)
+        throw new InputError('These results have no synthetic calls. Ask for some in Settings.');
       const { trials: count, real } = c.req.valid('json');
       const seed = randomInt(2 ** 32);
       const trials = drawTrials(count, calls.length, synthetic.length, createRandom(seed));

@@ -11,6 +11,7 @@ import { missingRecordings } from '../../project/relink.js';
 import { valid } from '../http.js';
 import type { Started } from '../job-board.js';
 import { readRecoveryJob } from '../jobs.js';
+import { preferencesSchema, readPreferences, writePreferences } from '../preferences.js';
 import type { Session } from '../session.js';
 import { findMovedJob } from '../tasks.js';
 import type { ProjectView, StartView } from '../views.js';
@@ -72,6 +73,11 @@ export function projectRoutes(session: Session) {
       const recoverable = await listRecoverable(stateFolder, session.autosave.id);
       const recent = recentProjects(stateFolder).map((project) => access.grant(project, 'read'));
       return c.json<StartView>({ version: VERSION, recent, recoverable });
+    })
+    .get('/preferences', (c) => c.json(readPreferences(stateFolder)))
+    .post('/preferences', valid('json', preferencesSchema), async (c) => {
+      await writePreferences(stateFolder, c.req.valid('json'));
+      return c.json({});
     })
     .post('/cancel', valid('json', z.object({ job: z.int() })), (c) => {
       session.board.cancel(c.req.valid('json').job);

@@ -1,13 +1,17 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { songsOf } from '../../analysis/sequences/songs.js';
 import type { Sound } from '../../audio/types.js';
+import { valuesFromNames, type NameExample } from '../../collection/name-parts.js';
 import { InputError } from '../../core/errors.js';
 import { storedSound } from '../../project/clips.js';
 import { findRecording } from '../../project/edits.js';
+import type { Project } from '../../project/project.js';
 import { numbersResponse, queryIndex, valid } from '../http.js';
+import { measureNow } from '../live-measurements.js';
 import { slowdownQuery, soundResponse } from '../media/responses.js';
 import type { Session } from '../session.js';
-import { levelsTask, readSpanTask, tileTask } from '../tasks.js';
+import { levelsTask, preparePartTask, readSpanTask, tileTask } from '../tasks.js';
 
 const powerOfTwo = (least: number, most: number): z.ZodType<number, unknown> =>
   z.coerce
@@ -23,7 +27,40 @@ const tileQuery = viewQuery.extend({
   columns: queryIndex.min(1).max(512),
 });
 const seconds = z.coerce.number().nonnegative();
-const spanQuery = slowdownQuery.extend({ recording: z.string(), start: seconds, end: seconds });
+const heardQuery = slowdownQuery.extend({ lowHz: seconds.optional(), highHz: seconds.optional() });
+const spanQuery = heardQuery.extend({ recording: z.string(), start: seconds, end: seconds });
+const partQuery = spanQuery.refine(({ start, end }) => end > start && end - start <= 10, 'a part lasts up to 10 s');
+const examples = z.object({ examples: z.array(z.object({ recording: z.string(), value: z.string() })).min(1) });
+
+export interface MarkedSong {
+  readonly recording: string;
+  readonly startSeconds: number;
+  readonly endSeconds: number;
+  readonly notes: readonly string[];
+}
+
+/** Of the calls as they are marked now. A lone note is not listed. */
+function markedSongs(project: Project): MarkedSong[] {
+  const calls = project.calls.filter(({ excluded }) => !excluded);
+  return (calls.length > 1 ? songsOf(calls, []) : [])
+    .filter(({ notes }) => notes.length > 1)
+    .map(({ recording, startSeconds, endSeconds, notes }) => ({
+      recording,
+      startSeconds,
+      endSeconds,
+      notes: notes.map((note) => calls[note].id),
+    }));
+}
+
+/** An example that is half typed is no fault of the request. */
+function previewNames({ recordings }: Project, given: readonly NameExample[]): { values: string[]; failure?: string } {
+  try {
+    return { values: valuesFromNames(recordings, given) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { values: [], failure: error.message };
+  }
+}
 
 /** From the recording where it can be read, else from the project's own copy. */
 async function callSound({ workspace, readers }: Session, id: string): Promise<Sound> {
@@ -43,7 +80,8 @@ async function callSound({ workspace, readers }: Session, id: string): Promise<S
 // Recordings are named, never given by path, so these routes can reach only those of the open project.
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function recordingRoutes(session: Session) {
-  const { workspace, readers } = session;
+  const { workspace, readers, previews } = session;
+  const songs = new WeakMap<Project['calls'], MarkedSong[]>();
   return new Hono()
     .get('/levels', valid('query', viewQuery), async (c) => {
       const query = c.req.valid('query');
@@ -59,13 +97,33 @@ export function recordingRoutes(session: Session) {
       return numbersResponse(values, details);
     })
     .get('/sound', valid('query', spanQuery), async (c) => {
-      const { recording: name, start, end, slowdown } = c.req.valid('query');
+      const { recording: name, start, end, slowdown, ...band } = c.req.valid('query');
       const recording = findRecording(workspace.project, name);
       const sound = await readers.run(readSpanTask, { recording, startSeconds: start, endSeconds: end });
-      return soundResponse(session, { sound, slowdown });
+      return soundResponse(session, { sound, slowdown, band });
     })
-    .get('/call-sound', valid('query', slowdownQuery.extend({ id: z.string() })), async (c) => {
-      const { id, slowdown } = c.req.valid('query');
-      return soundResponse(session, { sound: await callSound(session, id), slowdown });
+    .get('/part', valid('query', partQuery), async (c) => {
+      const { recording: name, start, end, ...heard } = c.req.valid('query');
+      const span = { recording: findRecording(workspace.project, name), startSeconds: start, endSeconds: end };
+      const { values, details } = await session.pool.run(preparePartTask, { ...span, ...heard });
+      return numbersResponse(values, details);
+    })
+    .get('/call-sound', valid('query', heardQuery.extend({ id: z.string() })), async (c) => {
+      const { id, slowdown, ...band } = c.req.valid('query');
+      return soundResponse(session, { sound: await callSound(session, id), slowdown, band });
+    })
+    .get('/songs', valid('query', z.object({ recording: z.string() })), (c) => {
+      const { project } = workspace;
+      if (!songs.has(project.calls)) songs.set(project.calls, markedSongs(project));
+      return c.json(
+        songs.get(project.calls)?.filter((song) => song.recording === c.req.valid('query').recording) ?? [],
+      );
+    })
+    .post('/from-names', valid('json', examples), (c) =>
+      c.json(previewNames(workspace.project, c.req.valid('json').examples)),
+    )
+    .post('/measurements', valid('json', z.object({ ids: z.array(z.string()).max(200) })), async (c) => {
+      const { project, results } = workspace.content;
+      return c.json(await measureNow(project, results?.overview, c.req.valid('json').ids, previews));
     });
 }

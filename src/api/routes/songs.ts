@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Transition } from '../../analysis/sequences/transitions.js';
+import { groupBy } from '../../core/group.js';
 import {
   repertoiresBy,
   sequenceText,
@@ -9,11 +10,11 @@ import {
   songSummary,
   transitionSummary,
 } from '../../export/song-tables.js';
-import { cellsOf } from '../../statistics/columns.js';
+import { cellsOf } from '../../statistics/design/columns.js';
 import { sungIn } from '../../statistics/pitch-and-songs.js';
-import { stillPossible } from '../../statistics/question.js';
-import { suggestColumns } from '../../statistics/suggestions.js';
-import type { Table } from '../../statistics/tables.js';
+import { stillPossible } from '../../statistics/design/question.js';
+import { suggestColumns } from '../../statistics/design/suggestions.js';
+import type { Table } from '../../statistics/words/tables.js';
 import { valid } from '../http.js';
 import type { Session } from '../session.js';
 
@@ -28,6 +29,8 @@ export interface SongsView {
   readonly transitions: readonly Transition[];
   readonly transitionTable: Table;
   readonly sharing: Table;
+  /** Every song, by the group that sang it. Each is its notes' ids, in order. A group with no name has the rest. */
+  readonly sung: readonly { readonly group: string; readonly songs: readonly (readonly string[])[] }[];
   readonly songCount: number;
   readonly songs: readonly { readonly id: string; readonly firstNote: string; readonly sequence: string }[];
 }
@@ -57,6 +60,14 @@ export function songRoutes({ workspace }: Session) {
       transitions,
       transitionTable: transitionSummary(transitions),
       sharing: sharingSummary(repertoires, column),
+      sung: [
+        ...groupBy(sung.songs, ({ notes }) =>
+          notes.every((note) => cells[note] === cells[notes[0]]) ? cells[notes[0]] : '',
+        ),
+      ].map(([name, own]) => ({
+        group: name,
+        songs: own.map(({ notes }) => notes.map((note) => sung.calls[note].id)),
+      })),
       songCount: songs.length,
       songs: songs
         .slice(0, SONGS_LISTED)

@@ -69,7 +69,7 @@ function summary(before: Project, after: Project): string {
   return (
     (gained > 0 ? `Found ${plural(gained, 'new call')}.` : 'No new calls were found.') +
     (lost > 0
-      ? ` Set aside ${plural(lost, 'call')} as unlike the examples.`
+      ? ` Excluded ${plural(lost, 'call')} as unlike the examples.`
       : gained > 0
         ? ''
         : ' Try more examples, or review the doubtful finds.') +
@@ -122,7 +122,7 @@ export function teachingRoutes({ workspace, board, jobs, previews }: Session) {
       const { id, wanted } = c.req.valid('json');
       if (!workspace.project.calls.some((call) => call.id === id)) throw new InputError(`There is no call ${id}.`);
       const search = last?.recordings === workspace.project.recordings && last.ids.has(id) ? last : undefined;
-      await workspace.revise(wanted ? 'accepting a find' : 'rejecting a find', async (project) => {
+      await workspace.revise(wanted ? 'keeping a find' : 'excluding a find', async (project) => {
         const next = answer(project, new Set([id]), () => wanted);
         return search ? applyFinds(next, search, await judgeAll(next, search)) : next;
       });

@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { settingsSchema } from '../../analysis/settings-schema.js';
-import { designSchema } from '../../statistics/design-schema.js';
+import { designSchema } from '../../statistics/design/schema.js';
 import { box, call, positive, problems, recording, texts } from './fields.js';
 
 /** A project file of either format, but for its results. */
 export const fileSchema = z.object({
   project: z.object({
-    recordings: z.array(recording.extend({ offsetSeconds: z.number().optional() })),
+    recordings: z.array(
+      recording.extend({ offsetSeconds: z.number().optional(), covariates: call.shape.covariates.optional() }),
+    ),
     calls: z.array(
       call.extend({
         excluded: z.boolean().optional(),
