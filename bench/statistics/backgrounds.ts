@@ -63,7 +63,7 @@ export async function callsOf(corpus: string, label: string): Promise<Float32Arr
 }
 
 /** Scales a copy so that its root mean square within the band is `level`. */
-function atLevel(samples: Float32Array, level: number): Float32Array {
+export function atLevel(samples: Float32Array, level: number): Float32Array {
   const size = nextPowerOfTwo(samples.length);
   const [firstBin, lastBin] = BAND_HZ.map((hz) => Math.round((hz * size) / RATE));
   const unit = normalise(samples.slice());
@@ -71,25 +71,27 @@ function atLevel(samples: Float32Array, level: number): Float32Array {
   return amplify(unit, level / Math.sqrt(power));
 }
 
-export async function compareSites({ calls, siteAt, away }: Trial, seed: number): Promise<Comparison> {
+/** A recording that holds one call, and what it is compared by. */
+export interface Take {
+  readonly samples: Float32Array;
+  readonly startSeconds: number;
+  readonly endSeconds: number;
+  readonly name: string;
+}
+
+/** The steps of a run that a comparison needs. With `away`, the recordings are gone when the backgrounds are matched. */
+export async function compareTakes(takes: readonly Take[], seed: number, away = false): Promise<Comparison> {
   const folder = mkdtempSync(join(tmpdir(), 'pipit-sites-'));
   try {
-    const random = createRandom(seed, 200);
-    const ranks = permutation(calls.length, random);
-    const rows = calls.map((original, index) => {
-      const { name, background, snrDb, shift = 0 } = siteAt(ranks[index] / calls.length);
-      const call = fade(atLevel(resample(original, RATE * (1 + shift / 100), RATE), 0.02), 32, 32);
-      const start = random.below(background.length - call.length - 2 * MARGIN);
-      const samples = atLevel(background.subarray(start, start + call.length + 2 * MARGIN), 0.02 * 10 ** (-snrDb / 20));
-      call.forEach((value, i) => (samples[MARGIN + i] += value));
+    const rows = takes.map(({ samples, startSeconds, endSeconds, name }, index) => {
       writeFileSync(join(folder, `${index}.wav`), encodeWav({ sampleRate: RATE, samples }));
-      return `${index}.wav,${MARGIN / RATE},${(MARGIN + call.length) / RATE},${name}`;
+      return `${index}.wav,${startSeconds},${endSeconds},${name}`;
     });
     writeFileSync(join(folder, 'calls.csv'), ['file,start_s,end_s,where', ...rows].join('\n'));
     const clips = await cutCollection(await importCollection({ inputs: [folder] }, context), {}, context);
     const centred = await centreOnGrid(clips, await filterCalls(clips.cuts, clips.band, context), { seed }, context);
     const pca = { ...centred, ...(await scoresOf(centred, context)) };
-    const indices = [...calls.keys()];
+    const indices = [...pca.calls.keys()];
     const sample = await sampleOf(pca, indices, context);
     if (away) rmSync(folder, { recursive: true });
     const match = matcherFor({ ...pca, recordings: clips.recordings }, indices, context);
@@ -97,6 +99,20 @@ export async function compareSites({ calls, siteAt, away }: Trial, seed: number)
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+export function compareSites({ calls, siteAt, away }: Trial, seed: number): Promise<Comparison> {
+  const random = createRandom(seed, 200);
+  const ranks = permutation(calls.length, random);
+  const takes = calls.map((original, index) => {
+    const { name, background, snrDb, shift = 0 } = siteAt(ranks[index] / calls.length);
+    const call = fade(atLevel(resample(original, RATE * (1 + shift / 100), RATE), 0.02), 32, 32);
+    const start = random.below(background.length - call.length - 2 * MARGIN);
+    const samples = atLevel(background.subarray(start, start + call.length + 2 * MARGIN), 0.02 * 10 ** (-snrDb / 20));
+    call.forEach((value, i) => (samples[MARGIN + i] += value));
+    return { samples, startSeconds: MARGIN / RATE, endSeconds: (MARGIN + call.length) / RATE, name };
+  });
+  return compareTakes(takes, seed, away);
 }
 
 /** Sites of equal size, or with these shares of the calls. */

@@ -1,11 +1,14 @@
-// The statistics of docs/figures.md. Name parts to run only those: `npm run bench:statistics -- size intervals`.
+// The statistics of docs/figures-statistics.md. Name parts to run only those: `npm run bench:statistics -- size intervals`.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Comparison, Verdict } from '../../src/statistics/types.js';
 import { amongSites, callsOf, compareSites, soundAt, type Site, type Trial } from './backgrounds.js';
+import { compareInWood, compareRanges, songsAtRanges } from './distances.js';
 import { compareBy, DESIGNS, simulate } from './simulate.js';
 import { coverage, rejectionRate, TESTS } from './size.js';
+import { shareDiffering, STUDIES } from './verdicts.js';
 
 const SHARED = '../shared';
 const OVENBIRD = `${SHARED}/recordings/ovenbird`;
@@ -47,9 +50,9 @@ async function backgrounds(): Promise<void> {
     for (let seed = 0; seed < runs; seed++) {
       const found = await compareSites({ calls, ...trial }, seed);
       if (found.kind === 'untestable') throw new Error(found.warnings[0]);
-      [found, found.backgroundsMatched].forEach((tests, i) => (said[i] += Number((tests?.permanova.p ?? 1) <= 0.05)));
+      [found.permanova.p <= 0.05, found.verdict === 'differ'].forEach((is, i) => (said[i] += Number(is)));
     }
-    console.log(`${name}: of ${runs} runs, ${said[0]} differ as recorded and ${said[1]} with backgrounds matched`);
+    console.log(`${name}: of ${runs} runs, ${said[0]} differ as recorded and ${said[1]} by the verdict`);
   }
 }
 
@@ -63,6 +66,48 @@ function size(): void {
       [1, 0.3].map((spread) => rejectionRate(test, layout, RUNS, spread)),
     );
     console.log([test, ...rates.map(percents)].join(' | '));
+  }
+}
+
+function verdicts(): void {
+  const birds = [3, 5, 6, 8, 12];
+  console.log(`Percent said to differ: of ${RUNS} runs with no effect / of ${RUNS / 4} with an effect of 2`);
+  console.log(['birds', ...birds].join(' | '));
+  for (const [name, study] of Object.entries(STUDIES)) {
+    const shares = birds.map((count) => [
+      shareDiffering(study, count, 0, RUNS),
+      shareDiffering(study, count, 2, RUNS / 4),
+    ]);
+    console.log([name, ...shares.map(percents)].join(' | '));
+  }
+}
+
+async function tally(name: string, runs: number, run: (seed: number) => Promise<Comparison>): Promise<void> {
+  const said: Verdict[] = [];
+  for (let seed = 0; seed < runs; seed++) said.push((await run(seed)).verdict);
+  console.log(`${name}: ${said.filter((verdict) => verdict === 'differ').length} of ${runs} differ`);
+}
+
+/** Birds and species that the yardstick does not have. */
+async function distances(): Promise<void> {
+  if (!existsSync(SHARED)) return console.log(`${SHARED} is absent: skipping the distances.`);
+  for (const bird of [19, 22, 23, 24, 25, 26, 27, 34, 35, 37, 39]) {
+    const songs = await songsAtRanges(`${SHARED}/recordings/ovenbird-ranges`, `oven${bird}`);
+    for (const shift of [0, 6])
+      await tally(`oven${bird}, ${shift}% higher`, 1, (seed) => compareRanges(songs, { shift }, seed));
+  }
+  const background = await soundAt(`${SHARED}/backgrounds/songmeter.flac`, 0, 30);
+  for (const [corpus, label] of [
+    ['zebra-finch', 'c'],
+    ['bengalese-finch', 'a'],
+    ['scale-throated-hermit', 'b'],
+    ['monk-parakeet', 'contact_call'],
+  ]) {
+    const calls = (await callsOf(`${SHARED}/recordings/${corpus}`, label)).slice(0, 30);
+    for (const wood of [{ shift: 0 }, { shift: 0, tight: true }, { shift: 0, moving: true }, { shift: 6 }])
+      await tally(`${corpus} ${label}, ${JSON.stringify(wood)}`, 3, (seed) =>
+        compareInWood({ calls, background, ...wood }, seed),
+      );
   }
 }
 
@@ -92,5 +137,5 @@ function scale(): void {
 }
 
 const chosen = process.argv.slice(2);
-for (const [name, part] of Object.entries({ ovenbird, backgrounds, size, intervals, scale }))
+for (const [name, part] of Object.entries({ ovenbird, backgrounds, distances, size, verdicts, intervals, scale }))
   if (chosen.length === 0 || chosen.includes(name)) await part();

@@ -2,13 +2,13 @@
   import type { VariationView } from '../../src/api/variation.js';
   import { correlationChart, mapChart } from '../../src/statistics/charts/charts.js';
   import { axisTitle } from '../../src/statistics/format.js';
-  import CallTile from '../components/CallTile.svelte';
   import Chart from '../components/Chart.svelte';
   import Segmented from '../components/Segmented.svelte';
   import SaveFigure from '../figures/SaveFigure.svelte';
   import { spectrogramsFigure } from '../figures/spectrograms.js';
-  import { resultId, shownReal, type ShownCall } from '../state/shown-calls.js';
-  import { inks, standInSource } from './variation.svelte.js';
+  import { resultId, type ShownCall } from '../state/shown-calls.js';
+  import Tiles from './Tiles.svelte';
+  import { inks, realSource, standInSource } from './variation.svelte.js';
 
   const { view }: { view: VariationView } = $props();
 
@@ -22,7 +22,7 @@
   function tilesAlong(axis: number): { shown: ShownCall; caption: string }[] {
     return view.steps[axis].map(({ quantile, real }, step) => {
       const place = `${Math.round(100 * quantile)}%`;
-      if (version !== 'synthetic') return { shown: shownReal(real, version), caption: `${place}: ${resultId(real)}` };
+      if (version !== 'synthetic') return { shown: realSource(real, version), caption: `${place}: ${resultId(real)}` };
       return {
         shown: standInSource({ kind: 'axis', axis, step }, `Axis ${axis + 1} at ${place}`),
         caption: `${place} lie below`,
@@ -52,9 +52,7 @@
         heightMm={45}
       />
     </div>
-    <div class="tiles">
-      {#each tiles as { shown, caption }, step (step)}<CallTile {shown} height={104} {caption} />{/each}
-    </div>
+    <Tiles {tiles} />
   </div>
 {/each}
 

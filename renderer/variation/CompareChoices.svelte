@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { ColumnsView, DesignView } from '../../src/api/variation.js';
   import type { Questions } from '../../src/export/findings.js';
+  import { columnName } from '../../src/statistics/format.js';
   import { resource } from '../state/resource.svelte.js';
   import { selection } from '../state/selection.svelte.js';
   import { fetchVariation, questions } from './variation.svelte.js';
@@ -41,7 +42,7 @@
             type="checkbox"
             bind:checked={() => questions.asked.get(column) ?? false, (ticked) => questions.asked.set(column, ticked)}
           />
-          <span class="clip">{column}</span>
+          <span class="clip">{columnName(column)}</span>
         </label>
       {/each}
     </div>
@@ -53,7 +54,7 @@
   </label>
 {/if}
 {#if stated.adjust?.length}<p class="hint">
-    As in Variation, the tests are adjusted for {stated.adjust.join(', ')}.
+    As in Variation, the tests are adjusted for {stated.adjust.map(columnName).join(', ')}.
   </p>{/if}
 
 <style>

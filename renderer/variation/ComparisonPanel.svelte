@@ -1,13 +1,14 @@
 <script lang="ts">
   import type { ColumnsView, VariationView } from '../../src/api/variation.js';
-  import { CANNOT_MATCH } from '../../src/statistics/format.js';
+  import { columnName, layoutOf } from '../../src/statistics/format.js';
   import type { Comparison } from '../../src/statistics/types.js';
-  import Empty from '../components/Empty.svelte';
   import Segmented from '../components/Segmented.svelte';
   import { resource } from '../state/resource.svelte.js';
+  import Answer from './Answer.svelte';
   import CovariatePanel from './CovariatePanel.svelte';
-  import Finding from './Finding.svelte';
   import GroupsPanel from './GroupsPanel.svelte';
+  import RealCalls from './RealCalls.svelte';
+  import Testing from './Testing.svelte';
   import { fetchVariation, questions } from './variation.svelte.js';
 
   const { view, suggestion }: { view: VariationView; suggestion: ColumnsView[number] } = $props();
@@ -22,12 +23,13 @@
     utc: 'Time in UTC',
   });
   const compare = $derived(questions.requestFor(suggestion));
-  const result = resource((signal) => fetchVariation<Comparison>('/compare', signal, { compare }));
+  let attempts = $state(0);
+  const result = resource((signal) => fetchVariation<Comparison | null>('/compare', signal, { compare, attempts }));
   const comparison = $derived(result.loading ? undefined : result.value);
 </script>
 
 <header class="row wrap">
-  <h2 class="grow clip">By {column}</h2>
+  <h2 class="grow clip">By {columnName(column)}</h2>
   {#if readings.length > 1}
     <Segmented
       label="Read the column as"
@@ -40,28 +42,41 @@
 </header>
 
 {#if comparison}
-  {#if comparison.kind === 'untestable'}
-    <Finding warnings={comparison.warnings} />
-  {:else}
-    {@const { summary, warnings, permanova } = comparison}
-    <Finding {summary} {warnings} hint="{permanova.scheme} Tests use the original calls only. {CANNOT_MATCH}" />
-  {/if}
-  {#if comparison.kind === 'groups'}
-    <GroupsPanel {view} {comparison} {compare} />
-  {:else if comparison.kind === 'continuous'}
-    <CovariatePanel {view} {comparison} {compare} />
+  <Answer {comparison} />
+  {#if comparison.kind !== 'untestable'}
+    {@const { notes, details } = layoutOf(comparison)}
+    <RealCalls {view} {comparison} />
+    {#each notes as note, index (index)}<p class="note">{note}</p>{/each}
+    <details bind:open={questions.unfolded}>
+      <summary>The statistics</summary>
+      {#if questions.unfolded}
+        <div class="stack">
+          <div class="card stack">
+            {#each details as text, index (index)}<p>{text}</p>{/each}
+          </div>
+          {#if comparison.kind === 'groups'}
+            <GroupsPanel {view} {comparison} {compare} />
+          {:else}
+            <CovariatePanel {view} {comparison} {compare} />
+          {/if}
+        </div>
+      {/if}
+    </details>
   {/if}
 {:else if result.loading}
-  <Empty
-    title="Comparing the calls"
-    text="Pipit is matching their backgrounds, and testing them against many permutations."
-  />
+  <Testing title="Comparing the calls" />
 {:else}
-  <p class="note danger" role="alert">{result.failure}</p>
+  <p class="note" role="alert">{result.failure ?? 'The test was cancelled.'}</p>
+  <div class="row"><button onclick={() => attempts++}>Try again</button></div>
 {/if}
 
 <style>
   header {
     min-height: 28px;
+  }
+  summary {
+    margin-bottom: 8px;
+    font-weight: 560;
+    cursor: pointer;
   }
 </style>

@@ -1,6 +1,7 @@
 <!-- What the user says of the study. It is kept in the project, and holds for every comparison and export. -->
 <script lang="ts">
   import type { ColumnsView, DesignView } from '../../src/api/variation.js';
+  import { columnName } from '../../src/statistics/format.js';
   import type { Design } from '../../src/statistics/types.js';
   import { app } from '../state/app.svelte.js';
   import { questions } from './variation.svelte.js';
@@ -35,7 +36,7 @@
 </script>
 
 {#snippet options(names: readonly string[])}
-  {#each names as column (column)}<option value={column}>{column}</option>{/each}
+  {#each names as column (column)}<option value={column}>{columnName(column)}</option>{/each}
 {/snippet}
 
 <header>
@@ -53,6 +54,17 @@
     </select>
   </label>
   <p class="hint">Calls from one bird are alike, so tests shuffle whole birds and not single calls.</p>
+  <label class="field">
+    <h3>Which column is the visit?</h3>
+    <select bind:value={() => stated.visit, (visit) => change(() => ({ visit }))}>
+      <option value={undefined}>Pipit’s guess: {guessed.visit ?? 'none'}</option>
+      <option value="">No column</option>
+      {@render options(design.columns)}
+    </select>
+  </label>
+  <p class="hint">
+    A visit is a day’s recording of one bird, so a column of dates will do. One bird on two days can sound like two.
+  </p>
 </div>
 
 <fieldset class="card stack">
@@ -65,13 +77,13 @@
           checked={stated.adjust?.some((request) => isAbout(suggestion.column, request))}
           onchange={(event) => adjust(suggestion, event.currentTarget.checked)}
         />
-        <span class="clip">{suggestion.column}</span>
+        <span class="clip">{columnName(suggestion.column)}</span>
       </label>
     {/each}
   </div>
   <p class="hint">
     A comparison then asks what its column adds to these. Tick several to see each adjusted for the others. Where the
-    calls are of several types, tick found_type, or keep to one type.
+    calls are of several types, tick call type, or keep to one type.
   </p>
 </fieldset>
 

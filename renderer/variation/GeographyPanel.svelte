@@ -8,12 +8,12 @@
   } from '../../src/statistics/charts/geography.js';
   import type { Geography } from '../../src/statistics/geography/types.js';
   import Chart from '../components/Chart.svelte';
-  import Empty from '../components/Empty.svelte';
   import { resource } from '../state/resource.svelte.js';
   import Finding from './Finding.svelte';
+  import Testing from './Testing.svelte';
   import { fetchVariation, inks } from './variation.svelte.js';
 
-  const result = resource((signal) => fetchVariation<Geography>('/geography', signal));
+  const result = resource((signal) => fetchVariation<Geography | null>('/geography', signal));
   const geography = $derived(result.loading ? undefined : result.value);
 </script>
 
@@ -35,10 +35,7 @@
     {/if}
   </div>
 {:else if result.loading}
-  <Empty
-    title="Comparing the places"
-    text="Pipit is matching their backgrounds, and testing them against many permutations."
-  />
+  <Testing title="Comparing the places" />
 {:else}
-  <p class="note" role="alert">{result.failure}</p>
+  <p class="note" role="alert">{result.failure ?? 'The test was cancelled.'}</p>
 {/if}

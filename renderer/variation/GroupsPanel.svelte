@@ -5,13 +5,13 @@
   import { largestGroups, MOST_GROUPS, percent } from '../../src/statistics/format.js';
   import { effectsTable, groupsTable, pairsTable, testedMeasurements } from '../../src/statistics/words/tables.js';
   import type { GroupComparison } from '../../src/statistics/types.js';
-  import CallTile from '../components/CallTile.svelte';
   import Chart from '../components/Chart.svelte';
   import SyntheticBadge from '../components/SyntheticBadge.svelte';
   import SaveFigure from '../figures/SaveFigure.svelte';
   import { spectrogramsFigure } from '../figures/spectrograms.js';
   import Difference from './Difference.svelte';
   import Table from './Table.svelte';
+  import Tiles from './Tiles.svelte';
   import { inks, standInSource } from './variation.svelte.js';
 
   const { view, comparison, compare }: { view: VariationView; comparison: GroupComparison; compare: string } = $props();
@@ -24,7 +24,10 @@
   const typical = $derived(
     largestGroups(comparison, room).map((group) => {
       const { name, calls } = groups[group];
-      return { shown: standInSource({ kind: 'typical', compare, group }, `Typical of ${name}`), caption: name, calls };
+      return {
+        shown: standInSource({ kind: 'typical', compare, group }, `Typical of ${name}`),
+        caption: `${name}, from ${plural(calls, 'call')}`,
+      };
     }),
   );
 </script>
@@ -41,11 +44,7 @@
       heightMm={45 * Math.ceil(typical.length / 5)}
     />
   </div>
-  <div class="tiles">
-    {#each typical as { shown, caption, calls } (caption)}
-      <CallTile {shown} height={104} caption="{caption}, from {plural(calls, 'call')}" />
-    {/each}
-  </div>
+  <Tiles tiles={typical} />
   {#if groups.length > room}<button onclick={() => (room += MOST_GROUPS)}>Show more groups</button>{/if}
 </div>
 

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { ColumnsView, DesignView, VariationView } from '../../src/api/variation.js';
   import { plural } from '../../src/core/words.js';
+  import { columnName } from '../../src/statistics/format.js';
   import Empty from '../components/Empty.svelte';
   import SongsPanel from '../songs/SongsPanel.svelte';
   import { commands } from '../state/commands.js';
@@ -28,6 +29,7 @@
   const failure = $derived(view.failure ?? columns.failure ?? design.failure);
   const { stated = {}, guessed = {}, types = [] } = $derived<Partial<DesignView>>(design.value ?? {});
   const bird = $derived(stated.bird ?? guessed.bird);
+  const visit = $derived(stated.visit ?? guessed.visit);
 
   $effect(() => {
     if (design.value && !design.loading && !types.some(({ name }) => name === selection.type))
@@ -67,14 +69,15 @@
     <h2>With what?</h2>
     {#each columns.value ?? [] as { column } (column)}
       <button class="quiet" aria-pressed={column === chosen?.column} title={column} onclick={() => ask(column)}>
-        <span class="clip">{column}</span>
+        <span class="clip">{columnName(column)}</span>
       </button>
     {/each}
     <h2>The study</h2>
     {@render link('design')}
     <span class="hint said">
       {bird ? `The bird is “${bird}”${stated.bird ? '' : ', Pipit guesses'}.` : 'No column is the bird.'}
-      {stated.adjust?.length ? `Adjusted for ${stated.adjust.join(', ')}.` : ''}
+      {visit ? `Visits are from “${visit}”.` : ''}
+      {stated.adjust?.length ? `Adjusted for ${stated.adjust.map(columnName).join(', ')}.` : ''}
     </span>
     <p class="hint">To compare birds, sites or conditions, give the calls a column for each.</p>
     <button onclick={commands['add-covariates']}>Join a sheet…</button>
@@ -150,10 +153,5 @@
     display: grid;
     grid-template-columns: repeat(auto-fit, minmax(max(380px, 40%), 1fr));
     gap: 12px;
-  }
-  section :global(.tiles) {
-    display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(max(120px, 17%), 1fr));
-    gap: 10px;
   }
 </style>

@@ -6,7 +6,7 @@ import { categoryColours } from '../components/palette.js';
 import { address, request } from '../state/api.js';
 import { app } from '../state/app.svelte.js';
 import { selection } from '../state/selection.svelte.js';
-import type { ShownCall } from '../state/shown-calls.js';
+import { shownReal, type ShownCall } from '../state/shown-calls.js';
 import { theme } from '../state/theme.svelte.js';
 
 export type Page = 'axes' | 'songs' | 'individuality' | 'geography' | 'design';
@@ -17,6 +17,8 @@ class Questions {
   /** A column to compare by, or else one of the other pages. */
   column = $state<string>();
   page = $state<Page>('axes');
+  /** Whether the statistics under an answer are shown. */
+  unfolded = $state(false);
   readonly readings = new SvelteMap<string, Reading>();
   readonly asked = new SvelteMap<string, boolean>();
 
@@ -46,6 +48,11 @@ export async function fetchVariation<Body>(route: string, signal: AbortSignal, q
 export function standInSource(standIn: StandIn, title: string): ShownCall {
   const [soundUrl, spectrogramUrl] = ['/sound', '/spectrogram'].map((route) => variationAddress(route, standIn));
   return { soundUrl, spectrogramUrl, kind: 'synthetic', title };
+}
+
+/** A real call, drawn on the axes that every call in Variation shares. */
+export function realSource(index: number, kind: 'original' | 'denoised'): ShownCall {
+  return { ...shownReal(index, kind), spectrogramUrl: variationAddress('/real', { index, kind }) };
 }
 
 export const inks = (): Inks => ({ accent: 'var(--accent)', groups: categoryColours(theme.dark) });

@@ -1,13 +1,14 @@
 // The statistics of the open results, worked out when first asked for and kept until those change.
-import type { Analysis, FittedModel, Overview, Recipe } from '../analysis/analysis.js';
+import type { Analysis, CentredCall, FittedModel, Overview, Recipe } from '../analysis/analysis.js';
 import { typesOf } from '../analysis/types/names.js';
 import type { Call } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
-import type { JobRunner, TaskRunner } from '../core/tasks.js';
+import type { Job, JobRunner, Progress, TaskRunner } from '../core/tasks.js';
 import { comparisonJob, geographyJob } from '../statistics/answers.js';
 import { scoresOnAxis } from '../statistics/axes.js';
 import { columnsOf } from '../statistics/design/columns.js';
 import { birdColumnOf } from '../statistics/design/structure.js';
+import { occasionsOf } from '../statistics/design/visits.js';
 import {
   alongAxis,
   AXIS_QUANTILES,
@@ -32,6 +33,8 @@ import { contoursIn } from './contours.js';
 import { remembered } from './remembered.js';
 
 export interface VariationView {
+  /** Each call's index among all the analysed calls. */
+  readonly members: readonly number[];
   readonly axes: readonly Axis[];
   /** For each axis, every call's score, and the places shown along it with the real call at each. */
   readonly places: readonly (readonly number[])[];
@@ -46,7 +49,7 @@ export type ColumnsView = readonly Suggestion[];
 /** What the user has said of the study, what Pipit would guess, and what there is to choose from. */
 export interface DesignView {
   readonly stated: Design;
-  readonly guessed: Pick<Design, 'bird' | 'coordinates'>;
+  readonly guessed: Pick<Design, 'bird' | 'visit' | 'coordinates'>;
   readonly columns: readonly string[];
   readonly types: readonly { readonly name: string; readonly calls: number }[];
 }
@@ -64,6 +67,8 @@ export interface Surroundings {
   readonly design?: Design;
 }
 
+export class Cancelled extends InputError {}
+
 const gone = (): InputError => new InputError('That is not in the current results.');
 
 /** Measurements outlive a change of labels or covariates, and so are kept by the scores. */
@@ -76,6 +81,7 @@ export class Variation {
   private readonly design: Design;
   private readonly comparisons = new Map<string, Promise<Comparison>>();
   private readonly geographies = new Map<undefined, Promise<Geography>>();
+  private readonly testing = new Map<AbortController, Progress>();
 
   /** With a model, it is about that type's calls alone. */
   constructor(
@@ -97,7 +103,7 @@ export class Variation {
     const { calls } = this;
     return {
       stated: this.design,
-      guessed: { bird: birdColumnOf(calls), coordinates: guessCoordinates(calls) },
+      guessed: { bird: birdColumnOf(calls), visit: occasionsOf(calls)?.column, coordinates: guessCoordinates(calls) },
       columns: columnsOf(calls),
       types: typesOf(this.overview).flatMap(({ name, members }) => (name ? { name, calls: members.length } : [])),
     };
@@ -113,6 +119,7 @@ export class Variation {
       ),
     );
     return {
+      members: scope.members,
       axes,
       places: axes.map((_, axis) => scoresOnAxis(componentsOf(sample), axis)),
       steps: axes.map((_, axis) =>
@@ -128,7 +135,7 @@ export class Variation {
   compare(request: string): Promise<Comparison> {
     return remembered(this.comparisons, request, async () => {
       const question = { ...this.study(), variable: readVariables(this.calls, [request])[0] };
-      return this.surroundings.jobs.run(comparisonJob, { source: this.scope, sample: await this.sample(), question });
+      return this.test(comparisonJob, { source: this.scope, sample: await this.sample(), question });
     });
   }
 
@@ -139,7 +146,7 @@ export class Variation {
         readCoordinates(this.calls, study.coordinates) ??
         'No columns say where the calls were made. Name them under Design.';
       if (typeof coordinates === 'string') throw new InputError(coordinates);
-      return this.surroundings.jobs.run(geographyJob, {
+      return this.test(geographyJob, {
         source: this.scope,
         sample: await this.sample(),
         coordinates,
@@ -166,6 +173,14 @@ export class Variation {
     return callsInGroup(comparison, this.indices, group);
   }
 
+  /** `index` counts among all the analysed calls. It is centred as the scope has it. */
+  async callAt(index: number, kind: 'original' | 'denoised'): Promise<CentredCall> {
+    const call = this.scope.calls.at(this.scope.members.indexOf(index));
+    if (!call || !this.scope.members.includes(index)) throw gone();
+    if (kind === 'original') return call;
+    return { ...(await this.surroundings.finished()).calls[index], centreSeconds: call.centreSeconds };
+  }
+
   async analysis(): Promise<Analysis> {
     return narrowed(await this.surroundings.finished(), this.scope);
   }
@@ -182,6 +197,29 @@ export class Variation {
     return predictedAt(analysis, indices, comparison, wanted.step);
   }
 
+  /** Of the test that was asked for last, among those that are still being made. */
+  progress(): Progress | null {
+    return [...this.testing.values()].at(-1) ?? null;
+  }
+
+  cancel(): void {
+    for (const controller of this.testing.keys()) controller.abort();
+  }
+
+  private async test<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output> {
+    const controller = new AbortController();
+    const onProgress = (progress: Progress): void =>
+      void (this.testing.has(controller) && this.testing.set(controller, progress));
+    this.testing.set(controller, { stage: 'Cutting out the backgrounds', fraction: 0 });
+    try {
+      return await this.surroundings.jobs.run(job, input, { signal: controller.signal, onProgress });
+    } catch (error) {
+      throw controller.signal.aborted ? new Cancelled('The test was cancelled.') : error;
+    } finally {
+      this.testing.delete(controller);
+    }
+  }
+
   private study(): Study {
     return readStudy(this.calls, this.design);
   }
@@ -193,7 +231,7 @@ export class Variation {
     const contours = await contoursIn(this.overview, runner);
     return withAdditions(
       { ...plain, calls, seed: scope.settings.seed ?? 0 },
-      additionsFor(this.overview, contours, scope.members, this.model !== undefined),
+      additionsFor(this.overview, contours, scope.members, this.model !== undefined, this.study().bird),
     );
   }
 }

@@ -5,17 +5,17 @@ import { InputError } from '../core/errors.js';
 import type { Context } from '../core/tasks.js';
 import { comparisonOf, geographyOf } from '../statistics/answers.js';
 import { matcherFor } from '../statistics/backgrounds/match.js';
-import { namesFoundType } from '../statistics/columns.js';
+import { namesFoundType } from '../statistics/design/columns.js';
 import { readCoordinates, type Coordinates } from '../statistics/geography/coordinates.js';
 import type { Geography } from '../statistics/geography/types.js';
 import type { Individuality } from '../statistics/individuality.js';
 import { sampleOf, type Rows } from '../statistics/measuring.js';
 import { withAdditions, type Additions } from '../statistics/pitch-and-songs.js';
-import { readStudy, type Study } from '../statistics/question.js';
+import { readStudy, type Study } from '../statistics/design/question.js';
 import { modelOfType, scopeOf, type Scope } from '../statistics/scope.js';
 import { axesTask, individualityTask } from '../statistics/tasks.js';
 import type { Axis, Comparison, Design, Sample } from '../statistics/types.js';
-import { readVariables, type Variable } from '../statistics/variables.js';
+import { readVariables, type Variable } from '../statistics/design/variables.js';
 
 export interface Questions extends Design {
   /** Columns to compare the calls by. `:groups`, `:continuous` or `:date` after a name says how to read it. Default: none. */

@@ -5,6 +5,7 @@ import { row } from '../numerics/matrix.js';
 import { describeAxes } from '../statistics/axes.js';
 import { hasBoxes, tracedInBoxes } from '../statistics/words/boxes.js';
 import { birdColumnOf } from '../statistics/design/structure.js';
+import { occasionsOf } from '../statistics/design/visits.js';
 import { spreadsOf } from '../statistics/sample.js';
 import type { Comparison, Dispersion } from '../statistics/types.js';
 import type { Findings } from './findings.js';
@@ -12,16 +13,17 @@ import type { Findings } from './findings.js';
 const STATISTICS_FORMAT = 1;
 
 function permanovaRecord(comparison: Comparison, calls: number): object {
-  const { kind, missing, warnings } = comparison;
+  const { kind, verdict, cause, answer, missing, warnings } = comparison;
+  const found = { verdict, cause, answer };
   const common = { kind, calls: calls - missing, missing, warnings };
-  if (kind === 'untestable') return { f: null, r2: null, p: null, ...common };
-  const { permanova, backgroundsMatched: matched, adjustedFor, circular, summary } = comparison;
+  if (kind === 'untestable') return { ...found, f: null, r2: null, p: null, ...common };
+  const { permanova, backgroundsMatched: matched, adjustedFor, recording, circular, summary } = comparison;
   const backgroundsMatched = matched && {
     ...matched.permanova,
     stretches: matched.stretches,
     snrLossDb: matched.snrLossDb,
   };
-  return { ...permanova, backgroundsMatched, adjustedFor, circular, summary, ...common };
+  return { ...found, ...permanova, backgroundsMatched, recording, adjustedFor, circular, summary, ...common };
 }
 
 const dispersionRecord = (dispersion: Dispersion): object => ({
@@ -82,6 +84,8 @@ export function statisticsRecord(findings: Findings): object {
     design: {
       bird: birdColumnOf(sample.calls, study.bird) ?? null,
       birdGuessed: study.bird === undefined,
+      visit: occasionsOf(sample.calls, study.visit)?.column ?? null,
+      visitGuessed: study.visit === undefined,
       adjust: study.adjust.map(({ column }) => column),
       withinType: withinType ?? null,
     },

@@ -3,9 +3,9 @@ import { fromRows, row, zeros, type Matrix } from '../numerics/matrix.js';
 import { createRandom } from '../numerics/random.js';
 import { mean, quantile } from '../numerics/summary.js';
 import { sideBySide } from './inference/algebra.js';
-import { cautionsAboutCoarserSets, cautionsAboutSnr, cautionsAboutUnits } from './words/cautions.js';
+import { cautionsAboutCoarserSets, cautionsAboutUnits } from './words/cautions.js';
 import type { Found, Matched } from './compare.js';
-import { blocksOf, restrictedScheme, type Scheme } from './design/structure.js';
+import { blocksOf, restrictedScheme, type Scheme } from './design/scheme.js';
 import { asColumn, groupingOf, meansBy } from './inference/grouping.js';
 import { columnsFor, unitModel, type Hypothesis } from './inference/linear.js';
 import { testsOf } from './inference/overall.js';
@@ -56,14 +56,10 @@ function withinPairs(hypothesis: Hypothesis, covariate: readonly number[], { don
   return unitModel(zeros(own.length, 1), paired).df.every((degrees) => degrees > 0) ? paired : hypothesis;
 }
 
-export function compareCovariate(
-  posed: Posed,
-  scale: Scale,
-  matched?: Matched,
-): Found<Omit<ContinuousComparison, 'summary'>> {
+export function compareCovariate(posed: Posed, scale: Scale, matched?: Matched): Found<ContinuousComparison> {
   const { sample, variable, structure, hypothesis } = posed;
   const [{ scores, seed }, { column, values: covariate }, { scheme }] = [sample, variable, hypothesis];
-  const tests = testsOf(sample, hypothesis, column);
+  const tests = testsOf(sample, hypothesis, variable);
   const distinct = groupingOf(covariate);
   const allowsCubic = Math.min(scheme.units.count, distinct.count) >= FEWEST_FOR_CUBIC;
   const unadjusted = { ...hypothesis, nuisance: zeros(scores.rows, 0) };
@@ -76,7 +72,7 @@ export function compareCovariate(
     scale,
     ...tests,
     backgroundsMatched: matched && {
-      ...testsOf(matched.sample, withinPairs(hypothesis, covariate, matched), column),
+      ...testsOf(matched.sample, withinPairs(hypothesis, covariate, matched), variable),
       ...matched.matching,
     },
     curvedP: allowsCubic ? testAll([scores], unadjusted, createRandom(seed, 2), { degree: 3 })[0].p : undefined,
@@ -86,7 +82,6 @@ export function compareCovariate(
     warnings: [
       ...cautionsAboutUnits(layout, tests.permanova.smallestP),
       ...cautionsAboutCoarserSets(layout, distinct, distinct.count),
-      ...cautionsAboutSnr(posed),
     ],
   };
 }

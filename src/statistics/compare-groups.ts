@@ -1,8 +1,9 @@
 import { createRandom } from '../numerics/random.js';
-import { cautionsAboutGroups, cautionsAboutSnr, cautionsAboutUnits } from './words/cautions.js';
+import { cautionsAboutGroups, cautionsAboutUnits } from './words/cautions.js';
 import { classify } from './inference/classify.js';
 import type { Found, Matched } from './compare.js';
-import type { Level, Scheme, Structure } from './design/structure.js';
+import type { Scheme } from './design/scheme.js';
+import type { Level, Structure } from './design/structure.js';
 import { distancesToCentroids, testDispersion } from './inference/dispersion.js';
 import { setsNamed } from './format.js';
 import { countsWithin, meansBy, membersOf, type Grouping } from './inference/grouping.js';
@@ -12,8 +13,15 @@ import type { Posed } from './design/question.js';
 import { spreadsOf, subsample } from './sample.js';
 import type { Group, GroupComparison, GroupTests, Sample } from './types.js';
 
-function describeGroups(sample: Sample, groups: Grouping, names: readonly string[], structure: Structure): Group[] {
+function describeGroups(
+  sample: Sample,
+  groups: Grouping,
+  names: readonly string[],
+  { structure, hypothesis }: Posed,
+): Group[] {
   const birds = structure.birds && countsWithin(groups, structure.birds);
+  const replicates = countsWithin(groups, hypothesis.scheme.units);
+  const visits = structure.visits && countsWithin(groups, structure.visits);
   const recordings = countsWithin(groups, structure.recordings);
   const dispersions = meansBy(distancesToCentroids(sample.scores, groups), groups).data;
   return membersOf(groups).map((calls, group) => {
@@ -21,7 +29,9 @@ function describeGroups(sample: Sample, groups: Grouping, names: readonly string
     return {
       name: names[group],
       calls: calls.length,
+      replicates: replicates[group],
       birds: birds?.[group],
+      visits: visits?.[group],
       recordings: recordings[group],
       dispersion: dispersions[group],
       measurements: spreadsOf(measurements, 'boxed'),
@@ -30,31 +40,21 @@ function describeGroups(sample: Sample, groups: Grouping, names: readonly string
   });
 }
 
-/** What cross-validation may hold out, the coarsest first. Where birds are the replicates, nothing finer is honest. */
-function levelsToHoldOut(
-  { calls: notes, songs, recordings, birds, asksIdentity }: Structure,
-  { units, blocks }: Scheme,
-  column: string,
-): Level[] {
-  const calls = songs ?? notes;
-  if (asksIdentity) return column === 'file' || recordings.count === calls.count ? [calls] : [recordings, calls];
-  if (blocks) return blocks.name === 'song' ? [blocks] : [blocks, recordings, calls];
-  return [units.name === 'bird' && birds ? birds : units];
+/** What cross-validation holds out: the replicates, and each whole where it has calls in several groups. */
+function levelToHoldOut({ birds, asksIdentity }: Structure, { units, blocks }: Scheme): Level {
+  if (asksIdentity) return units;
+  return blocks ?? (units.name === 'bird' && birds ? birds : units);
 }
 
-export function compareGroups(
-  posed: Posed,
-  names: readonly string[],
-  matched?: Matched,
-): Found<Omit<GroupComparison, 'summary'>> {
+export function compareGroups(posed: Posed, names: readonly string[], matched?: Matched): Found<GroupComparison> {
   const { sample, variable, structure, hypothesis } = posed;
   const [{ column }, { scheme }, groups] = [variable, hypothesis, hypothesis.term as Grouping];
-  const levels = levelsToHoldOut(structure, scheme, column);
+  const [level, grouped] = [levelToHoldOut(structure, scheme), { ...hypothesis, term: groups }];
   const testsOn = (calls: Sample): GroupTests => ({
-    ...testsOf(calls, hypothesis, column),
+    ...testsOf(calls, hypothesis, variable),
     dispersion: testDispersion(calls.scores, groups, scheme, createRandom(calls.seed, 2)),
-    classification: classify(calls.scores, groups, names, levels, createRandom(calls.seed, 3)),
-    pairs: testPairs(calls.scores, { ...hypothesis, term: groups }, names, calls.seed),
+    classification: classify(calls.scores, grouped, names, level, createRandom(calls.seed, 3)),
+    pairs: testPairs(calls.scores, grouped, names, calls.seed),
   });
   const tests = testsOn(sample);
   const { classification, permanova } = tests;
@@ -64,11 +64,10 @@ export function compareGroups(
     kind: 'groups',
     ...tests,
     backgroundsMatched: matched && { ...testsOn(matched.sample), ...matched.matching },
-    groups: describeGroups(sample, groups, names, structure),
+    groups: describeGroups(sample, groups, names, posed),
     warnings: [
       ...cautionsAboutGroups(layout, groups),
       ...cautionsAboutUnits(layout, permanova.smallestP),
-      ...cautionsAboutSnr(posed),
       ...(classification && leftOut > 0
         ? [
             `Classification leaves out ${leftOut} of the ${groups.count} groups, for having too few ${setsNamed(classification.heldOut)} to both learn from and test.`,

@@ -1,13 +1,16 @@
 import { cautionsAboutBoxes } from './words/boxes.js';
-import { cautionsAboutMatching, confoundsOf, replicatesAssumed } from './words/cautions.js';
+import { cautionsAboutMatching, cautionsAboutReplicates } from './words/cautions.js';
 import { isCircular } from './design/columns.js';
 import { compareCovariate } from './compare-covariate.js';
 import { compareGroups } from './compare-groups.js';
-import { isGroups } from './inference/linear.js';
+import { realExamples } from './examples.js';
+import { columnName } from './format.js';
 import { cautionsAboutMissing, cautionsAboutUnmeasured } from './words/missing.js';
 import { pose, type Question } from './design/question.js';
-import type { Comparison, Matching, Sample, Unworded } from './types.js';
-import { summarise } from './words/details.js';
+import type { Comparison, Matching, Recording, Sample, Unworded, Worded } from './types.js';
+import { causeOf, VERDICTS } from './verdict.js';
+import { answerFor } from './words/answer.js';
+import { detailsOf } from './words/details.js';
 
 /** The calls that a question uses, once more, with their backgrounds matched. */
 export interface Matched {
@@ -15,6 +18,7 @@ export interface Matched {
   readonly matching: Matching;
   /** For each call, the calls whose backgrounds it was given. */
   readonly donors: readonly (readonly number[])[];
+  readonly recording?: Recording;
 }
 
 /** How the calls vary with a column. Calls that lack it, or a column that it is adjusted for, are left out. */
@@ -25,8 +29,17 @@ export function compare(whole: Sample, question: Question, matched?: Matched): C
   const posed = pose(whole, question);
   const missing = whole.calls.length - posed.used.length;
   if ('reason' in posed) {
-    const warning = [`Nothing can be compared by ${column}: ${posed.reason}.`, ...doubts].join(' ');
-    return { kind: 'untestable', column, missing, warnings: [warning] };
+    const warning = [`Nothing can be compared by ${columnName(column)}: ${posed.reason}.`, ...doubts].join(' ');
+    const answer = [`Cannot tell whether calls differ by ${columnName(column)}.`, warning];
+    return {
+      kind: 'untestable',
+      verdict: 'cannot tell',
+      cause: 'untestable',
+      answer,
+      column,
+      missing,
+      warnings: [warning],
+    };
   }
   const { used, sample, variable, adjust, structure } = posed;
   const values = new Array<number | null>(whole.calls.length).fill(null);
@@ -35,16 +48,18 @@ export function compare(whole: Sample, question: Question, matched?: Matched): C
     variable.kind === 'groups'
       ? compareGroups(posed, variable.names, matched)
       : compareCovariate(posed, variable.scale, matched);
-  const { term, scheme } = posed.hypothesis;
+  const { scheme } = posed.hypothesis;
   const [layout, leftOut] = [{ column, structure, scheme }, cautionsAboutMissing(whole.calls, used, variables)];
   const comparison: Unworded = {
     ...found,
     column,
     missing,
     values,
+    examples: realExamples(posed),
+    recording: matched?.recording,
     adjustedFor: adjust.map((other) => other.column),
     circular: isCircular(sample.calls, column),
-    caveats: [...(isGroups(term) ? confoundsOf(layout, term) : []), ...replicatesAssumed(layout), ...leftOut],
+    caveats: [...cautionsAboutReplicates(layout), ...leftOut],
     warnings: [
       ...doubts,
       ...found.warnings,
@@ -54,11 +69,13 @@ export function compare(whole: Sample, question: Question, matched?: Matched): C
       ...cautionsAboutUnmeasured(posed),
     ],
   };
-  return { ...comparison, summary: summarise(comparison) };
+  const cause = causeOf(comparison);
+  const [verdict, answer] = [VERDICTS[cause], answerFor(comparison, cause)];
+  return { ...comparison, verdict, cause, answer, summary: [...answer, ...detailsOf(comparison, verdict)] };
 }
 
 /** The part of a comparison that depends on the kind of column. */
-export type Found<Kind extends Unworded> = Omit<
+export type Found<Kind extends Comparison> = Omit<
   Kind,
-  'column' | 'missing' | 'values' | 'adjustedFor' | 'circular' | 'caveats'
+  Worded | 'examples' | 'column' | 'missing' | 'values' | 'adjustedFor' | 'circular' | 'caveats'
 >;

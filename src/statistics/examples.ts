@@ -1,12 +1,19 @@
-// Synthetic calls that stand for a place on an axis, a group or a value of a covariate. `indices` says which of the
+// The calls, real or synthetic, that stand for a place on an axis, a group or a value of a covariate. `indices` says which of the
 // analysis's calls the statistics were about.
-import type { Analysis, Overview, Recipe } from '../analysis/analysis.js';
+import type { Analysis, Grid, Overview, Recipe } from '../analysis/analysis.js';
 import { nearestRows } from '../analysis/common/rows.js';
 import { blendNear } from '../analysis/synthesis/paths.js';
 import { centroidOf } from '../analysis/types/clusters.js';
+import { groupBy } from '../core/group.js';
+import { selectRows } from '../numerics/matrix.js';
 import { quantile } from '../numerics/summary.js';
 import { scoresOnAxis } from './axes.js';
-import type { ContinuousComparison, GroupComparison } from './types.js';
+import type { Posed } from './design/question.js';
+import type { Variable } from './design/variables.js';
+import { covariateText } from './format.js';
+import { centred, membersOf, squaredNorms } from './inference/grouping.js';
+import { picked } from './sample.js';
+import type { ContinuousComparison, Examples, GroupComparison } from './types.js';
 
 /** The places along an axis that are shown, as quantiles of the calls on it. */
 export const AXIS_QUANTILES = [0.03, 0.25, 0.5, 0.75, 0.97];
@@ -69,4 +76,49 @@ export function predictedAt(
     position.map(({ mean }) => mean[step]),
     nearestTo(at[step], values, indices),
   );
+}
+
+/** Enough to show how a group varies, in one row. A covariate's range is shown in this many parts. */
+const [CALLS_SHOWN, PARTS] = [3, 3];
+/** About as many as a tile has pixels across. */
+const FRAMES_SHOWN = 400;
+
+function partsOf(variable: Variable): Examples[] {
+  const { values } = variable;
+  if (variable.kind === 'groups')
+    return membersOf({ index: Uint32Array.from(values), count: variable.names.length }).map((calls, group) => ({
+      name: variable.names[group],
+      calls,
+    }));
+  const inOrder = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  return Array.from({ length: PARTS }, (_, part) => {
+    const calls = inOrder.slice(...[part, part + 1].map((edge) => Math.round((edge * inOrder.length) / PARTS)));
+    const ends = new Set(
+      [calls[0], calls[calls.length - 1]].map((call) => covariateText(values[call], variable.scale)),
+    );
+    return { name: [...ends].join(' to '), calls };
+  });
+}
+
+/** Each comes from another replicate where it can, so that one bird does not stand for its group. */
+export function realExamples({ used, sample, variable, hypothesis }: Posed): Examples[] {
+  const { units } = hypothesis.scheme;
+  return partsOf(variable).map(({ name, calls }) => {
+    const distances = squaredNorms(centred(selectRows(sample.scores, calls)));
+    const nearest = picked(
+      calls,
+      [...calls.keys()].sort((a, b) => distances[a] - distances[b]),
+    );
+    const firsts = [...groupBy(nearest, (call) => units.index[call]).values()].map(([first]) => first);
+    return { name, calls: picked(used, [...new Set([...firsts, ...nearest])].slice(0, CALLS_SHOWN)) };
+  });
+}
+
+/** A song's grid has few frames, which show none of its notes. This spans the same, with enough to look at. */
+export function gridToShow(grid: Grid): Grid {
+  const hopSamples = Math.min(
+    grid.hopSamples,
+    Math.max(grid.windowSamples >> 2, Math.ceil((grid.frames * grid.hopSamples) / FRAMES_SHOWN)),
+  );
+  return { ...grid, hopSamples, frames: Math.round((grid.frames * grid.hopSamples) / hopSamples) };
 }

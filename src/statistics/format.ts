@@ -1,11 +1,11 @@
 // How results are written and coloured, in the app and in the report alike.
 import { interpolateRdBu } from 'd3-scale-chromatic';
-import type { Axis, Group, GroupComparison, Scale, Tested, Tests, Unworded } from './types.js';
+import type { Axis, ContinuousComparison, Group, GroupComparison, Scale, Tested, Tests, Unworded } from './types.js';
 
 export const SIGNIFICANCE = 0.05;
 
 export const CANNOT_MATCH =
-  'Matching evens out added noise only. It cannot match echo, distance or equipment, which can also make recordings of the same calls differ.';
+  'This test allows for background noise, but not for echo, distance or equipment, which can also make the same calls differ between places.';
 
 /** The results to go by: those with the backgrounds matched, where there are any. */
 export const leading = (comparison: Unworded): Tests => comparison.backgroundsMatched ?? comparison;
@@ -23,6 +23,9 @@ export function pairsTested({ groups, pairs }: Pick<GroupComparison, 'groups' | 
 
 /** A group's means and deviations of the values that were tested. */
 export const testedSpreads = (group: Group): Group['measurements'] => group.unboxed ?? group.measurements;
+
+/** A column within a sentence. */
+export const columnName = (column: string): string => (/^(pipit_)*found_type$/.test(column) ? 'call type' : column);
 
 export const count = (value: number): string => value.toLocaleString('en');
 
@@ -50,7 +53,8 @@ export const statisticText = ({ f, df }: Tested): string =>
 export const inWords = (title: string): string => title[0].toLowerCase() + title.slice(1).replace(/ \([^)]*\)$/, '');
 export const unitOf = (title: string): string => / \(([^)]*)\)$/.exec(title)?.[1].replace(/^/, ' ') ?? '';
 
-const NOUN = /^(bird|recording|song|call|site|location|place|population|nest|plot|lek|island|station|label|session)$/;
+const NOUN =
+  /^(bird|individual|visit|recording|song|call|site|location|place|population|nest|plot|lek|island|station|label|session)$/;
 
 /** `birds`, or `values of “vogel”` for the sets of calls that a column makes. */
 export const setsNamed = (name: string): string => (NOUN.test(name) ? `${name}s` : `values of “${name}”`);
@@ -89,6 +93,26 @@ export function largestGroups({ groups }: GroupComparison, most = MOST_GROUPS): 
   return bySize.slice(0, most).sort((a, b) => a - b);
 }
 
+/** Real calls are shown for this many groups at most, and several of each only up to the second number. */
+const SHOWN = { groups: 10, withSeveral: 3 };
+
+type Answered = GroupComparison | ContinuousComparison;
+
+/** The real calls that go under an answer. */
+export function examplesToShow(comparison: Answered): { name: string; call: number }[] {
+  const { examples } = comparison;
+  const shown = comparison.kind === 'groups' ? largestGroups(comparison, SHOWN.groups) : [...examples.keys()];
+  return shown.flatMap((part) => {
+    const { name, calls } = examples[part];
+    return calls.slice(0, shown.length > SHOWN.withSeveral ? 1 : undefined).map((call) => ({ name, call }));
+  });
+}
+
+export function realCallsCaption({ kind, column, examples }: Answered): string {
+  const groups = examples.length > SHOWN.groups ? `each of the ${SHOWN.groups} largest groups` : 'each group';
+  return `The most typical of ${kind === 'groups' ? groups : `each third of the calls, by ${columnName(column)}`}, as recorded and on the same axes.`;
+}
+
 /** For groups on a light page, from the colour-blind-safe sets of Okabe and Ito, and of Paul Tol. */
 export const GROUP_COLOURS = [
   '#0072b2',
@@ -102,3 +126,16 @@ export const GROUP_COLOURS = [
   '#999933',
   '#332288',
 ];
+
+/** What goes under the real calls, and what is folded away with the statistics. */
+export function layoutOf({ verdict, answer, summary, warnings, caveats, permanova }: Answered): {
+  notes: string[];
+  details: string[];
+} {
+  const [others, details] = [
+    warnings.filter((text) => !caveats.includes(text)),
+    [...summary.slice(answer.length), permanova.scheme],
+  ];
+  // Where nothing is claimed, the answer has said all that matters.
+  return verdict === 'cannot tell' ? { notes: [], details: [...details, ...others] } : { notes: others, details };
+}

@@ -8,10 +8,11 @@ import { scoresOnAxis } from './axes.js';
 import { birdsOf } from './design/birds.js';
 import { cellsOf, columnsOf, namesFoundType } from './design/columns.js';
 import { figure, inWords, listed, signed } from './format.js';
-import { groupingOf, type Grouping } from './inference/grouping.js';
+import { occasionsOf } from './design/visits.js';
+import { countsWithin, groupingOf, type Grouping } from './inference/grouping.js';
 import { adjustedFor, columnsFor } from './inference/linear.js';
 import { aboutDropped, completeIn, leavingRoom, nuisanceOf, type Study } from './design/question.js';
-import { birdModel, information, normalCeiling, withInterval } from './inference/repeatability.js';
+import { birdModel, information, normalInterval, withInterval } from './inference/repeatability.js';
 import { knownIn, picked, varies } from './sample.js';
 import type { Interval, Named, Sample } from './types.js';
 
@@ -63,16 +64,26 @@ function summarise({ birds, measurements, beecher, adjustedFor: others }: Omit<I
   ];
 }
 
-function cautions({ calls }: Sample, used: readonly number[], birds: Grouping, adjusted: readonly string[]): string[] {
+function cautions(
+  { calls }: Sample,
+  used: readonly number[],
+  birds: Grouping,
+  { visit }: Study,
+  adjusted: readonly string[],
+): string[] {
   const kept = picked(calls, used);
-  const recordings = new Set(kept.map(({ recording }) => recording)).size;
+  const occasions = occasionsOf(kept, visit);
+  const once = countsWithin(birds, groupingOf(occasions?.names ?? cellsOf(kept, 'file'))).filter(
+    (count) => count === 1,
+  );
+  const lone = `${once.length === birds.count ? 'All' : `${once.length} of`} the ${birds.count} birds ${once.length === 1 ? 'has' : 'have'} only one ${occasions ? 'visit' : 'recording'}, so whatever`;
   const types = columnsOf(kept).find(namesFoundType);
   const isMixed =
     types &&
     !adjusted.some((column) => column === types || column === 'label') &&
     new Set(cellsOf(kept, types).filter(Boolean)).size > 1;
   return [
-    `Repeatability and Hs use the calls as recorded. ${recordings <= birds.count ? 'The birds have one recording each, so whatever' : 'Whatever'} differs between the birds’ recordings, such as background, distance or equipment, counts as individuality.`,
+    `Repeatability and Hs use the calls as recorded. ${once.length > 0 ? lone : 'Whatever'} differs between the birds’ recordings, such as the day, background, distance or equipment, counts as individuality.`,
     ...(isMixed
       ? [
           'The calls are of several types. If each bird uses several, that lowers repeatability: choose one type, or adjust for type.',
@@ -105,10 +116,11 @@ export function describeIndividuality(sample: Sample, study: Study): Individuali
     const found = information(picked(values, calls), model, sample.seed);
     if (!found || !Number.isFinite(found[0])) return [];
     const { bits, low, high } = withInterval(found, model);
+    const normal = normalInterval(bits, model);
     const shares = {
       repeatability: asRepeatability(bits),
-      low: Math.min(Math.max(asRepeatability(low), 0), asRepeatability(bits)),
-      high: asRepeatability(Math.max(high, normalCeiling(bits, model))),
+      low: Math.min(Math.max(asRepeatability(Math.min(low, normal.low)), 0), asRepeatability(bits)),
+      high: asRepeatability(Math.max(high, normal.high)),
     };
     return [{ name, title, calls: calls.length, birds: model.birds.count, ...shares, bits }];
   });
@@ -138,7 +150,7 @@ export function describeIndividuality(sample: Sample, study: Study): Individuali
         ? { ...withInterval(total, model), components: components.columns, calls: calls.length }
         : undefined,
     warnings: [
-      ...cautions(sample, used, birdsIn(used), adjusted),
+      ...cautions(sample, used, birdsIn(used), study, adjusted),
       ...aboutDropped(asked, adjust, 'birds'),
       ...named.caveats,
     ],

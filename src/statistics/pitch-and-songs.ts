@@ -21,11 +21,15 @@ export interface Sung {
 }
 
 /** Calls outside `indices` count as marked, but not analysed. */
-export function sungIn(overview: Overview, indices: readonly number[] = [...overview.calls.keys()]): Sung {
+export function sungIn(
+  overview: Overview,
+  indices: readonly number[] = [...overview.calls.keys()],
+  bird?: string,
+): Sung {
   const [all, chosen] = [overview.calls.map(({ call }) => call), new Set(indices)];
   const [calls, types] = [picked(all, indices), picked(typeNames(overview), indices)];
   const others = [...(overview.otherMarks ?? []), ...all.filter((_, index) => !chosen.has(index))];
-  return { calls, types, songs: songsOf(calls, types, others) };
+  return { calls, types, songs: songsOf(calls, types, others, bird) };
 }
 
 function columnsFrom(
@@ -68,11 +72,12 @@ export function additionsFor(
   contours: readonly Contour[],
   indices: readonly number[],
   isOneType: boolean,
+  bird?: string,
 ): Additions {
   return {
     contours: picked(contours, indices),
     points: overview.similarity && selectRows(overview.similarity.points, indices),
-    sung: isOneType ? undefined : sungIn(overview, indices),
+    sung: isOneType ? undefined : sungIn(overview, indices, bird),
   };
 }
 

@@ -4,9 +4,10 @@ import { describeIndividuality } from './individuality.js';
 import type { Study } from './design/question.js';
 import type { Sample } from './types.js';
 
-export { compareTask, comparisonJob, geographyJob, geographyTask, planTask } from './answers.js';
+export { compareTask, comparisonJob, conditionsTask, geographyJob, geographyTask, planTask } from './answers.js';
 export { mixTask } from './backgrounds/mix.js';
 export { marginTask, stretchTask } from './backgrounds/stretches.js';
+export { floorTask } from './recording/floor.js';
 export { meanShapeTask } from './difference.js';
 export { measureTask } from './measuring.js';
 

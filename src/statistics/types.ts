@@ -36,6 +36,8 @@ export interface Sample {
 export interface Design {
   /** The column that says which bird made each call. An empty name says that none does. */
   readonly bird?: string;
+  /** The column that says on which visit, or day, each call was recorded. An empty name says that none does. */
+  readonly visit?: string;
   /** Columns to adjust for, written as for a comparison. A column is never adjusted for itself. Default: none. */
   readonly adjust?: readonly string[];
   /** The two columns that say where each call was made. */
@@ -80,6 +82,7 @@ export interface Permanova extends EffectSize, Permuted {
   readonly unit: string;
   readonly units: number;
   readonly within?: string;
+  readonly blocks?: number;
   /** The same in a sentence. */
   readonly scheme: string;
 }
@@ -93,7 +96,8 @@ export interface Dispersion extends Partial<Permuted> {
   readonly groupsTested?: number;
 }
 
-export interface Classification {
+/** The interval is that of `accuracy`. `p` is for `balancedAccuracy`, from permuting the comparison's own units. */
+export interface Classification extends Interval, Partial<Permuted> {
   readonly accuracy: number;
   /** The mean of the groups' own accuracies, and what guessing would give for it. */
   readonly balancedAccuracy: number;
@@ -117,7 +121,10 @@ export interface Spread {
 export interface Group {
   readonly name: string;
   readonly calls: number;
+  /** How many of the permuted units it has. */
+  readonly replicates: number;
   readonly birds?: number;
+  readonly visits?: number;
   readonly recordings: number;
   /** The mean distance of its calls from their centroid. */
   readonly dispersion: number;
@@ -132,6 +139,14 @@ export interface Interval {
   readonly high: number;
 }
 
+/** The highest group less the lowest, `among` so many. The interval allows for having picked them. */
+export interface Extremes extends Interval {
+  readonly highest: string;
+  readonly lowest: string;
+  readonly among: number;
+  readonly difference: number;
+}
+
 export interface Effect extends Named, Partial<Interval> {
   readonly calls: number;
   readonly r2: number;
@@ -142,6 +157,8 @@ export interface Effect extends Named, Partial<Interval> {
   /** The change for each unit of a covariate, or the second of two groups less the first. */
   readonly slope?: number;
   readonly difference?: number;
+  /** With three groups or more. */
+  readonly extremes?: Extremes;
 }
 
 /** Two groups, tested by themselves. `f`, `r2` and `df` are those of adonis2 on their calls. */
@@ -184,8 +201,57 @@ export interface Matching {
   readonly snrLossDb: number;
 }
 
+/** One respect in which calls may be recorded differently. For a covariate, the groups are its `low` and `high` half. */
+export interface Condition {
+  readonly name: 'faintness' | 'echo' | 'colour';
+  /** The groups that have least and most of it, and the gap between them. */
+  readonly least: string;
+  readonly most: string;
+  readonly gapDb: number;
+  readonly p: number;
+}
+
+/** Differences between the groups' patterns of notes, where 0 is none and 1 is about that between unrelated calls. */
+export interface Floor {
+  /** What there is, the least that chance leaves of it, and its test. */
+  readonly observed: number;
+  readonly least: number;
+  readonly p: number;
+  /** What arose between the cleanest group's calls and their copies, which were given this echo and this tilt. */
+  readonly fromRecording: number;
+  readonly echoDb: number;
+  readonly tiltDbPerOctave: number;
+  /** How far those copies moved in each measurement. */
+  readonly measurements: Readonly<Partial<Record<string, number>>>;
+  readonly calls: number;
+}
+
+/** How the calls were recorded. There is a floor wherever the groups differ in that. */
+export interface Recording {
+  readonly conditions: readonly Condition[];
+  readonly floor?: Floor;
+}
+
+export type Verdict = 'differ' | 'no evidence' | 'cannot tell';
+
+/** Why the verdict is what it is. docs/statistics.md explains each. */
+export type Cause =
+  | ('spectrograms' | 'measurement')
+  | ('nothing' | 'backgrounds')
+  | ('untestable' | 'circular' | 'unreplicated' | 'too few' | 'recording');
+
+/** The real calls that lie nearest the middle of a group, or of a part of a covariate's range. */
+export interface Examples {
+  readonly name: string;
+  readonly calls: readonly number[];
+}
+
 interface Compared {
   readonly column: string;
+  readonly verdict: Verdict;
+  readonly cause: Cause;
+  /** A headline, and then how the calls differ, how much could have been missed, or why it cannot be told. */
+  readonly answer: readonly string[];
   /** Calls that have no value, for this column or for one that it is adjusted for. */
   readonly missing: number;
   readonly warnings: readonly string[];
@@ -198,9 +264,11 @@ interface Answered<Found extends Tests> extends Compared {
   /** What the findings should not be quoted without. */
   readonly caveats: readonly string[];
   readonly backgroundsMatched?: Found & Matching;
+  readonly recording?: Recording;
   /** Each call's group, as an index into `groups`, or its covariate. Null where it has none. */
   readonly values: readonly (number | null)[];
-  /** The findings, a sentence or two each. */
+  readonly examples: readonly Examples[];
+  /** The answer, and then the statistics behind it, a sentence or two each. */
   readonly summary: readonly string[];
 }
 
@@ -228,7 +296,8 @@ export interface NoComparison extends Compared {
 export type Comparison = GroupComparison | ContinuousComparison | NoComparison;
 
 /** A comparison that has results, before they are put in words. */
-export type Unworded = Omit<GroupComparison, 'summary'> | Omit<ContinuousComparison, 'summary'>;
+export type Unworded = Omit<GroupComparison, Worded> | Omit<ContinuousComparison, Worded>;
+export type Worded = 'verdict' | 'cause' | 'answer' | 'summary';
 
 export interface Axis {
   /** From 1. */

@@ -17,13 +17,23 @@ test('axes, groups and a covariate are seen and heard, then exported in a report
 
   await app.button('habitat').click();
   const result = page.getByRole('main').getByRole('status');
-  await expect(result).toContainText('The 8 birds (column individual) were permuted whole');
+  await expect(result).toContainText(/^Calls differ by habitat.*ms longer in “forest”/s);
+  const real = page.getByRole('group', { name: 'Real calls' });
+  await expect(real.getByText('kHz')).toHaveCount(6);
+  await app.hear(() =>
+    app
+      .button(/^Play original/, real)
+      .first()
+      .click(),
+  );
+  await page.getByText('The statistics').click();
+  await expect(page.getByText('The 8 birds (column individual) were permuted whole')).toBeVisible();
   await app.hear(() => app.button('Play synthetic: Typical of forest').click());
   await expect(page.getByRole('img', { name: /difference/ }).locator('image')).toBeVisible();
   await app.checkAccessible();
 
   await app.button('temperature_c').click();
-  await expect(result).toContainText('Calls change with temperature_c');
+  await expect(result).toContainText(/Calls change.* with temperature_c/);
   await app.hear(() => page.getByRole('slider', { name: 'temperature_c' }).press('End'));
   await expect(app.player).toContainText(/Synthetic\s+Predicted for temperature_c 2\d/);
   await app.checkAccessible();
@@ -67,7 +77,7 @@ test('the design is stated, adjusts the tests, is undone, and goes with an expor
   await expect(questions).toContainText('Pipit guesses.');
 
   await app.button('habitat').click();
-  await expect(result).toContainText(/after adjusting for temperature_c.*With backgrounds matched/s, {
+  await expect(result).toContainText(/after adjusting for temperature_c/, {
     timeout: 60_000,
   });
   await app.button('Export').click();
@@ -77,7 +87,7 @@ test('the design is stated, adjusts the tests, is undone, and goes with an expor
   await app.told('Exported to');
   const { permanova } = JSON.parse(readFileSync(join(app.folder, 'out/statistics.json'), 'utf8'));
   expect(permanova.habitat.adjustedFor).toEqual(['temperature_c']);
-  await expect(result).toContainText(permanova.habitat.summary[0].split('. ')[1]);
+  await expect(result).toContainText(permanova.habitat.answer[1]);
 });
 
 test('a figure saves as SVG and as PNG, at the chosen size and in the colours of print', async ({ app, page }) => {
@@ -98,6 +108,7 @@ test('a figure saves as SVG and as PNG, at the chosen size and in the colours of
 
   await app.button('Variation').click();
   await app.button('habitat').click();
+  await page.getByText('The statistics').click({ timeout: 60_000 });
   const svg = await save(/^Save figure: The calls on the first two axes/, 'map.svg', async () => {
     await app.enter('Width (mm)', 120);
     await page.getByRole('checkbox', { name: 'Outline the groups' }).check();
@@ -117,4 +128,14 @@ test('a figure saves as SVG and as PNG, at the chosen size and in the colours of
     await app.enter('Dots per inch', 200);
   });
   expect([png.readUInt32BE(16), png.readUInt32BE(png.indexOf('pHYs') + 4)]).toEqual([1000, Math.round(200 / 0.0254)]);
+});
+
+test('a comparison shows its progress, and can be cancelled and tried again', async ({ app, page }) => {
+  await app.startAnalysed();
+  await app.button('Variation').click();
+  await app.button('habitat').click();
+  await app.button('Cancel').click();
+  await expect(page.getByRole('alert')).toContainText('cancelled');
+  await app.button('Try again').click();
+  await expect(page.getByRole('main').getByRole('status')).toContainText('by habitat', { timeout: 60_000 });
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { amongSites, compareSites, RATE } from '../../bench/statistics/backgrounds.js';
+import { compareInWood } from '../../bench/statistics/distances.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { chooseDonors } from '../../src/statistics/backgrounds/donors.js';
 import { groupingOf } from '../../src/statistics/inference/grouping.js';
@@ -32,25 +33,38 @@ test.each([
   ['a covariate', { siteAt: (share) => ({ ...town, snrDb: 20 * share, name: Math.exp(2 * share).toFixed(3) }) }],
   ['two sites whose recordings are away', { siteAt: amongSites([town, wood]), away: true }],
 ])('a difference that backgrounds make between %s does not survive', async (_, trial) => {
-  const { permanova, backgroundsMatched, summary, warnings } = await compareSites({ calls, ...trial }, 1);
+  const { permanova, backgroundsMatched, verdict, cause, warnings } = await compareSites({ calls, ...trial }, 1);
   expect(permanova.p).toBeLessThan(0.05);
   expect(backgroundsMatched.permanova.p).toBeGreaterThan(0.05);
-  expect(summary[0]).toContain('does not survive matching the backgrounds');
+  expect([verdict, cause]).toEqual(['no evidence', 'backgrounds']);
   expect(backgroundsMatched.stretches.steady).toBe(trial.away ? calls.length : 0);
   expect(warnings.join().includes('Steady noise')).toBe(Boolean(trial.away));
 });
 
 test('a true difference in pitch survives, at its true size', async () => {
-  const { backgroundsMatched, summary } = await compareSites(
+  const { backgroundsMatched, answer } = await compareSites(
     { calls, siteAt: amongSites([town, { ...wood, shift: 5 }]) },
     1,
   );
-  expect(summary[0]).toContain('Calls differ by where, also with their backgrounds matched');
+  expect(answer.slice(0, 2).join(' ')).toMatch(/^Calls differ.* is [12]\d\d Hz higher in “site-2” than in “site-1”/);
   // A second noise as loud as the first doubles the power.
   expect(backgroundsMatched.snrLossDb).toBeCloseTo(3, 0);
   const { low, high } = backgroundsMatched.effects.find(({ name }) => name === 'centroid_hz');
   // The whistles sweep from 3,000 to 4,260 Hz.
   expect([low < 0.05 * 3630, high > 0.05 * 3630, low > 0]).toEqual([true, true, true]);
+});
+
+test.each([
+  [{ shift: 0 }, 'recording'],
+  [{ shift: 0, tight: true }, 'recording'],
+  [{ shift: 8 }, 'spectrograms'],
+])('calls from further away, %j, are put down to the %s', async (wood, expected) => {
+  const { permanova, cause, recording } = await compareInWood({ calls, background: town.background, ...wood }, 1);
+  expect([permanova.p < 0.01, cause]).toEqual([true, expected]);
+  expect(recording.conditions.find(({ name }) => name === 'echo')).toMatchObject({
+    most: 'B',
+    p: expect.closeTo(0, 2),
+  });
 });
 
 test('a call has a donor in each other group, of its own stratum and about as noisy', () => {

@@ -79,6 +79,14 @@ test('the longer calls of the forest are recovered, with birds as the replicates
     expect(Math.abs(measurements.duration_s.mean / PLANTED.durationSeconds[name] - 1)).toBeLessThan(0.05);
 });
 
+test('each comparison has a verdict, and the report leads with it', () => {
+  const { habitat, temperature_c: temperature, individual } = statistics.permanova;
+  expect([habitat, temperature, individual].map(({ verdict }) => verdict)).toEqual(['differ', 'differ', 'cannot tell']);
+  expect(habitat.answer.join(' ')).toMatch(/is [\d.]+ ms longer in “forest”.*95% interval/);
+  const report = text('report.html');
+  expect(report.indexOf(habitat.answer[0])).toBeLessThan(report.indexOf('PERMANOVA'));
+});
+
 test('the first axis is named for pitch', () => {
   expect(statistics.axes[0].correlations[0].name).toMatch(/freq|centroid/);
 });
@@ -114,7 +122,7 @@ test('the report stands alone, cites the paper, and marks each synthetic call in
   const report = text('report.html');
   expect(report).toContain('arXiv:2110.07478');
   expect(report).toContain(statistics.permanova.habitat.scheme);
-  expect(report).not.toMatch(/<script|<link|<b>|(src|href)="(?!data:)|NaN |undefined/);
+  expect(report).not.toMatch(/<script|<link|<b>|(src|href)="(?!data:|#)|NaN |undefined/);
   const examples = [...report.matchAll(/<img src="[^,]*,([^"]*)" alt="Spectrogram of the (\w+).*?wav;base64,([^"]*)/g)];
   expect(examples.length).toBeGreaterThan(30);
   for (const [, picture, kind, sound] of examples)

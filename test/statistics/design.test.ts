@@ -15,8 +15,36 @@ describe('what is permuted', () => {
     ['clips cut from recordings', (i) => ({ x: `s${i % 2}`, source_file: `r${i % 8}` }), 'recording', 8, undefined],
     ['one bird in two groups', (i) => ({ x: `s${i ? i % 2 : 1}`, bird: i % 8 }), 'bird', 9, undefined],
     ['many birds in every group', (i) => ({ x: `s${i % 2}`, bird: i % 9 }), 'bird', 18, 'bird'],
-    ['few birds in every group', (i) => ({ x: `s${i % 2}`, bird: i % 3 }), 'call', 72, 'bird'],
-    ['few birds, by recording', (i) => ({ x: `s${i % 2}`, bird: i % 3, file: i % 24 }), 'recording', 24, 'bird'],
+    ['few birds in every group', (i) => ({ x: `s${i % 2}`, bird: i % 3 }), 'bird', 6, 'bird'],
+    ['few birds, by recording', (i) => ({ x: `s${i % 2}`, bird: i % 3, file: i % 24 }), 'bird', 6, 'bird'],
+    [
+      'a country, which is no bird',
+      (i) => ({ x: `s${i % 2}`, country: i % 4, file: i % 8 }),
+      'recording',
+      8,
+      undefined,
+    ],
+    [
+      'days, with no birds',
+      (i) => ({ x: `s${i % 2}`, date: `2024-05-1${i % 8}`, file: i % 24 }),
+      'visit',
+      8,
+      undefined,
+    ],
+    [
+      'a covariate of visits',
+      (i) => ({ x: Math.sin(i % 12), bird: i % 4, day: i % 12, file: i % 24 }),
+      'visit',
+      12,
+      'bird',
+    ],
+    [
+      'a covariate mostly of recordings',
+      (i) => ({ x: Math.sin(i % 24) + Math.cos(i * i) / 2, bird: i % 4, file: i % 24 }),
+      'recording',
+      24,
+      'bird',
+    ],
     ['a trait of birds', (i) => ({ x: 0.5 + (i % 6), bird: i % 6 }), 'bird', 6, undefined],
     ['a covariate of calls', (i) => ({ x: Math.sin(i), bird: i % 6 }), 'call', 72, 'bird'],
     ['a covariate of recordings', (i) => ({ x: Math.sin(i % 24), bird: i % 4, file: i % 24 }), 'recording', 24, 'bird'],
@@ -61,13 +89,13 @@ describe('warnings', () => {
       byBird,
     );
     expect([permanova.p, classification]).toEqual([1, undefined]);
-    expect(summary[0]).toContain('cannot answer');
+    expect(summary[0]).toBe('Cannot tell whether calls differ by site.');
     expect(warnings[0]).toContain('only one bird for each site');
   });
 
   test.each([
     [(i) => ({ site: i % 2, bird: i % 6 }), 'site', 'p could not be below 0.1'],
-    [(i) => ({ bird: i % 6, file: i % 6 }), 'bird', 'confounded with recording'],
+    [(i) => ({ bird: i % 6, file: i % 6 }), 'bird', 'only one recording for each bird'],
     [(i) => ({ site: i % 2 }), 'site', 'No column says which bird'],
     [(i) => ({ habitat: i % 2, site: i % 4, bird: i % 12 }), 'habitat', 'grouped by site'],
     [(i) => ({ elevation_m: 100 * (i % 4), site: i % 4, bird: i % 12 }), 'elevation_m', 'grouped by site'],
@@ -80,11 +108,8 @@ describe('warnings', () => {
     expect(compared(48, describeCall, column).warnings.join()).toContain(words);
   });
 
-  test('a sound design has none, until the sites differ in noise', () => {
-    const sample = sampleOfCalls(60, (i) => ({ site: i % 2, bird: i % 10 }));
-    const withSnr = (gap) => ({ ...sample, snrDb: sample.calls.map((_, i) => gap * (i % 2) + Math.sin(i * i)) });
-    expect(compareBy(withSnr(0), 'site').warnings).toEqual([]);
-    expect(compareBy(withSnr(10), 'site').warnings).toEqual([expect.stringContaining('signal-to-noise')]);
+  test('a sound design has none', () => {
+    expect(compared(60, (i) => ({ site: i % 2, bird: i % 10 }), 'site').warnings).toEqual([]);
   });
 
   test('any small table gives a p between 0 and 1, or a reason', () => {

@@ -72,11 +72,11 @@ test('the 95% band holds the true curve about that often, with birds that differ
 });
 
 test('a slope and its interval follow the HC3 formula', () => {
-  // By hand: Sxx = 10, residuals (-0.4, 0.8, -1, 1.2, -0.6), leverages (0.6, 0.3, 0.2, 0.3, 0.6), t = 3.182 on 3 df.
+  // By hand: Sxx = 10, residuals (-0.4, 0.8, -1, 1.2, -0.6), leverages (0.6, 0.3, 0.2, 0.3, 0.6), t = 3.182446305 on 3 df.
   const error = Math.hypot((2 * 0.4) / 0.4, 0.8 / 0.7, 1.2 / 0.7, (2 * 0.6) / 0.4) / 10;
   const hypothesis = { term: [1, 2, 3, 4, 5], nuisance: zeros(5, 0), scheme: { units: eachAlone(5) } };
   const { estimate, margin } = estimateOf(unitModel(fromRows([[1], [3], [2], [5], [4]]), hypothesis), hypothesis);
-  expect([estimate, margin]).toEqual([expect.closeTo(0.8, 9), expect.closeTo(3.182 * error, 9)]);
+  expect([estimate, margin]).toEqual([expect.closeTo(0.8, 9), expect.closeTo(3.182446305 * error, 8)]);
 });
 
 test('rank correlation shares tied ranks and skips what is missing', () => {

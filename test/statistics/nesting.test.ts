@@ -133,7 +133,7 @@ describe('individuality', () => {
 test('pairs and dispersion say how many groups they took in', () => {
   const comparison = compareBy(nested(1, [3, 3, 1, 1, 1, 1, 1]), 'site');
   expect(pairsTable(comparison).caption).toContain('11 of the 21 pairs');
-  expect(comparison.summary.join()).toMatch(/11 of the 21 pairs.*only the 2 of 7 groups/);
+  expect(comparison.summary.join()).toMatch(/only the 2 of 7 groups/);
 });
 
 test('statistics.json and the methods say which values are boxed', () => {

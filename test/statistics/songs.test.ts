@@ -17,8 +17,8 @@ test.each([
   [
     'birds with one recording each',
     (song) => ({ x: `g${song % 2}`, bird: song % 3, file: song % 3 }),
-    'song',
-    12,
+    'bird',
+    6,
     'bird',
   ],
   [

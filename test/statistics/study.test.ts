@@ -36,7 +36,7 @@ describe('the design', () => {
     const located = sampleOfCalls(96, (i) => ({ dialect: `d${i % 2}`, longitude: 10.5 + (i % 8), file: i % 24 }));
     const { permanova, summary, warnings } = compareBy(located, 'dialect');
     expect(permanova).toMatchObject({ unit: 'recording', df: [1, 94], tested: { df: [1, 22] } });
-    expect(summary[0]).toContain('PERMANOVA of 24 recordings: F(1, 22) =');
+    expect(summary.join()).toContain('PERMANOVA of 24 recordings: F(1, 22) =');
     expect(summary.join()).not.toContain('94');
     expect(warnings.join()).toContain('grouped by location');
   });
@@ -173,7 +173,8 @@ describe('what the results say', () => {
       { ...sample, calls: sample.calls.map((call, i) => ({ ...call, label: `l${i % 3}`, ...origin })) },
       column,
     );
-    expect([result.circular, /p = [\d.]+, circular/.test(result.summary[0])]).toEqual([circular, circular]);
+    expect([result.circular, /p = [\d.]+, circular/.test(result.summary.join())]).toEqual([circular, circular]);
+    expect(result.verdict === 'cannot tell').toBe(circular);
   });
 });
 

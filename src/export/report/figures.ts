@@ -9,10 +9,10 @@ import {
   repeatabilityChart,
   stripChart,
   strongestAxis,
-} from '../../statistics/charts.js';
+} from '../../statistics/charts/charts.js';
 import { axisTitle, MOST_GROUPS, setsNamed } from '../../statistics/format.js';
-import { DISTANCE_CAPTION, distanceChart, PLACES_CAPTION, placesChart } from '../../statistics/geography/charts.js';
-import { testedMeasurements } from '../../statistics/tables.js';
+import { DISTANCE_CAPTION, distanceChart, PLACES_CAPTION, placesChart } from '../../statistics/charts/geography.js';
+import { testedMeasurements } from '../../statistics/words/tables.js';
 import type { ContinuousComparison, GroupComparison } from '../../statistics/types.js';
 import { chart, CHART_WIDTH, INKS } from '../figures/chart.js';
 import type { Drawing } from '../figures/drawing.js';

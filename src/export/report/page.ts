@@ -2,7 +2,7 @@
 import type { Grid } from '../../analysis/analysis.js';
 import { plural } from '../../core/words.js';
 import { hasBoxes, tracedInBoxes } from '../../statistics/words/boxes.js';
-import { axisTitle, count, figure } from '../../statistics/format.js';
+import { axisTitle, count, figure, layoutOf, realCallsCaption } from '../../statistics/format.js';
 import type { Individuality } from '../../statistics/individuality.js';
 import { knownIn, spreadOf } from '../../statistics/sample.js';
 import {
@@ -80,33 +80,45 @@ function findingSection(
   return markup`<h2>${heading}</h2>\n${paragraphs(summary)}${notes(warnings)}${shown(figures)}`;
 }
 
-function comparisonSection(
-  comparison: Comparison,
-  examples: readonly Example[],
-  figures: readonly DrawnFigure[],
-  grid: Grid,
+function answerOf(
+  { verdict, answer: [headline, ...rest] }: Comparison,
+  index: number,
+  caveats: readonly string[] = [],
 ): Markup {
-  const heading = markup`<h2>By ${comparison.column}</h2>\n`;
-  if (comparison.kind === 'untestable') return markup`${heading}${notes(comparison.warnings)}`;
+  return markup`<section class="answer ${verdict.replace(' ', '-')}" id="answer-${index + 1}"><h2>${headline}</h2>\n${paragraphs(rest)}${caveats.length > 0 && markup`<p class="muted">${caveats.join(' ')}</p>`}</section>\n`;
+}
+
+function comparisonSection(
+  { comparisons, compared, gallery, grid }: FigureData,
+  index: number,
+  figures: readonly DrawnFigure[],
+): Markup {
+  const [comparison, { examples }] = [comparisons[index], gallery.comparisons[index]];
+  if (comparison.kind === 'untestable') return answerOf(comparison, index);
   const standIns =
     comparison.kind === 'groups'
       ? markup`<h3>Typical calls</h3><p class="muted">Each is ${SYNTHETIC}: made from the calls nearest its group’s centroid.${examples.length < comparison.groups.length && ` These are the ${examples.length} largest groups.`}</p>`
       : markup`<h3>Predicted calls</h3><p class="muted">Each is ${SYNTHETIC}: made from the calls nearest the position that the regression predicts.</p>`;
-  return markup`${heading}${paragraphs(comparison.summary)}<p class="muted">${comparison.permanova.scheme}</p>
-${notes(comparison.warnings)}${shown(figures)}${standIns}${playable(examples, grid)}
-${tabled(effectsTable(comparison))}${comparison.kind === 'groups' && [pairsTable, groupsTable].map((table) => tabled(table(comparison)))}`;
+  const [layout, real] = [layoutOf(comparison), compared.calls[index]];
+  return markup`${answerOf(comparison, index, comparison.caveats)}<p class="muted">Real calls. ${realCallsCaption(comparison)}</p>
+<div${real.length % 3 === 0 && markup` class="in-threes"`}>${playable(real, compared.grid)}</div>${notes(layout.notes)}
+<details><summary>The statistics for ${comparison.column}</summary>
+${paragraphs(layout.details)}${shown(figures)}${standIns}${playable(examples, grid)}
+${tabled(effectsTable(comparison))}${comparison.kind === 'groups' && [pairsTable, groupsTable].map((table) => tabled(table(comparison)))}</details>\n`;
 }
+
+/** With one comparison, its own answer is the first thing on the page. */
+const headlines = (comparisons: readonly Comparison[]): Markup | false =>
+  comparisons.length > 1 &&
+  markup`<ul class="headlines">${comparisons.map(({ answer }, i) => markup`<li><a href="#answer-${i + 1}">${answer[0]}</a></li>\n`)}</ul>`;
 
 function problemsSection(problems: readonly string[]): Markup {
   if (problems.length === 0) return markup`<p class="muted">No file or row was skipped.</p>`;
   return markup`<details${problems.length <= 10 && markup` open`}><summary>${plural(problems.length, 'note')} on what was skipped, or used with a caveat</summary><ul>${problems.map((problem) => markup`<li>${problem}</li>\n`)}</ul></details>`;
 }
 
-export function pageOf(
-  { grid, axes, comparisons, measurements, gallery, catalogue, songs, geography, individuality }: FigureData,
-  prose: Prose,
-  figures: readonly DrawnFigure[],
-): string {
+export function pageOf(data: FigureData, prose: Prose, figures: readonly DrawnFigure[]): string {
+  const { grid, axes, comparisons, measurements, gallery, catalogue, songs, geography, individuality } = data;
   const figuresOf = (wanted?: Figure['section']): DrawnFigure[] => figures.filter(({ section }) => section === wanted);
   const slowed = gallery.slowdown > 1 && ` They play ${gallery.slowdown} times slower than life, to be heard.`;
   return markup`<!doctype html>
@@ -120,11 +132,12 @@ export function pageOf(
 </head>
 <body><main>
 <h1>How the calls vary</h1>
-<section class="opening" aria-label="Summary">${paragraphs(prose.opening)}</section>
+<p>${prose.material}</p>${notes(prose.simulated)}${headlines(comparisons)}
+${comparisons.map((_, i) => comparisonSection(data, i, figuresOf(i)))}
+${geography && findingSection('Geography', { ...geography, warnings: [...new Set([...geography.caveats, ...geography.warnings])] }, figuresOf('geography'))}
+<h2>The calls</h2>
 <dl>${prose.facts.map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>\n`)}</dl>
 ${notes(prose.warnings)}${problemsSection(prose.problems)}
-${comparisons.map((comparison, i) => comparisonSection(comparison, gallery.comparisons[i].examples, figuresOf(i), grid))}
-${geography && findingSection('Geography', geography, figuresOf('geography'))}
 ${individuality && [findingSection('Individuality', individuality, figuresOf('individuality')), tabled(individualityTable(individuality))]}
 ${catalogue}${songs}<h2>What the main axes mean</h2>
 <p>The axes are the principal components of the original calls’ spectrograms. The calls shown along each are ${SYNTHETIC}: made from real calls, at five percentiles of the axis.</p>

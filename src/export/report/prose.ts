@@ -2,9 +2,8 @@ import { plural } from '../../core/words.js';
 import { quantile } from '../../numerics/summary.js';
 import { birdsOf } from '../../statistics/design/birds.js';
 import { columnsOf } from '../../statistics/design/columns.js';
-import { birdColumnOf } from '../../statistics/design/structure.js';
-import { CANNOT_MATCH, count, figure, percent } from '../../statistics/format.js';
-import { mainFindings } from '../../statistics/words/details.js';
+import { count, figure, percent } from '../../statistics/format.js';
+import { designFacts } from '../../statistics/words/design.js';
 import { methodsFor } from './methods.js';
 import type { Prose, Subject } from './types.js';
 
@@ -22,33 +21,6 @@ function materialOf({ analysis, sample: { calls }, study, withinType }: Subject)
   const type = withinType === undefined ? '' : ` They are those of the type “${withinType}”.`;
   const material = `These results are for ${plural(calls.length, 'call')}${birds}, in ${plural(distinct(calls.map(({ recording }) => recording)), 'audio file')}${selected}.${type}`;
   return [material, ...(named?.caveats ?? [])].join(' ');
-}
-
-/** Each finding carries the caveats that it should not be quoted without. */
-function openingOf(subject: Subject): string[] {
-  const { comparisons, geography, individuality } = subject;
-  const answered = comparisons.filter((comparison) => comparison.kind !== 'untestable');
-  const findings = comparisons.map((comparison) => {
-    if (comparison.kind === 'untestable') return comparison.warnings[0];
-    return [...mainFindings(comparison), ...(comparison.circular ? [] : comparison.caveats)].join(' ');
-  });
-  const isMatched = answered.length > 0 || geography?.mantel !== undefined;
-  const matching = `Each test was also made with the backgrounds matched, by mixing every call with background from the calls that it is compared with. ${CANNOT_MATCH}`;
-  return [
-    [materialOf(subject), ...(isMatched ? [matching] : [])].join(' '),
-    ...findings,
-    geography?.mantel ? [...geography.summary, ...geography.caveats].join(' ') : '',
-    individuality ? [...individuality.summary, ...individuality.warnings].join(' ') : '',
-  ].filter(Boolean);
-}
-
-function designOf({ sample, study }: Subject): string {
-  const column = birdColumnOf(sample.calls, study.bird);
-  if (column === undefined)
-    return study.bird === undefined
-      ? 'No column is named as the bird. If one holds it, say so with --bird.'
-      : 'No column, as stated.';
-  return `The column “${column}”, ${study.bird === undefined ? 'guessed from its name. To change that, use --bird, or Design in the app' : 'as stated'}.`;
 }
 
 function factsOf({ analysis, indices, sample, syntheticCount }: Subject): Prose['facts'] {
@@ -87,14 +59,10 @@ export function proseFor(subject: Subject): Prose {
   const unmeasured = sample.measurements[0].values.filter(Number.isNaN).length;
   const faint = `${plural(unmeasured, 'call')} could not be measured, since nothing stood out from the background.`;
   return {
-    opening: openingOf(subject),
-    facts: [['Birds', designOf(subject)], ...factsOf(subject)],
-    warnings: [
-      ...(simulated ? ['These calls are labelled as simulated. No bird made any of them.'] : []),
-      ...analysis.warnings,
-      ...subject.warnings,
-      ...(unmeasured > 0 ? [faint] : []),
-    ],
+    material: materialOf(subject),
+    facts: [...designFacts(sample.calls, subject.study), ...factsOf(subject)],
+    simulated: simulated ? ['These calls are labelled as simulated. No bird made any of them.'] : [],
+    warnings: [...analysis.warnings, ...subject.warnings, ...(unmeasured > 0 ? [faint] : [])],
     problems: analysis.problems.map(
       ({ severity, message }) => `${{ skipped: 'Skipped', warning: 'Warning', note: 'Note' }[severity]}: ${message}`,
     ),

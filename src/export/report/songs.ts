@@ -18,7 +18,7 @@ export const songsTask = defineTask(
 
 /** The section, with its figures saved in `folder`. */
 export async function writeSongs(subject: Subject, folder: string, { runner }: Context): Promise<Markup | undefined> {
-  const sung = sungIn(subject.analysis, subject.indices);
+  const sung = sungIn(subject.analysis, subject.indices, subject.study.bird);
   const columns = groupingColumns(sung, subject);
   return sung.songs.length + columns.length > 0 ? runner.run(songsTask, { sung, columns, folder }) : undefined;
 }

@@ -5,7 +5,13 @@ h1 { margin: 0 0 6px; font-size: 30px; letter-spacing: -0.01em }
 h2 { margin: 44px 0 10px; padding-top: 20px; border-top: 1px solid #e0ded6; font-size: 21px }
 h3 { margin: 24px 0 2px; font-size: 16px }
 p, li { max-width: 78ch; margin: 6px 0 }
-.opening p { margin: 10px 0; font-size: 16px }
+.answer { margin: 28px 0 14px; padding: 2px 0 2px 16px; border-left: 5px solid #8a938f }
+.answer.differ { border-color: #0072b2 }
+.answer.cannot-tell { border-color: #e69f00 }
+.answer h2 { margin: 0 0 6px; padding: 0; border: 0 }
+.headlines { padding-left: 20px; font-size: 16px; font-weight: 600 }
+a { color: inherit }
+.in-threes { max-width: 600px }
 .muted, figcaption, dt, thead th, caption { color: #59635f }
 .note { padding: 8px 12px; border-radius: 6px; background: #fcf1d9; color: #6b4100 }
 .synthetic { color: #7335ad; font-weight: 600 }

@@ -1,9 +1,10 @@
 // The statistical methods, in words that can go in a paper.
 import { hasBoxes, tracedInBoxes } from '../../statistics/words/boxes.js';
-import { CANNOT_MATCH, listed, pairsTested, setsNamed } from '../../statistics/format.js';
+import { figure, listed, pairsTested, percent, setsNamed, SIGNIFICANCE } from '../../statistics/format.js';
 import type { Geography } from '../../statistics/geography/types.js';
 import type { Individuality } from '../../statistics/individuality.js';
-import type { ContinuousComparison, GroupComparison } from '../../statistics/types.js';
+import type { ContinuousComparison, GroupComparison, Matching } from '../../statistics/types.js';
+import { FLOOR_MARGIN, levelForMeasurements } from '../../statistics/verdict.js';
 import type { Findings } from '../findings.js';
 
 type Answered = GroupComparison | ContinuousComparison;
@@ -22,6 +23,8 @@ const REFERENCES = {
     'Lessells, C. M. and Boag, P. T. (1987). Unrepeatable repeatabilities: a common mistake. The Auk 104, 116–121.',
   '(Mantel, 1967)':
     'Mantel, N. (1967). The detection of disease clustering and a generalized regression approach. Cancer Research 27, 209–220.',
+  '(Mundry and Sommer, 2007)':
+    'Mundry, R. and Sommer, C. (2007). Discriminant function analysis with nonindependent data: consequences and an alternative. Animal Behaviour 74, 965–976.',
 };
 
 const sentences = (...all: readonly (string | false | undefined)[]): string => all.filter(Boolean).join(' ');
@@ -46,6 +49,18 @@ function generalText(answered: readonly Answered[], { sample }: Findings): strin
   );
 }
 
+/** Says where the backgrounds came from in this run. */
+function stretchesText(matchings: readonly Matching[]): string {
+  const steady = Math.max(
+    0,
+    ...matchings.map(({ stretches }) => stretches.steady / (stretches.steady + stretches.recorded)),
+  );
+  if (steady === 0) return 'The backgrounds were cut from beside the calls.';
+  if (matchings.every(({ stretches }) => stretches.recorded === 0))
+    return 'No background could be cut from the recordings, so steady noise with the spectrum of each call’s background stood in for all of them.';
+  return `The backgrounds were cut from beside the calls, except that steady noise with the same spectrum stood in for up to ${percent(steady)} of them.`;
+}
+
 function matchingText(answered: readonly Answered[], geography?: Geography): string {
   const grouped = answered.filter((each) => each.kind === 'groups');
   const most = Math.max(
@@ -56,13 +71,33 @@ function matchingText(answered: readonly Answered[], geography?: Geography): str
   return sentences(
     'Each test was repeated with the backgrounds matched.',
     most > 0 &&
-      'Every call was mixed with a stretch of background from each of the other groups, cut from beside a call there and kept at its level against that call.',
+      'Every call was mixed with the background of a call from each of the other groups, kept at its level against that call.',
     most > 4 &&
       'With more than four groups, the mixture was limited at each frequency to the power of the four loudest backgrounds.',
     grouped.length < answered.length &&
       'For a covariate, calls swapped backgrounds in pairs, the lowest value with the highest and so on, and the test was adjusted for each pair’s mean value.',
+    stretchesText([...answered, geography?.mantel].flatMap((each) => each?.backgroundsMatched ?? [])),
     'Spectrograms, scores and measurements were then computed afresh.',
-    CANNOT_MATCH,
+  );
+}
+
+function verdictText(answered: readonly Answered[]): string {
+  const levels = [
+    ...new Set(
+      answered
+        .filter(({ permanova }) => permanova.smallestP <= SIGNIFICANCE)
+        .map((each) => figure(levelForMeasurements(each))),
+    ),
+  ];
+  const uneven = answered.filter(({ recording }) => recording?.floor).map(({ column }) => column);
+  return sentences(
+    levels.length > 0 &&
+      `Calls were said to differ if PERMANOVA gave p ≤ ${SIGNIFICANCE}, or a measurement an adjusted p ≤ ${levels.join(' or ')}, both as recorded and with the backgrounds matched.`,
+    'The faintness, echo and spectral tilt of every call were measured, and tested with the same scheme.',
+    uneven.length === 0
+      ? 'None of them differed.'
+      : `They differed by ${listed(uneven)}. There, calls of the least echoing group were given the others’ echo and tilt, and a difference was claimed only if its lower limit was over ${FLOOR_MARGIN} times that between those calls and their copies. ` +
+          'Both were measured by the sliding correlation of spectrograms without their background and local means, on a sample of the calls.',
   );
 }
 
@@ -96,6 +131,7 @@ function comparisonText(comparison: Answered): string {
       `Dispersion around the group centroids (Anderson, 2006) was tested with the same scheme, corrected for group size${dispersion.groupsTested === groups.length ? '' : `, in the ${dispersion.groupsTested} of ${groups.length} groups that had three or more ${setsNamed(permanova.unit)}`}.`,
     told &&
       `Calls were assigned to groups by shrinkage linear discriminant analysis of the scores, in ${told.folds}-fold cross-validation that held out ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)}.`,
+    told?.p !== undefined && 'Its accuracy was tested by permuting the same units (Mundry and Sommer, 2007).',
     isAdjusted && (told || dispersion.p !== undefined) && 'Dispersion and assignment were not adjusted.',
   );
 }
@@ -114,9 +150,9 @@ function geographyText({ mantel, unit, within, degrees, adjustedFor }: Geography
   );
 }
 
-function individualityText({ column, beecher, adjustedFor }: Individuality): string {
+function individualityText({ column, measurements, beecher, adjustedFor }: Individuality): string {
   return sentences(
-    `Repeatability among birds (column ${column}) came from a one-way analysis of variance (Lessells and Boag, 1987)${adjustedFor.length > 0 ? `, with birds fitted after ${listed(adjustedFor)} and the degrees of freedom reduced to match` : ''}, with intervals from resampling birds.`,
+    `Repeatability among birds (column ${column}) came from a one-way analysis of variance (Lessells and Boag, 1987)${adjustedFor.length > 0 ? `, with birds fitted after ${listed(adjustedFor)} and the degrees of freedom reduced to match` : ''}${Number.isFinite(measurements[0].high) ? ', with intervals from resampling birds' : ''}.`,
     beecher &&
       `The information statistic Hs (Beecher, 1989) was summed over the ${beecher.components} principal components of the standardised measurements.`,
   );
@@ -130,6 +166,7 @@ export function testMethodsFor(findings: Findings): { methods: string[]; referen
     answered.length > 0 && [generalText(answered, findings), ...answered.map(comparisonText)].join(' '),
     sentences(geography && geographyText(geography), individuality && individualityText(individuality)),
     (answered.length > 0 || geography?.mantel !== undefined) && matchingText(answered, geography),
+    answered.length > 0 && verdictText(answered),
   ].filter((paragraph) => typeof paragraph === 'string' && paragraph !== '') as string[];
   const cited = Object.entries(REFERENCES).filter(([citation]) => methods.some((text) => text.includes(citation)));
   return { methods, references: cited.map(([, reference]) => reference) };

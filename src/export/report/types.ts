@@ -28,6 +28,12 @@ export interface Gallery {
   readonly slowdown: number;
 }
 
+/** For each comparison, the real calls that go under its answer. */
+export interface ComparedCalls {
+  readonly grid: Grid;
+  readonly calls: readonly (readonly Example[])[];
+}
+
 /** All that a figure is drawn from, as plain data. */
 export interface FigureData extends Pick<Findings, 'geography' | 'individuality'> {
   /** The section on call types, where there are several. */
@@ -41,12 +47,15 @@ export interface FigureData extends Pick<Findings, 'geography' | 'individuality'
   readonly places: readonly (readonly number[])[];
   readonly measurements: Sample['measurements'];
   readonly gallery: Gallery;
+  readonly compared: ComparedCalls;
 }
 
 /** What the page says beside its figures. */
 export interface Prose {
-  /** What was found, in paragraphs that could go in a paper. */
-  readonly opening: readonly string[];
+  /** What the results are about. */
+  readonly material: string;
+  /** A note, where no bird made the calls. */
+  readonly simulated: readonly string[];
   readonly facts: readonly (readonly [name: string, value: string])[];
   readonly warnings: readonly string[];
   readonly problems: readonly string[];

@@ -6,6 +6,7 @@ import { narrowed } from '../../statistics/scope.js';
 import { colourPng } from '../figures/png.js';
 import { save } from '../save.js';
 import { writeCatalogue } from './catalogue.js';
+import { comparedCalls } from './compared-calls.js';
 import { makeGallery } from './examples.js';
 import type { DrawnFigure } from './page.js';
 import { proseFor } from './prose.js';
@@ -69,6 +70,7 @@ export async function writeReport(subject: Subject, folder: string, context: Con
     geography,
     individuality,
     gallery,
+    compared: await comparedCalls(subject, context),
   };
   const of = Math.min(context.runner.threads, 1 + Math.floor(comparisons.length / COMPARISONS_PER_THREAD));
   const inputs = Array.from({ length: of }, (_, share) => ({ folder, data, share, of }));

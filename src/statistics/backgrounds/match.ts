@@ -1,5 +1,6 @@
 // Gives every call the backgrounds of the calls that it is compared with, and takes its scores and measurements afresh.
 // Each group then holds the same noise, so a difference that remains is not one of added noise.
+import type { Band } from '../../analysis/common/grid.js';
 import { pcaOfType } from '../../analysis/modelling/fit.js';
 import { inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { createRandom } from '../../numerics/random.js';
@@ -8,13 +9,24 @@ import type { Matched } from '../compare.js';
 import { sampleOf } from '../measuring.js';
 import { additionsOf, withAdditions } from '../pitch-and-songs.js';
 import { picked } from '../sample.js';
+import type { MeasurementColumn } from '../types.js';
 import { chooseDonors, type Plan } from './donors.js';
-import { mixTask } from './mix.js';
+import { mixTask, type Mixture } from './mix.js';
 import { stretchesOf, type Recorded, type Stretch } from './stretches.js';
 
-export type Matcher = (plan: Plan) => Promise<Matched>;
+export interface Mixed {
+  readonly matched: Matched;
+  readonly mixtures: readonly Mixture[];
+  readonly band: Band;
+  /** How each call was recorded. Echo and colour are measured once all calls hold the same noise, which sways both. */
+  readonly columns: readonly MeasurementColumn[];
+}
+
+export type Matcher = (plan: Plan) => Promise<Mixed>;
 
 const CALLS_PER_TASK = 32;
+/** A background further below its call than this changes nothing, so all such calls are equally clear. */
+const CLEANEST_DB = -40;
 
 async function match(
   { grid, settings, calls: all }: Recorded,
@@ -22,7 +34,7 @@ async function match(
   stretches: readonly Stretch[],
   plan: Plan,
   outer: Context,
-): Promise<Matched> {
+): Promise<Mixed> {
   const context: Context = {
     ...outer,
     onProgress: (progress) => outer.onProgress?.({ ...progress, stage: 'Matching the backgrounds' }),
@@ -60,7 +72,7 @@ async function match(
   // A box still says which voice a contour follows.
   const boxed = mixed.map((each, i) => ({ ...each, call: calls[i].call }));
   const recorded = backgrounds.filter((background) => background.recorded).length;
-  return {
+  const matched = {
     sample: withAdditions(await sampleOf(pca, [...calls.keys()], context), await additionsOf(boxed, pca, context)),
     matching: {
       stretches: { recorded, steady: calls.length - recorded },
@@ -68,6 +80,13 @@ async function match(
     },
     donors,
   };
+  const conditions = {
+    faintness: levels.map((level) => Math.max(10 * Math.log10(level), CLEANEST_DB)),
+    echo: clips.map(({ sounding }) => sounding.echo),
+    colour: clips.map(({ sounding }) => sounding.colour),
+  };
+  const columns = Object.entries(conditions).map(([name, values]) => ({ name, title: name, values }));
+  return { matched, mixtures: wanted, band: grid, columns };
 }
 
 /** For the sample of the calls at `indices`. Their backgrounds are cut once, when they are first needed. */

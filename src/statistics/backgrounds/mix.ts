@@ -7,19 +7,17 @@ import { defineTask } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { createRandom, type Random } from '../../numerics/random.js';
 import { sum } from '../../numerics/summary.js';
+import { soundingOf } from '../recording/conditions.js';
 import { coloured, inBand, type Stretch } from './stretches.js';
 
 /** A call's background: a stretch of it, and its steady part as the analysis measured it. */
 export interface Background extends Stretch, Pick<CentredCall, 'noise'> {}
 
-interface Request {
-  readonly calls: readonly (Pick<CentredCall, 'original' | 'sampleRate' | 'padding'> & {
-    readonly own: Background;
-    readonly donors: readonly Background[];
-    readonly stream: number;
-  })[];
-  readonly band: Band;
-  readonly seed: number;
+/** A call, and the backgrounds that it is to be given. */
+export interface Mixture extends Pick<CentredCall, 'original' | 'sampleRate' | 'padding'> {
+  readonly own: Background;
+  readonly donors: readonly Background[];
+  readonly stream: number;
 }
 
 /**
@@ -53,8 +51,14 @@ function sharesNeeded(own: Stretch, donors: readonly Stretch[], added: readonly 
   });
 }
 
-function mixed(call: Request['calls'][number], { band, seed }: Request): NoisyClip & { lossDb: number } {
-  const { original, sampleRate, padding, own, donors, stream } = call;
+/** A call's padding, in samples at another rate. */
+export const atRate = ({ padding: [before, after], sampleRate }: Mixture, rate: number): Mixture['padding'] => [
+  Math.round((before * rate) / sampleRate),
+  Math.round((after * rate) / sampleRate),
+];
+
+export function mixed(call: Mixture, band: Band, seed: number): NoisyClip & { lossDb: number } {
+  const { original, sampleRate, own, donors, stream } = call;
   const random = createRandom(seed, 7, stream);
   const clip = resample(original, sampleRate, band.sampleRate);
   const added = donors.toSorted((a, b) => b.level - a.level).slice(0, MOST_DONORS);
@@ -69,16 +73,20 @@ function mixed(call: Request['calls'][number], { band, seed }: Request): NoisyCl
     });
   }
   const background = shares ? coloured(sound, shares.map(Math.sqrt), band) : sound;
-  const stretched = (samples: number): number => Math.round((samples * band.sampleRate) / sampleRate);
   return {
     sampleRate: band.sampleRate,
     samples: shareFloats(background.map((value, i) => value + clip[i])),
-    padding: [stretched(padding[0]), stretched(padding[1])],
+    padding: atRate(call, band.sampleRate),
     noise,
     lossDb: Math.min(99, 10 * Math.log10(inBand(spectrum, band) / inBand(own.spectrum, band)) || 0),
   };
 }
 
-export const mixTask = defineTask('statistics/mix', (request: Request) =>
-  request.calls.map((call) => mixed(call, request)),
+export const mixTask = defineTask(
+  'statistics/mix',
+  ({ calls, band, seed }: { calls: readonly Mixture[]; band: Band; seed: number }) =>
+    calls.map((call) => {
+      const clip = mixed(call, band, seed);
+      return { ...clip, sounding: soundingOf(clip, band) };
+    }),
 );

@@ -1,7 +1,8 @@
 // Which bird made each call, where the same name occurs at several sites.
 import type { Call } from '../../collection/collection.js';
 import { cellsOf, siteColumns } from './columns.js';
-import { birdColumnOf, isUnknown, schemeForGroups, shareWithSeveral, structureOf } from './structure.js';
+import { schemeForGroups } from './scheme.js';
+import { birdColumnOf, isUnknown, shareWithSeveral, structureOf } from './structure.js';
 import { groupingOf, isNested } from '../inference/grouping.js';
 import { picked } from '../sample.js';
 

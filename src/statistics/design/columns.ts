@@ -1,6 +1,7 @@
 // The columns that calls have, and what their names say of them.
 import { MEASUREMENT_NAMES } from '../../analysis/measurements/names.js';
-import { namesDate, namesQuantity, namesTime, wordsOf } from '../../annotations/values/names.js';
+import { namesLongitude } from '../../annotations/values/degrees.js';
+import { BIRD_NAMES, birdRank, namesDate, namesQuantity, namesTime, wordsOf } from '../../annotations/values/names.js';
 import type { Call } from '../../collection/collection.js';
 
 const RESULT_COLUMNS = new Set([
@@ -9,26 +10,25 @@ const RESULT_COLUMNS = new Set([
 ]);
 
 const PLACE_WORD = /^(site|location|locality|place|population|pop|region|area|plot|habitat|colony|lek|island|station)$/;
-/** The surest first. The last are common words for other things too, so they must name more than two birds. */
-const BIRD_NAMES = [
-  /^(individual|indiv|ind|bird|animal|subject|singer|caller|specimen)s?(id|identity|name|code|no|nr|num|number|ring|band|tag)?$/,
-  /^(male|female|focal|ring|band|colou?rring|colou?rband|tag|pittag)(id|name|code|no|nr|num|number)$/,
-  /^(male|female|ring|band|colou?rring|colou?rband|tag|identity|id|covariateid)$/,
-];
-
-const birdRank = (column: string): number => BIRD_NAMES.findIndex((name) => name.test(wordsOf(column).join('')));
 
 export const namesBird = (column: string): boolean => birdRank(column) >= 0;
 
 export const namesPlace = (column: string): boolean => wordsOf(column).some((word) => PLACE_WORD.test(word));
 
+const KIND_WORD =
+  /^(country|nation|continent|state|province|county|habitat|species|subspecies|ssp|taxon|genus|family|sex|year|season|month|quality|licen[cs]e|recordist|observer|annotator|device|recorder|microphone|mic|weather|treatment|condition|context|channel|view)$/;
+
+/** Whether a column's values are broad kinds that many birds share, and so never stand in for the birds. */
+export const namesKind = (column: string): boolean => wordsOf(column).some((word) => KIND_WORD.test(word));
+
+/** Whether a column says how sure a detector was, which is a property of the detector and not of the bird. */
+export const namesScore = (column: string): boolean =>
+  /^(pipit|birdnet|detector|detection|classifier|common name)? ?(confidence|score|similarity)$/.test(
+    wordsOf(column).join(' '),
+  );
+
 export const namesRecording = (column: string): boolean =>
   wordsOf(column).some((word) => /^(file|filename|recording)$/.test(word));
-
-export const namesLatitude = (column: string): boolean => wordsOf(column).some((word) => /^(lat|latitude)$/.test(word));
-
-export const namesLongitude = (column: string): boolean =>
-  wordsOf(column).some((word) => /^(lon|lng|longitude)$/.test(word)) || /^(gps_?)?long(_?d(d|eg))?$/i.test(column);
 
 /** Whether a column holds readings, such as coordinates, temperatures or times, and so does not name anything. */
 export function isReading(column: string, cells: readonly string[]): boolean {

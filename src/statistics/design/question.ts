@@ -4,7 +4,8 @@ import { InputError } from '../../core/errors.js';
 import { zeros, type Matrix } from '../../numerics/matrix.js';
 import { basisOf, sideBySide, squaresOf } from '../inference/algebra.js';
 import { columnsOf, namesFoundType } from './columns.js';
-import { schemeForCovariate, schemeForGroups, structureOf, type Structure } from './structure.js';
+import { schemeForCovariate, schemeForGroups } from './scheme.js';
+import { structureOf, type Structure } from './structure.js';
 import { listed } from '../format.js';
 import { centred, groupingOf, type Grouping } from '../inference/grouping.js';
 import { columnsFor, effectOf, unitModel, type Hypothesis, type Term } from '../inference/linear.js';
@@ -17,17 +18,18 @@ export interface Study extends Omit<Design, 'adjust'> {
   readonly adjust: readonly Variable[];
 }
 
-export interface Question extends Partial<Pick<Study, 'bird' | 'adjust'>> {
+export interface Question extends Partial<Pick<Study, 'bird' | 'visit' | 'adjust'>> {
   readonly variable: Variable;
 }
 
 /** Refuses a column that the calls do not have. `indices` are the calls that will be tested. */
 export function readStudy(calls: readonly Call[], design: Design = {}, indices?: readonly number[]): Study {
-  const { bird, adjust = [], coordinates, places } = design;
+  const { bird, visit, adjust = [], coordinates, places } = design;
   if (coordinates && coordinates.length !== 2)
     throw new InputError('Coordinates need two columns, such as latitude and longitude.');
   return {
     bird: bird && columnNamed(calls, bird, 'to take for the bird'),
+    visit: visit && columnNamed(calls, visit, 'to take for the visit'),
     adjust: readVariables(calls, adjust, indices, 'to adjust for'),
     coordinates: coordinates?.map((name) => columnNamed(calls, name, 'to take coordinates from')),
     places: places && columnNamed(calls, places, 'to take places from'),
@@ -35,7 +37,7 @@ export function readStudy(calls: readonly Call[], design: Design = {}, indices?:
 }
 
 /** A stored design, without what it says of columns that have since gone. */
-export function stillPossible({ bird, adjust, coordinates, places }: Design, calls: readonly Call[]): Design {
+export function stillPossible({ bird, visit, adjust, coordinates, places }: Design, calls: readonly Call[]): Design {
   const columns = columnsOf(calls);
   const exists = (name: string): boolean =>
     columns.includes(name) ||
@@ -43,6 +45,7 @@ export function stillPossible({ bird, adjust, coordinates, places }: Design, cal
     READINGS.some((reading) => columns.some((column) => name === `${column}:${reading}`));
   return {
     bird: !bird || exists(bird) ? bird : undefined,
+    visit: !visit || exists(visit) ? visit : undefined,
     adjust: adjust?.filter(exists),
     coordinates: coordinates?.every(exists) ? coordinates : undefined,
     places: places && exists(places) ? places : undefined,
@@ -139,7 +142,7 @@ export function pose(whole: Sample, question: Question): Posed | Unanswerable {
   const [sample, others] = [subsample(whole, used), adjust.map((other) => other.column)];
   const early = obstacle(variable, sample, others);
   if (early) return { used, reason: early };
-  const structure = structureOf(sample.calls, column, { bird: question.bird, adjusted: others });
+  const structure = structureOf(sample.calls, column, { bird: question.bird, visit: question.visit, adjusted: others });
   const groups = variable.kind === 'groups' && {
     index: Uint32Array.from(variable.values),
     count: variable.names.length,

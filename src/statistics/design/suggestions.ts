@@ -3,7 +3,7 @@ import { readColumn } from '../../annotations/values/column.js';
 import type { Remark } from '../../annotations/values/remark.js';
 import type { Call } from '../../collection/collection.js';
 import { findingNames } from '../../collection/finding.js';
-import { cellsOf, columnsOf, namesBird, namesFoundType } from './columns.js';
+import { cellsOf, columnsOf, namesBird, namesFoundType, namesScore } from './columns.js';
 import { onScale } from './scales.js';
 import { READINGS, readVariables, type Reading } from './variables.js';
 
@@ -34,13 +34,15 @@ function readingsOf(calls: readonly Call[], column: string): Reading[] {
 }
 
 /**
- * The columns that vary and could be tested: first the covariates, then the birds, the label, the file and what
- * detection added.
+ * The columns that vary and could be tested: first the covariates, then the birds, the label and the file. What a
+ * detector says of a call is left out, since it was worked out from the very sound.
  */
 export function suggestColumns(calls: readonly Call[]): Suggestion[] {
-  const last = ['label', ...columnsOf(calls).filter(namesFoundType), 'file', ...new Set(calls.flatMap(findingNames))];
+  const last = ['label', ...columnsOf(calls).filter(namesFoundType), 'file'];
+  const detected = new Set(calls.flatMap(findingNames));
   const lateness = (column: string): number => last.indexOf(column) + (namesBird(column) ? 0.5 : 0);
   return columnsOf(calls)
+    .filter((column) => !detected.has(column) && !namesScore(column))
     .sort((a, b) => lateness(a) - lateness(b))
     .map((column) => ({ column, readings: readingsOf(calls, column) }))
     .filter(({ readings }) => readings.length > 0);

@@ -14,7 +14,7 @@ import { wordsOf } from '../../annotations/values/names.js';
 import { listed } from '../../annotations/values/remark.js';
 import type { Call } from '../../collection/collection.js';
 import { InputError } from '../../core/errors.js';
-import { cellsOf, columnsOf } from '../columns.js';
+import { cellsOf, columnsOf } from '../design/columns.js';
 import { distanceApart, positionOf } from './positions.js';
 import { degreesOfUtm, parseZone, type Zone } from './utm.js';
 

@@ -3,8 +3,8 @@ import { axisNamed, namesPartOfDegree } from '../../annotations/values/degrees.j
 import { wordsOf } from '../../annotations/values/names.js';
 import type { Call } from '../../collection/collection.js';
 import { InputError } from '../../core/errors.js';
-import { cellsOf, columnsOf } from '../columns.js';
-import { columnNamed, restrictedVariable, type Variable } from '../variables.js';
+import { cellsOf, columnsOf } from '../design/columns.js';
+import { columnNamed, restrictedVariable, type Variable } from '../design/variables.js';
 import { areDegrees, holdsPositions, readDegrees, readGrid, type Located } from './coordinate-columns.js';
 import { aboutStrayPlaces } from './strays.js';
 

@@ -7,7 +7,7 @@ import { planFor, type Plan } from '../backgrounds/donors.js';
 import { birdsOf } from '../design/birds.js';
 import { cautionsAboutMatching, cautionsAboutPermutations } from '../words/cautions.js';
 import type { Matched } from '../compare.js';
-import { count, figure, listed, probability, setsNamed, signed, SIGNIFICANCE } from '../format.js';
+import { CANNOT_MATCH, count, figure, listed, probability, setsNamed, signed, SIGNIFICANCE } from '../format.js';
 import { allTogether, groupingOf, meansBy, sizesOf } from '../inference/grouping.js';
 import { adjustedFor } from '../inference/linear.js';
 import { cautionsAboutMissing } from '../words/missing.js';
@@ -102,7 +102,7 @@ function aboutIndependence(places: Places, sites: ReturnType<typeof sitesAround>
 
 const LOCATIONS_ASSUMED = 'Each location was taken for an independent replicate.';
 const NAME_THE_PLACES =
-  'If one bird was recorded at several locations, p is too small: name the column of birds or sites, under Design in the app or with --places.';
+  'If one bird was recorded at several locations, p is too small: name the column of birds or sites as the places, in the design.';
 
 export function describeGeography(survey: Survey, matched?: Matched): Geography {
   const { sample, coordinates, study } = survey;
@@ -133,7 +133,9 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
   ];
   const furthest = geographic.data.reduce((a, b) => Math.max(a, b), 0);
   const variables = [east, north, ...adjust];
+  const doubts = variables.flatMap((variable) => variable.doubts ?? []);
   const caveats = [
+    ...doubts,
     ...aboutDropped(study.adjust, adjust, setsNamed(unit)),
     ...aboutIndependence(places, sites, furthest),
     ...(mantel ? cautionsAboutPermutations(places.count, unit, 1 / (mantel.permutations + 1)) : []),
@@ -142,7 +144,6 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
     ...aboutLeftOut(places, sample, variables),
   ];
   const warnings = [
-    ...variables.flatMap(({ doubts }) => doubts ?? []),
     ...caveats,
     ...(unit === 'location' ? [NAME_THE_PLACES] : []),
     ...cautionsAboutMatching(matched?.matching),
@@ -159,8 +160,8 @@ export function describeGeography(survey: Survey, matched?: Matched): Geography 
     }),
     mantel,
     distances,
-    caveats: acoustic ? caveats : [],
-    warnings: acoustic ? warnings : [],
+    caveats: acoustic ? [...caveats, CANNOT_MATCH] : doubts,
+    warnings: acoustic ? warnings : doubts,
   };
   return { ...found, summary: [verdict(found, furthest)] };
 }

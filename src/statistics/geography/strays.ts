@@ -3,7 +3,7 @@ import { listed } from '../../annotations/values/remark.js';
 import type { Call } from '../../collection/collection.js';
 import { groupBy } from '../../core/group.js';
 import { median } from '../../numerics/summary.js';
-import { cellsOf, siteColumns } from '../columns.js';
+import { cellsOf, siteColumns } from '../design/columns.js';
 import { figure } from '../format.js';
 import type { Located } from './coordinate-columns.js';
 import { distanceApart, positionOf, type Position } from './positions.js';

@@ -1,5 +1,6 @@
-// The small dense problems of the statistics, solved by ml-matrix. Products over all the calls stay with the kernels.
-import { CholeskyDecomposition, EigenvalueDecomposition, Matrix as Dense } from 'ml-matrix';
+// The small dense problems of the statistics.
+import { EigenvalueDecomposition, Matrix as Dense } from 'ml-matrix';
+import { cholesky, choleskySolve } from '../../numerics/cholesky.js';
 import { multiply, multiplyTransposed, transpose } from '../../numerics/dense.js';
 import type { Eigen } from '../../numerics/eigen.js';
 import { dot } from '../../numerics/floats.js';
@@ -15,8 +16,7 @@ function symmetric(matrix: Matrix): Dense {
 }
 
 /** The x with a·x = b, for a positive definite `a`. Each column of `b` is one right-hand side. */
-export const solve = (a: Matrix, b: Matrix): Matrix =>
-  fromRows(new CholeskyDecomposition(symmetric(a)).solve(dense(b)).to2DArray());
+export const solve = (a: Matrix, b: Matrix): Matrix => choleskySolve(cholesky(a), b);
 
 export function eigenOf(matrix: Matrix): Eigen {
   if (matrix.rows === 0) return { values: new Float64Array(0), vectors: matrix };

@@ -2,7 +2,7 @@
 import { selectRows, type Matrix } from '../../numerics/matrix.js';
 import type { Random } from '../../numerics/random.js';
 import { sum } from '../../numerics/summary.js';
-import { blocksOf, restrictedScheme, type Scheme } from '../design/structure.js';
+import { blocksOf, restrictedScheme, type Scheme } from '../design/scheme.js';
 import {
   asColumn,
   centred,
@@ -86,19 +86,24 @@ export function testDispersion(scores: Matrix, groups: Grouping, scheme: Scheme,
   const keptGroups = restricted(groups, kept);
   if (keptGroups.count < 2) return { f, df };
   const [keptScores, labels] = [selectRows(scores, kept), lifted(keptGroups, keptScheme.units)];
+  const blocks = blocksOf(keptScheme);
+  const degrees = [labels.count - 1, labels.index.length - blocks.count - labels.count + 1] as const;
+  if (degrees[1] < 1) return { f, df };
   const distances = distancesFor(keptScores, keptGroups, keptScheme);
   const weights = precisions(asColumn(squaredNorms(centred(keptScores, keptGroups))), keptScheme);
   // Where units have unequal numbers of calls, each F alone rejects too often in some designs, so both must agree.
   const forms = new Set(sizesOf(keptScheme.units)).size > 1 ? [false, true] : [false];
+  // What whole blocks differ in is no part of the test. Left in, it would make every F small, however rare.
+  const withinBlocks = (order: Uint32Array): Float64Array => centred(asColumn(distances(order)), blocks).data;
+  const freeShare = degrees[1] / (labels.index.length - labels.count);
   const statistics = forms.map(
     (robust): Statistic =>
       (order) =>
-        unevenness(distances(order), weights, order, labels.count, robust),
+        freeShare * unevenness(withinBlocks(order), weights, order, labels.count, robust),
   );
-  const outcomes = permutationTests(statistics, labels, blocksOf(keptScheme), random);
+  const outcomes = permutationTests(statistics, labels, blocks, random);
   const weaker = outcomes.reduce((a, b) => (b.p > a.p ? b : a));
   const { p, permutations, exact, value } = weaker;
-  const degrees = [labels.count - 1, labels.index.length - labels.count] as const;
   return {
     f,
     df,

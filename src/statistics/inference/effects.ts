@@ -3,6 +3,8 @@ import { dot } from '../../numerics/floats.js';
 import type { Random } from '../../numerics/random.js';
 import { squaresOf } from './algebra.js';
 import { SIGNIFICANCE } from '../format.js';
+import { studentLimit } from './distributions.js';
+import { extremesOf } from './extremes.js';
 import { asColumn } from './grouping.js';
 import {
   contrastOf,
@@ -15,16 +17,11 @@ import {
 } from './linear.js';
 
 import { knownIn, picked, spreadOf, varies } from '../sample.js';
-import { testAll, type Verdict } from './testing.js';
+import { testAll, type Result } from './testing.js';
 import type { Effect, MeasurementColumn } from '../types.js';
 
-/** Student's 97.5% point: tabulated for few degrees of freedom, and otherwise by the Cornish–Fisher series. */
-function studentLimit(df: number): number {
-  return [NaN, 12.706, 4.303, 3.182, 2.776][df] ?? 1.95996 + 2.3723 / df + 2.8225 / df ** 2 + 2.556 / df ** 3;
-}
-
-/** How much wider than the resamples say an interval must be, for having so few degrees of freedom. */
-export const widening = (df: number): number => studentLimit(Math.max(0, df)) / studentLimit(Infinity);
+/** Among more groups than this, the two extremes say little, and take long to find. */
+const MOST_FOR_EXTREMES = 60;
 
 /**
  * The difference between two groups, or the slope on a covariate, over units and within blocks. A slope's margin
@@ -44,35 +41,51 @@ export function estimateOf(
   const step = isGroups(term) ? 1 : spreadOf(term).sd;
   return {
     estimate: estimate[0] / step,
-    margin: (studentLimit(Math.max(0, model.df[1])) * Math.sqrt(variance)) / step,
+    margin: (studentLimit(model.df[1]) * Math.sqrt(variance)) / step,
     r2: 1 - squaresOf(residuals) / squaresOf(model.response),
   };
 }
 
 /** Where Student's limit and the permutations disagree about zero, the permutations set the limit. */
-function agreeing(estimate: number, margin: number, { p, needed }: Verdict): { low: number; high: number } {
+function agreeing(estimate: number, margin: number, { p, needed }: Result): { low: number; high: number } {
   const agrees = Math.abs(estimate) > margin === p <= SIGNIFICANCE;
   const reach = agrees ? margin : Math.abs(estimate) * needed;
   return { low: estimate - reach, high: estimate + reach };
 }
 
-/** The strongest first. A measurement that too few calls have, or that does not vary, is left out. */
-export function effectsOn(columns: readonly MeasurementColumn[], whole: Hypothesis, random: Random): Effect[] {
+/** The strongest first. A measurement that too few calls have, or that does not vary, is left out. With the `names` of three or more groups, each gives its extremes. */
+export function effectsOn(
+  columns: readonly MeasurementColumn[],
+  whole: Hypothesis,
+  random: Random,
+  names?: readonly string[],
+): Effect[] {
   const testable = columns.flatMap((column) => {
     if (!varies(column.values)) return [];
     const calls = knownIn(column.values);
     const [values, hypothesis] = [asColumn(picked(column.values, calls)), restrictedHypothesis(whole, calls)];
     const { r2, df } = effectOf(values, hypothesis);
-    return df[0] > 0 && df[1] > 0 && Number.isFinite(r2) ? [{ column, values, hypothesis, r2 }] : [];
+    return df[0] > 0 && df[1] > 0 && Number.isFinite(r2) ? [{ column, calls, values, hypothesis, r2 }] : [];
   });
   const responses = testable.map(({ column }) => asColumn(column.values));
-  const verdicts = testAll(responses, whole, random);
-  const effects = testable.map(({ column: { name, title }, values, hypothesis, r2 }, i): Effect => {
-    const { p, adjustedP, tested } = verdicts[i];
+  const results = testAll(responses, whole, random);
+  const effects = testable.map(({ column: { name, title }, calls, values, hypothesis, r2 }, i): Effect => {
+    const { p, adjustedP, tested } = results[i];
     const effect = { name, title, calls: values.rows, r2, tested, p, adjustedP };
-    if (isGroups(whole.term) && whole.term.count > 2) return effect;
+    if (isGroups(whole.term) && whole.term.count > 2) {
+      if (!names || names.length > MOST_FOR_EXTREMES) return effect;
+      const present = new Set(picked([...whole.term.index], calls));
+      return {
+        ...effect,
+        extremes: extremesOf(
+          values,
+          hypothesis,
+          names.filter((_, group) => present.has(group)),
+        ),
+      };
+    }
     const fit = estimateOf(unitModel(values, hypothesis), hypothesis);
-    const interval = agreeing(fit.estimate, fit.margin, verdicts[i]);
+    const interval = agreeing(fit.estimate, fit.margin, results[i]);
     return isGroups(whole.term)
       ? { ...effect, difference: fit.estimate, ...interval }
       : { ...effect, r2: fit.r2, slope: fit.estimate, ...interval };

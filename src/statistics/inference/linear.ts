@@ -3,7 +3,7 @@ import { multiply, multiplyTransposed, transpose } from '../../numerics/dense.js
 import { dot } from '../../numerics/floats.js';
 import { selectRows, zeros, type Matrix } from '../../numerics/matrix.js';
 import { basisOf, eigenOf, gramOf, minus, residualsFrom, rowsScaled, sideBySide, squaresOf } from './algebra.js';
-import { blocksOf, restrictedScheme, unitValues, type Scheme } from '../design/structure.js';
+import { blocksOf, restrictedScheme, unitValues, type Scheme } from '../design/scheme.js';
 import { asColumn, centred, renumbered, sizesOf, squaredNorms, type Grouping } from './grouping.js';
 import { groupEffect, precisions } from './permanova.js';
 import type { Statistic } from './permute.js';

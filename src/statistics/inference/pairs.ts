@@ -5,11 +5,11 @@ import { selectRows, zeros, type Matrix } from '../../numerics/matrix.js';
 import { createRandom, type Random } from '../../numerics/random.js';
 import { quantile } from '../../numerics/summary.js';
 import { rowsScaled, squaresOf } from './algebra.js';
-import { widening } from './effects.js';
+import { widening } from './distributions.js';
 import { asColumn, centred, membersOf, squaredNorms, sumInto, type Grouping } from './grouping.js';
 import { contrastOf, effectOf, restrictedHypothesis, unitModel, type Hypothesis } from './linear.js';
 import { resampleCounts } from '../sample.js';
-import { smallestPOf, testAll, type Verdict } from './testing.js';
+import { smallestPOf, testAll, type Result } from './testing.js';
 import type { Interval, Pair } from '../types.js';
 
 /** With more groups than this, only the largest are paired. */
@@ -26,7 +26,7 @@ const RESAMPLES = 500;
 function distanceBetween(
   scores: Matrix,
   hypothesis: Hypothesis,
-  { tested, needed }: Verdict,
+  { tested, needed }: Result,
   random: Random,
 ): Interval & { distance: number } {
   const { scheme } = hypothesis;
@@ -82,13 +82,13 @@ export function testPairs(
     const calls = [...members[a], ...members[b]].sort((i, j) => i - j);
     const [scores, hypothesis] = [selectRows(allScores, calls), restrictedHypothesis(whole, calls)];
     if (unitModel(zeros(calls.length, 1), hypothesis).df.some((degrees) => degrees < 1)) return [];
-    const [verdict] = testAll([scores], hypothesis, most ? createRandom(seed, 4, a, b) : createRandom(seed, 0), {
+    const [result] = testAll([scores], hypothesis, most ? createRandom(seed, 4, a, b) : createRandom(seed, 0), {
       most,
     });
     const { f, r2, adjustedR2, df } = effectOf(scores, hypothesis);
     const scatter = Math.sqrt(((r2 - adjustedR2) * squaresOf(centred(scores))) / df[0]);
-    const { distance, low, high } = distanceBetween(scores, hypothesis, verdict, createRandom(seed, 5, a, b));
-    const { p, permutations, exact, tested } = verdict;
+    const { distance, low, high } = distanceBetween(scores, hypothesis, result, createRandom(seed, 5, a, b));
+    const { p, permutations, exact, tested } = result;
     const sizes = { distance: distance / scatter, low: Math.min(low, distance) / scatter, high: high / scatter };
     const smallestP = smallestPOf(hypothesis, permutations);
     return [{ first: names[a], second: names[b], f, r2, df, tested, p, permutations, exact, smallestP, ...sizes }];

@@ -3,7 +3,7 @@ import { dot } from '../../numerics/floats.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { mean, sum } from '../../numerics/summary.js';
 import { rowsScaled } from './algebra.js';
-import { blocksOf, type Scheme } from '../design/structure.js';
+import { blocksOf, type Scheme } from '../design/scheme.js';
 import { allTogether, centred, meansBy, shareWithin, sizesOf, squaredNorms, type Grouping } from './grouping.js';
 import type { Statistic } from './permute.js';
 import type { EffectSize } from '../types.js';

@@ -5,12 +5,14 @@ import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
 import { createRandom } from '../../numerics/random.js';
 import { median, quantile, sum } from '../../numerics/summary.js';
 import { basisOf, residualsFrom, rowsScaled, squaresOf } from './algebra.js';
-import { widening } from './effects.js';
+import { limitOfF, widening } from './distributions.js';
 import { asColumn, centred, meansBy, sizesOf, type Grouping } from './grouping.js';
 import { resampleCounts } from '../sample.js';
 import type { Interval } from '../types.js';
 
 const RESAMPLES = 500;
+/** Fewer than five birds cannot show how birds vary, and any interval would rest on assuming it. */
+const FEWEST_DEGREES = 4;
 
 export interface BirdModel {
   readonly birds: Grouping;
@@ -66,17 +68,19 @@ export function withInterval(
   { birds, df }: BirdModel,
 ): Interval & { bits: number } {
   const draws = resampled.filter(Number.isFinite);
+  if (df < FEWEST_DEGREES) return { bits, low: NaN, high: NaN };
   const factor = widening(df) * Math.sqrt((birds.count - 1) / df);
   const [low, high] = [0.025, 0.975].map((share) => bits + factor * (quantile(draws, share) - median(draws)));
   return { bits, low, high };
 }
 
 /**
- * No resample holds a bird more unusual than those that were recorded, so their upper limit is too low. This is the
- * one for normally distributed birds, by Wilson and Hilferty's approximation to χ².
+ * No resample holds a bird more unusual than those that were recorded, so few birds give too narrow an interval. This
+ * is the exact one for normally distributed birds.
  */
-export function normalCeiling(bits: number, { df, callsPerBird }: BirdModel): number {
-  const variance = 2 / (9 * df);
-  const least = Math.max(1 - variance - 1.96 * Math.sqrt(variance), 0) ** 3;
-  return bitsOf((callsPerBird * (4 ** bits - 1) + 1) / least, callsPerBird);
+export function normalInterval(bits: number, { birds, inside, df, callsPerBird }: BirdModel): Interval {
+  const f = callsPerBird * (4 ** bits - 1) + 1;
+  const residual = birds.index.length - birds.count - inside.rows;
+  const [low, high] = [0.025, 0.975].map((chance) => bitsOf(f / limitOfF(chance, df, residual), callsPerBird));
+  return { low, high };
 }

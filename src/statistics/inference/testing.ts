@@ -1,9 +1,9 @@
 // Tests a hypothesis on the scores, or on several measurements at once, some of which may be missing for a call.
 import { row, selectRows, zeros, type Matrix } from '../../numerics/matrix.js';
 import type { Random } from '../../numerics/random.js';
-import { arrangementsOf, blocksOf, partitionsOf, unitValues } from '../design/structure.js';
+import { arrangementsOf, blocksOf, partitionsOf, unitValues } from '../design/scheme.js';
 import { SIGNIFICANCE } from '../format.js';
-import { eachAlone, lifted, type Grouping } from './grouping.js';
+import { eachAlone, lifted, sizesOf, type Grouping } from './grouping.js';
 import { isGroups, marginalShare, restrictedHypothesis, unitModel, type Hypothesis } from './linear.js';
 import { precisions, separation } from './permanova.js';
 import { permutationTests, type Outcome, type Statistic } from './permute.js';
@@ -11,7 +11,7 @@ import { knownIn } from '../sample.js';
 import { polynomials, trendStatistic } from './trend.js';
 import type { Degrees, Tested } from '../types.js';
 
-export interface Verdict extends Omit<Outcome, 'value' | 'critical'> {
+export interface Result extends Omit<Outcome, 'value' | 'critical'> {
   readonly tested: Tested;
   /** How many times as large the effect would have to be for `p` to be just 0.05. */
   readonly needed: number;
@@ -93,8 +93,9 @@ function forOrders({ values, hypothesis }: Known, degree: number): Prepared {
 
 /** No data could give a smaller p. Residuals can be arranged in more ways than groups, but those are not independent. */
 export function smallestPOf({ term, scheme }: Hypothesis, permutations: number): number {
-  // Two units make a line whichever way round they are.
-  const ways = isGroups(term) ? partitionsOf(scheme, term) : arrangementsOf(scheme) <= 2 ? 1 : Infinity;
+  // Where no block has more than two units, turning them all round gives the same line, sloping the other way.
+  const isMirrored = sizesOf(blocksOf(scheme)).every((size) => size <= 2);
+  const ways = isGroups(term) ? partitionsOf(scheme, term) : Math.max(arrangementsOf(scheme) / (isMirrored ? 2 : 1), 1);
   return Math.max(1 / ways, 1 / (permutations + 1));
 }
 
@@ -104,7 +105,7 @@ export function testAll(
   hypothesis: Hypothesis,
   random: Random,
   { most, degree = 1 }: TestOptions = {},
-): Verdict[] {
+): Result[] {
   const { term, nuisance, scheme } = hypothesis;
   const { count } = scheme.units;
   const labels = isGroups(term) && nuisance.columns === 0 ? lifted(term, scheme.units) : undefined;

@@ -3,7 +3,7 @@ import { dot } from '../../numerics/floats.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
 import { sum } from '../../numerics/summary.js';
 import { basisOf, sideBySide } from './algebra.js';
-import { blocksOf, type Scheme } from '../design/structure.js';
+import { blocksOf, type Scheme } from '../design/scheme.js';
 import { asColumn, centred, meansBy, squaredNorms } from './grouping.js';
 import { columnsFor } from './linear.js';
 import type { Statistic } from './permute.js';

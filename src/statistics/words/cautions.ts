@@ -2,12 +2,10 @@
 import { plural } from '../../core/words.js';
 import { aboutRecurringNames } from '../design/birds.js';
 import { namesSite } from '../design/columns.js';
-import { shareWithSeveral, type Scheme, type Structure } from '../design/structure.js';
-import { count, percent, probability, setsNamed, SIGNIFICANCE } from '../format.js';
-import { asColumn, countsWithin, isNested, sizesOf, type Grouping } from '../inference/grouping.js';
-import { effectOf, restrictedHypothesis } from '../inference/linear.js';
-import type { Posed } from '../design/question.js';
-import { knownIn, picked } from '../sample.js';
+import { type Scheme } from '../design/scheme.js';
+import { type Level, type Structure } from '../design/structure.js';
+import { count, probability, setsNamed, SIGNIFICANCE } from '../format.js';
+import { countsWithin, isNested, sizesOf, type Grouping } from '../inference/grouping.js';
 import type { Matching } from '../types.js';
 
 interface Layout {
@@ -16,12 +14,12 @@ interface Layout {
   readonly scheme: Scheme;
 }
 
-/** A column that accounts for this much of the variance in signal-to-noise ratio is confounded with it. */
-const SNR_SHARE = 0.2;
 /** Steady noise may stand in for this share of the backgrounds without a warning. */
 const STEADY_SHARE = 0.1;
 
 const when = (applies: boolean | undefined, message: string): string[] => (applies ? [message] : []);
+
+const isColumn = ({ name }: Level): boolean => !['visit', 'recording', 'song', 'call'].includes(name);
 
 export const cautionsAboutPermutations = (units: number, name: string, smallestP: number): string[] =>
   when(
@@ -29,15 +27,21 @@ export const cautionsAboutPermutations = (units: number, name: string, smallestP
     `With only ${count(units)} ${setsNamed(name)} there are too few permutations: p could not be below ${probability(smallestP)}, however large the effect.`,
   );
 
-export function cautionsAboutUnits({ column, structure, scheme }: Layout, smallestP: number): string[] {
-  const { birds, asksIdentity } = structure;
+/** What stood in for the birds or their visits, where those were not known. */
+export function cautionsAboutReplicates({ column, structure, scheme }: Layout): string[] {
+  const { birds, visits, asksIdentity } = structure;
   const { units, blocks } = scheme;
   return [
-    ...cautionsAboutPermutations(units.count, units.name, smallestP),
     ...when(
       !birds && !asksIdentity,
       `No column says which bird made each call, so Pipit took the ${count((blocks ?? units).count)} ${setsNamed((blocks ?? units).name)} to be independent. ` +
-        'If one bird gave several, p is too small: say which column is the bird, under Design in the app or with --bird.',
+        (isColumn(blocks ?? units)
+          ? 'If that is wrong, say in the design which column is the bird, or that none is.'
+          : 'If one bird gave several, that overstates the evidence: say in the design which column is the bird.'),
+    ),
+    ...when(
+      asksIdentity && column !== 'file' && !visits,
+      'No column says on which day each call was recorded. One bird on two days can pass for two birds: say in the design which column is the visit.',
     ),
     ...when(
       birds?.count === 1,
@@ -49,6 +53,11 @@ export function cautionsAboutUnits({ column, structure, scheme }: Layout, smalle
     ),
   ];
 }
+
+export const cautionsAboutUnits = (layout: Layout, smallestP: number): string[] => [
+  ...cautionsAboutPermutations(layout.scheme.units.count, layout.scheme.units.name, smallestP),
+  ...cautionsAboutReplicates(layout),
+];
 
 /** Birds may share a site, and only the user knows whether sites or birds are the replicates. */
 export function cautionsAboutCoarserSets(
@@ -68,33 +77,22 @@ export function cautionsAboutCoarserSets(
 }
 
 /** What the groups cannot be told from. */
-export function confoundsOf({ column, structure, scheme }: Layout, groups: Grouping): string[] {
-  const { recordings, asksIdentity } = structure;
+function confoundsOf({ column, scheme }: Layout, groups: Grouping): string[] {
   const { units, blocks } = scheme;
   const byWholes = !blocks && units.name !== 'call';
   const lone = countsWithin(groups, units).filter((members) => members === 1).length;
-  const ownRecordings =
-    column !== 'file' &&
-    ['call', 'song'].includes(units.name) &&
-    isNested(recordings, groups) &&
-    recordings.count < units.count;
   return [
     ...when(
-      byWholes && !asksIdentity && lone > 0,
+      byWholes && lone > 0,
       lone === groups.count
         ? `There is only one ${units.name} for each ${column}, so a difference by ${column} cannot be told from a difference between ${setsNamed(units.name)}. Each ${column} needs several.`
         : `There is only one ${units.name} in ${lone} of the ${groups.count} groups, so there a difference by ${column} cannot be told from a difference between ${setsNamed(units.name)}.`,
-    ),
-    ...when(
-      ownRecordings,
-      `${column} is confounded with recording: ${shareWithSeveral(groups, recordings) > 0 ? 'the groups have too few recordings to permute' : 'each group has a single recording'}. ` +
-        'Differences in background, distance or equipment count as differences between groups, so p and accuracy may flatter.',
     ),
   ];
 }
 
 export function cautionsAboutGroups(layout: Layout, groups: Grouping): string[] {
-  const [{ column }, { birds, asksIdentity }, { units, blocks }] = [layout, layout.structure, layout.scheme];
+  const [{ column }, { birds }, { units, blocks }] = [layout, layout.structure, layout.scheme];
   const singles = sizesOf(groups).filter((size) => size === 1).length;
   return [
     ...confoundsOf(layout, groups),
@@ -104,38 +102,10 @@ export function cautionsAboutGroups(layout: Layout, groups: Grouping): string[] 
       aboutRecurringNames(birds?.column ?? 'bird', column, !blocks),
     ),
     ...when(
-      blocks?.name === 'bird' && units.name !== 'bird' && !asksIdentity,
-      `Too few birds have calls in several groups for birds to be the replicates, so p speaks of these ${blocks?.count} birds, not of their population.`,
-    ),
-    ...when(
       singles > 0,
       `${count(singles)} of the ${groups.count} groups ${singles === 1 ? 'has' : 'have'} only one call.`,
     ),
   ];
-}
-
-/** What stood in for the birds, where they were not known. */
-export function replicatesAssumed({ column, structure: { birds }, scheme: { units, blocks } }: Layout): string[] {
-  if (column === 'file') return [];
-  if (!birds)
-    return [`Birds were not identified, so ${setsNamed((blocks ?? units).name)} were taken to be independent.`];
-  if (birds.count === 1) return ['The calls are all from one bird.'];
-  return when(
-    birds.unknown > 0,
-    `The bird is unknown for ${plural(birds.unknown, 'call')}, and each recording of those was counted as one bird.`,
-  );
-}
-
-export function cautionsAboutSnr({ sample, variable, hypothesis }: Posed): string[] {
-  const levels = sample.snrDb.map((level) => level ?? NaN);
-  const calls = knownIn(levels);
-  if (calls.length < 5) return [];
-  const { r2, adjustedR2 } = effectOf(asColumn(picked(levels, calls)), restrictedHypothesis(hypothesis, calls));
-  return when(
-    adjustedR2 >= SNR_SHARE,
-    `As recorded, ${variable.column} accounts for ${percent(r2)} of the variance in signal-to-noise ratio. Matching the backgrounds evens that out. ` +
-      'But fainter calls are often further away, and it does not even out what distance does to a call.',
-  );
 }
 
 export function cautionsAboutMatching(matching: Matching | undefined): string[] {

@@ -1,8 +1,8 @@
-// The results in sentences. Those with the backgrounds matched come first.
+// The statistics behind an answer, in sentences. Those with the backgrounds matched come first.
 import { plural } from '../../core/words.js';
 import {
+  columnName,
   count,
-  figure,
   inWords,
   leading,
   listed,
@@ -13,19 +13,16 @@ import {
   signed,
   SIGNIFICANCE,
   statisticText,
-  stepName,
   survives,
-  unitOf,
 } from '../format.js';
-import type { Axis, Effect, GroupComparison, Pair, Permanova, Tests, Unworded } from '../types.js';
+import type { Axis, Pair, Permanova, Tests, Unworded, Verdict } from '../types.js';
+import { firmEffects, FLOOR_MARGIN } from '../verdict.js';
 
-type Grouped = Omit<GroupComparison, 'summary'>;
+type Grouped = Extract<Unworded, { kind: 'groups' }>;
 
 /** An axis follows a measurement when their rank correlation is at least this. */
 const FOLLOWS = 0.4;
 const MOST_NAMED = 3;
-/** Matching two alike backgrounds costs 3 dB. A loss past this is worth a word. */
-const HEAVY_LOSS_DB = 5;
 
 const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
@@ -38,68 +35,40 @@ function replicatesOf({ unit, units, within }: Permanova): string {
   return `PERMANOVA of ${count(units)} ${setsNamed(unit)}${within ? ` within ${setsNamed(within)}` : ''}`;
 }
 
-function conclusion(comparison: Unworded): string {
-  const { kind, column, permanova, backgroundsMatched: matched, adjustedFor, circular } = comparison;
-  const [found, effect] =
-    kind === 'groups'
-      ? [`Calls differ by ${column}`, `difference by ${column}`]
-      : [`Calls change with ${column}`, `straight-line change with ${column}`];
-  const after = adjustedFor.length > 0 ? ` after adjusting for ${listed(adjustedFor)}` : '';
-  const [before, now] = [permanova, leading(comparison).permanova].map(({ p }) => p <= SIGNIFICANCE);
-  if (circular)
-    return `The test of ${column} is circular: its groups were made from these same sounds, on the map or from the types, so its p is no evidence that they differ`;
-  if (permanova.smallestP > SIGNIFICANCE) return `This design cannot answer whether there is a ${effect}${after}`;
-  if (before && now) return `${found}${after}${matched ? ', also with their backgrounds matched' : ''}`;
-  if (before)
-    return `The ${effect}${after} does not survive matching the backgrounds, so it may lie in the recordings and not in the calls`;
-  if (now) return `A ${effect}${after} shows only with the backgrounds matched, which is weak evidence`;
-  return `The whole spectrograms show no clear ${effect}${after}`;
-}
-
-function verdict(comparison: Unworded): string {
+function permanovaText(comparison: Unworded): string {
   const { column, backgroundsMatched: matched } = comparison;
   const test = ({ permanova: { tested, p } }: Tests): string => `${statisticText(tested)}, ${pText(p, comparison)}`;
   const lead = leading(comparison);
-  const share = `${column} accounts for ${percent(lead.permanova.r2)} of the variation among the calls’ spectrograms (${replicatesOf(lead.permanova)}: ${test(lead)})`;
-  if (!matched) return `${conclusion(comparison)}. Here ${share}.`;
-  return `${conclusion(comparison)}. With backgrounds matched, ${share}; as recorded, for ${percent(comparison.permanova.r2)} (${test(comparison)}).`;
+  const share = `${columnName(column)} accounts for ${percent(lead.permanova.r2)} of the variation among the calls’ spectrograms (${replicatesOf(lead.permanova)}: ${test(lead)})`;
+  if (!matched) return `Here ${share}.`;
+  return `With backgrounds matched, ${share}; as recorded, for ${percent(comparison.permanova.r2)} (${test(comparison)}).`;
 }
 
-function effectText(effect: Effect, comparison: Unworded): string {
-  const { title, r2, tested, adjustedP, slope, difference, low = NaN, high = NaN } = effect;
-  const test = `${statisticText(tested)}, ${pText(adjustedP, comparison, 'adjusted p')}`;
-  const size = slope ?? difference;
-  if (size === undefined) return `${inWords(title)} (${percent(r2)} of its variance; ${test})`;
-  const [least, most] = size > 0 ? [low, high] : [-high, -low];
-  const amount = `${figure(Math.abs(size))}${unitOf(title)}`;
-  const details = `(95% interval ${figure(least)} to ${figure(most)}; ${test})`;
-  if (comparison.kind === 'continuous')
-    return `${inWords(title)} ${size > 0 ? 'rises' : 'falls'} by ${amount} per ${stepName(comparison.column, comparison.scale)} ${details}`;
-  const [first, second] = comparison.groups.map(({ name }) => `“${name}”`);
-  return `${inWords(title)} is ${amount} ${size > 0 ? 'greater' : 'less'} in ${second} than in ${first} ${details}`;
+function floorText({ recording }: Unworded): string[] {
+  if (!recording) return [];
+  if (!recording.floor)
+    return ['There is no clear sign that the calls were recorded differently, in faintness, echo or colour.'];
+  const { observed, least, fromRecording } = recording.floor;
+  return [
+    `The patterns of the notes differ by ${signed(observed)}, or at least ${signed(least)} allowing for chance. ` +
+      `Echo and colour alone made ${signed(fromRecording)}, and a difference must be over ${FLOOR_MARGIN} times that to count.`,
+  ];
 }
 
 function measurementsText(comparison: Unworded): string[] {
-  const { effects, backgroundsMatched: matched } = comparison;
-  const lead = leading(comparison);
-  if (effects.length === 0 || comparison.permanova.smallestP > SIGNIFICANCE) return [];
-  const passes = ({ name }: Effect): boolean =>
-    survives(...[effects, lead.effects].map((list) => list.find((effect) => effect.name === name)));
-  const passed = lead.effects.filter(passes);
-  const lost = effects.filter((effect) => survives(effect) && !passes(effect)).map(({ title }) => inWords(title));
-  const named = passed.slice(0, comparison.kind === 'groups' && comparison.groups.length > 2 ? MOST_NAMED : 2);
-  const texts = listed(named.map((effect) => effectText(effect, comparison)));
-  const verb = `${comparison.kind === 'groups' ? 'differ' : 'change'}${passed.length > 1 ? '' : 's'}`;
-  const both =
-    matched && (passed.length > 0 || lost.length > 0) ? 'both as recorded and with backgrounds matched' : 'clearly';
-  const opening = `Of ${plural(effects.length, 'measurement')}, ${passed.length || 'none'} ${verb} ${both}`;
-  const most = passed.length > named.length ? ', most of all' : ':';
-  const isSized = named.some(({ low }) => low !== undefined);
-  const details = isSized ? `. ${matched ? `With them matched, ${texts}` : capital(texts)}` : `${most} ${texts}`;
-  return [
-    `${opening}${passed.length > 0 ? details : ''}.`,
-    ...(lost.length > 0 ? [`What shows in ${listed(lost)} as recorded does not survive the matching.`] : []),
-  ];
+  const names = firmEffects(comparison).map(({ title }) => inWords(title));
+  if (comparison.effects.length === 0) return [];
+  const verb = `${comparison.kind === 'groups' ? 'differ' : 'change'}${names.length > 1 ? '' : 's'}`;
+  const how = comparison.recording?.floor
+    ? 'by more than the recording could explain'
+    : comparison.backgroundsMatched
+      ? 'both as recorded and with backgrounds matched'
+      : 'clearly';
+  const which =
+    names.length > 0
+      ? `${names.length > MOST_NAMED ? ', most of all' : ':'} ${listed(names.slice(0, MOST_NAMED))}`
+      : '';
+  return [`Of ${plural(comparison.effects.length, 'measurement')}, ${names.length || 'none'} ${verb} ${how}${which}.`];
 }
 
 function pairsText(comparison: Grouped): string[] {
@@ -117,7 +86,7 @@ function pairsText(comparison: Grouped): string[] {
       ? `: ${listed(passed.map(name))}`
       : '';
   return [
-    `${tested}, and ${passed.length || 'none'} differ${passed.length > 1 ? '' : 's'} after allowing for their number${comparison.circular ? ', in a circular test' : ''}${which}.`,
+    `${tested}, and ${passed.length || 'none'} differ${passed.length > 1 ? '' : 's'} after allowing for their number${which}.${comparison.recording?.floor ? ' That does not allow for how each was recorded.' : ''}`,
   ];
 }
 
@@ -137,48 +106,29 @@ function dispersionText(comparison: Grouped): string {
     : capital(finding);
 }
 
-function classificationText({ classification: told, backgroundsMatched: matched }: Grouped): string[] {
-  if (!told) return [];
-  const both = matched?.classification ? ` with backgrounds matched, and ${percent(told.accuracy)} as recorded` : '';
+function classificationText({ classification: recorded, backgroundsMatched: matched }: Grouped): string[] {
+  if (!recorded) return [];
+  const told = matched?.classification ?? recorded;
+  const test = told.p === undefined ? '' : `; p = ${probability(told.p)} by permutation`;
+  const both = told === recorded ? '' : ` with backgrounds matched, and ${percent(recorded.accuracy)} as recorded`;
   return [
-    `With ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)} held out, ${percent((matched?.classification ?? told).accuracy)} of ${plural(told.calls, 'call')} ` +
-      `were assigned to the right one of ${told.groups.length} groups${both}. Chance is ${percent(told.chance)}, and always ` +
-      `naming the largest group gives ${percent(told.largestGroupShare)}.`,
+    `With ${told.heldOut === 'call' ? 'single' : 'whole'} ${setsNamed(told.heldOut)} held out, ${percent(told.accuracy)} of ${plural(told.calls, 'call')} ` +
+      `(95% interval ${percent(told.low)} to ${percent(told.high)}${test}) were assigned to the right one of ${told.groups.length} groups${both}. ` +
+      `Chance is ${percent(told.chance)}, and always naming the largest group gives ${percent(told.largestGroupShare)}.`,
   ];
 }
 
-function lossText({ permanova, backgroundsMatched: matched, circular }: Unworded): string[] {
-  if (circular) return [];
-  if (
-    !matched ||
-    permanova.p > SIGNIFICANCE ||
-    matched.permanova.p <= SIGNIFICANCE ||
-    matched.snrLossDb < HEAVY_LOSS_DB
-  )
-    return [];
+export function detailsOf(comparison: Unworded, verdict: Verdict): string[] {
+  const grouped = comparison.kind === 'groups' ? comparison : undefined;
   return [
-    `Matching lowered the signal-to-noise ratio by ${Math.round(matched.snrLossDb)} dB, which can also hide a small true difference.`,
-  ];
-}
-
-/** The sentences that could go in a paper. */
-export function mainFindings(comparison: Unworded): string[] {
-  if (comparison.circular) return [verdict(comparison)];
-  return [
-    verdict(comparison),
-    ...measurementsText(comparison),
-    ...(comparison.kind === 'groups' ? pairsText(comparison) : []),
-  ];
-}
-
-export function summarise(comparison: Unworded): string[] {
-  const main = [...mainFindings(comparison), ...lossText(comparison)];
-  if (comparison.kind === 'groups') return [...main, dispersionText(comparison), ...classificationText(comparison)];
-  const { curvedP = 1, permanova } = comparison;
-  if (permanova.p <= SIGNIFICANCE || curvedP > SIGNIFICANCE / 2) return main;
-  return [
-    ...main,
-    `A second test, which allows a curve, does find a change (p = ${probability(curvedP)}). It uses the calls as recorded, and adjusts for nothing.`,
+    ...(verdict === 'cannot tell'
+      ? ['Since the answer cannot be told, none of these figures is evidence for a difference or against one.']
+      : []),
+    permanovaText(comparison),
+    ...floorText(comparison),
+    ...(verdict === 'differ' ? measurementsText(comparison) : []),
+    ...(grouped && verdict === 'differ' ? pairsText(grouped) : []),
+    ...(grouped ? [dispersionText(grouped), ...classificationText(grouped)] : []),
   ];
 }
 

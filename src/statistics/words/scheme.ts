@@ -1,17 +1,18 @@
 // What was permuted, in words.
-import type { Level, Scheme } from '../design/structure.js';
+import type { Scheme } from '../design/scheme.js';
+import type { Level } from '../design/structure.js';
 import { count, setsNamed } from '../format.js';
 import type { Permanova, Permuted } from '../types.js';
 
 function counted({ name, column, count: sets }: Level): string {
-  return `${count(sets)} ${setsNamed(name)}${name === 'bird' ? ` (column ${column})` : ''}`;
+  return `${count(sets)} ${setsNamed(name)}${name === 'bird' || name === 'visit' ? ` (column ${column})` : ''}`;
 }
 
 export function describeScheme(
   { units, blocks }: Scheme,
   column: string,
   { exact, permutations }: Permuted,
-): Pick<Permanova, 'unit' | 'units' | 'within' | 'scheme'> {
+): Pick<Permanova, 'unit' | 'units' | 'within' | 'blocks' | 'scheme'> {
   const what =
     units.name === 'call'
       ? `The ${counted(units)} were permuted singly`
@@ -20,5 +21,11 @@ export function describeScheme(
         : `The ${counted(units)} were permuted whole`;
   const where = blocks ? `, within each of the ${counted(blocks)}` : '';
   const times = exact ? `in every possible way (${count(permutations + 1)})` : `${count(permutations)} times at random`;
-  return { unit: units.name, units: units.count, within: blocks?.name, scheme: `${what}${where}, ${times}.` };
+  return {
+    unit: units.name,
+    units: units.count,
+    within: blocks?.name,
+    blocks: blocks?.count,
+    scheme: `${what}${where}, ${times}.`,
+  };
 }
