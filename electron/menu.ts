@@ -25,7 +25,7 @@ export function setMenu(recent: readonly string[], send: (command: Command) => v
     item('Add a Folder…', 'add-folder', 'I'),
     item('Add Recordings…', 'add-recordings'),
     item('Add Tables of Calls…', 'add-tables'),
-    item('Join Covariates…', 'add-covariates'),
+    item('Join a Sheet…', 'add-covariates'),
     item('Find Moved Recordings…', 'relink'),
     SEPARATOR,
     item('Save the Table of Calls…', 'save-table'),

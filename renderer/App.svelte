@@ -3,6 +3,7 @@
   import Activity from './shell/Activity.svelte';
   import Banners from './shell/Banners.svelte';
   import StimuliDialog from './listen/StimuliDialog.svelte';
+  import JoinDialog from './sheet/JoinDialog.svelte';
   import SheetDialog from './sheet/SheetDialog.svelte';
   import ColumnsDialog from './shell/ColumnsDialog.svelte';
   import ConfidenceDialog from './shell/ConfidenceDialog.svelte';
@@ -72,6 +73,7 @@
 {#if dialogs.open === 'export'}<ExportDialog />{/if}
 {#if dialogs.open === 'stimuli'}<StimuliDialog />{/if}
 {#if dialogs.open === 'sheet'}<SheetDialog />{/if}
+{#if dialogs.joining}<JoinDialog path={dialogs.joining} />{/if}
 {#if dialogs.open === 'table'}<TableDialog />{/if}
 {#key dialogs.tables}
   {#if dialogs.tables?.kind === 'columns'}<ColumnsDialog {...dialogs.tables} />{/if}

@@ -32,8 +32,8 @@ function textColumn(key: string, title: string, text: Column['text'], calls: rea
   return { key, title, text, width: Math.min(340, Math.ceil(16 + widest)) };
 }
 
-/** Raven's own bookkeeping. */
-const BOOKKEEPING = /^(selection|selec|view|channel|begin (file|path)|end (file|path)|file offset.*)$/i;
+/** Raven's bookkeeping, and Pipit's. */
+const BOOKKEEPING = /^(selection|selec|view|channel|begin (file|path)|end (file|path)|file offset.*|original_id)$/i;
 
 /** The columns that say something of the bird: not those of detection, of a recorder, or of Raven's bookkeeping. */
 export function usersColumns(): string[] {

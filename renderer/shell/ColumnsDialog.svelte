@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { ColumnChoices, ColumnRole, TableOptions } from '../../src/annotations/types.js';
+  import type { PlacingOptions } from '../../src/collection/place-calls.js';
   import { plural } from '../../src/core/words.js';
   import Dialog from '../components/Dialog.svelte';
   import NumberField from '../components/NumberField.svelte';
@@ -14,8 +15,9 @@
   const props: { paths: readonly string[]; settle: (options?: TableOptions) => void } = $props();
   const { paths, settle } = untrack(() => ({ ...props }));
 
-  let options = $state.raw<TableOptions>({});
-  const set = (change: TableOptions): void => void (options = { ...options, ...change });
+  type Options = TableOptions & Pick<PlacingOptions, 'tableTime'>;
+  let options = $state.raw<Options>({});
+  const set = (change: Options): void => void (options = { ...options, ...change });
 
   const preview = resource(() => read(api.import.preview.$post({ json: { path: paths[0], ...options } })));
   const { names = [], rows = [], tiers = [], messages = [], first, calls = 0 } = $derived({ ...preview.value });
@@ -36,7 +38,7 @@
   }
 </script>
 
-{#snippet choice(title: string, option: keyof TableOptions, usual: string, values: [string, string][])}
+{#snippet choice(title: string, option: keyof Options, usual: string, values: [string, string][])}
   <label class="field">
     <span>{title}</span>
     <select onchange={({ currentTarget }) => set({ [option]: currentTarget.value || undefined })}>
@@ -109,6 +111,12 @@
         value={options.minConfidence}
         onchange={(minConfidence) => set({ minConfidence })}
       />
+    {/if}
+    {#if recordings.some(({ info }) => info.metadata.time_expansion)}
+      {@render choice('Its times are those of', 'tableTime', 'whichever fits the sound', [
+        ['real', 'the real calls'],
+        ['slowed', 'the slowed file'],
+      ])}
     {/if}
     {@render choice('Dates like 02/03/2024', 'dateOrder', 'auto', Object.entries(DATE_ORDERS))}
     {@render choice('Text encoding', 'encoding', 'auto', Object.entries(ENCODINGS))}

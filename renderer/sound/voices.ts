@@ -7,6 +7,17 @@ export type LoadedSound = Numbers<SoundDetails>;
 /** Longer than the blocks in which a sound card is fed. */
 const LEAD_SECONDS = 0.04;
 
+interface Placing {
+  readonly gain: number;
+  /** The shares of the whole that it covers. Default: all of it. */
+  readonly from?: number;
+  readonly to?: number;
+  /** The share of it to leave out at its start. Default: 0. */
+  readonly skip?: number;
+  /** Default: false. */
+  readonly loop?: boolean;
+}
+
 let context: AudioContext | undefined;
 
 /** One playing, of one sound or of several in a row. */
@@ -24,8 +35,8 @@ export class Voice {
     return part.from + (part.to - part.from) * (part.loop ? elapsed % 1 : Math.min(1, elapsed));
   }
 
-  /** Plays a sound after those queued before it, and resolves when it has ended. `skip` is a share of it. */
-  queue({ values, details }: LoadedSound, { gain = 1, from = 0, to = 1, skip = 0, loop = false }): Promise<void> {
+  /** Plays a sound after those queued before it, and resolves when it has ended. */
+  queue({ values, details }: LoadedSound, { gain, from = 0, to = 1, skip = 0, loop = false }: Placing): Promise<void> {
     context ??= new AudioContext({ sampleRate: details.sampleRate });
     void context.resume();
     const buffer = context.createBuffer(1, Math.max(1, values.length), details.sampleRate);

@@ -4,12 +4,12 @@ const WITH_OPTIONS = 'under Add, “Tables, with options”';
 
 /** Where the app has what a flag gives. */
 const CONTROLS: readonly [flag: RegExp, place: string][] = [
-  [/^(file|encoding|date-order|min-confidence|\w+-column)$/, WITH_OPTIONS],
+  [/^(covariates|from-name|join-column)$/, 'under Birds and sites'],
+  [/^(file|encoding|date-order|min-confidence|table-time|\w+-column)$/, WITH_OPTIONS],
   [/^(channel|offset)$/, 'under File'],
   [/^(bird|places|coordinates|adjust|compare)$/, 'in Variation'],
   [/^(split|join|threshold|band|unit)$/, 'under Detect'],
   [/^types$/, 'in Types'],
-  [/^(covariates|from-name)$/, 'under Birds and sites'],
 ];
 
 /** A flag, with any value that follows it, and any others in a list with it. */

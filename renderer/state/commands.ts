@@ -102,8 +102,8 @@ export async function addTablesWithOptions(): Promise<void> {
 }
 
 async function joinCovariates(): Promise<void> {
-  const [path] = await dialogs.choose({ purpose: 'covariates' });
-  if (path) await app.perform(() => api.import.covariates.$post({ json: { path } }));
+  if (app.project.recordings.length === 0) return notices.tell('Add the recordings first, and then their sheet.');
+  [dialogs.joining] = await dialogs.choose({ purpose: 'covariates' });
 }
 
 /** The map is shown as soon as it is there, while denoising and synthesis go on. */

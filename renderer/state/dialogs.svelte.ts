@@ -17,6 +17,8 @@ type Pending<Request, Answer> = Request & { readonly settle: (answer: Answer) =>
 
 class Dialogs {
   open = $state<'export' | 'stimuli' | 'table' | 'shortcuts' | 'sheet'>();
+  /** The path of a sheet that is about to be joined. */
+  joining = $state<string>();
   question = $state.raw<Pending<Question, string | undefined>>();
   choice = $state.raw<Pending<ChoiceRequest, string[]>>();
   tables = $state.raw<Pending<TableQuestion, TableOptions | undefined>>();

@@ -27,9 +27,19 @@ export interface CovariateRow {
 /** What the calls have that a sheet could be joined by. */
 export interface JoinKeys {
   readonly hasId: (id: string) => boolean;
+  readonly hasFile: (name: string) => boolean;
   /** The values of each covariate, and of the label. */
   readonly covariates: ReadonlyMap<string, ReadonlySet<string>>;
 }
+
+export interface SheetOptions extends TableOptions {
+  /** The sheet's column that says which calls a row is about. Default: found by its name. */
+  readonly joinColumn?: string;
+  /** What that column holds: `file`, `id`, `label` or a covariate. Default: whichever has most of its values. */
+  readonly joinTo?: string;
+}
+
+export type Join = Required<Pick<SheetOptions, 'joinColumn' | 'joinTo'>>;
 
 interface SharedKey {
   readonly column: number;
@@ -41,24 +51,79 @@ interface SharedKey {
 const ID_KEYS = ['id', 'callid', 'call'];
 const SELECTION_KEYS = ['selection', 'selec'];
 
+const isSelection = ({ name }: SharedKey): boolean => SELECTION_KEYS.includes(keyOf(name));
+
+function keyFor(
+  sheet: Sheet,
+  column: number,
+  name: string,
+  { covariates }: JoinKeys,
+  { dateOrder }: TableOptions,
+): SharedKey {
+  const cells = columnOf(sheet, column).map(unguardFormula);
+  const { values } = readColumn(sheet.names[column], cells, { dateOrder });
+  return { column, name, values: cells.map((cell, index) => (covariates.get(name)?.has(cell) ? cell : values[index])) };
+}
+
+/** Of some of a sheet's columns, the one that most rows could be joined by. Small numbers match by chance, and count less. */
+export function likeliestJoin(
+  sheet: Sheet,
+  keys: JoinKeys,
+  columns: readonly string[] = sheet.names,
+): Join | undefined {
+  const tests = new Map<string, (cell: string) => boolean>([
+    ['file', keys.hasFile],
+    ['id', keys.hasId],
+  ]);
+  for (const [name, values] of keys.covariates) if (!tests.has(name)) tests.set(name, (cell) => values.has(cell));
+  let best: { join?: Join; score: number } = { score: 0 };
+  for (const joinColumn of columns) {
+    const cells = [...new Set(columnOf(sheet, sheet.names.indexOf(joinColumn)).map(unguardFormula))].filter(Boolean);
+    for (const [joinTo, matches] of tests) {
+      const score = cells.filter(matches).reduce((total, cell) => total + (/^\d{1,3}$/.test(cell) ? 0.1 : 1), 0);
+      if (score > best.score) best = { join: { joinColumn, joinTo }, score };
+    }
+  }
+  return best.join;
+}
+
 /** The sheet's columns that the calls have too. Any in which some value matches come first. */
-function sharedKeys(sheet: Sheet, { covariates }: JoinKeys, { dateOrder }: TableOptions): SharedKey[] {
+function sharedKeys(sheet: Sheet, joinKeys: JoinKeys, options: TableOptions): SharedKey[] {
+  const { covariates } = joinKeys;
   const kindOf = (name: string): string => (SELECTION_KEYS.includes(keyOf(name)) ? 'selection' : keyOf(name));
   const keys = sheet.names.flatMap((own, column) => {
     const name = [...covariates.keys()].find((known) => kindOf(known) === kindOf(own));
-    if (name === undefined) return [];
-    const cells = columnOf(sheet, column).map(unguardFormula);
-    const known = covariates.get(name) as ReadonlySet<string>;
-    const { values } = readColumn(own, cells, { dateOrder });
-    return { column, name, values: cells.map((cell, index) => (known.has(cell) ? cell : values[index])) };
+    return name === undefined ? [] : keyFor(sheet, column, name, joinKeys, options);
   });
   const matches = ({ name, values }: SharedKey): boolean =>
     values.some((value) => value && covariates.get(name)?.has(value));
   return [...keys.filter(matches), ...keys.filter((key) => !matches(key))];
 }
 
-function toRows(sheet: Sheet, joinKeys: JoinKeys, options: TableOptions, problems: Problem[]): CovariateRow[] {
-  if (sheet.rows.length === 0) return [];
+/** The columns that say which calls a row is about. */
+interface Keys {
+  readonly id?: number;
+  readonly file?: number;
+  readonly shared?: SharedKey;
+}
+
+function chosenKeys(sheet: Sheet, joinKeys: JoinKeys, { joinColumn = '', ...options }: SheetOptions): Keys {
+  const column = sheet.names.findIndex((name) => name.toLowerCase() === joinColumn.toLowerCase());
+  if (column < 0)
+    throw new InputError(
+      `${sheet.file}: there is no column ${quoted(joinColumn)} to join by. It has ${sheet.names.slice(0, 30).map(quoted).join(', ')}.`,
+    );
+  const to = options.joinTo ?? likeliestJoin(sheet, joinKeys, [sheet.names[column]])?.joinTo ?? 'file';
+  if (to === 'file')
+    return {
+      file: column,
+      shared: sharedKeys(sheet, joinKeys, options).find((key) => key.column !== column && isSelection(key)),
+    };
+  if (to === 'id') return { id: column, file: guessFileColumn(sheet, false) };
+  return { shared: keyFor(sheet, column, to, joinKeys, options) };
+}
+
+function guessedKeys(sheet: Sheet, joinKeys: JoinKeys, options: TableOptions, problems: Problem[]): Keys {
   const keys = sheet.names.map(keyOf);
   const candidates = sharedKeys(sheet, joinKeys, options);
   const named = findColumn(keys, ID_KEYS);
@@ -66,13 +131,27 @@ function toRows(sheet: Sheet, joinKeys: JoinKeys, options: TableOptions, problem
   const file = guessFileColumn(sheet, !holdsIds && candidates.length === 0);
   // An `id` that no call has may be the bird's.
   const id = holdsIds || (file === undefined && candidates.length === 0) ? named : undefined;
-  const isUsable = ({ name }: SharedKey): boolean => file === undefined || SELECTION_KEYS.includes(keyOf(name));
+  const isUsable = (key: SharedKey): boolean => file === undefined || isSelection(key);
   const shared = id === undefined ? candidates.find(isUsable) : undefined;
   const by = id ?? file ?? shared?.column;
   if (by === undefined) throw unjoinable(sheet.file);
   if (!['id', 'file'].includes(keys[by]) && (by === file || candidates.length > 1))
     problems.push(problem('note', sheet.file, undefined, `it was joined by the column ${quoted(sheet.names[by])}.`));
+  return { id, file, shared };
+}
 
+/** The rows, and what they were joined by. */
+export function readCovariateRows(
+  sheet: Sheet,
+  joinKeys: JoinKeys,
+  options: SheetOptions,
+  problems: Problem[],
+): { rows: CovariateRow[]; join?: Join } {
+  if (sheet.rows.length === 0) return { rows: [] };
+  const { id, file, shared } = options.joinColumn
+    ? chosenKeys(sheet, joinKeys, options)
+    : guessedKeys(sheet, joinKeys, options, problems);
+  const keys = sheet.names.map(keyOf);
   const start = file === undefined ? undefined : findStart(keys);
   // A `start` that is a date or a time of day is about the recording, and joins nothing.
   const time = start && columnOf(sheet, start.column).some((cell) => /^[\d.,]+$/.test(cell)) ? start : undefined;
@@ -80,7 +159,7 @@ function toRows(sheet: Sheet, joinKeys: JoinKeys, options: TableOptions, problem
   const taken = [id, file, shared?.column, time?.column, time && findEnd(keys)?.column];
   const covariates = readCovariates(sheet, taken, options, problems);
   const folder = findFolderColumn(sheet, file);
-  return sheet.rows.map(({ row, cells }, index) => {
+  const rows = sheet.rows.map(({ row, cells }, index): CovariateRow => {
     const seconds = time && parseTime(cells[time.column], 'start', mark, time.scale);
     return {
       row,
@@ -91,6 +170,8 @@ function toRows(sheet: Sheet, joinKeys: JoinKeys, options: TableOptions, problem
       covariates: covariates[index],
     };
   });
+  const joinTo = id === undefined ? (file === undefined ? (shared?.name ?? '') : 'file') : 'id';
+  return { rows, join: { joinColumn: sheet.names[id ?? file ?? shared?.column ?? 0], joinTo } };
 }
 
 function unjoinable(path: string): InputError {
@@ -99,21 +180,29 @@ function unjoinable(path: string): InputError {
   );
 }
 
-export async function readCovariateSheet(
+/** With a `joinColumn`, even an empty one, the header need not name any column that Pipit knows. */
+export async function openCovariateSheet(
   path: string,
   keys: JoinKeys,
-  options: TableOptions,
+  options: SheetOptions,
   problems: Problem[],
-): Promise<CovariateRow[]> {
+): Promise<Sheet> {
   const content = await decodeContent(await readTableBytes(path), path, options.encoding, problems);
-  const joinable = [...FILE_KEYS, ...ID_KEYS, ...[...keys.covariates.keys()].map(keyOf)].filter(Boolean);
+  const joinable = [
+    ...FILE_KEYS,
+    ...ID_KEYS,
+    ...[options.joinColumn ?? '', ...keys.covariates.keys()].map(keyOf),
+  ].filter(Boolean);
   const headerOf = (rows: readonly Row[]): number => {
     const known = findHeader(rows, (cells) => cells.length > 1 && cells.some((cell) => joinable.includes(keyOf(cell))));
     // A column of recordings shows itself, whatever its name.
     const above = findHeader(rows, (cells) => cells.some(isAudioName)) - 1;
-    return known < 0 && rows[above]?.cells.length > 1 ? above : known;
+    if (known < 0 && rows[above]?.cells.length > 1) return above;
+    return known < 0 && options.joinColumn !== undefined
+      ? findHeader(rows, (cells) => cells.filter(Boolean).length > 1)
+      : known;
   };
   const rows = chooseRows(content, path, (some, separator) => separator !== ' ' && headerOf(some) >= 0, problems);
   if (!rows) throw unjoinable(path);
-  return toRows(toSheet(rows, headerOf(rows), path, problems), keys, options, problems);
+  return toSheet(rows, headerOf(rows), path, problems);
 }

@@ -34,7 +34,7 @@ const CHOICES = {
   tables: { title: 'Choose tables of calls', button: 'Add', mode: 'files', kind: 'Tables', extensions: TABLES },
   covariates: {
     title: 'Choose a sheet of covariates',
-    button: 'Join',
+    button: 'Next',
     mode: 'file',
     kind: 'Tables',
     extensions: TABLES,

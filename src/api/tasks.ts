@@ -1,4 +1,5 @@
-import type { Recording } from '../collection/collection.js';
+import type { SheetOptions } from '../annotations/covariate-sheet.js';
+import type { Collection, Recording } from '../collection/collection.js';
 import { defineJob, defineTask } from '../core/tasks.js';
 import { previewDetection } from '../detection/detect.js';
 import type { DetectionOptions, Stretch } from '../detection/types.js';
@@ -21,6 +22,12 @@ export const previewTask = defineTask(
   'api/preview',
   (input: { stretch: Stretch; options: DetectionOptions; sample: readonly Recording[] }) =>
     previewDetection(input.stretch, input.options, input.sample),
+);
+
+export const previewJoinTask = defineTask(
+  'api/preview-join',
+  async ({ collection, path, options }: { collection: Collection; path: string; options: SheetOptions }) =>
+    (await import('../collection/join-preview.js')).previewJoin(collection, path, options),
 );
 
 export const findMovedJob = defineJob(

@@ -1,5 +1,5 @@
 // The flags that say how recordings and tables are read, and how calls are found.
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { TableOptions } from '../annotations/types.js';
 import type { Context } from '../core/tasks.js';
 import type { GatheredCollection, GatherOptions } from '../detection/gather.js';
@@ -14,6 +14,8 @@ type PerRecording = Readonly<Record<string, number>>;
 export interface ImportFlags extends TableOptions, DetectionFlags {
   readonly calls?: readonly string[];
   readonly covariates?: readonly string[];
+  readonly joinColumn?: string;
+  readonly fromName?: GatherOptions['fromNames'];
   readonly label?: readonly string[];
   readonly channel?: PerRecording;
   readonly offset?: PerRecording;
@@ -32,6 +34,12 @@ function perRecording(parse: (text: string) => number): (text: string, earlier?:
   };
 }
 
+function nameColumn(text: string, earlier: GatherOptions['fromNames'] = []): GatherOptions['fromNames'] {
+  const [, column, example] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!example) throw new InvalidArgumentError('Give a column and its value in one name, such as individual=B07.');
+  return [...earlier, [column, example]];
+}
+
 /** The flags that `collectCalls` reads. `callsHelp` says what the command does with a table. */
 export function addImportOptions(
   command: Command,
@@ -42,6 +50,15 @@ export function addImportOptions(
     .optionsGroup('Reading recordings and tables:')
     .option('--calls <TABLE>', `${callsHelp}; repeat for several`, repeated)
     .option('--covariates <SHEET>', 'a sheet of covariates, joined by file or by call; repeat for several', repeated)
+    .option(
+      '--join-column <NAME>',
+      "the sheets' column that says which calls a row is about (default: found by its name)",
+    )
+    .option(
+      '--from-name <COLUMN=EXAMPLE>',
+      'take a column from the names of files and folders, given its value in one of them; repeat for more',
+      nameColumn,
+    )
     .option('--label <L>', 'keep only the calls with this label; repeat for several', repeated)
     .option(
       '--channel <[FILE=]N>',
@@ -74,6 +91,8 @@ export function gatherOptions(inputs: readonly string[], flags: ImportFlags): Ga
     inputs,
     tables: flags.calls,
     covariates,
+    joinColumn: flags.joinColumn,
+    fromNames: flags.fromName,
     label,
     ...tableOptions(flags),
     channel,

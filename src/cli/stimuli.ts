@@ -12,6 +12,7 @@ import { threadsOption, within } from './options.js';
 interface StimuliFlags extends PathFlags {
   readonly out: string;
   readonly ids?: readonly string[];
+  readonly notes?: readonly string[];
   readonly around?: number;
   readonly pitch?: readonly number[];
   readonly duration?: readonly number[];
@@ -25,11 +26,11 @@ interface StimuliFlags extends PathFlags {
 }
 
 async function stimuli(fit: string, inputs: string[], flags: StimuliFlags, command: Command): Promise<void> {
-  const { ids, around, controls, repeats, seed } = flags;
+  const { ids, notes, around, controls, repeats, seed } = flags;
   const path = pathOf(flags, command);
   if (!ids && !path) command.error('error: give --ids, --path or both.');
-  if (!ids && (around || flags.pitch || flags.duration))
-    command.error('error: --around, --pitch and --duration need --ids.');
+  if (!ids && (notes || around || flags.pitch || flags.duration))
+    command.error('error: --notes, --around, --pitch and --duration need --ids.');
   const changes = { pitchPercents: flags.pitch, durationPercents: flags.duration };
   const presentation = { levelDb: flags.level, rampSeconds: flags.ramp, spacingSeconds: flags.spacing, repeats, seed };
   const { analyse } = await import('../analysis/analyse.js');
@@ -46,7 +47,7 @@ async function stimuli(fit: string, inputs: string[], flags: StimuliFlags, comma
       { ...rerun.settings, ...(needsSynthetic ? {} : { synthetic: 0 }) },
       context,
     );
-    const options = { ids, around, path, ...changes, controls, ...presentation };
+    const options = { ids, notes, around, path, ...changes, controls, ...presentation };
     const { count, warnings } = await exportStimuli(analysis, flags.out, options, context);
     for (const message of warnings) warn(`warning: ${message}`);
     warn(`Wrote ${plural(count, 'synthetic sound')} and a playlist to ${flags.out}. stimuli.csv says what each is.`);
@@ -61,7 +62,8 @@ export function addStimuliCommand(program: Command): void {
     .argument('<FIT>', "the dataset's fit.json")
     .argument('[INPUT...]', 'where to look for recordings that have moved')
     .requiredOption('--out <DIR>', 'folder for the stimuli')
-    .option('--ids <ID,...>', 'calls of calls.csv or synthetic.csv', listOf(String))
+    .option('--ids <ID,...>', 'calls of calls.csv or synthetic.csv, or whole songs of songs.csv', listOf(String))
+    .option('--notes <ID|TYPE,...>', 'the notes of those songs that are changed (default: all)', listOf(String))
     .option('--around <K>', 'also take this many of the synthetic calls around each real one', within(LIMITS.around))
     .option('--pitch <PERCENT,...>', 'also make each call higher by these, such as -10,10', percents)
     .option('--duration <PERCENT,...>', 'also make each call longer by these', percents);

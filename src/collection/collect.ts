@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
+import type { SheetOptions } from '../annotations/covariate-sheet.js';
 import { problem, quoted } from '../annotations/problems.js';
-import type { TableOptions } from '../annotations/types.js';
 import { InputError, type Problem } from '../core/errors.js';
 import type { Context } from '../core/tasks.js';
 import { checkChannels } from './channels.js';
@@ -10,19 +10,22 @@ import { findFiles } from './find-files.js';
 import { IMPORT_LIMITS } from './limits.js';
 import { FileMatcher } from './match-files.js';
 import { markedOnce } from './marked-twice.js';
+import { withNameColumns, type NameColumn } from './name-columns.js';
 import type { PlacingOptions } from './place-calls.js';
 import { Questions, type TableQuestion } from './questions.js';
 import { openRecordings, unusedSettings } from './recordings.js';
 import { callsOfTables } from './table-calls.js';
 import { readTables } from './tables.js';
 
-export interface ImportOptions extends PlacingOptions, TableOptions {
+export interface ImportOptions extends PlacingOptions, SheetOptions {
   /** Recordings, folders of them, and tables. */
   readonly inputs: readonly string[];
   /** Tables of calls. Default: those among the inputs, or else those found in their folders. `[]` looks for none. */
   readonly tables?: readonly string[];
   /** Sheets of covariates. */
   readonly covariates?: readonly string[];
+  /** Columns to take from the names of files and folders, each with an example. Default: none. */
+  readonly fromNames?: readonly NameColumn[];
   /** Keeps only the calls with this label, or one of these. Default: all. */
   readonly label?: string | readonly string[];
   /** Holds back the tables that the user should be asked about, and lists them in `questions`. Default: false. */
@@ -113,6 +116,7 @@ export async function importCollection(options: ImportOptions, context: Context)
     tables: tables.map(({ file }) => resolve(file)),
   };
   if (collection.calls.length === 0) return collection;
+  collection = withNameColumns(collection, options.fromNames);
   for (const sheet of options.covariates ?? []) collection = await joinCovariates(collection, sheet, options);
   return markedOnce(keepLabel(collection, options.label), tableOf);
 }

@@ -1,12 +1,19 @@
-import { readCovariateSheet, type CovariateRow } from '../annotations/covariate-sheet.js';
+import {
+  likeliestJoin,
+  openCovariateSheet,
+  readCovariateRows,
+  type CovariateRow,
+  type JoinKeys,
+  type SheetOptions,
+} from '../annotations/covariate-sheet.js';
 import { Fault, problem, quoted } from '../annotations/problems.js';
-import type { TableOptions } from '../annotations/types.js';
 import { InputError, type Problem } from '../core/errors.js';
 import { groupBy } from '../core/group.js';
 import { originalIdOf } from './call-ids.js';
 import type { Call, Collection, Covariates } from './collection.js';
 import { findingNames, findingWriter } from './finding.js';
 import { FileMatcher } from './match-files.js';
+import { stemOf, stepsOf } from './path-steps.js';
 import { matchNames } from './resolve-names.js';
 
 /** A sheet may have rounded a call's start. */
@@ -54,7 +61,19 @@ function idFinder(calls: readonly Call[], rows: readonly CovariateRow[]): (id: s
   return hits(byOwn) > hits(byOriginal) ? byOwn : byOriginal;
 }
 
-function callFinder(
+export function joinKeysOf({ recordings, calls }: Collection): JoinKeys {
+  const ids = new Set(calls.flatMap((call) => [call.id, originalIdOf(call)].map(foldId)));
+  const stem = (name: string): string => stemOf(stepsOf(name)[0] ?? '');
+  const stems = new Set(recordings.map(({ path }) => stem(path)));
+  return {
+    hasId: (id) => ids.has(foldId(id)),
+    hasFile: (name) => stems.has(stem(name)),
+    covariates: valuesOfColumns(calls),
+  };
+}
+
+/** Gives the calls that a row is about, or why there are none. */
+export function callFinder(
   { recordings, calls }: Collection,
   rows: readonly CovariateRow[],
   sheet: string,
@@ -128,21 +147,22 @@ function assignRows(
 export async function joinCovariates<Joined extends Collection>(
   collection: Joined,
   sheet: string,
-  options: TableOptions = {},
+  options: SheetOptions = {},
 ): Promise<Joined> {
   const problems = [...collection.problems];
-  const ids = new Set(collection.calls.flatMap((call) => [call.id, originalIdOf(call)].map(foldId)));
-  const known = valuesOfColumns(collection.calls);
-  const rows = await readCovariateSheet(
-    sheet,
-    { hasId: (id) => ids.has(foldId(id)), covariates: known },
-    options,
-    problems,
-  );
+  const keys = joinKeysOf(collection);
+  const opened = await openCovariateSheet(sheet, keys, options, problems);
+  const { rows } = readCovariateRows(opened, keys, options, problems);
   const assigned = assignRows(collection, rows, sheet, problems);
   if (assigned.size === 0) {
     const example = problems.slice(collection.problems.length).find(({ severity }) => severity === 'skipped');
-    throw new InputError(`${sheet}: none of its rows is about any of the calls. ${example?.message ?? ''}`.trim());
+    const likely = !options.joinColumn && likeliestJoin(opened, keys);
+    const advice = likely
+      ? ` Its column ${quoted(likely.joinColumn)} fits their ${likely.joinTo}: choose that with --join-column.`
+      : '';
+    throw new InputError(
+      `${sheet}: none of its rows is about any of the calls. ${example?.message ?? ''}`.trim() + advice,
+    );
   }
   // What detection wrote moves out of the way of the sheet's columns.
   const write = findingWriter([...collection.calls, ...[...assigned.values()].map((covariates) => ({ covariates }))]);

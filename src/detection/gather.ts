@@ -9,6 +9,7 @@ import {
 } from '../collection/collect.js';
 import { joinCovariates } from '../collection/covariates.js';
 import { findingWriter, type CallLevel } from '../collection/finding.js';
+import { withNameColumns } from '../collection/name-columns.js';
 import { nestingOf } from '../collection/nesting.js';
 import type { Context } from '../core/tasks.js';
 import { plural } from '../core/words.js';
@@ -62,7 +63,7 @@ async function tighten(
 }
 
 async function addCovariates(collection: GatheredCollection, options: GatherOptions): Promise<GatheredCollection> {
-  let joined = collection;
+  let joined = withNameColumns(collection, options.fromNames);
   for (const sheet of collection.calls.length > 0 ? (options.covariates ?? []) : [])
     joined = await joinCovariates(joined, sheet, options);
   return joined;
@@ -115,7 +116,10 @@ async function findLike(
   context: Context,
 ): Promise<ImportedCollection> {
   const unwanted = options.rejected?.length
-    ? await importCollection({ ...options, tables: options.rejected, label: undefined, covariates: [] }, context)
+    ? await importCollection(
+        { ...options, tables: options.rejected, label: undefined, covariates: [], fromNames: [] },
+        context,
+      )
     : { recordings: [], calls: [], problems: [] };
   if (options.rejected?.length && unwanted.calls.length === 0)
     throw nothingLeft(`No rejected sound could be taken from ${options.rejected.join(', ')}.`, unwanted.problems);
@@ -143,7 +147,10 @@ async function findLike(
 
 /** Imports the calls of the tables or, where there is no table, detects them. */
 export async function gatherCalls(options: GatherOptions, context: Context): Promise<GatheredCollection> {
-  const imported = await importCollection(options.findSimilar ? { ...options, covariates: [] } : options, context);
+  const imported = await importCollection(
+    options.findSimilar ? { ...options, covariates: [], fromNames: [] } : options,
+    context,
+  );
   const { recordings } = imported;
   if (imported.tables.length === 0 && !options.findSimilar && !options.tables?.length) {
     const { calls, problems, settings, asideCounts } = await detectCalls(

@@ -80,8 +80,33 @@ export function applyTightened(project: Project, loose: readonly Call[], { calls
   return withProblems({ ...project, calls: inheritRows(kept, project.calls.filter(isMerged)) }, problems);
 }
 
+/** What a sheet is joined to: the calls, and for each recording that has none yet, a stand-in with its name as id. */
+export function joinable({ recordings, calls }: Project): Collection {
+  const marked = new Set(calls.map(({ recording }) => recording));
+  const standIns = recordings
+    .filter(({ name }) => !marked.has(name))
+    .map(({ name, info, covariates }) => ({
+      ...{ id: name, recording: name, startSeconds: 0, endSeconds: 0, label: '' },
+      covariates: { ...info.metadata, ...covariates },
+    }));
+  return { recordings, calls: [...calls, ...standIns], problems: [] };
+}
+
+/** Takes the joined covariates. What is new and holds for a whole recording is kept with it, for calls marked later. */
 export function applyCovariates(project: Project, { calls, problems }: FoundCalls): Project {
   const joined = new Map(calls.map(({ id, covariates }) => [id, covariates]));
+  const [before, after] = [joinable(project).calls, calls].map((some) => groupBy(some, (call) => call.recording));
+  const recordings = project.recordings.map((old) => {
+    const [was, is] = [before, after].map((groups) => {
+      const own = groups.get(old.name) ?? [];
+      // One call alone shows nothing in common, unless it only stands in for its recording.
+      return own.length === 1 && own[0].id === old.name ? own[0].covariates : sharedCovariates(own);
+    });
+    const lone = after.get(old.name)?.length === 1 ? after.get(old.name)?.[0].covariates : is;
+    const kept = Object.entries(old.covariates ?? {}).filter(([name, value]) => lone?.[name] === value);
+    const entries = [...kept, ...Object.entries(is).filter(([name, value]) => value && was[name] !== value)];
+    return old.covariates || entries.length > 0 ? { ...old, covariates: Object.fromEntries(entries) } : old;
+  });
   const updated = project.calls.map((call) => ({ ...call, covariates: joined.get(call.id) ?? call.covariates }));
-  return withProblems({ ...project, calls: updated }, problems);
+  return withProblems({ ...project, recordings, calls: updated }, problems);
 }

@@ -73,7 +73,10 @@ test('transitions are counted within songs and groups, and sharing is by types',
     ['A', 'B', 2, 2 / 3],
     ['B', 'C', 1, 1],
   ]);
-  expect(sharingAmong([first, second])).toMatchObject([{ first: { calls: 7 }, shared: ['C'], index: 2 / 5 }]);
+  // The first group's one C is a stray.
+  expect(sharingAmong([first, second])).toMatchObject([
+    { first: { calls: 7, types: ['A', 'B'] }, shared: [], index: 0 },
+  ]);
 });
 
 test('every note is in one song, and every step within one is counted once', () => {

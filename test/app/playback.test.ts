@@ -21,6 +21,8 @@ test('a selected call, and then a morph, become stimuli for playback', async ({ 
   await app.button('Choose a folder…').click();
   expect(await pitch.evaluate((input) => input.validationMessage)).toMatch(/from -50 to 100/);
   await pitch.fill('-10, 10%');
+  await app.hear(() => app.button(/^10% higher/).click());
+  await page.getByText('Level and playlist').click();
   await page.getByLabel('Repeats').fill('2');
   await app.checkAccessible();
   expect(await save('changed', 'Wrote 3 synthetic sounds')).toBe(6);

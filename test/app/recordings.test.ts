@@ -170,6 +170,7 @@ test('problems are listed, covariates join and sort, and hostile names stay text
   await app.button('Join a sheet…').click();
   await app.checkAccessible();
   await app.button('sites.csv').click();
+  await app.button('Next').click();
   await app.button('Join').click();
   await app.told('Joined');
   await app.button('Close').click();

@@ -31,7 +31,7 @@ test('a hundred types are on one screen, and one opens on a click', async ({ app
   await expect(app.button('n99, 2 calls')).toBeVisible();
 });
 
-test('songs are strips of notes, bird by bird, that play', async ({ app, page }) => {
+test('songs are strips of notes, bird by bird, that play and become stimuli', async ({ app, page }) => {
   mkdirSync(join(app.folder, 'songs'));
   await app.start();
   await app.openFolder(writeSongs(join(app.folder, 'songs')));
@@ -51,4 +51,22 @@ test('songs are strips of notes, bird by bird, that play', async ({ app, page })
   expect((await app.hear(() => song.click())).seconds).toBeCloseTo(notes.at(-1).endSeconds - notes[0].startSeconds, 3);
   await expect(page.getByText(`${notes.length} calls selected`)).toBeVisible();
   await app.checkAccessible();
+
+  await app.button('Stimuli…').click();
+  await expect(page.getByLabel('The whole song')).toBeChecked();
+  await page.getByLabel('Change the duration by (%)').fill('50');
+  await page.getByLabel('Notes to change').selectOption({ index: 1 });
+  await app.settled();
+  const [control, longer] = [
+    await app.hear(() => app.button(/^Control/).click()),
+    await app.hear(() => app.button(/^50% longer/).click()),
+  ];
+  // Two of its four notes of 60 ms are of one type.
+  expect(longer.seconds - control.seconds).toBeCloseTo(0.06, 2);
+  await expect(app.player).toContainText('Synthetic');
+  await app.checkAccessible();
+  await app.button('Choose a folder…').click();
+  await app.choose(app.folder, 'out');
+  await app.told('Wrote 2 synthetic sounds');
+  expect(readFileSync(join(app.folder, 'out/stimuli.csv'), 'utf8')).toMatch(/-longer-50,.*,4,(1 3|2 4)\r?\n/);
 });

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeSound } from '../api/sounds.js';
 import { addSweep, noise } from '../support/recordings.js';
@@ -80,4 +81,25 @@ test('columns are taken from file and folder names by example, after a preview',
     await app.button('Fill the column').click();
     await column(app, name).toEqual(values);
   }
+});
+
+test('joining a sheet shows which rows match, by a column that the user can choose', async ({ app, page }) => {
+  await openSheet(app);
+  await page.getByLabel(`individual of ${NAMES[0]}`).click();
+  await paste(page, 'B07\nB112\nB07\nK3');
+  await column(app, 'individual').toEqual(['B07', 'B112', 'B07', 'K3']);
+  writeFileSync(join(app.folder, 'birds.csv'), 'id,colour ring,mass\n1,B07,18.5\n2,B112,19\n3,Z9,17\n');
+  await app.button('Join a sheet…').click();
+  await app.choose(join(app.folder, 'birds.csv'));
+  const dialog = page.getByRole('dialog', { name: 'Join birds.csv' });
+  await expect(dialog.getByRole('status')).toHaveText('2 of 3 rows match. There is no row for south/K3_dusk.wav.');
+  await expect(dialog.locator('tbody tr')).toContainText([/Nothing.*Z9/s, /2 recordings.*B07/s, /1 recording.*B112/s]);
+  await app.checkAccessible();
+  await dialog.getByLabel('Match its column').selectOption('id');
+  await expect(dialog.getByRole('status')).toContainText('0 of 3 rows match');
+  await expect(app.button('Join')).toBeDisabled();
+  await dialog.getByLabel('Match its column').selectOption('colour ring');
+  await app.button('Join').click();
+  await column(app, 'mass').toEqual(['18.5', '19', '18.5', '']);
+  await expect(page.getByLabel(`mass of ${NAMES[1]}`)).toHaveValue('19');
 });

@@ -14,6 +14,7 @@ export interface Repertoire {
   readonly group: string;
   /** Its calls that have a type. */
   readonly calls: number;
+  /** Without those of which it has only a stray call. */
   readonly types: readonly string[];
   readonly transitions: readonly Transition[];
 }
@@ -39,6 +40,17 @@ function transitionsIn(steps: readonly (readonly [from: string, to: string])[]):
 }
 
 /**
+ * Where most of a group's calls are of types that it repeats, a type heard just once is more likely a neighbour's, or
+ * missorted, than its own. A group with about one call of each type cannot be judged so, and keeps them all.
+ */
+function ownTypes(types: readonly string[]): string[] {
+  const all = [...groupBy(types, (type) => type)];
+  const repeated = all.filter(([, calls]) => calls.length > 1);
+  const strays = all.length - repeated.length;
+  return (2 * strays < types.length ? repeated : all).map(([type]) => type).sort(inOrder);
+}
+
+/**
  * `types` and `groups` name each call's, or are '' where it has none. A transition counts for a group that has both its
  * notes, and never passes over an unsorted note, or one that was left out.
  */
@@ -56,7 +68,7 @@ export function repertoiresOf(
     .map(([group, calls]) => ({
       group,
       calls: calls.length,
-      types: [...new Set(calls.map((call) => types[call]))].sort(inOrder),
+      types: ownTypes(calls.map((call) => types[call])),
       transitions: transitionsIn((pairsOf.get(group) ?? []).map(([a, b]) => [types[a], types[b]])),
     }))
     .sort((a, b) => inOrder(a.group, b.group));

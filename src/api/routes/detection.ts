@@ -15,7 +15,7 @@ import { valid } from '../http.js';
 import type { Control, Started } from '../job-board.js';
 import type { Session } from '../session.js';
 import { previewTask } from '../tasks.js';
-import { problemsNote } from './import.js';
+import { notesOf, problemsNote } from './import.js';
 import { teachingRoutes } from './teaching.js';
 
 const amount = z.number().nonnegative();
@@ -79,7 +79,7 @@ function detect(session: Session, { recording, options, label }: z.infer<typeof 
     const hasNews = calls.length + setAside.length + found.problems.length > 0;
     return [
       hasNews ? addFound(project, { ...found, calls }, setAside) : project,
-      describeFinds(calls.length, setAside.length, found.calls.length - calls.length),
+      describeFinds(calls.length, setAside.length, found.calls.length - calls.length) + notesOf(found),
     ];
   });
 }

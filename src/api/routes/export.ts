@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
@@ -11,11 +12,13 @@ import { plural } from '../../core/words.js';
 import { OUTPUTS } from '../../export/outputs.js';
 import { removePartialExport } from '../../export/placing.js';
 import { estimateSizes } from '../../export/size.js';
-import { presentationOf } from '../../export/stimuli/options.js';
-import { exportJob, stimuliJob } from '../../export/tasks.js';
+import { chooseStimuli, type Stimulus } from '../../export/stimuli/choose.js';
+import { presentationOf, type Presentation } from '../../export/stimuli/options.js';
+import { exportJob, stimuliJob, stimulusJob } from '../../export/tasks.js';
 import { findRecording } from '../../project/edits.js';
 import { designSchema } from '../../statistics/design/schema.js';
-import { valid } from '../http.js';
+import { itemAt, queryIndex, valid } from '../http.js';
+import { slowdownQuery, soundResponse } from '../media/responses.js';
 import type { Session } from '../session.js';
 
 const morph = z.object({ from: z.string(), to: z.string(), steps: z.number().optional(), acrossParts: z.boolean() });
@@ -35,6 +38,8 @@ const [number, numbers] = [z.number().optional(), z.array(z.number()).optional()
 const stimuli = z.object({
   folder: z.string(),
   ids: z.array(z.string()).optional(),
+  songs: z.array(z.array(z.string()).readonly()).optional(),
+  notes: z.array(z.string()).optional(),
   around: number,
   path: morph.optional(),
   pitchPercents: numbers,
@@ -44,6 +49,15 @@ const stimuli = z.object({
 });
 const table = z.object({ path: z.string(), format: z.enum(WRITABLE_FORMATS), recording: z.string().optional() });
 
+export interface StimulusList {
+  readonly key: string;
+  readonly stimuli: readonly Omit<Stimulus, 'recipes' | 'song'>[];
+  readonly failure?: string;
+}
+
+/** Answers may overtake one another, so the page's list need not be the very last. */
+const LISTS_KEPT = 4;
+
 /** The map and the tests would be of the old contours, and the tables of the new. */
 function checkContours(analysed: Overview, now: Overview): void {
   const contoursIn = ({ calls }: Overview): string => JSON.stringify(calls.map(({ call }) => call.contour));
@@ -52,7 +66,11 @@ function checkContours(analysed: Overview, now: Overview): void {
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
-export function exportRoutes({ workspace, access, board, jobs, modeller }: Session) {
+export function exportRoutes(session: Session) {
+  const { workspace, access, board, jobs, modeller, pool } = session;
+  /** The last few lists of stimuli, by the key that the page was given to hear them with. */
+  const lists = new Map<string, { stimuli: Stimulus[]; grid: Analysis['grid']; presentation: Presentation }>();
+
   /** `write` gives what to tell the user. */
   function startWriting(
     chosen: string,
@@ -91,6 +109,36 @@ export function exportRoutes({ workspace, access, board, jobs, modeller }: Sessi
         return [`Wrote ${plural(count, 'synthetic sound')} and a playlist to ${folder}.`, ...warnings].join(' ');
       });
       return c.json(started);
+    })
+    .post('/stimuli/list', valid('json', stimuli.omit({ folder: true })), async (c) => {
+      const [options, key] = [c.req.valid('json'), randomUUID()];
+      try {
+        const [presentation, analysis] = [presentationOf(options), await modeller.finish()];
+        const chosen = await chooseStimuli(analysis, options, { runner: pool });
+        lists.set(key, { stimuli: chosen, grid: analysis.grid, presentation });
+        for (const old of [...lists.keys()].slice(0, -LISTS_KEPT)) lists.delete(old);
+        const listed = chosen.map(({ id, kind, source, percent, position }) => ({
+          id,
+          kind,
+          source,
+          percent,
+          position,
+        }));
+        return c.json<StimulusList>({ key, stimuli: listed });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return c.json<StimulusList>({ key, stimuli: [], failure: error.message });
+      }
+    })
+    .get('/stimuli/sound', valid('query', slowdownQuery.extend({ key: z.string(), index: queryIndex })), async (c) => {
+      const { key, index, slowdown } = c.req.valid('query');
+      const list = lists.get(key);
+      if (!list) throw new InputError('Those stimuli have changed. Open them again to hear them.');
+      const { stimuli: all, ...rest } = list;
+      return soundResponse(session, {
+        sound: await jobs.run(stimulusJob, { stimulus: itemAt(all, index), ...rest }),
+        slowdown,
+      });
     })
     .post('/table', valid('json', table), (c) => {
       const { path: chosen, recording, ...wanted } = c.req.valid('json');

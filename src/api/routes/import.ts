@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Hono } from 'hono';
 import { z } from 'zod';
+import type { SheetOptions } from '../../annotations/covariate-sheet.js';
 import type { TableOptions } from '../../annotations/types.js';
 import type { Collection } from '../../collection/collection.js';
 import { covariatesJob, demoJob, importJob, previewTableTask } from '../../collection/tasks.js';
@@ -9,12 +10,13 @@ import { InputError } from '../../core/errors.js';
 import { plural } from '../../core/words.js';
 import { tightenJob } from '../../detection/tasks.js';
 import { findRecording } from '../../project/edits.js';
-import { addImported, applyCovariates, applyTightened } from '../../project/merge.js';
+import { addImported, applyCovariates, applyTightened, joinable } from '../../project/merge.js';
 import { EMPTY_PROJECT, type Project } from '../../project/project.js';
 import { hasExtension, TABLES } from '../choices.js';
 import { valid } from '../http.js';
 import type { Control, Started } from '../job-board.js';
 import type { Session } from '../session.js';
+import { previewJoinTask } from '../tasks.js';
 import type { TableQuestion } from '../views.js';
 
 const name = z.string();
@@ -25,6 +27,7 @@ const tableOptions = z
     file: name,
     encoding: name,
     dateOrder: z.enum(['dmy', 'mdy', 'ymd']),
+    tableTime: z.enum(['real', 'slowed']),
     minConfidence: z.number().min(0).max(1),
   })
   .partial();
@@ -63,7 +66,7 @@ async function tightenWindows(
 }
 
 /** Notes say how a table was understood, which the user should see at once. */
-function notesOf({ problems }: Collection): string {
+export function notesOf({ problems }: Pick<Collection, 'problems'>): string {
   const notes = problems.filter(({ severity }) => severity === 'note');
   const shown = notes
     .slice(0, 1)
@@ -122,14 +125,13 @@ function importPaths(session: Session, paths: readonly string[], options: TableO
   });
 }
 
-function joinSheet({ workspace, jobs, board }: Session, sheet: string, options: TableOptions): Started {
-  if (workspace.project.calls.length === 0)
-    throw new InputError('Covariates are joined to calls. Add or detect the calls first.');
+function joinSheet({ workspace, jobs, board }: Session, sheet: string, options: SheetOptions): Started {
+  if (workspace.project.recordings.length === 0)
+    throw new InputError('Add the recordings first, and then their sheet.');
   return board.start('Joining covariates', async (control) => {
     let notes = '';
     const work = async (project: Project): Promise<Project> => {
-      const collection = { recordings: project.recordings, calls: project.calls, problems: [] };
-      const joined = await jobs.run(covariatesJob, { collection, sheet, options }, control);
+      const joined = await jobs.run(covariatesJob, { collection: joinable(project), sheet, options }, control);
       notes = notesOf(joined);
       return applyCovariates({ ...project, problems: project.problems.filter(({ file }) => file !== sheet) }, joined);
     };
@@ -156,6 +158,7 @@ function openDemo(session: Session): Started {
 export function importRoutes(session: Session) {
   const request = tableOptions.extend({ paths: z.array(z.string()).min(1), ask: z.boolean().optional() });
   const oneTable = tableOptions.extend({ path: z.string() });
+  const oneSheet = oneTable.extend({ joinColumn: name.optional(), joinTo: name.optional() });
   return new Hono()
     .post('/', valid('json', request), async (c) => {
       // Files that are added while a project is being opened or recovered are meant for that project.
@@ -175,7 +178,16 @@ export function importRoutes(session: Session) {
         await session.previews.run(previewTableTask, { path: session.access.require(path, 'read'), options }),
       );
     })
-    .post('/covariates', valid('json', oneTable), (c) => {
+    .post('/covariates/preview', valid('json', oneSheet), async (c) => {
+      const { path, ...options } = c.req.valid('json');
+      const input = {
+        collection: joinable(session.workspace.project),
+        path: session.access.require(path, 'read'),
+        options,
+      };
+      return c.json(await session.previews.run(previewJoinTask, input));
+    })
+    .post('/covariates', valid('json', oneSheet), (c) => {
       const { path, ...options } = c.req.valid('json');
       return c.json({ job: joinSheet(session, session.access.require(path, 'read'), options).id });
     })

@@ -24,13 +24,17 @@ export const DEFAULT_PRESENTATION: Presentation = {
 };
 
 export interface StimulusOptions extends Partial<Presentation> {
-  /** Real or synthetic calls. Default: none. */
+  /** Real or synthetic calls, or songs as songs.csv names them. Default: none. */
   readonly ids?: readonly string[];
+  /** More songs, each as the ids of its notes. Default: none. */
+  readonly songs?: readonly (readonly string[])[];
+  /** The notes of a song that are changed, by their ids or their types. Default: all. */
+  readonly notes?: readonly string[];
   /** How many of the synthetic calls around each of those real ones to add. Default: 0. */
   readonly around?: number;
   /** The steps of a morph. Default: none. */
   readonly path?: PathOptions;
-  /** Each of `ids` is also made higher, or longer, by each of these percentages. Default: none. */
+  /** Each call and song is also made higher, or longer, by each of these percentages. Default: none. */
   readonly pitchPercents?: readonly number[];
   readonly durationPercents?: readonly number[];
   /** Whether to add each real call behind the stimuli, put through the same decoder. Default: true. */

@@ -1,6 +1,6 @@
 // Makes the stimuli's sounds, at a rate with room for every change of pitch.
 import FFT from 'fft.js';
-import type { Grid } from '../../analysis/analysis.js';
+import type { Grid, Recipe } from '../../analysis/analysis.js';
 import type { Transform } from '../../analysis/common/clip.js';
 import { syntheticSound } from '../../analysis/on-demand.js';
 import { changed } from '../../analysis/synthesis/decode.js';
@@ -9,6 +9,7 @@ import { allBins, nextPowerOfTwo, wholePower } from '../../audio/stft.js';
 import type { Sound } from '../../audio/types.js';
 import { mapConcurrently, type Context } from '../../core/tasks.js';
 import type { Stimulus } from './choose.js';
+import { songFrom } from './songs.js';
 
 /** The filters that change pitch are flat up to this share of half the sample rate. Above it they dim and fold. */
 const USABLE = 0.75;
@@ -16,7 +17,7 @@ const USABLE = 0.75;
 const KEPT_ENERGY = 0.9997;
 
 /** The frequency that a stimulus reaches on its way through its changes, as a share of half the sample rate. */
-function reachOf({ samples }: Sound, { blend: { changes = [] } }: Stimulus): number {
+function reachOf({ samples }: Sound, { blend: { changes = [] } }: Recipe): number {
   if (changes.length === 0) return 0;
   const fftSize = nextPowerOfTwo(samples.length);
   const top = indexAtShare(wholePower(samples, fftSize, allBins({ fftSize })), KEPT_ENERGY) / (fftSize / 2);
@@ -45,22 +46,27 @@ export async function soundsOf(
   grid: Grid,
   context: Context,
 ): Promise<{ sounds: Sound[]; transform: Transform }> {
+  const recipes = stimuli.flatMap((stimulus) => stimulus.recipes);
   const unchanged = await mapConcurrently(
-    stimuli,
+    recipes,
     ({ model, blend }) => syntheticSound({ model, blend: { ...blend, changes: blend.changes && [] } }, context.runner),
     context,
     'Making stimuli',
   );
-  const reach = Math.max(...unchanged.map((sound, i) => reachOf(sound, stimuli[i])));
+  const reach = Math.max(...unchanged.map((sound, i) => reachOf(sound, recipes[i])));
   const factor = nextPowerOfTwo(Math.max(1, reach / USABLE));
   const [sampleRate, windowSamples, fftSize] = [grid.sampleRate, grid.windowSamples, grid.fftSize].map(
     (size) => factor * size,
   );
-  const sounds = unchanged.map((sound, i) => {
-    const { model, blend } = stimuli[i];
+  const notes = unchanged.map((sound, i) => {
+    const { model, blend } = recipes[i];
     const own = { sampleRate, windowSamples: factor * model.grid.windowSamples, fftSize: factor * model.grid.fftSize };
     const roomy = factor === 1 ? sound : { ...sound, sampleRate, samples: timesAsFast(sound.samples, factor) };
     return (blend.changes ?? []).reduce((before, change) => changed(before, change, own), roomy);
+  });
+  const sounds = stimuli.map(({ song, recipes: own }) => {
+    const made = notes.splice(0, own.length);
+    return song ? songFrom(own, made) : made[0];
   });
   return { sounds, transform: { sampleRate, windowSamples, fftSize } };
 }

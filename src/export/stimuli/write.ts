@@ -42,6 +42,15 @@ function bandOf({ grid }: Analysis, { pitchPercents = [] }: StimulusOptions, tra
 
 const fileOf = ({ id }: Stimulus): string => `stimuli/${id}.wav`;
 
+const SONG_COLUMNS: Column<Stimulus>[] = [
+  ['notes', ({ song }) => song?.notes.length],
+  [
+    'changed_notes',
+    ({ song, kind }) =>
+      kind === 'control' ? undefined : song?.changed.map((note) => song.notes.indexOf(note) + 1).join(' '),
+  ],
+];
+
 function stimuliTable(stimuli: readonly Stimulus[], sounds: readonly Sound[], levelDb: number, band: Band): string {
   const columns: Column<Stimulus>[] = [
     ['id', ({ id }) => id],
@@ -51,11 +60,12 @@ function stimuliTable(stimuli: readonly Stimulus[], sounds: readonly Sound[], le
     ['change_percent', ({ percent }) => percent],
     ['position', ({ position }) => rounded(position)],
     ['in_gap', ({ inGap }) => logical(inGap)],
-    ['carrier', carrierId],
-    ['made_from', madeFrom],
+    ['carrier', ({ recipes }) => recipes.flatMap((recipe) => carrierId(recipe) ?? []).join(' ') || undefined],
+    ['made_from', ({ recipes }) => recipes.map(madeFrom).join(' ')],
     ['level_db', () => levelDb],
     ['peak_db', (_, i) => Number((20 * Math.log10(peak(sounds[i].samples))).toFixed(1))],
     ...measurementColumns(sounds.map((sound) => measure(sound, band))),
+    ...(stimuli.some(({ song }) => song) ? SONG_COLUMNS : []),
   ];
   return table(columns, stimuli);
 }
@@ -86,7 +96,15 @@ export async function exportStimuli(
   const { sounds, levelDb } = matched(made, presentation);
   const playlist = playlistOf(sounds, presentation);
   const guesses = stimuli.filter(({ inGap }) => inGap).length;
+  const songs = [...new Set(stimuli.flatMap(({ song }) => song ?? []))];
+  const [doubtful, spared] = [
+    songs.filter(({ isDoubtful }) => isDoubtful),
+    songs.filter(({ changed }) => changed.length === 0),
+  ];
   const warnings = [
+    doubtful.length > 0 &&
+      `${plural(doubtful.length, 'song')}, such as ${doubtful[0].id}, may not be whole: a sound in or beside it is excluded, or may be another bird’s. Listen first.`,
+    spared.length > 0 && `There was no note to change in ${plural(spared.length, 'song')}, such as ${spared[0].id}.`,
     levelDb < presentation.levelDb && `Some would clip at ${presentation.levelDb} dB, so all are at ${levelDb} dB.`,
     transform.sampleRate > analysis.grid.sampleRate &&
       `The recordings’ rate of ${analysis.grid.sampleRate} Hz leaves no room for the changes, so all are written at ${transform.sampleRate} Hz. Check that your player and loudspeaker reach the highest.`,
