@@ -7,8 +7,8 @@ import type { Cause, Condition, Effect, Floor, Unworded, Verdict } from './types
  * measurement could count for four birds against four, which can be parted in 35 ways.
  */
 const FALSE_ALARMS = 2 / 35;
-/** The copies only imitate distance. In trials, distance itself made up to 1.3 times what they did. */
-export const FLOOR_MARGIN = 2;
+/** The copies only imitate distance. In trials, distance itself made up to 1.3 times what they did, and 0.02 more. */
+export const FLOOR_MARGIN = { times: 2, plus: 0.15 };
 
 /**
  * One measurement can show what is too small a part of the spectrogram. It is a second chance of a false alarm, so it
@@ -35,11 +35,15 @@ export function firmEffects(comparison: Unworded, level = SIGNIFICANCE): Effect[
     (effect) =>
       effect.adjustedP <= level &&
       comparison.effects.some(({ name, adjustedP }) => name === effect.name && adjustedP <= level) &&
-      (!floor || leastOf(effect, comparison) > FLOOR_MARGIN * (floor.measurements[effect.name] ?? Infinity)),
+      (!floor || leastOf(effect, comparison) > FLOOR_MARGIN.times * (floor.measurements[effect.name] ?? Infinity)),
   );
 }
 
-export const passesFloor = ({ least, fromRecording }: Floor): boolean => least > FLOOR_MARGIN * fromRecording;
+/** What a difference must pass. Twice a high floor would be out of reach of even unrelated calls. */
+export const barOf = ({ fromRecording }: Floor): number =>
+  Math.min(FLOOR_MARGIN.times * fromRecording, fromRecording + FLOOR_MARGIN.plus);
+
+const passesFloor = (floor: Floor): boolean => floor.least > barOf(floor);
 
 export const VERDICTS: Readonly<Record<Cause, Verdict>> = {
   spectrograms: 'differ',

@@ -36,7 +36,7 @@ function axesFor(grid: Grid, { width, height }: Size): Markup {
   const times = ticks(0, length, width / 55)
     .map((tick) => ({ tick, x: (width * tick) / length }))
     .filter(({ x }) => x < width - 28);
-  const pitches = ticks(low, high, height / 30)
+  const pitches = ticks(low, high, Math.max(5, height / 30))
     .map((tick) => ({ tick, y: (height * (high - tick)) / (high - low) }))
     .filter(({ y }) => y > 16);
   const marks = [...times.map(({ x }) => markup`M${x} ${height}v4`), ...pitches.map(({ y }) => markup`M0 ${y}h-4`)];

@@ -117,7 +117,8 @@ function adviceOnReplicates(comparison: Unworded): string {
     return `To find out, record at least 6 ${named(within ?? unit)}, ${within ? 'each at several values' : 'across the range'} of ${column}.`;
   const isTwo = comparison.groups.length === 2;
   if (within) return `To find out, record at least ${isTwo ? 6 : 4} ${named(within)}, each with every ${column}.`;
-  return `To find out, record each ${column} ${unit === 'visit' ? 'on' : 'with'} at least ${isTwo ? 4 : 3} ${named(unit)}.`;
+  const enough = `at least ${isTwo ? 4 : 3} ${named(unit)}`;
+  return `To find out, record ${unit === 'visit' ? `each ${column} on ${enough}` : `${enough} for each ${column}`}.`;
 }
 
 function unreplicatedText(comparison: Unworded): string {

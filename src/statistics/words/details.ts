@@ -16,7 +16,7 @@ import {
   survives,
 } from '../format.js';
 import type { Axis, Pair, Permanova, Tests, Unworded, Verdict } from '../types.js';
-import { firmEffects, FLOOR_MARGIN } from '../verdict.js';
+import { barOf, firmEffects } from '../verdict.js';
 
 type Grouped = Extract<Unworded, { kind: 'groups' }>;
 
@@ -51,7 +51,7 @@ function floorText({ recording }: Unworded): string[] {
   const { observed, least, fromRecording } = recording.floor;
   return [
     `The patterns of the notes differ by ${signed(observed)}, or at least ${signed(least)} allowing for chance. ` +
-      `Echo and colour alone made ${signed(fromRecording)}, and a difference must be over ${FLOOR_MARGIN} times that to count.`,
+      `Echo and colour alone made ${signed(fromRecording)}, and a difference must be over ${signed(barOf(recording.floor))} to count.`,
   ];
 }
 
