@@ -1,8 +1,10 @@
+import { showLog, watchWindow } from './faults.js';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, protocol, type BrowserWindow } from 'electron';
 import { CHANNELS, type Command } from '../src/api/bridge.js';
 import { hasExtension } from '../src/api/choices.js';
+import { withFaultsLogged } from '../src/api/hosts/faults.js';
 import { createHandler } from '../src/api/hosts/pages.js';
 import { stateFolder } from '../src/api/hosts/state-folder.js';
 import { apiRoutes } from '../src/api/routes.js';
@@ -13,13 +15,19 @@ import { recentProjects } from '../src/project/recent.js';
 import { createJobRunner } from '../workers/jobs.js';
 import { createPool } from '../workers/pool.js';
 import { guardClosing } from './closing.js';
+import { hasCommandLine, installCommandLine } from './command-line.js';
 import { answerPage } from './ipc.js';
 import { setMenu } from './menu.js';
 import { createWindow, SCHEME } from './window.js';
 
 const DIST_FOLDER = fileURLToPath(new URL('.', import.meta.url));
 
-const session = new Session({ stateFolder: stateFolder(), createJobRunner, createPool, onChange: showState });
+const session = new Session({
+  stateFolder: stateFolder(),
+  createJobRunner: () => withFaultsLogged(createJobRunner(), stateFolder()),
+  createPool: (threads) => withFaultsLogged(createPool(threads), stateFolder()),
+  onChange: showState,
+});
 let window: BrowserWindow | undefined;
 /** Commands wait here until the page listens. */
 let waiting: Command[] | undefined = [];
@@ -43,7 +51,10 @@ function showState(): void {
   if (path === shownPath) return;
   shownPath = path;
   if (path) app.addRecentDocument(path);
-  setMenu([...new Set([...(path ? [path] : []), ...recentProjects(session.stateFolder)])], send);
+  const owner = window;
+  const install = { label: 'Install the Command Line…', click: () => installCommandLine(owner, session.stateFolder) };
+  const help = [...(hasCommandLine() ? [install] : []), { label: 'Show the Log', click: showLog }];
+  setMenu([...new Set([...(path ? [path] : []), ...recentProjects(session.stateFolder)])], send, help);
 }
 
 function start(): void {
@@ -56,6 +67,7 @@ function start(): void {
   });
   guardClosing(window, session);
   showState();
+  watchWindow(window, () => session.autosave.flush());
 }
 
 app.setName('Pipit');

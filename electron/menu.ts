@@ -3,7 +3,11 @@ import type { Command, CommandName } from '../src/api/bridge.js';
 
 const SEPARATOR = { type: 'separator' } as const;
 
-export function setMenu(recent: readonly string[], send: (command: Command) => void): void {
+export function setMenu(
+  recent: readonly string[],
+  send: (command: Command) => void,
+  help: readonly MenuItemConstructorOptions[] = [],
+): void {
   const isMac = process.platform === 'darwin';
   const item = (label: string, name: CommandName, keys?: string): MenuItemConstructorOptions => ({
     label,
@@ -50,7 +54,7 @@ export function setMenu(recent: readonly string[], send: (command: Command) => v
       { label: '&View', submenu: view },
       { label: '&Analysis', submenu: [item('Run', 'run', 'Enter')] },
       ...(isMac ? [{ role: 'windowMenu' } as const] : []),
-      { role: 'help', submenu: [item('Keyboard Shortcuts', 'shortcuts', '/'), { role: 'about' }] },
+      { role: 'help', submenu: [item('Keyboard Shortcuts', 'shortcuts', '/'), ...help, { role: 'about' }] },
     ]),
   );
 }

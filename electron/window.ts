@@ -28,11 +28,8 @@ export function createWindow(distFolder: string): BrowserWindow {
   webContents.session.setPermissionCheckHandler(() => false);
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => event.preventDefault());
-  // The project lives in this process, so a page that crashed comes back with nothing lost.
-  webContents.on('render-process-gone', (_, { reason }) => {
-    if (reason === 'crashed' || reason === 'oom') webContents.reload();
-  });
   window.once('ready-to-show', () => window.show());
-  void window.loadURL(PAGE);
+  // A failure is told by the window's own event.
+  window.loadURL(PAGE).catch(() => undefined);
   return window;
 }

@@ -38,6 +38,6 @@ export async function buildNode(): Promise<void> {
       },
     }),
   ]);
-  await writeLicences(bundles.map(({ metafile }) => metafile));
+  writeLicences(bundles.map(({ metafile }) => metafile));
   await chmod('dist/cli.js', 0o755);
 }

@@ -3,7 +3,6 @@ name: CI
 on:
   push:
     branches: [main]
-    tags: ['v*']
   pull_request:
   workflow_dispatch:
 
@@ -11,7 +10,7 @@ permissions:
   contents: read
 
 jobs:
-  test-and-package:
+  test:
     strategy:
       fail-fast: false
       matrix:
@@ -21,9 +20,6 @@ jobs:
     defaults:
       run:
         shell: bash
-    env:
-      # The installers are not signed.
-      CSC_IDENTITY_AUTO_DISCOVERY: 'false'
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -57,18 +53,6 @@ jobs:
           npx install-electron
           ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} npm run test:app -- desktop
 
-      - name: Build the installers
-        run: npm run dist -- --publish never
-
-      - uses: actions/upload-artifact@v4
-        with:
-          name: installers-${{ runner.os }}
-          if-no-files-found: error
-          path: |
-            release/*.AppImage
-            release/*.deb
-            release/*.exe
-            release/*.dmg
       - uses: actions/upload-artifact@v4
         if: failure()
         with:

@@ -11,17 +11,19 @@ interface ServeOptions {
 
 /** Serves the app until the process is told to stop, and gives its address. */
 export async function serve(project: string | undefined, { port = 0, threads }: ServeOptions): Promise<string> {
-  const [{ Session }, { listen }, { stateFolder }, { createJobRunner }, { createPool }] = await Promise.all([
-    import('../api/session.js'),
-    import('../api/hosts/server.js'),
-    import('../api/hosts/state-folder.js'),
-    import('../../workers/jobs.js'),
-    import('../../workers/pool.js'),
-  ]);
+  const [{ Session }, { listen }, { stateFolder }, { withFaultsLogged }, { createJobRunner }, { createPool }] =
+    await Promise.all([
+      import('../api/session.js'),
+      import('../api/hosts/server.js'),
+      import('../api/hosts/state-folder.js'),
+      import('../api/hosts/faults.js'),
+      import('../../workers/jobs.js'),
+      import('../../workers/pool.js'),
+    ]);
   const session = new Session({
     stateFolder: stateFolder(),
-    createJobRunner: () => createJobRunner(threads),
-    createPool,
+    createJobRunner: () => withFaultsLogged(createJobRunner(threads), stateFolder()),
+    createPool: (size) => withFaultsLogged(createPool(size), stateFolder()),
   });
   const opened = project === undefined ? undefined : await session.open(resolve(project)).ended;
   if (opened?.state === 'failed') throw new InputError(opened.message);

@@ -1,5 +1,5 @@
 // File operations that also hold on Windows.
-import { mkdirSync, statSync } from 'node:fs';
+import { mkdirSync, realpathSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, explainFileError, InputError } from './errors.js';
 
@@ -35,4 +35,13 @@ export function explainMoveError(path: string, error: unknown): unknown {
   if (!isLocked(error) || codeOf(error) === 'EBUSY') return explainFileError(path, error);
   const cause = 'it is open in another program, such as Excel, or permission was denied. Close it and try again';
   return new InputError(`${path}: ${cause}.`, { cause: error });
+}
+
+/** A path without links. Windows' own way fails on some virtual drives and long paths, and Node's then stands in. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return realpathSync(path);
+  }
 }

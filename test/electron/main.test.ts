@@ -5,11 +5,10 @@ import { readProject } from '../../src/project/project-file.js';
 import { FIXTURE } from '../project/support.js';
 import { inline } from '../support/calls.js';
 import { scratch } from '../support/files.js';
-import { launch, runBundle } from './stand-in.js';
+import { launch, menuItems, runBundle } from './stand-in.js';
 
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000 });
 const sent = (window) => window.webContents.send.mock.calls.map(([, command]) => command);
-const menuItems = (electron) => electron.Menu.setApplicationMenu.mock.lastCall[0].flatMap((menu) => menu.submenu ?? []);
 
 async function withUnsavedEdit() {
   const path = join(scratch(), 'birds & bats.pipit');

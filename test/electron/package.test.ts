@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extractAll } from '@electron/asar';
 import { expect, test } from 'vitest';
+import { licenceOfNode } from '../../scripts/pack-command-line.mjs';
 import { writeDemo } from '../../src/collection/demo/write.js';
 import { scratch } from '../support/files.js';
-import { launch } from './stand-in.js';
+import { launch, menuItems } from './stand-in.js';
 
 /** Electron's fuses are a row of switches after this marker, a version byte and a count. */
 const FUSE_WIRE = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x09';
@@ -18,18 +19,21 @@ function packageApp(folder) {
   const env = { ...process.env, NO_UPDATE_NOTIFIER: '1' };
   const built = spawnSync(
     process.execPath,
-    ['node_modules/electron-builder/cli.js', '--linux', '--x64', '--dir', ...options],
+    ['node_modules/electron-builder/cli.js', '--linux', `--${process.arch}`, '--dir', ...options],
     { encoding: 'utf8', env },
   );
   expect(built.status, built.stdout + built.stderr).toBe(0);
   return join(folder, 'linux-unpacked');
 }
 
-test.runIf(process.platform === 'linux')('app.asar holds everything, and what is in it completes a run', async () => {
+const canPack = process.platform === 'linux' && licenceOfNode() !== undefined;
+if (!canPack) console.warn('Not Linux with a Node that can be passed on: skipping the test that packs the app.');
+
+test.runIf(canPack)('app.asar holds everything, and what is in it completes a run', async () => {
   const folder = scratch();
   const unpacked = packageApp(folder);
   // In order: run as Node, cookie encryption, NODE_OPTIONS, --inspect, archive integrity, load only from the archive.
-  expect(readFileSync(join(unpacked, 'pipit'), 'latin1').slice(FUSE_WIRE.length, -3)).toBe('000001');
+  expect(readFileSync(join(unpacked, 'pipit-app'), 'latin1').slice(FUSE_WIRE.length, -3)).toBe('000001');
 
   const root = join(folder, 'extracted');
   extractAll(join(unpacked, 'resources/app.asar'), root);
@@ -38,7 +42,11 @@ test.runIf(process.platform === 'linux')('app.asar holds everything, and what is
   expect(readdirSync(join(root, 'dist/renderer'))).toEqual(readdirSync('dist/renderer'));
 
   const { main } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const { electron, window, invoke, perform, send } = await launch({ main: join(root, main) });
+  const { electron, window, invoke, perform, send } = await launch({
+    main: join(root, main),
+    resourcesPath: join(unpacked, 'resources'),
+    env: { HOME: join(folder, "Zoë's home") },
+  });
   for (const path of [window.options.webPreferences.preload, window.options.icon])
     expect(readFileSync(path).length).toBeGreaterThan(0);
 
@@ -53,4 +61,20 @@ test.runIf(process.platform === 'linux')('app.asar holds everything, and what is
   expect((await send('results/sound?kind=synthetic&index=0')).status).toBe(200);
   expect((await perform('export', { folder: (await invoke('choose', { purpose: 'export' }))[0] })).state).toBe('done');
   expect(readdirSync(join(out, 'audio/denoised'))).toHaveLength(16);
+
+  // With no Node on the PATH, the installed command repeats that export from its fit.json.
+  await menuItems(electron)
+    .find(({ label }) => label === 'Install the Command Line…')
+    .click();
+  const tools = join(folder, 'tools');
+  mkdirSync(tools);
+  symlinkSync('/usr/bin/dirname', join(tools, 'dirname'));
+  const args = ['rerun', join(out, 'fit.json'), '--out', join(folder, 'once more'), '--threads', '1'];
+  const again = spawnSync(join(folder, "Zoë's home/.local/bin/pipit"), args, {
+    encoding: 'utf8',
+    env: { PATH: tools },
+  });
+  expect(again.status, again.stderr).toBe(0);
+  expect(readFileSync(join(folder, 'once more/scores.npy'))).toEqual(readFileSync(join(out, 'scores.npy')));
+  expect(readFileSync(join(unpacked, 'resources/command-line/LICENSE.node.txt'), 'utf8')).toContain('Node.js');
 });

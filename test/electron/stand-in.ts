@@ -32,7 +32,7 @@ function standIn(isFirstInstance) {
   const electron = {
     BrowserWindow,
     app: emitter({
-      ...spies('setName', 'setAboutPanelOptions', 'setPath', 'addRecentDocument', 'quit'),
+      ...spies('setName', 'setAboutPanelOptions', 'setPath', 'addRecentDocument', 'quit', 'exit'),
       getPath: () => resolve('/documents'),
       requestSingleInstanceLock: () => isFirstInstance,
       whenReady: vi.fn(async () => {}),
@@ -41,6 +41,7 @@ function standIn(isFirstInstance) {
     ipcMain: spies('handle'),
     dialog: spies('showOpenDialog', 'showSaveDialog', 'showMessageBox', 'showErrorBox'),
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
+    shell: spies('showItemInFolder'),
     nativeTheme: { shouldUseDarkColors: false },
   };
   return { electron, windows };
@@ -61,19 +62,26 @@ export async function launch({
   args = [],
   isFirstInstance = true,
   platform = process.platform,
+  env = {},
+  resourcesPath,
 } = {}) {
   const { electron, windows } = standIn(isFirstInstance);
   const nodeRequire = createRequire(resolve(main));
   const require = (name) => (name === 'electron' ? electron : nodeRequire(name));
-  runBundle(
-    main,
-    require,
-    Object.create(process, {
-      platform: { value: platform },
-      argv: { value: ['pipit', ...args] },
-      env: { value: { PIPIT_HOME: scratch() } },
-    }),
-  );
+  const [events, home] = [new EventEmitter(), env.PIPIT_HOME ?? scratch()];
+  const own = {
+    platform,
+    argv: ['pipit', ...args],
+    env: { ...env, PIPIT_HOME: home },
+    resourcesPath,
+    on: events.on.bind(events),
+  };
+  electron.dialog.showMessageBox.mockResolvedValue({ response: 0 });
+  try {
+    runBundle(main, require, Object.create(process, Object.getOwnPropertyDescriptors(own)));
+  } catch (error) {
+    if (!events.emit('uncaughtException', error)) throw error;
+  }
   await new Promise(setImmediate);
   const [window] = windows;
   if (!window) return { electron };
@@ -84,5 +92,8 @@ export async function launch({
   const handler = electron.protocol.handle.mock.calls[0][1];
   const invoke = async (channel, payload, senderFrame = window.webContents.mainFrame) =>
     electron.ipcMain.handle.mock.calls.find(([name]) => name === `pipit:${channel}`)[1]({ senderFrame }, payload);
-  return { electron, window, handler, invoke, ...clientOf(handler) };
+  return { electron, events, home, window, handler, invoke, ...clientOf(handler) };
 }
+
+export const menuItems = (electron) =>
+  electron.Menu.setApplicationMenu.mock.lastCall[0].flatMap((menu) => menu.submenu ?? []);
