@@ -81,7 +81,7 @@ try {
     .first()
     .waitFor();
   await shoot('variation');
-  await press('Fit');
+  await press('Settings');
   await shoot('fit');
 
   await page.evaluate(`fetch('api/project/close', { method: 'POST' })`);
@@ -93,9 +93,10 @@ try {
   await press('Run');
   await press('Dismiss');
   await press('Types');
+  await page.getByRole('button', { name: /^T2, / }).click();
   await page
     .getByRole('button', { name: /^Call / })
-    .nth(14)
+    .nth(1)
     .click();
   await shoot('types');
 } finally {

@@ -1,6 +1,7 @@
 import { extent } from 'd3-array';
 import type { ProjectCall, ResultCall } from '../../src/api/views.js';
 import { categoryColour, categoryColours, NEUTRAL, rampColour } from '../components/palette.js';
+import { callTypes } from '../state/call-types.svelte.js';
 import { covariateOf, tally } from '../state/calls.js';
 import { rounded } from '../state/format.js';
 
@@ -16,7 +17,7 @@ export interface Variable {
   /** Measured by Pipit, rather than given in a table. */
   readonly measured?: boolean;
   /** Its values, in the order in which they take their colours. */
-  readonly order?: readonly string[];
+  readonly order?: readonly (string | undefined)[];
   /** What a call with no value is called. Default: None. */
   readonly blank?: string;
   value(row: Row): string;
@@ -54,7 +55,13 @@ export function variablesFor(covariates: readonly string[], types: readonly stri
   });
   return [
     { key: 'label', title: 'Label', value: ({ call }) => call?.label ?? '' },
-    { key: 'type', title: 'Type', order: types, value: ({ result }) => types[result.type], blank: 'Unsorted' },
+    {
+      key: 'type',
+      title: 'Type',
+      order: callTypes.colourOrder,
+      value: ({ result }) => types[result.type],
+      blank: 'Unsorted',
+    },
     ...covariates.map((name): Variable => ({
       key: `covariate ${name}`,
       title: name,
@@ -79,7 +86,7 @@ export function defaultVariable(variables: readonly Variable[], rows: readonly R
   );
 }
 
-function byCategory(values: readonly string[], dark: boolean, order?: readonly string[]): Colouring {
+function byCategory(values: readonly string[], dark: boolean, order?: readonly (string | undefined)[]): Colouring {
   const counts = tally(values);
   const named = counts.filter(([value]) => value !== '');
   const categories = [

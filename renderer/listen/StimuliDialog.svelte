@@ -23,20 +23,27 @@
   const sung = resource(() => read(api.songs.$get({ query: {} })));
   const picked = new Set(ids);
   /** Those that a selected call is in. */
-  const songs = $derived(
+  const found = $derived(
     sung.value?.sung
       .flatMap((group) => group.songs)
       .filter((notes) => notes.length > 1 && notes.some((id) => picked.has(id))) ?? [],
   );
-  const areWhole = $derived(songs.length > 0 && songs.flat().every((id) => picked.has(id)));
-  const types = $derived([...new Set(songs.flat().flatMap((id) => callTypes.nameOf(id) || []))].sort(compareText));
+  const areWhole = $derived(found.length > 0 && found.flat().every((id) => picked.has(id)));
+  /** The user may hear one song where Pipit found two, or want only a part of one. */
+  const canJoin = $derived(
+    ids.length > 1 &&
+      new Set(selection.calls.map((call) => call.recording)).size === 1 &&
+      !(areWhole && found[0].length === ids.length),
+  );
 
-  let chosenSource = $state<'morph' | 'songs' | 'calls'>();
+  let chosenSource = $state<'morph' | 'songs' | 'joined' | 'calls'>();
   const source = $derived(
     chosenSource ?? (ends && selection.view === 'explore' ? 'morph' : areWhole ? 'songs' : 'calls'),
   );
+  const songs = $derived(source === 'joined' ? [ids] : found);
+  const types = $derived([...new Set(songs.flat().flatMap((id) => callTypes.nameOf(id) || []))].sort(compareText));
   /** Which notes of a song are changed: all, those selected, or those of the type with this place in `types`. */
-  let changing = $state<'all' | 'selected' | number>('all');
+  let changing = $derived<'all' | 'selected' | number>((void source, 'all'));
   const form = $state({ ...DEFAULT_PRESENTATION, around: 0, steps: 7, controls: true, pitch: '', duration: '' });
   let rampMilliseconds = $state(1000 * DEFAULT_PRESENTATION.rampSeconds);
 
@@ -62,6 +69,7 @@
     const chosen = {
       morph: { path: ends && { ...ends, steps, acrossParts: true } },
       songs: { songs, notes, ...changes },
+      joined: { songs, notes, ...changes },
       calls: { ids, around, ...changes },
     }[source];
     return { ...rest, ...chosen, rampSeconds: rampMilliseconds / 1000 };
@@ -125,10 +133,11 @@
       <div class="stack">
         <fieldset class="stack">
           <legend>Make them from</legend>
-          {#if songs.length > 0}{@render option(
+          {#if found.length > 0}{@render option(
               'songs',
-              songs.length === 1 ? 'The whole song' : `${songs.length} whole songs`,
+              found.length === 1 ? 'The whole song' : `${found.length} whole songs`,
             )}{/if}
+          {#if canJoin}{@render option('joined', `The ${ids.length} selected calls, as one song`)}{/if}
           {#if ids.length > 0}{@render option(
               'calls',
               ids.length === 1 ? 'The selected call' : `The ${plural(ids.length, 'selected call')}, one by one`,
@@ -142,12 +151,12 @@
           {:else}
             {@render percents('Change the pitch by (%)', 'pitch')}
             {@render percents('Change the duration by (%)', 'duration')}
-            {#if source === 'songs'}
+            {#if source !== 'calls'}
               <label class="field">
                 <span>Notes to change</span>
                 <select bind:value={changing}>
                   <option value="all">Every note</option>
-                  {#if !areWhole}<option value="selected">Those selected</option>{/if}
+                  {#if source === 'songs' && !areWhole}<option value="selected">Those selected</option>{/if}
                   {#each types as name, place (name)}<option value={place}>Only {name}</option>{/each}
                 </select>
               </label>

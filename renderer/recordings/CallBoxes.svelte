@@ -1,4 +1,4 @@
-<!-- The calls over a recording's spectrogram: drag on a box to move or resize it, and elsewhere over a stretch. -->
+<!-- The calls over a recording's spectrogram: drag a selected box to move or resize it, and elsewhere over a stretch. -->
 <script lang="ts">
   import type { Box, ProjectCall } from '../../src/api/views.js';
   import { player } from '../sound/player.svelte.js';
@@ -24,7 +24,10 @@
   const GRIP_PIXELS = 8;
   const LETTER_PIXELS = 6.5;
 
-  let held: { call?: ProjectCall; from: Box; grip: Grip; x: number; y: number; moved?: boolean } | undefined;
+  /** `under` is the call that was pressed, and `call` the one that a drag moves. */
+  let held:
+    | { under?: ProjectCall; call?: ProjectCall; from: Box; grip: Grip; x: number; y: number; moved?: boolean }
+    | undefined;
   /** The box under the pointer, until the project has taken the change. */
   let draft = $state.raw<{ id?: string; box: Box }>();
 
@@ -78,12 +81,13 @@
   function press(event: PointerEvent & { currentTarget: SVGSVGElement }): void {
     if (event.button !== 0) return;
     const { id, grip = 'move' } = (event.target as SVGElement).dataset;
-    const call = app.callsById.get(id ?? '');
+    const under = app.callsById.get(id ?? '');
+    const call = under && picked.has(under.id) ? under : undefined;
     const { left, top } = event.currentTarget.getBoundingClientRect();
     const seconds = Math.round(view.secondsAt(event.clientX - left) * view.sampleRate) / view.sampleRate;
     const hertz = Math.round(view.hertzAt(event.clientY - top));
     const from = (call && boxOf(call)) ?? { startSeconds: seconds, endSeconds: seconds, lowHz: hertz, highHz: hertz };
-    held = { call, from, grip: call ? (grip as Grip) : 'se', x: event.clientX, y: event.clientY };
+    held = { under, call, from, grip: call ? (grip as Grip) : 'se', x: event.clientX, y: event.clientY };
     event.currentTarget.setPointerCapture(event.pointerId);
   }
 
@@ -114,9 +118,9 @@
 
   async function release({ shiftKey, ctrlKey, metaKey }: PointerEvent): Promise<void> {
     if (!held) return;
-    const { call, moved, from } = held;
+    const { under, call, moved, from } = held;
     held = undefined;
-    if (!moved || !draft) return click(call, from.startSeconds, shiftKey || ctrlKey || metaKey);
+    if (!moved || !draft) return click(under, under?.startSeconds ?? from.startSeconds, shiftKey || ctrlKey || metaKey);
     const finished = draft;
     const { width, height } = frame(finished.box);
     if (call) {

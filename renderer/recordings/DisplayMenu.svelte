@@ -62,7 +62,7 @@
 
 <style>
   .stack {
-    width: 250px;
+    width: 264px;
     padding: 8px;
   }
 </style>

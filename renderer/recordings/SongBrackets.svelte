@@ -1,6 +1,6 @@
 <!-- A bracket over the notes of each song. A click plays the song, and selects its notes. -->
 <script lang="ts">
-  import type { MarkedSong } from '../../src/api/routes/recordings.js';
+  import type { MarkedSong } from '../../src/api/marked-songs.js';
   import { plural } from '../../src/core/words.js';
   import { player } from '../sound/player.svelte.js';
   import { api, read } from '../state/api.js';
@@ -25,6 +25,7 @@
 
   function pick({ notes, startSeconds, endSeconds }: MarkedSong): void {
     selection.pick([...notes]);
+    view.cursorSeconds = startSeconds;
     void player.play(spanSound(recording, { startSeconds, endSeconds }));
   }
 </script>

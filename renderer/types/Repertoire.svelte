@@ -57,7 +57,7 @@
     >
       <span class="frame"><Spectrogram url={shownReal(shelf.typical, 'original').spectrogramUrl} /></span>
       <span class="row caption">
-        <i class="swatch" style:background={typeColour(shelf.index, theme.dark)}></i>
+        <i class="swatch" style:background={typeColour(name, theme.dark)}></i>
         <b class="clip grow">{name || 'Unsorted'}</b>
         <span class="muted figures">{count(calls)}</span>
       </span>

@@ -40,7 +40,7 @@
       role="presentation"
       title="Drag onto another type to merge them"
       draggable="true"
-      style:background={typeColour(shelf.index, theme.dark)}
+      style:background={typeColour(name, theme.dark)}
       ondragstart={(event) => (event.dataTransfer?.setData('text/plain', name), (sorting.dragged = { type: name }))}
       ondragend={() => (sorting.dragged = undefined)}
     >

@@ -3,7 +3,6 @@
   import { plural } from '../../src/core/words.js';
   import { columnName } from '../../src/statistics/format.js';
   import Empty from '../components/Empty.svelte';
-  import SongsPanel from '../songs/SongsPanel.svelte';
   import { commands } from '../state/commands.js';
   import { resource } from '../state/resource.svelte.js';
   import { selection } from '../state/selection.svelte.js';
@@ -16,7 +15,6 @@
 
   const TITLES = {
     axes: 'Main axes',
-    songs: 'Songs and sharing',
     individuality: 'Individuality',
     geography: 'Geography',
     design: 'Design',
@@ -63,7 +61,6 @@
     {/if}
     <h2>How do they vary?</h2>
     {@render link('axes')}
-    {@render link('songs')}
     {#if bird}{@render link('individuality')}{/if}
     {#if stated.coordinates ?? guessed.coordinates}{@render link('geography')}{/if}
     <h2>With what?</h2>
@@ -87,8 +84,6 @@
     <section aria-label={chosen ? `By ${chosen.column}` : TITLES[questions.page]} tabindex="0">
       {#if !chosen && questions.page === 'design' && design.value && columns.value}
         <DesignPanel design={design.value} columns={columns.value} />
-      {:else if !chosen && questions.page === 'songs'}
-        <SongsPanel />
       {:else if failure}
         <p class="note danger" role="alert">{failure}</p>
       {:else if !view.value || view.loading || !columns.value}

@@ -9,7 +9,7 @@ import { selection } from '../state/selection.svelte.js';
 import { shownReal, type ShownCall } from '../state/shown-calls.js';
 import { theme } from '../state/theme.svelte.js';
 
-export type Page = 'axes' | 'songs' | 'individuality' | 'geography' | 'design';
+export type Page = 'axes' | 'individuality' | 'geography' | 'design';
 type Query = Record<string, string | number>;
 
 /** What the user has asked, which stays when they look at another view, and is offered when they export. */

@@ -197,12 +197,15 @@ export async function openCovariateSheet(
     const known = findHeader(rows, (cells) => cells.length > 1 && cells.some((cell) => joinable.includes(keyOf(cell))));
     // A column of recordings shows itself, whatever its name.
     const above = findHeader(rows, (cells) => cells.some(isAudioName)) - 1;
-    if (known < 0 && rows[above]?.cells.length > 1) return above;
-    return known < 0 && options.joinColumn !== undefined
-      ? findHeader(rows, (cells) => cells.filter(Boolean).length > 1)
-      : known;
+    return known < 0 && rows[above]?.cells.length > 1 ? above : known;
   };
-  const rows = chooseRows(content, path, (some, separator) => separator !== ' ' && headerOf(some) >= 0, problems);
-  if (!rows) throw unjoinable(path);
-  return toSheet(rows, headerOf(rows), path, problems);
+  const anyHeader = (rows: readonly Row[]): number => findHeader(rows, (cells) => cells.filter(Boolean).length > 1);
+  // A header in the first row is tried before one further down, which a wrong separator could make of decimal commas.
+  const guesses =
+    options.joinColumn === undefined ? [] : [(rows: readonly Row[]) => anyHeader(rows.slice(0, 1)), anyHeader];
+  for (const find of [headerOf, ...guesses]) {
+    const rows = chooseRows(content, path, (some, separator) => separator !== ' ' && find(some) >= 0, problems);
+    if (rows) return toSheet(rows, find(rows), path, problems);
+  }
+  throw unjoinable(path);
 }

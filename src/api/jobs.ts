@@ -12,6 +12,7 @@ import { readRecovery, writeRecovery } from '../project/recovery.js';
 import { shareArrays } from '../project/shared-arrays.js';
 
 export { measureMarkedTask } from './live-measurements.js';
+export { markedSongsTask } from './marked-songs.js';
 
 /** The scores of so few calls come quickly, and are not worth showing the map without. */
 const SCORED_AT_ONCE = 400;

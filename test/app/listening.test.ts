@@ -101,6 +101,11 @@ test('songs are bracketed, boxes carry their types, and calls are counted one wa
   await app.button('Exclude').click();
   await expect(app.button('Calls (12)')).toBeVisible();
   await expect(app.activity).toContainText('1 recording · 12 calls');
+
+  const before = await app.calls();
+  await app.drag(await page.locator('rect.call:not(.picked)').first().boundingBox(), [0.5, 0.5], [6, 0.5]);
+  await expect(app.button('Make a call')).toBeVisible();
+  expect(await app.calls()).toEqual(before);
 });
 
 test('the panes and the look of the spectrogram are kept for the next launch', async ({ app, page }) => {

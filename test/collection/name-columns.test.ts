@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { previewJoin } from '../../src/collection/join-preview.js';
 import { gatherCalls } from '../../src/detection/gather.js';
 import { inline } from '../support/calls.js';
 import { scratch } from '../support/files.js';
@@ -33,4 +34,23 @@ test.each([
   expect(problems.map(({ message }) => message)).toContain(
     'The names give individual 2 values: “B07” from north/B07_1.wav, “K3” from south/K3_1.wav.',
   );
+});
+
+test.each([
+  'nr;colours;mass\n1;K3;17,5\n2;Z9;19,25\n',
+  'Ringed in May\nnr\tcolours\tmass\n1\tK3\t17.5\n2\tZ9\t19.25\n',
+])('a sheet whose header says nothing is previewed by what it holds: %j', async (sheet) => {
+  const folder = writeFiles(scratch(), {
+    'in/north/B07_1.wav': sound,
+    'in/south/K3_1.wav': sound,
+    'in/calls.csv': table,
+    'birds.csv': sheet,
+  });
+  const collection = await gatherCalls({ inputs: [join(folder, 'in')], fromNames: [['individual', 'K3']] }, inline);
+  expect(await previewJoin(collection, join(folder, 'birds.csv'), {})).toMatchObject({
+    names: ['nr', 'colours', 'mass'],
+    join: { joinColumn: 'colours', joinTo: 'individual' },
+    matchedRows: 1,
+    missed: ['north/B07_1.wav'],
+  });
 });

@@ -41,3 +41,11 @@ test('a joined column reaches a call that was moved meanwhile, and a new setting
     calls: [{ startSeconds: 1.1, covariates: { site: 'north' } }, {}],
   });
 });
+
+test('a bird that is named during a search reaches its finds, and calls that are marked later', () => {
+  const name = { kind: 'cells', cells: [{ recording: 'dawn.wav', column: 'Bird', value: 'Ada' }] };
+  const { project } = merged([one, two, call('found', 6, { covariates: { bird: 'B1' } })], name);
+  expect(project.calls.map(({ covariates }) => covariates.bird)).toEqual(['Ada', 'Ada', 'Ada']);
+  const draw = { kind: 'add', recording: 'dawn.wav', box: { startSeconds: 8, endSeconds: 9 }, label: '' };
+  expect(applyEdit({ ...project, calls: [] }, draw).calls[0].covariates).toEqual({ bird: 'Ada' });
+});

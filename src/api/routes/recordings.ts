@@ -1,6 +1,5 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { songsOf } from '../../analysis/sequences/songs.js';
 import type { Sound } from '../../audio/types.js';
 import { valuesFromNames, type NameExample } from '../../collection/name-parts.js';
 import { InputError } from '../../core/errors.js';
@@ -9,6 +8,7 @@ import { findRecording } from '../../project/edits.js';
 import type { Project } from '../../project/project.js';
 import { numbersResponse, queryIndex, valid } from '../http.js';
 import { measureNow } from '../live-measurements.js';
+import { markedSongs } from '../marked-songs.js';
 import { slowdownQuery, soundResponse } from '../media/responses.js';
 import type { Session } from '../session.js';
 import { levelsTask, preparePartTask, readSpanTask, tileTask } from '../tasks.js';
@@ -31,26 +31,6 @@ const heardQuery = slowdownQuery.extend({ lowHz: seconds.optional(), highHz: sec
 const spanQuery = heardQuery.extend({ recording: z.string(), start: seconds, end: seconds });
 const partQuery = spanQuery.refine(({ start, end }) => end > start && end - start <= 10, 'a part lasts up to 10 s');
 const examples = z.object({ examples: z.array(z.object({ recording: z.string(), value: z.string() })).min(1) });
-
-export interface MarkedSong {
-  readonly recording: string;
-  readonly startSeconds: number;
-  readonly endSeconds: number;
-  readonly notes: readonly string[];
-}
-
-/** Of the calls as they are marked now. A lone note is not listed. */
-function markedSongs(project: Project): MarkedSong[] {
-  const calls = project.calls.filter(({ excluded }) => !excluded);
-  return (calls.length > 1 ? songsOf(calls, []) : [])
-    .filter(({ notes }) => notes.length > 1)
-    .map(({ recording, startSeconds, endSeconds, notes }) => ({
-      recording,
-      startSeconds,
-      endSeconds,
-      notes: notes.map((note) => calls[note].id),
-    }));
-}
 
 /** An example that is half typed is no fault of the request. */
 function previewNames({ recordings }: Project, given: readonly NameExample[]): { values: string[]; failure?: string } {
@@ -81,7 +61,6 @@ async function callSound({ workspace, readers }: Session, id: string): Promise<S
 // eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the typed client needs the inferred type
 export function recordingRoutes(session: Session) {
   const { workspace, readers, previews } = session;
-  const songs = new WeakMap<Project['calls'], MarkedSong[]>();
   return new Hono()
     .get('/levels', valid('query', viewQuery), async (c) => {
       const query = c.req.valid('query');
@@ -112,13 +91,9 @@ export function recordingRoutes(session: Session) {
       const { id, slowdown, ...band } = c.req.valid('query');
       return soundResponse(session, { sound: await callSound(session, id), slowdown, band });
     })
-    .get('/songs', valid('query', z.object({ recording: z.string() })), (c) => {
-      const { project } = workspace;
-      if (!songs.has(project.calls)) songs.set(project.calls, markedSongs(project));
-      return c.json(
-        songs.get(project.calls)?.filter((song) => song.recording === c.req.valid('query').recording) ?? [],
-      );
-    })
+    .get('/songs', valid('query', z.object({ recording: z.string() })), async (c) =>
+      c.json(await markedSongs(workspace.project, c.req.valid('query').recording, previews)),
+    )
     .post('/from-names', valid('json', examples), (c) =>
       c.json(previewNames(workspace.project, c.req.valid('json').examples)),
     )

@@ -41,8 +41,13 @@ const SONGS_LISTED = 100;
 export function songRoutes({ workspace }: Session) {
   const wanted = z.object({ column: z.string().optional(), group: z.string().optional() });
   return new Hono().get('/', valid('query', wanted), (c) => {
-    const sung = sungIn(workspace.overview);
-    const singer = singerColumn(sung, stillPossible(workspace.project.design ?? {}, sung.calls).bird);
+    const { overview, project } = workspace;
+    const { bird } = stillPossible(
+      project.design ?? {},
+      overview.calls.map(({ call }) => call),
+    );
+    const sung = sungIn(overview, undefined, bird);
+    const singer = singerColumn(sung, bird);
     const { column = singer, group } = c.req.valid('query');
     const [repertoires, cells] = [repertoiresBy(sung, column), cellsOf(sung.calls, column)];
     const shown = group === undefined ? repertoiresBy(sung)[0] : repertoires.find((each) => each.group === group);
