@@ -45,13 +45,9 @@ const sharedWithRenderer = [
   'export/outputs',
   'export/stimuli/options',
   'collection/finding',
-  'statistics/charts',
   'statistics/charts/[a-z]+',
   'statistics/words/tables',
   'statistics/format',
-  'statistics/geography/charts',
-  'statistics/key',
-  'statistics/tables',
   'analysis/measurements/names',
 ];
 
