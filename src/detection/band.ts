@@ -1,7 +1,7 @@
 // Which frequencies to listen in.
 import type { Recording } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
-import { median, quantile } from '../numerics/summary.js';
+import { median, quantile, sum } from '../numerics/summary.js';
 import { whiten } from './noise.js';
 import { readSpectra, type Resolution } from './spectra.js';
 import type { Band, Stretch } from './types.js';
@@ -33,7 +33,7 @@ const WIND = { stepHz: 200, mostHz: 2500, birdAbove: 4 };
 
 /** `lowHz` is where a bird of the usual kind emerges from the wind. */
 export type Voice =
-  | { readonly kind: 'usual'; readonly lowHz: number }
+  | { readonly kind: 'usual'; readonly lowHz: number; readonly pitchHz: number }
   | { readonly kind: 'ultrasonic' }
   | { readonly kind: 'low'; readonly pitchHz: number };
 
@@ -97,16 +97,19 @@ export async function listenForVoice(stretch: Stretch): Promise<Voice | undefine
   const spectra = await readSpectra(stretch, { lowHz: 0, highHz }, FINE);
   const { power, frames, bins, firstHz, binHz } = spectra;
   if (frames === 0) return undefined;
-  const { floor } = whiten(spectra);
+  const { floorAt } = whiten(spectra);
   const [low, usual, ultrasonic] = [0, 1, 2].map(() => new Float32Array(frames));
   const gusts = new Float64Array(Math.ceil((AUDIBLE.highHz - AUDIBLE.lowHz) / WIND.stepHz));
-  let [tones, moment] = [0, 0];
+  let [tones, moment, usualMoment] = [0, 0, 0];
   for (let frame = 0, at = 0; frame < frames; frame++) {
+    let floor: Float32Array | undefined;
     for (let bin = 0; bin < bins; bin++, at++) {
       if (power[at] < TONE.aboveFloor) continue;
+      floor ??= floorAt(frame);
       const [hz, sound] = [firstHz + bin * binHz, power[at] * floor[bin]];
       const step = Math.floor((hz - AUDIBLE.lowHz) / WIND.stepHz) + 1;
       if (step >= 0 && step < gusts.length) gusts[step] += sound;
+      if (hz > LOW.highHz && hz <= ULTRASONIC_LOW_HZ) usualMoment += sound * hz;
       if (hz > LOW.highHz) (hz > ULTRASONIC_LOW_HZ ? ultrasonic : usual)[frame] += sound;
       else if (hz >= LOW.lowHz && isTone(power, floor, frame * bins, bin)) {
         low[frame] += sound;
@@ -117,7 +120,7 @@ export async function listenForVoice(stretch: Stretch): Promise<Voice | undefine
   const loudness = [usual, low, ultrasonic].map((curve) => quantile(curve, 1 - LOUDEST_SHARE));
   const loudest = Math.max(...loudness);
   const voices: Voice[] = [
-    { kind: 'usual', lowHz: aboveWind(gusts) },
+    { kind: 'usual', lowHz: aboveWind(gusts), pitchHz: usualMoment / sum(usual) },
     { kind: 'low', pitchHz: moment / tones },
     { kind: 'ultrasonic' },
   ];
@@ -129,6 +132,6 @@ export function commonVoice(voices: readonly Voice[]): Voice {
   const pitches = voices.flatMap((voice) => (voice.kind === 'low' ? voice.pitchHz : []));
   if (2 * pitches.length > voices.length) return { kind: 'low', pitchHz: median(pitches) };
   if (2 * voices.filter(({ kind }) => kind === 'ultrasonic').length > voices.length) return { kind: 'ultrasonic' };
-  const edges = voices.flatMap((voice) => (voice.kind === 'usual' ? voice.lowHz : [])).sort((a, b) => a - b);
-  return { kind: 'usual', lowHz: edges[(edges.length - 1) >> 1] ?? AUDIBLE.lowHz };
+  const usual = voices.filter((voice) => voice.kind === 'usual').sort((a, b) => a.lowHz - b.lowHz);
+  return usual[(usual.length - 1) >> 1] ?? { kind: 'usual', lowHz: AUDIBLE.lowHz, pitchHz: NaN };
 }

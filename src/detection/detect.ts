@@ -1,9 +1,14 @@
+import { problem } from '../annotations/problems.js';
 import type { Call, Recording } from '../collection/collection.js';
 import { found as findingOf } from '../collection/finding.js';
+import type { Problem } from '../core/errors.js';
+import { groupBy } from '../core/group.js';
 import { inlineRunner, type Context } from '../core/tasks.js';
+import { plural } from '../core/words.js';
+import { aboutClips } from './clips.js';
 import { callsFrom, isTaken } from './finds.js';
 import { readLevels, type Levels } from './levels.js';
-import { middleOf, overlapSeconds, piecesOf, searchPieces, widen, withFewThreads } from './pieces.js';
+import { byStart, middleOf, overlapSeconds, piecesOf, searchPieces, widen, withFewThreads } from './pieces.js';
 import { energyTask, searchPiece } from './search.js';
 import { completeSettings, suggestSettings, type Suggestion } from './settings.js';
 import type { Detection, DetectionOptions, Find, Preview, Stretch } from './types.js';
@@ -18,6 +23,19 @@ export interface DetectionScope {
   readonly listAside?: boolean;
 }
 
+/** One warning for all, since a season's recordings would each have one. */
+function aboutLoudOnes(loud: readonly Stretch[], recordings: readonly Recording[]): Problem[] {
+  const byRecording = groupBy(loud.toSorted(byStart), ({ recording }) => recording);
+  const [first] = recordings.filter((recording) => byRecording.has(recording));
+  if (!first) return [];
+  const times = [...new Set(byRecording.get(first)?.map(({ startSeconds }) => Math.floor(startSeconds)))];
+  const others = byRecording.size > 1 ? `, and in ${plural(byRecording.size - 1, 'other recording')}` : '';
+  const cause =
+    `${plural(loud.length, 'sound')} nearly as loud as the bird ${loud.length === 1 ? 'was' : 'were'} left out, as at ${times.slice(0, 3).join(', ')} s here${others}. ` +
+    'Listen, and if the bird made them, include them from Excluded in the app, or with --keep all.';
+  return [problem('warning', first.path, undefined, cause)];
+}
+
 /** Finds calls by their energy above the noise. */
 export async function detectCalls(
   recordings: readonly Recording[],
@@ -30,10 +48,13 @@ export async function detectCalls(
   const settings = completeSettings(options, suggestion);
   const pieces = recordings.reduce((count, recording) => count + piecesOf(recording, settings).length, 0);
   const asideCounts = { faint: 0, unlike: 0 };
+  const loud: Stretch[] = [];
   const search = async (piece: Stretch): Promise<Find[]> => {
     const finds = await context.runner.run(energyTask, { piece, settings });
     const others = finds.filter((find) => !isTaken(find, settings) && find.startSeconds >= piece.startSeconds);
     for (const { aside = 'faint' } of others) asideCounts[aside]++;
+    for (const { isLoud, startSeconds, endSeconds } of others)
+      if (isLoud) loud.push({ ...piece, startSeconds, endSeconds });
     const listed = new Set(
       others.sort((a, b) => b.score - a.score).slice(0, listAside ? Math.ceil(MOST_LISTED / pieces) : 0),
     );
@@ -51,7 +72,12 @@ export async function detectCalls(
   return {
     calls: calls.filter((call) => !isAside(call)),
     setAside: calls.filter(isAside),
-    problems: [...suggestion.problems, ...problems],
+    problems: [
+      ...suggestion.problems,
+      ...aboutClips(recordings, options, suggestion),
+      ...problems,
+      ...aboutLoudOnes(loud, recordings),
+    ],
     settings,
     asideCounts,
   };

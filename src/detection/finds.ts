@@ -29,10 +29,14 @@ export function callsFrom(
   ];
   const made = finds
     .filter((find) => marked(find).length === 0)
-    .map(({ score, aside, ...find }) => ({
-      ...find,
-      covariates: write(find, { call_level: level, score: level && scoreText(score), set_aside: aside }),
-    }));
+    .map((find) => {
+      const { score, aside, ...call } = find;
+      delete call.isLoud;
+      return {
+        ...call,
+        covariates: write(call, { call_level: level, score: level && scoreText(score), set_aside: aside }),
+      };
+    });
   const calls = assignIds(made, recordings, existing);
   return level === 'note' && !isUltrasound(settings) ? withSongs(calls, settings.songGapSeconds, existing) : calls;
 }

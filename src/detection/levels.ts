@@ -1,4 +1,5 @@
 // Sound measured against its noise floor, and the box that a run of its frames fills.
+import { clamp } from '../numerics/summary.js';
 import { whiten, type Whitening } from './noise.js';
 import { readSpectra, windowFor, type Spectra } from './spectra.js';
 import type { Band, Box, Span, Stretch } from './types.js';
@@ -28,7 +29,8 @@ export function roundSeconds(seconds: number): number {
 }
 
 /** Each bin is judged at its loudest moment, since a sweep passes through it quickly. */
-function bandOf({ spectra: { power, bins, firstHz, binHz }, floor }: Levels, { start, end }: Run): Band {
+function bandOf({ spectra: { power, bins, firstHz, binHz }, floorAt }: Levels, { start, end }: Run): Band {
+  const floor = floorAt((start + end) >> 1);
   const peaks = new Float64Array(bins);
   const share = 1 / BAND.smoothingFrames;
   for (let bin = 0; bin < bins; bin++) {
@@ -50,6 +52,17 @@ function bandOf({ spectra: { power, bins, firstHz, binHz }, floor }: Levels, { s
 export function spanOf({ firstSeconds, hopSeconds }: Spectra, { start, end }: Run): Span {
   const time = (frame: number): number => roundSeconds(firstSeconds + (frame - 0.5) * hopSeconds);
   return { startSeconds: time(start), endSeconds: time(end) };
+}
+
+export function runOf({ firstSeconds, hopSeconds, frames }: Spectra, { startSeconds, endSeconds }: Span): Run {
+  const frameAt = (seconds: number): number =>
+    clamp(Math.round((seconds - firstSeconds) / hopSeconds + 0.5), 0, frames);
+  return { start: frameAt(startSeconds), end: frameAt(endSeconds) };
+}
+
+export function levelIn({ level, spectra }: Levels, span: Span): Float32Array {
+  const { start, end } = runOf(spectra, span);
+  return level.subarray(start, end);
 }
 
 export function toBox(levels: Levels, run: Run, { recording }: Stretch): Box {

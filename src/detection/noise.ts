@@ -1,5 +1,6 @@
 // The noise floor, followed through time in each frequency bin.
 import { clamp, median } from '../numerics/summary.js';
+import { followEdits } from './edits.js';
 import { frameMeans, type Spectra } from './spectra.js';
 
 const BLOCK_SECONDS = 5;
@@ -109,12 +110,16 @@ function findFloors(cells: Cells, dropouts: Uint8Array, estimator: Estimator, le
   });
 }
 
+/** Where a frame lies among the blocks' middles. */
+const placeAmong = (blocks: number, frame: number, frames: number): number =>
+  clamp(((frame + 0.5) * blocks) / frames - 0.5, 0, blocks - 1);
+
 function divideByFloors({ power, frames, bins }: Cells, floors: readonly Float32Array[]): void {
   for (let frame = 0, at = 0; frame < frames; frame++) {
-    const position = clamp(((frame + 0.5) * floors.length) / frames - 0.5, 0, floors.length - 1);
+    const position = placeAmong(floors.length, frame, frames);
     const before = floors[Math.floor(position)];
     const after = floors[Math.ceil(position)];
-    const share = position % 1;
+    const share = position - Math.floor(position);
     for (let bin = 0; bin < bins; bin++) power[at++] /= before[bin] + share * (after[bin] - before[bin]);
   }
 }
@@ -129,13 +134,13 @@ function scaleFrames({ power, frames, bins }: Cells, factors: Float32Array): voi
 export interface Whitening {
   /** The level of each frame as a multiple of the noise's, which takes a second, finer look at the floor. */
   readonly level: Float32Array;
-  /** The usual floor of each bin. */
-  readonly floor: Float32Array;
+  /** What each bin of a frame was divided by. */
+  readonly floorAt: (frame: number) => Float32Array;
 }
 
 /** Divides each cell by its noise floor, in place. */
 export function whiten(spectra: Spectra): Whitening {
-  if (spectra.frames === 0) return { level: new Float32Array(0), floor: new Float32Array(spectra.bins) };
+  if (spectra.frames === 0) return { level: new Float32Array(0), floorAt: () => new Float32Array(spectra.bins) };
   const means = frameMeans(spectra);
   const dropouts = findDropouts(means, spectra.hopSeconds);
   const least = DEEPEST_FLOOR * means.reduce((a, b) => Math.max(a, b), 1e-20);
@@ -149,6 +154,13 @@ export function whiten(spectra: Spectra): Whitening {
     spectra,
     level.power.map((value, frame) => value / before[frame] || 1),
   );
-  const floor = floors[0].map((_, bin) => median(floors.map((block, index) => block[bin] * corrections[index][0])));
-  return { level: level.power, floor };
+  const floorAt = (frame: number): Float32Array => {
+    const position = placeAmong(floors.length, frame, spectra.frames);
+    const between = (blocks: readonly Float32Array[], bin: number): number =>
+      (1 - (position % 1)) * blocks[Math.floor(position)][bin] + (position % 1) * blocks[Math.ceil(position)][bin];
+    const [floor, correction] = [new Float32Array(spectra.bins), between(corrections, 0)];
+    for (let bin = 0; bin < floor.length; bin++) floor[bin] = between(floors, bin) * correction;
+    return floor;
+  };
+  return followEdits(spectra, { level: level.power, floorAt });
 }

@@ -1,4 +1,4 @@
-// What finding notes and tightening both do with runs of frames.
+// Runs of frames.
 import { shadow } from './curves.js';
 import type { Run } from './levels.js';
 

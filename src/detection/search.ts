@@ -39,7 +39,10 @@ interface Part {
 }
 
 /** Each scores as its best note. A pause lasts from when the sound has died away. */
-function songsOf(notes: readonly Part[], { gapSeconds, shortestSeconds, longestSeconds }: DetectionSettings): Find[] {
+export function callsOf(
+  notes: readonly Part[],
+  { gapSeconds, shortestSeconds, longestSeconds }: DetectionSettings,
+): Find[] {
   return intoSongs(
     notes.map(({ note, audible }) => ({ ...audible, note })),
     gapSeconds,
@@ -53,19 +56,19 @@ function songsOf(notes: readonly Part[], { gapSeconds, shortestSeconds, longestS
 /** Faint notes make songs of their own, so that they neither lengthen the near bird's songs nor join two of them. */
 function wholeCalls(heard: readonly Note[], settings: DetectionSettings): Find[] {
   const parts = sortOut(heard, settings).map((note, i) => ({ note, audible: heard[i].audible }));
-  const near = songsOf(
+  const near = callsOf(
     parts.filter(({ note }) => !note.aside),
     settings,
   );
   const others = parts.filter(({ note }) => note.aside && !near.some((song) => overlapSeconds(song, note) > 0));
   const between = groupBy(others, ({ note }) => near.findIndex((song) => song.startSeconds > note.startSeconds));
-  const far = [...between.values()].flatMap((some) => songsOf(some, settings));
+  const far = [...between.values()].flatMap((some) => callsOf(some, settings));
   const inRange = heard.filter(({ belowDb }) => belowDb <= settings.rangeDb);
   return [...near, ...far].filter((call) => inRange.some((note) => overlapSeconds(note, call) > 0)).sort(byStart);
 }
 
 /** For whole calls, the settings speak of the calls, and their notes are found more freely. */
-function noteSettings(settings: DetectionSettings): NoteSettings {
+export function noteSettings(settings: DetectionSettings): NoteSettings {
   if (settings.unit === 'note') return settings;
   return {
     ...settings,
@@ -75,7 +78,7 @@ function noteSettings(settings: DetectionSettings): NoteSettings {
   };
 }
 
-function withoutStubs(notes: Note[], recording: Recording, settings: DetectionSettings): Note[] {
+export function withoutStubs(notes: Note[], recording: Recording, settings: DetectionSettings): Note[] {
   const [seconds, scale] = [secondsOf(recording), timeScale(settings)];
   // Among notes, a short one at the end of a long recording may well be complete.
   if (settings.unit === 'note' && seconds > STUB.clipSeconds * scale) return notes;

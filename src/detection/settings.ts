@@ -5,27 +5,26 @@ import { IMPORT_LIMITS } from '../collection/limits.js';
 import { InputError, type Problem } from '../core/errors.js';
 import { groupBy } from '../core/group.js';
 import type { Context } from '../core/tasks.js';
-import { clamp, median, quantile, sum } from '../numerics/summary.js';
-import { chooseBand, commonVoice, ULTRASONIC_RATE_HZ } from './band.js';
+import { clamp, median } from '../numerics/summary.js';
+import { chooseBand, commonVoice, ULTRASONIC_RATE_HZ, type Voice } from './band.js';
+import { areClips, areLongCalls, LONG_CALL_PAUSE_SECONDS, type LongCalls } from './clips.js';
 import type { NoteSettings } from './notes/notes.js';
-import { intoSongs, pausesBetween, songGapFor } from './notes/songs.js';
+import { pausesBetween, songGapFor } from './notes/songs.js';
 import { isUltrasound, paceOf, timeScale } from './pieces.js';
 import { survey, surveyVoices, type Survey } from './survey.js';
 import type { Band, DetectionOptions, DetectionSettings, Unit } from './types.js';
 
 const NOTE = { rangeDb: 40, gapSeconds: 0.004, shortestSeconds: 0.025, longestSeconds: 10, shareForBats: 0.6 };
-/** A break this short, as a share of what the bird's usual pause is over `overSeconds`, lies inside a note. */
-const CATCH = { share: 0.14, overSeconds: 0.03 };
+/**
+ * A break this short, as a share of what the bird's usual pause is over `overSeconds`, lies inside a note. Notes
+ * can follow one another 40 ms apart, and their boxes then lie a little closer, so it is at most `mostSeconds`.
+ */
+const CATCH = { share: 0.14, overSeconds: 0.03, mostSeconds: 0.018 };
 const SHORTEST_WHOLE_SECONDS = 0.04;
 /** The threshold falls from `most` to `least` as the loudest calls fall below `clearDb`, by half as much. */
 const THRESHOLD_DB = { most: 8, least: 5, clearDb: 35 };
 /** Outdoors, the echo makes a sound take longer than this to die away. */
 const DRY = { fadeSeconds: 0.02, fewestFades: 3 };
-/**
- * Clips of one song each are short and alike in length, as are their songs: the quartiles differ by less than
- * `spread`. The main song is `mainShare` of what is sung.
- */
-const CLIPS = { longestSeconds: 12, longestSongSeconds: 4, fewest: 5, spread: 1.4, mainShare: 0.8, oneCallSeconds: 1 };
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
@@ -53,8 +52,12 @@ async function bandFor(
     median(recordings.map(({ info }) => info.sampleRate)) >= ULTRASONIC_RATE_HZ;
   const heard = isSettled ? [] : await surveyVoices(recordings, context);
   const common = commonVoice(heard.map(({ voice }) => voice));
+  const band = chooseBand(recordings, given, common);
+  const isInBand = (voice: Voice): boolean =>
+    voice.kind === common.kind ||
+    (voice.kind !== 'ultrasonic' && voice.pitchHz > band.lowHz && voice.pitchHz < band.highHz);
   const problems = [...groupBy(heard, ({ recording }) => recording.path)].flatMap(([path, own]) => {
-    if (own.some(({ voice }) => voice.kind === common.kind)) return [];
+    if (own.some(({ voice }) => isInBand(voice))) return [];
     const { lowHz, highHz } = chooseBand([own[0].recording], {}, own[0].voice);
     return problem(
       'warning',
@@ -63,7 +66,7 @@ async function bandFor(
       `its loudest voice lies in another band than the other recordings' do. To find it, search this one by itself, from ${lowHz} to ${highHz} Hz.`,
     );
   });
-  return { band: chooseBand(recordings, given, common), problems };
+  return { band, problems };
 }
 
 function isDry(surveys: readonly Survey[]): boolean {
@@ -71,26 +74,11 @@ function isDry(surveys: readonly Survey[]): boolean {
   return fades.length >= DRY.fewestFades && median(fades) < DRY.fadeSeconds;
 }
 
-/** Whoever cut the recordings into clips of one song each has chosen the unit already. */
-function areClips(surveys: readonly Survey[], songGapSeconds: number): boolean {
-  const clips = surveys.map(({ recordingSeconds }) => recordingSeconds);
-  if (median(clips) <= CLIPS.oneCallSeconds) return true;
-  const lengths = surveys.map(({ notes }) =>
-    intoSongs(notes, songGapSeconds).map((song) => song[song.length - 1].endSeconds - song[0].startSeconds),
-  );
-  const songs = lengths.map((own) => Math.max(0, ...own));
-  if (!(median(songs.map((longest, i) => longest / sum(lengths[i]) || 0)) >= CLIPS.mainShare)) return false;
-  const areAlike = (values: readonly number[], longest: number): boolean =>
-    median(values) <= longest && quantile(values, 0.75) < CLIPS.spread * quantile(values, 0.25);
-  return (
-    clips.length >= CLIPS.fewest && areAlike(clips, CLIPS.longestSeconds) && areAlike(songs, CLIPS.longestSongSeconds)
-  );
-}
-
-function chooseUnit(surveys: readonly Survey[], band: Band, songGapSeconds: number): Unit {
+function chooseUnit(surveys: readonly Survey[], band: Band, songGapSeconds: number, longCalls: LongCalls): Unit {
   if (isUltrasound(band) || surveys.length === 0) return 'note';
   if (2 * surveys.filter(({ isCloseCut }) => isCloseCut).length > surveys.length) return 'file';
-  return !isDry(surveys) && areClips(surveys, songGapSeconds) ? 'whole' : 'note';
+  if (!isDry(surveys) && areClips(surveys, songGapSeconds)) return 'whole';
+  return longCalls === 'surely' ? 'file' : 'note';
 }
 
 function chooseThreshold(surveys: readonly Survey[]): number {
@@ -115,8 +103,11 @@ function check(settings: DetectionSettings): DetectionSettings {
 /** What the recordings suggest. It depends on no option but the band. */
 export interface Suggestion extends Pick<DetectionSettings, 'unit' | 'thresholdDb' | 'songGapSeconds'> {
   readonly band: Band;
+  /** The top of the usual band, whatever the voice. */
+  readonly topHz: number;
   readonly noteGapSeconds: number;
   readonly isDry: boolean;
+  readonly longCalls: LongCalls;
   readonly problems: readonly Problem[];
 }
 
@@ -133,13 +124,16 @@ export async function suggestSettings(
   const usualPause = isUltrasound(band) ? 0 : median([0, ...pauses.filter((pause) => pause < songGapSeconds)]);
   const noteGapSeconds = Math.max(
     noteDefaults(band).gapSeconds,
-    rounded(CATCH.share * (usualPause - CATCH.overSeconds)),
+    rounded(Math.min(CATCH.mostSeconds, CATCH.share * (usualPause - CATCH.overSeconds))),
   );
-  const unit = chooseUnit(surveys, band, songGapSeconds);
+  const longCalls = isUltrasound(band) ? undefined : areLongCalls(surveys, isDry(surveys));
+  const unit = chooseUnit(surveys, band, songGapSeconds, longCalls);
   return {
     band,
     problems,
+    topHz: chooseBand(recordings, {}).highHz,
     unit,
+    longCalls,
     songGapSeconds,
     noteGapSeconds,
     thresholdDb: chooseThreshold(surveys),
@@ -148,10 +142,16 @@ export async function suggestSettings(
 }
 
 export function completeSettings(options: DetectionOptions, suggestion: Suggestion): DetectionSettings {
-  const { band } = suggestion;
   const unit = options.unit ?? suggestion.unit;
+  // Nothing is listened for in a whole file, so a low voice keeps its overtones.
+  const band =
+    unit === 'file' && options.highHz === undefined
+      ? { ...suggestion.band, highHz: Math.max(suggestion.band.highHz, suggestion.topHz) }
+      : suggestion.band;
   const note = noteDefaults(band);
-  const songGapSeconds = options.songGapSeconds ?? suggestion.songGapSeconds;
+  const isLong = unit === 'file' || (unit === 'whole' && suggestion.longCalls === 'surely');
+  const songGapSeconds =
+    options.songGapSeconds ?? (isLong && unit === 'whole' ? LONG_CALL_PAUSE_SECONDS : suggestion.songGapSeconds);
   return check({
     unit,
     ...band,
@@ -164,7 +164,9 @@ export function completeSettings(options: DetectionOptions, suggestion: Suggesti
       (unit === 'note' ? note.shortestSeconds : rounded(SHORTEST_WHOLE_SECONDS * timeScale(band))),
     longestSeconds:
       options.longestSeconds ??
-      Math.min(IMPORT_LIMITS.callSeconds, Math.max(note.longestSeconds, 2 * (options.shortestSeconds ?? 0))),
+      (isLong
+        ? IMPORT_LIMITS.callSeconds
+        : Math.min(IMPORT_LIMITS.callSeconds, Math.max(note.longestSeconds, 2 * (options.shortestSeconds ?? 0)))),
     keep: options.keep ?? (options.rangeDb === undefined ? 'near' : 'all'),
   });
 }

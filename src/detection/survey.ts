@@ -8,10 +8,11 @@ import { smooth, toDecibels } from './curves.js';
 import { readLevels, type Levels } from './levels.js';
 import { sortOut } from './notes/focal.js';
 import { findNotes, type NoteSettings } from './notes/notes.js';
-import { spread, timeScale } from './pieces.js';
+import { lengthOf, spread, timeScale } from './pieces.js';
 import type { Band, Span, Stretch } from './types.js';
 
-const SURVEY = { stretches: 16, seconds: 15 };
+/** A recording of up to `wholeShare` times a stretch is heard whole, since it may be a clip of one long call. */
+const SURVEY = { stretches: 16, seconds: 15, wholeShare: 3 };
 /** A fade is timed between these heights above the floor. */
 const FADE = { fromDb: 16, toDb: 6, leastFrames: 6 };
 const CLOSE_CUT = { longestSeconds: 1, share: 0.2, dipDb: 6, openingSeconds: 0.03, riseDb: 8 };
@@ -20,6 +21,8 @@ export interface Survey {
   readonly recordingSeconds: number;
   /** How long each loud sound takes to die away. */
   readonly fades: readonly number[];
+  /** Whether all of the recording was heard. */
+  readonly isWhole: boolean;
   readonly isCloseCut: boolean;
   /** How far the loudest moments rise above the noise. */
   readonly peakDb: number;
@@ -65,6 +68,7 @@ export const surveyTask = defineTask(
     const notes = sortOut(findNotes(levels, stretch, settings), { ...settings, songGapSeconds: Infinity });
     return {
       recordingSeconds: secondsOf(stretch.recording),
+      isWhole: lengthOf(stretch) >= secondsOf(stretch.recording),
       fades: fadesIn(levels),
       isCloseCut: isCloseCut(levels, stretch),
       peakDb: quantile(toDecibels(smooth(levels.level, 1)), 0.995),
@@ -80,6 +84,8 @@ export const surveyed = (recordings: readonly Recording[]): Recording[] => sprea
 function surveyStretches(recordings: readonly Recording[], seconds: number): Stretch[] {
   const chosen = surveyed(recordings);
   return chosen.flatMap((recording) => {
+    if (secondsOf(recording) <= SURVEY.wholeShare * seconds)
+      return { recording, startSeconds: 0, endSeconds: secondsOf(recording) };
     const count = Math.max(
       1,
       Math.floor(Math.min(secondsOf(recording) / seconds, SURVEY.stretches / chosen.length / 2)),

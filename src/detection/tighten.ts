@@ -1,13 +1,16 @@
 import { problem } from '../annotations/problems.js';
 import type { Call, Recording } from '../collection/collection.js';
+import { IMPORT_LIMITS } from '../collection/limits.js';
 import { InputError, type Problem } from '../core/errors.js';
 import { defineTask, mapTask, type Context } from '../core/tasks.js';
-import { median } from '../numerics/summary.js';
-import { readLevels, toBox } from './levels.js';
-import { coincide, isUltrasound, timeScale, widen } from './pieces.js';
-import { findSegments } from './segments.js';
+import { median, sum } from '../numerics/summary.js';
+import { peakOf, smooth } from './curves.js';
+import { levelIn, readLevels, runOf, spanOf, toBox, type Levels } from './levels.js';
+import { findNotes, type Note } from './notes/notes.js';
+import { coincide, isUltrasound, lengthOf, overlapSeconds, timeScale, widen } from './pieces.js';
+import { callsOf, noteSettings, withoutStubs } from './search.js';
 import { completeSettings, suggestSettings, type Suggestion } from './settings.js';
-import type { Box, DetectionSettings, FoundCalls, Stretch, TightenOptions } from './types.js';
+import type { Box, DetectionSettings, FoundCalls, Span, Stretch, TightenOptions } from './types.js';
 import { windowOf, withinBand } from './windows.js';
 
 /** Sound on either side of a window shows the noise floor. */
@@ -15,9 +18,14 @@ const MARGIN_SECONDS = 3;
 /** A window this long is meant for a whole call or song, however dry the recording. */
 const WHOLE_CALL_SECONDS = 1;
 
+/** A song's notes may be this far under its loudest, whatever the range. */
+const SOFTEST_DB = 26;
+/** A dry note is followed down to this share of the threshold, for at most `mostFrames` past detection's box. */
+const EDGE = { shareOfThreshold: 0.6, mostFrames: 6, smoothingFrames: 3 };
+
 const DEFAULTS = {
   note: { thresholdDb: 10, rangeDb: 40, gapSeconds: 0.004, shortestSeconds: 0.02 },
-  whole: { thresholdDb: 8, rangeDb: 12, gapSeconds: 0.12, shortestSeconds: 0.04 },
+  whole: { thresholdDb: 8, rangeDb: 12, gapSeconds: 0.12, shortestSeconds: 0.01 },
 } as const;
 
 /**
@@ -36,6 +44,7 @@ function tighteningSettings(options: TightenOptions, suggestion: Suggestion, isL
       rangeDb: options.rangeDb ?? rangeDb,
       gapSeconds: options.gapSeconds ?? (isLong ? suggestion.songGapSeconds : scale * gapSeconds),
       shortestSeconds: options.shortestSeconds ?? scale * shortestSeconds,
+      longestSeconds: options.longestSeconds ?? IMPORT_LIMITS.callSeconds,
     },
     suggestion,
   );
@@ -47,38 +56,59 @@ interface Request {
   readonly beyondWindow: boolean;
 }
 
-async function strongestIn({ window, settings, beyondWindow }: Request): Promise<Box | undefined> {
-  const margin = MARGIN_SECONDS * timeScale(settings);
-  const levels = await readLevels(widen(window, margin, margin), settings);
-  const { spectra, level } = levels;
-  const [from, to] = [window.startSeconds, window.endSeconds].map((seconds) =>
-    Math.round((seconds - spectra.firstSeconds) / spectra.hopSeconds),
+const within = ({ startSeconds, endSeconds }: Span, window: Span): Span => ({
+  startSeconds: Math.max(startSeconds, window.startSeconds),
+  endSeconds: Math.min(endSeconds, window.endSeconds),
+});
+
+/** Each note, or each run of notes that has one within the range. What is louder outside the window hides none. */
+function callsIn(notes: readonly Note[], levels: Levels, { window, settings, beyondWindow }: Request): Span[] {
+  const peakDb = (span: Span): number =>
+    10 * Math.log10(Math.max(1, peakOf(smooth(levelIn(levels, span), EDGE.smoothingFrames), 0, Infinity)));
+  const inside = notes.filter((note) => overlapSeconds(note, window) > 0);
+  const loudestDb = Math.max(...inside.map((note) => peakDb(within(note, window))));
+  const parts = (beyondWindow ? notes : inside).filter(
+    (note) => peakDb(note) > loudestDb - Math.max(settings.rangeDb, SOFTEST_DB),
   );
-  // What is louder outside the window must not hide the call inside it.
-  const heard =
-    beyondWindow || settings.unit === 'note'
-      ? level
-      : level.map((value, frame) => (frame >= from && frame <= to ? value : 0));
-  let best: { box: Box; weight: number } | undefined;
-  for (const segment of findSegments(heard, spectra.hopSeconds, {
-    ...settings,
-    rangeDb: beyondWindow ? 20 : settings.rangeDb,
-  })) {
-    const inside = { ...segment, start: Math.max(from, segment.start), end: Math.min(to + 1, segment.end) };
-    if (inside.end <= inside.start) continue;
+  if (settings.unit === 'note') return parts.map((note) => toLastTrace(note, levels, settings));
+  return callsOf(
+    parts.map((note) => ({ note: { ...note, score: 1 }, audible: note.audible })),
+    settings,
+  );
+}
+
+/** Detection stops short of a note's faint ends, lest they be echo. A window's one note is dry, and keeps them. */
+function toLastTrace(note: Span, levels: Levels, { thresholdDb, rangeDb }: DetectionSettings): Span {
+  const { level, spectra } = levels;
+  const run = runOf(spectra, note);
+  const least = Math.max(
+    10 ** ((EDGE.shareOfThreshold * thresholdDb) / 10),
+    peakOf(level, run.start, run.end) / 10 ** (rangeDb / 10),
+  );
+  let { start, end } = run;
+  while (start < end - 1 && level[start] <= least) start++;
+  while (start < end - 1 && level[end - 1] <= least) end--;
+  while (run.start - start < EDGE.mostFrames && level[start - 1] > least) start--;
+  while (end - run.end < EDGE.mostFrames && level[end] > least) end++;
+  return spanOf(spectra, { start, end });
+}
+
+async function strongestIn(request: Request): Promise<Box | undefined> {
+  const { window, settings, beyondWindow } = request;
+  const margin = MARGIN_SECONDS * timeScale(settings);
+  const stretch = widen(window, margin, margin);
+  const levels = await readLevels(stretch, settings);
+  const notes = findNotes(levels, stretch, { ...noteSettings(settings), rangeDb: Infinity });
+  let best: { span: Span; weight: number } | undefined;
+  for (const call of callsIn(withoutStubs(notes, window.recording, settings), levels, request)) {
+    const part = within(call, window);
     // Amplitude counts, not power, so that a song outweighs a crack; and a neighbour that only reaches in counts little.
-    const share = (inside.end - inside.start) / (segment.end - segment.start);
-    const weight =
-      share ** 3 * level.subarray(inside.start, inside.end).reduce((total, value) => total + Math.sqrt(value), 0);
-    if (weight > (best?.weight ?? 0)) best = { box: toBox(levels, beyondWindow ? segment : inside, window), weight };
+    const weight = (lengthOf(part) / lengthOf(call)) ** 3 * sum(levelIn(levels, part).map(Math.sqrt));
+    if (lengthOf(part) > 0 && weight > (best?.weight ?? 0)) best = { span: beyondWindow ? call : part, weight };
   }
-  if (!best || beyondWindow) return best?.box;
-  const { box } = best;
-  return {
-    ...box,
-    startSeconds: Math.max(box.startSeconds, window.startSeconds),
-    endSeconds: Math.min(box.endSeconds, window.endSeconds),
-  };
+  if (!best) return undefined;
+  const { startSeconds, endSeconds } = best.span;
+  return { ...toBox(levels, runOf(levels.spectra, best.span), window), startSeconds, endSeconds };
 }
 
 /** The box, or else why there is none. */

@@ -5,7 +5,7 @@ import type { Problem } from '../core/errors.js';
 export type Unit = 'note' | 'whole' | 'file';
 
 export interface DetectionOptions {
-  /** Default: `note`; but `whole` for clips of one song or call each, and `file` for clips with no quiet in them. */
+  /** Default: `note`; but `whole` for clips of one song or call each, and `file` for clips that their call fills. */
   readonly unit?: Unit;
   /** The band to listen in. Default: 500 Hz to 12 kHz, or around a low voice, or from 15 kHz up for bats. */
   readonly lowHz?: number;
@@ -20,7 +20,7 @@ export interface DetectionOptions {
   readonly songGapSeconds?: number;
   /** Default: 0.02 for notes, 0.04 for whole calls. */
   readonly shortestSeconds?: number;
-  /** Anything longer is split at its quietest moments. Default: 10. */
+  /** Anything longer is split at its quietest moments. Default: 10, and 120 for `file`. */
   readonly longestSeconds?: number;
   /** Whether to take the near bird alone, or faint and unlike sounds too. Default: `near`, unless a range is given. */
   readonly keep?: 'near' | 'all';
@@ -62,6 +62,8 @@ export interface Find extends Box {
   /** From 0 to 1, and over a half for what is taken. It ranks finds, and is not a probability. */
   readonly score: number;
   readonly aside?: Aside;
+  /** Set on a sound that is set aside, though it is nearly as strong as the bird. */
+  isLoud?: boolean;
 }
 
 export interface FoundCalls {

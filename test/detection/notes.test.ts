@@ -77,15 +77,23 @@ describe('notes', () => {
 describe('the near bird', () => {
   const near = [...series(1, 8, 0.1, TRILL), ...series(6, 8, 0.1, TRILL)];
   const far = series(3.5, 4, 0.15, { from: 3000, to: 5000, amplitude: 0.012 });
-  const other = series(9, 2, 0.2, { from: 1300, to: 1500, amplitude: 0.3 });
-  const sound = sung(11, [...near, ...far, ...other], -15);
+  const other = series(9, 2, 0.2, { seconds: 0.12, from: 700, to: 800, amplitude: 0.045 });
+  const overtones = [2, 3, 4].flatMap((k) =>
+    series(9, 2, 0.2, { seconds: 0.12, from: 700 * k, to: 800 * k, amplitude: 0.045 }),
+  );
+  const sound = sung(11, [...near, ...far, ...other, ...overtones], -15);
 
   test('is kept, and the rest is set aside with its reason and a lower score', async () => {
-    const { calls, setAside, asideCounts } = await detectCalls(await record(sound), {}, context, { listAside: true });
+    const { calls, setAside, asideCounts, problems } = await detectCalls(await record(sound), {}, context, {
+      listAside: true,
+    });
     expectSpans(calls, spansOf(near), 0.02);
     expectSpans(setAside, spansOf([...far, ...other]), 0.03);
     expect(column(setAside, 'set_aside')).toEqual([...Array(4).fill('faint'), 'unlike', 'unlike']);
     expect(asideCounts).toEqual({ faint: 4, unlike: 2 });
+    expect(problems).toMatchObject([
+      { message: expect.stringMatching(/2 sounds nearly as loud as the bird were left out, as at \d/) },
+    ]);
     expect(Math.min(...column(calls, 'score'))).toBeGreaterThan(0.5);
     expect(Math.max(...column(setAside, 'score'))).toBeLessThan(0.5);
   });
@@ -94,6 +102,16 @@ describe('the near bird', () => {
     for (const options of [{ keep: 'all' }, { rangeDb: 40 }])
       expect((await detect(sound, options)).calls).toHaveLength(22);
     expect((await detect(sound, { rangeDb: 12 })).calls).toHaveLength(18);
+  });
+
+  test.each([
+    ['whistles', series(9, 4, 0.3, { seconds: 0.2, from: 1900, to: 1800 })],
+    ['one long note', [[9, { seconds: 0.4, from: 7500, to: 7500, amplitude: 0.15 }]]],
+  ])('keeps a second song as strong as its first, of %s', async (_, second) => {
+    const trills = [...series(1, 25, 0.1, TRILL), ...series(5, 25, 0.1, TRILL)];
+    const { calls, problems } = await detect(sung(11, [...trills, ...second], -20));
+    expectSpans(calls, spansOf([...trills, ...second]), 0.03);
+    expect(problems).toEqual([]);
   });
 
   test('keeps a song that fades away', async () => {

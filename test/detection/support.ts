@@ -27,7 +27,8 @@ export const mark = (startSeconds, endSeconds, label = 'x') => ({
 });
 
 export function expectSpans(calls, spans, tolerance = 0.006) {
-  expect(calls).toHaveLength(spans.length);
+  expect(calls, calls.map((call) => `${call.startSeconds}–${call.endSeconds}`).join(' ')).toHaveLength(spans.length);
+
   const errors = calls.flatMap((call, i) => [call.startSeconds - spans[i][0], call.endSeconds - spans[i][1]]);
   expect(Math.max(0, ...errors.map(Math.abs))).toBeLessThan(tolerance);
 }

@@ -1,5 +1,5 @@
 // Tells the bird that was being recorded from those behind it.
-import { clamp, median, quantile } from '../../numerics/summary.js';
+import { clamp, median, quantile, sum } from '../../numerics/summary.js';
 import { isUltrasound, lengthOf, overlapSeconds, paceOf } from '../pieces.js';
 import type { Aside, DetectionSettings, Find } from '../types.js';
 import type { Note } from './notes.js';
@@ -9,7 +9,7 @@ import { intoSongs } from './songs.js';
  * The near bird's loudness is a high quantile of the notes within `spreadDb` of the loudest, so one bang cannot set
  * it.
  */
-const NEAR = { spreadDb: 20, quantile: 0.9 };
+const NEAR = { spreadDb: 20, quantile: 0.9, powerQuantile: 0.75 };
 /**
  * A note may be `aloneDb` fainter than that. Right beside such a note it may be `besideDb` fainter, as songs fade in
  * and out.
@@ -29,6 +29,12 @@ const FADING = { stepDb: 12, pitch: 1.3, length: 1.8, mostDb: 12 };
 const BAT = { echoSeconds: 0.018, echoDb: 4 };
 /** A song is unlike the bird's if its pitch lies this factor beyond that of the middle 80% of the loudest notes. */
 const UNLIKE = { factor: 1.3, withinDb: 10, fewestNotes: 10 };
+/**
+ * A song that has the bird's power, to within `ownDb` and for longer than a click, is its own, whatever its pitch and
+ * however pure: a second bird is seldom so near. Notes count with it down to `withDb`. Whatever is still set aside
+ * within `loudDb` is pointed out.
+ */
+const POWER = { ownDb: 6, leastSeconds: 0.1, withDb: 12, loudDb: 10 };
 /** A margin of this many decibels gives a score of 0.73. */
 const SCORE_DB = 4;
 
@@ -88,6 +94,22 @@ function withFadingEnds(notes: readonly Note[], margins: readonly number[], song
   return lifted;
 }
 
+/**
+ * Where the background changes, either the recorder's gain changed or the world did. So a note is kept if it is loud
+ * enough as it is, or against its background.
+ */
+function nearMargins(
+  notes: readonly Note[],
+  settings: Pick<DetectionSettings, 'lowHz' | 'highHz' | 'songGapSeconds'>,
+): number[] {
+  if (notes.length === 0) return [];
+  if (isUltrasound(settings)) return batMargins(notes);
+  const [plain, relative] = [notes, notes.map((note) => ({ ...note, loudnessDb: note.loudnessDb - note.floorDb }))].map(
+    (own) => withFadingEnds(own, birdMargins(own, Math.max(1, paceOf(settings))), settings.songGapSeconds),
+  );
+  return plain.map((margin, index) => Math.max(margin, relative[index]));
+}
+
 function batMargins(notes: readonly Note[]): number[] {
   return notes.map(({ loudnessDb, startSeconds }, index) => {
     let margin = FAINT.aloneDb;
@@ -108,30 +130,37 @@ function unlikeNotes(notes: readonly Note[], songGapSeconds: number): Set<Note> 
   return new Set(intoSongs(notes, songGapSeconds).filter(isUnlike).flat());
 }
 
+/** The notes of songs that are as strong as the bird's, and how far each is above that limit. */
+function strongSongs(notes: readonly Note[], birdDb: number, songGapSeconds: number): Map<Note, number> {
+  const within = (db: number, some: readonly Note[]): Note[] => some.filter(({ powerDb }) => powerDb > birdDb - db);
+  const songs = intoSongs(within(POWER.withDb, notes), songGapSeconds);
+  const strong = songs.filter((song) => sum(within(POWER.ownDb, song).map(lengthOf)) >= POWER.leastSeconds);
+  return new Map(strong.flat().map((note) => [note, note.powerDb - birdDb + POWER.withDb]));
+}
+
 /** Scores the notes of one stretch, and marks those to set aside. */
 export function sortOut(
   heard: readonly Note[],
   settings: Pick<DetectionSettings, 'lowHz' | 'highHz' | 'songGapSeconds'>,
 ): Find[] {
   const notes = heard.filter(({ isWind }) => !isWind);
-  const margins =
-    notes.length === 0
-      ? []
-      : isUltrasound(settings)
-        ? batMargins(notes)
-        : withFadingEnds(notes, birdMargins(notes, Math.max(1, paceOf(settings))), settings.songGapSeconds);
-  const unlike = isUltrasound(settings)
-    ? new Set()
-    : unlikeNotes(
-        notes.filter((_, index) => margins[index] > 0),
-        settings.songGapSeconds,
-      );
+  const margins = nearMargins(notes, settings);
+  const kept = isUltrasound(settings) ? [] : notes.filter((_, index) => margins[index] > 0);
+  const unlike = unlikeNotes(kept, settings.songGapSeconds);
+  const birdDb = quantile(
+    kept.filter((note) => !unlike.has(note)).map(({ powerDb }) => powerDb),
+    NEAR.powerQuantile,
+  );
   const marginOf = new Map(notes.map((note, index) => [note, margins[index]]));
+  const left = notes.filter((note, index) => margins[index] <= 0 || unlike.has(note));
+  const own = strongSongs(left, birdDb, settings.songGapSeconds);
   return heard.map((note) => {
-    const { startSeconds, endSeconds, lowHz, highHz, isWind } = note;
-    const margin = marginOf.get(note) ?? -Infinity;
-    const aside: Aside | undefined = isWind || unlike.has(note) ? 'unlike' : margin > 0 ? undefined : 'faint';
+    const { startSeconds, endSeconds, lowHz, highHz, isWind, powerDb } = note;
+    const margin = own.get(note) ?? marginOf.get(note) ?? -Infinity;
+    const aside: Aside | undefined =
+      isWind || (unlike.has(note) && !own.has(note)) ? 'unlike' : margin > 0 ? undefined : 'faint';
     const score = (aside === 'unlike' ? 0.5 : 1) / (1 + Math.exp(-margin / SCORE_DB));
-    return { startSeconds, endSeconds, lowHz, highHz, score, ...(aside && { aside }) };
+    const isLoud = aside !== undefined && lengthOf(note) >= POWER.leastSeconds && powerDb > birdDb - POWER.loudDb;
+    return { startSeconds, endSeconds, lowHz, highHz, score, ...(aside && { aside }), ...(isLoud && { isLoud }) };
   });
 }

@@ -1,14 +1,19 @@
-import { sum } from '../../numerics/summary.js';
+import { median, sum } from '../../numerics/summary.js';
 import { peakOf, shadow, smooth, toDecibels } from '../curves.js';
 import { spanOf, toBox, type Levels, type Run } from '../levels.js';
 import { joinAcrossGaps, loudestAround } from '../runs.js';
 import type { Box, DetectionSettings, Span, Stretch } from '../types.js';
 import { findCuts } from './cuts.js';
 import { noteCurves } from './echo.js';
+import { asHeldNotes } from './held.js';
 
 export interface Note extends Box {
   /** At its loudest, on a scale that is only compared within one stretch. */
   readonly loudnessDb: number;
+  /** Its power at its strongest, on such a scale too. */
+  readonly powerDb: number;
+  /** The background's level around it. */
+  readonly floorDb: number;
   /** The centre of its energy. */
   readonly pitchHz: number;
   readonly isWind: boolean;
@@ -29,6 +34,8 @@ const FRESH_SHARE = 0.45;
 const EDGE = { belowPeakDb: 21, dbPerFrame: 0.53, shareOfThreshold: 0.4, bridgedFrames: 4 };
 /** Only what a cell holds above this multiple of the noise adds to a note's loudness. */
 const HEARD = { aboveFloor: 3 };
+/** A note's power is a mean over this many frames each way, so that a click has little. */
+const POWER_FRAMES = 4;
 /**
  * A gust lasts a while, and spills in from below the band: it is strongest in the `lowest` bins, still has a `share`
  * of that further up, and no `bump` beyond.
@@ -71,15 +78,20 @@ function shortened({ start, end }: Run, direct: Float32Array, most: number): Run
  * Loudness adds up the fourth roots of the bins, much as an ear does. Distance strips a sound of its overtones and
  * hiss, so the near bird's softest notes still come out louder than a far bird's whistle of the same power.
  */
-function measure({ spectra, floor }: Levels, { start, end }: Run): Pick<Note, 'loudnessDb' | 'pitchHz' | 'isWind'> {
+function measure(
+  { spectra, floorAt }: Levels,
+  { start, end }: Run,
+): Pick<Note, 'loudnessDb' | 'powerDb' | 'floorDb' | 'pitchHz' | 'isWind'> {
   const { power, bins, firstHz, binHz } = spectra;
-  const loudness = new Float32Array(end - start);
+  const floor = floorAt((start + end) >> 1);
+  const [loudness, strength] = [new Float32Array(end - start), new Float32Array(end - start)];
   const spectrum = new Float64Array(bins);
   for (let frame = 0, at = start * bins; frame < loudness.length; frame++) {
     for (let bin = 0; bin < bins; bin++, at++) {
       if (power[at] <= HEARD.aboveFloor) continue;
       const sound = (power[at] - HEARD.aboveFloor) * floor[bin];
       loudness[frame] += Math.sqrt(Math.sqrt(sound));
+      strength[frame] += sound;
       spectrum[bin] += sound;
     }
   }
@@ -95,7 +107,14 @@ function measure({ spectra, floor }: Levels, { start, end }: Run): Pick<Note, 'l
     spectrum.indexOf(strongest) < WIND.lowest &&
     further > WIND.share * strongest &&
     Math.max(...spectrum.subarray(WIND.further)) < WIND.bump * further;
-  return { loudnessDb: peakOf(decibels, 0, decibels.length), pitchHz: firstHz + centre * binHz, isWind };
+  const powerDb = 10 * Math.log10(peakOf(smooth(strength, POWER_FRAMES), 0, strength.length) + 1e-30);
+  return {
+    loudnessDb: peakOf(decibels, 0, decibels.length),
+    powerDb,
+    floorDb: 10 * Math.log10(median(floor)),
+    pitchHz: firstHz + centre * binHz,
+    isWind,
+  };
 }
 
 /** Every note in a stretch, whichever bird sang it, in order of time. */
@@ -125,7 +144,7 @@ export function findNotes(levels: Levels, stretch: Stretch, settings: NoteSettin
     return spanOf(spectra, { start: from, end: to });
   };
   const runs = runsBetween(findCuts(parting, spectra), direct, settings.thresholdDb);
-  return joinAcrossGaps(runs, gap)
+  return joinAcrossGaps(asHeldNotes(runs, levels), gap)
     .flatMap((run) => shortened(run, direct, longest))
     .filter((run) => run.end - run.start >= shortest && standsOut(run))
     .map((run) => ({
