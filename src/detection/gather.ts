@@ -8,7 +8,7 @@ import {
   type ImportOptions,
 } from '../collection/collect.js';
 import { joinCovariates } from '../collection/covariates.js';
-import { findingWriter, type CallLevel } from '../collection/finding.js';
+import { findingWriter, levelOf, type CallLevel } from '../collection/finding.js';
 import { withNameColumns } from '../collection/name-columns.js';
 import { nestingOf } from '../collection/nesting.js';
 import type { Context } from '../core/tasks.js';
@@ -86,7 +86,8 @@ async function atLevel(
 /** Where the tables mark both songs and their notes, one level is kept: the notes, unless songs were asked for. */
 function oneOfLevels(collection: ImportedCollection, level: CallLevel = 'note'): ImportedCollection {
   const { calls, tables, looseCallIds } = collection;
-  const nesting = looseCallIds.length === 0 && nestingOf(calls);
+  // Calls that state their level are changed by --split and --join, and a mixture of them is refused.
+  const nesting = looseCallIds.length === 0 && !calls.some(levelOf) && nestingOf(calls);
   if (!nesting) return collection;
   const { wholes, songs, songOf } = nesting;
   const write = findingWriter(calls);
