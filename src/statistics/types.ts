@@ -236,7 +236,7 @@ export type Verdict = 'differ' | 'no evidence' | 'cannot tell';
 
 /** Why the verdict is what it is. docs/statistics.md explains each. */
 export type Cause =
-  | ('spectrograms' | 'measurement')
+  | ('spectrograms' | 'measurement' | 'pattern')
   | ('nothing' | 'backgrounds')
   | ('untestable' | 'circular' | 'unreplicated' | 'too few' | 'recording');
 

@@ -48,6 +48,7 @@ const passesFloor = (floor: Floor): boolean => floor.least > barOf(floor);
 export const VERDICTS: Readonly<Record<Cause, Verdict>> = {
   spectrograms: 'differ',
   measurement: 'differ',
+  pattern: 'differ',
   nothing: 'no evidence',
   backgrounds: 'no evidence',
   untestable: 'cannot tell',
@@ -67,10 +68,12 @@ export function causeOf(comparison: Unworded): Cause {
   const [recorded, matched] = [permanova, leading(comparison).permanova].map(({ p }) => p <= SIGNIFICANCE);
   const floor = recording?.floor;
   if (recorded && matched && (!floor || passesFloor(floor))) return 'spectrograms';
-  if (firmEffects(comparison, levelForMeasurements(comparison)).length > 0) return 'measurement';
-  if (floor && firmEffects({ ...comparison, recording: undefined }, levelForMeasurements(comparison)).length > 0)
-    return passesFloor(floor) ? 'spectrograms' : 'recording';
-  if (recorded && matched) return 'recording';
+  const level = levelForMeasurements(comparison);
+  if (firmEffects(comparison, level).length > 0) return 'measurement';
+  // The noise that matching adds can hide a difference from the spectrograms, and leave it plain in the patterns.
+  if (recorded && floor && floor.p <= level && passesFloor(floor)) return 'pattern';
+  if ((recorded && matched) || firmEffects({ ...comparison, recording: undefined }, level).length > 0)
+    return 'recording';
   // Where most groups have one replicate, a test that finds nothing had next to nothing to go on.
   if (groups && 2 * replicated <= groups.length && permanova.units < 2 * groups.length) return 'unreplicated';
   return recorded ? 'backgrounds' : 'nothing';

@@ -98,6 +98,8 @@ function verdictText(answered: readonly Answered[]): string {
       ? 'None of them differed.'
       : `They differed by ${listed(uneven)}. There, calls of the least echoing group were given the others’ echo and tilt, and a difference was claimed only if its lower limit was over ${FLOOR_MARGIN.times} times that between those calls and their copies, or ${FLOOR_MARGIN.plus} above it. ` +
           'Both were measured by the sliding correlation of spectrograms without their background and local means, on a sample of the calls.',
+    answered.some(({ cause }) => cause === 'pattern') &&
+      'A difference in that correlation, at the stricter level, also counted.',
   );
 }
 

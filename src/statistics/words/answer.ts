@@ -12,7 +12,7 @@ import {
   SIGNIFICANCE,
 } from '../format.js';
 import type { Cause, Condition, Unworded } from '../types.js';
-import { firmEffects, isUneven, levelForMeasurements } from '../verdict.js';
+import { firmEffects, isUneven, levelForMeasurements, VERDICTS } from '../verdict.js';
 import { howText, missedText, plainest } from './sizes.js';
 
 /** Shares of the variation below and above which the headline says so: Cohen's small effect and his large one. */
@@ -74,6 +74,12 @@ function differing(comparison: Unworded, cause: Cause): string[] {
     doubtful.length > 0
       ? `${howText(doubtful[0], comparison)} The recording may have a part in that figure. What is sure is that the patterns of the notes differ.`
       : 'The difference is in the shape of the calls, and no single measurement shows it clearly.';
+  if (floor && cause === 'pattern')
+    return [
+      `Calls ${claim(comparison)}.`,
+      `It shows in the patterns of their notes (${aboutReplicates(comparison)}; p = ${probability(floor.p)}).`,
+      ...beyond,
+    ];
   return [
     headline,
     ...(firm.length > 0 ? how : [unnamed]),
@@ -157,6 +163,6 @@ function untold(comparison: Unworded, cause: Cause): string[] {
 
 /** The first sentence is the headline. */
 export function answerFor(comparison: Unworded, cause: Cause): string[] {
-  if (cause === 'spectrograms' || cause === 'measurement') return differing(comparison, cause);
-  return cause === 'nothing' || cause === 'backgrounds' ? unshown(comparison, cause) : untold(comparison, cause);
+  if (VERDICTS[cause] === 'differ') return differing(comparison, cause);
+  return VERDICTS[cause] === 'no evidence' ? unshown(comparison, cause) : untold(comparison, cause);
 }
