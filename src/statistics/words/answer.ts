@@ -73,7 +73,7 @@ function differing(comparison: Unworded, cause: Cause): string[] {
   const unnamed =
     doubtful.length > 0
       ? `${howText(doubtful[0], comparison)} The recording may have a part in that figure. What is sure is that the patterns of the notes differ.`
-      : 'The difference is in the shape of the calls, and no single measurement shows it clearly.';
+      : 'It shows in the spectrograms as wholes. No single measurement of pitch or length is precise enough to say how.';
   if (floor && cause === 'pattern')
     return [
       `Calls ${claim(comparison)}.`,
