@@ -25,6 +25,7 @@ const stages = [
   'spectrograms',
   'registration',
   'pca',
+  'likeness',
   'contours',
   'similarity',
   'types',

@@ -7,7 +7,6 @@ import { mean } from '../../src/numerics/summary.js';
 import { reference } from '../manifold/yardsticks.js';
 
 const CLI = `'${join(import.meta.dirname, '../../dist/cli.js')}'`;
-const PLAIN = `'${process.execPath}' --import tsx '${join(import.meta.dirname, 'plain-neighbours.ts')}'`;
 const LABELS = {
   'zebra-finch': 'a',
   'bengalese-finch': 'e',
@@ -22,14 +21,13 @@ interface Trial {
   readonly noise: string;
   readonly snrDb?: number;
   readonly flags?: string;
-  readonly command?: string;
 }
 
-function measure(corpus: Corpus, { noise, snrDb = 0, flags = '', command = CLI }: Trial): Record<string, number> {
+function measure(corpus: Corpus, { noise, snrDb = 0, flags = '' }: Trial): Record<string, number> {
   const source = noise === 'white' || noise === 'pink' ? noise : reference('backgrounds', `${noise}.flac`);
   const script = [reference('yardsticks', 'calls.py'), 'denoising', reference('recordings', corpus)];
   const args = [...script, '--label', LABELS[corpus], '--noise', source, '--snr', String(snrDb)];
-  const PIPIT = `sh -c '"$0" "$@" --write tables,denoised --threads 1 ${flags} 2>/dev/null' ${command}`;
+  const PIPIT = `sh -c '"$0" "$@" --write tables,denoised --threads 1 ${flags} 2>/dev/null' ${CLI}`;
   const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', PIPIT };
   return JSON.parse(execFileSync('python3', args, { env, encoding: 'utf8' })) as Record<string, number>;
 }
@@ -54,11 +52,6 @@ const PARTS: Record<string, () => void> = {
   unseen: () => printTable(['zebra-finch', 'scale-throated-hermit'], noises('city', 'songmeter')),
   steady: () => printTable(STEADY, [{ noise: 'white' }, { noise: 'pink', snrDb: -6 }]),
   clean: () => printTable(STEADY, [{ noise: 'white', snrDb: 40 }], 'pipit'),
-  plain: () =>
-    printTable(
-      ALL,
-      noises('rain', 'birds').map((trial) => ({ ...trial, command: PLAIN })),
-    ),
   alone: () =>
     printTable(
       STEADY,

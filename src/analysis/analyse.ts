@@ -7,9 +7,11 @@ import { neighbourMap } from '../manifold/tsne.js';
 import type { Analysis, AnalysisSettings, Model, Overview, PartialModel, Results, Sorting } from './analysis.js';
 import { REVISIONS } from './common/revisions.js';
 import { cutCollection } from './cutting/clips.js';
-import { denoiseModel } from './denoising/denoise-model.js';
+import { denoiseModel, denoiseToPlaces } from './denoising/denoise-model.js';
 import { fingerprintOf, stillHolds } from './fingerprint.js';
-import { fitModel, pcaOfType } from './modelling/fit.js';
+import { featuresOf } from './likeness/features.js';
+import { lookAtCalls } from './likeness/look.js';
+import { alignModel } from './modelling/align.js';
 import { centreOnMean } from './pca/centre.js';
 import { centreOnGrid, isScored, scoresOf } from './pca/pca.js';
 import { planModels } from './plan.js';
@@ -18,9 +20,8 @@ import { checkSettings } from './settings.js';
 import { checkMatrixSize } from './similarity/matrix.js';
 import { featuresFrom, similarityOf, warningsAboutSimilarity } from './similarity/similarity.js';
 import { checkOneLevel, warningsAboutLevel } from './songs.js';
-import { filterCalls } from './spectrograms/filter-calls.js';
+import { fitToScores, fitToTraits } from './synthesis/manifold.js';
 import { synthesise } from './synthesis/synthesise.js';
-import { featuresOf } from './types/features.js';
 import { sortCalls } from './types/sort.js';
 import { warningsAbout } from './warnings.js';
 
@@ -35,18 +36,18 @@ function checkVaried({ features }: Pick<Sorting, 'features'>): void {
 
 async function overviewOf(collection: Collection, settings: AnalysisSettings, context: Context): Promise<Overview> {
   const clips = await cutCollection(collection, settings, context);
-  const filtered = await filterCalls(clips.cuts, clips.band, context);
-  const sketched = await featuresOf(filtered, clips.band, context);
-  checkVaried(sketched);
-  const centred = await centreOnGrid(clips, filtered, settings, context);
+  const looks = await lookAtCalls(clips.cuts, clips.band, context);
+  const likeness = await featuresOf(looks, context);
+  checkVaried(likeness);
+  const centred = await centreOnGrid(clips, looks, { settings, features: likeness.features }, context);
   const similarity = await similarityOf(centred.calls, centred, context);
-  const features = similarity ? featuresFrom(similarity) : sketched.features;
-  const { map, tree } = await sortCalls(features, settings.seed ?? 0, context);
-  const aligned = tree.found === 1 ? await centreOnMean(centred, context) : centred;
+  const features = similarity ? featuresFrom(similarity) : likeness.features;
+  const { map, tree } = await sortCalls({ features, calls: centred.calls }, settings.seed ?? 0, context);
+  const aligned = tree.found === 1 && !tree.leaves.includes(-1) ? await centreOnMean(centred, context) : centred;
 
   const [{ recordings, problems }, { otherMarks, origin }] = [clips, collection];
   const warnings = [
-    ...warningsAbout(aligned, filtered, recordings),
+    ...warningsAbout(aligned, looks, recordings),
     ...warningsAboutLevel(collection.calls),
     ...warningsAboutSimilarity(similarity),
   ];
@@ -57,7 +58,7 @@ async function overviewOf(collection: Collection, settings: AnalysisSettings, co
     otherMarks,
     origin,
   };
-  return { ...aligned, ...sketched, features, similarity, map, tree, warnings, problems, ...record };
+  return { ...aligned, ...likeness, features, similarity, map, tree, warnings, problems, ...record };
 }
 
 /** An earlier overview of the same sound. Its models will be made by today's methods. */
@@ -94,10 +95,20 @@ export async function beginAnalysis(
   return { ...current, models: planModels(current.overview, current.models) };
 }
 
+/** The paper's method denoises by its fit, so all its stages are one. */
+async function modelAsInPaper(model: PartialModel, context: Context): Promise<Model> {
+  const aligned = isFitted(model) ? model : await alignModel(model, context);
+  const fit = await fitToScores(aligned, context);
+  const places = fit?.manifold.denoised ?? aligned.scores;
+  return synthesise(isDenoised(aligned) ? aligned : await denoiseToPlaces(aligned, places, context), fit, context);
+}
+
 /** Takes a model one stage further. */
 export async function advanceModel(model: PartialModel, context: Context): Promise<PartialModel> {
-  if (!isFitted(model)) return fitModel(await pcaOfType(model, context), model, context);
-  return isDenoised(model) ? synthesise(model, context) : denoiseModel(model, context);
+  if (model.settings.method === 'paper') return modelAsInPaper(model, context);
+  if (!isFitted(model)) return alignModel(model, context);
+  if (!isDenoised(model)) return denoiseModel(model, context);
+  return synthesise(model, await fitToTraits(model, context), context);
 }
 
 /** Several types are modelled at once, since much of a manifold's fit leaves threads idle. */

@@ -76,14 +76,6 @@ export interface CentredCall {
   readonly damaged?: boolean;
 }
 
-export interface FittedCall extends CentredCall {
-  /** Index into the `parts` beside the list that holds this call. */
-  readonly part: number;
-  readonly outlier: boolean;
-  /** The 90% radius of its place on the manifold, where each spectrogram has norm 1. */
-  readonly uncertainty: number;
-}
-
 /** What denoising says of a call. Each is absent where it was not judged, as with the paper's method. */
 export interface DenoisingVerdict {
   /** Whether another sound lies over the call, and so enters its measurements. */
@@ -94,11 +86,23 @@ export interface DenoisingVerdict {
   readonly borrowedFraction?: number;
 }
 
-export interface DenoisedCall extends FittedCall, DenoisingVerdict {
+/** What its type's manifold says of a call. */
+export interface CallFit {
+  /** Index into the `parts` beside the list that holds this call. */
+  readonly part: number;
+  readonly outlier: boolean;
+  /** The 90% radius of its place on the manifold, in the units of its traits. NaN where it took no part in a fit. */
+  readonly uncertainty: number;
+}
+
+/** Its fit comes a stage later. */
+export interface DenoisedCall extends CentredCall, DenoisingVerdict, Partial<CallFit> {
   readonly denoised: Float32Array;
   /** The share of the clip's energy within the band that denoising took out, from 0 to 1. */
   readonly removedFraction: number;
 }
+
+export type ModelledCall = DenoisedCall & CallFit;
 
 /** Principal axes of spectrograms on a grid. */
 export interface Axes {
@@ -118,9 +122,7 @@ export interface Pca {
   /** The share of the original calls' variance along each component. */
   readonly explainedVariance: readonly number[];
   readonly axes: Axes;
-  /** What a manifold is fitted to: the principal components of the calls' outlines, or `scores` for the paper's method. */
-  readonly points: Matrix;
-  /** The first diffusion coordinates of those points. */
+  /** The first diffusion coordinates of the calls' likeness, or of `scores` for the paper's method. */
   readonly diffusion: Matrix;
 }
 
@@ -130,12 +132,12 @@ export interface TypeTree {
   readonly leaves: readonly number[];
   /** Each joins the sets that hold two leaves. */
   readonly merges: readonly (readonly [number, number])[];
-  /** How many sets are left where every gap between them is a real one. */
+  /** How many sets are left where every gap between them is a real one. It is 1 too where no call has a leaf. */
   readonly found: number;
 }
 
 export interface Sorting {
-  /** What the calls are sorted and mapped by: a row for each. */
+  /** The calls' likeness: a row for each. The map, the types and each call's neighbours all come from it. */
   readonly features: Matrix;
   /** Each call's lowest and highest bin. */
   readonly extents: Matrix;
@@ -178,7 +180,7 @@ export interface Overview extends Pca, Sorting {
 }
 
 /** Calls that are to be modelled together. At every stage, a model's indices count its own `calls`. */
-export interface PlannedModel extends Pick<Pca, 'settings' | 'grid' | 'calls'> {
+export interface PlannedModel extends Pick<Overview, 'settings' | 'grid' | 'calls' | 'features'> {
   /** The same for any two models of the same sound, calls and settings. */
   readonly key: string;
   /** Each call's index in the overview. */
@@ -189,17 +191,10 @@ export interface PlannedModel extends Pick<Pca, 'settings' | 'grid' | 'calls'> {
   readonly pca?: Pca;
 }
 
-export interface FittedModel extends Pca, Pick<PlannedModel, 'key' | 'members' | 'unsorted'> {
-  /** False where the calls vary in many small ways, not along a few clear lines. */
-  readonly clear: boolean;
-  readonly calls: readonly FittedCall[];
-  readonly parts: readonly PartSummary[];
-  /** Each point's place on the manifold, and that place's diffusion coordinates. */
-  readonly places: Matrix;
-  readonly denoisedDiffusion: Matrix;
-  /** Each call's nearest calls on the manifold, nearest first, all in its own part. */
+/** A type's calls, lined up with each other on their own grid and axes. */
+export interface FittedModel extends Pca, Pick<PlannedModel, 'key' | 'members' | 'unsorted' | 'features'> {
+  /** For each call, those of its type that are really like it, nearest first. */
   readonly neighbours: readonly (readonly number[])[];
-  readonly warnings: readonly string[];
 }
 
 export interface DenoisedModel extends FittedModel {
@@ -227,7 +222,7 @@ export interface Results {
 /** Finished results, read as one collection. Its indices count all the calls, except those within a blend. */
 export interface Analysis extends Overview {
   readonly models: readonly Model[];
-  readonly calls: readonly (DenoisedCall & ModelPlace)[];
+  readonly calls: readonly (ModelledCall & ModelPlace)[];
   /** Largest first. */
   readonly parts: readonly PartSummary[];
   readonly synthetic: readonly SyntheticCall[];

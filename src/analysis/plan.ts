@@ -1,4 +1,5 @@
 // Decides which calls are modelled together, and which earlier models can stay.
+import { selectRows } from '../numerics/matrix.js';
 import type { Model, Overview, PartialModel, PlannedModel } from './analysis.js';
 import { modelKeys, settingsAgree } from './fingerprint.js';
 import { isFitted } from './results.js';
@@ -6,10 +7,10 @@ import { gridOfCalls } from './types/grid.js';
 import { typesOf, type CallType } from './types/names.js';
 
 function planned(overview: Overview, { name, members }: CallType, key: string): PlannedModel {
-  const { settings, grid, calls } = overview;
+  const { settings, grid, calls, features } = overview;
   const unsorted = name === '';
   if (members.length === calls.length && !unsorted)
-    return { key, members, unsorted, settings, grid, calls, pca: overview };
+    return { key, members, unsorted, settings, grid, calls, features, pca: overview };
   return {
     key,
     members,
@@ -17,6 +18,7 @@ function planned(overview: Overview, { name, members }: CallType, key: string): 
     settings,
     grid: gridOfCalls(overview, members),
     calls: members.map((call) => calls[call]),
+    features: selectRows(features, members),
   };
 }
 

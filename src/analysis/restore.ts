@@ -1,45 +1,36 @@
 // Works out again, from the stored clips, the parts of results that a project need not keep.
 import type { Context } from '../core/tasks.js';
-import type { Model, Overview, Pca } from './analysis.js';
+import type { Model, Overview } from './analysis.js';
 import { clipOf } from './common/clip.js';
-import { fitModel } from './modelling/fit.js';
-import { outlinePoints } from './pca/pca.js';
+import { featuresOf } from './likeness/features.js';
+import { lookAtCalls } from './likeness/look.js';
+import { neighbourhoods } from './modelling/neighbourhoods.js';
 import { featuresFrom } from './similarity/similarity.js';
-import { filterCalls, type FilteredCall } from './spectrograms/filter-calls.js';
-import { fitDecoder } from './synthesis/decoder.js';
-import { featuresOf } from './types/features.js';
+import { fitToScores, fitToTraits, withFit } from './synthesis/manifold.js';
+import { tallyReal } from './synthesis/tally.js';
 
-/** Raise this when anything in a cache changes its form or meaning. Caches with another number are dropped. */
+/** Raise this when a cache could no longer stand in for what is worked out here. Caches with another number are dropped. */
 export const CACHE_REVISION = 3;
 
-export type OverviewCache = Pick<Overview, 'points' | 'features' | 'extents'>;
-export type ModelCache = Pick<Model, 'points' | 'places' | 'neighbours' | 'decoder'>;
-
-async function pointsOf(
-  { settings, calls, grid, scores }: Omit<Pca, 'points'>,
-  context: Context,
-  filtered?: readonly FilteredCall[],
-): Promise<Pca['points']> {
-  if (settings.method === 'paper') return scores;
-  const points = await outlinePoints(filtered ?? (await filterCalls(calls.map(clipOf), grid, context)), context);
-  return points.columns > 0 ? points : scores;
-}
+export type OverviewCache = Pick<Overview, 'features' | 'extents'>;
+export type ModelCache = Pick<Model, 'neighbours' | 'decoder'>;
 
 export async function overviewCacheOf(
-  overview: Omit<Pca, 'points'> & Pick<Overview, 'similarity'>,
+  { calls, grid, similarity }: Pick<Overview, 'calls' | 'grid' | 'similarity'>,
   context: Context,
 ): Promise<OverviewCache> {
-  const filtered = await filterCalls(overview.calls.map(clipOf), overview.grid, context);
-  return {
-    points: await pointsOf(overview, context, filtered),
-    ...(await featuresOf(filtered, overview.grid, context)),
-    ...(overview.similarity && { features: featuresFrom(overview.similarity) }),
-  };
+  const found = await featuresOf(await lookAtCalls(calls.map(clipOf), grid, context), context);
+  return similarity ? { ...found, features: featuresFrom(similarity) } : found;
 }
 
-export async function modelCacheOf(model: Omit<Model, keyof ModelCache>, context: Context): Promise<ModelCache> {
-  const points = await pointsOf(model, context);
-  const { places, neighbours } = await fitModel({ ...model, points }, model, context);
-  const { decoder } = await fitDecoder({ ...model, points, places, neighbours }, context);
-  return { points, places, neighbours, decoder };
+/** The model keeps the parts that it was stored with, whatever a new fit finds. */
+export async function modelCacheOf(stored: Omit<Model, keyof ModelCache>, context: Context): Promise<ModelCache> {
+  // Up to revision 2 every call had neighbours, and any of them may be a donor of a stored recipe.
+  const farthest = (stored.revisions?.denoising ?? Infinity) <= 2 ? Infinity : undefined;
+  const model = { ...stored, neighbours: await neighbourhoods(stored, context, farthest) };
+  const fit = await (model.settings.method === 'paper' ? fitToScores : fitToTraits)(model, context);
+  const { spaces: found, points, places } = withFit(model, fit).decoder;
+  const spaces = model.parts.flatMap((_, part) => (found.length > 0 ? { ...(found[part] ?? found[0]), part } : []));
+  const { reaches } = await tallyReal(model, context);
+  return { neighbours: model.neighbours, decoder: { spaces, points, places, reaches } };
 }

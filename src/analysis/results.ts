@@ -20,7 +20,7 @@ import { warningsAboutModels } from './modelling/warnings.js';
 import type { Scores } from './pca/pca.js';
 import { warningsAboutSynthetic } from './warnings.js';
 
-export const isFitted = (model: PartialModel): model is FittedModel => 'places' in model;
+export const isFitted = (model: PartialModel): model is FittedModel => 'neighbours' in model;
 export const isDenoised = (model: PartialModel): model is DenoisedModel => 'denoisedScores' in model;
 export const isFinished = (model: PartialModel): model is Model => 'synthetic' in model;
 
@@ -68,7 +68,7 @@ export function overallQuality(models: readonly Model[]): SyntheticQuality | und
 }
 
 /** All the models' parts, largest first, and each model's numbers for its own. */
-export function rankedParts(models: readonly FittedModel[]): { parts: Analysis['parts']; numbers: number[][] } {
+export function rankedParts(models: readonly Model[]): { parts: Analysis['parts']; numbers: number[][] } {
   const all = models.flatMap(({ parts, members }, model) =>
     parts.map((part, own) => ({ part, model, own, first: members[0] })),
   );
@@ -92,7 +92,7 @@ export function allWarnings({ overview, models }: Results): string[] {
   const quality = overallQuality(models.filter(isFinished));
   return [
     ...warningsAboutRecipes({ overview, models }),
-    ...warningsAboutModels(overview, models.filter(isFitted)),
+    ...warningsAboutModels(overview, models.filter(isFinished)),
     ...overview.warnings,
     ...warningsAboutOverlaps(models.filter(isDenoised).flatMap(({ calls }) => calls)),
     ...warningsAboutSynthetic(quality),

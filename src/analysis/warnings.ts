@@ -3,7 +3,7 @@ import { median } from '../numerics/summary.js';
 import type { Overview, Pca, SyntheticQuality } from './analysis.js';
 import { durationOf } from './cutting/survey.js';
 import { CLEARLY_AUDIBLE } from './spectrograms/audible.js';
-import type { FilteredCall } from './spectrograms/filter-calls.js';
+import type { Standing } from './spectrograms/filter-alone.js';
 
 /** `3 calls (a, b, c)`, with no more than three ids. */
 function listed(ids: readonly string[]): string {
@@ -42,7 +42,7 @@ function copies(recordings: Overview['recordings']): string[] {
 /** What a user should know before trusting the result. */
 export function warningsAbout(
   { calls, grid }: Pca,
-  filtered: readonly FilteredCall[],
+  filtered: readonly Standing[],
   recordings: Overview['recordings'],
 ): string[] {
   const about = (applies: (index: number) => boolean, say: (which: string) => string): string[] => {

@@ -1,6 +1,6 @@
 // The app's work on results. It has a module of its own, so that a thread that only draws tiles need not load it.
 import { advanceModel, beginAnalysis } from '../analysis/analyse.js';
-import type { AnalysisSettings, PartialModel, Pca, Results } from '../analysis/analysis.js';
+import type { AnalysisSettings, Overview, PartialModel, Results } from '../analysis/analysis.js';
 import { isScored, scoresOf } from '../analysis/pca/pca.js';
 import { withScores } from '../analysis/results.js';
 import type { Collection } from '../collection/collection.js';
@@ -27,7 +27,9 @@ export const beginJob = defineJob(
   },
 );
 
-export const scoreJob = defineJob('app/score', async (pca: Pca, context) => shareArrays(await scoresOf(pca, context)));
+export const scoreJob = defineJob('app/score', async (overview: Overview, context) =>
+  shareArrays(await scoresOf(overview, context)),
+);
 
 export const advanceJob = defineJob('app/advance', async (model: PartialModel, context) =>
   shareArrays(await advanceModel(model, context)),

@@ -2,7 +2,7 @@
 import type { DenoisedModel, FittedModel, Overview, Results, SyntheticCall } from '../analysis/analysis.js';
 import { weightedRow } from '../analysis/common/rows.js';
 import { carriedToPlaces } from '../analysis/modelling/neighbourhoods.js';
-import { isDenoised, isFitted } from '../analysis/results.js';
+import { isDenoised, isFinished, isFitted } from '../analysis/results.js';
 import { row, selectRows, type Matrix } from '../numerics/matrix.js';
 import { listSynthetic, MOST_AXES } from './result-views.js';
 import type { Place, PointDetails, Space } from './views.js';
@@ -23,7 +23,11 @@ const coordinatesOf = (overview: Overview, space: Space): Matrix =>
 function placing(overview: Overview, model: FittedModel, space: Space, byItself: boolean): Placing {
   const isWhole = model.members.length === overview.calls.length && model.members.every((call, i) => call === i);
   if (space === 'diffusion' && (byItself || isWhole))
-    return { originals: model.diffusion, denoised: () => model.denoisedDiffusion, synthetic: (call) => call.diffusion };
+    return {
+      originals: model.diffusion,
+      denoised: () => (isFinished(model) ? model.denoisedDiffusion : model.diffusion),
+      synthetic: (call) => call.diffusion,
+    };
   if (space === 'pca' && (byItself || isWhole))
     return {
       originals: model.scores,
@@ -36,7 +40,7 @@ function placing(overview: Overview, model: FittedModel, space: Space, byItself:
   const leading = { rows: originals.rows, columns, data: originals.data.filter((_, at) => at % all.columns < columns) };
   return {
     originals,
-    denoised: () => carriedToPlaces(leading, model),
+    denoised: () => (isFinished(model) ? carriedToPlaces(leading, model) : leading),
     synthetic: ({ blend }) => weightedRow(leading, blend),
   };
 }

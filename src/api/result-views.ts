@@ -1,7 +1,6 @@
 import type {
   DenoisedCall,
   DenoisingVerdict,
-  FittedModel,
   Model,
   PartialModel,
   Pca,
@@ -39,12 +38,7 @@ export function denoisingFacts({
   return { removedFraction, borrowedFraction, overlapped, unusual };
 }
 
-function resultCalls(
-  { overview }: Results,
-  types: readonly CallType[],
-  fitted: readonly FittedModel[],
-  numbers: number[][],
-): ResultCall[] {
+function resultCalls({ overview, models }: Results, types: readonly CallType[], numbers: number[][]): ResultCall[] {
   const typeOf = new Map(types.flatMap(({ members }, type) => members.map((call) => [call, type] as const)));
   const calls = overview.calls.map(({ call, snrDb, clipped, damaged }, index): ResultCall => ({
     type: typeOf.get(index) as number,
@@ -53,7 +47,11 @@ function resultCalls(
     clipped,
     damaged,
   }));
-  fitted.forEach((model, number) =>
+  for (const model of models.filter(isDenoised))
+    model.members.forEach(
+      (index, member) => (calls[index] = { ...calls[index], ...denoisingFacts(model.calls[member]) }),
+    );
+  models.filter(isFinished).forEach((model, number) =>
     model.members.forEach((index, member) => {
       const { part, outlier, uncertainty } = model.calls[member];
       calls[index] = {
@@ -61,7 +59,6 @@ function resultCalls(
         part: numbers[number][part],
         outlier,
         uncertainty: Number.isNaN(uncertainty) ? undefined : uncertainty,
-        ...(isDenoised(model) && denoisingFacts(model.calls[member])),
       };
     }),
   );
@@ -91,8 +88,8 @@ function typeView(results: Results, type: CallType): TypeView {
 /** The summary of results, without their sound, scores or synthetic calls, which are fetched as they are needed. */
 export function resultsView(results: Results): ResultsView {
   const { settings, grid, explainedVariance, problems } = results.overview;
-  const [fitted, finished] = [results.models.filter(isFitted), results.models.filter(isFinished)];
-  const { parts, numbers } = rankedParts(fitted);
+  const finished = results.models.filter(isFinished);
+  const { parts, numbers } = rankedParts(finished);
   const types = typesOf(results.overview);
   return {
     ...{ settings, grid, explainedVariance, parts, problems },
@@ -101,7 +98,7 @@ export function resultsView(results: Results): ResultsView {
     syntheticQuality: overallQuality(finished),
     warnings: allWarnings(results),
     types: types.map((type) => typeView(results, type)),
-    calls: resultCalls(results, types, fitted, numbers),
+    calls: resultCalls(results, types, numbers),
     syntheticCount: sum(finished.map(({ synthetic }) => synthetic.length)),
     axes: axesOf(results.overview),
   };

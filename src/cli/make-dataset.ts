@@ -39,7 +39,10 @@ export async function makeDataset(
   const removed = calls.map((call) => call.removedFraction).sort((a, b) => a - b);
   const types = analysis.models.filter(({ unsorted }) => !unsorted).length;
   const kinds = types > 1 ? ` of ${types} types` : '';
-  warn(`Analysed ${calls.length} calls${kinds} and made ${synthetic.length} synthetic ones, in ${folder}.`);
+  const unsorted = analysis.models.find((model) => model.unsorted)?.members.length;
+  warn(
+    `Analysed ${calls.length} calls${kinds}${unsorted ? `, ${unsorted} of them unsorted,` : ''} and made ${synthetic.length} synthetic ones, in ${folder}.`,
+  );
   warn(
     `Denoising removed ${percent(removed[0])} to ${percent(removed[calls.length - 1])} of each call's energy within the band.`,
   );

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Analysis } from '../analysis/analysis.js';
 import { contoursOf } from '../analysis/contours/all.js';
@@ -8,6 +8,7 @@ import type { Distance } from '../analysis/similarity/names.js';
 import type { Recording } from '../collection/collection.js';
 import { identityOf } from '../collection/match-files.js';
 import { InputError } from '../core/errors.js';
+import { realPath } from '../core/files.js';
 import type { Context } from '../core/tasks.js';
 import { selectRows } from '../numerics/matrix.js';
 import { encodeNpy } from '../numerics/npy.js';
@@ -47,7 +48,7 @@ export async function checkDatasetFolder(
   recordings: readonly Recording[],
   context: Context,
 ): Promise<void> {
-  const real = (path: string): string => (existsSync(path) ? realpathSync.native(path) : resolve(path));
+  const real = (path: string): string => (existsSync(path) ? realPath(path) : resolve(path));
   const replaced = ['original', 'denoised', 'synthetic', 'path'].map((name) => real(join(folder, 'audio', name)));
   const inside = recordings.find(({ path }) => replaced.includes(real(dirname(path))));
   if (inside)
@@ -119,6 +120,7 @@ export async function exportDataset(
     allContours,
     picked(enquiry.scope.members, enquiry.indices),
     options.withinType !== undefined,
+    enquiry.study.bird,
   );
   const path = options.path && (await pathSteps(analysis, options.path, context));
   // Matching backgrounds is long work with a progress of its own. Without it, the statistics can wait for the measurements.
@@ -149,7 +151,7 @@ export async function exportDataset(
           callsTable(calls, measured, analysis.recordings, [...typeColumns(analysis), ...contourColumns(contours)]),
         );
         saveContours(analysis, { indices, contours }, staging);
-        saveSongFiles(sungIn(analysis, indices), findings as Findings, staging);
+        saveSongFiles(sungIn(analysis, indices, enquiry.study.bird), findings as Findings, staging);
       }
       await saveDistances(analysis, { indices, contours }, options.matrices ?? [], staging, context);
       if (write.has('synthetic')) save(staging, 'synthetic.csv', syntheticTable(analysis, synthetic, measured));

@@ -1,4 +1,4 @@
-import type { Analysis, DenoisedCall } from '../analysis/analysis.js';
+import type { Analysis, ModelledCall } from '../analysis/analysis.js';
 import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
 import { nameBeside } from '../annotations/columns.js';
 import { formatCsv, formatRows, type Cell } from '../annotations/csv-writer.js';
@@ -30,7 +30,7 @@ export const table = <Row>(columns: readonly Column<Row>[], rows: readonly Row[]
   [...tableInPieces(columns, rows)].join('');
 
 /** A covariate that has the name of one of Pipit's own columns gets a prefix, so that neither is lost. */
-function covariateColumns(calls: readonly DenoisedCall[], taken: readonly string[]): Column<DenoisedCall>[] {
+function covariateColumns(calls: readonly ModelledCall[], taken: readonly string[]): Column<ModelledCall>[] {
   const names = [...new Set(calls.flatMap(({ call }) => Object.keys(covariatesOf(call))))];
   const used = new Set([...taken, ...names]);
   return names.map((name) => {
@@ -45,9 +45,9 @@ export function measurementColumns(measured: Measured['original'], prefix = ''):
 }
 
 /** These columns give way: where the user has one of the same name, it is Pipit's that gets a prefix. */
-function recordingColumns(recordings: Analysis['recordings'], theirs: readonly string[]): Column<DenoisedCall>[] {
+function recordingColumns(recordings: Analysis['recordings'], theirs: readonly string[]): Column<ModelledCall>[] {
   const channels = new Map(recordings.map(({ name, channel }) => [name, channel]));
-  const columns: Column<DenoisedCall>[] = [
+  const columns: Column<ModelledCall>[] = [
     ['clipped', (row) => logical(row.clipped)],
     ['damaged', (row) => logical(row.damaged)],
     ['overlapped', (row) => logical(row.overlapped)],
@@ -60,12 +60,12 @@ function recordingColumns(recordings: Analysis['recordings'], theirs: readonly s
 }
 
 export function callsTable(
-  calls: readonly DenoisedCall[],
+  calls: readonly ModelledCall[],
   measured: Measured,
   recordings: Analysis['recordings'] = [],
-  more: readonly Column<DenoisedCall>[] = [],
+  more: readonly Column<ModelledCall>[] = [],
 ): string {
-  const leading: Column<DenoisedCall>[] = [
+  const leading: Column<ModelledCall>[] = [
     ['id', ({ call }) => call.id],
     ['file', ({ call }) => call.recording],
     ['start_s', ({ call }) => call.startSeconds],
@@ -74,11 +74,11 @@ export function callsTable(
     ['clip_end_s', (row) => row.clipEndSeconds],
     ['label', ({ call }) => call.label],
   ];
-  const bands: Column<DenoisedCall>[] = [
+  const bands: Column<ModelledCall>[] = [
     ['low_hz', ({ call }) => call.lowHz],
     ['high_hz', ({ call }) => call.highHz],
   ];
-  const trailing: Column<DenoisedCall>[] = [
+  const trailing: Column<ModelledCall>[] = [
     ...(calls.some(({ call }) => (call.lowHz ?? call.highHz) !== undefined) ? bands : []),
     ...measurementColumns(measured.original),
     ['snr_db', (row) => rounded(row.snrDb)],
@@ -96,6 +96,6 @@ export function callsTable(
     covariates.map(([name]) => name),
   );
   const theirs = covariates.map(([name]) => name);
-  const added = more.map(([name, cellOf]): Column<DenoisedCall> => [nameBeside(name, theirs), cellOf]);
+  const added = more.map(([name, cellOf]): Column<ModelledCall> => [nameBeside(name, theirs), cellOf]);
   return table([...leading, ...covariates, ...trailing, ...last, ...added], calls);
 }

@@ -10,6 +10,7 @@ import { survey, wholeSurvey, type Survey } from './survey.js';
 import type { ManifoldFit, ManifoldOptions, PartFit } from './types.js';
 import { checkOptions, checkPoints } from './validate.js';
 import { describeFindings } from './warnings.js';
+import { widenTask } from './widen.js';
 
 type Model = AutoModel | PaperModel;
 
@@ -50,10 +51,23 @@ function isFullyGiven(options: ManifoldOptions): options is ManifoldOptions & { 
   return options.method === 'paper' && [options.dim, options.epsilon, options.delta].every(Boolean);
 }
 
-async function fitPart(points: Matrix, options: ManifoldOptions, context: Context): Promise<FittedPart> {
-  const dimension = isFullyGiven(options)
+interface Purpose {
+  /** Whether new points must vary as much as the given ones, in ways that show no clear dimension too. Default: false. */
+  readonly keepVariety?: boolean;
+}
+
+async function fitPart(
+  points: Matrix,
+  options: ManifoldOptions,
+  { keepVariety }: Purpose,
+  context: Context,
+): Promise<FittedPart> {
+  const found = isFullyGiven(options)
     ? { dim: options.dim, clear: true, localEigenvalues: [], neighbourhood: 0 }
     : await estimateDimension(points, options, context);
+  const dim =
+    keepVariety && !options.dim ? await context.runner.run(widenTask, { points, found: found.dim }) : found.dim;
+  const dimension = dim === found.dim ? found : await estimateDimension(points, { dim }, context);
   const fit =
     options.method === 'paper'
       ? fitPaper(points, dimension.dim, options, context)
@@ -87,7 +101,12 @@ function gather(
 /**
  * Fits a manifold to noisy points, one in each row, and moves them onto it (docs/method.md).
  */
-export async function fitManifold(points: Matrix, options: ManifoldOptions, context: Context): Promise<FittedManifold> {
+export async function fitManifold(
+  points: Matrix,
+  options: ManifoldOptions,
+  context: Context,
+  purpose: Purpose = {},
+): Promise<FittedManifold> {
   checkPoints(points);
   checkOptions(options, points);
   const { method = 'auto', seed = 0 } = options;
@@ -96,7 +115,7 @@ export async function fitManifold(points: Matrix, options: ManifoldOptions, cont
   const layout = asGiven ? wholeSurvey(points.rows) : await survey(points, context);
   const fits = await mapParts(
     layout.parts,
-    (members, own) => fitPart(shareRows(points, members), options, own),
+    (members, own) => fitPart(shareRows(points, members), options, purpose, own),
     context,
     'Denoising',
   );

@@ -11,3 +11,4 @@ export { partsTask } from './parts.js';
 export { piecesTask } from './pieces.js';
 export { warmUpTask } from './warm-up.js';
 export { tsneTask } from './tsne.js';
+export { widenTask } from './widen.js';

@@ -116,6 +116,15 @@ export function shareFloats(values: ArrayLike<number>): Float32Array {
   return shared;
 }
 
+/** The same for several, in one block. Each block costs the threads that are sent it more than its size does. */
+export function shareAll(arrays: readonly Float32Array[]): Float32Array[] {
+  const whole = new Float32Array(
+    new SharedArrayBuffer(arrays.reduce((bytes, { byteLength }) => bytes + byteLength, 0)),
+  );
+  let end = 0;
+  return arrays.map((values) => (whole.set(values, end), whole.subarray(end, (end += values.length))));
+}
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];

@@ -4,6 +4,7 @@ import { clipOf, shapeOnGrid, soundOf } from '../../src/analysis/common/clip.js'
 import { measureMargins, noiseFromClip } from '../../src/analysis/cutting/noise.js';
 import { denoiseCalls } from '../../src/analysis/denoising/denoise.js';
 import { denoiseSome } from '../../src/analysis/denoising/denoise-model.js';
+import { recipeOf } from '../../src/analysis/results.js';
 import { filterCalls } from '../../src/analysis/spectrograms/filter-calls.js';
 import { energy, peak } from '../../src/audio/level.js';
 import { simulateCall } from '../../src/collection/demo/voice.js';
@@ -62,7 +63,11 @@ test('noise stays noise, and a call unlike the rest keeps its own shape', async 
   const [left, ...birds] = analysis.calls.map((call) => shapeOnGrid(soundOf(call, 'denoised'), analysis.grid));
   expect(Math.max(...birds.map((bird) => dot(left, bird)))).toBeLessThan(0.3);
   expect(empty.outlier).toBe(true);
-  expect(analysis.synthetic.filter(({ blend }) => blend.calls.includes(0))).toEqual([]);
+  expect(
+    analysis.synthetic
+      .map((call) => recipeOf(analysis, call))
+      .filter(({ model, blend }) => blend.calls.some((call) => model.members[call] === 0)),
+  ).toEqual([]);
   expect(analysis.warnings.join()).toContain('nothing stands out');
   expect(errors(analysis, clean)[1]).toBeLessThan(0.2);
 });

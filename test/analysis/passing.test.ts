@@ -8,7 +8,7 @@ import { packPassing, passingCells, unpackPassing } from '../../src/analysis/com
 import { cutCalls } from '../../src/analysis/cutting/cut.js';
 import { transformFor } from '../../src/analysis/cutting/survey.js';
 import { denoiseSome } from '../../src/analysis/denoising/denoise-model.js';
-import { filterCalls } from '../../src/analysis/spectrograms/filter-calls.js';
+import { lookAtCalls } from '../../src/analysis/likeness/look.js';
 import { encodeWav } from '../../src/audio/encode-wav.js';
 import { energy } from '../../src/audio/level.js';
 import { importCollection } from '../../src/collection/collect.js';
@@ -53,14 +53,16 @@ describe('another bird that sings across some calls', () => {
     expect(result.warnings.join()).toContain('Another sound lies over 8 calls');
   });
 
-  test('does not decide their type, and hardly changes their outlines', async () => {
+  test('does not decide their type, and hardly changes how they look', async () => {
     expect(result.models).toHaveLength(1);
     const gapWith = async (change) => {
       const clips = result.calls.map((call) => ({ ...clipOf(call), ...change }));
-      const outlines = (await filterCalls(clips, result.grid, inline)).map(({ outline }) => outline);
-      return mean([0, 3, 6, 9].map((crossed) => distance(outlines[crossed], outlines[crossed + 1])));
+      const sketches = (await lookAtCalls(clips, result.grid, inline)).map(({ sketch }) => sketch);
+      return mean([0, 3, 6, 9].map((crossed) => distance(sketches[crossed], sketches[crossed + 1])));
     };
-    expect(await gapWith({})).toBeLessThan(0.2 * (await gapWith({ passing: undefined })));
+    // Calls of one type lie about 0.5 apart.
+    expect(await gapWith({})).toBeLessThan(0.3);
+    expect(await gapWith({ passing: undefined })).toBeGreaterThan(0.7);
   });
 
   test('goes further with each step of the control, which leaves the flag alone', async () => {

@@ -4,7 +4,7 @@ import { clipMagnitudes } from '../../src/analysis/common/wiener.js';
 import { alignedCentres } from '../../src/analysis/registration/align.js';
 import { register } from '../../src/analysis/registration/register.js';
 import { applyWarp } from '../../src/analysis/registration/warp.js';
-import { filterCalls } from '../../src/analysis/spectrograms/filter-calls.js';
+import { lookAtCalls } from '../../src/analysis/likeness/look.js';
 import { unitSpectrogramOf } from '../../src/analysis/spectrograms/spectrogram.js';
 import { normalise } from '../../src/audio/level.js';
 import { simulateCall } from '../../src/collection/demo/voice.js';
@@ -57,8 +57,16 @@ test('trills of different lengths are aligned note on note', async () => {
     for (let i = 0; i < notes; i++) samples.set(note, 200 + i * periodFrames * 48);
     return { sampleRate: 32_000, samples, padding: [0, 0], noise: new Float32Array(129).fill(1e-6) };
   });
-  const trills = await filterCalls(clips, band, inline);
-  const centres = await alignedCentres(trills, fromRows(trills.map(({ spread }) => [spread])), band, inline);
+  const trills = (
+    await lookAtCalls(
+      clips,
+      band,
+      inline,
+      clips.map(() => false),
+    )
+  ).map(({ picture }) => picture);
+  const seconds = await alignedCentres(trills, fromRows(trills.map(({ spread }) => [spread])), inline);
+  const centres = seconds.map((centre) => centre / trills[0].frameSeconds);
   const offBeat = (centre, first) =>
     Math.abs(((centre - first + 10.5 * periodFrames) % periodFrames) - periodFrames / 2);
   expect(offBeat(trills[1].centre, trills[0].centre)).toBeGreaterThan(9);

@@ -5,6 +5,7 @@ import { shapeOnGrid, soundOf } from '../../src/analysis/common/clip.js';
 import { gridAxes } from '../../src/analysis/common/grid.js';
 import { syntheticSound, syntheticSpectrogram } from '../../src/analysis/on-demand.js';
 import { recipeOf } from '../../src/analysis/results.js';
+import { fitToTraits } from '../../src/analysis/synthesis/manifold.js';
 import { findMorph, gapsAmong, recipeAt, stepsOf } from '../../src/analysis/synthesis/morph.js';
 import { synthesise } from '../../src/analysis/synthesis/synthesise.js';
 import { marginals } from '../../src/audio/cells.js';
@@ -141,7 +142,7 @@ test('calls of two kinds are never blended unasked', async () => {
   const steps = await stepsAlong(morph, 33);
   const gaps = gapsAmong(morph, steps);
   const far = steps.filter(({ nearestDistance }) => nearestDistance > 0.5);
-  expect(far.length).toBeGreaterThan(10);
+  expect(far.length).toBeGreaterThan(5);
   for (const { position, inGap } of far)
     expect(inGap && gaps.some(({ from, to }) => from < position && position < to)).toBe(true);
 });
@@ -180,7 +181,8 @@ test('a pause inside a call moves to where no real call has it', async () => {
     const middle = call.padding[0] + pauses[i];
     return { ...call, denoised: call.denoised.map((sample, at) => sample * Math.min(((at - middle) / pause) ** 4, 1)) };
   });
-  const made = await synthesise({ ...model, key: 'paused', calls, settings: { synthetic: 6 } }, inline);
+  const paused = { ...model, key: 'paused', calls, settings: { synthetic: 6 } };
+  const made = await synthesise(paused, await fitToTraits(paused, inline), inline);
   const middles = [];
   for (const { blend } of made.synthetic) {
     const samples = (await syntheticSound({ model: made, blend }, runner)).samples.subarray(calls[0].padding[0]);

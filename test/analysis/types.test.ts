@@ -58,9 +58,9 @@ test('clouds of any sizes are found as they are, and every cut of the tree nests
   );
 });
 
-test('calls that fit nowhere are left unsorted, and five rare calls among thousands are a type', () => {
-  const { features, truth } = clouds([1400, 1100, 5, 1, 1, 2]);
-  expect(sorted(cutTree(findTypes(features)))).toEqual(sorted(setsOf(truth).slice(0, 3)));
+test('a call sung once is unsorted, and one sung twice among thousands is a type', () => {
+  const { features, truth } = clouds([1400, 1100, 5, 2, 1, 1]);
+  expect(sorted(cutTree(findTypes(features)))).toEqual(sorted(setsOf(truth).slice(0, 4)));
 });
 
 test('a continuum stays one type and is called one, and a cloud is not', async () => {
@@ -143,9 +143,10 @@ test.each([
   ['abc'.repeat(10), { types: 3, callsNeeded: 3, levelled: true }],
   ['ab'.repeat(20) + 'c', { types: 3, callsNeeded: 41, levelled: false }],
   ['abcabc', { types: 3, levelled: false }],
+  ['ab'.repeat(20) + '  ', { types: 2, callsNeeded: 2, covered: 1 - 2 / 42, levelled: false }],
   ['  a ', { types: 1, unsorted: 3, callsNeeded: 3 }],
 ])('the repertoire of "%s"', (song, wanted) => {
-  expect(repertoireOf([...song].map((name) => name.trim()))).toMatchObject(wanted);
+  expect(repertoireOf([...song].map((name) => ({ name: name.trim() })))).toMatchObject(wanted);
 });
 
 test('a new type takes no name that the user has given to calls outside the collection', () => {

@@ -87,8 +87,13 @@ test('each comparison has a verdict, and the report leads with it', () => {
   expect(report.indexOf(habitat.answer[0])).toBeLessThan(report.indexOf('PERMANOVA'));
 });
 
-test('the first axis is named for pitch', () => {
-  expect(statistics.axes[0].correlations[0].name).toMatch(/freq|centroid/);
+test('one of the first two axes, which are about equally strong, is named for pitch', () => {
+  expect(
+    statistics.axes
+      .slice(0, 2)
+      .map(({ correlations }) => correlations[0].name)
+      .join(),
+  ).toMatch(/freq|centroid/);
 });
 
 test('every call is measured, and its duration is the one that was simulated', () => {

@@ -6,6 +6,7 @@ import { paddedFloats, spareFloats } from '../../numerics/floats.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
 import type { CentredCall, Grid, Magnitudes } from '../analysis.js';
 import type { Background } from './passing.js';
+import { withoutTones } from './tones.js';
 
 /** A transform at a sample rate: the part of a grid that is settled before the band and the length. */
 export type Transform = Pick<Grid, 'sampleRate' | 'windowSamples' | 'fftSize'>;
@@ -46,6 +47,12 @@ export function soundOf<Layer extends 'original' | 'denoised'>(
     centreSeconds: call.centreSeconds - call.clipStartSeconds,
     padding: layer === 'original' ? call.padding : undefined,
   };
+}
+
+/** Without the steady tones of its background. Filtering them out would leave a notch in the call. */
+export function quietened<Noisy extends NoisyClip>(recorded: Noisy, transform: Transform): Noisy {
+  const { clip, noise } = withoutTones(recorded, recorded.noise, transform);
+  return clip === recorded ? recorded : { ...clip, noise };
 }
 
 /** Without its offset, and faded at each end. */

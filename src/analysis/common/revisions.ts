@@ -2,7 +2,7 @@
  * Raise a number whenever its stage would give a different result from the same input. Stored results are then not
  * reused by a new run, and a project or a rerun says what will differ.
  */
-export const REVISIONS = { overview: 2, denoising: 2, synthesis: 2 } as const;
+export const REVISIONS = { overview: 3, denoising: 3, synthesis: 2 } as const;
 
 export type Revisions = Readonly<Record<keyof typeof REVISIONS, number>>;
 

@@ -3,6 +3,7 @@ import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.j
 import type { CentredCall } from '../analysis.js';
 import { clipOf } from '../common/clip.js';
 import { withinBox, type Band } from '../common/grid.js';
+import { withoutTones } from '../common/tones.js';
 import { companions, settledAmong } from './company.js';
 import { withCorrection, type Contour } from './contour.js';
 import { trace } from './trace.js';
@@ -10,7 +11,9 @@ import type { Traceable } from './view.js';
 
 const CALLS_PER_TASK = 32;
 
-export const traceTask = defineTask('analysis/trace', ({ calls }: { calls: Traceable[] }) => calls.map(trace));
+export const traceTask = defineTask('analysis/trace', ({ calls }: { calls: Traceable[] }) =>
+  calls.map((call) => trace({ ...call, ...withoutTones(call.clip, call.noise, call.band) })),
+);
 
 /** A call that the band misses is looked for at every frequency. */
 function traceable(call: CentredCall, band: Band): Traceable {

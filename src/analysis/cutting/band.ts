@@ -2,7 +2,7 @@
 import { indexAtShare } from '../../audio/cells.js';
 import type { Call } from '../../collection/collection.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
-import { quantile, sum } from '../../numerics/summary.js';
+import { median, quantile, sum } from '../../numerics/summary.js';
 import type { GridOptions } from '../analysis.js';
 import type { Transform } from '../common/clip.js';
 import { bandFor, withinBox, type Band } from '../common/grid.js';
@@ -14,6 +14,10 @@ type Limits = Pick<Survey, 'lowHz' | 'highHz'>;
 
 /** A call is clear if its loud cells hold this many times the background's energy in one frame of the whole range. */
 const CLEAR = 10;
+/** A long box holds other sounds too, so its loud cells must also average this many times the background in every cell. */
+const LONG = { windows: 100, clear: 3 };
+/** A lossy format leaves bins all but empty. None counts as quieter than this share of the middle one, or its artefacts would be calls. */
+const QUIETEST_BIN = 0.1;
 /** The band is widened for a call with more than the first share outside it, and is said to miss one with the second. */
 const OUTSIDE = { widened: 0.15, missed: 0.5 };
 
@@ -28,12 +32,14 @@ function sharesOf(cut: CutCall, transform: Transform): Float32Array | undefined 
     { ...transform, firstBin: RUMBLE_BINS, bins: noise.length - RUMBLE_BINS },
     cut.call,
   );
-  const quietest = 1e-6 * Math.max(...byBin) + Number.MIN_VALUE;
+  const quietest = 1e-6 * Math.max(...byBin) + QUIETEST_BIN * median(noise) + Number.MIN_VALUE;
   const levels = byBin.map((power, bin) =>
     bin >= firstBin && bin < firstBin + bins ? power / (noise[bin] + quietest) : 0,
   );
   const total = sum(levels);
-  return total > CLEAR * noise.length ? new Float32Array(levels.map((level) => level / total)) : undefined;
+  const windows = (cut.samples.length * transform.sampleRate) / cut.sampleRate / transform.windowSamples;
+  const least = windows > LONG.windows ? LONG.clear * 4 * windows : CLEAR;
+  return total > least * noise.length ? new Float32Array(levels.map((level) => level / total)) : undefined;
 }
 
 export const sharesTask = defineTask(

@@ -1,5 +1,5 @@
 import type { Context } from '../../core/tasks.js';
-import { selectRows } from '../../numerics/matrix.js';
+import type { Matrix } from '../../numerics/matrix.js';
 import type { DenoisedModel, FittedModel } from '../analysis.js';
 import { clipOf, soundOf } from '../common/clip.js';
 import { scoresOnAxes } from '../pca/rows.js';
@@ -13,11 +13,9 @@ export async function denoiseSome(
   wanted: readonly number[],
   context: Context,
 ): Promise<Denoised[]> {
-  const { settings, calls, grid, axes } = model;
-  if (settings.method === 'paper') {
-    const clips = wanted.map((call) => clipOf(calls[call]));
-    return denoiseLiterally(clips, selectRows(model.places, wanted), { grid, axes }, context);
-  }
+  const { settings, calls, grid } = model;
+  // The paper's method has no control to try, and its model is denoised as soon as it is made.
+  if (settings.method === 'paper') return wanted.map((call) => (model as DenoisedModel).calls[call]);
   const neighbours = wanted.map((call) => (settings.prior === false ? [] : model.neighbours[call]));
   const needed = [...new Set([...wanted, ...neighbours.flat()])];
   const position = new Map(needed.map((call, i) => [call, i]));
@@ -31,9 +29,22 @@ export async function denoiseSome(
   return denoiseCalls(clips, filtered, similar, grid, context, settings.thoroughness);
 }
 
-export async function denoiseModel(model: FittedModel, context: Context): Promise<DenoisedModel> {
-  const denoised = await denoiseSome(model, [...model.calls.keys()], context);
+async function withDenoised(
+  model: FittedModel,
+  denoised: readonly Denoised[],
+  context: Context,
+): Promise<DenoisedModel> {
   const calls = model.calls.map((call, i) => ({ ...call, ...denoised[i] }));
   const sounds = { items: calls.map((call) => soundOf(call, 'denoised')), grid: model.grid };
   return { ...model, calls, denoisedScores: await scoresOnAxes(sounds, model.axes, context) };
+}
+
+export async function denoiseModel(model: FittedModel, context: Context): Promise<DenoisedModel> {
+  return withDenoised(model, await denoiseSome(model, [...model.calls.keys()], context), context);
+}
+
+/** The paper's method: each call takes the spectrogram of its row of `places`, which are principal components. */
+export async function denoiseToPlaces(model: FittedModel, places: Matrix, context: Context): Promise<DenoisedModel> {
+  const { calls, grid, axes } = model;
+  return withDenoised(model, await denoiseLiterally(calls.map(clipOf), places, { grid, axes }, context), context);
 }

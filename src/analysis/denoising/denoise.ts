@@ -7,13 +7,14 @@ import { defineTask, type Context } from '../../core/tasks.js';
 import { copyFloats, paddedFloats, shareFloats, spareFloats } from '../../numerics/floats.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import type { DenoisedCall, DenoisingVerdict } from '../analysis.js';
-import { filterFraming, prepare, spareCells, wholeSpan, type Clip, type NoisyClip } from '../common/clip.js';
+import { filterFraming, prepare, quietened, spareCells, wholeSpan, type Clip, type NoisyClip } from '../common/clip.js';
 import { withinBox, type Band } from '../common/grid.js';
 import { passingCells, passingIn, type Background } from '../common/passing.js';
 import { inTourOrder } from '../common/tour.js';
 import { blurredPower, CERTAIN, clipMagnitudes, lowerBy, PASSING_LIMIT, toWienerGains } from '../common/wiener.js';
 import { DEFAULT_THOROUGHNESS } from '../settings.js';
-import { noiseInBand, spectrogramsOf, type FilteredCall, type LazySpectrograms } from '../spectrograms/filter-calls.js';
+import { noiseInBand } from '../spectrograms/filter-alone.js';
+import { spectrogramsOf, type FilteredCall, type LazySpectrograms } from '../spectrograms/filter-calls.js';
 import type { Spectrogram } from '../spectrograms/spectrogram.js';
 import { contestAlone, contestFor, intrudingPower } from './intruders.js';
 import { posteriorOf } from './posterior.js';
@@ -36,13 +37,19 @@ interface DenoiseRequest {
   readonly calls: readonly { clip: BoxedClip; spectrograms: LazySpectrograms; others: readonly Source[] }[];
 }
 
-/** Applies a gain for every cell of the clip, and returns to the clip's own rate and length. */
-export function filterClip(clip: Clip, prepared: Float32Array, gains: Float32Array, band: Band): Denoised {
+/** Applies a gain for every cell of the clip, and returns to the clip's own rate and length. `whole` still has any steady tones. */
+export function filterClip(
+  clip: Clip,
+  prepared: Float32Array,
+  gains: Float32Array,
+  band: Band,
+  whole: Float32Array = prepared,
+): Denoised {
   const framing = filterFraming(band);
   const cleaned = applyGains(prepared, gains, framing, wholeSpan(prepared, framing), spareFloats(prepared.length));
   const samples = shareFloats(resample(cleaned, band.sampleRate, clip.sampleRate, clip.samples.length));
   const ramp = Math.min(samples.length / 8, (band.windowSamples / 16) * (clip.sampleRate / band.sampleRate));
-  const [before, after] = [prepared, cleaned].map((sound) => energy(clipMagnitudes(sound, band, band)));
+  const [before, after] = [whole, cleaned].map((sound) => energy(clipMagnitudes(sound, band, band)));
   return { denoised: limitPeak(fade(samples, ramp, ramp)), removedFraction: after < before ? 1 - after / before : 0 };
 }
 
@@ -94,7 +101,8 @@ function judge(
 
 /** Within the band, similar calls say what to expect. Outside it, only what is certainly not background stays. */
 export const denoiseTask = defineTask('analysis/denoise', ({ band, calls, thoroughness }: DenoiseRequest): Denoised[] =>
-  mapWithScratch(calls, ({ clip, spectrograms, others }) => {
+  mapWithScratch(calls, ({ clip: recorded, spectrograms, others }) => {
+    const clip = quietened(recorded, band);
     const all = [{ ...clip, spectrograms }, ...others].map((source) => heard(source, band));
     const [{ excess, passing }] = all;
     const setting = { noise: noiseInBand(clip.noise, excess), marked: markedCells(clip, excess, band) };
@@ -103,7 +111,10 @@ export const denoiseTask = defineTask('analysis/denoise', ({ band, calls, thorou
     const prepared = prepare(clip, band);
     const outside = certainGains(clip, prepared, band, passing ? suspicion : 0);
     const gains = adjustGains(onBand(inBand, excess, allBins(band), outside), thoroughness);
-    return { ...filterClip(clip, prepared, gains, band), ...verdict };
+    return {
+      ...filterClip(clip, prepared, gains, band, clip === recorded ? prepared : prepare(recorded, band)),
+      ...verdict,
+    };
   }),
 );
 

@@ -1,4 +1,4 @@
-// What a call's neighbours on the manifold say its clean power should be. The call's own cells play no part, beyond
+// What a call's neighbours say its clean power should be. The call's own cells play no part, beyond
 // choosing how each neighbour is warped and how much it counts.
 import { addWeightedFrames, marginals, raised, scratchBlur, smoothed } from '../../audio/cells.js';
 import { amplify } from '../../audio/level.js';

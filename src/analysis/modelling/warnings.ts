@@ -2,14 +2,14 @@
 import { plural } from '../../core/words.js';
 import { POINTS_FOR_EACH_DIMENSION } from '../../manifold/dimension.js';
 import { sum } from '../../numerics/summary.js';
-import type { FittedModel, Overview } from '../analysis.js';
+import type { Model, Overview } from '../analysis.js';
 import { cutTree, typeNames } from '../types/names.js';
 
 const MOST_NAMED = 8;
 /** A model is of several kinds if the commonest found type holds less than this share of it. */
 const PURE_SHARE = 0.8;
 
-export function warningsAboutModels(overview: Overview, fitted: readonly FittedModel[]): string[] {
+export function warningsAboutModels(overview: Overview, fitted: readonly Model[]): string[] {
   const names = typeNames(overview);
   const found = new Map(
     cutTree(overview.tree).flatMap((members, type) => members.map((call) => [call, type] as const)),
@@ -17,7 +17,7 @@ export function warningsAboutModels(overview: Overview, fitted: readonly FittedM
   const models = fitted
     .filter(({ unsorted }) => !unsorted)
     .sort((a, b) => b.members.length - a.members.length || a.members[0] - b.members[0]);
-  const about = (applies: (model: FittedModel) => boolean, say: (calls: string) => string): string[] => {
+  const about = (applies: (model: Model) => boolean, say: (calls: string) => string): string[] => {
     const some = models.filter(applies).map(({ members }) => members);
     if (some.length === 0) return [];
     if (some[0].length === names.length) return [say(`These ${names.length} calls`)];
@@ -31,15 +31,20 @@ export function warningsAboutModels(overview: Overview, fitted: readonly FittedM
       ),
     ];
   };
-  const isMixed = ({ members }: FittedModel): boolean => {
+  const isMixed = ({ members }: Model): boolean => {
     const sorted = members.flatMap((call) => found.get(call) ?? []);
     const counts = sorted.reduce((all, type) => all.set(type, (all.get(type) ?? 0) + 1), new Map<number, number>());
     return Math.max(0, ...counts.values()) < PURE_SHARE * sorted.length;
   };
-  const isFew = ({ members, parts: [{ dim }] }: FittedModel): boolean =>
+  const isFew = ({ members, parts: [{ dim }] }: Model): boolean =>
     dim > 0 && members.length < POINTS_FOR_EACH_DIMENSION * (dim + 1);
   const unsorted = names.filter((name) => name === '').length;
-  const outliers = sum(models.map(({ calls }) => calls.filter(({ outlier }) => outlier).length));
+  const isAlone = ({ parts, decoder }: Model, call: number): boolean =>
+    parts[0].dim > 0 && decoder.points[call].length === 0;
+  const counted = (applies: (model: Model, call: number) => boolean): number =>
+    sum(models.map((model) => model.calls.filter((_, call) => applies(model, call)).length));
+  const alone = counted(isAlone);
+  const outliers = counted((model, call) => model.calls[call].outlier && !isAlone(model, call));
   return [
     ...about(
       (model) => !model.clear && isMixed(model),
@@ -58,11 +63,17 @@ export function warningsAboutModels(overview: Overview, fitted: readonly FittedM
     ),
     ...about(
       ({ parts }) => parts[0].dim === 0,
-      (calls) => `${calls} are too few, or too alike, to model. They were denoised, but have no synthetic calls.`,
+      (calls) =>
+        `${calls} are too few to model: that takes five that are alike, and not copies. They were denoised, but have no synthetic calls.`,
     ),
     ...(unsorted > 0
       ? [
           `${plural(unsorted, 'call')} ${unsorted === 1 ? 'fits' : 'fit'} no type. Each was denoised by itself, and has no synthetic calls.`,
+        ]
+      : []),
+    ...(alone > 0
+      ? [
+          `${plural(alone, 'call')} ${alone === 1 ? 'has' : 'have'} no really similar call in the same type. Each was denoised by itself, counts as an outlier, and has no synthetic calls.`,
         ]
       : []),
     ...(outliers > 0

@@ -62,7 +62,10 @@ export const meanCallTask = defineTask('analysis/mean-call', ({ sounds, grid }: 
 });
 
 /** For calls of one type, before they are scored. */
-export async function centreOnMean(pca: Pca, context: Context): Promise<Pca> {
+export async function centreOnMean<Calls extends Pick<Pca, 'grid' | 'calls'>>(
+  pca: Calls,
+  context: Context,
+): Promise<Calls> {
   const { grid, calls } = pca;
   const sounds = calls.map((call) => soundOf(call, 'original'));
   const sample = sounds.filter((_, i) => i % Math.ceil(sounds.length / MEAN.calls) === 0);

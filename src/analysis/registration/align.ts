@@ -1,42 +1,37 @@
 // Centring a trill on its energy leaves its notes anywhere between those of the next, and that accident would lead
 // the principal components. So each call is nudged in time until it best matches its nearest neighbours.
-import { defineTask, type Context } from '../../core/tasks.js';
+import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { copyFloats, inScratch, pairwise, scratchFloats } from '../../numerics/floats.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { closeNeighbours } from '../../numerics/neighbours.js';
-import { median } from '../../numerics/summary.js';
+import { mean, median } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
-import type { Band } from '../common/grid.js';
-import { inTourOrder } from '../common/tour.js';
-import { spectrogramsOf, type FilteredCall, type LazySpectrograms } from '../spectrograms/filter-calls.js';
-import type { UnitSpectrogram } from '../spectrograms/spectrogram.js';
+import { framesOf, type PlacedPicture } from '../common/picture.js';
 
 const NEIGHBOURS = 6;
 /** The furthest nudge, and what one costs in correlation per neighbour, in a typical call's standard deviations. */
 const FURTHEST = 0.3;
 const PRICE_PER_SQUARE = 0.6;
 const SWEEPS = 4;
+/** Each call takes well under a millisecond. */
+const CALLS_PER_TASK = 64;
 
-/** The correlation of two spectrograms, with the second's centre moved by each lag from −reach to reach. */
-function correlations(own: UnitSpectrogram, other: UnitSpectrogram, reach: number): Float32Array {
+/** The correlation of two pictures, with the second's centre moved by each lag from −reach to reach. */
+function correlations(own: PlacedPicture, other: PlacedPicture, reach: number): Float32Array {
   return withScratch(() => {
-    const { bins } = own;
-    const b = scratchFloats((own.frames + 2 * reach) * bins);
+    const { rows } = own;
+    const frames = framesOf(own) + 2 * reach;
+    const b = scratchFloats(frames * rows);
     const first = Math.round(other.centre) - Math.round(own.centre) - reach;
-    const [from, to] = [Math.max(0, first), Math.min(other.frames, first + own.frames + 2 * reach)];
-    copyFloats(inScratch(other.cells.subarray(from * bins, to * bins)), b.subarray((from - first) * bins));
-    const shifted = Array.from({ length: 2 * reach + 1 }, (_, lag) => b.subarray(lag * bins));
+    const [from, to] = [Math.max(0, first), Math.min(framesOf(other), first + frames)];
+    copyFloats(inScratch(other.cells.subarray(from * rows, to * rows)), b.subarray((from - first) * rows));
+    const shifted = Array.from({ length: 2 * reach + 1 }, (_, lag) => b.subarray(lag * rows));
     return new Float32Array(pairwise('dotFloats', [own.cells], shifted)[0]);
   });
 }
 
-export const lagTask = defineTask(
-  'analysis/lags',
-  ({ lists, band, reach }: { lists: LazySpectrograms[][]; band: Band; reach: number }) =>
-    lists.map((list) => {
-      const [own, ...others] = list.map((source) => spectrogramsOf(source, band).unit);
-      return others.map((other) => correlations(own, other, reach));
-    }),
+export const lagTask = defineTask('analysis/lags', ({ lists, reach }: { lists: PlacedPicture[][]; reach: number }) =>
+  lists.map(([own, ...others]) => others.map((other) => correlations(own, other, reach))),
 );
 
 interface Link {
@@ -70,30 +65,47 @@ function settle(links: readonly Link[][], furthest: number, price: number): numb
   return links.map((_, call) => nudges.get(call) ?? 0);
 }
 
-/** The frame of each call that belongs in the middle of the grid. `points` says which calls are alike. */
+/** The part of a frame by which each call should move further, from where its links peak between whole lags. */
+function fractions(links: readonly Link[][], nudges: readonly number[]): number[] {
+  const peaks = links.map((own, call) =>
+    own.flatMap(({ other, at }) => {
+      const [before, top, after] = [-1, 0, 1].map((step) => at(nudges[other] - nudges[call] + step));
+      return top > before && top > after ? { other, lag: (before - after) / (2 * (before - 2 * top + after)) } : [];
+    }),
+  );
+  const moves = links.map(() => 0);
+  for (let sweep = 0; sweep < SWEEPS; sweep++)
+    peaks.forEach(
+      (own, call) => (moves[call] = own.length > 0 ? mean(own.map(({ other, lag }) => moves[other] - lag)) : 0),
+    );
+  return moves;
+}
+
+/** The moment of each clip that belongs in the middle of the grid, in seconds. `features` says which calls are alike. */
 export async function alignedCentres(
-  calls: readonly FilteredCall[],
-  points: Matrix,
-  band: Band,
+  calls: readonly PlacedPicture[],
+  features: Matrix,
   context: Context,
 ): Promise<number[]> {
+  const secondsAt = ({ firstSeconds, frameSeconds }: PlacedPicture, frame: number): number =>
+    firstSeconds + frame * frameSeconds;
   const spread = median(calls.map((call) => call.spread));
   const furthest = Math.round(FURTHEST * spread);
-  if (furthest === 0 || points.columns === 0) return calls.map(({ centre }) => centre);
-  const { k, indices } = await closeNeighbours(points, NEIGHBOURS, context);
+  if (furthest === 0 || features.columns === 0 || calls.length < 2)
+    return calls.map((call) => secondsAt(call, call.centre));
+  const { k, indices } = await closeNeighbours(features, NEIGHBOURS, context);
   const neighbours = calls.map((_, call) => [...indices.subarray(call * k, (call + 1) * k)]);
   const reach = 2 * furthest;
-  const correlate = (batch: number[]): Promise<Float32Array[][]> => {
-    const lists = batch.map((call) => [call, ...neighbours[call]].map((index) => calls[index].spectrograms));
-    return context.runner.run(lagTask, { lists, band, reach });
-  };
+  const lists = neighbours.map((others, call) => [call, ...others].map((index) => calls[index]));
+  const inputs = inBatches(lists, CALLS_PER_TASK).map((batch) => ({ lists: batch, reach }));
   const links = calls.map((): Link[] => []);
-  (await inTourOrder(neighbours, correlate, context, 'Aligning the calls')).forEach((curves, call) =>
+  (await mapTask(lagTask, inputs, context, 'Aligning the calls')).flat().forEach((curves, call) =>
     neighbours[call].forEach((other, i) => {
       links[call].push({ other, at: (lag) => curves[i][reach + lag] });
       links[other].push({ other: call, at: (lag) => curves[i][reach - lag] });
     }),
   );
   const nudges = settle(links, furthest, PRICE_PER_SQUARE / spread ** 2);
-  return calls.map(({ centre }, call) => centre + nudges[call]);
+  const moves = fractions(links, nudges);
+  return calls.map((call, i) => secondsAt(call, Math.round(call.centre) + nudges[i] + moves[i]));
 }

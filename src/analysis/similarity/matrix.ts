@@ -6,8 +6,10 @@ import type { CentredCall } from '../analysis.js';
 import { clipOf } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
 import type { Contour } from '../contours/contour.js';
+import { areMostlySongs, lookAtCalls } from '../likeness/look.js';
 import { correlateTask, poolingFor, poolTask } from './correlation.js';
 import { DISTANCE_TITLES, MOST_MATRIX_CALLS, type Distance } from './names.js';
+import { correlateSongsTask } from './songs.js';
 import { semitonesOf, warpTask } from './warping.js';
 
 const ROWS_PER_TASK = 32;
@@ -68,6 +70,14 @@ export async function correlationDistances(
 ): Promise<Matrix> {
   checkMatrixSize(calls.length, 'cross-correlation');
   const clips = calls.map(clipOf);
+  if (areMostlySongs(clips, band)) {
+    const looks = await lookAtCalls(clips, band, context, new Array<boolean>(clips.length).fill(true));
+    const songs = looks.map(({ picture }) => picture);
+    return symmetric(calls.length, (blocks) => {
+      const inputs = blocks.map((block) => ({ ...block, songs }));
+      return mapTask(correlateSongsTask, inputs, context, 'Cross-correlating the songs');
+    });
+  }
   const pooling = poolingFor(clips, band);
   const batches = inBatches(clips, ROWS_PER_TASK).map((batch) => ({ clips: batch, band, pooling }));
   const spectrograms = (await mapTask(poolTask, batches, context)).flat();

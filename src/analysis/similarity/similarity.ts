@@ -10,8 +10,8 @@ import { coordinatesTask } from './coordinates.js';
 import { contourDistances, correlationDistances } from './matrix.js';
 import { DISTANCE_TITLES } from './names.js';
 
-/** These bring each distance to the scale that sorting expects, on which calls of one type lie about 0.3 apart. */
-const SORTING_SCALES = { contour: 0.45, 'cross-correlation': 0.7 };
+/** These bring each distance to the scale that sorting expects, on which calls of one type lie about 0.5 apart. */
+const SORTING_SCALES = { contour: 0.6, 'cross-correlation': 0.95 };
 const SORTING_AXES = 40;
 
 /** Undefined under the usual distance, which needs no matrix. `known` holds the contours, if they have been traced. */

@@ -1,49 +1,31 @@
+// The spectrograms that denoising works on, kept or made again as memory allows.
 import { randomUUID } from 'node:crypto';
 import { onBand } from '../../audio/cells.js';
-import { energy } from '../../audio/level.js';
-import { allBins, type BinSpan } from '../../audio/stft.js';
+import { allBins } from '../../audio/stft.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
-import { multiplied, paddedFloats, shareFloats } from '../../numerics/floats.js';
+import { shareFloats } from '../../numerics/floats.js';
 import { mean, sum } from '../../numerics/summary.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
-import { filterFraming, prepare, type NoisyClip } from '../common/clip.js';
+import { filterFraming, prepare, quietened, type NoisyClip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
 import { remembered } from '../common/memory.js';
-import { passingCells, passingIn, type Passing } from '../common/passing.js';
-import {
-  blurredPower,
-  CERTAIN,
-  clipMagnitudes,
-  LIKELY,
-  lowerBy,
-  PASSING_LIMIT,
-  toWienerGains,
-} from '../common/wiener.js';
-import { prominenceOf } from './audible.js';
-import { outlineOf } from './outline.js';
-import { unitSpectrogramOf, type Spectrogram, type UnitSpectrogram } from './spectrogram.js';
+import { clipMagnitudes } from '../common/wiener.js';
+import { filterAlone, noiseInBand, type Standing } from './filter-alone.js';
+import type { Spectrogram, UnitSpectrogram } from './spectrogram.js';
 
 /** What one call shows by itself, on its own frames. */
-export interface CallSpectrograms {
+export interface CallSpectrograms extends Standing {
   /** After the filter for one call. */
   readonly unit: UnitSpectrogram;
   /** Each cell's power less the background's. Cells can be negative, so that an average over calls has no bias. */
   readonly excess: Spectrogram;
-  /** The energy of the call, and of the background, within the band. */
-  readonly callEnergy: number;
-  readonly noiseEnergy: number;
-  /** What passing sounds are expected to add. Absent where there are none, or they are too faint to matter. */
-  readonly passingEnergy?: number;
-  readonly prominence: number;
 }
 
 /** A call's spectrograms, or what a thread needs to make them again. */
 export type LazySpectrograms = CallSpectrograms | { readonly clip: NoisyClip; readonly key: string };
 
 /** The little that is kept of every call's spectrograms. */
-export interface FilteredCall
-  extends Omit<CallSpectrograms, 'unit' | 'excess'>, Pick<UnitSpectrogram, 'centre' | 'spread'> {
-  readonly outline: Float32Array;
+export interface FilteredCall extends Standing {
   readonly spectrograms: LazySpectrograms;
 }
 
@@ -53,14 +35,6 @@ const MOST_BYTES = 340_000_000;
 export const MODEL_BYTES = 60_000_000;
 /** A thread remembers hundreds of calls with fewer bytes than this, so it makes each again about once. */
 const LONG_CALL_BYTES = 200_000;
-
-/** Passing sounds with less than this share of a call's energy are left alone. */
-const FAINTEST_PASSING = 0.001;
-/** A cell that may be a passing sound keeps up to this share of the mean cell's power, so that no call is wiped out. */
-const LEFT_OF_MEAN = 0.5;
-
-export const noiseInBand = (noise: Float32Array, { firstBin, bins }: BinSpan): Float32Array =>
-  noise.subarray(firstBin, firstBin + bins);
 
 /** A faint call's edges lie under the noise, where the band cannot be seen to reach, so denoising looks further. */
 function denoisingBand(band: Band): Band {
@@ -74,56 +48,17 @@ function subtractNoise(cells: Float32Array, noise: Float32Array): void {
     for (let bin = 0; bin < noise.length; bin++, cell++) cells[cell] = cells[cell] * cells[cell] - noise[bin];
 }
 
-function raiseTo(cells: Float32Array, least: number): Float32Array {
-  for (let cell = 0; cell < cells.length; cell++) cells[cell] = Math.max(cells[cell], least);
-  return cells;
-}
-
-const loudestEnergy = ({ swing, before, after }: Passing, frames: number): number =>
-  frames * Math.max(sum(swing), Math.min(sum(before), sum(after)));
-
-/** The energy of some magnitudes, with each cell's power counted up to its limit. */
-function energyUnder(cells: Float32Array, limits: Float32Array): number {
-  let total = 0;
-  for (let cell = 0; cell < cells.length; cell++) total += Math.min(cells[cell] * cells[cell], limits[cell]);
-  return total;
-}
-
 /** Its cells lie in scratch memory. */
-function makeSpectrograms(clip: NoisyClip, band: Band): CallSpectrograms {
+function makeSpectrograms(recorded: NoisyClip, band: Band): CallSpectrograms {
+  const clip = quietened(recorded, band);
   const wide = denoisingBand(band);
   const excess = clipMagnitudes(prepare(clip, band), band, wide);
   const frames = excess.length / wide.bins;
   const cells = onBand(excess, wide, band);
   subtractNoise(excess, noiseInBand(clip.noise, wide));
-  const noise = noiseInBand(clip.noise, band);
-  const noiseEnergy = frames * sum(noise);
-  const power = blurredPower(cells, band.bins);
-  const [likely, certain] = [LIKELY, (LIKELY + CERTAIN) / 2].map((threshold) => {
-    const gains = toWienerGains(paddedFloats(power), noise, threshold);
-    return multiplied(gains, cells, gains);
-  });
-  const overSteady = Math.max(energy(cells) - noiseEnergy, 0);
-  const passing = passingIn(clip, band);
-  const isDisturbed = passing && loudestEnergy(passing, frames) > FAINTEST_PASSING * overSteady;
-  if (isDisturbed) {
-    // Alone, a call cannot be told from a passing sound that is as loud, so in those bins both are turned down.
-    const limits = passingCells(passing, frames, PASSING_LIMIT);
-    lowerBy(likely, power, limits, (LEFT_OF_MEAN * overSteady) / cells.length);
-    lowerBy(certain, power, limits);
-  }
-  const passingEnergy = isDisturbed ? energyUnder(cells, passingCells(passing, frames, { expected: 1 })) : undefined;
-  const callEnergy = Math.max(overSteady - (passingEnergy ?? 0), energy(likely), 1e-30);
-  // A trace of the background draws a very faint call's position towards the middle of its clip.
-  const trace = Math.sqrt((0.01 * noiseEnergy) / cells.length);
-  const unit = unitSpectrogramOf(likely, band, raiseTo(certain, trace));
   return {
-    unit,
+    ...filterAlone(cells, clip, band),
     excess: { cells: excess, frames, firstBin: wide.firstBin, bins: wide.bins },
-    callEnergy,
-    noiseEnergy,
-    passingEnergy,
-    prominence: prominenceOf(cells, noise, band),
   };
 }
 
@@ -153,15 +88,12 @@ export const filterTask = defineTask(
   ({ clips, band, keep }: { clips: NoisyClip[]; band: Band; keep: boolean }) =>
     mapWithScratch(clips, (clip): FilteredCall => {
       const spectrograms = makeSpectrograms(clip, band);
-      const { unit, callEnergy, noiseEnergy, passingEnergy, prominence } = spectrograms;
+      const { callEnergy, noiseEnergy, passingEnergy, prominence } = spectrograms;
       return {
         callEnergy,
         noiseEnergy,
         passingEnergy,
         prominence,
-        centre: unit.centre,
-        spread: unit.spread,
-        outline: shareFloats(outlineOf(unit)),
         spectrograms: keep ? kept(spectrograms, shareFloats) : { clip, key: randomUUID() },
       };
     }),

@@ -1,8 +1,6 @@
 // Says where synthetic calls lie, which real call each is most like, and how far it can be trusted.
 import { inBatches, mapConcurrently, type Context } from '../../core/tasks.js';
 import { distance, dot } from '../../numerics/floats.js';
-import { row } from '../../numerics/matrix.js';
-import type { DenoisedModel } from '../analysis.js';
 import { weightedRow } from '../common/rows.js';
 import { MAP_AXES } from '../pca/pca.js';
 import { inputsFor, keyedSound } from './donors.js';
@@ -13,7 +11,7 @@ import type { Blend, DecodingModel, SyntheticCall } from './types.js';
 export interface Named {
   readonly id: string;
   readonly blend: Blend;
-  /** Default: from its donors. */
+  /** MrGap's own, for a point that it interpolated. Default: from its donors. */
   readonly uncertainty?: number;
 }
 
@@ -26,13 +24,17 @@ const SHORTLIST = 12;
 const GROUPS_PER_TASK = 3;
 const BLENDS_AT_ONCE = 10;
 
-/** The uncertainty of its calls' places, widened by how far those places lie from the blend's. */
-function uncertaintyOf(model: DenoisedModel, blend: Blend): number {
-  const { places } = model;
-  const middle = weightedRow(places, blend);
-  const squares = blend.calls.map(
-    (call) => model.calls[call].uncertainty ** 2 + distance(middle, row(places, call)) ** 2,
+/** The uncertainty of its calls' places, widened by how far those places lie from the blend's. No fit spans two parts. */
+function uncertaintyOf({ calls, decoder: { places } }: DecodingModel, blend: Blend): number {
+  const own = blend.calls.map((call) => places[call]);
+  if (blend.calls.some((call) => calls[call].part !== calls[blend.calls[0]].part)) return NaN;
+  const middle = own[0].map((_, axis) =>
+    dot(
+      blend.weights,
+      own.map((place) => place[axis]),
+    ),
   );
+  const squares = blend.calls.map((call, i) => calls[call].uncertainty ** 2 + distance(middle, own[i]) ** 2);
   return Math.sqrt(dot(squares, blend.weights));
 }
 

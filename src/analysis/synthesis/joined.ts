@@ -1,5 +1,5 @@
 // Calls of two types have no model in common. A morph between them runs through one that is made for it alone.
-import { selectRows } from '../../numerics/matrix.js';
+import { row, selectRows } from '../../numerics/matrix.js';
 import type { Overview } from '../analysis.js';
 import type { Decoder, DecodingModel } from './types.js';
 
@@ -16,22 +16,23 @@ function joinedDecoder({ decoder: first, parts }: DecodingModel, { decoder: seco
 export function joinedModel(overview: Overview, first: DecodingModel, second: DecodingModel): DecodingModel {
   const { settings, grid, axes, explainedVariance } = overview;
   const members = [...first.members, ...second.members];
-  const [scores, points, diffusion] = [overview.scores, overview.points, overview.diffusion].map((all) =>
+  const [scores, features, diffusion] = [overview.scores, overview.features, overview.diffusion].map((all) =>
     selectRows(all, members),
   );
+  const points = members.map((_, call) => [...row(scores, call)]);
   const calls = [...first.calls, ...second.calls.map((call) => ({ ...call, part: call.part + first.parts.length }))];
   return {
     unsorted: false,
     clear: true,
-    ...{ settings, grid, axes, explainedVariance, members, scores, points, diffusion },
+    ...{ settings, grid, axes, explainedVariance, members, scores, features, diffusion },
     key: `${first.key}+${second.key}`,
     calls: calls.map((call, i) => ({ ...call, centreSeconds: overview.calls[members[i]].centreSeconds })),
     parts: [...first.parts, ...second.parts],
     neighbours: [...first.neighbours, ...second.neighbours.map((others) => others.map((i) => i + first.calls.length))],
-    places: points,
     denoisedScores: scores,
     denoisedDiffusion: diffusion,
     warnings: [],
-    decoder: joinedDecoder(first, second),
+    // The paper's points are scores, and only the overview's are common to both.
+    decoder: { ...joinedDecoder(first, second), ...(settings.method === 'paper' && { points, places: points }) },
   };
 }

@@ -46,13 +46,13 @@ export function morphThrough(
 
 /** Whether a chain of calls leads from one to the other, even if through several types. Such a morph needs no asking. */
 export async function areConnected(
-  { calls, points }: Analysis,
+  { calls, features }: Analysis,
   from: number,
   to: number,
   context: Context,
 ): Promise<boolean> {
   if (calls[from].part === calls[to].part) return true;
-  const { parts, standIn } = await survey(points, context);
+  const { parts, standIn } = await survey(features, context);
   return parts.some((members) => members.includes(standIn[from]) && members.includes(standIn[to]));
 }
 

@@ -1,17 +1,39 @@
 // Routes along the manifold, and blends at chosen places.
 import { InputError } from '../../core/errors.js';
 import { distance, dot } from '../../numerics/floats.js';
-import { row } from '../../numerics/matrix.js';
+import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
 import { clamp, quantile, sum } from '../../numerics/summary.js';
-import type { Analysis, DenoisedModel } from '../analysis.js';
-import { nearestRows, weightedRow } from '../common/rows.js';
+import type { Analysis } from '../analysis.js';
+import { nearestRows } from '../common/rows.js';
 import type { Blend, DecodingModel, Path, Recipe } from './types.js';
 
 /** A step costs its length to this power. Above 1, a route keeps to where the calls are; at 2, it wanders among them. */
 const STEP_POWER = 1.3;
 
+/** Likeness says no more of two types than that they differ. The step between them counts this many times the rest, since most of the change is there. */
+const CROSSING = 9;
+
+/** Where the calls lie, and the links between them. */
+interface Terrain extends Pick<DecodingModel, 'neighbours'> {
+  readonly points: Matrix;
+  readonly places: Matrix;
+}
+
+/** The manifold's own coordinates, if these calls all share them. Otherwise there is only their likeness to go by. */
+function terrainOf({ calls, decoder, features, neighbours }: DecodingModel, among: readonly number[]): Terrain {
+  const { length } = decoder.points[among[0]];
+  const parts = new Set(among.map((call) => calls[call].part));
+  const means = decoder.spaces.filter(({ part }) => parts.has(part)).map(({ mean }) => mean.join());
+  if (length === 0 || new Set(means).size > 1 || among.some((call) => decoder.points[call].length !== length))
+    return { neighbours, points: features, places: features };
+  const [points, places] = [decoder.points, decoder.places].map((all) =>
+    fromRows(all.map((own) => (own.length === length ? own : new Array<number>(length).fill(Infinity)))),
+  );
+  return { neighbours, points, places };
+}
+
 /** The closest pair, one from each set, that going back and forth between the sets finds. */
-function bridge({ places }: DenoisedModel, reached: number[], others: number[], goal: number): [number, number] {
+function bridge({ places }: Terrain, reached: number[], others: number[], goal: number): [number, number] {
   let [near, far] = [goal, goal];
   for (let turn = 0; turn < 3; turn++) {
     [near] = nearestRows(places, row(places, far), 1, reached);
@@ -21,7 +43,7 @@ function bridge({ places }: DenoisedModel, reached: number[], others: number[], 
 }
 
 /** Dijkstra's search. */
-function cheapestRoute(model: DenoisedModel, allowed: readonly number[], from: number, to: number): number[] {
+function cheapestRoute(model: Terrain, allowed: readonly number[], from: number, to: number): number[] {
   const links = new Map(allowed.map((call) => [call, [...model.neighbours[call]]]));
   for (const call of allowed) for (const other of model.neighbours[call]) links.get(other)?.push(call);
   const cameFrom = new Map<number, number>([[from, from]]);
@@ -54,7 +76,7 @@ function cheapestRoute(model: DenoisedModel, allowed: readonly number[], from: n
 }
 
 /** Nine calls in ten have a neighbour within this distance. A place farther than that from any call is in a gap. */
-function usualReach({ points, neighbours }: DenoisedModel, among: readonly number[]): number {
+function usualReach({ points, neighbours }: Terrain, among: readonly number[]): number {
   const reaches = among
     .filter((call) => neighbours[call].length > 0)
     .map((call) => Math.min(...neighbours[call].map((other) => distance(row(points, call), row(points, other)))));
@@ -63,7 +85,7 @@ function usualReach({ points, neighbours }: DenoisedModel, among: readonly numbe
 
 /** The route between two calls. Calls in different parts are joined only when `acrossParts` asks for it. */
 export function findPath(
-  model: DenoisedModel,
+  model: DecodingModel,
   from: number,
   to: number,
   { acrossParts = false }: { readonly acrossParts?: boolean } = {},
@@ -80,10 +102,16 @@ export function findPath(
   const allowed = [...calls.keys()].filter(
     (i) => i === from || i === to || (parts.includes(calls[i].part) && isOnManifold(i) && !calls[i].outlier),
   );
-  const route = cheapestRoute(model, allowed, from, to);
-  const steps = route.slice(1).map((call, i) => distance(row(model.points, route[i]), row(model.points, call)) || 1e-9);
+  const terrain = terrainOf(model, allowed);
+  const route = cheapestRoute(terrain, allowed, from, to);
+  const lengths = route
+    .slice(1)
+    .map((call, i) => distance(row(terrain.points, route[i]), row(terrain.points, call)) || 1e-9);
+  const steps = lengths.map((length, i) =>
+    calls[route[i]].part === calls[route[i + 1]].part ? length : Math.max(length, CROSSING * (sum(lengths) - length)),
+  );
   const positions = route.map((_, i) => sum(steps.slice(0, i)) / sum(steps));
-  const reach = usualReach(model, allowed);
+  const reach = usualReach(terrain, allowed);
   const gaps = steps.flatMap((length, i) => {
     const isJoined = calls[route[i]].part === calls[route[i + 1]].part && isOnManifold(route[i]);
     if (isJoined && length <= 2 * reach) return [];
@@ -93,8 +121,16 @@ export function findPath(
   return { calls: route, positions, gaps };
 }
 
-function forMethod(model: DenoisedModel, blend: Blend): Blend {
-  return model.settings.method === 'paper' ? { ...blend, scores: weightedRow(model.places, blend) } : blend;
+function forMethod(model: DecodingModel, blend: Blend): Blend {
+  if (model.settings.method !== 'paper') return blend;
+  const places = blend.calls.map((call) => model.decoder.places[call]);
+  const scores = places[0].map((_, axis) =>
+    dot(
+      blend.weights,
+      places.map((place) => place[axis]),
+    ),
+  );
+  return { ...blend, point: undefined, scores };
 }
 
 /**

@@ -25,7 +25,7 @@ export function blendAt(point: Point, around: number, number: number, model: Dec
   const { points } = model.decoder;
   const away = (call: number): number => distance(point, points[call]) + 1e-9;
   const nearest = [around, ...model.neighbours[around].slice(0, CANDIDATES)]
-    .filter((call) => !model.calls[call].outlier && points[call].length > 0)
+    .filter((call) => !model.calls[call].outlier && model.calls[call].part === model.calls[around].part)
     .sort((a, b) => away(a) - away(b))
     .slice(0, DONORS);
   const clear = nearest.filter((call) => !model.calls[call].overlapped);

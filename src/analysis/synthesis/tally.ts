@@ -4,10 +4,10 @@ import { defineTask, inBatches, streamTask, type Context } from '../../core/task
 import { addScaled, dot, pairwise, scratchFloats } from '../../numerics/floats.js';
 import { addInto, median } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
-import type { DenoisedModel, Grid } from '../analysis.js';
+import type { Grid } from '../analysis.js';
 import { tour } from '../common/tour.js';
 import { keyedSound, shapeOf, type KeyedSound } from './donors.js';
-import type { SyntheticQuality } from './types.js';
+import type { DecodingModel, SyntheticQuality } from './types.js';
 
 export interface Tally {
   /** The cells that each spectrogram covers. */
@@ -35,7 +35,10 @@ export const tallyTask = defineTask('analysis/tally', ({ lists, grid }: { lists:
 );
 
 /** Of the denoised calls, with the decoder's `reaches`. */
-export async function tallyReal(model: DenoisedModel, context: Context): Promise<Tally & { reaches: number[] }> {
+export async function tallyReal(
+  model: Omit<DecodingModel, 'decoder'>,
+  context: Context,
+): Promise<Tally & { reaches: number[] }> {
   const { grid, neighbours } = model;
   const order = tour(neighbours);
   const inputs = inBatches(order, 24).map((batch) => ({

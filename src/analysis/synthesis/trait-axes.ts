@@ -1,4 +1,4 @@
-// Learns from some calls of one part how to turn any of them into a few numbers.
+// Learns from some calls of one type how to turn any of them into a few numbers.
 import { marginals } from '../../audio/cells.js';
 import { normalise } from '../../audio/level.js';
 import { defineTask } from '../../core/tasks.js';

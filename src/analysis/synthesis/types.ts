@@ -1,5 +1,7 @@
 // Synthetic calls, and what it takes to turn one into sound. docs/synthetic-calls.md explains the method.
-import type { DenoisedModel } from '../analysis.js';
+import type { PartSummary } from '../../manifold/types.js';
+import type { Matrix } from '../../numerics/matrix.js';
+import type { DenoisedModel, ModelledCall } from '../analysis.js';
 import type { Band } from '../common/grid.js';
 
 /** The logarithms of the ratios by which a whole call is raised and lengthened. */
@@ -48,7 +50,7 @@ export interface SyntheticQuality {
   readonly blur: number;
 }
 
-/** The usual call of one part, against which each call's timing and pitch are read. */
+/** The usual call of one type, against which each call's timing and pitch are read. */
 export interface Template {
   readonly band: Band;
   readonly envelope: Float32Array;
@@ -56,7 +58,7 @@ export interface Template {
   readonly spectra: Float32Array;
 }
 
-/** The principal components of one part's traits. */
+/** The principal components of one type's traits. */
 export interface TraitAxes {
   readonly template: Template;
   readonly mean: Float32Array;
@@ -76,15 +78,22 @@ export interface TraitSpace extends TraitAxes {
 export interface Decoder {
   /** None for a part with too few calls, or for the paper's method. */
   readonly spaces: readonly TraitSpace[];
-  /** For each call, its own traits in its part's space, and its place on the manifold there. Empty without a space. */
+  /** For each call, its traits and its place on the manifold, or nothing if it took no part. The paper's method has scores. */
   readonly points: readonly (readonly number[])[];
   readonly places: readonly (readonly number[])[];
   /** For each part, the usual distance from a call's spectrogram to the closest other. */
   readonly reaches: readonly number[];
 }
 
-/** A model that can turn blends into sound. */
+/** A model with its manifold, which can turn blends into sound. */
 export interface DecodingModel extends DenoisedModel {
+  readonly calls: readonly ModelledCall[];
+  readonly parts: readonly PartSummary[];
+  /** False where the calls vary in many small ways, not along a few clear lines. */
+  readonly clear: boolean;
+  readonly warnings: readonly string[];
+  /** The diffusion coordinates of each call's place. */
+  readonly denoisedDiffusion: Matrix;
   readonly decoder: Decoder;
 }
 

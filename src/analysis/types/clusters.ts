@@ -1,20 +1,14 @@
 // Sets of calls, as points.
 import { ranges } from '../../core/tasks.js';
 import { squaredDistances } from '../../numerics/dense.js';
-import { distance } from '../../numerics/floats.js';
 import { row, selectRows, type Matrix } from '../../numerics/matrix.js';
 import { selectSmallest, sortByKeys } from '../../numerics/sorting.js';
-import { addInto, mean } from '../../numerics/summary.js';
+import { addInto } from '../../numerics/summary.js';
 
 export function centroidOf(points: Matrix, members: readonly number[]): Float64Array {
   const total = new Float64Array(points.columns);
   for (const member of members) addInto(total, row(points, member));
   return total.map((value) => value / members.length);
-}
-
-/** The mean squared distance from the centroid. */
-export function scatterOf(points: Matrix, members: readonly number[], centroid: Float64Array): number {
-  return mean(members.map((member) => distance(row(points, member), centroid) ** 2));
 }
 
 /** The items with each number, for the numbers from 0 up. */

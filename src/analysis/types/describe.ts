@@ -3,13 +3,15 @@ import { squaredDistances } from '../../numerics/dense.js';
 import { distance } from '../../numerics/floats.js';
 import { fromRows, row, selectRows, type Matrix } from '../../numerics/matrix.js';
 import { createRandom, permutation } from '../../numerics/random.js';
-import { median } from '../../numerics/summary.js';
+import { mean, median } from '../../numerics/summary.js';
 import { centroidOf, nearestAmong } from './clusters.js';
 import type { CallType } from './names.js';
 import { cutAt, ward } from './ward.js';
 
 /** A type is a continuum if the tenths at its two ends differ as much as types do, and far more than neighbours do. */
-const CONTINUUM = { fewest: 12, ends: 0.1, apart: 0.8, spacings: 2.5 };
+const CONTINUUM = { fewest: 12, ends: 0.1, apart: 1, spacings: 2 };
+/** Calls this far from their middle are 1.0 from each other, which is where types begin to differ. */
+const LUMPED = 0.7;
 const MOST_COMPARED = 1000;
 
 export interface TypeDescription extends CallType {
@@ -18,6 +20,8 @@ export interface TypeDescription extends CallType {
   /** For each member, from 0 at the type's middle to 1 at another's. At 0.5 it is as near the one as the other. */
   readonly doubts: readonly number[];
   readonly continuum: boolean;
+  /** Whether its calls are, on the whole, as unlike as those of different types. */
+  readonly lumped: boolean;
 }
 
 function someOf(members: readonly number[]): number[] {
@@ -62,6 +66,7 @@ export function describeTypes(features: Matrix, types: readonly CallType[]): Typ
       name: type.name,
       members: placed.map(({ call }) => call),
       doubts: placed.map(({ doubt }) => doubt),
+      lumped: own >= 0 && mean(placed.map(({ away }) => away ** 2)) > LUMPED ** 2,
       continuum: own >= 0 && isContinuum(features, type.members),
     };
   });

@@ -10,7 +10,7 @@ export interface LabelAdvice {
 /** A label looks wrong if so many of the nearest labelled calls, the very nearest among them, agree on another. */
 const AGAINST = { among: 5, share: 0.8, fewest: 3 };
 /** Outside its own type, a label reaches only calls this near, which is about as near as those of one type. */
-const REACH = 0.4;
+const REACH = 0.55;
 /** Of a type with more labelled calls, an even sample is consulted. */
 const MOST_CONSULTED = 2000;
 

@@ -4,7 +4,8 @@ import type { Overview, TypeTree } from '../analysis.js';
 import { nearestAmong } from './clusters.js';
 import { cutAt } from './ward.js';
 
-type Sortable = Pick<Overview, 'settings' | 'calls' | 'tree' | 'features' | 'origin'>;
+type Sortable = Pick<Overview, 'settings' | 'calls' | 'tree' | 'features' | 'origin'> &
+  Partial<Pick<Overview, 'revisions'>>;
 
 export interface CallType {
   /** Empty for the unsorted calls. */
@@ -14,12 +15,17 @@ export interface CallType {
 
 export const mostTypes = ({ merges }: TypeTree): number => merges.length + 1;
 
-/** The calls of each type when the tree is cut into so many, largest first. A single type leaves no call unsorted. */
-export function cutTree(tree: TypeTree, count: number = tree.found): number[][] {
-  if (Math.min(count, mostTypes(tree)) === 1) return [[...tree.leaves.keys()]];
-  const types = cutAt(tree.merges, count);
+/** The calls of each type when the tree is cut into so many, largest first. Asking for one type leaves no call unsorted. */
+export function cutTree(tree: TypeTree, count?: number): number[][] {
+  if (count === 1) return [[...tree.leaves.keys()]];
+  const types = cutAt(tree.merges, count ?? tree.found);
   const sorted = [...tree.leaves.keys()].filter((call) => tree.leaves[call] >= 0);
   return [...groupBy(sorted, (call) => types[tree.leaves[call]]).values()].sort((a, b) => b.length - a.length);
+}
+
+/** Up to revision 2, any cut that gave one type left no call unsorted, and stored models rest on that. */
+function cutOf({ tree, revisions }: Sortable, count: number | undefined): number | undefined {
+  return revisions && revisions.overview <= 2 && Math.min(count ?? tree.found, mostTypes(tree)) === 1 ? 1 : count;
 }
 
 /** `T1`, `T2` and so on, without those that are taken. A bare number would be read as a measurement. */
@@ -32,11 +38,12 @@ export function* freshNames(taken: Iterable<string>): Generator<string, never> {
  * Each call's type, or '' where it is unsorted. A call that the user has sorted stays as it is. A new one goes with the
  * nearest such call among those that the tree puts with it, and where there is none it is of a new type.
  */
-export function typeNames({ settings, calls, tree, features, origin }: Sortable): string[] {
+export function typeNames(overview: Sortable): string[] {
+  const { settings, calls, tree, features, origin } = overview;
   if (settings.types === 'labels') return calls.map(({ call }) => call.label);
   const names = calls.map(({ call }) => call.sortedAs);
   const fresh = freshNames([...names.filter((name) => name !== undefined), ...(origin?.typeNames ?? [])]);
-  for (const members of cutTree(tree, settings.types)) {
+  for (const members of cutTree(tree, cutOf(overview, settings.types))) {
     const open = members.filter((call) => names[call] === undefined);
     const known = members.filter((call) => names[call]);
     if (open.length === 0) continue;

@@ -1,4 +1,5 @@
-// Whether more calls would bring more types.
+// How large a repertoire is, and whether more calls would bring more types.
+import { plural } from '../../core/words.js';
 
 /** The number of types heard after each call, in the order given. Unsorted calls, which have the name '', add none. */
 export function accumulation(names: readonly string[]): number[] {
@@ -6,23 +7,104 @@ export function accumulation(names: readonly string[]): number[] {
   return names.map((name) => (name === '' ? heard : heard.add(name)).size);
 }
 
+/** One call, in the order sung. */
+export interface Heard {
+  readonly name: string;
+  /** Its song, if it is a note of one. */
+  readonly song?: string;
+  /** Whether its type holds calls that are unlike each other. */
+  readonly lumped?: boolean;
+}
+
 export interface Repertoire {
   readonly calls: number;
   readonly types: number;
   readonly unsorted: number;
+  readonly lumped: number;
+  /** The share of the calls that are of a type. */
+  readonly covered: number;
+  /** All the kinds that there are, heard or not, with a 95% interval. Each unsorted call counts as a kind of its own. */
+  readonly estimate: { readonly kinds: number; readonly low: number; readonly high: number };
   /** How many calls it took to hear every type. */
   readonly callsNeeded: number;
-  /** True if the second half of the calls brought no new type, and there are enough for that to mean something. */
+  /** True if the second half brought no new type, there are enough calls for that to mean something, and nearly all are soundly sorted. */
   readonly levelled: boolean;
 }
 
 /** With fewer calls for each type, a second half with nothing new is too likely by chance. */
 const CALLS_PER_TYPE = 10;
+/** Well-known repertoires leave up to this share of their calls unsorted, as misfits and overlaps. */
+const MOST_UNSORTED = 0.02;
+/** A lump may hide any number of types, so more than this share of the calls in lumps leaves the count open. */
+const MOST_LUMPED = 0.05;
 
-export function repertoireOf(names: readonly string[]): Repertoire {
-  const curve = accumulation(names);
-  const types = curve.at(-1) ?? 0;
+/** On how many occasions each kind was heard. Repeats within a song, or in a row, are one occasion. */
+function occasionsOf(heard: readonly Heard[]): number[] {
+  const occasions = new Map<string | number, Set<string | number>>();
+  let run = 0;
+  heard.forEach(({ name, song }, call) => {
+    if (name !== heard[call - 1]?.name) run++;
+    const kind = name === '' ? call : name;
+    occasions.set(kind, (occasions.get(kind) ?? new Set()).add(song ?? run));
+  });
+  return Array.from(occasions.values(), ({ size }) => size);
+}
+
+/** Chao's lower bound (Chao, 1987), in its form that is corrected for bias, with the log-normal interval. */
+export function chaoEstimate(occasions: readonly number[]): Repertoire['estimate'] {
+  const [once, twice] = [1, 2].map((times) => occasions.filter((count) => count === times).length);
+  const unheard = (once * (once - 1)) / (2 * (twice + 1));
+  const variance =
+    unheard +
+    (once * (2 * once - 1) ** 2) / (4 * (twice + 1) ** 2) +
+    (once ** 2 * twice * (once - 1) ** 2) / (4 * (twice + 1) ** 4);
+  const factor = unheard > 0 ? Math.exp(1.96 * Math.sqrt(Math.log(1 + variance / unheard ** 2))) : 1;
+  const [kinds, low, high] = [1, 1 / factor, factor].map((times) => occasions.length + times * unheard);
+  return { kinds, low, high };
+}
+
+export function repertoireOf(heard: readonly Heard[]): Repertoire {
+  const curve = accumulation(heard.map(({ name }) => name));
+  const [calls, types] = [heard.length, curve.at(-1) ?? 0];
   const callsNeeded = types > 0 ? curve.indexOf(types) + 1 : 0;
-  const levelled = types > 0 && callsNeeded <= names.length / 2 && names.length >= CALLS_PER_TYPE * Math.max(types, 2);
-  return { calls: names.length, types, unsorted: names.filter((name) => name === '').length, callsNeeded, levelled };
+  const unsorted = heard.filter(({ name }) => name === '').length;
+  const lumped = heard.filter((call) => call.lumped).length;
+  const levelled =
+    types > 0 &&
+    callsNeeded <= calls / 2 &&
+    calls >= CALLS_PER_TYPE * Math.max(types, 2) &&
+    unsorted <= MOST_UNSORTED * calls &&
+    lumped <= MOST_LUMPED * calls;
+  const estimate = chaoEstimate(occasionsOf(heard));
+  return { calls, types, unsorted, lumped, covered: 1 - unsorted / calls, estimate, callsNeeded, levelled };
+}
+
+/** What the report and the app say of it. */
+export function repertoireText({
+  calls,
+  types,
+  unsorted,
+  lumped,
+  covered,
+  estimate,
+  callsNeeded,
+  levelled,
+}: Repertoire): string {
+  const [kinds, low, high] = [estimate.kinds, estimate.low, estimate.high].map((value) =>
+    Math.round(value).toLocaleString('en'),
+  );
+  const share = unsorted === 0 ? 'all' : `${Math.min(Math.round(100 * covered), 99)}%`;
+  return [
+    types === 0
+      ? `None of the ${plural(calls, 'call')} is like another, so there are no types.`
+      : `${plural(types, 'type')} ${types === 1 ? 'covers' : 'cover'} ${share} of the ${plural(calls, 'call')}.`,
+    types > 0 && unsorted > 0 && `${plural(unsorted, 'call')} ${unsorted === 1 ? 'is' : 'are'} like no other.`,
+    levelled
+      ? `Every type had been heard after ${plural(callsNeeded, 'call')}, so the curve has levelled off, and few common types can be missing.`
+      : 'The repertoire cannot be taken as complete.',
+    lumped > 0 && `${plural(lumped, 'call')} lie in types whose calls differ widely, and which may each be several.`,
+    `From how many were heard on only one or two occasions, the whole repertoire has about ${kinds}${low === high ? '' : ` (95% interval ${low} to ${high})`}. That is a lower bound${unsorted > 0 ? ', unless the lone calls are other sounds or spoilt ones: each counts as a type' : ''}.`,
+  ]
+    .filter((sentence) => sentence !== false)
+    .join(' ');
 }

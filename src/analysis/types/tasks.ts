@@ -5,7 +5,6 @@ import { describeTypes, splitOff } from './describe.js';
 import { adviseOnLabels } from './labels.js';
 import type { CallType } from './names.js';
 
-export { sketchTask } from './features.js';
 export { findTypesTask } from './find.js';
 
 export const describeTypesTask = defineTask(

@@ -1,7 +1,7 @@
 // The report's catalogue of call types: how it looks.
 import { line, ruleY } from '@observablehq/plot';
 import { shapeOnGrid } from '../../analysis/common/clip.js';
-import { accumulation, repertoireOf, type Repertoire } from '../../analysis/types/repertoire.js';
+import { accumulation, repertoireOf, repertoireText } from '../../analysis/types/repertoire.js';
 import { plural } from '../../core/words.js';
 import { count, percent, shortened } from '../../statistics/format.js';
 import { realWav } from '../call-files.js';
@@ -17,6 +17,8 @@ import type { Catalogue, CatalogueEntry } from './catalogue.js';
 import { forListening } from './examples.js';
 
 const PICTURE = { width: 288, height: 192 };
+/** A column for each type is too wide to read past this many. calls.csv has them all. */
+const MOST_COLUMNS = 40;
 const SOURCES: Readonly<Record<Catalogue['source'], string>> = {
   found:
     'Pipit found these types by itself. Look them over before you rely on them: the Types view lets you correct them.',
@@ -43,15 +45,6 @@ function entryOf({ name, calls, continuum, grid, examples }: CatalogueEntry, tot
   return markup`<h3>${name}</h3><p class="muted">${plural(calls, 'call')} (${percent(calls / total)}).${remark}</p><div class="calls">${figures}</div>\n`;
 }
 
-function verdictOf({ calls, types, unsorted, callsNeeded, levelled }: Repertoire): string {
-  const curve = `It took ${count(callsNeeded)} of the ${plural(calls, 'call')} to hear all ${plural(types, 'type')}`;
-  const rare =
-    unsorted > 0
-      ? ` A type heard fewer than four times is not found, and may be among the ${plural(unsorted, 'unsorted call')}.`
-      : '';
-  return `${curve}, so ${levelled ? 'the curve has levelled off, and few common types can be missing' : 'the repertoire cannot be taken as complete'}.${rare}`;
-}
-
 function curveOf(names: readonly string[]): string {
   const heard = accumulation(names);
   const steps = heard.flatMap((types, call) =>
@@ -69,13 +62,25 @@ function curveOf(names: readonly string[]): string {
 }
 
 function singersTable({ entries, singers, singerColumn }: Catalogue): Markup | false {
-  const header = ['Calls', 'Types', 'Levelled off', ...entries.map(({ name }) => shortened(name)), 'Unsorted'];
-  const rows = singers.map(({ name, names }) => {
-    const { calls, types, unsorted, levelled } = repertoireOf(names);
-    const counts = [...entries.map((entry) => names.filter((other) => other === entry.name).length), unsorted];
+  const listed = entries.length <= MOST_COLUMNS ? entries : [];
+  const header = [
+    'Calls',
+    'Types',
+    'Covered',
+    'Estimate (95%)',
+    'Levelled off',
+    ...listed.map(({ name }) => shortened(name)),
+    'Unsorted',
+  ];
+  const rows = singers.map(({ name, heard }) => {
+    const { calls, types, unsorted, covered, estimate, levelled } = repertoireOf(heard);
+    const counts = [...listed.map((entry) => heard.filter((call) => call.name === entry.name).length), unsorted];
+    const [kinds, low, high] = [estimate.kinds, estimate.low, estimate.high].map((value) => count(Math.round(value)));
     const cells = [
       count(calls),
       count(types),
+      percent(covered),
+      low === high ? kinds : `${kinds} (${low}–${high})`,
       levelled ? 'yes' : 'no',
       ...counts.map((number) => (number > 0 ? count(number) : '·')),
     ];
@@ -92,14 +97,15 @@ function singersTable({ entries, singers, singerColumn }: Catalogue): Markup | f
 }
 
 export async function catalogueSection(catalogue: Catalogue, folder: string): Promise<Markup> {
-  const { entries, names, source } = catalogue;
+  const { entries, heard, source } = catalogue;
+  const names = heard.map(({ name }) => name);
   const svg = curveOf(names);
   save(folder, 'figures/repertoire.svg', svg);
   save(folder, 'figures/repertoire.png', await rasterise(svg, 2, colourPng));
   return markup`<h2>Call types</h2>
-<p>${SOURCES[source]} Each row shows real calls, from the most typical to the least, at a scale of its own.</p>
-${entries.map((entry) => entryOf(entry, names.length))}<h3>Is the repertoire complete?</h3>
-<p>${verdictOf(repertoireOf(names))}</p>
+<p>${SOURCES[source]} Each type’s row below shows real calls, from the most typical to the least, at a scale of its own.</p>
+<h3>Is the repertoire complete?</h3>
+<p>${repertoireText(repertoireOf(heard))}</p>
 <div class="figures"><figure><img src="${dataUri('image/svg+xml', svg)}" alt="Figure repertoire"><figcaption>${CAPTION}</figcaption></figure></div>
-${singersTable(catalogue)}`;
+${singersTable(catalogue)}${entries.map((entry) => entryOf(entry, names.length))}`;
 }

@@ -1,10 +1,13 @@
 // The report's catalogue of call types: what goes in it.
 import type { Grid, Overview } from '../../analysis/analysis.js';
-import { soundOf, type CentredSound } from '../../analysis/common/clip.js';
+import { clipOf, soundOf, type CentredSound } from '../../analysis/common/clip.js';
 import { FIRST_REVISIONS } from '../../analysis/common/revisions.js';
+import { areMostlySongs } from '../../analysis/likeness/look.js';
 import { gridOfCalls } from '../../analysis/types/grid.js';
 import { typeNames, typesOf } from '../../analysis/types/names.js';
+import type { Heard } from '../../analysis/types/repertoire.js';
 import { describeTypesTask } from '../../analysis/types/tasks.js';
+import { found } from '../../collection/finding.js';
 import { groupBy } from '../../core/group.js';
 import { defineTask, type Context } from '../../core/tasks.js';
 import { birdColumns, cellsOf } from '../../statistics/design/columns.js';
@@ -27,9 +30,9 @@ export interface Catalogue {
   readonly source: 'found' | 'cut' | 'corrected' | 'labels';
   readonly entries: readonly CatalogueEntry[];
   /** Each call's type, by recording and then by time. */
-  readonly names: readonly string[];
+  readonly heard: readonly Heard[];
   /** The same for each bird, or where no column names the bird, for each recording. */
-  readonly singers: readonly { readonly name: string; readonly names: readonly string[] }[];
+  readonly singers: readonly { readonly name: string; readonly heard: readonly Heard[] }[];
   readonly singerColumn: string;
 }
 
@@ -47,12 +50,21 @@ function sourceOf({ settings: { types }, calls }: Overview): Catalogue['source']
   return types === undefined ? 'found' : 'cut';
 }
 
+function clusteringText({ revisions, similarity, calls, grid }: Overview): string {
+  if (revisions.overview <= 2)
+    return `by clustering ${similarity ? 'those coordinates' : 'small log spectrograms, stretched to one length, with log duration'}: small clusters by Ward’s method were joined wherever calls lay between them`;
+  const likeness = areMostlySongs(calls.map(clipOf), grid)
+    ? 'how well the phrases of exemplar songs were found in each, by cross-correlating spectrograms of local contrast'
+    : 'small log spectrograms, stretched to one length and partly corrected for echo and spectral colour, with log duration';
+  return `by average linkage on ${similarity ? 'those coordinates' : likeness}, joining only clusters that hardly differed or that ran into each other`;
+}
+
 /** How the types came about, for the methods. */
 export function typesText(overview: Overview): string {
   const count = typesOf(overview).filter(({ name }) => name !== '').length;
   if (overview.revisions.overview === FIRST_REVISIONS.overview && count === 1)
     return 'The calls were not sorted into types.';
-  const clustered = `by clustering ${overview.similarity ? 'those coordinates' : 'small log spectrograms, stretched to one length, with log duration'}: small clusters by Ward’s method were joined wherever calls lay between them`;
+  const clustered = clusteringText(overview);
   const how = {
     found: `Calls were sorted ${clustered}, which gave ${count === 1 ? 'one type' : `${count} types`}.`,
     cut: `Calls were sorted ${clustered}, and the tree was cut at ${count === 1 ? 'one type' : `${count} types`}.`,
@@ -62,7 +74,7 @@ export function typesText(overview: Overview): string {
   return count > 1 ? `${how} Each type was modelled by itself, on its own band and length.` : how;
 }
 
-/** The catalogue of the calls at `indices`, with its figure saved in `folder`. A single type needs none. */
+/** The catalogue of the calls at `indices`, with its figure saved in `folder`. One sound type needs none. */
 export async function writeCatalogue(
   overview: Overview,
   indices: readonly number[],
@@ -70,8 +82,8 @@ export async function writeCatalogue(
   context: Context,
 ): Promise<Markup | undefined> {
   const [wanted, all] = [new Set(indices), typesOf(overview)];
-  if (all.length === 1) return undefined;
   const described = await context.runner.run(describeTypesTask, { features: overview.features, types: all });
+  if (all.length === 1 && all[0].name !== '' && !described[0].lumped) return undefined;
   const present = described
     .map((type) => ({ ...type, chosen: type.members.filter((call) => wanted.has(call)) }))
     .filter(({ name, chosen }) => name !== '' && chosen.length > 0);
@@ -94,15 +106,24 @@ export async function writeCatalogue(
     (a, b) => placeOf(a) - placeOf(b) || overview.calls[a].call.startSeconds - overview.calls[b].call.startSeconds,
   );
   const calls = inTime.map((index) => overview.calls[index].call);
+  const lumps = new Set(described.filter(({ lumped }) => lumped).map(({ name }) => name));
+  const heard = inTime.map((index, i): Heard => {
+    const song = found(calls[i], 'song');
+    return {
+      name: names[index],
+      song: song ? `${calls[i].recording} ${song}` : undefined,
+      lumped: lumps.has(names[index]),
+    };
+  });
   const [singerColumn = 'file'] = birdColumns(calls);
   const cells = cellsOf(calls, singerColumn);
   const singers = [...groupBy(inTime.keys(), (i) => cells[i])]
     .filter(([name]) => name !== '')
-    .map(([name, own]) => ({ name, names: own.map((i) => names[inTime[i]]) }));
+    .map(([name, own]) => ({ name, heard: own.map((i) => heard[i]) }));
   const catalogue = {
     source: sourceOf(overview),
     entries,
-    names: inTime.map((index) => names[index]),
+    heard,
     singers: singerColumn === 'file' && singers.length > MOST_FILES ? [] : singers,
     singerColumn,
   };

@@ -26,11 +26,13 @@ function detectionText({ origin, calls: analysed }: Analysis): string[] {
   const matched = scored.filter((call) => found(call, 'similarity')).length;
   const some = (number: number): string =>
     number === calls.length ? 'Calls were' : `Of the calls, ${count(number)} were`;
-  const detected = origin?.detection ? calls.length : scored.length - matched;
-  const isNearBird = scored.length > matched && !calls.some((call) => found(call, 'set_aside'));
+  const isWhole = (origin?.detection as { unit?: string } | undefined)?.unit === 'file';
+  const detected = isWhole ? 0 : origin?.detection ? calls.length : scored.length - matched;
+  const isNearBird = !isWhole && scored.length > matched && !calls.some((call) => found(call, 'set_aside'));
   const areNotes = calls.every((call) => levelOf(call) === 'note' && found(call, 'song'));
   const songs = new Set(calls.map((call) => `${call.recording} ${found(call, 'song')}`));
   return [
+    isWhole && 'Each file was taken as one call.',
     detected > 0 &&
       `${some(detected)} detected automatically by their energy above the background${origin?.detection ? ', with the settings in fit.json' : ''}.`,
     isNearBird &&
@@ -69,7 +71,7 @@ function spectrogramsText({
   );
 }
 
-function manifoldText({ settings: { method }, parts }: Analysis): string {
+function manifoldText({ settings: { method }, parts, revisions }: Analysis): string {
   const fits = parts
     .filter(({ dim }) => dim > 0)
     .slice(0, MOST_PARTS_LISTED)
@@ -81,7 +83,7 @@ function manifoldText({ settings: { method }, parts }: Analysis): string {
   const how =
     method === 'paper'
       ? 'A manifold was fitted to the scores with MrGap (Dunson and Wu, arXiv:2110.07478), as its authors ran it'
-      : 'A manifold was fitted to the principal components of the calls’ noise-filtered outlines with a variant of MrGap (Dunson and Wu, arXiv:2110.07478), ' +
+      : `A manifold was fitted to the principal components of the ${revisions.denoising <= 2 ? 'calls’ noise-filtered outlines' : 'denoised calls’ duration, timing, pitch, envelope and timbre'} with a variant of MrGap (Dunson and Wu, arXiv:2110.07478), ` +
         'in which local Gaussian-process regressions are centred on a call’s neighbours and tuned by held-out prediction';
   const rest = parts.length > MOST_PARTS_LISTED ? '; the rest are in fit.json' : '';
   return `${how}${parts.length > 1 ? ', separately for each type and each disconnected part of one' : ''} (${fits.join('; ')}${rest}).`;
@@ -93,7 +95,7 @@ function denoisingText({ settings, revisions }: Analysis): string {
   const prior =
     settings.prior === false
       ? 'Each call was denoised alone, by a Wiener-type filter.'
-      : 'Each call was denoised by a Wiener-type filter whose prior was the average of its neighbours on the manifold, warped onto it in time and frequency.';
+      : 'Each call was denoised by a Wiener-type filter whose prior was the average of the most similar calls of its type, warped onto it in time and frequency.';
   if (revisions.denoising === FIRST_REVISIONS.denoising)
     return `${prior} The background’s spectrum was estimated around each call, and the call kept its own phase.`;
   const level = `Thoroughness was ${settings.thoroughness ?? DEFAULT_THOROUGHNESS} on a scale from 0 to 1`;
@@ -128,8 +130,9 @@ export function methodsFor(subject: Subject): { methods: string[]; references: s
         ...provenanceText(subject),
         ...distanceText(analysis),
         typesText(analysis),
-        manifoldText(analysis),
-        denoisingText(analysis),
+        ...(analysis.settings.method === 'paper' ? [manifoldText, denoisingText] : [denoisingText, manifoldText]).map(
+          (text) => text(analysis),
+        ),
         synthesisText(analysis),
         measuring,
         ...pitchAndSongsText(subject),

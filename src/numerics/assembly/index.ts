@@ -15,6 +15,7 @@ export { paintCells, resizeFrames } from './pixels';
 export { bestSteps, readPlaces, spreadSquares } from './places';
 export { admitNovelty, gainCells, overBackground, scoreCells, stepCells } from './posterior';
 export { distances, gram, product, transpose } from './products';
+export { bestSlides, transformRows } from './sliding';
 export { warpCells } from './stretch';
 export { copy, decay, scaleRows, squaredLengths } from './vectors';
 export { cheapestRoute, warpCosts } from './warping';

@@ -168,8 +168,8 @@ export const resultsSchema = z
 /** What can be computed again from the rest. */
 export const cacheSchema = z.object({
   revision: count,
-  overview: z.object({ points: matrix, features: matrix, extents: matrix }),
-  models: z.array(z.object({ points: matrix, places: matrix, neighbours: z.array(indices).readonly(), decoder })),
+  overview: z.object({ features: matrix, extents: matrix }),
+  models: z.array(z.object({ neighbours: z.array(indices).readonly(), decoder })),
 });
 
 export type StoredResults = z.infer<typeof resultsSchema>;

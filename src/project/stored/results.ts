@@ -6,6 +6,7 @@ import { CACHE_REVISION, modelCacheOf, overviewCacheOf } from '../../analysis/re
 import { isFinished } from '../../analysis/results.js';
 import { sortCalls } from '../../analysis/types/sort.js';
 import type { Context } from '../../core/tasks.js';
+import { selectRows } from '../../numerics/matrix.js';
 import {
   cacheSchema,
   resultsSchema,
@@ -27,15 +28,11 @@ export function storeResults({ overview, models: all }: Results): StoredResults 
   });
 }
 
-function pcaFrom(
-  { settings, clips }: StoredResults,
-  layout: StoredLayout,
-  members: readonly number[],
-): Omit<Pca, 'points'> {
+function pcaFrom({ settings, clips }: StoredResults, layout: StoredLayout, members: readonly number[]): Pca {
   return { ...layout, settings, calls: members.map((index, i) => ({ ...clips[index], ...layout.calls[i] })) };
 }
 
-function usableCache({ cache, clips, models }: StoredResults): StoredCache | undefined {
+function usableCache({ cache, clips, models, settings }: StoredResults): StoredCache | undefined {
   const { data } = cacheSchema.safeParse(cache);
   const fits = (found: StoredCache): boolean =>
     Object.values(found.overview).every(({ rows }) => rows === clips.length) &&
@@ -43,6 +40,7 @@ function usableCache({ cache, clips, models }: StoredResults): StoredCache | und
       ({ members: { length } }, i) =>
         found.models[i]?.neighbours.length === length &&
         [found.models[i].decoder.points, found.models[i].decoder.places].every((rows) => rows.length === length) &&
+        (settings.method !== 'paper' || length === 1 || found.models[i].decoder.places[0].length > 0) &&
         found.models[i].neighbours.flat().every((call) => call < length),
     );
   return data?.revision === CACHE_REVISION && fits(data) ? data : undefined;
@@ -50,11 +48,10 @@ function usableCache({ cache, clips, models }: StoredResults): StoredCache | und
 
 /** Results without types get a map and a tree. It is cut at one type, so that their one model still stands. */
 async function asOneType(
-  { features }: Pick<Sorting, 'features'>,
-  { settings }: StoredResults,
+  overview: Pick<Overview, 'features' | 'calls' | 'settings'>,
   context: Context,
 ): Promise<Pick<Sorting, 'map' | 'tree'>> {
-  const { map, tree } = await sortCalls(features, settings.seed ?? 0, context);
+  const { map, tree } = await sortCalls(overview, overview.settings.seed ?? 0, context);
   return { map, tree: { ...tree, found: 1 } };
 }
 
@@ -70,13 +67,20 @@ export async function restoreResults(stored: StoredResults, context: Context): P
     >),
   };
   const cached = cache?.overview ?? (await overviewCacheOf(kept, context));
-  const overview: Overview = { ...kept, ...cached, ...(stored.sorting ?? (await asOneType(cached, stored, context))) };
+  const { map, tree } = stored.sorting ?? (await asOneType({ ...kept, ...cached }, context));
+  const overview: Overview = { ...kept, ...cached, map, tree };
   const keyOf = modelKeys(overview);
   const models: Model[] = [];
   for (const [i, { layout, calls, ...rest }] of stored.models.entries()) {
     const pca = pcaFrom(stored, layout, rest.members);
-    const key = keyOf(rest);
-    const model = { ...pca, ...rest, key, calls: pca.calls.map((call, member) => ({ ...call, ...calls[member] })) };
+    const [key, features] = [keyOf(rest), selectRows(overview.features, rest.members)];
+    const model = {
+      ...pca,
+      ...rest,
+      key,
+      features,
+      calls: pca.calls.map((call, member) => ({ ...call, ...calls[member] })),
+    };
     models.push({ ...model, ...(cache?.models[i] ?? (await modelCacheOf(model, context))) });
   }
   return { overview, models };
