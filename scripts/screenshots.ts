@@ -76,6 +76,7 @@ try {
 
   await page.emulateMedia({ colorScheme: 'light' });
   await press('Variation');
+  await press('habitat');
   await page
     .getByRole('button', { name: /^Play synthetic/ })
     .first()

@@ -140,6 +140,7 @@
     flex: none;
     width: 11px;
     height: 11px;
+    margin: 0;
     border: 1.5px solid;
     border-radius: 50%;
     background: currentColor;

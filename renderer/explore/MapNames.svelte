@@ -8,6 +8,9 @@
   const { scene, layer, names }: { scene: Scene; layer: Layer; names: readonly string[] } = $props();
 
   const MOST_NAMES = 60;
+  const [LETTER_PIXELS, LINE_PIXELS] = [8, 13];
+  const shortened = (name: string): string => (name.length > 24 ? `${name.slice(0, 23)}…` : name);
+
   const placed = $derived.by(() => {
     const calls: { name: string; x: number; y: number }[] = [];
     scene.forEach(layer, (x, y, call) => names[call] && calls.push({ name: names[call], x, y }));
@@ -32,11 +35,20 @@
       };
     });
   });
+  /** Where two would overlap, the one with more calls is written. Zooming in brings out the other. */
+  const legible = $derived(
+    placed.reduce<typeof placed>((kept, own) => {
+      const overlaps = ({ name, x, y }: typeof own): boolean =>
+        Math.abs(y - own.y) < LINE_PIXELS &&
+        2 * Math.abs(x - own.x) < LETTER_PIXELS * (shortened(name).length + shortened(own.name).length);
+      return kept.some(overlaps) ? kept : [...kept, own];
+    }, []),
+  );
 </script>
 
 <svg aria-hidden="true">
-  {#each placed.length > 1 ? placed : [] as { name, x, y } (name)}<text {x} {y}>
-      {name.length > 24 ? `${name.slice(0, 23)}…` : name}
+  {#each placed.length > 1 ? legible : [] as { name, x, y } (name)}<text {x} {y}>
+      {shortened(name)}
     </text>{/each}
 </svg>
 
