@@ -77,10 +77,7 @@ try {
   await page.emulateMedia({ colorScheme: 'light' });
   await press('Variation');
   await press('habitat');
-  await page
-    .getByRole('button', { name: /^Play synthetic/ })
-    .first()
-    .waitFor();
+  await page.getByRole('img').first().waitFor();
   await shoot('variation');
   await press('Settings');
   await shoot('fit');

@@ -2,11 +2,12 @@
 <script lang="ts">
   import Expand from '@lucide/svelte/icons/maximize-2';
   import Dialog from '../components/Dialog.svelte';
+  import { transport } from '../sound/transport.svelte.js';
   import { api, read } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
   import { kilohertz, percent, rounded } from '../state/format.js';
   import { resource } from '../state/resource.svelte.js';
-  import { resultId } from '../state/shown-calls.js';
+  import { resultId, shownReal } from '../state/shown-calls.js';
   import ContourEditor from './ContourEditor.svelte';
 
   const { index }: { index: number } = $props();
@@ -24,6 +25,13 @@
   });
   const view = $derived(loaded.value?.index === index ? loaded.value.view : undefined);
   const measured = $derived(view?.measurements);
+
+  // In the larger picture, Space plays the call that it shows, whatever was heard last.
+  $effect(() => {
+    if (!enlarged) return;
+    transport.offer = { next: () => shownReal(index, 'original') };
+    return () => (transport.offer = undefined);
+  });
 </script>
 
 <section class="stack" aria-label="Pitch contour" aria-busy={loaded.loading}>

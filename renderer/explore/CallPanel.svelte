@@ -1,8 +1,6 @@
 <!-- One analysed call: its three versions, the real calls most like it, and its synthetic neighbours. -->
 <script lang="ts">
-  import AudioLines from '@lucide/svelte/icons/audio-lines';
   import Expand from '@lucide/svelte/icons/maximize-2';
-  import Route from '@lucide/svelte/icons/route';
   import CallTile from '../components/CallTile.svelte';
   import ColourBar from '../components/ColourBar.svelte';
   import Dialog from '../components/Dialog.svelte';
@@ -82,8 +80,8 @@
     </button>
   </div>
   <div class="row wrap actions">
-    <button onclick={showInRecording}><AudioLines />Show in recording</button>
-    <button onclick={() => explore.startMorph(index)}><Route />Morph from here</button>
+    <button onclick={showInRecording}>Show in recording</button>
+    <button onclick={() => explore.startMorph(index)}>Morph from here</button>
     <StimuliButton />
     <ExcludeButton />
   </div>
