@@ -1,10 +1,11 @@
-import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { readdir, readFile, stat } from 'node:fs/promises';
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isAudioName } from '../annotations/columns.js';
 import { problem } from '../annotations/problems.js';
 import { listed } from '../annotations/values/remark.js';
 import { beginsAsRecording } from '../audio/decode/signature.js';
 import { explainFileError, InputError, messageOf, type Problem } from '../core/errors.js';
+import { realPath } from '../core/files.js';
 import { EXPORT_MANIFEST } from '../core/hash.js';
 import { IMPORT_LIMITS } from './limits.js';
 
@@ -88,7 +89,7 @@ class Search {
   }
 
   async walk(folder: string): Promise<void> {
-    const real = await realpath(folder);
+    const real = realPath(folder);
     if (this.seen.has(real)) return;
     this.seen.add(real);
     const entries = await readdir(folder, { withFileTypes: true });
@@ -106,7 +107,7 @@ class Search {
       const path = join(folder, entry.name);
       try {
         const linked = entry.isSymbolicLink();
-        const target = linked ? await realpath(path) : join(real, entry.name);
+        const target = linked ? realPath(path) : join(real, entry.name);
         const kind = linked ? await stat(path) : entry;
         if (kind.isDirectory()) await this.walk(path);
         else if (isRecordingName(entry.name)) this.add(this.found.recordings, path, target);
@@ -137,7 +138,7 @@ export async function findFiles(inputs: readonly string[], signal?: AbortSignal)
       const isTable = !isFolder && TABLE_EXTENSIONS.test(extname(path));
       if (isFolder) await search.walk(path);
       else if (isTable) found.givenTables.push(path);
-      else search.add(found.recordings, path, await realpath(path));
+      else search.add(found.recordings, path, realPath(path));
       if (!isTable) folders.push(isFolder ? path : dirname(path));
     } catch (error) {
       if (inputs.length === 1) throw explainFileError(input, error);
