@@ -4,9 +4,11 @@ import { dot, pairwise } from '../../numerics/floats.js';
 import { row, zeros } from '../../numerics/matrix.js';
 import { mean, median } from '../../numerics/summary.js';
 import { spread } from '../pieces.js';
+import { byKind } from './kinds.js';
 import type { Match } from './match.js';
 
 export interface Evidence extends Pick<Match, 'likeness' | 'standingDb' | 'levelDb' | 'look' | 'isCut'> {
+  readonly recording?: string;
   readonly isExample?: boolean;
   /** Set on an example that the user did not give. */
   readonly isGuess?: boolean;
@@ -194,8 +196,11 @@ function pulled(all: readonly Evidence[], margins: readonly number[]): readonly 
   return current.map((margin, i) => (isWitness.has(i) ? margin : margin + PULL.weight * dot(kernel[i], weights)));
 }
 
-/** A score from 0 to 1 for each match, over a half for those that seem wanted. One that was answered scores 0 or 1. */
-export function judge(all: readonly Evidence[]): number[] {
+/**
+ * A score from 0 to 1 for each match, over a half for those that seem wanted. One that was answered scores 0 or 1.
+ * `areMixed` where the label's examples are already known to be of several kinds.
+ */
+export function judge(all: readonly Evidence[], areMixed: boolean = false): number[] {
   const lowest = (trait: 'standingDb' | 'levelDb'): number =>
     all.reduce((least, one) => (one.wanted ? Math.min(least, one[trait]) : least), Infinity);
   const [standing, level] = [
@@ -208,10 +213,9 @@ export function judge(all: readonly Evidence[]): number[] {
     (isCut === false ? COST.uncut : 0);
   const fits = all.map((one) => one.likeness - costOf(one));
   const threshold = chooseThreshold(all, fits);
-  return pulled(
-    all,
-    fits.map((fit, i) => (all[i].isExample ? 1 : fit - threshold)),
-  ).map((margin, i) =>
+  const margins = fits.map((fit, i) => (all[i].isExample ? 1 : fit - threshold));
+  const drawn = pulled(all, margins);
+  return (areMixed ? drawn : byKind(all, drawn)).map((margin, i) =>
     all[i].wanted === undefined ? 1 / (1 + Math.exp(-margin / SCORE_MARGIN)) : Number(all[i].wanted),
   );
 }

@@ -177,12 +177,16 @@ export function judgeCandidates(
 ): Judged[] {
   const answered = groupBy(answers, ({ recording }) => recording);
   const claims = new Map<Judged, number>();
-  for (const group of groupBy(candidates, ({ template }) => template).values()) {
+  const groups = [...groupBy(candidates, ({ template }) => template).values()];
+  for (const group of groups) {
     const evidence = group.map((one) => ({
       ...one,
       wanted: (one.isExample && !one.isGuess) || answerTo(one, answered.get(one.recording)),
     }));
-    const scores = judge(evidence);
+    const scores = judge(
+      evidence,
+      groups.some((other) => other !== group && other[0].label === group[0].label),
+    );
     const isLone = group.filter(({ isExample }) => isExample).length === 1;
     evidence.forEach((one, i) => {
       const [{ recording, channel, label, wanted }, score] = [one, scores[i]];
