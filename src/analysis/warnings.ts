@@ -5,6 +5,12 @@ import { durationOf } from './cutting/survey.js';
 import { CLEARLY_AUDIBLE } from './spectrograms/audible.js';
 import type { Standing } from './spectrograms/filter-alone.js';
 
+/**
+ * The grid is cut to fit all but the longest few calls, so a few always pass it. That matters once a `share` of them
+ * are `slight` times its length, or for one that is `gross` times, which is most often a box over several calls.
+ */
+const OVERRUN = { slight: 1.2, share: 0.05, gross: 3 };
+
 /** `3 calls (a, b, c)`, with no more than three ids. */
 function listed(ids: readonly string[]): string {
   return `${ids.length} ${ids.length === 1 ? 'call' : 'calls'} (${ids.slice(0, 3).join(', ')}${ids.length > 3 ? ', …' : ''})`;
@@ -49,11 +55,9 @@ export function warningsAbout(
     const ids = calls.filter((_, index) => applies(index)).map(({ call }) => call.id);
     return ids.length > 0 ? [say(listed(ids))] : [];
   };
-  const reachSeconds = ((grid.frames >> 1) * grid.hopSamples + grid.windowSamples) / grid.sampleRate;
-  const overruns = (index: number): boolean => {
-    const { call, centreSeconds: centre } = calls[index];
-    return Math.max(centre - call.startSeconds, call.endSeconds - centre) > reachSeconds;
-  };
+  const gridSeconds = (grid.frames * grid.hopSamples + grid.windowSamples) / grid.sampleRate;
+  const overruns = ({ call }: Pca['calls'][number], times: number): boolean => durationOf(call) > times * gridSeconds;
+  const areMany = calls.filter((call) => overruns(call, OVERRUN.slight)).length > OVERRUN.share * calls.length;
   const rates = [...new Set(calls.map(({ sampleRate }) => sampleRate))].sort((a, b) => a - b);
   const topHz = Math.round(((grid.firstBin + grid.bins - 1) * grid.sampleRate) / grid.fftSize);
   const overlapping = overlaps(calls.map(({ call }) => call));
@@ -94,9 +98,12 @@ export function warningsAbout(
       (which) => `There is no background around ${which}, so the noise was judged from the call's own quiet moments.`,
     ),
     ...about(
-      overruns,
+      (index) => overruns(calls[index], areMany ? OVERRUN.slight : OVERRUN.gross),
       (which) =>
-        `The collection's common grid is too short to show the ends of ${which}, so scores and tests across all the calls miss them. Compare one type at a time, or set a longer length.`,
+        `The spectrograms are too short to show the ends of ${which}, so tests across all the calls miss them. ` +
+        (areMany
+          ? 'Compare one type at a time, or set a longer length.'
+          : 'Each is several times as long as the others: check that its box holds just one call.'),
     ),
     ...(rates.length > 1
       ? [`The recordings have different sample rates (${rates.join(', ')} Hz). They are compared up to ${topHz} Hz.`]
