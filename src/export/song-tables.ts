@@ -69,7 +69,7 @@ export function sharingSummary(repertoires: readonly Repertoire[], column: strin
   const pairs = repertoires.length <= MOST_SHARING_GROUPS ? sharingAmong(repertoires) : [];
   const closest = pairs.sort((a, b) => b.index - a.index).slice(0, MOST_ROWS);
   return {
-    caption: `Types shared, by ${column}${closest.length < pairs.length ? `: the ${MOST_ROWS} closest of ${pairs.length} pairs` : ''}. Sharing is twice the types in common over the sum of the two repertoires. A group with few calls may lack a type by chance.`,
+    caption: `Types shared, by ${column}${closest.length < pairs.length ? `: the ${MOST_ROWS} closest of ${pairs.length} pairs` : ''}. Sharing is twice the types in common over the sum of the two repertoires. A type that a group sang only once does not count, unless half its calls are such. A group with few calls may lack a type by chance.`,
     header: ['Pair', 'Calls', 'Types', 'In common', 'Sharing'],
     rows: closest.map(({ first, second, shared, index }) => [
       `${first.group} and ${second.group}`,
