@@ -8,7 +8,8 @@ import { byKind } from './kinds.js';
 import type { Match } from './match.js';
 
 export interface Evidence extends Pick<Match, 'likeness' | 'standingDb' | 'levelDb' | 'look' | 'isCut'> {
-  readonly recording?: string;
+  /** Only compared with others'. */
+  readonly recording?: unknown;
   readonly isExample?: boolean;
   /** Set on an example that the user did not give. */
   readonly isGuess?: boolean;
