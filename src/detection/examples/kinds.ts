@@ -18,7 +18,7 @@ const VARIETY = { leastMargin: -0.8, oneKind: 0.9, gap: 1.5, leastMissed: 0.2 };
  * Noise narrows a group's gap. So `noisy` is enough for one with `share` of the finds, which examples would seldom miss,
  * if it also agrees with the examples less than any of them does with the rest.
  */
-const GAP = { clear: 2.2, noisy: 1.35, share: 0.25, belowExamples: 0.05 };
+const GAP = { clear: 2.2, noisy: 1.35, share: 0.2, belowExamples: 0.05 };
 /** Groups that agree more than this are of one kind. */
 const SAME_KIND = 0.88;
 /** An example's nearest finds stand with it for its kind. */
@@ -35,7 +35,7 @@ function examplesGroup(grouping: Grouping, examples: readonly number[], taken: R
   for (const [at, group] of holding.entries()) {
     const inner = holding[at - 1] ?? examples;
     const added = group.filter((find) => !inner.includes(find));
-    if (!(grouping.agreement(inner, added) > VARIETY.oneKind)) break;
+    if (added.length > 1 && !(grouping.agreement(inner, added) > VARIETY.oneKind)) break;
     if (grouping.gapAround(group) > VARIETY.gap) own = group;
   }
   return own.filter((find) => !taken.has(find)).length > VARIETY.leastMissed * own.length ? own : [];
@@ -62,16 +62,17 @@ function sistersIn(
     if (!(gap > GAP.noisy)) continue;
     const wanted = withPeers(outside).filter((find) => !group.includes(find));
     const agreement = grouping.agreement(group, wanted);
-    if (!(agreement < SAME_KIND)) continue;
+    const isClear = gap > GAP.clear && agreement < SAME_KIND;
     if (outside.length < examples.length) {
-      if (gap > GAP.clear) return undefined;
+      if (isClear) return undefined;
       continue;
     }
-    const isLarge = group.length > GAP.share * grouping.members.length && agreement < loosest - GAP.belowExamples;
+    const isLarge =
+      group.length > GAP.share * grouping.members.length && agreement < Math.min(1, loosest) - GAP.belowExamples;
     // The wanted sound makes a group apart from another bird or microphone too, but not beside itself.
     const recordings = new Set(wanted.map((find) => finds[find].recording));
     const isBeside = 2 * group.filter((find) => recordings.has(finds[find].recording)).length >= group.length;
-    if (isBeside && (gap > GAP.clear || isLarge)) for (const find of group) sisters.add(find);
+    if (isBeside && (isClear || isLarge)) for (const find of group) sisters.add(find);
   }
   return sisters;
 }
