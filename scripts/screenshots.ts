@@ -77,7 +77,7 @@ try {
   await page.emulateMedia({ colorScheme: 'light' });
   await press('Variation');
   await press('habitat');
-  await page.getByRole('img').first().waitFor();
+  await page.getByRole('group', { name: 'Real calls' }).waitFor();
   await shoot('variation');
   await press('Settings');
   await shoot('fit');

@@ -89,7 +89,7 @@
   <Versions {index} {isDenoised} height={112} columns={3} />
   <div class="row wrap hint figures measures">
     {#if facts?.uncertainty}<span
-        title="With 90% probability the noise-free call lies within this distance, where each spectrogram has size 1. The median of all calls is {rounded(
+        title="How surely the call is placed among those of its type; 0.1 is about 1% in pitch. The median of all calls is {rounded(
           uncertainties[uncertainties.length >> 1],
           2,
         )}."
@@ -175,7 +175,10 @@
     max-width: 160px;
   }
   .actions {
-    gap: 5px;
+    gap: 4px;
+  }
+  .actions :global(button) {
+    padding-inline: 7px;
   }
   section {
     gap: 7px;

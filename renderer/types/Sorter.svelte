@@ -34,12 +34,12 @@
       const call = app.callsById.get(results.calls[index].id);
       return call !== undefined && passes(call) && (!onlySuspect || suspect.has(index));
     };
-    return (view?.types ?? []).flatMap(({ name, members, doubts, continuum }): Shelf[] => {
+    return (view?.types ?? []).flatMap(({ name, members, doubts, continuum, lumped }): Shelf[] => {
       const index = results.types.findIndex((type) => type.name === name);
       const order =
         sorting.order === 'typical' ? [...members.keys()] : [...members.keys()].sort((a, b) => doubts[b] - doubts[a]);
       const calls = order.map((place) => members[place]).filter(isShown);
-      return index >= 0 ? [{ index, type: results.types[index], continuum, typical: members[0], calls }] : [];
+      return index >= 0 ? [{ index, type: results.types[index], continuum, lumped, typical: members[0], calls }] : [];
     });
   });
   /** A search looks in every type, and a lone type has no repertoire to be chosen from. */
@@ -68,6 +68,7 @@
     {#if sorting.page === 'songs'}
       <div class="stack grow songs"><SongsPanel /></div>
     {:else}
+      {#if !isSearching && (!hasCards || shelves.length === 0)}<p class="hint summary">{view.summary}</p>{/if}
       {#if hasCards}
         <div
           class="cards"
@@ -114,6 +115,9 @@
     flex-direction: column;
     height: 100%;
     background: var(--surface);
+  }
+  .summary {
+    padding: 8px 12px 0;
   }
   .cards {
     position: relative;

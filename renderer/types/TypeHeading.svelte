@@ -57,7 +57,10 @@
         onkeydown={(event) => event.key === 'Enter' && ondone()}
       />
     {:else}<b class="grow" title="These calls fit no type">Unsorted</b>{/if}
-    {#if shelf.continuum}<span
+    {#if shelf.lumped}<span class="tag warning" title="Its calls are as unlike as those of different types. Try Split.">
+        Mixed
+      </span>
+    {:else if shelf.continuum}<span
         class="tag"
         title="Its ends differ as much as two types do, but calls fill the way between them. Any split would be arbitrary."
       >

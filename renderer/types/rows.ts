@@ -12,6 +12,7 @@ export interface Shelf {
   readonly index: number;
   readonly type: TypeView;
   readonly continuum: boolean;
+  readonly lumped: boolean;
   /** The call that stands for the type. */
   readonly typical: number;
   /** Those that pass the filter, in the order wanted. */

@@ -22,6 +22,7 @@ test('a hundred types are on one screen, and one opens on a click', async ({ app
   const repertoire = page.getByRole('group', { name: 'Repertoire' });
   await expect(repertoire.getByRole('button')).toHaveCount(100);
   await expect(app.button(/^Call /)).toHaveCount(0);
+  await expect(page.locator('.summary')).toContainText('100');
   await app.settled();
   expect(await repertoire.evaluate((box) => box.scrollHeight - box.clientHeight)).toBe(0);
   await app.hear(() => app.button('n100, 1 call').click());

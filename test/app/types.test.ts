@@ -103,7 +103,7 @@ test('types are cut, renamed, merged, split and moved by mouse and keyboard, wit
   await app.told('Exported');
   expect(readFileSync(join(app.folder, 'out/calls.csv'), 'utf8').match(/<whistle>/g)).toHaveLength(9);
   expect(readFileSync(join(app.folder, 'out/report.html'), 'utf8')).toMatch(
-    /<h3>&lt;whistle&gt;<\/h3>.*9 calls[^]*Is the repertoire complete/,
+    /Is the repertoire complete[^]*<h3>&lt;whistle&gt;<\/h3>.*9 calls/,
   );
 });
 

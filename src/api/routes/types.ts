@@ -4,7 +4,9 @@ import type { Overview } from '../../analysis/analysis.js';
 import type { TypeDescription } from '../../analysis/types/describe.js';
 import type { LabelAdvice } from '../../analysis/types/labels.js';
 import { cutTree, freshNames, mostTypes, typesOf } from '../../analysis/types/names.js';
+import { repertoireOf, repertoireText } from '../../analysis/types/repertoire.js';
 import { adviceTask, describeTypesTask, splitTypeTask } from '../../analysis/types/tasks.js';
+import { found } from '../../collection/finding.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskRunner } from '../../core/tasks.js';
 import type { Project } from '../../project/project.js';
@@ -19,6 +21,8 @@ export interface TypesView {
   readonly most: number;
   /** Whether the user has corrected the types, which then no longer follow the cut. */
   readonly corrected: boolean;
+  /** How much of the repertoire these types are likely to be, in the report's words. */
+  readonly summary: string;
   readonly proposed: readonly LabelAdvice[];
   readonly suspect: readonly LabelAdvice[];
 }
@@ -36,6 +40,18 @@ const editSchema = z.discriminatedUnion('kind', [
 ]);
 export type TypeEdit = z.infer<typeof editSchema>;
 
+function summaryOf({ calls, recordings }: Overview, types: readonly TypeDescription[]): string {
+  const order = new Map(recordings.map(({ name }, index) => [name, index]));
+  const heard = types
+    .flatMap(({ name, lumped, members }) => members.map((index) => ({ name, lumped, call: calls[index].call })))
+    .sort(
+      ({ call: a }, { call: b }) =>
+        (order.get(a.recording) ?? 0) - (order.get(b.recording) ?? 0) || a.startSeconds - b.startSeconds,
+    )
+    .map(({ call, ...type }) => ({ ...type, song: found(call, 'song') && `${call.recording} ${found(call, 'song')}` }));
+  return repertoireText(repertoireOf(heard));
+}
+
 async function typesView(project: Project, overview: Overview, pool: TaskRunner): Promise<TypesView> {
   const { features, tree, calls, settings } = overview;
   const types = typesOf(overview);
@@ -48,7 +64,14 @@ async function typesView(project: Project, overview: Overview, pool: TaskRunner)
     pool.run(describeTypesTask, { features, types }),
     pool.run(adviceTask, { features, labels: calls.map(({ call }) => call.label), types: alike }),
   ]);
-  return { types: described, found: tree.found, most: mostTypes(tree), corrected: isCorrected(project), ...advice };
+  return {
+    types: described,
+    found: tree.found,
+    most: mostTypes(tree),
+    corrected: isCorrected(project),
+    summary: summaryOf(overview, described),
+    ...advice,
+  };
 }
 
 async function splitIds(overview: Overview, type: string, pool: TaskRunner): Promise<string[]> {
