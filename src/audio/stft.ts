@@ -1,7 +1,7 @@
 import FFT from 'fft.js';
 import { copyFloats, inScratch, multiplied, paddedFloats, scratchFloats, spareFloats } from '../numerics/floats.js';
 import { clamp } from '../numerics/summary.js';
-import { kernels, withScratch } from '../numerics/workspace.js';
+import { kernels, reserve, withScratch } from '../numerics/workspace.js';
 import { planFor } from './plan.js';
 
 /** A periodic Hann window of an even number of samples, padded with zeros to `fftSize`, a power of two. */
@@ -101,18 +101,34 @@ export function applyGains(
   });
 }
 
-/** Making a transform costs more than running it. Larger ones than this are rare, and too big to keep. */
-const LARGEST_KEPT = 1 << 18;
+/** Past this size a transform is the dearest part of measuring a sound, and is done in single precision. */
+const LARGEST_DOUBLE = 1 << 15;
 const transforms = new Map<number, { transform: FFT; signal: Float64Array; spectrum: Float64Array }>();
 
-/** The power in some bins of one transform of all the samples, with no window, in double precision. */
+function longPower(samples: Float32Array, fftSize: number, { firstBin, bins }: BinSpan): Float64Array {
+  return withScratch(() => {
+    const [plan, signal, power] = [
+      planFor(fftSize / 4, 0),
+      paddedFloats(samples, fftSize),
+      reserve(Float64Array, bins),
+    ];
+    const turns = [1, firstBin].flatMap((bin) =>
+      [Math.cos, Math.sin].map((wave) => wave((-2 * Math.PI * bin) / fftSize)),
+    );
+    kernels.longPower(plan, signal.byteOffset, firstBin, bins, ...turns, power.byteOffset);
+    return power.slice();
+  });
+}
+
+/** The power in some bins of one transform of all the samples, with no window. */
 export function wholePower(samples: Float32Array, fftSize: number, { firstBin, bins }: BinSpan): Float64Array {
+  if (fftSize > LARGEST_DOUBLE) return longPower(samples, fftSize, { firstBin, bins });
   const kept = transforms.get(fftSize) ?? {
     transform: new FFT(fftSize),
     signal: new Float64Array(fftSize),
     spectrum: new Float64Array(2 * fftSize),
   };
-  if (fftSize <= LARGEST_KEPT) transforms.set(fftSize, kept);
+  transforms.set(fftSize, kept);
   const { transform, signal, spectrum } = kept;
   signal.fill(0, samples.length).set(samples);
   transform.realTransform(spectrum, signal);

@@ -1,4 +1,12 @@
+/** A loop that only ever sees one kind of array is several times quicker. */
+function sumOfDoubles(values: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
 export function sum(values: ArrayLike<number>): number {
+  if (values instanceof Float64Array) return sumOfDoubles(values);
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];
   return total;

@@ -49,6 +49,12 @@ export function soundOf<Layer extends 'original' | 'denoised'>(
   };
 }
 
+/** Past this many windows a clip is a song, and work that pays for a note is done more sparingly. */
+const LONG_WINDOWS = 128;
+
+export const isLong = ({ samples, sampleRate }: Sound, transform: Transform): boolean =>
+  samples.length / sampleRate > (LONG_WINDOWS * transform.windowSamples) / transform.sampleRate;
+
 /** Without the steady tones of its background. Filtering them out would leave a notch in the call. */
 export function quietened<Noisy extends NoisyClip>(recorded: Noisy, transform: Transform): Noisy {
   const { clip, noise } = withoutTones(recorded, recorded.noise, transform);

@@ -2,6 +2,7 @@
 import { inScratch } from '../../numerics/floats.js';
 import { median } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
+import { isLong } from '../common/clip.js';
 import { candidatesIn } from './candidates.js';
 import { loudestOf, type Traced } from './company.js';
 import { amplitudeAt, trustIn } from './confidence.js';
@@ -13,7 +14,8 @@ import { viewOf, type Frames, type Traceable } from './view.js';
 
 /** As shares of the analysis window, shortest first. */
 const WINDOWS = [0.3, 0.6, 1.2];
-const FRAMES_PER_WINDOW = 8;
+/** A song has a thousand points even with half as many, and takes half the time. */
+const FRAMES_PER_WINDOW = { note: 8, song: 4 };
 /** A point is drawn with the first trust. The second is enough for a short way between two such points. */
 const TRUST = { alone: 0.5, between: 0.15, mostFrames: 24 };
 /** A gap is filled if it is this long and this loud, unless its sound is so far above the line that it must be harmonics. */
@@ -51,7 +53,8 @@ function filledIn(hz: Float32Array, route: Route, mostHz: number): Float32Array 
 function traceThrough(call: Traceable, windowSeconds: number): Traced {
   const { sampleRate, samples, padding } = call.clip;
   const windowSamples = windowSeconds * sampleRate;
-  const hopSamples = Math.max(1, Math.round(windowSamples / FRAMES_PER_WINDOW));
+  const perWindow = FRAMES_PER_WINDOW[isLong(call.clip, call.band) ? 'song' : 'note'];
+  const hopSamples = Math.max(1, Math.round(windowSamples / perWindow));
   const frames = Math.max(1, Math.floor((samples.length - padding[0] - padding[1]) / hopSamples));
   const span: Frames = { firstCentre: padding[0] + (hopSamples >> 1), hopSamples, frames };
   const stepSeconds = hopSamples / sampleRate;

@@ -4,7 +4,7 @@ import type { Call } from '../../collection/collection.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { median, quantile, sum } from '../../numerics/summary.js';
 import type { GridOptions } from '../analysis.js';
-import type { Transform } from '../common/clip.js';
+import { filterFraming, isLong, type Transform } from '../common/clip.js';
 import { bandFor, withinBox, type Band } from '../common/grid.js';
 import { certainSpectrum } from '../common/wiener.js';
 import type { CutCall } from './cut.js';
@@ -15,7 +15,7 @@ type Limits = Pick<Survey, 'lowHz' | 'highHz'>;
 /** A call is clear if its loud cells hold this many times the background's energy in one frame of the whole range. */
 const CLEAR = 10;
 /** A long box holds other sounds too, so its loud cells must also average this many times the background in every cell. */
-const LONG = { windows: 100, clear: 3 };
+const CLEAR_IF_LONG = 3;
 /** A lossy format leaves bins all but empty. None counts as quieter than this share of the middle one, or its artefacts would be calls. */
 const QUIETEST_BIN = 0.1;
 /** The band is widened for a call with more than the first share outside it, and is said to miss one with the second. */
@@ -37,8 +37,8 @@ function sharesOf(cut: CutCall, transform: Transform): Float32Array | undefined 
     bin >= firstBin && bin < firstBin + bins ? power / (noise[bin] + quietest) : 0,
   );
   const total = sum(levels);
-  const windows = (cut.samples.length * transform.sampleRate) / cut.sampleRate / transform.windowSamples;
-  const least = windows > LONG.windows ? LONG.clear * 4 * windows : CLEAR;
+  const frames = (cut.samples.length * transform.sampleRate) / cut.sampleRate / filterFraming(transform).hopSamples;
+  const least = isLong(cut, transform) ? CLEAR_IF_LONG * frames : CLEAR;
   return total > least * noise.length ? new Float32Array(levels.map((level) => level / total)) : undefined;
 }
 

@@ -1,6 +1,6 @@
 // The background around a call. These functions work in scratch memory, but their results outlive it.
 import { blur, marginals, smoothed, squared, transposed } from '../../audio/cells.js';
-import { amplify, peak } from '../../audio/level.js';
+import { amplify, fade, peak } from '../../audio/level.js';
 import { allBins, magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
 import { addressOf, inScratch, scratchFloats, spareFloats, updated } from '../../numerics/floats.js';
 import { quantilesOfRuns } from '../../numerics/sorting.js';
@@ -130,10 +130,26 @@ function quietLevels(samples: Float32Array, transform: Transform, edgeSamples: n
 /** By chance, a steady noise seldom looks this many times fainter in a clip than it is. */
 const MOST_OVER_CLIP = 5;
 
+/** So many stretches of so many windows show a long clip's quiet cells well within that factor. */
+const EXCERPTS = { count: 4, windows: 16 };
+
+/** Each fades at its ends, or the joins would be clicks. */
+function excerpts(samples: Float32Array, { windowSamples }: Transform): Float32Array {
+  const length = EXCERPTS.windows * windowSamples;
+  if (samples.length < 2 * EXCERPTS.count * length) return samples;
+  const joined = spareFloats(EXCERPTS.count * length);
+  for (let i = 0; i < EXCERPTS.count; i++) {
+    const start = Math.floor(((i + 0.5) * samples.length) / EXCERPTS.count - length / 2);
+    joined.set(samples.subarray(start, start + length), i * length);
+    fade(joined.subarray(i * length, (i + 1) * length), windowSamples / 4, windowSamples / 4);
+  }
+  return joined;
+}
+
 /** In dense song the margins can be all calls. What is far louder than the clip's own quiet cells is not its background. */
 export function limitedByClip(noise: Float32Array, samples: Float32Array, transform: Transform): Float32Array {
   if (samples.length < 3 * transform.windowSamples) return noise;
-  const quiet = quietLevels(samples, transform, transform.windowSamples / 2);
+  const quiet = quietLevels(excerpts(samples, transform), transform, transform.windowSamples / 2);
   return noise.map((power, bin) => Math.min(power, MOST_OVER_CLIP * quiet[bin]));
 }
 

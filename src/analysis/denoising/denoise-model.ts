@@ -1,11 +1,23 @@
 import type { Context } from '../../core/tasks.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import type { DenoisedModel, FittedModel } from '../analysis.js';
-import { clipOf, soundOf } from '../common/clip.js';
+import { clipOf, isLong, soundOf } from '../common/clip.js';
 import { scoresOnAxes } from '../pca/rows.js';
-import { filterCalls, MODEL_BYTES } from '../spectrograms/filter-calls.js';
+import { filterCalls, onDemand } from '../spectrograms/filter-calls.js';
 import { denoiseCalls, type Denoised } from './denoise.js';
 import { denoiseLiterally } from './literal.js';
+
+/** Warping a song onto another is dear. The clearest few of its nearest give as good a prior as all of them. */
+const FOR_SONGS = { nearest: 8, clearest: 3 };
+
+function donorsFor({ calls, neighbours, grid }: FittedModel, call: number): readonly number[] {
+  if (!isLong(clipOf(calls[call]), grid)) return neighbours[call];
+  const snrOf = (other: number): number => calls[other].snrDb ?? 0;
+  return neighbours[call]
+    .slice(0, FOR_SONGS.nearest)
+    .sort((a, b) => snrOf(b) - snrOf(a))
+    .slice(0, FOR_SONGS.clearest);
+}
 
 /** Some of a model's calls, denoised. Each comes out the same whichever others are asked for with it. */
 export async function denoiseSome(
@@ -16,7 +28,7 @@ export async function denoiseSome(
   const { settings, calls, grid } = model;
   // The paper's method has no control to try, and its model is denoised as soon as it is made.
   if (settings.method === 'paper') return wanted.map((call) => (model as DenoisedModel).calls[call]);
-  const neighbours = wanted.map((call) => (settings.prior === false ? [] : model.neighbours[call]));
+  const neighbours = wanted.map((call) => (settings.prior === false ? [] : donorsFor(model, call)));
   const needed = [...new Set([...wanted, ...neighbours.flat()])];
   const position = new Map(needed.map((call, i) => [call, i]));
   const clips = needed.map((index) => ({
@@ -25,7 +37,9 @@ export async function denoiseSome(
     highHz: calls[index].call.highHz,
   }));
   const similar = neighbours.map((others) => others.map((other) => position.get(other) as number));
-  const filtered = await filterCalls(clips, grid, context, MODEL_BYTES);
+  // Songs have so few donors that no first look is needed to choose how many.
+  const areSongs = wanted.every((call) => isLong(clipOf(calls[call]), grid));
+  const filtered = areSongs ? clips.map(onDemand) : await filterCalls(clips, grid, context);
   return denoiseCalls(clips, filtered, similar, grid, context, settings.thoroughness);
 }
 

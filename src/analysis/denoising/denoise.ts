@@ -121,7 +121,7 @@ export const denoiseTask = defineTask('analysis/denoise', ({ band, calls, thorou
 /** Denoises the first clips: one for each entry of `similar`, which lists the clips that make its prior. */
 export async function denoiseCalls(
   clips: readonly BoxedClip[],
-  filtered: readonly FilteredCall[],
+  filtered: readonly (FilteredCall | Pick<FilteredCall, 'spectrograms'>)[],
   similar: readonly (readonly number[])[],
   band: Band,
   context: Context,
@@ -131,7 +131,7 @@ export async function denoiseCalls(
     clip: clips[i],
     spectrograms: filtered[i].spectrograms,
     others: similar[i]
-      .slice(0, neighboursWanted(filtered[i]))
+      .slice(0, 'callEnergy' in filtered[i] ? neighboursWanted(filtered[i]) : undefined)
       .map((j) => ({ noise: clips[j].noise, passing: clips[j].passing, spectrograms: filtered[j].spectrograms })),
   });
   return inTourOrder(

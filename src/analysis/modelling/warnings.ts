@@ -36,8 +36,9 @@ export function warningsAboutModels(overview: Overview, fitted: readonly Model[]
     const counts = sorted.reduce((all, type) => all.set(type, (all.get(type) ?? 0) + 1), new Map<number, number>());
     return Math.max(0, ...counts.values()) < PURE_SHARE * sorted.length;
   };
+  // The dimension is often widened to keep the calls' variety, so it says nothing of how many are needed.
   const isFew = ({ members, parts: [{ dim }] }: Model): boolean =>
-    dim > 0 && members.length < POINTS_FOR_EACH_DIMENSION * (dim + 1);
+    dim > 0 && members.length < 2 * POINTS_FOR_EACH_DIMENSION;
   const unsorted = names.filter((name) => name === '').length;
   const isAlone = ({ parts, decoder }: Model, call: number): boolean =>
     parts[0].dim > 0 && decoder.points[call].length === 0;

@@ -1,6 +1,6 @@
 // Principal components of many long rows. Rows are made again from the sound each time they are needed, and the work
 // is split into blocks, so nothing of size calls × cells or cells × cells is held for a large collection.
-import { defineTask, mapTask, ranges, streamTask, type Context, type Range } from '../../core/tasks.js';
+import { defineTask, ranges, streamTask, type Context } from '../../core/tasks.js';
 import { multiply, multiplyTransposed, transpose } from '../../numerics/dense.js';
 import { symmetricEigen } from '../../numerics/eigen.js';
 import { dot, shareFloats } from '../../numerics/floats.js';
@@ -8,7 +8,8 @@ import { fromRows, row, selectRows, sharedZeros, zeros, type Matrix } from '../.
 import { createRandom, permutation } from '../../numerics/random.js';
 import { addInto } from '../../numerics/summary.js';
 import type { Axes } from '../analysis.js';
-import { rowsOf, scoreRows, sliceRows, type Rows } from './rows.js';
+import { basisOf, directionsOf, hold, type Held } from './gram.js';
+import { rowOf, rowsOf, scoreRows, sliceRows, type Rows } from './rows.js';
 
 export interface Components {
   readonly axes: Axes;
@@ -19,35 +20,12 @@ export interface Components {
 
 /** Up to this many rows the result is exact. Past it, that many give a start for subspace iteration. */
 const MOST_EXACT = 400;
+/** For rows as long as a song's spectrogram, iterating costs more than the exact result, up to this many. */
+const LONG_ROWS = { columns: 20_000, mostExact: 640 };
 const PASSES = 2;
 const SPARE_AXES = 20;
-const ROWS_PER_TASK = 128;
-const COLUMNS_PER_TASK = 2048;
-
-function columnBlock(matrix: Matrix, { start, end }: Range): Matrix {
-  const block = zeros(matrix.rows, end - start);
-  for (let i = 0; i < matrix.rows; i++) row(block, i).set(row(matrix, i).subarray(start, end));
-  return block;
-}
-
-export const fillTask = defineTask(
-  'analysis/pca-fill',
-  ({ rows, start, into }: { rows: Rows; start: number; into: Matrix }) =>
-    into.data.set(rowsOf(rows).data, start * into.columns),
-);
-
-export const gramTask = defineTask('analysis/pca-gram', ({ matrix, columns }: { matrix: Matrix; columns: Range }) => {
-  const block = columnBlock(matrix, columns);
-  return multiplyTransposed(block, block);
-});
-
-export const mixTask = defineTask(
-  'analysis/pca-mix',
-  ({ weights, matrix, columns, into }: { weights: Matrix; matrix: Matrix; columns: Range; into: Matrix }): void => {
-    const mixed = multiply(weights, columnBlock(matrix, columns));
-    for (let i = 0; i < into.rows; i++) row(into, i).set(row(mixed, i), columns.start);
-  },
-);
+/** Up to this many rows go in a task, and fewer if they would hold more values than this, which is 32 MB. */
+const PER_TASK = { rows: 128, values: 4_000_000 };
 
 /** The sum of the rows, and of their squared distances from `origin`. */
 export const momentsTask = defineTask(
@@ -69,31 +47,8 @@ export const passTask = defineTask(
   },
 );
 
-/** The strongest directions among a shared matrix's rows, orthonormal, by way of their Gram matrix. */
-async function leadingDirections(matrix: Matrix, most: number, context: Context): Promise<Matrix> {
-  const blocks = ranges(matrix.columns, COLUMNS_PER_TASK).map((columns) => ({ matrix, columns }));
-  const gram = zeros(matrix.rows, matrix.rows);
-  for await (const part of streamTask(gramTask, blocks, context)) addInto(gram.data, part.data);
-  const { values, vectors } = symmetricEigen(gram);
-  const count = values.filter((value, i) => i < most && value > 1e-13 * values[0] && value > 0).length;
-  const weights = fromRows(
-    Array.from({ length: count }, (_, i) => row(vectors, i).map((v) => v / Math.sqrt(values[i]))),
-  );
-  const into = sharedZeros(count, matrix.columns);
-  const inputs = blocks.map((block) => ({ ...block, weights, into }));
-  if (count > 0) await mapTask(mixTask, inputs, context);
-  return into;
-}
-
-async function centredSample(rows: Rows, mean: Float64Array, context: Context, stage: string): Promise<Matrix> {
-  const chosen = Array.from(permutation(rows.items.length, createRandom(0)).subarray(0, MOST_EXACT).sort());
-  const into = sharedZeros(chosen.length, mean.length);
-  const inputs = ranges(chosen.length, 16).map(({ start, end }) => {
-    return { rows: { ...rows, items: chosen.slice(start, end).map((index) => rows.items[index]) }, start, into };
-  });
-  await mapTask(fillTask, inputs, context, stage);
-  for (let i = 0; i < into.rows; i++) for (let j = 0; j < mean.length; j++) into.data[i * mean.length + j] -= mean[j];
-  return into;
+async function leadingDirections(held: Held, most: number, context: Context): Promise<Matrix> {
+  return basisOf(held, await directionsOf(held, most, context), most, context);
 }
 
 async function iterate(
@@ -104,14 +59,18 @@ async function iterate(
   stage: string,
 ): Promise<Matrix> {
   const total = sharedZeros(basis.rows, basis.columns);
-  const inputs = ranges(rows.items.length, ROWS_PER_TASK).map((block) => ({
-    rows: sliceRows(rows, block),
-    mean,
-    basis,
-  }));
+  const inputs = ranges(rows.items.length, Math.min(PER_TASK.rows, Math.ceil(PER_TASK.values / mean.length))).map(
+    (block) => ({
+      rows: sliceRows(rows, block),
+      mean,
+      basis,
+    }),
+  );
   for await (const part of streamTask(passTask, inputs, context, stage)) addInto(total.data, part.data);
   return leadingDirections(total, basis.rows, context);
 }
+
+const largestOf = (values: Float64Array): number => values.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
 
 /** Turns the basis so that the scores are uncorrelated and ordered by variance, each with its largest value positive. */
 function rotationFor(scores: Matrix, count: number): { rotation: Matrix; variances: number[] } {
@@ -121,24 +80,47 @@ function rotationFor(scores: Matrix, count: number): { rotation: Matrix; varianc
   const rotation = selectRows(vectors, kept);
   const turned = multiply(rotation, columns);
   for (const i of kept) {
-    const largest = row(turned, i).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
-    if (largest < 0) row(rotation, i).set(row(rotation, i).map((value) => -value));
+    if (largestOf(row(turned, i)) < 0) row(rotation, i).set(row(rotation, i).map((value) => -value));
   }
   return { rotation, variances: kept.map((i) => Math.max(values[i], 0)) };
 }
 
-/** Fewer components come back if the rows span fewer, and none if they are all alike. Only `keptAxes` are returned. */
-export async function principalComponents(
-  rows: Rows,
-  {
-    components,
-    keptAxes,
-    passes = PASSES,
-  }: { readonly components: number; readonly keptAxes: number; readonly passes?: number },
-  context: Context,
-  stage: string,
-): Promise<Components> {
-  const count = rows.items.length;
+interface Sizes {
+  readonly components: number;
+  /** Only this many axes are returned. */
+  readonly keptAxes: number;
+  /** Of subspace iteration, where that is needed. Default: 2. */
+  readonly passes?: number;
+}
+
+const axesOf = (mean: Float64Array, basis: Matrix): Axes => ({
+  mean: shareFloats(mean),
+  components: Array.from({ length: basis.rows }, (_, i) => shareFloats(row(basis, i))),
+});
+
+const withoutAxes = (count: number, mean: Float64Array): Components => ({
+  axes: axesOf(mean, zeros(0, 0)),
+  scores: zeros(count, 0),
+  explainedVariance: [],
+});
+
+/** Rows with no more variance than this are all alike, but for rounding. */
+const ALIKE = 1e-10;
+
+async function exactly(held: Required<Held>, { components, keptAxes }: Sizes, context: Context): Promise<Components> {
+  const found = await directionsOf(held, Math.min(held.rows - 1, components), context);
+  const { squares, total } = found;
+  if (total < ALIKE * held.rows) return withoutAxes(held.rows, held.mean);
+  const weights = found.weights.map((own) => (largestOf(own) < 0 ? own.map((value) => -value) : own));
+  return {
+    axes: axesOf(held.mean, await basisOf(held, { ...found, weights }, keptAxes, context)),
+    scores: transpose(fromRows(weights.map((own, i) => own.map((value) => value * Math.sqrt(squares[i]))))),
+    explainedVariance: squares.map((square) => square / total),
+  };
+}
+
+async function byIteration(rows: Rows, sizes: Sizes, context: Context, stage: string): Promise<Components> {
+  const [count, { components, keptAxes, passes = PASSES }] = [rows.items.length, sizes];
   const origin = rowsOf(sliceRows(rows, { start: 0, end: 1 })).data;
   const blocks = ranges(count, 32).map((block) => ({ rows: sliceRows(rows, block), origin }));
   const shift = new Float64Array(origin.length);
@@ -149,22 +131,35 @@ export async function principalComponents(
   }
   const totalVariance = squares - dot(shift, shift) / count;
   const mean = origin.map((value, j) => value + shift[j] / count);
-  if (totalVariance < 1e-10 * count)
-    return { axes: { mean: Float32Array.from(mean), components: [] }, scores: zeros(count, 0), explainedVariance: [] };
+  if (totalVariance < ALIKE * count) return withoutAxes(count, mean);
 
-  const exact = count <= MOST_EXACT;
-  const sample = await centredSample(rows, mean, context, stage);
-  let basis = await leadingDirections(sample, Math.min(count - 1, components + (exact ? 0 : SPARE_AXES)), context);
-  for (let pass = 0; pass < passes && !exact; pass++) basis = await iterate(rows, mean, basis, context, stage);
+  const chosen = permutation(count, createRandom(0)).subarray(0, MOST_EXACT).sort();
+  const sample = { ...rows, items: Array.from(chosen, (index) => rows.items[index]) };
+  let basis = await leadingDirections(
+    { ...(await hold(sample, mean.length, context, stage)), mean },
+    components + SPARE_AXES,
+    context,
+  );
+  for (let pass = 0; pass < passes; pass++) basis = await iterate(rows, mean, basis, context, stage);
   const scores = await scoreRows(rows, mean, basis, context);
   const { rotation, variances } = rotationFor(scores, components);
-  const axes = multiply(selectRows(rotation, [...variances.keys()].slice(0, keptAxes)), basis);
   return {
-    axes: {
-      mean: shareFloats(mean),
-      components: Array.from({ length: axes.rows }, (_, i) => shareFloats(row(axes, i))),
-    },
+    axes: axesOf(mean, multiply(selectRows(rotation, [...variances.keys()].slice(0, keptAxes)), basis)),
     scores: multiplyTransposed(scores, rotation),
     explainedVariance: variances.map((variance) => variance / totalVariance),
   };
+}
+
+/** Each axis has its largest score positive. Fewer come back if the rows span fewer, and none if they are all alike. */
+export async function principalComponents(
+  rows: Rows,
+  sizes: Sizes,
+  context: Context,
+  stage: string,
+): Promise<Components> {
+  const { length: columns } = rowOf(rows.items[0], rows.grid);
+  const isExact = rows.items.length <= (columns > LONG_ROWS.columns ? LONG_ROWS.mostExact : MOST_EXACT);
+  return isExact
+    ? exactly(await hold(rows, columns, context, stage), sizes, context)
+    : byIteration(rows, sizes, context, stage);
 }

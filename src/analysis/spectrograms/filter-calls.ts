@@ -4,7 +4,7 @@ import { onBand } from '../../audio/cells.js';
 import { allBins } from '../../audio/stft.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
-import { mean, sum } from '../../numerics/summary.js';
+import { sum } from '../../numerics/summary.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import { filterFraming, prepare, quietened, type NoisyClip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
@@ -29,12 +29,8 @@ export interface FilteredCall extends Standing {
   readonly spectrograms: LazySpectrograms;
 }
 
-/** Spectrograms take several times the memory of the sound. Past this many bytes they are made again when needed. */
-const MOST_BYTES = 340_000_000;
-/** For a model's short calls. Several models are made at once, and by then the denoised sound takes memory too. */
-export const MODEL_BYTES = 60_000_000;
-/** A thread remembers hundreds of calls with fewer bytes than this, so it makes each again about once. */
-const LONG_CALL_BYTES = 200_000;
+/** Spectrograms take several times the memory of the sound. Past this many bytes for a type, they are made when needed. */
+const MOST_BYTES = 60_000_000;
 
 /** A faint call's edges lie under the noise, where the band cannot be seen to reach, so denoising looks further. */
 function denoisingBand(band: Band): Band {
@@ -94,38 +90,26 @@ export const filterTask = defineTask(
         noiseEnergy,
         passingEnergy,
         prominence,
-        spectrograms: keep ? kept(spectrograms, shareFloats) : { clip, key: randomUUID() },
+        ...(keep ? { spectrograms: kept(spectrograms, shareFloats) } : onDemand(clip)),
       };
     }),
 );
 
-/** Where not all fit, keeping some pays only for long calls. */
-function bytesToKeep(sizes: readonly number[], shortBytes: number): number {
-  if (mean(sizes) > LONG_CALL_BYTES) return MOST_BYTES;
-  return sum(sizes) <= shortBytes ? shortBytes : 0;
-}
+/** Spectrograms that each thread makes when it first needs them, and remembers for a while. */
+export const onDemand = (clip: NoisyClip): Pick<FilteredCall, 'spectrograms'> => ({
+  spectrograms: { clip, key: randomUUID() },
+});
 
-/** The spectrograms of short calls are kept if they all fit in `shortBytes`. */
+/** The spectrograms are kept if they all fit in `mostBytes`. */
 export async function filterCalls(
   clips: readonly NoisyClip[],
   band: Band,
   context: Context,
-  shortBytes: number = MOST_BYTES,
+  mostBytes: number = MOST_BYTES,
 ): Promise<FilteredCall[]> {
   const bytesPerSecond =
     (4 * (band.bins + denoisingBand(band).bins) * band.sampleRate) / filterFraming(band).hopSamples;
-  const sizeOf = ({ samples, sampleRate }: NoisyClip): number => (bytesPerSecond * samples.length) / sampleRate;
-  let room = bytesToKeep(clips.map(sizeOf), shortBytes);
-  const inputs = inBatches(clips, 8).map((batch) => {
-    room -= sum(batch.map(sizeOf));
-    const sent = batch.map(({ sampleRate, samples, padding, noise, passing }) => ({
-      sampleRate,
-      samples,
-      padding,
-      noise,
-      passing,
-    }));
-    return { clips: sent, band, keep: room >= 0 };
-  });
+  const keep = bytesPerSecond * sum(clips.map(({ samples, sampleRate }) => samples.length / sampleRate)) <= mostBytes;
+  const inputs = inBatches(clips, 8).map((batch) => ({ clips: batch, band, keep }));
   return (await mapTask(filterTask, inputs, context, 'Filtering the calls')).flat();
 }

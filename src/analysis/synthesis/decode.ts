@@ -7,7 +7,7 @@ import { dot, spareFloats } from '../../numerics/floats.js';
 import { readAt } from '../../numerics/lines.js';
 import { clamp } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
-import { filterFraming, wholeSpan, type CentredSound, type Transform } from '../common/clip.js';
+import { filterFraming, isLong, wholeSpan, type CentredSound, type Transform } from '../common/clip.js';
 import { applyWarp } from '../registration/warp.js';
 import { pitchAxisOf, sliceAt, sliceOf, SLICES } from './pitch.js';
 import { bendAt, frameAt, type Timing } from './timing.js';
@@ -92,7 +92,8 @@ export function decode(
     const asked = point.map((value, axis) => value + correction[axis]);
     return { ...reshaped(sound, traits, traitsAt(asked, space, traits), space.template), correction };
   };
-  if (known) return soundWith(known);
+  // A song's traits are broad averages, which a second try hardly improves, at the cost of a whole sound.
+  if (known || isLong(sound, space.template.band)) return soundWith(known ?? point.map(() => 0));
   const missOf = ({ samples }: Decoded): number[] => minus(point, pointOf(readTraits(samples, space.template), space));
   let best = soundWith(point.map(() => 0));
   let miss = missOf(best);

@@ -138,3 +138,41 @@ export function addPolarFrames(
     addFrames(plan, hop, total);
   }
 }
+
+/**
+ * The power, as f64, in some bins of a transform four times the plan's size. Each lane takes every fourth sample, and
+ * their bins are then put together. `signal` is padded with zeros to that size. `turn` is the first bin's twiddle
+ * factor, and `step` that of bin 1.
+ */
+export function longPower(
+  plan: usize,
+  signal: usize,
+  firstBin: i32,
+  bins: i32,
+  stepX: f64,
+  stepY: f64,
+  turnX: f64,
+  turnY: f64,
+  power: usize,
+): void {
+  const size = <i32>sizeOf(plan),
+    data = dataOf(plan);
+  memory.copy(data, signal, 16 * <usize>size);
+  forward(plan);
+  for (let bin = firstBin; bin < firstBin + bins; bin++, power += 8) {
+    const own = bin & (size - 1),
+      sign: f64 = own > size / 2 ? -1 : 1,
+      at = data + <usize>load<u32>(placesOf(plan) + 4 * <usize>min(own, size - own));
+    let x: f64 = 0,
+      y: f64 = 0;
+    for (let lane = 3; lane >= 0; lane--) {
+      const turned = x * turnX - y * turnY;
+      y = x * turnY + y * turnX + sign * load<f32>(at + 4 * <usize>lane, 16);
+      x = turned + load<f32>(at + 4 * <usize>lane);
+    }
+    store<f64>(power, (x * x + y * y) / 4);
+    const next = turnX * stepX - turnY * stepY;
+    turnY = turnX * stepY + turnY * stepX;
+    turnX = next;
+  }
+}

@@ -5,7 +5,7 @@ export { eigen } from './eigen';
 export { correlations, eliminate, lowRankCorrelations, substitute } from './factors';
 export { addFloats, capFloats, centreFloats, clearFloats, copyFloats, dotFloats, multiplyFloats } from './floats';
 export { peakFloat, powerEntropy, raiseFloats, scaleFloats, squaredGap } from './floats';
-export { addPolarFrames, filterFrames, frameMagnitudes, overlapScales } from './frames';
+export { addPolarFrames, filterFrames, frameMagnitudes, longPower, overlapScales } from './frames';
 export { integratePhase } from './gradient';
 export { bestOverlap, warpContours } from './likeness';
 export { addReciprocals, gainsAbove, mixSpectra, ownShares, weighFreeCells } from './passing';
