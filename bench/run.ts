@@ -8,10 +8,12 @@ import { EXPORT_MANIFEST } from '../src/core/hash.js';
 import { median } from '../src/numerics/summary.js';
 import { reference } from './manifold/yardsticks.js';
 
-const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
+const REPORT_PEAK =
+  'data:text/javascript,process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())))';
 
 interface Run {
   readonly seconds: number;
+  readonly cpuSeconds: number;
   readonly peakMegabytes: number;
   /** Every file written, with its hash. */
   readonly files: string;
@@ -27,7 +29,8 @@ export function timeRunOf(cli: string, out: string, ...args: readonly (string | 
   if (status !== 0) throw new Error(`pipit run failed:\n${stderr}`);
   const files = readFileSync(join(out, EXPORT_MANIFEST), 'utf8');
   rmSync(out, { recursive: true });
-  return { seconds, peakMegabytes: Number(stdout) / 1024, files };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(stdout) as NodeJS.ResourceUsage;
+  return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMegabytes: maxRSS / 1024, files };
 }
 
 /** Short runs are repeated more, since a moment's disturbance weighs more in them. */

@@ -12,6 +12,7 @@ import { importCollection } from '../../src/collection/collect.js';
 import { inlineRunner } from '../../src/core/tasks.js';
 import { mean } from '../../src/numerics/summary.js';
 import { reference } from '../manifold/yardsticks.js';
+import { againstJitter } from './held-back.js';
 import { curveErrors, ownPointShare } from './measures.js';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
@@ -91,7 +92,23 @@ async function benchCurve(): Promise<void> {
   }
 }
 
-const PARTS = { curve: benchCurve, points: benchPoints, yardsticks: benchYardsticks };
+/** Bats' calls change steadily as they near something. The finch's syllable is a cloud. */
+const SERIES = [
+  ['neotropical-bats', 'Noctilio leporinus'],
+  ['neotropical-bats', 'Rhynchonycteris naso'],
+  ['neotropical-bats', 'Desmodus rotundus'],
+  ['zebra-finch', 'a'],
+] as const;
+
+async function benchJitter(): Promise<void> {
+  printRow('calls', 'MrGap to withheld', 'withheld to MrGap', 'jitter to withheld', 'withheld to jitter');
+  for (const [corpus, label] of SERIES) {
+    const collection = await importCollection({ inputs: [reference('recordings', corpus)], label }, context);
+    printRow(label, ...(await againstJitter(collection, context)));
+  }
+}
+
+const PARTS = { curve: benchCurve, jitter: benchJitter, points: benchPoints, yardsticks: benchYardsticks };
 const chosen = process.argv.slice(2);
 for (const [name, part] of Object.entries(PARTS))
   if (chosen.length > 0 && !chosen.includes(name)) continue;

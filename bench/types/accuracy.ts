@@ -5,6 +5,7 @@ import { typeNames } from '../../src/analysis/types/names.js';
 import { marksBesides, type Collection } from '../../src/collection/collection.js';
 import { groupBy } from '../../src/core/group.js';
 import type { Context } from '../../src/core/tasks.js';
+import { createRandom, permutation } from '../../src/numerics/random.js';
 import { mean, sum } from '../../src/numerics/summary.js';
 import { addPinkNoise, loadCorpus } from '../detection/corpus.js';
 
@@ -29,6 +30,16 @@ function vMeasure(first: readonly string[], second: readonly string[]): number {
   return (2 * (apart - entropyOf(first.map((value, i) => `${value} ${second[i]}`)))) / apart;
 }
 
+/** The share of calls that are right when each type is paired with at most one label, the largest overlaps first. */
+function accuracyOf(labels: readonly string[], names: readonly string[]): number {
+  const overlaps = [...groupBy(labels.keys(), (call) => `${labels[call]} ${names[call]}`).values()];
+  const paired: number[][] = [];
+  for (const calls of overlaps.sort((a, b) => b.length - a.length))
+    if (paired.every(([call]) => labels[call] !== labels[calls[0]] && names[call] !== names[calls[0]]))
+      paired.push(calls);
+  return paired.flat().length / labels.length;
+}
+
 async function sort(collection: Collection, context: Context): Promise<{ types: number; summary: string }> {
   const { overview } = await beginAnalysis(collection, {}, context);
   const [labels, names, all] = [
@@ -40,7 +51,7 @@ async function sort(collection: Collection, context: Context): Promise<{ types: 
     nearestAmong(overview.map, all, all, 1).map(({ calls }, call) => Number(labels[calls[0]] === labels[call])),
   );
   const [types, unsorted] = [overview.tree.found, names.filter((name) => name === '').length];
-  const scores = `V-measure ${vMeasure(labels, names).toFixed(3)}, map ${onMap.toFixed(3)}`;
+  const scores = `V-measure ${vMeasure(labels, names).toFixed(3)}, accuracy ${accuracyOf(labels, names).toFixed(3)}, map ${onMap.toFixed(3)}`;
   return { types, summary: `${new Set(labels).size} labels, ${types} types, ${unsorted} unsorted; ${scores}` };
 }
 
@@ -60,4 +71,34 @@ export async function benchAccuracy(folder: string, context: Context): Promise<v
         );
     console.log(`  ${name}, types in each label alone: ${alone.join(' ') || 'too few calls'}`);
   }
+}
+
+const POOLED = ['bengalese-finch', 'zebra-finch', 'long-billed-hermit', 'scale-throated-hermit'];
+const SEEDS = [1, 2, 3];
+
+function someOf<Item>(items: readonly Item[], count: number, seed: number): Item[] {
+  return Array.from(
+    permutation(items.length, createRandom(seed, items.length)).subarray(0, count).sort(),
+    (i) => items[i],
+  );
+}
+
+/** Many types of three calls each, and whole songs from near and far. */
+export async function benchRepertoires(_: string, context: Context): Promise<void> {
+  const birds = await Promise.all(POOLED.map((name) => loadCorpus(name, context)));
+  const all = birds.flatMap(({ calls }, bird) => calls.map((call) => ({ ...call, label: `${bird} ${call.label}` })));
+  for (const seed of SEEDS) {
+    const calls = [...groupBy(all, ({ label }) => label).values()].flatMap((own) => someOf(own, 3, seed));
+    const pool = { ...birds[0], recordings: birds.flatMap(({ recordings }) => recordings), calls };
+    console.log(`four birds pooled, draw ${seed}: ${(await sort(pool, context)).summary}`);
+  }
+  const near = await loadCorpus('ovenbird', context);
+  const named = near.calls.map((call) => ({ ...call, label: call.covariates.individual }));
+  console.log(`ovenbird: ${(await sort({ ...near, calls: named }, context)).summary}`);
+  const ranges = await loadCorpus('ovenbird-ranges', context);
+  console.log(`ovenbird-ranges: ${(await sort(ranges, context)).summary}`);
+  for (const seed of SEEDS)
+    console.log(
+      `  300 of them, draw ${seed}: ${(await sort({ ...ranges, calls: someOf(ranges.calls, 300, seed) }, context)).summary}`,
+    );
 }

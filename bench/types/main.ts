@@ -4,10 +4,18 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createPool } from '../../workers/pool.js';
 import { RECORDINGS } from '../detection/corpus.js';
-import { benchAccuracy } from './accuracy.js';
-import { benchMap, benchMemory, benchSongs, benchWhole } from './speed.js';
+import { benchAccuracy, benchRepertoires } from './accuracy.js';
+import { benchMap, benchMemory, benchSeason, benchSongs, benchWhole } from './speed.js';
 
-const PARTS = { accuracy: benchAccuracy, map: benchMap, whole: benchWhole, songs: benchSongs, memory: benchMemory };
+const PARTS = {
+  accuracy: benchAccuracy,
+  repertoires: benchRepertoires,
+  season: benchSeason,
+  map: benchMap,
+  whole: benchWhole,
+  songs: benchSongs,
+  memory: benchMemory,
+};
 const chosen = Object.entries(PARTS).filter(([name]) => process.argv.length === 2 || process.argv.includes(name));
 const [folder, runner] = [realpathSync(mkdtempSync(join(tmpdir(), 'pipit-bench-'))), createPool()];
 try {

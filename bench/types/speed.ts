@@ -9,7 +9,7 @@ import { withAudio } from '../../src/audio/open.js';
 import type { Context } from '../../src/core/tasks.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { median } from '../../src/numerics/summary.js';
-import { loadCorpus } from '../detection/corpus.js';
+import { loadCorpus, RECORDINGS } from '../detection/corpus.js';
 import { timeRun, timeRunOf } from '../run.js';
 
 const EARLIER = process.env.PIPIT_EARLIER;
@@ -85,6 +85,17 @@ export async function benchWhole(folder: string, context: Context): Promise<void
       `3,500 calls, a whole run of ${cli === CLI ? 'this' : 'the earlier'} build: ${seconds.toFixed(0)} s, ${peakMegabytes.toFixed(0)} MB`,
     );
   }
+}
+
+export function benchSeason(folder: string): void {
+  for (const flags of ['--synthetic 0 --write tables', '--synthetic 2'])
+    for (const cli of EARLIER ? [CLI, EARLIER] : [CLI]) {
+      const input = join(RECORDINGS, 'ovenbird-ranges');
+      const { cpuSeconds, peakMegabytes } = timeRunOf(cli, join(folder, 'out'), input, ...flags.split(' '));
+      console.log(
+        `483 songs, ${flags}, ${cli === CLI ? 'this' : 'the earlier'} build: ${cpuSeconds.toFixed(0)} s of CPU, ${peakMegabytes.toFixed(0)} MB`,
+      );
+    }
 }
 
 export async function benchSongs(folder: string, context: Context): Promise<void> {

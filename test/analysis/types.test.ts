@@ -8,7 +8,7 @@ import { findTypes } from '../../src/analysis/types/find.js';
 import { adviseOnLabels } from '../../src/analysis/types/labels.js';
 import { cutTree, mostTypes, typeNames, typesOf } from '../../src/analysis/types/names.js';
 import { repertoireOf } from '../../src/analysis/types/repertoire.js';
-import { ward } from '../../src/analysis/types/ward.js';
+import { ward } from '../../src/numerics/ward.js';
 import { squaredDistances } from '../../src/numerics/dense.js';
 import { fromRows } from '../../src/numerics/matrix.js';
 import { createRandom } from '../../src/numerics/random.js';

@@ -90,7 +90,14 @@ function judge(
   const { excess, passing } = own;
   const expected = priorFor(own, similar, noise);
   const contest = passing && (expected ? contestFor(excess, expected, noise, passing) : contestAlone(excess, passing));
-  const evidence = { excess, noise, marked, prior: expected?.fine, intruders: contest && intrudingPower(contest) };
+  const evidence = {
+    excess,
+    noise,
+    marked,
+    passing,
+    prior: expected?.fine,
+    intruders: contest && intrudingPower(contest),
+  };
   const usual = posteriorOf(evidence);
   const chosen =
     contest && suspicion !== 1 ? posteriorOf({ ...evidence, intruders: intrudingPower(contest, suspicion) }) : usual;

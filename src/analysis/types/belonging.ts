@@ -24,7 +24,7 @@ const ESTABLISHED = 6;
  * Two lone calls are alike within this share of the distance to the sixth nearest of all the rest, and within these
  * limits. So a crowded repertoire is sorted more finely than a few plain types.
  */
-const LONE = { share: 0.8, rank: 5, least: 0.65, most: 0.9 };
+const LONE = { share: 0.78, rank: 5, least: 0.65, most: 0.9 };
 /**
  * Large clusters are one type if their middles lie within a multiple of their own scatter, kept within limits. In one
  * recording the microphone cannot be the cause of a difference, so less is allowed there.
@@ -38,7 +38,7 @@ const BY_RECORDING = 0.95;
 /** A cluster's own scatter excuses a distance in full only once it has many more calls than this. */
 const SCATTER_CALLS = 4;
 /** No scatter excuses a greater distance, since that is how unlike types come to be chained. */
-const FARTHEST_ALIKE = 1.1;
+const FARTHEST_ALIKE = 0.9;
 /** Strays join a cluster that has a call this much nearer than two lone calls would need to be. */
 const STRAY_MARGIN = 0.1;
 /**

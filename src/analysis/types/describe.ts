@@ -6,7 +6,7 @@ import { createRandom, permutation } from '../../numerics/random.js';
 import { mean, median } from '../../numerics/summary.js';
 import { centroidOf, nearestAmong } from './clusters.js';
 import type { CallType } from './names.js';
-import { cutAt, ward } from './ward.js';
+import { cutAt, ward } from '../../numerics/ward.js';
 
 /** A type is a continuum if the tenths at its two ends differ as much as types do, and far more than neighbours do. */
 const CONTINUUM = { fewest: 12, ends: 0.1, apart: 1, spacings: 2 };

@@ -8,7 +8,7 @@ import type { TypeTree } from '../analysis.js';
 import { JOINING_DISTANCE } from './belonging.js';
 import { centroidOf, membersBy, nearestAmong } from './clusters.js';
 import { joinIntoTypes } from './join.js';
-import { cutAt, ward, type Merge } from './ward.js';
+import { cutAt, ward, type Merge } from '../../numerics/ward.js';
 
 /**
  * Joining takes time by the square of the calls. So a larger collection is sorted by so many calls at random, and so

@@ -2,7 +2,7 @@
 import { groupBy } from '../../core/group.js';
 import type { Overview, TypeTree } from '../analysis.js';
 import { nearestAmong } from './clusters.js';
-import { cutAt } from './ward.js';
+import { cutAt } from '../../numerics/ward.js';
 
 type Sortable = Pick<Overview, 'settings' | 'calls' | 'tree' | 'features' | 'origin'> &
   Partial<Pick<Overview, 'revisions'>>;
