@@ -50,9 +50,9 @@ async function backgrounds(): Promise<void> {
     for (let seed = 0; seed < runs; seed++) {
       const found = await compareSites({ calls, ...trial }, seed);
       if (found.kind === 'untestable') throw new Error(found.warnings[0]);
-      [found.permanova.p <= 0.05, found.verdict === 'differ'].forEach((is, i) => (said[i] += Number(is)));
+      [found, found.backgroundsMatched].forEach((tests, i) => (said[i] += Number((tests?.permanova.p ?? 1) <= 0.05)));
     }
-    console.log(`${name}: of ${runs} runs, ${said[0]} differ as recorded and ${said[1]} by the verdict`);
+    console.log(`${name}: of ${runs} runs, ${said[0]} differ as recorded and ${said[1]} with backgrounds matched`);
   }
 }
 
