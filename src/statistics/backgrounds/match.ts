@@ -1,7 +1,7 @@
 // Gives every call the backgrounds of the calls that it is compared with, and takes its scores and measurements afresh.
 // Each group then holds the same noise, so a difference that remains is not one of added noise.
 import type { Band } from '../../analysis/common/grid.js';
-import { pcaOfType } from '../../analysis/modelling/fit.js';
+import { scoredAfresh } from '../../analysis/modelling/afresh.js';
 import { inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { createRandom } from '../../numerics/random.js';
 import { median } from '../../numerics/summary.js';
@@ -68,7 +68,7 @@ async function match(
     };
   });
   // A call's own background had a part in where it was centred, so that is done again too.
-  const pca = await pcaOfType({ key: '', members: plan.used, unsorted: true, settings, grid, calls: mixed }, context);
+  const pca = await scoredAfresh({ settings, grid, calls: mixed }, context);
   // A box still says which voice a contour follows.
   const boxed = mixed.map((each, i) => ({ ...each, call: calls[i].call }));
   const recorded = backgrounds.filter((background) => background.recorded).length;

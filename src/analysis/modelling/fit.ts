@@ -1,1 +1,0 @@
-export { scoredAfresh as pcaOfType } from './afresh.js';
