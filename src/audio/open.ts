@@ -33,8 +33,9 @@ async function readRange(
   startFrame: number,
   frameCount: number,
   channel: number,
+  room?: Float32Array,
 ): Promise<Float32Array> {
-  const samples = new Float32Array(frameCount);
+  const samples = room?.subarray(0, frameCount).fill(0) ?? new Float32Array(frameCount);
   const from = Math.max(0, startFrame);
   const to = Math.min(decoder.frames, startFrame + frameCount);
   if (to > from) await decoder.read(from, channel, samples.subarray(from - startFrame, to - startFrame));
@@ -59,13 +60,13 @@ export async function openAudio(path: string): Promise<AudioReader> {
     if (source.size === 0) throw new InputError(`${path}: the file is empty.`);
     const decoder = await openDecoder(source);
     const info = describe(source, decoder);
-    const read: AudioReader['read'] = async (startFrame, frameCount, channel) => {
+    const read: AudioReader['read'] = async (startFrame, frameCount, channel, room) => {
       if (!isOpen) throw new Error(`${path} was read after it was closed.`);
       if (![startFrame, frameCount, channel].every(Number.isInteger))
         throw new RangeError('Frames and channels are whole numbers.');
       if (channel < 0 || channel >= info.channels)
         throw new InputError(`${path}: there is no channel ${channel + 1}; the recording has ${info.channels}.`);
-      return readRange(decoder, startFrame, frameCount, channel);
+      return readRange(decoder, startFrame, frameCount, channel, room);
     };
     return {
       info,

@@ -25,8 +25,8 @@ export interface Span {
 export interface AudioReader {
   readonly info: AudioInfo;
   readonly isLossy: boolean;
-  /** Exactly `frameCount` samples of one channel (0 is the first), with zeros outside the recording. */
-  read(startFrame: number, frameCount: number, channel: number): Promise<Float32Array>;
+  /** Exactly `frameCount` samples of one channel (0 is the first), with zeros outside the recording. They go in `room`, if given. */
+  read(startFrame: number, frameCount: number, channel: number, room?: Float32Array): Promise<Float32Array>;
   /** Whether any of a span's sound was lost to damage, or to the file being cut off. */
   isDamaged(span: Span): Promise<boolean>;
   /** The damage in as much of the file as can be checked quickly. */

@@ -23,33 +23,42 @@ interface Cell {
 }
 
 function cellOf({ power, bins }: Spectra, first: number, frames: number, floor: Float32Array): Cell {
-  const [means, squares] = [new Float32Array(bins), new Float32Array(bins)];
-  for (let at = first * bins; at < (first + frames) * bins;)
-    for (let bin = 0; bin < bins; bin++, at++) {
-      means[bin] += power[at] / frames;
-      squares[bin] += (power[at] * power[at]) / frames;
+  const [means, isNoise] = [new Float32Array(bins), new Float32Array(bins)];
+  for (let bin = 0; bin < bins; bin++) {
+    let total = 0;
+    let squares = 0;
+    for (let at = first * bins + bin, end = (first + frames) * bins; at < end; at += bins) {
+      const value = power[at];
+      total += value;
+      squares += value * value;
     }
-  const moments = squares.map((square, bin) => square / means[bin] ** 2);
-  return {
-    floor,
-    means: means.map((mean, bin) => mean * floor[bin]),
-    isNoise: moments.map((moment) => Number(moment > NOISE_MOMENT.least && moment < NOISE_MOMENT.most)),
-  };
+    const moment = (frames * squares) / (total * total);
+    means[bin] = (total / frames) * floor[bin];
+    isNoise[bin] = moment > NOISE_MOMENT.least && moment < NOISE_MOMENT.most ? 1 : 0;
+  }
+  return { floor, means, isNoise };
 }
 
-/** The least of each bin that is mostly bare noise, and 0 in the others. */
-function restingIn(cells: readonly Cell[]): { least: Float32Array; bare: Float32Array } {
-  const [least, votes] = [cells[0].means.slice(), new Float32Array(cells[0].means.length)];
+interface Resting {
+  /** Each bin's least mean, and the same with 0 in bins that are not mostly bare noise. */
+  readonly least: Float32Array;
+  readonly bare: Float32Array;
+}
+
+function findResting(cells: readonly Cell[], { least, bare }: Resting): void {
+  least.fill(Infinity);
+  bare.fill(0);
   for (const { means, isNoise } of cells)
     for (let bin = 0; bin < least.length; bin++) {
-      least[bin] = Math.min(least[bin], means[bin]);
-      votes[bin] += isNoise[bin];
+      if (means[bin] < least[bin]) least[bin] = means[bin];
+      bare[bin] += isNoise[bin];
     }
-  return { least, bare: least.map((value, bin) => (votes[bin] >= BACKGROUND.share * cells.length ? value : 0)) };
+  for (let bin = 0; bin < least.length; bin++)
+    bare[bin] = bare[bin] >= BACKGROUND.share * cells.length ? least[bin] : 0;
 }
 
 /** A background fills most of the band, or rises from below it. A long trill does neither, however echo smears it. */
-function overFloor({ least, bare }: ReturnType<typeof restingIn>, floor: Float32Array): Float32Array | undefined {
+function overFloor({ least, bare }: Resting, floor: Float32Array): Float32Array | undefined {
   let above = 0;
   for (let bin = 0; bin < bare.length; bin++) if (bare[bin] > RAISED.level * floor[bin]) above++;
   const isRumble = Math.min(bare[0] / floor[0], bare[1] / floor[1]) > RAISED.level;
@@ -68,12 +77,16 @@ function backgroundsOf(spectra: Spectra, { level, floorAt }: Whitening, size: nu
   const [cells, backgrounds] = [new Array<Cell>(), new Map<number, Float32Array>()];
   const cellAt = (cell: number): Cell =>
     (cells[cell] ??= cellOf(spectra, cell * size, size, floorAt((cell + 0.5) * size)));
+  const resting = { least: new Float32Array(spectra.bins), bare: new Float32Array(spectra.bins) };
   for (let last = 0, run = 0, lastRun = -Infinity; last < count; last++) {
     run = isRaised[last] ? run + 1 : 0;
     if (run >= RAISED.cells) lastRun = last;
     const first = last - span + 1;
     if (first < 0 || lastRun < first + RAISED.cells - 1) continue;
-    const resting = restingIn(Array.from({ length: span }, (_, i) => cellAt(first + i)));
+    findResting(
+      Array.from({ length: span }, (_, i) => cellAt(first + i)),
+      resting,
+    );
     // A splice falls anywhere in a cell, so the cell on each side is taken too.
     for (let cell = Math.max(0, first - 1); cell <= last + 1; cell++) {
       const [own, known] = [overFloor(resting, cellAt(Math.min(cell, count - 1)).floor), backgrounds.get(cell)];

@@ -23,7 +23,7 @@ export interface Resolution {
   readonly hopSeconds: number;
 }
 
-const SAMPLES_PER_READ = 1 << 19;
+const SAMPLES_PER_READ = 1 << 18;
 
 /** Short enough to part notes 8 ms apart. */
 export const USUAL_WINDOW_SECONDS = 0.0053;
@@ -65,6 +65,8 @@ export async function readSpectra(
 
   const power = new Float32Array(frames * bins);
   const framesPerRead = Math.ceil(SAMPLES_PER_READ / hopSamples);
+  // Fresh memory for each read would take a fifth of the time.
+  const room = new Float32Array(Math.min(framesPerRead, frames) * hopSamples + windowSamples);
   await withAudio(recording.path, async (reader) => {
     for (let done = 0; done < frames; done += framesPerRead) {
       const count = Math.min(framesPerRead, frames - done);
@@ -72,6 +74,7 @@ export async function readSpectra(
         (firstFrame + done) * hopSamples - half,
         (count - 1) * hopSamples + windowSamples,
         recording.channel,
+        room,
       );
       fillPower(samples, framing, { firstBin, bins }, power.subarray(done * bins, (done + count) * bins));
     }

@@ -14,10 +14,14 @@ export function highest(first: number, last: number, measure: (frame: number) =>
 
 export class Heard {
   private readonly sums: Float64Array;
+  /** Room for two spectra, since a dense song asks for thousands. */
+  private readonly spectra: readonly Float64Array[];
 
   constructor(private readonly levels: Levels) {
     this.sums = new Float64Array(levels.level.length + 1);
-    levels.level.forEach((value, frame) => (this.sums[frame + 1] = this.sums[frame] + value));
+    for (let frame = 0; frame < levels.level.length; frame++)
+      this.sums[frame + 1] = this.sums[frame] + levels.level[frame];
+    this.spectra = [0, 1].map(() => new Float64Array(levels.spectra.bins));
   }
 
   frames = (seconds: number): number => Math.max(1, Math.round(seconds / this.levels.spectra.hopSeconds));
@@ -39,9 +43,9 @@ export class Heard {
   }
 
   /** Each bin's mean power above the noise. */
-  private spectrum(from: number, count: number): Float64Array {
+  private spectrum(from: number, count: number, room: number = 0): Float64Array {
     const { power, bins, frames } = this.levels.spectra;
-    const total = new Float64Array(bins);
+    const total = this.spectra[room].fill(0);
     for (let at = Math.max(0, from) * bins; at < Math.min(frames, from + count) * bins;)
       for (let bin = 0; bin < bins; bin++) total[bin] += power[at++];
     for (let bin = 0; bin < bins; bin++) total[bin] = Math.max(0, total[bin] / count - NOISE);
@@ -60,7 +64,7 @@ export class Heard {
 
   /** The cosine between the amplitude spectra of two runs of `count` frames. */
   likeness(first: number, second: number, count: number): number {
-    const [a, b] = [this.spectrum(first, count), this.spectrum(second, count)];
+    const [a, b] = [this.spectrum(first, count), this.spectrum(second, count, 1)];
     let product = 0;
     for (let bin = 0; bin < a.length; bin++) product += Math.sqrt(a[bin] * b[bin]);
     return product / Math.sqrt(sum(a) * sum(b)) || 0;

@@ -29,7 +29,6 @@ const BATS_HOP_SECONDS = 0.0013;
 const decibels = (ratio: number): number => 10 * Math.log10(ratio);
 
 interface Break {
-  readonly depthDb: number;
   /** Above 0 for a pause. */
   readonly marginDb: number;
   /** The levels on each side. */
@@ -48,6 +47,8 @@ function breakAt(heard: Heard, at: number, note: Run, next: Run): Break {
   const amplitude = (frame: number): number => Math.sqrt(heard.mean(frame, step >> 1 || 1));
   const abruptness =
     highest(at, at + pause + 2 * step, (frame) => amplitude(frame + step) - amplitude(frame)) / Math.sqrt(after);
+  const scoreDb = depthDb + PAUSE.stepDb * abruptness;
+  if (scoreDb > DEEPEST.toneDb) return { marginDb: scoreDb - DEEPEST.toneDb, before, after };
   const wobbleDb = Math.max(
     heard.wobbleDb(Math.max(end - reach, note.start + 2 * step), end - ramp),
     heard.wobbleDb(start + ramp, clamp(next.end - 2 * step, start + side, start + reach)),
@@ -56,7 +57,7 @@ function breakAt(heard: Heard, at: number, note: Run, next: Run): Break {
   const breadth = clamp((heard.binsFilled(start, side) - toneBins) / (broadBins - toneBins), 0, 1);
   const toneLimitDb = Math.min(toneDb, PAUSE.steadyDb + PAUSE.perWobble * wobbleDb);
   const limitDb = toneLimitDb + breadth * (broadDb - toneLimitDb);
-  return { depthDb, marginDb: depthDb + PAUSE.stepDb * abruptness - limitDb, before, after };
+  return { marginDb: scoreDb - limitDb, before, after };
 }
 
 function quietestFrom(heard: Heard, first: number, last: number): number {

@@ -1,4 +1,4 @@
-import { median, sum } from '../../numerics/summary.js';
+import { sum } from '../../numerics/summary.js';
 import { peakOf, shadow, smooth, toDecibels } from '../curves.js';
 import { spanOf, toBox, type Levels, type Run } from '../levels.js';
 import { joinAcrossGaps, loudestAround } from '../runs.js';
@@ -111,7 +111,7 @@ function measure(
   return {
     loudnessDb: peakOf(decibels, 0, decibels.length),
     powerDb,
-    floorDb: 10 * Math.log10(median(floor)),
+    floorDb: 10 * Math.log10(floor.sort()[bins >> 1]),
     pitchHz: firstHz + centre * binHz,
     isWind,
   };
