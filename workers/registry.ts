@@ -14,6 +14,7 @@ const MODULES: Readonly<Record<string, () => Promise<object>>> = {
   detection: () => import('../src/detection/tasks.js'),
   analysis: () => import('../src/analysis/tasks.js'),
   statistics: () => import('../src/statistics/tasks.js'),
+  naming: () => import('../src/statistics/naming/recognise.js'),
   export: () => import('../src/export/tasks.js'),
   app: () => import('../src/api/jobs.js'),
   api: () => import('../src/api/tasks.js'),

@@ -57,10 +57,18 @@
     return () => (detection.preview = undefined);
   });
 
-  function detect(only?: string): Promise<boolean> {
-    // Pipit chooses from all the recordings. Its choices are passed on for one alone, so that the result is the preview.
-    const options = only === undefined || preview.loading ? detection.options : (chosen ?? detection.options);
-    return app.perform(() => api.detection.$post({ json: { recording: only, options, label } }));
+  const unmarked = $derived(
+    app.project.recordings.length - new Set(app.project.calls.map((call) => call.recording)).size,
+  );
+  const hasGrown = $derived(!!app.results && unmarked > 0);
+
+  function detect(only?: string, onlyUnmarked = false): Promise<boolean> {
+    // Pipit chooses from all the recordings. Its choices are passed on for fewer, so that the result is the preview.
+    const options =
+      (only === undefined && !onlyUnmarked) || preview.loading ? detection.options : (chosen ?? detection.options);
+    return app.perform(() =>
+      api.detection.$post({ json: { recording: only, unmarked: onlyUnmarked, options, label } }),
+    );
   }
 </script>
 
@@ -127,8 +135,13 @@
     </div>
   {/if}
   {#if preview.failure}<p class="note danger" role="alert">{preview.failure}</p>{/if}
+  {#if hasGrown}
+    <button class="primary" disabled={!!app.job || preview.loading} onclick={() => detect(undefined, true)}>
+      Detect in the {plural(unmarked, 'recording')} with no calls
+    </button>
+  {/if}
   {#if app.project.recordings.length > 1}
-    <button class="primary" disabled={!!app.job} onclick={() => detect()}>
+    <button class:primary={!hasGrown} disabled={!!app.job} onclick={() => detect()}>
       Detect in all {count(app.project.recordings.length)} recordings
     </button>
   {/if}

@@ -4,6 +4,7 @@
   import Dialog from '../components/Dialog.svelte';
   import MatrixChoices from '../contours/MatrixChoices.svelte';
   import { explore } from '../explore/explore.svelte.js';
+  import { namingChoice } from '../naming/naming.svelte.js';
   import { api } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
   import { dialogs } from '../state/dialogs.svelte.js';
@@ -24,6 +25,12 @@
     morph?.to === undefined ? undefined : { from: resultId(morph.from), to: resultId(morph.to), acrossParts: true },
   );
   let withPath = $state(false);
+  const predictable = $derived(
+    namingChoice.column === 'label'
+      ? app.labels.some(([label]) => label)
+      : app.covariates.includes(namingChoice.column),
+  );
+  let withNames = $state(true);
   let columns = $state<CompareChoices>();
   let matrices: MatrixChoices;
 
@@ -36,6 +43,7 @@
       matrices: matrices.chosen(),
       callIds,
       write: [...write],
+      predict: predictable && withNames ? [namingChoice.column] : undefined,
       path: withPath ? path : undefined,
     };
     await writing.start((folder) => api.export.$post({ json: { folder, ...options } }));
@@ -61,6 +69,10 @@
     </label>
     {#if path}<label class="row">
         <input type="checkbox" bind:checked={withPath} />Also the steps of the morph shown in Explore
+      </label>{/if}
+    {#if predictable}<label class="row">
+        <input type="checkbox" bind:checked={withNames} />Also the predicted {namingChoice.column}, and who was heard
+        where and when
       </label>{/if}
   </fieldset>
   <ExportChoices bind:write {callIds} />

@@ -9,11 +9,14 @@ class CallTypes {
 
   /** The types' names, each at its place in the palette. */
   readonly colourOrder = $derived.by(() => {
-    const [{ types = [], calls = [] }, revision] = [{ ...app.results }, app.resultsRevision];
+    const [{ types = [], calls = [], continued }, revision] = [{ ...app.results }, app.resultsRevision];
     const named = types.flatMap(({ name }, index) =>
       name ? { name, firstCall: calls.findIndex(({ type }) => type === index) } : [],
     );
-    this.last = { revision, slots: slotsFor(named, revision === this.last.revision ? this.last.slots : []) };
+    this.last = {
+      revision,
+      slots: slotsFor(named, continued || revision === this.last.revision ? this.last.slots : []),
+    };
     return this.last.slots.map((type) => type?.name);
   });
 

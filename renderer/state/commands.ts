@@ -107,11 +107,11 @@ async function joinCovariates(): Promise<void> {
 }
 
 /** The map is shown as soon as it is there, while denoising and synthesis go on. */
-async function run(): Promise<void> {
+async function run(route: 'run' | 'fresh-map'): Promise<void> {
   commitTyping();
   const startedIn = selection.view;
   await app.perform(
-    () => api.results.run.$post(),
+    () => api.results[route].$post(),
     () => {
       player.clear();
       // Someone who has gone on editing meanwhile is left where they are.
@@ -155,7 +155,8 @@ export const commands: Record<CommandName, () => unknown> = {
     app.results ? (dialogs.open = 'stimuli') : notices.tell('There are no results yet. Press Run first.'),
   undo: () => step('undo'),
   redo: () => step('redo'),
-  run,
+  run: () => run('run'),
+  freshMap: () => run('fresh-map'),
   shortcuts: () => (dialogs.open = 'shortcuts'),
 };
 

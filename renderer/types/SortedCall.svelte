@@ -18,6 +18,7 @@
 
   const shown = $derived(shownReal(call, 'original'));
   const { label, excluded } = $derived(app.callsById.get(shown.title) ?? { label: '', excluded: false });
+  const isNew = $derived(call >= (app.results?.calls.length ?? 0) - (app.results?.newCalls ?? 0));
   const caption = $derived(
     excluded ? 'Excluded' : suspect ? `${label} → ${suspect}?` : proposed ? `${proposed}?` : label,
   );
@@ -27,7 +28,7 @@
   type="button"
   tabindex="-1"
   draggable="true"
-  aria-label="Call {shown.title}{caption && `, ${caption}`}"
+  aria-label="Call {shown.title}{caption && `, ${caption}`}{isNew ? ', new' : ''}"
   aria-pressed={picked}
   title="{shown.title}{suspect ? `\nLabelled ${label}, but the calls most like it are ${suspect}` : ''}"
   class:excluded
@@ -36,7 +37,9 @@
   {ondragstart}
   ondragend={() => (sorting.dragged = undefined)}
 >
-  <span class="frame"><Spectrogram url={shown.spectrogramUrl} /></span>
+  <span class="frame">
+    <Spectrogram url={shown.spectrogramUrl} />{#if isNew}<span class="new">new</span>{/if}
+  </span>
   <span class="hint clip" class:suspect class:proposed>{caption}</span>
 </button>
 
@@ -51,7 +54,18 @@
     background: none;
     font-weight: 400;
   }
+  .new {
+    position: absolute;
+    top: 0;
+    left: 0;
+    padding: 0 4px 1px;
+    border-radius: 3px 0;
+    background: rgb(0 0 4 / 0.7);
+    color: #fff;
+    font-size: 10px;
+  }
   .frame {
+    position: relative;
     height: 100%;
     border-radius: 3px;
     outline-offset: 1px;

@@ -4,6 +4,7 @@
   import Empty from '../components/Empty.svelte';
   import Segmented from '../components/Segmented.svelte';
   import Splitter from '../components/Splitter.svelte';
+  import NamesPanel from '../naming/NamesPanel.svelte';
   import SongsPanel from '../songs/SongsPanel.svelte';
   import { api, read } from '../state/api.js';
   import { app } from '../state/app.svelte.js';
@@ -27,12 +28,13 @@
   const suspect = $derived(new Map(view?.suspect.map(({ call, label }) => [call, label])));
   const proposed = $derived(new Map(view?.proposed.map(({ call, label }) => [call, label])));
   const onlySuspect = $derived(sorting.onlySuspect && suspect.size > 0);
+  const firstShown = $derived(sorting.onlyNew && results.newCalls ? results.calls.length - results.newCalls : 0);
 
   const all = $derived.by(() => {
     const { passes } = filter;
     const isShown = (index: number): boolean => {
       const call = app.callsById.get(results.calls[index].id);
-      return call !== undefined && passes(call) && (!onlySuspect || suspect.has(index));
+      return call !== undefined && index >= firstShown && passes(call) && (!onlySuspect || suspect.has(index));
     };
     return (view?.types ?? []).flatMap(({ name, members, doubts, continuum, lumped }): Shelf[] => {
       const index = results.types.findIndex((type) => type.name === name);
@@ -43,7 +45,7 @@
     });
   });
   /** A search looks in every type, and a lone type has no repertoire to be chosen from. */
-  const isSearching = $derived(sorting.query.trim() !== '' || onlySuspect);
+  const isSearching = $derived(sorting.query.trim() !== '' || onlySuspect || firstShown > 0);
   const hasCards = $derived(all.length > 1 && !isSearching);
   const shelves = $derived(
     all.filter(({ type, calls }) => calls.length > 0 && (!hasCards || sorting.isShown(type.name))),
@@ -67,6 +69,8 @@
     <TypesToolbar {view} {results} />
     {#if sorting.page === 'songs'}
       <div class="stack grow songs"><SongsPanel /></div>
+    {:else if sorting.page === 'names'}
+      <NamesPanel {results} />
     {:else}
       {#if !isSearching && (!hasCards || shelves.length === 0)}<p class="hint summary">{view.summary}</p>{/if}
       {#if hasCards}
@@ -103,7 +107,7 @@
         </div>
       {/if}
     {/if}
-    <SelectionBar bind:this={bar} types={results.types} {hint} />
+    {#if sorting.page !== 'names'}<SelectionBar bind:this={bar} types={results.types} {hint} />{/if}
   {:else if loaded.failure}
     <Empty title="The types could not be shown" text={loaded.failure} />
   {/if}

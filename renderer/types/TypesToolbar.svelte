@@ -5,9 +5,11 @@
   import type { AnalysisSettings, ResultsView } from '../../src/api/views.js';
   import { plural } from '../../src/core/words.js';
   import Segmented from '../components/Segmented.svelte';
+  import { namingChoice } from '../naming/naming.svelte.js';
   import { app } from '../state/app.svelte.js';
   import { dialogs } from '../state/dialogs.svelte.js';
   import { clamp } from '../state/format.js';
+  import NewCalls from './NewCalls.svelte';
   import { sorting } from './sorting.svelte.js';
 
   const { view, results }: { view: TypesView; results: ResultsView } = $props();
@@ -15,6 +17,7 @@
   const PAGES = [
     ['repertoire', 'Repertoire'],
     ['songs', 'Songs'],
+    ['names', 'Names'],
   ] as const;
   const setting = $derived(app.project.settings.types);
   const cut = $derived(Math.min(typeof setting === 'number' ? setting : view.found, view.most));
@@ -92,11 +95,15 @@
     />
   {/if}
 </div>
-{#if sorting.page === 'repertoire' && view.proposed.length + view.suspect.length > 0}
-  <div class="row advice" role="status">
+{#if sorting.page === 'repertoire' && view.proposed.length + view.suspect.length + (results.newCalls ?? 0) > 0}
+  <div class="row wrap advice" role="status">
+    {#if results.newCalls}<NewCalls {results} count={results.newCalls} />{/if}
     {#if view.proposed.length > 0}
       <span>Pipit proposes {plural(view.proposed.length, 'label')}, each shown with a question mark.</span>
       <button onclick={accept}>Accept them</button>
+      <button class="quiet" onclick={() => ([namingChoice.column, sorting.page] = ['label', 'names'])}>
+        Review them
+      </button>
     {/if}
     {#if view.suspect.length > 0}
       <span>{plural(view.suspect.length, 'label')} {view.suspect.length === 1 ? 'looks' : 'look'} wrong.</span>

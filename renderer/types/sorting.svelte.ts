@@ -6,13 +6,15 @@ import { selection } from '../state/selection.svelte.js';
 
 /** How the Types view is set up, and what it can do. It outlasts the view. */
 class Sorting {
-  page = $state<'repertoire' | 'songs'>('repertoire');
+  page = $state<'repertoire' | 'songs' | 'names'>('repertoire');
   /** The types whose calls are shown under the repertoire. */
   shown = $state.raw<readonly string[] | 'all'>([]);
   order = $state<'typical' | 'doubtful'>('typical');
   query = $state('');
   /** Whether only the calls whose labels look wrong are shown. */
   onlySuspect = $state(false);
+  /** Whether only the calls of the latest addition are shown. */
+  onlyNew = $state(false);
   /** For each type that the user has opened or closed, whether all its calls are shown. */
   opened = $state.raw<ReadonlyMap<string, boolean>>(new Map());
   /** What is being dragged. */

@@ -9,6 +9,8 @@ import { REVISIONS } from './common/revisions.js';
 import { cutCollection } from './cutting/clips.js';
 import { denoiseModel, denoiseToPlaces } from './denoising/denoise-model.js';
 import { fingerprintOf, stillHolds } from './fingerprint.js';
+import { grow, hasNewRecordings } from './growth/grow.js';
+import { withEarlierNames } from './growth/types.js';
 import { featuresOf } from './likeness/features.js';
 import { lookAtCalls } from './likeness/look.js';
 import { alignModel } from './modelling/align.js';
@@ -26,6 +28,14 @@ import { sortCalls } from './types/sort.js';
 import { warningsAbout } from './warnings.js';
 
 const MODELS_AT_ONCE = 2;
+
+function checkInput({ calls }: Collection, settings: AnalysisSettings): void {
+  checkSettings(settings);
+  checkFixedRounds(settings);
+  checkOneLevel(calls);
+  const { distance = 'spectrogram' } = settings;
+  if (distance !== 'spectrogram') checkMatrixSize(calls.length, distance);
+}
 
 function checkVaried({ features }: Pick<Sorting, 'features'>): void {
   if (features.columns === 0)
@@ -82,17 +92,34 @@ export async function beginAnalysis(
   context: Context,
   earlier?: Results,
 ): Promise<Results> {
-  checkSettings(settings);
-  checkFixedRounds(settings);
-  checkOneLevel(collection.calls);
-  const { distance = 'spectrogram' } = settings;
-  if (distance !== 'spectrogram') checkMatrixSize(collection.calls.length, distance);
+  checkInput(collection, settings);
   const holds = earlier && (await stillHolds(earlier.overview, collection, settings, context));
   const overview = holds
     ? await renewed(earlier.overview, collection, settings, context)
     : await overviewOf(collection, settings, context);
   const current = withDetails({ overview, models: earlier?.models ?? [] }, collection);
   return { ...current, models: planModels(current.overview, current.models) };
+}
+
+/**
+ * The same for a project, which keeps its map when recordings are added, unless a fresh one is asked for or needed.
+ * Even then its types keep their names.
+ */
+export async function continueAnalysis(
+  collection: Collection,
+  settings: AnalysisSettings,
+  context: Context,
+  { earlier, fresh = false }: { readonly earlier?: Results; readonly fresh?: boolean },
+): Promise<Results> {
+  if (!earlier) return beginAnalysis(collection, settings, context);
+  checkInput(collection, settings);
+  const planned = (results: Results): Results => ({ ...results, models: planModels(results.overview, results.models) });
+  const grown = fresh ? undefined : await grow(earlier, collection, settings, context);
+  if (grown) return planned(withDetails(grown, collection));
+  const begun = await beginAnalysis(collection, settings, context, fresh ? undefined : earlier);
+  const isNamed = earlier.overview.tree.names || hasNewRecordings(earlier.overview, collection);
+  if (!isNamed || begun.overview.tree === earlier.overview.tree) return begun;
+  return { ...begun, overview: withEarlierNames(begun.overview, { ...earlier.overview, origin: collection.origin }) };
 }
 
 /** The paper's method denoises by its fit, so all its stages are one. */

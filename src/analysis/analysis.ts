@@ -134,6 +134,11 @@ export interface TypeTree {
   readonly merges: readonly (readonly [number, number])[];
   /** How many sets are left where every gap between them is a real one. It is 1 too where no call has a leaf. */
   readonly found: number;
+  /** So many of the last leaves are types that came with later recordings. No count of types includes them. */
+  readonly added?: number;
+  /** The name of each leaf's type, once names no longer go by size, and those that earlier types had. */
+  readonly names?: readonly string[];
+  readonly formerNames?: readonly string[];
 }
 
 export interface Sorting {
@@ -167,6 +172,8 @@ export interface Fingerprint {
 export interface Overview extends Pca, Sorting {
   /** Absent under the usual distance. */
   readonly similarity?: Similarity;
+  /** So many of the last calls came with the latest addition. Absent where all were analysed together. */
+  readonly newCalls?: number;
   readonly madeFrom: Fingerprint;
   /** The revisions of the methods that made it and its models. */
   readonly revisions: Revisions;

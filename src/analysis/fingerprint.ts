@@ -50,7 +50,7 @@ export function modelKeys({
  * Whether the recordings would give the same sound as they gave `earlier`. One that is away now changes nothing, since
  * the overview holds its calls. One that gave no call then may have been away.
  */
-async function holdsSameSound(earlier: Overview, collection: Collection, context: Context): Promise<boolean> {
+export async function holdsSameSound(earlier: Overview, collection: Collection, context: Context): Promise<boolean> {
   const used = new Set(collection.calls.map((call) => call.recording));
   const present = collection.recordings.filter(({ name, path }) => used.has(name) && existsSync(path));
   const hashesThen = new Map(earlier.recordings.map(({ name, sha256 }) => [name, sha256]));

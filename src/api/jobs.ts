@@ -1,5 +1,5 @@
 // The app's work on results. It has a module of its own, so that a thread that only draws tiles need not load it.
-import { advanceModel, beginAnalysis } from '../analysis/analyse.js';
+import { advanceModel, continueAnalysis } from '../analysis/analyse.js';
 import type { AnalysisSettings, Overview, PartialModel, Results } from '../analysis/analysis.js';
 import { isScored, scoresOf } from '../analysis/pca/pca.js';
 import { withScores } from '../analysis/results.js';
@@ -19,8 +19,11 @@ const SCORED_AT_ONCE = 400;
 
 export const beginJob = defineJob(
   'app/begin',
-  async (input: { collection: Collection; settings: AnalysisSettings; earlier?: Results }, context) => {
-    const results = await beginAnalysis(input.collection, input.settings, context, input.earlier);
+  async (
+    input: { collection: Collection; settings: AnalysisSettings; earlier?: Results; fresh?: boolean },
+    context,
+  ) => {
+    const results = await continueAnalysis(input.collection, input.settings, context, input);
     const { overview } = results;
     const canWait = isScored(overview) || overview.calls.length > SCORED_AT_ONCE;
     return shareArrays(canWait ? results : withScores(results, await scoresOf(overview, context)));

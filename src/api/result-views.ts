@@ -94,6 +94,8 @@ export function resultsView(results: Results): ResultsView {
   return {
     ...{ settings, grid, explainedVariance, parts, problems },
     method: settings.method ?? 'auto',
+    newCalls: results.overview.newCalls,
+    continued: results.overview.tree.names && true,
     finished: finished.length === results.models.length,
     syntheticQuality: overallQuality(finished),
     warnings: allWarnings(results),

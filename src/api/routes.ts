@@ -5,6 +5,7 @@ import { exportRoutes } from './routes/export.js';
 import { figureRoutes } from './routes/figures.js';
 import { importRoutes } from './routes/import.js';
 import { listeningRoutes } from './routes/listening.js';
+import { namingRoutes } from './routes/naming.js';
 import { projectRoutes } from './routes/project.js';
 import { recordingRoutes } from './routes/recordings.js';
 import { resultRoutes } from './routes/results.js';
@@ -22,6 +23,7 @@ export function apiRoutes(session: Session) {
     .route('/detection', detectionRoutes(session))
     .route('/results', resultRoutes(session))
     .route('/types', typeRoutes(session))
+    .route('/naming', namingRoutes(session))
     .use('/variation/*', (_, next) => session.modeller.scored().then(next))
     .route('/contours', contourRoutes(session))
     .route('/songs', songRoutes(session))

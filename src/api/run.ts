@@ -1,4 +1,5 @@
 // What the Run button does.
+import type { Overview } from '../analysis/analysis.js';
 import type { AudioInfo } from '../audio/types.js';
 import { changedRecordingsJob } from '../collection/tasks.js';
 import { InputError } from '../core/errors.js';
@@ -24,8 +25,20 @@ async function readChanged({ workspace, jobs }: Session, control: Control): Prom
   return ` The length or format of ${which} has changed: check that the marks still fit.`;
 }
 
-/** The map can be shown as soon as the overview is there. The job goes on until every model is finished. */
-export function run(session: Session): Started {
+function aboutGrowth({ calls, newCalls = 0, tree, problems }: Overview, earlier: Overview): string {
+  const types = (tree.added ?? 0) - (earlier.tree.added ?? 0);
+  return (
+    `Added ${plural(newCalls, 'new call')} to the map${types > 0 ? `, with ${plural(types, 'new type')}` : ''}.` +
+    ` The other ${calls.length - newCalls} keep their places. Review the new ones in Types.` +
+    (problems.length > 0 ? ` See ${plural(problems.length, 'warning')} in Settings.` : '')
+  );
+}
+
+/**
+ * The map can be shown as soon as the overview is there. The job goes on until every model is finished, except after an
+ * addition: the types that grew are then modelled when they are needed.
+ */
+export function run(session: Session, fresh = false): Started {
   const { workspace, board, jobs, modeller } = session;
   const { project, results: earlier } = workspace.content;
   if (callsToAnalyse(project).length === 0)
@@ -36,9 +49,11 @@ export function run(session: Session): Started {
     const now = recordingsByName(workspace.project);
     const recordings = project.recordings.map((old) => ({ ...old, info: now.get(old.name)?.info ?? old.info }));
     const collection = collectionOf({ ...project, recordings });
-    const results = await jobs.run(beginJob, { collection, settings: project.settings, earlier }, control);
+    const results = await jobs.run(beginJob, { collection, settings: project.settings, earlier, fresh }, control);
     modeller.stop();
     workspace.setResults(results);
+    if (earlier && results.overview.newCalls && results.overview.madeFrom.calls !== earlier.overview.madeFrom.calls)
+      return aboutGrowth(results.overview, earlier.overview) + changes;
     const { calls, warnings, problems } = await modeller.finish(control);
     const notes = warnings.length + problems.length;
     const advice = notes > 0 ? ` See ${plural(notes, 'warning')} in Settings.` : '';

@@ -82,6 +82,10 @@ export interface ResultsView extends Pick<
   readonly method: Method;
   /** False while some calls have yet to be denoised, or to get their synthetic calls. */
   readonly finished: boolean;
+  /** So many of the last calls came with the latest addition. */
+  readonly newCalls?: number;
+  /** Whether the types are those of earlier results, and so keep their colours. */
+  readonly continued?: boolean;
   readonly calls: readonly ResultCall[];
   readonly types: readonly TypeView[];
   readonly syntheticCount: number;

@@ -9,6 +9,7 @@ import { printProblems, warn } from './context.js';
 import { printFindings } from './design-options.js';
 import { prepareForDrawing } from './engine.js';
 import { idsWithout, type Flag } from './leave-out.js';
+import { prepareNaming } from './predict.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
@@ -24,16 +25,19 @@ export async function makeDataset(
   for (const distance of options.matrices ?? [])
     checkMatrixSize((options.callIds ?? collection.calls).length, distance);
   if (collection.calls.length > 0) checkQuestions(collection.calls, options);
+  const name = await prepareNaming(collection.calls, options, context);
   await checkDatasetFolder(folder, collection.recordings, context);
   const analysis = await analyse(collection, settings, context);
   const { calls, synthetic, syntheticQuality, problems } = analysis;
   printProblems(problems);
+  const namings = await name(analysis);
   prepareForDrawing(calls.length);
   const findings = await exportDataset(
     { ...analysis, problems: [...collection.problems, ...problems] },
     folder,
     leaveOut ? { ...options, callIds: idsWithout(calls, leaveOut), leftOut: leaveOut } : options,
     context,
+    namings,
   );
   for (const message of analysis.warnings) warn(`warning: ${message}`);
   const removed = calls.map((call) => call.removedFraction).sort((a, b) => a - b);
@@ -51,6 +55,10 @@ export async function makeDataset(
       `Against the real calls, the synthetic ones have spread ${syntheticQuality.spread.toFixed(2)} and blur ${syntheticQuality.blur.toFixed(2)} (1 is alike).`,
     );
   printFindings(findings);
+  for (const { summary, warnings } of namings) {
+    warn(`\n${summary.join('\n  ')}`);
+    for (const message of warnings) warn(`warning: ${message}`);
+  }
   if (options.write?.includes('report') !== false)
     warn(`To see and hear the results, open ${join(folder, 'report.html')}.`);
 }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { AnalysisSettings } from '../analysis/analysis.js';
 import { DISTANCES, type Distance } from '../analysis/similarity/names.js';
@@ -18,6 +19,8 @@ interface RunFlags extends ImportFlags, DesignFlags, PathFlags, AnalysisSettings
   readonly hop?: number;
   readonly length?: number;
   readonly matrix?: readonly Distance[];
+  readonly predict?: readonly string[];
+  readonly predictFrom?: string;
   readonly write?: readonly Output[];
   readonly leaveOut?: readonly Flag[];
   readonly threads?: number;
@@ -52,7 +55,9 @@ function settingsOf(flags: RunFlags): AnalysisSettings {
 
 async function run(inputs: string[], flags: RunFlags, command: Command): Promise<void> {
   if ((flags.lowHz ?? 0) >= (flags.highHz ?? Infinity)) command.error('error: --low-hz must be below --high-hz.');
-  const [{ write }, path] = [flags, pathOf(flags, command)];
+  if (flags.predictFrom !== undefined && !flags.predict) command.error('error: --predict-from needs --predict.');
+  const [{ write, predict }, path] = [flags, pathOf(flags, command)];
+  const predictFrom = flags.predictFrom === undefined ? undefined : resolve(flags.predictFrom);
   await withContext(flags.threads, async (context) => {
     startEngine(context.runner, warmUpTask);
     const { makeDataset } = await import('./make-dataset.js');
@@ -65,7 +70,7 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
       {
         collection,
         settings: settingsOf(flags),
-        options: { matrices: flags.matrix, ...questionsOf(flags), path, write },
+        options: { matrices: flags.matrix, ...questionsOf(flags), predict, predictFrom, path, write },
       },
       flags.out,
       context,
@@ -81,6 +86,12 @@ export function addRunCommand(program: Command): void {
     .argument('<INPUT...>', 'recordings, or folders of them')
     .requiredOption('--out <DIR>', 'folder for the dataset');
   addDesignOptions(addImportOptions(command))
+    .option(
+      '--predict <COLUMN>',
+      'learn from the calls that have a value in this column, and name the rest; repeat for several',
+      (name, earlier: string[] = []) => [...earlier, name],
+    )
+    .option('--predict-from <EARLIER>', 'learn from the named calls of this project or dataset too')
     .option('--synthetic <K>', 'synthetic calls around each call (default: 10)', setting('synthetic'))
     .addOption(writeOption());
   addPathOptions(command)

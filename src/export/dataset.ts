@@ -13,11 +13,14 @@ import type { Context } from '../core/tasks.js';
 import { selectRows } from '../numerics/matrix.js';
 import { encodeNpy } from '../numerics/npy.js';
 import { additionsFor, sungIn } from '../statistics/pitch-and-songs.js';
+import { nameCalls } from '../statistics/naming/name-calls.js';
+import type { Naming } from '../statistics/naming/types.js';
 import { picked } from '../statistics/sample.js';
 import { contourColumns, saveContours, saveDistances } from './contour-files.js';
 import { enquiryFor, findingsOf, needsMatching, type Findings, type Questions } from './findings.js';
 import { fitRecord } from './fit-record.js';
 import { writeMedia, type Measured } from './media.js';
+import { namingColumns, namingRecord, saveNamingFiles } from './naming-files.js';
 import { checkOutputFolder, writeOutputFolder } from './output-folder.js';
 import { outputsOf, type Output } from './outputs.js';
 import { pathSteps, type PathOptions } from './path.js';
@@ -38,6 +41,10 @@ export interface ExportOptions extends Questions {
   readonly matrices?: readonly Distance[];
   /** A path of synthetic calls between two real ones. Default: none. */
   readonly path?: PathOptions;
+  /** Columns of groups to predict for the calls that lack a value. Default: none. */
+  readonly predict?: readonly string[];
+  /** For the record: the earlier project or dataset whose named calls were learnt from too. */
+  readonly predictFrom?: string;
   /** What to write. A path and the matrices are written whenever they are asked for. Default: everything. */
   readonly write?: readonly Output[];
 }
@@ -93,12 +100,13 @@ const MANY_CALLS = 10_000;
 
 const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
-/** Writes the dataset, and gives what its statistics found. */
+/** Writes the dataset, and gives what its statistics found. `named` holds the predictions, if they have been made. */
 export async function exportDataset(
   analysis: Analysis,
   folder: string,
   options: ExportOptions,
   context: Context,
+  named?: readonly Naming[],
 ): Promise<Findings> {
   const write = outputsOf(options.write);
   const indices = chosenIndices(analysis, options.callIds);
@@ -113,6 +121,9 @@ export async function exportDataset(
   await checkDatasetFolder(folder, analysis.recordings, context);
   const rest = async (): Promise<void> => (calls.length >= MANY_CALLS ? context.runner.rest?.() : undefined);
   await rest();
+  const namings =
+    named ??
+    (await Promise.all([...new Set(options.predict)].map((column) => nameCalls(analysis, column, options, context))));
   const allContours = await contoursOf(analysis.calls, analysis.grid, context);
   const contours = picked(allContours, indices);
   const additions = additionsFor(
@@ -132,13 +143,20 @@ export async function exportDataset(
         findings ??= await findingsOf(enquiry, measurements, additions, context);
         if (write.has('report'))
           await writeReport(
-            { analysis, indices, syntheticCount: synthetic.length, leftOut: options.leftOut, ...findings },
+            {
+              analysis,
+              indices,
+              syntheticCount: synthetic.length,
+              leftOut: options.leftOut,
+              ...findings,
+              ...{ namings },
+            },
             staging,
             context,
           );
         if (!write.has('tables')) return;
         save(staging, 'scores.npy', encodeNpy(selectRows(analysis.scores, indices)));
-        save(staging, 'statistics.json', json(statisticsRecord(findings)));
+        save(staging, 'statistics.json', json({ ...statisticsRecord(findings), ...namingRecord(namings) }));
         const tested = testedTable(findings);
         if (tested) save(staging, 'tested.csv', tested);
       };
@@ -148,8 +166,13 @@ export async function exportDataset(
         save(
           staging,
           'calls.csv',
-          callsTable(calls, measured, analysis.recordings, [...typeColumns(analysis), ...contourColumns(contours)]),
+          callsTable(calls, measured, analysis.recordings, [
+            ...typeColumns(analysis),
+            ...contourColumns(contours),
+            ...namings.flatMap((naming) => namingColumns(naming, indices)),
+          ]),
         );
+        saveNamingFiles(namings, analysis, { indices, visit: options.visit }, staging);
         saveContours(analysis, { indices, contours }, staging);
         saveSongFiles(sungIn(analysis, indices, enquiry.study.bird), findings as Findings, staging);
       }

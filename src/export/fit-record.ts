@@ -36,6 +36,8 @@ export function fitRecord(analysis: Analysis, options: ExportOptions): object {
     syntheticQuality: analysis.syntheticQuality,
     warnings: analysis.warnings,
     problems: analysis.problems,
+    // A project that grew has a map, types and names that one analysis of all its calls would not give.
+    grown: analysis.tree.names && true,
     given: settings,
     origin: analysis.origin,
     export: options,

@@ -42,12 +42,15 @@ const call = z.object({
 const record = z.object({
   version: z.string(),
   revisions: z.object({ overview: z.number(), denoising: z.number(), synthesis: z.number() }).default(FIRST_REVISIONS),
+  grown: z.boolean().optional(),
   given: settingsSchema,
   export: z
     .object({
       callIds: names,
       leftOut: names,
       compare: names,
+      predict: names,
+      predictFrom: z.string().optional(),
       write: z.array(z.enum(OUTPUTS)).optional(),
       matrices: z.array(z.enum(DISTANCES)).optional(),
       withinType: z.string().optional(),
@@ -74,7 +77,7 @@ const record = z.object({
 
 type FitRecord = z.infer<typeof record>;
 
-async function readRecord(path: string): Promise<FitRecord> {
+export async function readRecord(path: string): Promise<FitRecord> {
   let json: { format?: unknown } | null;
   try {
     json = JSON.parse((await readFile(path, 'utf8')).replace(/^\uFEFF/, '')) as typeof json;
@@ -94,7 +97,7 @@ async function readRecord(path: string): Promise<FitRecord> {
 }
 
 /** The recording where it was, or else a file of the same name and contents among the candidates. */
-async function findRecording(
+export async function findRecording(
   input: FitRecord['inputs'][number],
   candidates: readonly string[],
   context: Context,
@@ -121,6 +124,8 @@ export interface Rerun {
   /** The version of Pipit that made the record. */
   readonly version: string;
   readonly revisions: Revisions;
+  /** Whether it is of a project that recordings were added to. */
+  readonly grown?: boolean;
   readonly collection: Collection;
   readonly settings: AnalysisSettings;
   readonly options: ExportOptions;
@@ -131,6 +136,7 @@ export async function readRerun(path: string, folders: readonly string[], contex
   const {
     version,
     revisions,
+    grown,
     given,
     inputs,
     calls,
@@ -149,6 +155,7 @@ export async function readRerun(path: string, folders: readonly string[], contex
   return {
     version,
     revisions,
+    grown,
     collection: { recordings, calls, problems, otherMarks, origin },
     settings: given,
     options,
@@ -157,10 +164,12 @@ export async function readRerun(path: string, folders: readonly string[], contex
 
 /** Says how this release's dataset will differ from the one that a record describes, if it may. */
 export function rerunWarning(
-  { version, revisions }: Pick<Rerun, 'version' | 'revisions'>,
+  { version, revisions, grown }: Pick<Rerun, 'version' | 'revisions' | 'grown'>,
   path: string,
 ): string | undefined {
   const made = `Pipit ${version} made ${path}, and this is ${VERSION}`;
+  if (grown)
+    return `${path} is of a project that recordings were added to, and a rerun analyses them all at once. The map, the types and their names, and so the other results, may differ.`;
   if (revisions.overview !== REVISIONS.overview)
     return `${made}, which analyses calls differently. The scores may differ, and the denoised and synthetic calls will.`;
   if (revisions.denoising !== REVISIONS.denoising)

@@ -42,6 +42,8 @@ export interface Project {
   readonly settings: AnalysisSettings;
   /** Which column is the bird, and what comparisons are adjusted for. */
   readonly design?: Design;
+  /** The names that corrected types have had. No new type takes one. */
+  readonly typeNames?: readonly string[];
   /** Whether it holds the demo's recordings, which no bird made. */
   readonly simulated: boolean;
 }
@@ -86,8 +88,8 @@ export function recordingsByName(project: Project): Map<string, ProjectRecording
 }
 
 /** The names of the types that the user has sorted calls into, if any. */
-export function namesGiven({ calls }: Project): string[] | undefined {
-  const names = new Set(calls.flatMap(({ sortedAs }) => sortedAs || []));
+export function namesGiven({ calls, typeNames = [] }: Project): string[] | undefined {
+  const names = new Set([...typeNames, ...calls.flatMap(({ sortedAs }) => sortedAs || [])]);
   return names.size > 0 ? [...names] : undefined;
 }
 

@@ -5,7 +5,7 @@ import { gridSettings } from '../../src/analysis/common/grid.js';
 import { centreOnMean } from '../../src/analysis/pca/centre.js';
 import { describeTypes, splitOff } from '../../src/analysis/types/describe.js';
 import { findTypes } from '../../src/analysis/types/find.js';
-import { adviseOnLabels } from '../../src/analysis/types/labels.js';
+import { suspectLabels } from '../../src/analysis/types/labels.js';
 import { cutTree, mostTypes, typeNames, typesOf } from '../../src/analysis/types/names.js';
 import { repertoireOf } from '../../src/analysis/types/repertoire.js';
 import { ward } from '../../src/numerics/ward.js';
@@ -83,13 +83,10 @@ test('a misplaced call is the least typical and the most doubtful, and a split u
   expect(splitOff(features, [...truth.keys()])).toEqual(second);
 });
 
-test('a few labels spread through their types, and a wrong one is pointed out and does not spread', () => {
+test('a wrong label is pointed out', () => {
   const { features, truth } = clouds([20, 10, 10]);
   const labels = truth.map((_, call) => (call < 6 ? 'chip' : call === 6 || call === 20 ? 'buzz' : ''));
-  const { proposed, suspect } = adviseOnLabels(features, labels, setsOf(truth));
-  expect(suspect).toEqual([{ call: 6, label: 'chip' }]);
-  const wanted = [...truth.keys()].filter((call) => !labels[call] && truth[call] < 2);
-  expect(proposed).toEqual(wanted.map((call) => ({ call, label: ['chip', 'buzz'][truth[call]] })));
+  expect(suspectLabels(features, labels, setsOf(truth))).toEqual([{ call: 6, label: 'chip' }]);
 });
 
 test('corrections hold when calls are added: new calls join the named types, and a new kind gets a new name', () => {

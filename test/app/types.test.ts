@@ -55,14 +55,14 @@ test('types are cut, renamed, merged, split and moved by mouse and keyboard, wit
   await page.getByLabel('Merge T3 into').selectOption('T2');
   await hasTypes(app, { '<whistle>': 6, T2: 12 });
   await app.button('Split', page.getByRole('group', { name: 'Type T2' })).click();
-  await hasTypes(app, { '<whistle>': 6, T1: 6, T2: 6 });
+  await hasTypes(app, { '<whistle>': 6, T2: 6, T4: 6 });
 
-  await app.tile(0).dragTo(page.getByRole('group', { name: 'Type T1' }));
-  await hasTypes(app, { '<whistle>': 5, T1: 7, T2: 6 });
+  await app.tile(0).dragTo(page.getByRole('group', { name: 'Type T2' }));
+  await hasTypes(app, { '<whistle>': 5, T2: 7, T4: 6 });
   await app.button('Most doubtful first').click();
   await expect(app.button(/^Call /).nth(5)).toHaveAccessibleName(/^Call 0_/);
   await app.button('Undo').click();
-  await hasTypes(app, { '<whistle>': 6, T1: 6, T2: 6 });
+  await hasTypes(app, { '<whistle>': 6, T2: 6, T4: 6 });
 
   await app.settled();
   await app
@@ -71,9 +71,9 @@ test('types are cut, renamed, merged, split and moved by mouse and keyboard, wit
     .click();
   await app.hear(() => page.keyboard.press('Shift+ArrowRight'));
   await page.keyboard.press('n');
-  await hasTypes(app, { '<whistle>': 4, T1: 6, T2: 6, T3: 2 });
+  await hasTypes(app, { '<whistle>': 4, T2: 6, T4: 6, T5: 2 });
   await page.getByLabel('Move to').selectOption('<whistle>');
-  await hasTypes(app, { '<whistle>': 6, T1: 6, T2: 6 });
+  await hasTypes(app, { '<whistle>': 6, T2: 6, T4: 6 });
   await app.tile(1).click();
   await page.keyboard.press('u');
   await expect(page.getByRole('group', { name: 'Type Unsorted' })).toContainText('1 call');
@@ -94,7 +94,7 @@ test('types are cut, renamed, merged, split and moved by mouse and keyboard, wit
   );
   await app.told('Added');
   await app.button('Run').click();
-  await app.told('Analysed 20 calls');
+  await app.told('Added 3 new calls to the map. The other 17 keep their places.');
   expect(await sizesOf(app)).toMatchObject({ '<whistle>': 9, '': 1 });
 
   await app.button('Export').click();

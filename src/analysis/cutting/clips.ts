@@ -21,9 +21,9 @@ export interface Clips {
 
 const FEWEST_CALLS = 5;
 /** Each sample is held twice as 4 bytes, as recorded and denoised, and about twice more while the fit runs. */
-const MOST_SAMPLES = 500_000_000;
+export const MOST_SAMPLES = 500_000_000;
 /** Denoising a longer call would not fit in one thread's working memory. It is just over 120 s at 48 kHz. */
-const MOST_SAMPLES_PER_CALL = 5_800_000;
+export const MOST_SAMPLES_PER_CALL = 5_800_000;
 
 function checkCount(count: number, problems: readonly Problem[]): void {
   if (count >= FEWEST_CALLS) return;
@@ -52,7 +52,7 @@ function recordingsOf(collection: Collection, calls: readonly Call[]): Collectio
 }
 
 /** Resampling thins out the last tenth of a slower recording's range. */
-const ceilingOf = (rate: number, highestRate: number): number => (rate < highestRate ? 0.45 : 0.5) * rate;
+export const ceilingOf = (rate: number, highestRate: number): number => (rate < highestRate ? 0.45 : 0.5) * rate;
 
 /** Recordings that cannot hold the middle of the calls would drag the band off them, for all the others too. */
 function tooSlow(

@@ -29,7 +29,11 @@ function snrDbOf({ samples, padding }: CutCall, { callEnergy, noiseEnergy }: Sta
 }
 
 /** `centres` are in seconds from the start of each clip. */
-function centredCalls({ cuts, missed }: Clipped, filtered: readonly Standing[], centres: number[]): CentredCall[] {
+export function centredCalls(
+  { cuts, missed }: Clipped,
+  filtered: readonly Standing[],
+  centres: number[],
+): CentredCall[] {
   const audible = audibleCalls(filtered.map(({ prominence }) => prominence));
   const outside = new Set(missed);
   return cuts.map((cut, i) => {

@@ -13,12 +13,12 @@ export interface CallType {
   readonly members: readonly number[];
 }
 
-export const mostTypes = ({ merges }: TypeTree): number => merges.length + 1;
+export const mostTypes = ({ merges, added = 0 }: TypeTree): number => merges.length + 1 - added;
 
 /** The calls of each type when the tree is cut into so many, largest first. Asking for one type leaves no call unsorted. */
 export function cutTree(tree: TypeTree, count?: number): number[][] {
   if (count === 1) return [[...tree.leaves.keys()]];
-  const types = cutAt(tree.merges, count ?? tree.found);
+  const types = cutAt(tree.merges, (count ?? tree.found) + (tree.added ?? 0));
   const sorted = [...tree.leaves.keys()].filter((call) => tree.leaves[call] >= 0);
   return [...groupBy(sorted, (call) => types[tree.leaves[call]]).values()].sort((a, b) => b.length - a.length);
 }
@@ -42,16 +42,36 @@ export function typeNames(overview: Sortable): string[] {
   const { settings, calls, tree, features, origin } = overview;
   if (settings.types === 'labels') return calls.map(({ call }) => call.label);
   const names = calls.map(({ call }) => call.sortedAs);
-  const fresh = freshNames([...names.filter((name) => name !== undefined), ...(origin?.typeNames ?? [])]);
+  const taken = new Set([...names.filter((name) => name !== undefined), ...(origin?.typeNames ?? [])]);
+  const fresh = freshNames([...taken, ...(tree.names ?? []), ...(tree.formerNames ?? [])]);
+  const nameFor = (members: readonly number[]): string => {
+    const kept = members.map((call) => tree.names?.[tree.leaves[call]]).find((name) => name && !taken.has(name));
+    if (kept) taken.add(kept);
+    return kept ?? fresh.next().value;
+  };
   for (const members of cutTree(tree, cutOf(overview, settings.types))) {
     const open = members.filter((call) => names[call] === undefined);
     const known = members.filter((call) => names[call]);
     if (open.length === 0) continue;
-    const name = known.length === 0 ? fresh.next().value : undefined;
+    const name = known.length === 0 ? nameFor(members) : undefined;
     const nearest = name === undefined && features.columns > 0 ? nearestAmong(features, open, known, 1) : [];
     open.forEach((call, i) => (names[call] = name ?? names[nearest[i]?.calls[0] ?? known[0]]));
   }
   return names.map((name) => name ?? '');
+}
+
+/** Each call's type as Pipit found it, before any correction. */
+export function foundNames(overview: Sortable): string[] {
+  const calls = overview.calls.map((each) => ({ ...each, call: { ...each.call, sortedAs: undefined } }));
+  const types = overview.settings.types === 'labels' ? undefined : overview.settings.types;
+  return typeNames({ ...overview, calls, settings: { types }, origin: undefined });
+}
+
+/** Every name that a type has or had. No new type takes one. */
+export function namesInUse(overview: Sortable): string[] {
+  const { tree, origin } = overview;
+  const lists = [typeNames(overview), foundNames(overview), tree.names, tree.formerNames, origin?.typeNames];
+  return [...new Set(lists.flatMap((names) => names ?? []))].filter(Boolean);
 }
 
 const byName = new Intl.Collator('en', { numeric: true }).compare;

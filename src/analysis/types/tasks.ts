@@ -2,7 +2,7 @@
 import { defineTask } from '../../core/tasks.js';
 import type { Matrix } from '../../numerics/matrix.js';
 import { describeTypes, splitOff } from './describe.js';
-import { adviseOnLabels } from './labels.js';
+import { suspectLabels } from './labels.js';
 import type { CallType } from './names.js';
 
 export { findTypesTask } from './find.js';
@@ -12,10 +12,10 @@ export const describeTypesTask = defineTask(
   (input: { features: Matrix; types: readonly CallType[] }) => describeTypes(input.features, input.types),
 );
 
-export const adviceTask = defineTask(
-  'analysis/advise-on-labels',
+export const suspectLabelsTask = defineTask(
+  'analysis/suspect-labels',
   (input: { features: Matrix; labels: readonly string[]; types: readonly (readonly number[])[] }) =>
-    adviseOnLabels(input.features, input.labels, input.types),
+    suspectLabels(input.features, input.labels, input.types),
 );
 
 export const splitTypeTask = defineTask(

@@ -34,7 +34,13 @@ const options = z
   })
   .partial();
 const previewing = z.object({ recording: z.string(), startSeconds: amount, endSeconds: amount, options });
-const detecting = z.object({ recording: z.string().optional(), options, label: z.string() });
+const detecting = z.object({
+  recording: z.string().optional(),
+  /** Only the recordings in which nothing is marked yet. */
+  unmarked: z.boolean().optional(),
+  options,
+  label: z.string(),
+});
 const chosen = z.object({ ids: z.array(z.string()).min(1) });
 const inside = chosen.extend({ options });
 const switching = z.object({ level: z.enum(['note', 'song']), options });
@@ -67,10 +73,13 @@ function startRevising(
   });
 }
 
-function detect(session: Session, { recording, options, label }: z.infer<typeof detecting>): Started {
+function detect(session: Session, { recording, unmarked, options, label }: z.infer<typeof detecting>): Started {
   const only = recording === undefined ? undefined : [findRecording(session.workspace.project, recording)];
   return startRevising(session, 'Detecting', async (project, control) => {
-    const input = { recordings: only ?? project.recordings, options, existing: standingCalls(project) };
+    const marked = new Set(unmarked ? project.calls.map((call) => call.recording) : []);
+    const recordings = only ?? project.recordings.filter(({ name }) => !marked.has(name));
+    if (recordings.length === 0) return [project, describeFinds(0)];
+    const input = { recordings, options, existing: standingCalls(project) };
     const found = await session.jobs.run(detectJob, input, control);
     const isDeleted = deletedTest(project);
     const [calls, setAside] = [found.calls, found.setAside].map((some) =>

@@ -28,6 +28,7 @@ const dataset = z.object({
   callIds: z.array(z.string()).min(1).optional(),
   matrices: z.array(z.enum(DISTANCES)).optional(),
   compare: z.array(z.string()).readonly().optional(),
+  predict: z.array(z.string()).optional(),
   withinType: z.string().optional(),
   ...designSchema.shape,
   path: morph.optional(),

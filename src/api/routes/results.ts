@@ -74,6 +74,7 @@ export function resultRoutes(session: Session) {
   });
   return new Hono()
     .post('/run', (c) => c.json({ job: run(session).id }))
+    .post('/fresh-map', (c) => c.json({ job: run(session, true).id }))
     .get('/', (c) => c.json(resultsView(workspace.results)))
     .get('/points', valid('query', axes), async (c) => {
       const { type: name, ...wanted } = c.req.valid('query');

@@ -3,16 +3,18 @@ import { z } from 'zod';
 import type { Overview } from '../../analysis/analysis.js';
 import type { TypeDescription } from '../../analysis/types/describe.js';
 import type { LabelAdvice } from '../../analysis/types/labels.js';
-import { cutTree, freshNames, mostTypes, typesOf } from '../../analysis/types/names.js';
+import { cutTree, freshNames, mostTypes, namesInUse, typesOf } from '../../analysis/types/names.js';
 import { repertoireOf, repertoireText } from '../../analysis/types/repertoire.js';
-import { adviceTask, describeTypesTask, splitTypeTask } from '../../analysis/types/tasks.js';
+import { describeTypesTask, splitTypeTask, suspectLabelsTask } from '../../analysis/types/tasks.js';
 import { found } from '../../collection/finding.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskRunner } from '../../core/tasks.js';
 import type { Project } from '../../project/project.js';
 import { callsOfTypes, giveLabels, isCorrected, moveCalls, withoutCorrections } from '../../project/sorting.js';
+import { holdsGroups } from '../../statistics/naming/name-calls.js';
 import { valid } from '../http.js';
 import type { Session } from '../session.js';
+import { namingOf } from './naming.js';
 
 export interface TypesView {
   readonly types: readonly TypeDescription[];
@@ -52,7 +54,15 @@ function summaryOf({ calls, recordings }: Overview, types: readonly TypeDescript
   return repertoireText(repertoireOf(heard));
 }
 
-async function typesView(project: Project, overview: Overview, pool: TaskRunner): Promise<TypesView> {
+async function proposedLabels(session: Session): Promise<LabelAdvice[]> {
+  const labels = session.workspace.overview.calls.map(({ call }) => call.label);
+  if (!labels.includes('') || !holdsGroups(labels)) return [];
+  const { predictions } = await namingOf(session, 'label');
+  return predictions.flatMap(({ name }, call) => (name && !labels[call] ? { call, label: name } : []));
+}
+
+async function typesView(session: Session): Promise<TypesView> {
+  const [{ project, overview }, { pool }] = [session.workspace, session];
   const { features, tree, calls, settings } = overview;
   const types = typesOf(overview);
   // Labels cannot be checked against types that are those very labels.
@@ -60,9 +70,10 @@ async function typesView(project: Project, overview: Overview, pool: TaskRunner)
     settings.types === 'labels'
       ? cutTree(tree)
       : types.filter((type) => type.name !== '').map(({ members }) => members);
-  const [described, advice] = await Promise.all([
+  const [described, proposed, suspect] = await Promise.all([
     pool.run(describeTypesTask, { features, types }),
-    pool.run(adviceTask, { features, labels: calls.map(({ call }) => call.label), types: alike }),
+    proposedLabels(session),
+    pool.run(suspectLabelsTask, { features, labels: calls.map(({ call }) => call.label), types: alike }),
   ]);
   return {
     types: described,
@@ -70,7 +81,8 @@ async function typesView(project: Project, overview: Overview, pool: TaskRunner)
     most: mostTypes(tree),
     corrected: isCorrected(project),
     summary: summaryOf(overview, described),
-    ...advice,
+    proposed,
+    suspect,
   };
 }
 
@@ -96,7 +108,7 @@ async function edited(project: Project, overview: Overview, edit: TypeEdit, pool
     ...typesOf(overview).map((type) => type.name),
     ...project.calls.map(({ sortedAs = '', label }) => (project.settings.types === 'labels' ? label : sortedAs)),
   ];
-  const fresh = freshNames(taken).next().value;
+  const fresh = freshNames([...taken, ...namesInUse(overview)]).next().value;
   switch (edit.kind) {
     case 'move':
       return moveCalls(project, overview, edit.ids, edit.to ?? fresh, true);
@@ -119,7 +131,7 @@ async function edited(project: Project, overview: Overview, edit: TypeEdit, pool
 export function typeRoutes(session: Session) {
   const { workspace, pool } = session;
   return new Hono()
-    .get('/', async (c) => c.json(await typesView(workspace.project, workspace.overview, pool)))
+    .get('/', async (c) => c.json(await typesView(session)))
     .post('/edit', valid('json', editSchema), async (c) => {
       const edit = c.req.valid('json');
       await workspace.revise(ACTIONS[edit.kind], (project) => edited(project, workspace.overview, edit, pool));

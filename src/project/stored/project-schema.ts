@@ -23,6 +23,7 @@ export const fileSchema = z.object({
     labels: texts,
     settings: settingsSchema,
     design: designSchema.optional(),
+    typeNames: texts.optional(),
     simulated: z.boolean(),
   }),
   results: z.unknown().optional(),

@@ -113,6 +113,9 @@ const sorting = z
       leaves: z.array(z.int().min(-1)).readonly(),
       merges: z.array(z.tuple([count, count]).readonly()).readonly(),
       found: z.int().min(1),
+      added: count.optional(),
+      names: texts.optional(),
+      formerNames: texts.optional(),
     }),
   })
   .refine(
@@ -134,6 +137,7 @@ export const resultsSchema = z
     warnings: texts,
     problems,
     clips: z.array(clip),
+    newCalls: count.optional(),
     layout,
     /** Absent in results that were made without types. */
     sorting: sorting.optional(),

@@ -68,7 +68,8 @@ export async function restoreResults(stored: StoredResults, context: Context): P
   };
   const cached = cache?.overview ?? (await overviewCacheOf(kept, context));
   const { map, tree } = stored.sorting ?? (await asOneType({ ...kept, ...cached }, context));
-  const overview: Overview = { ...kept, ...cached, map, tree };
+  const { newCalls } = stored;
+  const overview: Overview = { ...kept, ...cached, map, tree, ...(newCalls !== undefined && { newCalls }) };
   const keyOf = modelKeys(overview);
   const models: Model[] = [];
   for (const [i, { layout, calls, ...rest }] of stored.models.entries()) {
