@@ -149,7 +149,7 @@ export async function exportDataset(
               syntheticCount: synthetic.length,
               leftOut: options.leftOut,
               ...findings,
-              ...{ namings },
+              namings,
             },
             staging,
             context,

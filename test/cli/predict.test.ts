@@ -50,6 +50,7 @@ test('--predict names the rest, says who was heard when, and is the same on a re
   ]);
   expect(rowsOf(out, 'confusion.csv')[1]).toEqual({ column: 'bird', recorded: 'Ada', predicted: 'Ada', calls: '3' });
   expect(JSON.parse(read(out, 'statistics.json')).predictions.bird).toMatchObject({ accuracy: 1, chance: 0.5 });
+  expect(read(out, 'report.html')).toMatch(/<h2>Predicted bird<\/h2>[^]*<th scope="row">&lt;Bo&gt;<\/th><td>3</);
   const again = join(scratch(), 'again');
   expect(pipit('rerun', join(out, 'fit.json'), '--out', again).status).toBe(0);
   expect(rowsOf(again)).toEqual(rows);

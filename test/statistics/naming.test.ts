@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { fromRows } from '../../src/numerics/matrix.js';
 import { createRandom } from '../../src/numerics/random.js';
 import { mean } from '../../src/numerics/summary.js';
+import { isCircular } from '../../src/statistics/design/columns.js';
 import { recognise } from '../../src/statistics/naming/recognise.js';
 import { wordsFor } from '../../src/statistics/naming/words.js';
 
@@ -98,6 +99,12 @@ test('values that Pipit proposed are not tested', () => {
     [3, 0, 0],
     [0, 3, 0],
   ]);
+});
+
+test('a test of predicted values is circular, and one of recorded values is not', () => {
+  const covariates = { bird: 'Ada', predicted_bird: 'Ada', sex: 'm', sex_source: 'predicted', bird_source: 'ring' };
+  const circular = ['bird', 'predicted_bird', 'sex'].map((column) => isCircular([{ label: '', covariates }], column));
+  expect(circular).toEqual([false, true, true]);
 });
 
 test('the notes of a song are named together, where the column is the singer’s', () => {

@@ -135,7 +135,7 @@ export function pageOf(data: FigureData, prose: Prose, figures: readonly DrawnFi
 <p>${prose.material}</p>${notes(prose.simulated)}${headlines(comparisons)}
 ${comparisons.map((_, i) => comparisonSection(data, i, figuresOf(i)))}
 ${geography && findingSection('Geography', { ...geography, warnings: [...new Set([...geography.caveats, ...geography.warnings])] }, figuresOf('geography'))}
-<h2>The calls</h2>
+${data.naming}<h2>The calls</h2>
 <dl>${prose.facts.map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>\n`)}</dl>
 ${notes(prose.warnings)}${problemsSection(prose.problems)}
 ${individuality && [findingSection('Individuality', individuality, figuresOf('individuality')), tabled(individualityTable(individuality))]}

@@ -1,4 +1,5 @@
 import type { Analysis, Grid } from '../../analysis/analysis.js';
+import type { Naming } from '../../statistics/naming/types.js';
 import type { Axis, Comparison, Sample } from '../../statistics/types.js';
 import type { Markup } from '../figures/markup.js';
 import type { Panel } from '../figures/panels.js';
@@ -9,6 +10,7 @@ export interface Subject extends Findings {
   readonly analysis: Analysis;
   readonly indices: readonly number[];
   readonly syntheticCount: number;
+  readonly namings?: readonly Naming[];
   readonly leftOut?: readonly string[];
 }
 
@@ -40,6 +42,8 @@ export interface FigureData extends Pick<Findings, 'geography' | 'individuality'
   readonly catalogue?: Markup;
   /** The section on songs and shared types, where there are any. */
   readonly songs?: Markup;
+  /** The sections on predicted names. */
+  readonly naming?: Markup;
   readonly grid: Grid;
   readonly axes: readonly Axis[];
   readonly comparisons: readonly Comparison[];

@@ -8,6 +8,7 @@ import { save } from '../save.js';
 import { writeCatalogue } from './catalogue.js';
 import { comparedCalls } from './compared-calls.js';
 import { makeGallery } from './examples.js';
+import { namingSections } from './naming.js';
 import type { DrawnFigure } from './page.js';
 import { proseFor } from './prose.js';
 import { writeSongs } from './songs.js';
@@ -61,6 +62,7 @@ export async function writeReport(subject: Subject, folder: string, context: Con
   const catalogue = await writeCatalogue(analysis, subject.indices, folder, context);
   const data = {
     catalogue,
+    naming: namingSections(subject.namings ?? []),
     songs: await writeSongs(subject, folder, context),
     grid: analysis.grid,
     axes,

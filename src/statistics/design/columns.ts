@@ -3,6 +3,7 @@ import { MEASUREMENT_NAMES } from '../../analysis/measurements/names.js';
 import { namesLongitude } from '../../annotations/values/degrees.js';
 import { BIRD_NAMES, birdRank, namesDate, namesQuantity, namesTime, wordsOf } from '../../annotations/values/names.js';
 import type { Call } from '../../collection/collection.js';
+import { isDerived } from '../naming/source.js';
 
 const RESULT_COLUMNS = new Set([
   ...MEASUREMENT_NAMES.flatMap((name) => [name, `denoised_${name}`]),
@@ -39,9 +40,9 @@ export function isReading(column: string, cells: readonly string[]): boolean {
 
 export const namesFoundType = (column: string): boolean => /^(pipit_)*found_type$/.test(column);
 
-/** Whether a column's groups were made by looking at the map or the types, and so from the sounds themselves. */
+/** Whether a column's groups were predicted, or made by looking at the map or the types, and so from the sounds themselves. */
 export function isCircular(calls: readonly Call[], column: string): boolean {
-  if (column !== 'label' && !namesFoundType(column)) return false;
+  if (column !== 'label' && !namesFoundType(column)) return calls.some((call) => isDerived(call, column));
   // The user's own labels can stand for the types.
   return cellsOf(calls, column).some((cell, i) => cell !== calls[i].label || calls[i].labelledOn);
 }

@@ -145,7 +145,7 @@ function untold(comparison: Unworded, cause: Cause): string[] {
   if (cause === 'circular')
     return [
       headline,
-      'The test is circular: these groups were made from the same sounds, on the map or from the types, so they were bound to differ.',
+      'The test is circular: these groups were made from the same sounds, by prediction, on the map or from the types, so they were bound to differ.',
       'To test them, group the calls by something that was known beforehand, such as the bird or the site.',
     ];
   if (cause === 'recording')
