@@ -11,8 +11,8 @@ import type { Lesson } from './types.js';
 const LINKS = { each: 4, tried: 40 };
 /** A walk along the links lasts about as many steps as its type has calls, over this. So it crosses a type of any size. */
 const HASTE = 1.5;
-/** A smaller type has no room for an island, and a larger takes too long. */
-const TYPE_CALLS = { fewest: 12, most: 600 };
+/** In a smaller type, one bout of a known bird's songs often made an island. A larger takes too long. */
+const TYPE_CALLS = { fewest: 30, most: 600 };
 
 /** How well a call is tied to some examples, as a share of how well to its own neighbours. Undefined where unknown. */
 export type Tie = (call: number, examples: readonly number[]) => number | undefined;
