@@ -107,7 +107,7 @@ async function joinCovariates(): Promise<void> {
 }
 
 /** The map is shown as soon as it is there, while denoising and synthesis go on. */
-async function run(route: 'run' | 'fresh-map'): Promise<void> {
+export async function run(route: 'run' | 'fresh-map'): Promise<void> {
   commitTyping();
   const startedIn = selection.view;
   await app.perform(
@@ -156,7 +156,6 @@ export const commands: Record<CommandName, () => unknown> = {
   undo: () => step('undo'),
   redo: () => step('redo'),
   run: () => run('run'),
-  freshMap: () => run('fresh-map'),
   shortcuts: () => (dialogs.open = 'shortcuts'),
 };
 

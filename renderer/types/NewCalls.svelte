@@ -3,7 +3,7 @@
   import type { ResultsView } from '../../src/api/views.js';
   import { plural } from '../../src/core/words.js';
   import { app } from '../state/app.svelte.js';
-  import { commands } from '../state/commands.js';
+  import { run } from '../state/commands.js';
   import { dialogs } from '../state/dialogs.svelte.js';
   import { selection } from '../state/selection.svelte.js';
   import { sorting } from './sorting.svelte.js';
@@ -18,7 +18,7 @@
   async function freshMap(): Promise<void> {
     const text =
       'All the calls are analysed together, and every one moves on the map. A type that is found again keeps its name, and your own names and corrections stay.';
-    if (await dialogs.ask({ title: 'Make a fresh map?', text, answers: ['Make it'] })) await commands.freshMap();
+    if (await dialogs.ask({ title: 'Make a fresh map?', text, answers: ['Make it'] })) await run('fresh-map');
   }
 </script>
 
