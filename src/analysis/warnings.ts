@@ -12,7 +12,7 @@ import type { Standing } from './spectrograms/filter-alone.js';
 const OVERRUN = { slight: 1.2, share: 0.05, gross: 3 };
 
 /** `3 calls (a, b, c)`, with no more than three ids. */
-function listed(ids: readonly string[]): string {
+function counted(ids: readonly string[]): string {
   return `${ids.length} ${ids.length === 1 ? 'call' : 'calls'} (${ids.slice(0, 3).join(', ')}${ids.length > 3 ? ', …' : ''})`;
 }
 
@@ -53,7 +53,7 @@ export function warningsAbout(
 ): string[] {
   const about = (applies: (index: number) => boolean, say: (which: string) => string): string[] => {
     const ids = calls.filter((_, index) => applies(index)).map(({ call }) => call.id);
-    return ids.length > 0 ? [say(listed(ids))] : [];
+    return ids.length > 0 ? [say(counted(ids))] : [];
   };
   const gridSeconds = (grid.frames * grid.hopSamples + grid.windowSamples) / grid.sampleRate;
   const overruns = ({ call }: Pca['calls'][number], times: number): boolean => durationOf(call) > times * gridSeconds;

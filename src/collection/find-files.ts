@@ -2,7 +2,7 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isAudioName } from '../annotations/columns.js';
 import { problem } from '../annotations/problems.js';
-import { listed } from '../annotations/values/remark.js';
+import { someQuoted } from '../annotations/values/remark.js';
 import { beginsAsRecording } from '../audio/decode/signature.js';
 import { explainFileError, InputError, messageOf, type Problem } from '../core/errors.js';
 import { realPath } from '../core/files.js';
@@ -153,7 +153,7 @@ export async function findFiles(inputs: readonly string[], signal?: AbortSignal)
     );
   const root = commonFolder(folders.length > 0 ? folders : found.givenTables.map(dirname));
   if (search.passedOver.length > 0) {
-    const names = listed(search.passedOver.map((path) => pathFrom(root, path)));
+    const names = someQuoted(search.passedOver.map((path) => pathFrom(root, path)));
     const cause = `Pipit passed over ${names}, which it did not take for recordings or tables. To try one, add it by name.`;
     found.problems.push(problem('note', root, undefined, cause));
   }

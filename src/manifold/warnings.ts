@@ -1,3 +1,4 @@
+import { listed } from '../core/words.js';
 import { POINTS_FOR_EACH_DIMENSION, type Dimension } from './dimension.js';
 
 interface Findings {
@@ -5,10 +6,8 @@ interface Findings {
   readonly parts: readonly { readonly size: number; readonly dimension: Dimension }[];
 }
 
-function listed(items: readonly (string | number)[]): string {
-  if (items.length > 12) return `${items.slice(0, 12).join(', ')} and ${items.length - 12} more`;
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
-}
+/** A longer list of sizes would bury the sentence. */
+const MOST_LISTED = 12;
 
 /** One sentence or two for each kind of doubt, however many parts it touches. */
 export function describeFindings({ outliers, parts }: Findings): string[] {
@@ -17,11 +16,17 @@ export function describeFindings({ outliers, parts }: Findings): string[] {
   const subject = (some: Findings['parts']): string =>
     parts.length === 1
       ? `These ${parts[0].size} points`
-      : `The points of ${some.length} of the ${parts.length} parts (with ${listed(some.map(({ size }) => size))} points)`;
+      : `The points of ${some.length} of the ${parts.length} parts (with ${listed(
+          some.map(({ size }) => size),
+          MOST_LISTED,
+        )} points)`;
   const warnings = [];
   if (parts.length > 1)
     warnings.push(
-      `The points fall into ${parts.length} separate parts, of ${listed(parts.map(({ size }) => size))}. Each part was modelled by itself, and nothing was made up between them.`,
+      `The points fall into ${parts.length} separate parts, of ${listed(
+        parts.map(({ size }) => size),
+        MOST_LISTED,
+      )}. Each part was modelled by itself, and nothing was made up between them.`,
     );
   if (few.length > 0)
     warnings.push(

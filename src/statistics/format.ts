@@ -59,10 +59,6 @@ const NOUN =
 /** `birds`, or `values of “vogel”` for the sets of calls that a column makes. */
 export const setsNamed = (name: string): string => (NOUN.test(name) ? `${name}s` : `values of “${name}”`);
 
-export function listed(items: readonly string[]): string {
-  return new Intl.ListFormat('en-GB').format(items);
-}
-
 export function covariateText(value: number, scale: Scale): string {
   if (scale === 'number') return String(Number(value.toPrecision(5))).replace('-', '−');
   if (scale === 'date') return new Date(Math.round(value) * 86_400_000).toISOString().slice(0, 10);

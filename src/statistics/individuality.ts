@@ -1,13 +1,13 @@
 // How much calls say about who made them: the repeatability of each measurement (Lessells and Boag, 1987), and the
 // information statistic of Beecher (1989).
-import { plural } from '../core/words.js';
+import { listed, plural } from '../core/words.js';
 import { multiplyTransposed } from '../numerics/dense.js';
 import { sum } from '../numerics/summary.js';
 import { gramOf, sideBySide, whitening } from './inference/algebra.js';
 import { scoresOnAxis } from './axes.js';
 import { birdsOf } from './design/birds.js';
 import { cellsOf, columnsOf, namesFoundType } from './design/columns.js';
-import { figure, inWords, listed, signed } from './format.js';
+import { figure, inWords, signed } from './format.js';
 import { occasionsOf } from './design/visits.js';
 import { countsWithin, groupingOf, type Grouping } from './inference/grouping.js';
 import { adjustedFor, columnsFor } from './inference/linear.js';

@@ -1,3 +1,4 @@
+import { listed } from '../../core/words.js';
 import { quoted } from '../problems.js';
 
 /** Something that the user should know about how a column was read. */
@@ -22,14 +23,12 @@ export interface Judgement {
 const MOST_LISTED = 5;
 
 /** `“a”, “b” and 3 more` */
-export function listed(cells: readonly string[]): string {
-  const shown = cells.slice(0, MOST_LISTED).map(quoted);
-  if (cells.length > MOST_LISTED) shown.push(`${cells.length - MOST_LISTED} more`);
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown[0];
+export function someQuoted(cells: readonly string[]): string {
+  return listed(cells.map(quoted), MOST_LISTED);
 }
 
 export function aboutStrays(strays: readonly string[], thing: string, example: string): Remark[] {
   const fault = strays.length === 1 ? `is not a ${thing}` : `are not ${thing}s`;
-  const cause = `${listed(strays)} ${fault} that Pipit can read. Write ${example}, or leave the cell empty.`;
+  const cause = `${someQuoted(strays)} ${fault} that Pipit can read. Write ${example}, or leave the cell empty.`;
   return strays.length > 0 ? [{ cell: strays[0], severity: 'warning', cause, topic: 'strays' }] : [];
 }

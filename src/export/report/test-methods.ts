@@ -1,6 +1,7 @@
 // The statistical methods, in words that can go in a paper.
+import { listed } from '../../core/words.js';
 import { hasBoxes, tracedInBoxes } from '../../statistics/words/boxes.js';
-import { figure, listed, pairsTested, percent, setsNamed, SIGNIFICANCE } from '../../statistics/format.js';
+import { figure, pairsTested, percent, setsNamed, SIGNIFICANCE } from '../../statistics/format.js';
 import type { Geography } from '../../statistics/geography/types.js';
 import type { Individuality } from '../../statistics/individuality.js';
 import type { ContinuousComparison, GroupComparison, Matching } from '../../statistics/types.js';

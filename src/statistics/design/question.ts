@@ -1,12 +1,12 @@
 // From what the user asked for to what is tested.
 import type { Call } from '../../collection/collection.js';
 import { InputError } from '../../core/errors.js';
+import { listed } from '../../core/words.js';
 import { zeros, type Matrix } from '../../numerics/matrix.js';
 import { basisOf, sideBySide, squaresOf } from '../inference/algebra.js';
 import { columnsOf, namesFoundType } from './columns.js';
 import { schemeForCovariate, schemeForGroups } from './scheme.js';
 import { structureOf, type Structure } from './structure.js';
-import { listed } from '../format.js';
 import { centred, groupingOf, type Grouping } from '../inference/grouping.js';
 import { columnsFor, effectOf, unitModel, type Hypothesis, type Term } from '../inference/linear.js';
 import { picked, subsample } from '../sample.js';

@@ -3,7 +3,7 @@ import { inColumn } from '../../annotations/covariates.js';
 import { marksMissing, readColumn, type ReadColumn } from '../../annotations/values/column.js';
 import { isPartOfDate } from '../../annotations/values/dates.js';
 import { namesQuantity, wordsOf } from '../../annotations/values/names.js';
-import { listed, type Remark } from '../../annotations/values/remark.js';
+import { someQuoted, type Remark } from '../../annotations/values/remark.js';
 import { aboutTwins } from '../../annotations/values/twins.js';
 import type { Call } from '../../collection/collection.js';
 import { InputError } from '../../core/errors.js';
@@ -73,16 +73,16 @@ function whyGroups(column: string, { values: cells }: ReadColumn, scaled: Scaled
       distinct.length <= 2 && scaled.scale === 'number' && distinctIn(scaled.values).every(Number.isInteger);
     const cause =
       scaled.share < LEAST_SHARE_READ
-        ? `${listed(scaled.strays)} could not be read like the rest. To leave those out and`
+        ? `${someQuoted(scaled.strays)} could not be read like the rest. To leave those out and`
         : `it has only ${distinct.length} values, or they look like codes. To`;
     return isSwitch
       ? []
       : [`${opening} ${cause} test for a trend, write ${column}:continuous, or use the switch in the app.`];
   }
   if (most(isPartOfDate))
-    return [`${opening} ${listed(distinct.slice(0, 1))} is not a whole date. Write dates as 2024-05-31.`];
+    return [`${opening} ${someQuoted(distinct.slice(0, 1))} is not a whole date. Write dates as 2024-05-31.`];
   if (most((cell) => /^[<>~≈≤≥]? ?[+-]?\d+([.,]\d|°)|^[<>~≈≤≥] ?\d/.test(cell)) && !namesBird(column))
-    return [`${opening} ${listed(distinct.slice(0, 1))} is not a plain number.`];
+    return [`${opening} ${someQuoted(distinct.slice(0, 1))} is not a plain number.`];
   return [];
 }
 
@@ -102,7 +102,9 @@ function groupsByDefault(column: string, read: ReadColumn, scaled: Scaled | unde
       ...(column === 'file' ? [] : order.map((remark) => sentence(column, remark))),
       ...whyGroups(column, read, scaled),
       ...(marks.length > 0
-        ? [`In the column “${column}”, ${listed(marks)} was taken to mean missing. To keep it, write ${column}:groups.`]
+        ? [
+            `In the column “${column}”, ${someQuoted(marks)} was taken to mean missing. To keep it, write ${column}:groups.`,
+          ]
         : []),
     ],
   );
@@ -122,7 +124,7 @@ function asContinuous(
   const doubts = read.remarks.filter(matters).map((remark) => sentence(column, remark));
   if (strays.length > 0)
     doubts.push(
-      `In the column “${column}”, ${listed(strays)} could not be read as a ${scale}, and those calls were left out.`,
+      `In the column “${column}”, ${someQuoted(strays)} could not be read as a ${scale}, and those calls were left out.`,
     );
   return { column, kind: 'continuous', scale, values, doubts };
 }
@@ -154,7 +156,7 @@ function readVariable(calls: readonly Call[], column: string, reading?: Reading)
   if (order) throw new InputError(sentence(column, order));
   const wanted =
     { continuous: 'numbers, times or dates', utc: 'times' }[reading as string] ?? 'dates such as 2024-05-31';
-  const example = listed(distinctIn(cells).slice(0, 1));
+  const example = someQuoted(distinctIn(cells).slice(0, 1));
   throw new InputError(
     `The column "${column}" does not hold ${wanted}, so it can only be compared as groups.${example ? ` It holds ${example}.` : ''}`,
   );

@@ -11,7 +11,7 @@ import {
   type Axis,
 } from '../../annotations/values/degrees.js';
 import { wordsOf } from '../../annotations/values/names.js';
-import { listed } from '../../annotations/values/remark.js';
+import { someQuoted } from '../../annotations/values/remark.js';
 import type { Call } from '../../collection/collection.js';
 import { InputError } from '../../core/errors.js';
 import { cellsOf, columnsOf } from '../design/columns.js';
@@ -57,7 +57,7 @@ function readCells(
 ): number[] {
   const read = new Map([...new Set(cells)].filter(isGiven).map((cell) => [cell, parse(cell) ?? NaN]));
   const strays = [...read].flatMap(([cell, value]) => (Number.isNaN(value) ? cell : []));
-  const fault = `In the column “${column}”, ${listed(strays)} could not be read as ${wanted}`;
+  const fault = `In the column “${column}”, ${someQuoted(strays)} could not be read as ${wanted}`;
   if (read.size === 0) throw new InputError(`The column “${column}” is empty.`);
   if (strays.length === read.size) throw new InputError(`${fault}.`);
   if (strays.length > 0) doubts.push(`${fault}, and those calls were left out.`);

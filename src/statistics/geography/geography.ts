@@ -1,5 +1,5 @@
 // Acoustic against geographic distance.
-import { plural } from '../../core/words.js';
+import { listed, plural } from '../../core/words.js';
 import { distancesAmong } from '../../numerics/dense.js';
 import { fromRows, selectRows, type Matrix } from '../../numerics/matrix.js';
 import { scoresOnAxis } from '../axes.js';
@@ -7,7 +7,7 @@ import { planFor, type Plan } from '../backgrounds/donors.js';
 import { birdsOf } from '../design/birds.js';
 import { cautionsAboutMatching, cautionsAboutPermutations } from '../words/cautions.js';
 import type { Matched } from '../compare.js';
-import { CANNOT_MATCH, count, figure, listed, probability, setsNamed, signed, SIGNIFICANCE } from '../format.js';
+import { CANNOT_MATCH, count, figure, probability, setsNamed, signed, SIGNIFICANCE } from '../format.js';
 import { allTogether, groupingOf, meansBy, sizesOf } from '../inference/grouping.js';
 import { adjustedFor } from '../inference/linear.js';
 import { cautionsAboutMissing } from '../words/missing.js';

@@ -1,5 +1,5 @@
 // A lost sign or a slipped digit puts a place far from the rest, and that one place then decides the Mantel test.
-import { listed } from '../../annotations/values/remark.js';
+import { someQuoted } from '../../annotations/values/remark.js';
 import type { Call } from '../../collection/collection.js';
 import { groupBy } from '../../core/group.js';
 import { median } from '../../numerics/summary.js';
@@ -51,6 +51,6 @@ export function aboutStrayPlaces(
         : 'Check for a slip.';
   const [a, b] = (degrees ? [y, x] : [x, y]).map((value) => Number(value.toFixed(5)));
   return [
-    `The coordinates of ${listed(names)} lie far from the rest: ${a}, ${b} is ${figure(far)}${unit} from their middle, and the others are within ${figure(reach)}${unit}. ${cause} As it stands, this all but decides the test.`,
+    `The coordinates of ${someQuoted(names)} lie far from the rest: ${a}, ${b} is ${figure(far)}${unit} from their middle, and the others are within ${figure(reach)}${unit}. ${cause} As it stands, this all but decides the test.`,
   ];
 }

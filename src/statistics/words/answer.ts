@@ -1,11 +1,11 @@
 // The answer to a comparison: a headline, and then how, how much could have been missed, or why it cannot be told.
+import { listed } from '../../core/words.js';
 import {
   columnName,
   count,
   figure,
   inWords,
   leading,
-  listed,
   percent,
   probability,
   setsNamed,

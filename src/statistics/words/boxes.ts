@@ -1,8 +1,9 @@
 // Warns where a measurement follows the way that the boxes were drawn.
 import { CONTOUR_TITLES } from '../../analysis/measurements/names.js';
 import type { Call } from '../../collection/collection.js';
+import { listed } from '../../core/words.js';
 import { correlation } from '../axes.js';
-import { inWords, listed, percent, signed } from '../format.js';
+import { inWords, percent, signed } from '../format.js';
 import { asColumn } from '../inference/grouping.js';
 import { effectOf, restrictedHypothesis } from '../inference/linear.js';
 import type { Posed } from '../design/question.js';

@@ -1,11 +1,10 @@
 // The statistics behind an answer, in sentences. Those with the backgrounds matched come first.
-import { plural } from '../../core/words.js';
+import { listed, plural } from '../../core/words.js';
 import {
   columnName,
   count,
   inWords,
   leading,
-  listed,
   pairsTested,
   percent,
   probability,

@@ -1,9 +1,9 @@
 // Calls that are left out for a missing value are seldom a fair sample. This says which they were.
 import type { Call } from '../../collection/collection.js';
 import { groupBy } from '../../core/group.js';
-import { plural } from '../../core/words.js';
+import { listed, plural } from '../../core/words.js';
 import { cellsOf, columnsOf, isReading } from '../design/columns.js';
-import { count, inWords, listed, percent } from '../format.js';
+import { count, inWords, percent } from '../format.js';
 import type { Posed } from '../design/question.js';
 import { knownIn, picked } from '../sample.js';
 import type { Variable } from '../design/variables.js';
