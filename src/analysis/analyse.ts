@@ -17,7 +17,7 @@ import { alignModel } from './modelling/align.js';
 import { centreOnMean } from './pca/centre.js';
 import { centreOnGrid, isScored, scoresOf } from './pca/pca.js';
 import { planModels } from './plan.js';
-import { combine, isDenoised, isFinished, isFitted, withDetails, withScores } from './results.js';
+import { combine, isDenoised, isFinished, isAligned, withDetails, withScores } from './results.js';
 import { checkSettings } from './settings.js';
 import { checkMatrixSize } from './similarity/matrix.js';
 import { featuresFrom, similarityOf, warningsAboutSimilarity } from './similarity/similarity.js';
@@ -124,7 +124,7 @@ export async function continueAnalysis(
 
 /** The paper's method denoises by its fit, so all its stages are one. */
 async function modelAsInPaper(model: PartialModel, context: Context): Promise<Model> {
-  const aligned = isFitted(model) ? model : await alignModel(model, context);
+  const aligned = isAligned(model) ? model : await alignModel(model, context);
   const fit = await fitToScores(aligned, context);
   const places = fit?.manifold.denoised ?? aligned.scores;
   return synthesise(isDenoised(aligned) ? aligned : await denoiseToPlaces(aligned, places, context), fit, context);
@@ -133,7 +133,7 @@ async function modelAsInPaper(model: PartialModel, context: Context): Promise<Mo
 /** Takes a model one stage further. */
 export async function advanceModel(model: PartialModel, context: Context): Promise<PartialModel> {
   if (model.settings.method === 'paper') return modelAsInPaper(model, context);
-  if (!isFitted(model)) return alignModel(model, context);
+  if (!isAligned(model)) return alignModel(model, context);
   if (!isDenoised(model)) return denoiseModel(model, context);
   return synthesise(model, await fitToTraits(model, context), context);
 }

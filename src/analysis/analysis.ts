@@ -199,12 +199,12 @@ export interface PlannedModel extends Pick<Overview, 'settings' | 'grid' | 'call
 }
 
 /** A type's calls, lined up with each other on their own grid and axes. */
-export interface FittedModel extends Pca, Pick<PlannedModel, 'key' | 'members' | 'unsorted' | 'features'> {
+export interface AlignedModel extends Pca, Pick<PlannedModel, 'key' | 'members' | 'unsorted' | 'features'> {
   /** For each call, those of its type that are really like it, nearest first. */
   readonly neighbours: readonly (readonly number[])[];
 }
 
-export interface DenoisedModel extends FittedModel {
+export interface DenoisedModel extends AlignedModel {
   readonly calls: readonly DenoisedCall[];
   /** The denoised calls on the axes of the originals. */
   readonly denoisedScores: Matrix;
@@ -218,7 +218,7 @@ export interface Model extends DecodingModel {
 }
 
 /** A model at any of its stages. */
-export type PartialModel = PlannedModel | FittedModel | DenoisedModel | Model;
+export type PartialModel = PlannedModel | AlignedModel | DenoisedModel | Model;
 
 /** An overview with its models, however far each has come. Plain data throughout, so that it can go to a thread. */
 export interface Results {

@@ -2,7 +2,7 @@
 import { selectRows } from '../numerics/matrix.js';
 import type { Model, Overview, PartialModel, PlannedModel } from './analysis.js';
 import { modelKeys, settingsAgree } from './fingerprint.js';
-import { isFitted } from './results.js';
+import { isAligned } from './results.js';
 import { gridOfCalls } from './types/grid.js';
 import { typesOf, type CallType } from './types/names.js';
 
@@ -37,7 +37,7 @@ export function planModels(overview: Overview, earlier: readonly PartialModel[] 
   return typesOf(overview).map((type) => {
     const key = keyOf({ members: type.members, unsorted: type.name === '' });
     const made = earlier.find((other) => other.key === key);
-    if (!made || !isFitted(made)) return planned(overview, type, key);
+    if (!made || !isAligned(made)) return planned(overview, type, key);
     return { ...(settingsAgree(made.settings, settings, 'synthesis') ? made : withoutSynthetic(made)), settings };
   });
 }

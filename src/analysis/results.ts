@@ -5,7 +5,7 @@ import type {
   Analysis,
   CentredCall,
   DenoisedModel,
-  FittedModel,
+  AlignedModel,
   Model,
   Overview,
   PartialModel,
@@ -20,7 +20,7 @@ import { warningsAboutModels } from './modelling/warnings.js';
 import type { Scores } from './pca/pca.js';
 import { warningsAboutSynthetic } from './warnings.js';
 
-export const isFitted = (model: PartialModel): model is FittedModel => 'neighbours' in model;
+export const isAligned = (model: PartialModel): model is AlignedModel => 'neighbours' in model;
 export const isDenoised = (model: PartialModel): model is DenoisedModel => 'denoisedScores' in model;
 export const isFinished = (model: PartialModel): model is Model => 'synthetic' in model;
 

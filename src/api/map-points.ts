@@ -1,8 +1,8 @@
 // Where original, denoised and synthetic calls lie on the map of the whole collection, or on one type's own.
-import type { DenoisedModel, FittedModel, Overview, Results, SyntheticCall } from '../analysis/analysis.js';
+import type { DenoisedModel, AlignedModel, Overview, Results, SyntheticCall } from '../analysis/analysis.js';
 import { weightedRow } from '../analysis/common/rows.js';
 import { carriedToPlaces } from '../analysis/modelling/neighbourhoods.js';
-import { isDenoised, isFinished, isFitted } from '../analysis/results.js';
+import { isDenoised, isFinished, isAligned } from '../analysis/results.js';
 import { row, selectRows, type Matrix } from '../numerics/matrix.js';
 import { listSynthetic, MOST_AXES } from './result-views.js';
 import type { Place, PointDetails, Space } from './views.js';
@@ -20,7 +20,7 @@ const coordinatesOf = (overview: Overview, space: Space): Matrix =>
   ({ neighbours: overview.map, pca: overview.scores, diffusion: overview.diffusion })[space];
 
 /** On a model's own axes every call is placed exactly. Elsewhere a made call lies among the real ones that it is like. */
-function placing(overview: Overview, model: FittedModel, space: Space, byItself: boolean): Placing {
+function placing(overview: Overview, model: AlignedModel, space: Space, byItself: boolean): Placing {
   const isWhole = model.members.length === overview.calls.length && model.members.every((call, i) => call === i);
   if (space === 'diffusion' && (byItself || isWhole))
     return {
@@ -65,7 +65,7 @@ export function mapPoints(
   const put = (point: number, place: ArrayLike<number>): void => values.set([place[x] ?? 0, place[y] ?? 0], 2 * point);
   const placings = new Map<string, Placing>();
   for (const model of results.models.filter(({ key }) => only === undefined || key === only)) {
-    const placed = isFitted(model) ? placing(overview, model, space, only !== undefined) : undefined;
+    const placed = isAligned(model) ? placing(overview, model, space, only !== undefined) : undefined;
     const originals = placed?.originals ?? selectRows(coordinatesOf(overview, space), model.members);
     const denoised = placed?.denoised() ?? originals;
     if (placed) placings.set(model.key, placed);

@@ -1,7 +1,7 @@
 // Brings the open results' models to their end, stage by stage, and puts whatever the user is waiting for first.
-import type { Analysis, DenoisedModel, FittedModel, PartialModel } from '../analysis/analysis.js';
+import type { Analysis, DenoisedModel, AlignedModel, PartialModel } from '../analysis/analysis.js';
 import { isScored } from '../analysis/pca/pca.js';
-import { combine, isDenoised, isFinished, isFitted } from '../analysis/results.js';
+import { combine, isDenoised, isFinished, isAligned } from '../analysis/results.js';
 import { InputError } from '../core/errors.js';
 import type { JobRunner, Progress } from '../core/tasks.js';
 import { sum } from '../numerics/summary.js';
@@ -12,7 +12,7 @@ import type { Workspace } from './workspace.js';
 /** One for the run, and one for a click. */
 const STEPS_AT_ONCE = 2;
 
-const stepsDone = (model: PartialModel): number => [isFitted, isDenoised, isFinished].filter((is) => is(model)).length;
+const stepsDone = (model: PartialModel): number => [isAligned, isDenoised, isFinished].filter((is) => is(model)).length;
 const changed = (): InputError => new InputError('The results have changed meanwhile.');
 
 export class Modeller {
@@ -30,7 +30,7 @@ export class Modeller {
   ) {}
 
   /** The model with this key, once `isReady` holds of it. */
-  async reach<Ready extends FittedModel | DenoisedModel>(
+  async reach<Ready extends AlignedModel | DenoisedModel>(
     key: string,
     isReady: (model: PartialModel) => model is Ready,
   ): Promise<Ready> {

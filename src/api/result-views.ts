@@ -13,7 +13,7 @@ import {
   inOverview,
   isDenoised,
   isFinished,
-  isFitted,
+  isAligned,
   overallQuality,
   rankedParts,
 } from '../analysis/results.js';
@@ -77,7 +77,7 @@ export const modelOfType = ({ models }: Results, { members }: CallType): Partial
 
 function typeView(results: Results, type: CallType): TypeView {
   const model = modelOfType(results, type);
-  const own = isFitted(model) && {
+  const own = isAligned(model) && {
     axes: axesOf(model),
     explainedVariance: model.explainedVariance.slice(0, MOST_AXES),
   };

@@ -1,7 +1,7 @@
 // Finds the call, real or synthetic, that the page asks to see or hear, and makes it first if need be.
 import type { CentredCall, DenoisedCall, Grid, PartialModel, Recipe } from '../analysis/analysis.js';
 import { denoiseSome } from '../analysis/denoising/denoise-model.js';
-import { isDenoised, isFinished, isFitted } from '../analysis/results.js';
+import { isDenoised, isFinished, isAligned } from '../analysis/results.js';
 import { morphThrough, recipeAt, type Morph } from '../analysis/synthesis/morph.js';
 import { gridOfCalls } from '../analysis/types/grid.js';
 import { itemAt } from './http.js';
@@ -45,7 +45,7 @@ export class ShownCalls {
   /** It need not wait for the rest of its type: a call comes out the same when it is denoised alone. */
   async denoised(index: number, thoroughness?: number): Promise<{ call: DenoisedCall; grid: Grid }> {
     const { model: known, member } = this.modelOf(index);
-    const model = await this.session.modeller.reach(known.key, isFitted);
+    const model = await this.session.modeller.reach(known.key, isAligned);
     const grid = this.gridOf(model, index);
     if (isDenoised(model) && thoroughness === undefined) return { call: model.calls[member], grid };
     const name = `${model.key} ${member} ${thoroughness}`;

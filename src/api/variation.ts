@@ -1,5 +1,5 @@
 // The statistics of the open results, worked out when first asked for and kept until those change.
-import type { Analysis, CentredCall, FittedModel, Overview, Recipe } from '../analysis/analysis.js';
+import type { Analysis, CentredCall, AlignedModel, Overview, Recipe } from '../analysis/analysis.js';
 import { typesOf } from '../analysis/types/names.js';
 import type { Call } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
@@ -87,7 +87,7 @@ export class Variation {
   constructor(
     private readonly overview: Overview,
     private readonly surroundings: Surroundings,
-    private readonly model?: FittedModel,
+    private readonly model?: AlignedModel,
   ) {
     this.scope = scopeOf(overview, model);
     this.calls = this.scope.calls.map(({ call }) => call);

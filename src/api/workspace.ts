@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Overview, PartialModel, Results } from '../analysis/analysis.js';
 import type { Scores } from '../analysis/pca/pca.js';
 import { planModels } from '../analysis/plan.js';
-import { isFinished, isFitted, isOutdated, withDetails, withScores } from '../analysis/results.js';
+import { isFinished, isAligned, isOutdated, withDetails, withScores } from '../analysis/results.js';
 import { typesOf } from '../analysis/types/names.js';
 import { InputError } from '../core/errors.js';
 import { plural } from '../core/words.js';
@@ -202,7 +202,7 @@ export class Workspace {
     // What another release made cannot be made again, so it is always kept.
     this.spare = [...models, ...this.spare].filter(
       (model) =>
-        !wanted.has(model.key) && isFitted(model) && (isOutdated(model) || (room -= model.members.length) >= 0),
+        !wanted.has(model.key) && isAligned(model) && (isOutdated(model) || (room -= model.members.length) >= 0),
     );
     this.stored = { overview, models: plan };
     this.typesRevision++;

@@ -1,5 +1,5 @@
 // The calls that statistics are about: all of an overview's, or those of one type on that type's own grid and axes.
-import type { Analysis, FittedModel, Overview, PartialModel } from '../analysis/analysis.js';
+import type { Analysis, AlignedModel, Overview, PartialModel } from '../analysis/analysis.js';
 import { typeNames, typesOf } from '../analysis/types/names.js';
 import { nameBeside } from '../annotations/columns.js';
 import { marksBesides } from '../collection/collection.js';
@@ -26,7 +26,7 @@ export function modelOfType<Each extends PartialModel>(
 }
 
 /** The calls gain a column, `found_type`, so that they can be compared by their type or adjusted for it. */
-export function scopeOf(overview: Overview, model?: FittedModel): Scope {
+export function scopeOf(overview: Overview, model?: AlignedModel): Scope {
   const all = overview.calls.map(({ call }) => call);
   const [names, column] = [typeNames(overview), nameBeside('found_type', columnsOf(all))];
   const { grid, scores, explainedVariance, calls } = model ?? overview;

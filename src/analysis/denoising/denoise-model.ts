@@ -1,6 +1,6 @@
 import type { Context } from '../../core/tasks.js';
 import type { Matrix } from '../../numerics/matrix.js';
-import type { DenoisedModel, FittedModel } from '../analysis.js';
+import type { DenoisedModel, AlignedModel } from '../analysis.js';
 import { clipOf, isLong, soundOf } from '../common/clip.js';
 import { scoresOnAxes } from '../pca/rows.js';
 import { filterCalls, onDemand } from '../spectrograms/filter-calls.js';
@@ -10,7 +10,7 @@ import { denoiseLiterally } from './literal.js';
 /** Warping a song onto another is dear. The clearest few of its nearest give as good a prior as all of them. */
 const FOR_SONGS = { nearest: 8, clearest: 3 };
 
-function donorsFor({ calls, neighbours, grid }: FittedModel, call: number): readonly number[] {
+function donorsFor({ calls, neighbours, grid }: AlignedModel, call: number): readonly number[] {
   if (!isLong(clipOf(calls[call]), grid)) return neighbours[call];
   const snrOf = (other: number): number => calls[other].snrDb ?? 0;
   return neighbours[call]
@@ -21,7 +21,7 @@ function donorsFor({ calls, neighbours, grid }: FittedModel, call: number): read
 
 /** Some of a model's calls, denoised. Each comes out the same whichever others are asked for with it. */
 export async function denoiseSome(
-  model: FittedModel,
+  model: AlignedModel,
   wanted: readonly number[],
   context: Context,
 ): Promise<Denoised[]> {
@@ -44,7 +44,7 @@ export async function denoiseSome(
 }
 
 async function withDenoised(
-  model: FittedModel,
+  model: AlignedModel,
   denoised: readonly Denoised[],
   context: Context,
 ): Promise<DenoisedModel> {
@@ -53,12 +53,12 @@ async function withDenoised(
   return { ...model, calls, denoisedScores: await scoresOnAxes(sounds, model.axes, context) };
 }
 
-export async function denoiseModel(model: FittedModel, context: Context): Promise<DenoisedModel> {
+export async function denoiseModel(model: AlignedModel, context: Context): Promise<DenoisedModel> {
   return withDenoised(model, await denoiseSome(model, [...model.calls.keys()], context), context);
 }
 
 /** The paper's method: each call takes the spectrogram of its row of `places`, which are principal components. */
-export async function denoiseToPlaces(model: FittedModel, places: Matrix, context: Context): Promise<DenoisedModel> {
+export async function denoiseToPlaces(model: AlignedModel, places: Matrix, context: Context): Promise<DenoisedModel> {
   const { calls, grid, axes } = model;
   return withDenoised(model, await denoiseLiterally(calls.map(clipOf), places, { grid, axes }, context), context);
 }

@@ -10,7 +10,7 @@ import { fingerprintOf, holdsSameSound, modelKeys, settingsAgree } from '../fing
 import { featuresOf } from '../likeness/features.js';
 import { lookAtCalls } from '../likeness/look.js';
 import { centredCalls, centresOf } from '../pca/pca.js';
-import { isFitted, isOutdated } from '../results.js';
+import { isAligned, isOutdated } from '../results.js';
 import { warningsAboutLevel } from '../songs.js';
 import { findTypesTask } from '../types/find.js';
 import { cutTree, foundNames } from '../types/names.js';
@@ -69,7 +69,7 @@ function modelsKept({ models }: Results, kept: readonly number[], overview: Over
   return models.flatMap((model) => {
     const members = model.members.flatMap((call) => indices.get(call) ?? []);
     const holds =
-      isFitted(model) && !isOutdated(model) && settingsAgree(model.settings, overview.settings, 'denoising');
+      isAligned(model) && !isOutdated(model) && settingsAgree(model.settings, overview.settings, 'denoising');
     return holds && members.length === model.members.length
       ? { ...model, members, key: keyOf({ ...model, members }) }
       : [];

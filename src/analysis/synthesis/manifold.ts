@@ -5,7 +5,7 @@ import { evenSample } from '../../manifold/geometry.js';
 import { fromRows, row, selectRows, type Matrix } from '../../numerics/matrix.js';
 import { closeNeighbours } from '../../numerics/neighbours.js';
 import { median } from '../../numerics/summary.js';
-import type { DenoisedModel, FittedModel } from '../analysis.js';
+import type { DenoisedModel, AlignedModel } from '../analysis.js';
 import { soundOf } from '../common/clip.js';
 import { nearestRows, weightedRow } from '../common/rows.js';
 import { carriedToPlaces } from '../modelling/neighbourhoods.js';
@@ -80,7 +80,7 @@ export async function fitToTraits(model: DenoisedModel, context: Context): Promi
 
 /** As the paper has it: to the principal components of the original calls' spectrograms. */
 export async function fitToScores(
-  { unsorted, scores: points, settings }: FittedModel,
+  { unsorted, scores: points, settings }: AlignedModel,
   context: Context,
 ): Promise<TypeFit | undefined> {
   if (unsorted || !hasEnough(points, settings.dim)) return undefined;

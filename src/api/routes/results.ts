@@ -2,7 +2,7 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import type { DenoisedCall } from '../../analysis/analysis.js';
 import { callSpectrogram, syntheticSound, syntheticSpectrogram } from '../../analysis/on-demand.js';
-import { isDenoised, isFinished, isFitted } from '../../analysis/results.js';
+import { isDenoised, isFinished, isAligned } from '../../analysis/results.js';
 import { gapsAmong, stepsOf, type Morph } from '../../analysis/synthesis/morph.js';
 import { typesOf } from '../../analysis/types/names.js';
 import type { Sound } from '../../audio/types.js';
@@ -80,7 +80,7 @@ export function resultRoutes(session: Session) {
       const { type: name, ...wanted } = c.req.valid('query');
       const type = typesOf(workspace.overview).find((other) => other.name === name);
       const only = type && modelOfType(workspace.results, type).key;
-      if (wanted.space !== 'neighbours') await (only ? modeller.reach(only, isFitted) : modeller.scored());
+      if (wanted.space !== 'neighbours') await (only ? modeller.reach(only, isAligned) : modeller.scored());
       const { values, details } = mapPoints(workspace.results, { ...wanted, only });
       return numbersResponse(values, details);
     })

@@ -2,7 +2,7 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Overview } from '../../analysis/analysis.js';
 import { callSpectrogram, layerTask, syntheticSound } from '../../analysis/on-demand.js';
-import { isFitted } from '../../analysis/results.js';
+import { isAligned } from '../../analysis/results.js';
 import { differenceBetween } from '../../statistics/difference.js';
 import { gridToShow } from '../../statistics/examples.js';
 import { modelOfType } from '../../statistics/scope.js';
@@ -38,7 +38,7 @@ export function variationRoutes(session: Session) {
     const surroundings = { runner: pool, jobs, design: workspace.project.design, finished: () => modeller.finish() };
     return remembered(byType, type, async () => {
       const model =
-        type === undefined ? undefined : await modeller.reach(modelOfType(overview, models, type).key, isFitted);
+        type === undefined ? undefined : await modeller.reach(modelOfType(overview, models, type).key, isAligned);
       return new Variation(overview, surroundings, model);
     });
   };
