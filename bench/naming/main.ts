@@ -1,4 +1,4 @@
-// Prints the figures of docs/naming.md on finches and on growth: `npx tsx bench/naming/main.ts`, after a build.
+// Prints the figures of docs/naming.md on finches and on growth: `npm run bench:naming`.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { beginAnalysis, continueAnalysis } from '../../src/analysis/analyse.js';
