@@ -15,7 +15,9 @@ function spanOf(values: readonly number[], write: (value: number) => string): st
 function materialOf({ analysis, sample: { calls }, study, withinType }: Subject): string {
   const distinct = (names: readonly string[]): number => new Set(names.filter(Boolean)).size;
   const named = birdsOf(calls, study.bird);
-  const birds = named ? ` of ${plural(distinct(named.names), 'bird')}${named.names.includes('') ? ' and of unknown ones' : ''}` : '';
+  const birds = named
+    ? ` of ${plural(distinct(named.names), 'bird')}${named.names.includes('') ? ' and of unknown ones' : ''}`
+    : '';
   const selected =
     calls.length < analysis.calls.length ? `, selected from the ${count(analysis.calls.length)} analysed` : '';
   const type = withinType === undefined ? '' : ` They are those of the type “${withinType}”.`;
