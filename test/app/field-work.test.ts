@@ -37,6 +37,8 @@ test('great tits: from a bare folder to named birds, a checked repertoire and wh
       .first()
       .click(),
   );
+  // A song is played in parts, and a late one would be taken for the next sound.
+  await expect(page.getByLabel('Player')).toHaveAttribute('data-state', 'idle');
   await app.button('Stimuli…').click();
   await page.getByLabel('Change the pitch by (%)').fill('10');
   await page.getByLabel('Notes to change').selectOption('Only teacher');

@@ -132,13 +132,14 @@ test('the native menu does nothing behind a dialog', async ({ app, page }) => {
   await app.button('Show me one').click();
   await app.enter('Label', 'mine');
   await app.button('Export').click();
+  await expect.poll(async () => (await app.get('project/status')).undo).toBe('labelling');
   const before = await app.get('project/status');
   for (const name of ['undo', 'new', 'open', 'run']) await page.evaluate((name) => window.command({ name }), name);
   await expect(page.getByRole('dialog')).toHaveCount(1);
   expect(await app.get('project/status')).toMatchObject({ undo: 'labelling', jobs: before.jobs });
   await app.button('Cancel').click();
   await page.evaluate(() => window.command({ name: 'undo' }));
-  expect((await app.get('project/status')).redo).toBe('labelling');
+  await expect.poll(async () => (await app.get('project/status')).redo).toBe('labelling');
 });
 
 test('a new project does not stop running work unasked', async ({ app, page }) => {
