@@ -7,9 +7,13 @@ import { expect, test } from './support.js';
 test('axes, groups and a covariate are seen and heard, then exported in a report that plays', async ({ app, page }) => {
   await app.startAnalysed();
   await app.button('Variation').click();
-  const axis = page.getByRole('group', { name: 'Axis 1' });
+  // The demo's first two axes are about equally strong, and one of them is pitch.
+  const axis = page
+    .getByRole('group', { name: /^Axis [12]/ })
+    .filter({ hasText: /frequency|centroid/ })
+    .first();
   await expect(axis).toContainText(/frequency|centroid/);
-  await app.hear(() => app.button(/^Play synthetic: Axis 1 at 97%/, axis).click());
+  await app.hear(() => app.button(/^Play synthetic: Axis [12] at 97%/, axis).click());
   await expect(app.player).toContainText('Synthetic');
   await app.button('Real, as recorded').click();
   await expect(app.button(/^Play original/, axis)).toHaveCount(5);

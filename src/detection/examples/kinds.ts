@@ -67,8 +67,11 @@ function sistersIn(
       if (isClear) return undefined;
       continue;
     }
+    // Where the examples have no peers but in this group, their own agreement is no standard.
     const isLarge =
-      group.length > GAP.share * grouping.members.length && agreement < Math.min(1, loosest) - GAP.belowExamples;
+      wanted.length > outside.length &&
+      group.length > GAP.share * grouping.members.length &&
+      agreement < Math.min(1, loosest) - GAP.belowExamples;
     // The wanted sound makes a group apart from another bird or microphone too, but not beside itself.
     const recordings = new Set(wanted.map((find) => finds[find].recording));
     const isBeside = 2 * group.filter((find) => recordings.has(finds[find].recording)).length >= group.length;
