@@ -34,7 +34,10 @@ test('the packed library and command work outside the checkout, and the types ch
   const tarball = run(`npm pack --silent --ignore-scripts "${resolve(import.meta.dirname, '../..')}"`);
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   run(`npm install --silent --offline ./${tarball} && mkdir recordings`);
-  writeCalls(evenly(8).map(voiceAt), { folder: join(folder, 'recordings') });
+  writeCalls(
+    evenly(8).map((position) => voiceAt(position / 3)),
+    { folder: join(folder, 'recordings') },
+  );
   writeFileSync(join(folder, 'program.ts'), PROGRAM);
   const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [compiler, '--strict', '--module', 'nodenext', 'program.ts'], {
