@@ -1,4 +1,4 @@
-// The statistics of docs/figures-statistics.md. Name parts to run only those: `npm run bench:statistics -- size intervals`.
+// The statistics of docs/figures.md. Name parts to run only those: `npm run bench:statistics -- size intervals`.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
