@@ -162,3 +162,22 @@ test('repeats are one occasion, and the curve is never level over lumps', () => 
     /^2 types cover all of the 100 calls\. The repertoire cannot be taken as complete\./,
   );
 });
+
+test('among several birds the estimate counts birds, whatever the order of their recordings', () => {
+  const songOf = (bird) => ({ name: `T${bird}`, bird: `b${bird}` });
+  const inBlocks = Array.from({ length: 200 }, (_, i) => songOf(Math.floor(i / 20)));
+  const inTurns = Array.from({ length: 200 }, (_, i) => songOf(i % 10));
+  for (const heard of [inBlocks, inTurns]) {
+    const repertoire = repertoireOf(heard);
+    // Chao2: 10 + (9 / 10) · 10·9 / 2.
+    expect(repertoire).toMatchObject({ estimate: { kinds: 50.5 }, levelled: false });
+    expect(repertoireText(repertoire)).toMatch(
+      /10 types were each heard from only one of the 10 birds\..*more birds.*no upper limit.*not the repertoire of one bird/,
+    );
+  }
+  const shared = repertoireOf(inTurns.map(({ name }, i) => ({ name, bird: inBlocks[i].bird })));
+  expect(shared).toMatchObject({ estimate: { kinds: 10 }, levelled: true });
+  expect(repertoireText(repertoireOf(inBlocks.map(({ name }) => ({ name }))))).toMatch(
+    /each heard in only one bout.*If several birds were recorded/,
+  );
+});

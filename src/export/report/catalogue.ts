@@ -10,6 +10,7 @@ import { describeTypesTask } from '../../analysis/types/tasks.js';
 import { found } from '../../collection/finding.js';
 import { groupBy } from '../../core/group.js';
 import { defineTask, type Context } from '../../core/tasks.js';
+import { birdsOf } from '../../statistics/design/birds.js';
 import { birdColumns, cellsOf } from '../../statistics/design/columns.js';
 import type { Markup } from '../figures/markup.js';
 
@@ -80,6 +81,7 @@ export async function writeCatalogue(
   indices: readonly number[],
   folder: string,
   context: Context,
+  bird?: string,
 ): Promise<Markup | undefined> {
   const [wanted, all] = [new Set(indices), typesOf(overview)];
   const described = await context.runner.run(describeTypesTask, { features: overview.features, types: all });
@@ -107,11 +109,13 @@ export async function writeCatalogue(
   );
   const calls = inTime.map((index) => overview.calls[index].call);
   const lumps = new Set(described.filter(({ lumped }) => lumped).map(({ name }) => name));
+  const birds = birdsOf(calls, bird)?.names;
   const heard = inTime.map((index, i): Heard => {
     const song = found(calls[i], 'song');
     return {
       name: names[index],
       song: song ? `${calls[i].recording} ${song}` : undefined,
+      bird: birds?.[i],
       lumped: lumps.has(names[index]),
     };
   });
@@ -119,7 +123,7 @@ export async function writeCatalogue(
   const cells = cellsOf(calls, singerColumn);
   const singers = [...groupBy(inTime.keys(), (i) => cells[i])]
     .filter(([name]) => name !== '')
-    .map(([name, own]) => ({ name, heard: own.map((i) => heard[i]) }));
+    .map(([name, own]) => ({ name, heard: own.map((i) => ({ ...heard[i], bird: name })) }));
   const catalogue = {
     source: sourceOf(overview),
     entries,

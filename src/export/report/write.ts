@@ -59,7 +59,7 @@ export async function writeReport(subject: Subject, folder: string, context: Con
   const { analysis, sample, axes, comparisons, geography, individuality } = subject;
   const places = axes.map((_, axis) => scoresOnAxis(componentsOf(sample), axis));
   const gallery = await galleryFor(subject, context);
-  const catalogue = await writeCatalogue(analysis, subject.indices, folder, context);
+  const catalogue = await writeCatalogue(analysis, subject.indices, folder, context, subject.study.bird);
   const data = {
     catalogue,
     naming: namingSections(subject.namings ?? []),
