@@ -27,6 +27,17 @@ export const testedSpreads = (group: Group): Group['measurements'] => group.unbo
 /** A column within a sentence. */
 export const columnName = (column: string): string => (/^(pipit_)*found_type$/.test(column) ? 'call type' : column);
 
+/** A column such as `timestamp` holds both a date and a time, so its name does not say which was compared. */
+const CLOCK = /^(time|time[ _.]?stamp|date[ _.]?time|time[ _.]of[ _.]day)$/i;
+
+/** What a comparison is by, within a sentence. */
+export function comparedName(comparison: Unworded): string {
+  const { column } = comparison;
+  if (comparison.kind === 'groups' || comparison.scale === 'number') return columnName(column);
+  if (comparison.scale === 'date') return CLOCK.test(column) ? 'date' : column;
+  return CLOCK.test(column) ? 'time of day' : covariateTitle(column, 'time');
+}
+
 export const count = (value: number): string => value.toLocaleString('en');
 
 /** To three significant digits, but never rounding a whole number. */
@@ -104,9 +115,10 @@ export function examplesToShow(comparison: Answered): { name: string; call: numb
   });
 }
 
-export function realCallsCaption({ kind, column, examples }: Answered): string {
+export function realCallsCaption(comparison: Answered): string {
+  const { kind, examples } = comparison;
   const groups = examples.length > SHOWN.groups ? `each of the ${SHOWN.groups} largest groups` : 'each group';
-  return `The most typical of ${kind === 'groups' ? groups : `each third of the calls, by ${columnName(column)}`}, as recorded and on the same axes.`;
+  return `The most typical of ${kind === 'groups' ? groups : `each third of the calls, by ${comparedName(comparison)}`}, as recorded and on the same axes.`;
 }
 
 /** For groups on a light page, from the colour-blind-safe sets of Okabe and Ito, and of Paul Tol. */

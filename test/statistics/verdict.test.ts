@@ -132,3 +132,34 @@ test('F and t agree with their tables', () => {
   expect([1, 3, 30, 1e6].map((df) => studentLimit(df).toFixed(3))).toEqual(['12.706', '3.182', '2.042', '1.960']);
   expect([limitOfF(0.05, 5, 10), limitOfF(0.01, 3, 20)].map((f) => f.toFixed(3))).toEqual(['3.326', '4.938']);
 });
+
+describe('a change through the morning', () => {
+  const timestamp = (i) => `2024-05-01T0${5 + (i % 4)}:${10 + (i % 47)}:00`;
+  const sample = sampleOfCalls(
+    120,
+    (i) => ({ timestamp: timestamp(i), hour: i % 4 }),
+    ({ hour }) => [hour, 0, 0],
+  );
+  const rising = (noise) => sample.calls.map((_, i) => 4000 + 100 * (i % 4) + noise * sample.scores.data[3 * i + 1]);
+  const pitch = {
+    name: 'contour_mean_hz',
+    title: 'Mean pitch (Hz)',
+    values: rising(10).map((hz, i) => (i % 3 ? NaN : hz)),
+  };
+  const centroid = { name: 'centroid_hz', title: 'Centroid (Hz)', values: rising(100) };
+  const compared = (...measurements) => compareBy({ ...sample, measurements }, 'timestamp');
+
+  test('is with the time of day, and not with the column that also holds the date', () => {
+    const { summary } = compared(centroid);
+    expect(summary[0]).toMatch(/^Calls change (strongly )?with time of day/);
+    expect(summary.join(' ')).not.toContain('timestamp');
+  });
+
+  test('is told by a measurement that all the calls have, or else says how few have it', () => {
+    const both = compared(pitch, centroid);
+    expect(both.effects[0].name).toBe('contour_mean_hz');
+    expect(both.answer[1]).toMatch(/^Centroid rises/);
+    expect(both.summary.join(' ')).toContain('mean pitch (measured in only 40 of the 120 calls)');
+    expect(compared(pitch).answer[1]).toMatch(/^Mean pitch, measured in only 40 of the 120 calls, rises/);
+  });
+});

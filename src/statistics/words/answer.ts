@@ -2,6 +2,7 @@
 import { listed } from '../../core/words.js';
 import {
   columnName,
+  comparedName,
   count,
   figure,
   inWords,
@@ -13,6 +14,7 @@ import {
 } from '../format.js';
 import type { Cause, Condition, Unworded } from '../types.js';
 import { firmEffects, isUneven, levelForMeasurements, VERDICTS } from '../verdict.js';
+import { coverageText, measurementName } from './coverage.js';
 import { howText, missedText, plainest } from './sizes.js';
 
 /** Shares of the variation below and above which the headline says so: Cohen's small effect and his large one. */
@@ -21,9 +23,10 @@ const SIZES = { slight: 0.02, strong: 0.26 };
 const HEAVY_LOSS_DB = 5;
 
 /** `differ by site`, with room for an adverb. */
-function claim({ kind, column, adjustedFor }: Unworded, adverb = ''): string {
+function claim(comparison: Unworded, adverb = ''): string {
+  const { kind, adjustedFor } = comparison;
   const after = adjustedFor.length > 0 ? ` after adjusting for ${listed(adjustedFor.map(columnName))}` : '';
-  return `${kind === 'groups' ? `differ${adverb} by` : `change${adverb} with`} ${columnName(column)}${after}`;
+  return `${kind === 'groups' ? `differ${adverb} by` : `change${adverb} with`} ${comparedName(comparison)}${after}`;
 }
 
 const aboutReplicates = ({ permanova: { unit, units, within, blocks } }: Unworded): string =>
@@ -31,9 +34,13 @@ const aboutReplicates = ({ permanova: { unit, units, within, blocks } }: Unworde
     ? `${count(blocks ?? units)} ${setsNamed(unit)}, each compared with itself`
     : `${count(units)} ${setsNamed(unit)}${within ? ` within ${setsNamed(within)}` : ''}`;
 
-function conditionText({ name, most, least, gapDb }: Condition, { kind, column }: Unworded): string {
+function conditionText({ name, most, least, gapDb }: Condition, comparison: Unworded): string {
   const [more, less] = [most, least].map((group) =>
-    kind === 'groups' ? `in “${group}”` : `at ${group} ${columnName(column)}`,
+    comparison.kind === 'groups'
+      ? `in “${group}”`
+      : comparison.scale === 'time'
+        ? `${group === 'high' ? 'later' : 'earlier'} in the day`
+        : `at ${group} ${comparedName(comparison)}`,
   );
   const gap = `${figure(Number(gapDb.toPrecision(2)))} dB`;
   if (name === 'faintness') return `${gap} fainter against the background ${more} than ${less}`;
@@ -49,27 +56,34 @@ function differing(comparison: Unworded, cause: Cause): string[] {
   const { r2, adjustedR2, p } = leading(comparison).permanova;
   const floor = comparison.recording?.floor;
   const firm = firmEffects(comparison, cause === 'measurement' ? levelForMeasurements(comparison) : SIGNIFICANCE);
-  const how = plainest(firm).map((effect) => howText(effect, comparison));
-  const share = `${percent(r2)} of all the variation among the calls goes with ${columnName(comparison.column)}`;
+  const plain = plainest(firm, comparison);
+  const how = plain.map((effect) => howText(effect, comparison));
+  const share = `${percent(r2)} of all the variation among the calls goes with ${comparedName(comparison)}`;
   const uneven = comparison.recording?.conditions.filter(isUneven).map(({ name }) => name) ?? [];
   const beyond = floor
     ? [
         `The ${listed(uneven)} of the calls ${uneven.length > 1 ? 'vary' : 'varies'} too, as with distance from the microphone, but the difference is more than that makes by itself.`,
       ]
     : [];
-  if (cause === 'measurement')
+  if (cause === 'measurement') {
+    const first = plain.at(0) ?? firm[0];
+    const isPartial = [first, ...plain].some((effect) => coverageText(effect, comparison));
+    const wholes = `The calls as wholes show no clear difference${floor ? ' of their own' : ''}`;
     return [
-      `Calls ${claim(comparison)} in ${inWords((plainest(firm).at(0) ?? firm[0]).title)}.`,
+      `Calls ${claim(comparison)} in ${how.length > 0 ? inWords(first.title) : measurementName(first, comparison)}.`,
       ...how,
-      `That is from ${aboutReplicates(comparison)}. The calls as wholes show no clear difference${floor ? ' of their own' : ''}.`,
+      isPartial
+        ? `${wholes} (${aboutReplicates(comparison)}).`
+        : `That is from ${aboutReplicates(comparison)}. ${wholes}.`,
       ...beyond,
     ];
+  }
   // Where the recordings differ too, the share is partly theirs, so it can only show that a difference is slight.
   const headline =
     adjustedR2 < SIZES.slight
       ? `Calls ${claim(comparison)}, but only slightly.`
       : `Calls ${claim(comparison, adjustedR2 >= SIZES.strong && !floor ? ' strongly' : '')}.`;
-  const doubtful = plainest(firmEffects({ ...comparison, recording: undefined })).slice(0, 1);
+  const doubtful = plainest(firmEffects({ ...comparison, recording: undefined }), comparison).slice(0, 1);
   const unnamed =
     doubtful.length > 0
       ? `${howText(doubtful[0], comparison)} The recording may have a part in that figure. What is sure is that the patterns of the notes differ.`
@@ -90,7 +104,7 @@ function differing(comparison: Unworded, cause: Cause): string[] {
 
 function unshown(comparison: Unworded, cause: Cause): string[] {
   const { permanova, effects } = leading(comparison);
-  const hints = firmEffects(comparison).map(({ title }) => inWords(title));
+  const hints = firmEffects(comparison).map((effect) => measurementName(effect, comparison));
   const loss = comparison.backgroundsMatched?.snrLossDb ?? 0;
   const curvedP = comparison.kind === 'continuous' ? (comparison.curvedP ?? 1) : 1;
   return [
@@ -116,7 +130,7 @@ function unshown(comparison: Unworded, cause: Cause): string[] {
 /** The fewest replicates with which p can reach 0.05, or one more where that would be barely. */
 function adviceOnReplicates(comparison: Unworded): string {
   const { unit, within } = comparison.permanova;
-  const column = columnName(comparison.column);
+  const column = comparedName(comparison);
   const named = (level: string): string =>
     level === 'visit' ? 'different days' : setsNamed(['recording', 'song', 'call'].includes(level) ? level : 'bird');
   if (comparison.kind === 'continuous')

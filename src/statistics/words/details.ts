@@ -1,7 +1,7 @@
 // The statistics behind an answer, in sentences. Those with the backgrounds matched come first.
 import { listed, plural } from '../../core/words.js';
 import {
-  columnName,
+  comparedName,
   count,
   inWords,
   leading,
@@ -16,6 +16,7 @@ import {
 } from '../format.js';
 import type { Axis, Pair, Permanova, Tests, Unworded, Verdict } from '../types.js';
 import { barOf, firmEffects } from '../verdict.js';
+import { measurementName } from './coverage.js';
 
 type Grouped = Extract<Unworded, { kind: 'groups' }>;
 
@@ -35,10 +36,10 @@ function replicatesOf({ unit, units, within }: Permanova): string {
 }
 
 function permanovaText(comparison: Unworded): string {
-  const { column, backgroundsMatched: matched } = comparison;
+  const { backgroundsMatched: matched } = comparison;
   const test = ({ permanova: { tested, p } }: Tests): string => `${statisticText(tested)}, ${pText(p, comparison)}`;
   const lead = leading(comparison);
-  const share = `${columnName(column)} accounts for ${percent(lead.permanova.r2)} of the variation among the calls’ spectrograms (${replicatesOf(lead.permanova)}: ${test(lead)})`;
+  const share = `${comparedName(comparison)} accounts for ${percent(lead.permanova.r2)} of the variation among the calls’ spectrograms (${replicatesOf(lead.permanova)}: ${test(lead)})`;
   if (!matched) return `Here ${share}.`;
   return `With backgrounds matched, ${share}; as recorded, for ${percent(comparison.permanova.r2)} (${test(comparison)}).`;
 }
@@ -55,7 +56,7 @@ function floorText({ recording }: Unworded): string[] {
 }
 
 function measurementsText(comparison: Unworded): string[] {
-  const names = firmEffects(comparison).map(({ title }) => inWords(title));
+  const names = firmEffects(comparison).map((effect) => measurementName(effect, comparison));
   if (comparison.effects.length === 0) return [];
   const verb = `${comparison.kind === 'groups' ? 'differ' : 'change'}${names.length > 1 ? '' : 's'}`;
   const how = comparison.recording?.floor

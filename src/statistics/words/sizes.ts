@@ -1,6 +1,7 @@
 // How a measurement differs, in the words and units that an ecologist would use.
-import { columnName, figure, inWords, setsNamed, stepName, unitOf } from '../format.js';
+import { columnName, figure, setsNamed, stepName, unitOf } from '../format.js';
 import type { Effect, Unworded } from '../types.js';
+import { coverageText, measurementName, mostCallsLack } from './coverage.js';
 
 /** Writes the sizes of a measurement, all in the unit that suits `typical`. */
 function writerFor({ title }: Effect, typical: number): { unit: string; write: (value: number) => string } {
@@ -23,7 +24,8 @@ export function howText(effect: Effect, comparison: Unworded): string {
   const [least, most] = difference > 0 ? [low, high] : [-high, -low];
   const amount = `${write(Math.abs(difference))}${unit}`;
   const interval = Number.isFinite(most) ? ` (95% interval ${write(least)} to ${write(most)}${unit})` : '';
-  const name = effect.title.replace(/ \([^)]*\)$/, '');
+  const coverage = coverageText(effect, comparison);
+  const name = `${effect.title.replace(/ \([^)]*\)$/, '')}${coverage && `, ${coverage},`}`;
   if (comparison.kind === 'continuous')
     return `${name} ${difference > 0 ? 'rises' : 'falls'} by ${amount} per ${stepName(columnName(comparison.column), comparison.scale)}${interval}.`;
   const names = comparison.groups.map((group) => group.name);
@@ -37,11 +39,13 @@ export function howText(effect: Effect, comparison: Unworded): string {
 /** The plainest measurements of pitch and of length. */
 const PLAIN = ['peak_freq_hz', 'duration_s'];
 
-/** The strongest of pitch and the strongest of length, or else the two strongest. */
-export function plainest(effects: readonly Effect[]): Effect[] {
-  const sized = effects.filter(
+/** The strongest of pitch and the strongest of length, or else the two strongest. One that most calls lack is a last resort. */
+export function plainest(effects: readonly Effect[], comparison: Unworded): Effect[] {
+  const all = effects.filter(
     (effect) => (effect.extremes?.difference ?? effect.difference ?? effect.slope) !== undefined,
   );
+  const common = all.filter((effect) => !mostCallsLack(effect, comparison));
+  const sized = common.length > 0 ? common : all;
   const found = [/\((Hz)\)$/, /\(s\)$/].flatMap((unit, i) => {
     const alike = sized.filter(({ title }) => unit.test(title));
     return alike.find(({ name, r2 }) => name === PLAIN[i] && 2 * r2 > alike[0].r2) ?? alike.slice(0, 1);
@@ -56,7 +60,7 @@ export function missedText(effects: readonly Effect[], comparison: Unworded): st
     const { low = NaN, high = NaN } = effect.extremes ?? effect;
     const most = Math.max(-low, high);
     const { unit, write } = writerFor(effect, most);
-    return Number.isFinite(most) ? `${write(most)}${unit} in ${inWords(effect.title)}` : [];
+    return Number.isFinite(most) ? `${write(most)}${unit} in ${measurementName(effect, comparison)}` : [];
   });
   if (limits.length === 0) return [];
   const what = comparison.kind === 'groups' ? 'A difference' : 'A change';
