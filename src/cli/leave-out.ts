@@ -3,7 +3,6 @@ import { InvalidArgumentError, Option } from 'commander';
 import type { DenoisedCall } from '../analysis/analysis.js';
 import { InputError } from '../core/errors.js';
 import { plural } from '../core/words.js';
-import { warn } from './context.js';
 
 const FLAGS = ['overlapped', 'unusual', 'clipped', 'damaged', 'outlier'] as const;
 export type Flag = (typeof FLAGS)[number];
@@ -25,6 +24,17 @@ export function idsWithout(calls: readonly DenoisedCall[], flags: readonly Flag[
   const names = flags.join(' or ');
   if (kept.length === 0)
     throw new InputError(`All ${calls.length} calls are flagged as ${names}, so --leave-out leaves none to export.`);
-  warn(`Left out ${plural(calls.length - kept.length, 'call')} flagged as ${names}, and kept ${kept.length}.`);
   return kept.map(({ call }) => call.id);
+}
+
+export const leftOutText = (all: number, kept: number, flags: readonly string[]): string =>
+  `Left out ${plural(all - kept, 'call')} flagged as ${flags.join(' or ')}, and kept ${kept}.`;
+
+/** A warning about flagged calls ends with its advice, from `Each is marked as` on. That has been taken for these flags. */
+export function withAdviceTaken(warnings: readonly string[], flags: readonly string[]): string[] {
+  return warnings.map((warning) =>
+    warning.replace(/Each is marked as (\w+).*$/, (advice, flag: string) =>
+      flags.includes(flag) ? 'Each was left out of the tables and tests.' : advice,
+    ),
+  );
 }

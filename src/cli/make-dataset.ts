@@ -8,7 +8,7 @@ import type { Rerun } from '../export/rerun.js';
 import { printProblems, warn } from './context.js';
 import { printFindings } from './design-options.js';
 import { prepareForDrawing } from './engine.js';
-import { idsWithout, type Flag } from './leave-out.js';
+import { idsWithout, leftOutText, withAdviceTaken, type Flag } from './leave-out.js';
 import { prepareNaming } from './predict.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -28,27 +28,34 @@ export async function makeDataset(
   const name = await prepareNaming(collection.calls, options, context);
   await checkDatasetFolder(folder, collection.recordings, context);
   const analysis = await analyse(collection, settings, context);
-  const { calls, synthetic, syntheticQuality, problems } = analysis;
+  const { calls, syntheticQuality, problems } = analysis;
   printProblems(problems);
   const namings = await name(analysis);
   prepareForDrawing(calls.length);
+  const chosen = leaveOut ? { ...options, callIds: idsWithout(calls, leaveOut), leftOut: leaveOut } : options;
+  const warnings = withAdviceTaken(analysis.warnings, chosen.leftOut ?? []);
   const findings = await exportDataset(
-    { ...analysis, problems: [...collection.problems, ...problems] },
+    { ...analysis, warnings, problems: [...collection.problems, ...problems] },
     folder,
-    leaveOut ? { ...options, callIds: idsWithout(calls, leaveOut), leftOut: leaveOut } : options,
+    chosen,
     context,
     namings,
   );
-  for (const message of analysis.warnings) warn(`warning: ${message}`);
-  const removed = calls.map((call) => call.removedFraction).sort((a, b) => a - b);
-  const types = analysis.models.filter(({ unsorted }) => !unsorted).length;
+  for (const message of warnings) warn(`warning: ${message}`);
+  const ids = chosen.leftOut?.length ? new Set(chosen.callIds) : undefined;
+  const isKept = (index: number): boolean => ids?.has(calls[index].call.id) ?? true;
+  const kept = calls.filter((_, index) => isKept(index));
+  if (chosen.leftOut?.length) warn(leftOutText(calls.length, kept.length, chosen.leftOut));
+  const synthetic = analysis.synthetic.filter(({ around }) => isKept(around));
+  const removed = kept.map((call) => call.removedFraction).sort((a, b) => a - b);
+  const types = analysis.models.filter(({ unsorted, members }) => !unsorted && members.some(isKept)).length;
   const kinds = types > 1 ? ` of ${types} types` : '';
-  const unsorted = analysis.models.find((model) => model.unsorted)?.members.length;
+  const unsorted = analysis.models.find((model) => model.unsorted)?.members.filter(isKept).length;
   warn(
-    `Analysed ${calls.length} calls${kinds}${unsorted ? `, ${unsorted} of them unsorted,` : ''} and made ${synthetic.length} synthetic ones, in ${folder}.`,
+    `Analysed ${kept.length} calls${kinds}${unsorted ? `, ${unsorted} of them unsorted,` : ''} and made ${synthetic.length} synthetic ones, in ${folder}.`,
   );
   warn(
-    `Denoising removed ${percent(removed[0])} to ${percent(removed[calls.length - 1])} of each call's energy within the band.`,
+    `Denoising removed ${percent(removed[0])} to ${percent(removed[kept.length - 1])} of each call's energy within the band.`,
   );
   if (syntheticQuality)
     warn(

@@ -15,6 +15,11 @@ test('--leave-out exports the calls that no other sound overlaps, and a rerun do
   const { status, stderr } = pipit('run', folder, '--calls', table, '--out', out, ...flags);
   expect(status, stderr).toBe(0);
   expect(stderr).toContain('Left out 4 calls flagged as overlapped or clipped, and kept 8.');
+  expect(stderr).toMatch(/and kept 8\.\s+Analysed 8 calls/);
+  for (const text of [stderr, read(out, 'report.html')]) {
+    expect(text).toMatch(/Another sound lies over 4 calls[^.]*\. Each was left out/);
+    expect(text).not.toContain('you may leave those out');
+  }
   const rows = rowsOf(out);
   expect(rows.map(({ file, overlapped }) => [isCrossed(parseInt(file)), overlapped])).toEqual(
     Array(8).fill([false, 'FALSE']),
