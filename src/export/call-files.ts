@@ -53,8 +53,12 @@ interface SyntheticRequest extends Destination {
   readonly calls: readonly (Listed & { readonly blend: Blend; readonly inputs: BlendInputs })[];
 }
 
-export const realWav = (sound: Sound, layer: RealLayer): Uint8Array =>
-  encodeWav(sound, layer === 'denoised' ? { comment: 'Denoised by Pipit. Not the recording as it was made.' } : {});
+export const realWav = (sound: Sound, layer: RealLayer, bits?: 16): Uint8Array =>
+  encodeWav(
+    sound,
+    layer === 'denoised' ? { comment: 'Denoised by Pipit. Not the recording as it was made.' } : {},
+    bits,
+  );
 
 interface Made {
   readonly sound: CentredSound;

@@ -111,7 +111,8 @@ export async function writeMedia(
       }
     });
     const to = { folder: sounds, spectrograms: npz !== undefined, grid };
-    await mapConcurrently(batches, async (batch, i) => take(i, await batch(to)), context, `Writing ${layer} calls`);
+    const stage = count > 0 ? `${sounds ? 'Writing' : 'Measuring'} ${layer} calls` : undefined;
+    await mapConcurrently(batches, async (batch, i) => take(i, await batch(to)), context, stage);
   }
 
   async function writeAll(): Promise<void> {

@@ -53,3 +53,36 @@ test('calls are written out of order, yet each has its own row, and its points a
       );
   }
 });
+
+test('progress speaks of writing only the sounds that were asked for', async () => {
+  const { collection } = await collectionOf(evenly(8).map(voiceAt));
+  const analysis = await analyse(collection, { synthetic: 0 }, inline);
+  const stagesFor = async (write) => {
+    const stages = new Set();
+    await exportDataset(analysis, scratch(), { write }, { ...inline, onProgress: ({ stage }) => stages.add(stage) });
+    return [...stages].filter((stage) => /^Writing \w+ calls$/.test(stage));
+  };
+  expect(await stagesFor(['tables'])).toEqual([]);
+  expect(await stagesFor(['denoised', 'synthetic'])).toEqual(['Writing denoised calls']);
+});
+
+test('the report’s sounds are 16-bit and marked, and its repertoire counts birds', async () => {
+  const { collection } = await collectionOf(evenly(12).map(voiceAt));
+  const calls = collection.calls.map((call, i) => {
+    const name = i < 6 ? 'a' : 'b';
+    return { ...call, label: name, covariates: { individual: name } };
+  });
+  const analysis = await analyse({ ...collection, calls }, { synthetic: 1, types: 'labels' }, inline);
+  const folder = scratch();
+  await exportDataset(analysis, folder, { write: ['report'] }, inline);
+  const report = readFileSync(join(folder, 'report.html'), 'utf8');
+  const sounds = [...report.matchAll(/aria-label="(\w+) call[^"]*" src="data:audio\/wav;base64,([^"]+)"/g)];
+  const described = sounds.map(([, kind, data]) => {
+    const wav = Buffer.from(data, 'base64');
+    return `${kind} ${wav.readUInt16LE(34)} ${['Denoised by', 'SYNTHETIC'].find((mark) => wav.includes(mark)) ?? 'plain'}`;
+  });
+  expect(new Set(described)).toEqual(
+    new Set(['original 16 plain', 'denoised 16 Denoised by', 'synthetic 16 SYNTHETIC']),
+  );
+  expect(/2 types were each heard[^.]*/.exec(report)?.[0]).toContain('only one of the 2 birds');
+});

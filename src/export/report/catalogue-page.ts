@@ -37,7 +37,7 @@ function entryOf({ name, calls, continuum, grid, examples }: CatalogueEntry, tot
     );
     const audio =
       place === 0 &&
-      markup`<audio controls controlslist="nodownload noplaybackrate" preload="none" aria-label="original call: ${id}" src="${dataUri('audio/wav', realWav(forListening(sound, grid), 'original'))}"></audio>`;
+      markup`<audio controls controlslist="nodownload noplaybackrate" preload="none" aria-label="original call: ${id}" src="${dataUri('audio/wav', realWav(forListening(sound, grid), 'original', 16))}"></audio>`;
     return markup`<figure><img src="${dataUri('image/svg+xml', svgOf(panel, id))}" alt="Spectrogram of the original call: ${id}">${audio}</figure>\n`;
   });
   const remark =

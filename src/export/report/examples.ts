@@ -48,10 +48,10 @@ export const exampleTask = defineTask('export/example', ({ wanted, grid }: { wan
   const { kind, caption } = wanted;
   if (wanted.kind !== 'synthetic') {
     const picture = thumbnailOf(shapeOnGrid(wanted.sound, grid), grid, PICTURE);
-    return { kind, caption, picture, wav: realWav(forListening(wanted.sound, grid), wanted.kind) };
+    return { kind, caption, picture, wav: realWav(forListening(wanted.sound, grid), wanted.kind, 16) };
   }
   const sound = soundOfBlend(wanted.blend, wanted.inputs);
-  const wav = syntheticWav(forListening(sound, grid), 'for the report');
+  const wav = syntheticWav(forListening(sound, grid), 'for the report', 16);
   return {
     kind,
     caption,
