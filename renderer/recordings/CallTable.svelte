@@ -62,6 +62,7 @@
 >
   {#snippet children(start, end)}
     <table
+      class="even-rows"
       role="grid"
       aria-label="Calls"
       aria-busy={measured.waiting > 0}
@@ -111,17 +112,9 @@
 
 <style>
   table {
-    table-layout: fixed;
-    border-collapse: separate;
-    border-spacing: 0;
     font-size: 12.5px;
     font-variant-numeric: normal;
     user-select: none;
-  }
-  th,
-  td {
-    height: var(--row-height);
-    padding: 0 8px;
   }
   th {
     position: sticky;

@@ -57,7 +57,7 @@
       </label>
     </div>
     <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-    <div class="rows" role="group" aria-label="Rows of the sheet" tabindex="0">
+    <div class="excerpt" role="group" aria-label="Rows of the sheet" tabindex="0">
       <table>
         <thead>
           <tr>
@@ -105,16 +105,8 @@
   select {
     max-width: 240px;
   }
-  .rows {
+  .excerpt {
     max-height: max(120px, 100vh - 340px);
-    overflow: auto;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-  }
-  th,
-  td {
-    max-width: 220px;
-    padding-block: 2px;
   }
   .key {
     background: var(--accent-soft);

@@ -134,7 +134,7 @@
     onmove={(row) => goTo({ ...active, row })}
   >
     {#snippet children(start, end)}
-      <table style:min-width="{340 + 130 * columns.length}px">
+      <table class="even-rows" style:min-width="{340 + 130 * columns.length}px">
         <thead>
           <tr>
             <th scope="col" class="name">Recording</th>
@@ -184,15 +184,8 @@
     border: 1px solid var(--line);
     border-radius: var(--radius);
   }
-  table {
-    table-layout: fixed;
-    border-collapse: separate;
-    border-spacing: 0;
-  }
   th,
   td {
-    height: var(--row-height);
-    padding: 0 8px;
     border-right: 1px solid var(--line);
   }
   thead th {

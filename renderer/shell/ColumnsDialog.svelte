@@ -55,7 +55,7 @@
   </p>
   {#if names.length > 0}
     <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-    <div class="sheet" role="group" aria-label="First rows" tabindex="0">
+    <div class="excerpt" role="group" aria-label="First rows" tabindex="0">
       <table>
         <thead>
           <tr>
@@ -143,16 +143,6 @@
 </Dialog>
 
 <style>
-  .sheet {
-    overflow: auto;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-  }
-  th,
-  td {
-    max-width: 220px;
-    padding-block: 2px;
-  }
   th select {
     width: 100%;
     min-width: 118px;
