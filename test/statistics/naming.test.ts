@@ -93,6 +93,15 @@ test('a stranger who shares a known bird’s song is told apart, but a bird whos
   expect(Math.min(...namedAt((i) => i / 150))).toBeGreaterThan(0.9);
 });
 
+test('a known bird’s other bout is an island, but keeps its name while it lies as near as bouts do', () => {
+  const calls = range(60).map((i) => ({ place: [i < 30 ? 0 : 0.8], type: 'T1', value: i < 4 ? 'Ada' : '' }));
+  const lesson = lessonOf(calls);
+  // Each bout is then as tight as clean songs from one perch are, and they lie 0.24 apart.
+  const features = { ...lesson.features, data: lesson.features.data.map((value) => 0.3 * value) };
+  const { predictions } = recognise({ ...lesson, features, areSongs: true });
+  expect(mean(predictions.slice(30).map(({ name }) => Number(name === 'Ada')))).toBeGreaterThan(0.9);
+});
+
 test('values that Pipit proposed are not tested', () => {
   const calls = birds(2, 10, 2, 10).map((call, i) => ({ ...call, derived: i % 10 > 2 }));
   expect(recognise(lessonOf(calls)).trust.confusion).toEqual([
@@ -125,4 +134,14 @@ test('the notes of a song are named together, where the column is the singer’s
   );
   const syllables = calls.map((call) => ({ ...call, value: call.value && call.type }));
   expect(recognise(lessonOf(syllables, { songs })).bySong).toBe(false);
+});
+
+test('the other notes of a song that is partly named are its singer’s, and no stranger’s', () => {
+  const songs = range(3).map((song) => range(4).map((note) => 4 * song + note));
+  const values = ['Ada', 'Ada', '', '', '', 'Bo', 'Bo', '', '', '', '', ''];
+  const calls = values.map((value, place) => ({ value, place, type: `T${place}`, recording: Math.floor(place / 4) }));
+  const asked = recognise(lessonOf(calls, { songs })).predictions.filter((_, call) => !values[call]);
+  expect(asked.map(({ name }) => name)).toEqual(['Ada', 'Ada', 'Bo', 'Bo', '', '', '', '']);
+  // Two songs are little evidence that a song has one value.
+  expect(asked[0].probability).toBe(0.75);
 });

@@ -26,8 +26,11 @@ const SCALE_SPREAD = 1;
  * of the `usual`. Over `width` the odds change e-fold.
  */
 const STRANGER = { least: 0.5, share: 0.7, usual: 0.3, width: 0.09 };
-/** A call is as likely as not on an island at this tie, and at this multiple of the usual distance. */
-const ISLAND = { tie: 0.2, steepness: 4, apart: 1.5 };
+/**
+ * A call is as likely as not on an island at this tie, and at this multiple of the usual distance. Examples from one
+ * bout lie closer together than a bird's bouts do, so that is never taken to be under `least`.
+ */
+const ISLAND = { tie: 0.2, steepness: 4, apart: 1.5, least: 0.3 };
 
 /** The chance of each name, given that the call is one of them. */
 export function chancesOf(distances: Float64Array, { scale, lapse }: Calibration): Float64Array {
@@ -70,5 +73,6 @@ export const chanceOfKnown = (distance: number, limit: number): number => 1 / (1
 /** An island is another's only if it also lies further from the examples than they do from each other. */
 export function chanceOfIsland(tie: number | undefined, distance: number, own: number): number {
   if (tie === undefined) return 0;
-  return Math.min(1 / (1 + (tie / ISLAND.tie) ** ISLAND.steepness), 1 - chanceOfKnown(distance, ISLAND.apart * own));
+  const apart = Math.max(ISLAND.apart * own, ISLAND.least);
+  return Math.min(1 / (1 + (tie / ISLAND.tie) ** ISLAND.steepness), 1 - chanceOfKnown(distance, apart));
 }

@@ -25,17 +25,23 @@ interface Unit {
   readonly usual: Float64Array;
 }
 
-/** A column is the singer's, and not the note's, if the songs that have it at several notes hardly ever have two values. */
-function isOfSongs({ songs, values, types }: Lesson): boolean {
+/**
+ * A column is the singer's, and not the note's, if the songs that have it at several notes hardly ever have two values.
+ * Then this is the chance that a song has only one, by Laplace's rule, and otherwise 0.
+ */
+function chanceOfOneSinger({ songs, values, types }: Lesson): number {
   const telling = songs
     .map((notes) => notes.filter((note) => values[note]))
     .filter((notes) => new Set(notes.map((note) => types[note])).size > 1);
   const agreed = telling.filter((notes) => notes.every((note) => values[note] === values[notes[0]]));
-  return agreed.length >= 2 && agreed.length >= 0.9 * telling.length;
+  return agreed.length >= 2 && agreed.length >= 0.9 * telling.length ? (agreed.length + 1) / (telling.length + 2) : 0;
 }
 
-function setsOf({ songs, values }: Lesson, bySong: boolean): (readonly number[])[] {
-  const whole = bySong ? songs.filter((notes) => new Set(notes.flatMap((note) => values[note] || [])).size < 2) : [];
+/** Where only some of a song's notes have a value, those are held out together, and the others stand alone. */
+function setsOf(songs: Lesson['songs'], values: Lesson['values']): (readonly number[])[] {
+  const whole = songs.map((notes) =>
+    notes.some((note) => values[note]) ? notes.filter((note) => values[note]) : notes,
+  );
   const taken = new Set(whole.flat());
   return [...whole, ...[...values.keys()].filter((call) => !taken.has(call)).map((call) => [call])];
 }
@@ -57,8 +63,10 @@ export function recognise(lesson: Lesson): Recognition {
   const { values, derived, types } = lesson;
   const taught = examplesOf(values);
   const [names, examples] = [taught.map(([name]) => name), taught.map(([, calls]) => calls)];
-  const bySong = isOfSongs(lesson);
-  const sets = setsOf(lesson, bySong);
+  const oneSinger = chanceOfOneSinger(lesson);
+  const bySong = oneSinger > 0;
+  const songs = lesson.songs.filter((notes) => bySong && new Set(notes.flatMap((note) => values[note] || [])).size < 2);
+  const sets = setsOf(songs, values);
   const setOf: number[] = [];
   sets.forEach((calls, set) => calls.forEach((call) => (setOf[call] = set)));
   const [heldOut, bars] = [heldOutOf(lesson), barsOf(lesson, setOf)];
@@ -101,6 +109,15 @@ export function recognise(lesson: Lesson): Recognition {
     for (const call of calls) {
       const nearest = known > 0 ? { name: names[best], call: reaches[call].examples[best] } : undefined;
       predictions[call] = { ...said, nearest };
+    }
+  }
+  // A song that has a name at some notes is that singer's, however unlike them its other notes are.
+  for (const notes of songs) {
+    const singer = notes.map((note) => nameOf[note]).find((name) => name >= 0);
+    if (singer === undefined) continue;
+    for (const note of notes.filter((other) => !values[other])) {
+      const nearest = { name: names[singer], call: reaches[note].examples[singer] };
+      predictions[note] = { name: names[singer], probability: oneSinger, nearest };
     }
   }
   const strangers = units

@@ -15,7 +15,8 @@ const beyondChance = (accuracy: number, { chance }: Trust): number => (accuracy 
 function aboutTrust(trust: Trust, { names, bySong }: Recognition): string[] {
   const unit = trust.heldOut === 'calls' ? `one ${bySong ? 'song' : 'call'} at a time` : `whole ${trust.heldOut}`;
   const wrong = Math.max(1 - trust.accuracy - trust.refused, 0);
-  const tested = `With ${unit} held out, ${percent(trust.accuracy)} of ${plural(trust.tested, 'known call')} got their own name, ${percent(wrong)} another and ${percent(trust.refused)} none.`;
+  const rest = trust.accuracy < 1 ? `, ${percent(wrong)} another and ${percent(trust.refused)} none` : '';
+  const tested = `With ${unit} held out, ${percent(trust.accuracy)} of ${plural(trust.tested, 'known call')} got their own name${rest}.`;
   if (names.length < 2) return [tested];
   return [
     `${tested} Always giving the commonest name would get ${percent(trust.chance)} right.`,
