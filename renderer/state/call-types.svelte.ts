@@ -1,24 +1,12 @@
 import { categoryColour, NEUTRAL } from '../components/palette.js';
 import { app } from './app.svelte.js';
-import { slotsFor, type Slotted } from './type-slots.js';
 
 /** Each analysed call's type, and the colour that the type has in every view. */
 class CallTypes {
   private readonly indices = $derived(new Map(app.results?.calls.map(({ id, type }) => [id, type])));
-  private last: { revision?: number; slots: (Slotted | undefined)[] } = { slots: [] };
 
   /** The types' names, each at its place in the palette. */
-  readonly colourOrder = $derived.by(() => {
-    const [{ types = [], calls = [], continued }, revision] = [{ ...app.results }, app.resultsRevision];
-    const named = types.flatMap(({ name }, index) =>
-      name ? { name, firstCall: calls.findIndex(({ type }) => type === index) } : [],
-    );
-    this.last = {
-      revision,
-      slots: slotsFor(named, continued || revision === this.last.revision ? this.last.slots : []),
-    };
-    return this.last.slots.map((type) => type?.name);
-  });
+  readonly colourOrder = $derived(app.results?.palette ?? []);
 
   /** Empty for an unsorted call, and undefined for one that has not been analysed. */
   nameOf(id: string): string | undefined {
@@ -34,6 +22,6 @@ class CallTypes {
 export const callTypes = new CallTypes();
 
 export function typeColour(name: string, dark: boolean): string {
-  const slot = callTypes.colourOrder.indexOf(name);
+  const slot = name ? callTypes.colourOrder.indexOf(name) : -1;
   return slot < 0 ? NEUTRAL : categoryColour(slot, dark);
 }

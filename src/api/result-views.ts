@@ -18,6 +18,7 @@ import {
   rankedParts,
 } from '../analysis/results.js';
 import { typesOf, type CallType } from '../analysis/types/names.js';
+import { paletteOf } from '../analysis/types/palette.js';
 import { distance } from '../numerics/floats.js';
 import { row } from '../numerics/matrix.js';
 import { sum } from '../numerics/summary.js';
@@ -95,7 +96,7 @@ export function resultsView(results: Results): ResultsView {
     ...{ settings, grid, explainedVariance, parts, problems },
     method: settings.method ?? 'auto',
     newCalls: results.overview.newCalls,
-    continued: results.overview.tree.names && true,
+    palette: paletteOf(types, results.overview).map((name) => name ?? ''),
     finished: finished.length === results.models.length,
     syntheticQuality: overallQuality(finished),
     warnings: allWarnings(results),

@@ -84,8 +84,8 @@ export interface ResultsView extends Pick<
   readonly finished: boolean;
   /** So many of the last calls came with the latest addition. */
   readonly newCalls?: number;
-  /** Whether the types are those of earlier results, and so keep their colours. */
-  readonly continued?: boolean;
+  /** The types' names, each at its place in the palette. A place that no type has is empty. */
+  readonly palette: readonly string[];
   readonly calls: readonly ResultCall[];
   readonly types: readonly TypeView[];
   readonly syntheticCount: number;

@@ -42,7 +42,7 @@ export interface Project {
   readonly settings: AnalysisSettings;
   /** Which column is the bird, and what comparisons are adjusted for. */
   readonly design?: Design;
-  /** The names that corrected types have had. No new type takes one. */
+  /** The names that corrected types have had, each present one at its place in the palette. No new type takes one. */
   readonly typeNames?: readonly string[];
   /** Whether it holds the demo's recordings, which no bird made. */
   readonly simulated: boolean;

@@ -4,6 +4,7 @@ import type { Overview } from '../../analysis/analysis.js';
 import type { TypeDescription } from '../../analysis/types/describe.js';
 import type { LabelAdvice } from '../../analysis/types/labels.js';
 import { cutTree, freshNames, mostTypes, namesInUse, typesOf } from '../../analysis/types/names.js';
+import { namesByPlace } from '../../analysis/types/palette.js';
 import { repertoireOf, repertoireText } from '../../analysis/types/repertoire.js';
 import { describeTypesTask, splitTypeTask, suspectLabelsTask } from '../../analysis/types/tasks.js';
 import { found } from '../../collection/finding.js';
@@ -104,22 +105,27 @@ const ACTIONS: Record<TypeEdit['kind'], string> = {
 };
 
 async function edited(project: Project, overview: Overview, edit: TypeEdit, pool: TaskRunner): Promise<Project> {
+  const types = typesOf(overview);
   const taken = [
-    ...typesOf(overview).map((type) => type.name),
+    ...types.map((type) => type.name),
     ...project.calls.map(({ sortedAs = '', label }) => (project.settings.types === 'labels' ? label : sortedAs)),
   ];
   const fresh = freshNames([...taken, ...namesInUse(overview)]).next().value;
+  const move = (some: readonly string[], to: string): Project => ({
+    ...moveCalls(project, overview, some, to, edit.kind !== 'rename'),
+    typeNames: namesByPlace(types, overview, to, edit.kind === 'rename' ? edit.type : undefined),
+  });
   switch (edit.kind) {
     case 'move':
-      return moveCalls(project, overview, edit.ids, edit.to ?? fresh, true);
+      return move(edit.ids, edit.to ?? fresh);
     case 'rename':
       if (taken.includes(edit.to) && edit.to !== edit.type)
         throw new InputError(`There is already a type called ${edit.to}. Choose another name, or merge the two.`);
-      return moveCalls(project, overview, callsOfTypes(project, overview, [edit.type]), edit.to, false);
+      return move(callsOfTypes(project, overview, [edit.type]), edit.to);
     case 'merge':
-      return moveCalls(project, overview, callsOfTypes(project, overview, [edit.type]), edit.into, true);
+      return move(callsOfTypes(project, overview, [edit.type]), edit.into);
     case 'split':
-      return moveCalls(project, overview, await splitIds(overview, edit.type, pool), fresh, true);
+      return move(await splitIds(overview, edit.type, pool), fresh);
     case 'start-again':
       return withoutCorrections(project);
     case 'accept':
