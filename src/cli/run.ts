@@ -8,7 +8,7 @@ import { withContext } from './context.js';
 import { addDesignOptions, questionsOf, type DesignFlags } from './design-options.js';
 import { startEngine } from './engine.js';
 import { addPathOptions, pathOf, writeOption, type PathFlags } from './export-options.js';
-import { addImportOptions, collectCalls, type ImportFlags } from './import-options.js';
+import { addImportOptions, collectCalls, gatherOptions, type ImportFlags } from './import-options.js';
 import { leaveOutOption, type Flag } from './leave-out.js';
 import { seedOption, setting, threadsOption } from './options.js';
 import { tableOptions } from './table-options.js';
@@ -65,7 +65,9 @@ async function run(inputs: string[], flags: RunFlags, command: Command): Promise
     const { label, covariates, offset, tighten, split, join } = flags;
     const reading = { tables: found.tables, ...tableOptions(flags) };
     const origin = { ...reading, label, covariates, offset, tighten, split, join, detection: found.detection };
-    const collection = { ...found, origin };
+    const { emptyAmongImported } = await import('../project/empty-recordings.js');
+    const emptyRecordings = predict && (await emptyAmongImported(found, gatherOptions(inputs, flags)));
+    const collection = { ...found, origin: { ...origin, emptyRecordings } };
     await makeDataset(
       {
         collection,

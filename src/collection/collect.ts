@@ -61,7 +61,8 @@ export function keepLabel<Kept extends Collection>(collection: Kept, label: Impo
   const missing = wanted.find((text) => !labels.has(text));
   if (missing === undefined) {
     const calls = collection.calls.filter((call) => wanted.includes(call.label));
-    return { ...collection, calls, otherMarks: marksBesides(collection.calls, calls) };
+    const passedOver = collection.calls.filter((call) => !wanted.includes(call.label));
+    return { ...collection, calls, passedOver, otherMarks: marksBesides(collection.calls, calls) };
   }
   const present = [...labels].filter(Boolean).sort();
   const listed = present.slice(0, 30).map(quoted).join(', ') + (present.length > 30 ? ', …' : '');

@@ -61,12 +61,20 @@ export function marksBesides(all: readonly Call[], kept: readonly Call[]): Mark[
     .map(({ recording, startSeconds, endSeconds }) => ({ recording, startSeconds, endSeconds }));
 }
 
+/** A recording that gave no call to analyse. */
+export interface EmptyRecording {
+  readonly name: string;
+  readonly covariates: Covariates;
+}
+
 export interface Collection {
   readonly recordings: readonly Recording[];
   readonly calls: readonly Call[];
   readonly problems: readonly Problem[];
   /** Calls that are marked but not analysed, such as those with another label. They are no part of the background. */
   readonly otherMarks?: readonly Mark[];
+  /** The calls that a choice of labels left out. They still say where and when their recordings were made. */
+  readonly passedOver?: readonly Call[];
   /** How the calls were chosen, kept for the record. */
   readonly origin?: {
     readonly label?: readonly string[];
@@ -74,5 +82,7 @@ export interface Collection {
     readonly minConfidence?: number;
     /** The user's names for types, also those whose calls are not in this collection. No new type takes one. */
     readonly typeNames?: readonly string[];
+    /** Given where names are predicted, since nobody was heard in these. */
+    readonly emptyRecordings?: readonly EmptyRecording[];
   };
 }

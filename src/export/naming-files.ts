@@ -2,7 +2,7 @@
 import type { Overview } from '../analysis/analysis.js';
 import { formatCsv, type Cell } from '../annotations/csv-writer.js';
 import { parseMoment } from '../annotations/values/moments.js';
-import type { Call } from '../collection/collection.js';
+import type { Call, EmptyRecording } from '../collection/collection.js';
 import { groupBy } from '../core/group.js';
 import { cellsOf, siteColumns } from '../statistics/design/columns.js';
 import { occasionsOf } from '../statistics/design/visits.js';
@@ -40,19 +40,51 @@ function occasionNames(calls: readonly Call[], visit?: string): readonly string[
   });
 }
 
+/** A stand-in for each empty recording whose occasion is known. A guess at one would add zeros that are not true. */
+function standIns(empty: readonly EmptyRecording[], column: string | undefined, visit?: string): Call[] {
+  return empty
+    .map(({ name, covariates }) => ({
+      id: name,
+      recording: name,
+      startSeconds: 0,
+      endSeconds: 0,
+      label: '',
+      covariates,
+    }))
+    .filter((call) => !column || (cellsOf([call], column)[0] && occasionsOf([call], visit)?.names[0]));
+}
+
+interface Surveyed {
+  readonly calls: readonly Call[];
+  /** The calls that are exported. */
+  readonly indices: readonly number[];
+  readonly empty: readonly EmptyRecording[];
+  readonly visit?: string;
+}
+
 const HEARD = 'column name stranger site occasion heard recorded_calls predicted_calls highest_probability'.split(' ');
 
 /** A row for every name on every occasion at a site, those too on which it was not heard. */
-function heardRows(naming: Naming, calls: readonly Call[], indices: readonly number[], visit?: string): Cell[][] {
+function heardRows(naming: Naming, { calls, indices, empty, visit }: Surveyed): Cell[][] {
   const { column, names, values, derived, predictions } = naming;
   const site = siteColumns(calls).find((other) => other !== column);
-  const [sites, occasions] = [site ? cellsOf(calls, site) : calls.map(() => ''), occasionNames(calls, visit)];
+  const visitColumn = occasionsOf(calls, visit)?.column;
+  const all = [...calls, ...standIns(empty, visitColumn, visit)];
+  const sites = site ? cellsOf(all, site) : all.map(() => '');
+  const occasions = occasionNames(all, visitColumn ? visit : '');
+  const listed = [...indices, ...[...all.keys()].slice(calls.length)];
   const groups = [...new Set(indices.flatMap((call) => predictions[call].stranger ?? []))].sort((a, b) => a - b);
   const whoOf = (call: number): string | number =>
     values[call] || predictions[call].name || (predictions[call].stranger ?? 0);
-  const surveys = [...groupBy(indices, (call) => JSON.stringify([sites[call], occasions[call]]))]
+  const surveys = [...groupBy(listed, (call) => JSON.stringify([sites[call], occasions[call]]))]
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([, own]) => ({ first: own[0], heard: groupBy(own, whoOf) }));
+    .map(([, own]) => ({
+      first: own[0],
+      heard: groupBy(
+        own.filter((call) => call < calls.length),
+        whoOf,
+      ),
+    }));
   return [...names, ...groups].flatMap((who) =>
     surveys.map(({ first, heard }) => {
       const [own, isStranger] = [heard.get(who) ?? [], typeof who === 'number'];
@@ -72,13 +104,13 @@ const confusionRows = ({ column, names, trust }: Naming): Cell[][] =>
 
 export function saveNamingFiles(
   namings: readonly Naming[],
-  { calls }: Pick<Overview, 'calls'>,
+  { calls, origin }: Pick<Overview, 'calls' | 'origin'>,
   { indices, visit }: { readonly indices: readonly number[]; readonly visit?: string },
   folder: string,
 ): void {
   if (namings.length === 0) return;
-  const marked = calls.map(({ call }) => call);
-  const heard = namings.flatMap((naming) => heardRows(naming, marked, indices, visit));
+  const surveyed = { calls: calls.map(({ call }) => call), indices, empty: origin?.emptyRecordings ?? [], visit };
+  const heard = namings.flatMap((naming) => heardRows(naming, surveyed));
   save(folder, 'heard.csv', formatCsv(HEARD, heard));
   save(
     folder,

@@ -4,12 +4,14 @@ import { syntheticSound } from '../analysis/on-demand.js';
 import { recipeOf } from '../analysis/results.js';
 import { typeNames } from '../analysis/types/names.js';
 import type { Sound } from '../audio/types.js';
+import type { EmptyRecording } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
 import { inlineRunner } from '../core/tasks.js';
 import { gatherCalls } from '../detection/gather.js';
 import { exportDataset, type ExportOptions } from '../export/dataset.js';
 import { stepsAt } from '../export/path.js';
 import { row } from '../numerics/matrix.js';
+import { emptyAmongImported } from '../project/empty-recordings.js';
 import { withThreads, type Control } from './control.js';
 
 export interface AnalyseOptions extends AnalysisSettings, Control {
@@ -109,7 +111,7 @@ function madeCall(
   };
 }
 
-function callSet(analysis: Analysis, threads: number | undefined): CallSet {
+function callSet(analysis: Analysis, empty: readonly EmptyRecording[], threads: number | undefined): CallSet {
   return {
     calls: recordedCalls(analysis),
     synthetic: analysis.synthetic.map((call) => madeCall(analysis, call, recipeOf(analysis, call))),
@@ -125,8 +127,9 @@ function callSet(analysis: Analysis, threads: number | undefined): CallSet {
       return { ...madeCall(analysis, step, step), inGap: step.inGap };
     },
     async writeDataset(folder, { threads: own, signal, onProgress, ...options } = {}) {
+      const origin = options.predict?.length ? { ...analysis.origin, emptyRecordings: empty } : analysis.origin;
       await withThreads({ threads: own ?? threads, signal, onProgress }, (context) =>
-        exportDataset(analysis, folder, options, context),
+        exportDataset({ ...analysis, origin }, folder, options, context),
       );
     },
   };
@@ -138,6 +141,7 @@ export async function analyseCalls(inputs: readonly string[], options: AnalyseOp
   return withThreads({ threads, signal, onProgress }, async (context) => {
     const collection = await gatherCalls({ inputs, tables, covariates, label }, context);
     const analysis = await analyse(collection, settings, context);
-    return callSet({ ...analysis, problems: [...collection.problems, ...analysis.problems] }, threads);
+    const empty = await emptyAmongImported(collection, { inputs, covariates });
+    return callSet({ ...analysis, problems: [...collection.problems, ...analysis.problems] }, empty, threads);
   });
 }

@@ -81,7 +81,7 @@ export function applyTightened(project: Project, loose: readonly Call[], { calls
 }
 
 /** What a sheet is joined to: the calls, and for each recording that has none yet, a stand-in with its name as id. */
-export function joinable({ recordings, calls }: Project): Collection {
+export function joinable({ recordings, calls }: Pick<Project, 'recordings' | 'calls'>): Collection {
   const marked = new Set(calls.map(({ recording }) => recording));
   const standIns = recordings
     .filter(({ name }) => !marked.has(name))

@@ -1,5 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeSound } from '../api/sounds.js';
+import { addSweep, noise } from '../support/recordings.js';
 import { threeKinds } from '../support/simulated-calls.js';
 import { expect, test } from './support.js';
 
@@ -35,8 +37,20 @@ test('birds are followed through two additions: named, reviewed and exported, on
     const { calls, types } = await app.get('results');
     return calls.map(({ type }) => types[type].name);
   };
+  /** Each type's colour, in the repertoire. */
+  const colours = async (last) => {
+    await expect(app.button(new RegExp(`^${last}, `))).toBeVisible();
+    const swatches = page.locator('button .caption .swatch');
+    const pair = (swatch) => [swatch.nextElementSibling.textContent, swatch.style.background];
+    return Object.fromEntries(await Promise.all((await swatches.all()).map((swatch) => swatch.evaluate(pair))));
+  };
 
   await app.button('Types').click();
+  const { T1, T2 } = await colours('T2');
+  await app.button(/^T1, /).click();
+  await page.getByLabel('Name of T1').fill('whistle');
+  await page.keyboard.press('Enter');
+  expect(await colours('whistle')).toEqual({ whistle: T1, T2 });
   await app.button('Names').click();
   await expect(page.getByText('With whole recordings held out, 100% of 6 known calls')).toBeVisible();
   const row = page.getByRole('listitem').first();
@@ -60,6 +74,9 @@ test('birds are followed through two additions: named, reviewed and exported, on
   await expect(page.getByLabel('Calls to review')).toContainText('Stranger 1 (4)');
 
   await app.button('Repertoire').click();
+  const coloured = await colours('T3');
+  expect(coloured).toMatchObject({ whistle: T1, T2 });
+  expect(new Set(Object.values(coloured)).size).toBe(3);
   await app.button('Show only the new').click();
   await expect(app.button(/^Call .*, new$/)).toHaveCount(4);
   await expect(app.button(/^Call /)).toHaveCount(4);
@@ -75,4 +92,52 @@ test('birds are followed through two additions: named, reviewed and exported, on
   await app.button('Make it').click();
   await app.told('Analysed 22 calls');
   expect(await types()).toEqual(grown);
+
+  await page.keyboard.press('ControlOrMeta+s');
+  await app.choose(app.folder, 'spring');
+  await app.told('Saved spring.');
+  await app.start('spring.pipit');
+  await app.button('Types').click();
+  expect(await colours('T3')).toEqual(coloured);
+});
+
+test('only the recordings with no calls are searched, and one where nobody sang is a zero', async ({ app, page }) => {
+  const write = (name, starts) =>
+    writeSound(
+      join(app.folder, name),
+      16_000,
+      starts.reduce((samples, start) => addSweep(samples, 16_000, start, {}), noise(96_000, 0.002)),
+    );
+  const starts = [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4];
+  write('may/2024-05-01.wav', starts);
+  // The last two notes are left unmarked, and would be found if this recording were searched.
+  const marks = starts.slice(0, 6).map((start) => `2024-05-01.wav,${start},${start + 0.1},Ada`);
+  writeFileSync(join(app.folder, 'may/calls.csv'), ['file,start_s,end_s,bird', ...marks].join('\n'));
+  write('june/2024-06-01.wav', starts.slice(0, 5));
+  write('june/2024-06-02.wav', []);
+  await app.start();
+  await app.openFolder(join(app.folder, 'may'));
+  await app.button('Run').click();
+  await app.told('Analysed 6 calls');
+  await app.button('Recordings').click();
+  await app.menu('Add', /older/);
+  await app.choose(join(app.folder, 'june'));
+  await app.told('Added 2 recordings');
+  await app.button('Detect').click();
+  await app.button('Detect in the 2 recordings with no calls').click();
+  await app.told('Found 5 new calls.');
+  const days = (await app.calls()).map(({ recording }) => recording.slice(-9, -4));
+  expect(days).toEqual([...Array(6).fill('05-01'), ...Array(5).fill('06-01')]);
+  await app.button('Run').click();
+  await app.told('Added 5 new calls to the map');
+
+  await app.button('Types').click();
+  await app.button('Names').click();
+  await expect(page.getByLabel('Calls to review')).toContainText('Ada? (5)');
+  await app.button('Export').click();
+  await page.getByRole('dialog').getByRole('button').last().click();
+  await app.choose(app.folder, 'out');
+  await app.told('Exported');
+  const heard = readFileSync(join(app.folder, 'out/heard.csv'), 'utf8').match(/2024-[\d-]+,\d/g);
+  expect(heard).toEqual(['2024-05-01,1', '2024-06-01,1', '2024-06-02,0']);
 });

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
@@ -54,6 +54,31 @@ test('--predict names the rest, says who was heard when, and is the same on a re
   const again = join(scratch(), 'again');
   expect(pipit('rerun', join(out, 'fit.json'), '--out', again).status).toBe(0);
   expect(rowsOf(again)).toEqual(rows);
+});
+
+test('heard.csv has zeros for the recordings with no call, wherever their day is known, also on a rerun', () => {
+  const { folder, table } = lastYear();
+  const [header, ...lines] = readFileSync(table, 'utf8').split('\n');
+  for (const name of ['quiet', 'same-day', 'undated', 'frog'])
+    copyFileSync(join(folder, '0.wav'), join(folder, `${name}.wav`));
+  const frog = 'frog.wav,0.1,0.3,,pond,2024-05-04,frog';
+  writeFileSync(table, [`${header},label`, ...lines.map((line) => `${line},song`), frog].join('\n'));
+  const sheet = join(scratch(), 'sheet.csv');
+  writeFileSync(
+    sheet,
+    'file,site,date\nquiet.wav,heath,2024-05-03\nsame-day.wav,wood,2024-05-02\n0.wav,wood,2024-05-01',
+  );
+  const flags = ['--predict', 'bird', '--label', 'song', '--covariates', sheet, '--write', 'tables'];
+  const adaIn = (out) =>
+    rowsOf(out, 'heard.csv').flatMap(({ name, site, occasion, heard }) =>
+      name === 'Ada' ? `${site} ${occasion} ${heard}` : [],
+    );
+  const { out, status, stderr } = run({ folder, table }, ...flags);
+  expect(status, stderr).toBe(0);
+  expect(adaIn(out)).toEqual(['heath 2024-05-03 0', 'pond 2024-05-04 0', 'wood 2024-05-01 1', 'wood 2024-05-02 1']);
+  const again = join(scratch(), 'again');
+  expect(pipit('rerun', join(out, 'fit.json'), '--out', again).status).toBe(0);
+  expect(read(again, 'heard.csv')).toBe(read(out, 'heard.csv'));
 });
 
 test.each([

@@ -16,6 +16,8 @@ import { chooseStimuli, type Stimulus } from '../../export/stimuli/choose.js';
 import { presentationOf, type Presentation } from '../../export/stimuli/options.js';
 import { exportJob, stimuliJob, stimulusJob } from '../../export/tasks.js';
 import { findRecording } from '../../project/edits.js';
+import { emptyRecordings } from '../../project/empty-recordings.js';
+import { callsToAnalyse } from '../../project/project.js';
 import { designSchema } from '../../statistics/design/schema.js';
 import { itemAt, queryIndex, valid } from '../http.js';
 import { slowdownQuery, soundResponse } from '../media/responses.js';
@@ -92,7 +94,10 @@ export function exportRoutes(session: Session) {
     .post('/', valid('json', dataset), (c) => {
       const request = c.req.valid('json');
       checkContours(workspace.requireResults().overview, workspace.overview);
-      const started = startWriting(request.folder, async (analysis, folder, control) => {
+      const { project } = workspace;
+      const empty = request.predict?.length ? emptyRecordings(project, callsToAnalyse(project)) : undefined;
+      const started = startWriting(request.folder, async (finished, folder, control) => {
+        const analysis = { ...finished, origin: { ...finished.origin, emptyRecordings: empty } };
         await jobs.run(exportJob, { ...request, folder, analysis }, control);
         return `Exported to ${folder}.`;
       });
