@@ -48,7 +48,7 @@
   tabindex="0"
   bind:this={box}
   bind:clientHeight={height}
-  onscroll={() => (top = box.scrollTop)}
+  onscroll={({ currentTarget }) => (top = currentTarget.scrollTop)}
   onkeydown={move}
 >
   <div style:height="{count * rowHeight + headerHeight}px">

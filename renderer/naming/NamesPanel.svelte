@@ -75,16 +75,17 @@
             </button>
           {/if}
         </div>
-        <div class="rows">
-          <ul>
-            {#each pile.calls.slice(0, rows) as call (call)}
-              <ReviewRow {call} prediction={naming.predictions[call]} isNew={call >= firstNew} {list} />
-            {/each}
-          </ul>
-          {#if pile.calls.length > rows}<button class="quiet" onclick={() => (rows += ROWS_AT_ONCE)}>
-              Show more
-            </button>{/if}
-        </div>
+        <!-- Another pile starts at its top, where the doubtful calls are. -->
+        {#key pile.key}<div class="rows">
+            <ul>
+              {#each pile.calls.slice(0, rows) as call (call)}
+                <ReviewRow {call} prediction={naming.predictions[call]} isNew={call >= firstNew} {list} />
+              {/each}
+            </ul>
+            {#if pile.calls.length > rows}<button class="quiet" onclick={() => (rows += ROWS_AT_ONCE)}>
+                Show more
+              </button>{/if}
+          </div>{/key}
       </div>
     {:else}
       <Empty

@@ -51,8 +51,8 @@
 
 <div class="toolbar">
   <Segmented label="Page" options={PAGES} bind:value={sorting.page} />
-  <h2>{plural(named, 'type')}</h2>
-  {#if setting !== 'labels'}
+  {#if sorting.page !== 'names'}<h2>{plural(named, 'type')}</h2>{/if}
+  {#if setting !== 'labels' && sorting.page !== 'names'}
     <div class="row" role="group" aria-label="Number of types">
       <button
         disabled={view.corrected || cut <= 1}
