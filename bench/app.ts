@@ -8,6 +8,7 @@ import { chromium, type Page } from '@playwright/test';
 import { servePipit, systemChromium } from '../scripts/browser.js';
 import { fingerprintOf } from '../src/analysis/fingerprint.js';
 import { isFinished } from '../src/analysis/results.js';
+import { pack, unpack } from '../src/analysis/synthesis/packed.js';
 import type { JobView, Status } from '../src/api/views.js';
 import { inlineRunner } from '../src/core/tasks.js';
 import { row, selectRows, type Matrix } from '../src/numerics/matrix.js';
@@ -78,7 +79,7 @@ function season({ project, results }: SavedProject): SavedProject {
     call: { ...model.calls[source].call, id: `call-${index}` },
   }));
   const synthetic = sources.flatMap((source, around) =>
-    model.synthetic
+    unpack(model.synthetic)
       .filter((call) => call.around === source)
       .map((call) => ({ ...call, around, scores: call.scores.map(jitter) })),
   );
@@ -96,7 +97,9 @@ function season({ project, results }: SavedProject): SavedProject {
     sources.map((source) => all[source]),
   );
   const decoder = { ...model.decoder, points, places };
-  const models = [{ ...scatter(model), members: [...calls.keys()], calls, synthetic, neighbours, decoder }];
+  const models = [
+    { ...scatter(model), members: [...calls.keys()], calls, synthetic: pack(synthetic), neighbours, decoder },
+  ];
   const tree = { leaves: sources.map(() => 0), merges: [], found: 1 };
   return { project: large, results: { overview: { ...scatter(overview), calls, madeFrom, tree }, models }, clips: [] };
 }

@@ -34,7 +34,7 @@ const clips = await gatherClips({ project, results, clips: [] }, context);
 const recordings = project.recordings.map((recording) => ({ ...recording, path: `/simulated/${recording.name}` }));
 const moved = { ...project, recordings };
 await mkdir(FOLDER, { recursive: true });
-await writeContainer(join(FOLDER, 'version-2.pipit'), {
+await writeContainer(join(FOLDER, 'version-3.pipit'), {
   project: moved,
   results: storeResults(withDetails(results, moved)),
   clips,

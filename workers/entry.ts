@@ -1,5 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { inlineRunner, type Progress } from '../src/core/tasks.js';
+import { unwrap, wrap } from './parcel.js';
 import { createPool, type Pool } from './pool.js';
 import { toFailure, type Reply, type Request } from './protocol.js';
 import { findWork } from './registry.js';
@@ -11,10 +12,13 @@ const reply = (message: Reply): void => parentPort?.postMessage(message);
 
 async function answer(request: Request): Promise<void> {
   try {
-    const runner = request.kind === 'job' ? (pool ??= createPool(request.threads)) : inlineRunner;
-    const onProgress = (progress: Progress): void => reply({ kind: 'progress', progress });
     const work = await findWork(request.name);
-    reply({ kind: 'done', output: await work.run(request.input, { runner, onProgress }) });
+    if (request.kind === 'task')
+      return reply({ kind: 'done', output: await work.run(request.input, { runner: inlineRunner }) });
+    const onProgress = (progress: Progress): void => reply({ kind: 'progress', progress });
+    const context = { runner: (pool ??= createPool(request.threads)), onProgress, shelf: request.shelf };
+    const output = await wrap(await work.run(await unwrap(request.input), context));
+    parentPort?.postMessage({ kind: 'done', output } satisfies Reply, [output.port]);
   } catch (error) {
     reply({ kind: 'failed', failure: toFailure(error) });
   }

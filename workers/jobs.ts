@@ -1,10 +1,14 @@
 import type { Context, Job, JobRunner } from '../src/core/tasks.js';
+import { unwrap, wrap, type Parcel } from './parcel.js';
 import { defaultThreads } from './pool.js';
 import { Thread } from './thread.js';
 
 export interface JobThreads extends JobRunner {
   close(): Promise<void>;
 }
+
+/** An idle thread collects no garbage. One that has handled more items than this holds too much to be kept. */
+const MOST_ITEMS_KEPT = 40_000;
 
 /**
  * Runs each job on a thread of its own, with a pool of its own. Cancelling ends those threads, so it acts at once,
@@ -14,30 +18,43 @@ export function createJobRunner(threads: number = defaultThreads()): JobThreads 
   const busy = new Set<Thread>();
   /** The last job's thread is kept, since its code is already compiled. */
   let spare: Thread | undefined;
+  let closed = false;
+  const stopped = (): Error => new Error('The work was stopped.');
 
   return {
     async run<Input, Output>(
       job: Job<Input, Output>,
       input: Input,
-      { signal, onProgress }: Omit<Context, 'runner'> = {},
+      { signal, onProgress, shelf }: Omit<Context, 'runner'> = {},
     ): Promise<Output> {
+      const parcel = await wrap(input);
       signal?.throwIfAborted();
+      if (closed) throw stopped();
       const thread = spare && !spare.stopped ? spare : new Thread();
       spare = undefined;
       busy.add(thread);
       const cancel = (): void => void thread.stop(signal?.reason);
       signal?.addEventListener('abort', cancel);
+      let output: Parcel | undefined;
       try {
-        return (await thread.send({ kind: 'job', name: job.name, input, threads }, onProgress)) as Output;
+        output = (await thread.send(
+          { kind: 'job', name: job.name, input: parcel, threads, shelf },
+          onProgress,
+        )) as Parcel;
       } finally {
         signal?.removeEventListener('abort', cancel);
         busy.delete(thread);
-        void (spare as Thread | undefined)?.stop(undefined);
-        spare = thread;
+        const isSpent = parcel.items + (output?.items ?? 0) > MOST_ITEMS_KEPT;
+        void (isSpent ? thread : (spare as Thread | undefined))?.stop(undefined);
+        if (!isSpent) spare = thread;
       }
+      const result = await unwrap(output);
+      signal?.throwIfAborted();
+      return result as Output;
     },
     async close(): Promise<void> {
-      await Promise.all([...busy, spare].map((thread) => thread?.stop(new Error('The work was stopped.'))));
+      closed = true;
+      await Promise.all([...busy, spare].map((thread) => thread?.stop(stopped())));
     },
   };
 }

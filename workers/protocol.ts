@@ -1,9 +1,17 @@
 import { InputError, messageOf } from '../src/core/errors.js';
+import type { Shelf } from '../src/core/shelf.js';
 import type { Progress } from '../src/core/tasks.js';
+import type { Parcel } from './parcel.js';
 
 export type Request =
   | { readonly kind: 'task'; readonly name: string; readonly input: unknown }
-  | { readonly kind: 'job'; readonly name: string; readonly input: unknown; readonly threads: number };
+  | {
+      readonly kind: 'job';
+      readonly name: string;
+      readonly input: Parcel;
+      readonly threads: number;
+      readonly shelf?: Shelf;
+    };
 
 /** A structured clone forgets an error's class, so it travels as this. */
 export interface Failure {
@@ -14,6 +22,7 @@ export interface Failure {
 
 export type Reply =
   | { readonly kind: 'progress'; readonly progress: Progress }
+  /** A job's output is a parcel. */
   | { readonly kind: 'done'; readonly output: unknown }
   | { readonly kind: 'failed'; readonly failure: Failure };
 

@@ -37,7 +37,7 @@ export class Thread {
 
   send(request: Request, onProgress?: (progress: Progress) => void): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      this.worker.postMessage(request);
+      this.worker.postMessage(request, request.kind === 'job' ? [request.input.port] : []);
       this.worker.ref();
       this.pending.push({ resolve, reject, onProgress });
     });

@@ -4,6 +4,7 @@ import { analyse } from '../../src/analysis/analyse.js';
 import type { Blend } from '../../src/analysis/analysis.js';
 import { soundOf } from '../../src/analysis/common/clip.js';
 import { syntheticSound } from '../../src/analysis/on-demand.js';
+import { unpack } from '../../src/analysis/synthesis/packed.js';
 import { blendAt } from '../../src/analysis/synthesis/sample.js';
 import { encode } from '../../src/analysis/synthesis/trait-axes.js';
 import { marksBesides, type Collection } from '../../src/collection/collection.js';
@@ -36,15 +37,15 @@ export async function againstJitter(collection: Collection, context: Context): P
   const [given, unseen] = [model, withheld].map(({ calls }) =>
     calls.map((call) => encode(soundOf(call, 'denoised'), spaces[0])),
   );
-  const moves = model.synthetic.map(({ blend, around }) => distance(blend.point ?? [], points[around]) ** 2);
+  const moves = unpack(model.synthetic).map(({ blend, around }) => distance(blend.point ?? [], points[around]) ** 2);
   const [random, deviation] = [createRandom(0), Math.sqrt(mean(moves) / spaces[0].axes.length)];
-  const jittered = model.synthetic.map(({ around }, i) => {
+  const jittered = unpack(model.synthetic).map(({ around }, i) => {
     const point = points[around].map((value) => value + deviation * random.normal());
     return blendAt(point, around, i % AROUND_EACH, model);
   });
   const heard = (blends: readonly Blend[]): Promise<Points> =>
     Promise.all(blends.map(async (blend) => encode(await syntheticSound({ model, blend }, context.runner), spaces[0])));
-  const made = [await heard(model.synthetic.map(({ blend }) => blend)), await heard(jittered)];
+  const made = [await heard(unpack(model.synthetic).map(({ blend }) => blend)), await heard(jittered)];
   return made.flatMap((own) => [
     nearness(own, unseen) / nearness(given, unseen),
     nearness(unseen, own) / nearness(unseen, given),

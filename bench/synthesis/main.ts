@@ -6,8 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { analyse } from '../../src/analysis/analyse.js';
+import { madeCalls } from '../../src/analysis/made-calls.js';
 import { syntheticSound } from '../../src/analysis/on-demand.js';
-import { recipeOf } from '../../src/analysis/results.js';
 import { importCollection } from '../../src/collection/collect.js';
 import { inlineRunner } from '../../src/core/tasks.js';
 import { mean } from '../../src/numerics/summary.js';
@@ -66,7 +66,7 @@ async function benchPoints(): Promise<void> {
     const collection = await importCollection({ inputs: [reference('recordings', corpus)], label }, context);
     const analysis = await analyse(collection, {}, context);
     const share = await ownPointShare(analysis, context);
-    const some = analysis.synthetic.slice(0, 100).map((call) => recipeOf(analysis, call));
+    const some = madeCalls(analysis).slice(0, 100);
     const before = process.cpuUsage();
     for (const { model, blend } of some)
       await syntheticSound({ model, blend: { ...blend, correction: undefined } }, inlineRunner);

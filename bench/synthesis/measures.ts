@@ -3,8 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { analyse } from '../../src/analysis/analyse.js';
 import type { Analysis } from '../../src/analysis/analysis.js';
+import { madeCalls } from '../../src/analysis/made-calls.js';
 import { syntheticSound } from '../../src/analysis/on-demand.js';
-import { recipeOf } from '../../src/analysis/results.js';
 import { encode } from '../../src/analysis/synthesis/trait-axes.js';
 import type { TraitSpace } from '../../src/analysis/synthesis/types.js';
 import { encodeWav } from '../../src/audio/encode-wav.js';
@@ -19,9 +19,9 @@ import { mean } from '../../src/numerics/summary.js';
 /** The share of synthetic calls whose sound, read afresh, is nearer their own point than any sibling's. */
 export async function ownPointShare(analysis: Analysis, { runner }: Context): Promise<number> {
   const verdicts: number[] = [];
-  for (const siblings of groupBy(analysis.synthetic, ({ around }) => around).values())
+  for (const siblings of groupBy(madeCalls(analysis).slice(), ({ around }) => around).values())
     for (const [own, call] of siblings.entries()) {
-      const recipe = recipeOf(analysis, call);
+      const recipe = call;
       const { part } = recipe.model.calls[call.blend.calls[0]];
       const space = recipe.model.decoder.spaces.find((each) => each.part === part) as TraitSpace;
       const heard = encode(await syntheticSound(recipe, runner), space);
@@ -88,10 +88,12 @@ export async function curveErrors(
   const collection = await importCollection({ inputs: [folder], tables: [table] }, context);
   const analysis = await analyse(collection, { synthetic, types: 1 }, context);
   const origin = logsOf(soundAt([0, 0], 0));
-  const made = analysis.synthetic.map(async (call) => {
-    const { samples } = await syntheticSound(recipeOf(analysis, call), context.runner);
-    return logsOf(samples).map((value, axis) => (value - origin[axis]) / UNITS[axis]);
-  });
+  const made = madeCalls(analysis)
+    .slice()
+    .map(async (call) => {
+      const { samples } = await syntheticSound(call, context.runner);
+      return logsOf(samples).map((value, axis) => (value - origin[axis]) / UNITS[axis]);
+    });
   const blends = places.flatMap((own) =>
     places
       .toSorted((a, b) => distance(a, own) - distance(b, own))

@@ -1,11 +1,12 @@
 // What each stage of an analysis gives. docs/glossary.md explains the words.
 import type { Call, Collection, Recording } from '../collection/collection.js';
 import type { Problem } from '../core/errors.js';
+import type { Samples } from '../core/shelf.js';
 import type { ManifoldOptions, PartSummary } from '../manifold/types.js';
 import type { Matrix } from '../numerics/matrix.js';
 import type { Revisions } from './common/revisions.js';
 import type { Distance } from './similarity/names.js';
-import type { DecodingModel, SyntheticCall, SyntheticQuality } from './synthesis/types.js';
+import type { DecodingModel, PackedCalls, SyntheticQuality } from './synthesis/types.js';
 
 export type { Blend, Path, Recipe, SyntheticCall, SyntheticQuality } from './synthesis/types.js';
 
@@ -56,7 +57,7 @@ export interface CentredCall {
   readonly clipEndSeconds: number;
   /** The recording's rate. */
   readonly sampleRate: number;
-  readonly original: Float32Array;
+  readonly original: Samples;
   /** The moment of the recording that lies in the middle of the grid. */
   readonly centreSeconds: number;
   /** Samples at each end of the clip that lie outside the marked call. */
@@ -97,7 +98,7 @@ export interface CallFit {
 
 /** Its fit comes a stage later. */
 export interface DenoisedCall extends CentredCall, DenoisingVerdict, Partial<CallFit> {
-  readonly denoised: Float32Array;
+  readonly denoised: Samples;
   /** The share of the clip's energy within the band that denoising took out, from 0 to 1. */
   readonly removedFraction: number;
 }
@@ -213,7 +214,7 @@ export interface DenoisedModel extends AlignedModel {
 export interface Model extends DecodingModel {
   /** Set on a model that was read from a project. Default: today's. */
   readonly revisions?: Revisions;
-  readonly synthetic: readonly SyntheticCall[];
+  readonly synthetic: PackedCalls;
   readonly syntheticQuality?: SyntheticQuality;
 }
 
@@ -226,13 +227,12 @@ export interface Results {
   readonly models: readonly PartialModel[];
 }
 
-/** Finished results, read as one collection. Its indices count all the calls, except those within a blend. */
+/** Finished results, read as one collection. made-calls.ts lists its synthetic calls. */
 export interface Analysis extends Overview {
   readonly models: readonly Model[];
   readonly calls: readonly (ModelledCall & ModelPlace)[];
   /** Largest first. */
   readonly parts: readonly PartSummary[];
-  readonly synthetic: readonly SyntheticCall[];
   readonly syntheticQuality?: SyntheticQuality;
 }
 

@@ -1,5 +1,6 @@
 // Spectrograms and synthetic sound are not stored. These make one when it is asked for.
 import { amplify, energy } from '../audio/level.js';
+import type { Kept } from '../core/shelf.js';
 import { defineTask, type TaskRunner } from '../core/tasks.js';
 import { withScratch } from '../numerics/workspace.js';
 import type { CentredCall, DenoisedCall, Grid, Magnitudes } from './analysis.js';
@@ -11,8 +12,8 @@ import type { Blend, Recipe } from './synthesis/types.js';
 export type Layer = 'original' | 'denoised' | 'removed';
 
 interface LayerRequest {
-  readonly original: CentredSound;
-  readonly denoised: CentredSound;
+  readonly original: Kept<CentredSound>;
+  readonly denoised: Kept<CentredSound>;
   readonly grid: Grid;
   readonly layer: Layer;
 }

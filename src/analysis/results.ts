@@ -9,15 +9,14 @@ import type {
   Model,
   Overview,
   PartialModel,
-  Recipe,
   Results,
-  SyntheticCall,
   SyntheticQuality,
 } from './analysis.js';
 import { REVISIONS } from './common/revisions.js';
 import { warningsAboutOverlaps } from './denoising/warnings.js';
 import { warningsAboutModels } from './modelling/warnings.js';
 import type { Scores } from './pca/pca.js';
+import { countOf } from './synthesis/packed.js';
 import { warningsAboutSynthetic } from './warnings.js';
 
 export const isAligned = (model: PartialModel): model is AlignedModel => 'neighbours' in model;
@@ -61,9 +60,9 @@ export function withScores({ overview: unscored, models }: Results, scores: Scor
 /** The mean over the models, by their numbers of synthetic calls. */
 export function overallQuality(models: readonly Model[]): SyntheticQuality | undefined {
   const rated = models.filter(({ syntheticQuality }) => syntheticQuality);
-  const total = sum(rated.map(({ synthetic }) => synthetic.length));
+  const total = sum(rated.map(({ synthetic }) => countOf(synthetic)));
   const mean = (name: keyof SyntheticQuality): number =>
-    sum(rated.map(({ synthetic, syntheticQuality }) => (synthetic.length / total) * (syntheticQuality?.[name] ?? 1)));
+    sum(rated.map(({ synthetic, syntheticQuality }) => (countOf(synthetic) / total) * (syntheticQuality?.[name] ?? 1)));
   return rated.length > 0 ? { spread: mean('spread'), blur: mean('blur') } : undefined;
 }
 
@@ -81,7 +80,7 @@ export function rankedParts(models: readonly Model[]): { parts: Analysis['parts'
 /** Synthetic calls are kept as recipes, and a later release may make another sound from one. */
 export function warningsAboutRecipes({ models }: Results): string[] {
   const differs = ({ synthetic, revisions = REVISIONS }: Model): boolean =>
-    synthetic.length > 0 && revisions.synthesis !== REVISIONS.synthesis;
+    countOf(synthetic) > 0 && revisions.synthesis !== REVISIONS.synthesis;
   if (!models.filter(isFinished).some(differs)) return [];
   return [
     'Another release of Pipit chose these synthetic calls, and this one turns them into sound differently. They will not sound exactly as they did, or match files exported then. Press Run to make new ones.',
@@ -99,13 +98,6 @@ export function allWarnings({ overview, models }: Results): string[] {
   ];
 }
 
-/** A model's synthetic call, with the indices that its real calls have in the overview. */
-export const inOverview = ({ members }: DenoisedModel, call: SyntheticCall): SyntheticCall => ({
-  ...call,
-  around: members[call.around],
-  nearest: members[call.nearest],
-});
-
 export function combine(overview: Overview, finished: readonly Model[]): Analysis {
   const models = finished.toSorted((a, b) => a.members[0] - b.members[0]);
   const { parts, numbers } = rankedParts(models);
@@ -121,8 +113,6 @@ export function combine(overview: Overview, finished: readonly Model[]): Analysi
       };
     }),
   );
-  const synthetic = models.flatMap((model) => model.synthetic.map((call) => inOverview(model, call)));
-  synthetic.sort((a, b) => a.around - b.around);
   const warnings = allWarnings({ overview, models });
   const revisions = { ...(models.find(isOutdated)?.revisions ?? REVISIONS), overview: overview.revisions.overview };
   return {
@@ -131,13 +121,7 @@ export function combine(overview: Overview, finished: readonly Model[]): Analysi
     models,
     calls,
     parts,
-    synthetic,
     syntheticQuality: overallQuality(models),
     warnings,
   };
 }
-
-export const recipeOf = ({ models, calls }: Analysis, { around, blend }: SyntheticCall): Recipe => ({
-  model: models[calls[around].model],
-  blend,
-});

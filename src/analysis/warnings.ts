@@ -1,7 +1,7 @@
 import type { Call } from '../collection/collection.js';
 import { median } from '../numerics/summary.js';
 import type { Overview, Pca, SyntheticQuality } from './analysis.js';
-import { durationOf } from './cutting/survey.js';
+import { durationOf } from './cutting/cut.js';
 import { CLEARLY_AUDIBLE } from './spectrograms/audible.js';
 import type { Standing } from './spectrograms/filter-alone.js';
 

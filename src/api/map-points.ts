@@ -1,19 +1,25 @@
 // Where original, denoised and synthetic calls lie on the map of the whole collection, or on one type's own.
 import type { DenoisedModel, AlignedModel, Overview, Results, SyntheticCall } from '../analysis/analysis.js';
 import { weightedRow } from '../analysis/common/rows.js';
+import { syntheticCount } from '../analysis/made-calls.js';
 import { carriedToPlaces } from '../analysis/modelling/neighbourhoods.js';
 import { isDenoised, isFinished, isAligned } from '../analysis/results.js';
+import { aroundAt, countOf, unnamedAt } from '../analysis/synthesis/packed.js';
+import { pacer } from '../core/pace.js';
+import { ranges } from '../core/tasks.js';
 import { row, selectRows, type Matrix } from '../numerics/matrix.js';
-import { listSynthetic, MOST_AXES } from './result-views.js';
+import { MOST_AXES, numberedModels } from './result-views.js';
 import type { Place, PointDetails, Space } from './views.js';
 
 const SPACES = ['neighbours', 'pca', 'diffusion'] as const;
+/** They take about a millisecond. */
+const POINTS_AT_ONCE = 500;
 
 /** How one model's calls lie in a space. */
 interface Placing {
   readonly originals: Matrix;
   readonly denoised: () => Matrix;
-  readonly synthetic: (call: SyntheticCall) => ArrayLike<number>;
+  readonly synthetic: (call: Omit<SyntheticCall, 'id'>) => ArrayLike<number>;
 }
 
 const coordinatesOf = (overview: Overview, space: Space): Matrix =>
@@ -54,14 +60,14 @@ interface Wanted {
 }
 
 /** Laid out as `PointDetails` says. An axis that does not exist reads as 0, and a call that is not shown as NaN. */
-export function mapPoints(
+export async function mapPoints(
   results: Results,
   { space, x, y, only }: Wanted,
-): { values: Float32Array; details: PointDetails } {
+): Promise<{ values: Float32Array; details: PointDetails }> {
   const { overview } = results;
-  const synthetic = listSynthetic(results);
+  const [made, pause] = [syntheticCount(results.models), pacer()];
   const count = overview.calls.length;
-  const values = new Float32Array(4 * count + 3 * synthetic.length).fill(NaN);
+  const values = new Float32Array(4 * count + 3 * made).fill(NaN);
   const put = (point: number, place: ArrayLike<number>): void => values.set([place[x] ?? 0, place[y] ?? 0], 2 * point);
   const placings = new Map<string, Placing>();
   for (const model of results.models.filter(({ key }) => only === undefined || key === only)) {
@@ -73,13 +79,19 @@ export function mapPoints(
       put(index, row(originals, member));
       put(count + index, row(denoised, member));
     });
+    await pause();
   }
-  synthetic.forEach(({ model, call }, index) => {
+  for (const { model, first } of numberedModels(results)) {
     const placed = placings.get(model.key);
-    if (placed) put(2 * count + index, placed.synthetic(call));
-    values[4 * count + 2 * synthetic.length + index] = model.members[call.around];
-  });
-  return { values, details: { calls: count, synthetic: synthetic.length } };
+    for (const { start, end } of ranges(countOf(model.synthetic), POINTS_AT_ONCE)) {
+      for (let i = start; i < end; i++) {
+        if (placed) put(2 * count + first + i, placed.synthetic(unnamedAt(model.synthetic, i)));
+        values[4 * count + 2 * made + first + i] = model.members[aroundAt(model.synthetic, i)];
+      }
+      await pause();
+    }
+  }
+  return { values, details: { calls: count, synthetic: made } };
 }
 
 /** Where some synthetic calls of one model lie in every space. */

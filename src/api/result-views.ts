@@ -5,23 +5,16 @@ import type {
   PartialModel,
   Pca,
   Results,
-  SyntheticCall,
+  Recipe,
 } from '../analysis/analysis.js';
 import { nearestRows } from '../analysis/common/rows.js';
-import {
-  allWarnings,
-  inOverview,
-  isDenoised,
-  isFinished,
-  isAligned,
-  overallQuality,
-  rankedParts,
-} from '../analysis/results.js';
+import { inOverview, syntheticCount } from '../analysis/made-calls.js';
+import { allWarnings, isDenoised, isFinished, isAligned, overallQuality, rankedParts } from '../analysis/results.js';
+import { callAt, countOf, rangeAround, unpack } from '../analysis/synthesis/packed.js';
 import { typesOf, type CallType } from '../analysis/types/names.js';
 import { paletteOf } from '../analysis/types/palette.js';
 import { distance } from '../numerics/floats.js';
 import { row } from '../numerics/matrix.js';
-import { sum } from '../numerics/summary.js';
 import { itemAt } from './http.js';
 import type { CallDetail, ResultCall, ResultsView, TypeView } from './views.js';
 
@@ -102,14 +95,23 @@ export function resultsView(results: Results): ResultsView {
     warnings: allWarnings(results),
     types: types.map((type) => typeView(results, type)),
     calls: resultCalls(results, types, numbers),
-    syntheticCount: sum(finished.map(({ synthetic }) => synthetic.length)),
+    syntheticCount: syntheticCount(finished),
     axes: axesOf(results.overview),
   };
 }
 
-/** The page numbers the synthetic calls model by model. */
-export function listSynthetic({ models }: Results): { model: Model; call: SyntheticCall }[] {
-  return models.filter(isFinished).flatMap((model) => model.synthetic.map((call) => ({ model, call })));
+/** The page numbers the synthetic calls model by model. Each finished one, with the number of its first. */
+export function numberedModels({ models }: Results): { model: Model; first: number }[] {
+  let count = 0;
+  return models
+    .filter(isFinished)
+    .map((model) => ({ model, first: (count += countOf(model.synthetic)) - countOf(model.synthetic) }));
+}
+
+export function recipeNumbered(results: Results, index: number): Recipe {
+  const found = numberedModels(results).filter(({ model, first }) => index < first + countOf(model.synthetic));
+  const { model, first } = itemAt(found, 0);
+  return { model, blend: callAt(model.synthetic, index - first).blend };
 }
 
 export function callDetail(results: Results, call: number): CallDetail {
@@ -119,10 +121,12 @@ export function callDetail(results: Results, call: number): CallDetail {
     .filter((index) => index !== call)
     .slice(0, SIMILAR_CALLS)
     .map((index) => ({ index, distance: distance(row(points, call), row(points, index)) }));
-  const synthetic = listSynthetic(results).flatMap(({ model, call: made }, index) => {
-    if (model.members[made.around] !== call) return [];
-    const { id, nearest, nearestDistance, uncertainty } = inOverview(model, made);
-    return { index, id, nearest, nearestDistance, uncertainty };
+  const synthetic = numberedModels(results).flatMap(({ model, first }) => {
+    const span = rangeAround(model.synthetic, model.members.indexOf(call));
+    return unpack(model.synthetic, span).map((made, i) => {
+      const { id, nearest, nearestDistance, uncertainty } = inOverview(model, made);
+      return { index: first + span.start + i, id, nearest, nearestDistance, uncertainty };
+    });
   });
   return { similar, synthetic };
 }

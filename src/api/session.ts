@@ -1,6 +1,7 @@
 import { warningsAboutRecipes } from '../analysis/results.js';
 import { InputError } from '../core/errors.js';
 import type { JobRunner, TaskRunner } from '../core/tasks.js';
+import { newShelfIn } from '../core/work-folder.js';
 import type { SavedProject } from '../project/project.js';
 import { rememberProject } from '../project/recent.js';
 import { missingRecordings } from '../project/relink.js';
@@ -9,6 +10,7 @@ import { Autosave } from './autosave.js';
 import { JobBoard, type Control, type Started } from './job-board.js';
 import { openProjectJob, saveProjectJob } from './jobs.js';
 import { Modeller } from './modeller.js';
+import { Shelves } from './shelves.js';
 import { prepareSoundTask } from './tasks.js';
 import type { JobView, Status } from './views.js';
 import { Workspace } from './workspace.js';
@@ -19,8 +21,10 @@ interface Closable {
 
 /** What a host gives the API. */
 export interface SessionOptions {
-  /** Holds the recent list, recovery copies and the demo. */
+  /** Holds the recent list, recovery copies, the demo and the sound of a large project. */
   readonly stateFolder: string;
+  /** From how many samples that sound goes there. Default: `SHELVED_FROM_SAMPLES`. */
+  readonly shelvedFromSamples?: number;
   readonly createJobRunner: () => JobRunner & Closable;
   readonly createPool: (threads: number) => TaskRunner & Closable;
   /** Called when the title, the recent list or the need to save may have changed. */
@@ -47,13 +51,15 @@ export class Session {
   readonly autosave: Autosave;
   readonly stateFolder: string;
   /** For long work, started through `board`. */
-  readonly jobs: JobRunner & Closable;
+  readonly jobs: JobRunner;
   /** For what a click waits on. Tiles and previews have threads of their own, so that neither holds up the rest. */
   readonly pool: TaskRunner & Closable;
   readonly readers: TaskRunner & Closable;
   readonly previews: TaskRunner & Closable;
   missing: readonly string[] = [];
-  private readonly savers: JobRunner & Closable;
+  private readonly savers: JobRunner;
+  private readonly shelves: Shelves;
+  private readonly jobThreads: readonly (JobRunner & Closable)[];
   /** Resolves when no project is being opened. */
   opened: Promise<unknown> = Promise.resolve();
   /** The last of the saves that are under way. No project takes the open one's place while there is one. */
@@ -62,13 +68,17 @@ export class Session {
 
   constructor(private readonly options: SessionOptions) {
     this.stateFolder = options.stateFolder;
-    this.jobs = options.createJobRunner();
-    this.savers = options.createJobRunner();
+    this.shelves = new Shelves(newShelfIn(this.stateFolder, options.shelvedFromSamples), () =>
+      this.board.list().some(({ state }) => state === 'running') ? undefined : this.workspace.sounds,
+    );
+    this.jobThreads = [options.createJobRunner(), options.createJobRunner()];
+    [this.jobs, this.savers] = this.jobThreads.map((threads) => this.shelves.lendTo(threads));
     this.pool = options.createPool(INTERACTIVE_THREADS);
     this.readers = options.createPool(INTERACTIVE_THREADS);
     this.previews = options.createPool(1);
     this.workspace = new Workspace(() => {
       this.autosave.schedule();
+      this.shelves.tidySoon();
       options.onChange?.();
     });
     this.modeller = new Modeller(this.workspace, this.jobs);
@@ -172,9 +182,8 @@ export class Session {
   async close(): Promise<void> {
     await this.board.stopAll();
     await this.autosave.close();
-    await Promise.all(
-      [this.jobs, this.savers, this.pool, this.readers, this.previews].map((threads) => threads.close()),
-    );
+    await Promise.all([...this.jobThreads, this.pool, this.readers, this.previews].map((threads) => threads.close()));
+    await this.shelves.close();
   }
 
   private async adopt(path: string): Promise<void> {

@@ -5,7 +5,7 @@ import { isDenoised, isFinished, isAligned } from '../analysis/results.js';
 import { morphThrough, recipeAt, type Morph } from '../analysis/synthesis/morph.js';
 import { gridOfCalls } from '../analysis/types/grid.js';
 import { itemAt } from './http.js';
-import { listSynthetic } from './result-views.js';
+import { recipeNumbered } from './result-views.js';
 import type { Session } from './session.js';
 
 export interface Ends {
@@ -32,6 +32,12 @@ export class ShownCalls {
     return { model, member: model.members.indexOf(index) };
   }
 
+  /** A model that is made again has its old key, but its sound lies elsewhere. */
+  private nameFor(...parts: readonly unknown[]): string {
+    const { resultsRevision, typesRevision } = this.session.workspace.status;
+    return [resultsRevision, typesRevision, ...parts].join();
+  }
+
   /** The unsorted calls have nothing in common, so each is drawn at a scale of its own. */
   private gridOf({ unsorted, grid }: PartialModel, index: number): Grid {
     return unsorted ? gridOfCalls(this.session.workspace.overview, [index]) : grid;
@@ -48,7 +54,7 @@ export class ShownCalls {
     const model = await this.session.modeller.reach(known.key, isAligned);
     const grid = this.gridOf(model, index);
     if (isDenoised(model) && thoroughness === undefined) return { call: model.calls[member], grid };
-    const name = `${model.key} ${member} ${thoroughness}`;
+    const name = this.nameFor(model.key, member, thoroughness);
     if (this.lastDenoised?.name !== name) {
       const settings = { ...model.settings, thoroughness: thoroughness ?? model.settings.thoroughness };
       const made = denoiseSome({ ...model, settings }, [member], { runner: this.session.pool });
@@ -65,7 +71,7 @@ export class ShownCalls {
       Promise.all(keys.map((key) => modeller.reach(key, isFinished))),
       modeller.scored(),
     ]);
-    const name = [...keys, from, to].join();
+    const name = this.nameFor(...keys, from, to);
     if (this.lastMorph?.name === name) return this.lastMorph.morph;
     const morph = morphThrough(workspace.overview, models, from, to, { acrossParts: true });
     this.lastMorph = { name, morph };
@@ -74,7 +80,6 @@ export class ShownCalls {
 
   async recipe(chosen: MadeChoice): Promise<Recipe> {
     if (chosen.kind === 'morph') return recipeAt(await this.morph(chosen), chosen.position);
-    const { model, call } = itemAt(listSynthetic(this.session.workspace.results), chosen.index);
-    return { model, blend: call.blend };
+    return recipeNumbered(this.session.workspace.results, chosen.index);
   }
 }

@@ -2,9 +2,10 @@ import { basename } from 'node:path';
 import type { Overview, PartialModel, Results } from '../analysis/analysis.js';
 import type { Scores } from '../analysis/pca/pca.js';
 import { planModels } from '../analysis/plan.js';
-import { isFinished, isAligned, isOutdated, withDetails, withScores } from '../analysis/results.js';
+import { isAligned, isDenoised, isFinished, isOutdated, withDetails, withScores } from '../analysis/results.js';
 import { typesOf } from '../analysis/types/names.js';
 import { InputError } from '../core/errors.js';
+import type { Samples } from '../core/shelf.js';
 import { plural } from '../core/words.js';
 import { History } from '../project/history.js';
 import {
@@ -75,6 +76,17 @@ export class Workspace {
   /** It stays the same object while the models come in. */
   get overview(): Overview {
     return this.results.overview;
+  }
+
+  /** All the sound of the results, and of the models that an undo could bring back. */
+  get sounds(): Samples[] {
+    const models = [...(this.stored?.models ?? []), ...this.spare];
+    return [
+      ...[...(this.stored?.overview.calls ?? []), ...models.flatMap(({ calls }) => calls)].map(
+        ({ original }) => original,
+      ),
+      ...models.filter(isDenoised).flatMap(({ calls }) => calls.map(({ denoised }) => denoised)),
+    ];
   }
 
   get status(): Omit<Status, 'jobs' | 'missing'> {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { analyse } from '../analysis/analyse.js';
+import { madeCalls } from '../analysis/made-calls.js';
 import { checkMatrixSize } from '../analysis/similarity/matrix.js';
 import type { Context } from '../core/tasks.js';
 import { checkDatasetFolder, exportDataset } from '../export/dataset.js';
@@ -46,7 +47,7 @@ export async function makeDataset(
   const isKept = (index: number): boolean => ids?.has(calls[index].call.id) ?? true;
   const kept = calls.filter((_, index) => isKept(index));
   if (chosen.leftOut?.length) warn(leftOutText(calls.length, kept.length, chosen.leftOut));
-  const synthetic = analysis.synthetic.filter(({ around }) => isKept(around));
+  const synthetic = madeCalls(analysis, [...calls.keys()].filter(isKept));
   const removed = kept.map((call) => call.removedFraction).sort((a, b) => a - b);
   const types = analysis.models.filter(({ unsorted, members }) => !unsorted && members.some(isKept)).length;
   const kinds = types > 1 ? ` of ${types} types` : '';

@@ -1,3 +1,5 @@
+import type { Shelf } from './shelf.js';
+
 /** A function that may run on another thread. Its input and output must survive a structured clone. */
 export interface Task<Input, Output> {
   readonly name: string;
@@ -23,6 +25,8 @@ export interface Context {
   readonly runner: TaskRunner;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Without one, all sound stays in memory. */
+  readonly shelf?: Shelf;
 }
 
 /** A whole piece of work, which hands out tasks of its own. It runs on a thread that can be stopped at any moment. */

@@ -1,6 +1,6 @@
 // What a thread does for each call of a dataset: it writes the WAV file, measures the sound and draws its spectrogram.
 import type { Blend, Grid, Magnitudes } from '../analysis/analysis.js';
-import { shapeOnGrid, spareCells, type CentredSound } from '../analysis/common/clip.js';
+import { fetched, shapeOnGrid, spareCells, type CentredSound } from '../analysis/common/clip.js';
 import { measure } from '../analysis/measurements/measure.js';
 import type { Measurements } from '../analysis/measurements/names.js';
 import { measureReal, type Measurable, type RealLayer } from '../analysis/measurements/real.js';
@@ -88,12 +88,15 @@ function writeCalls<Call extends Listed>(
 }
 
 export const realTask = defineTask('export/real', ({ layer, calls, ...to }: RealRequest) =>
-  writeCalls(to, calls, (call) => ({
-    sound: call.sound,
-    measurements: measureReal(call),
-    encode: () => realWav(call.sound, layer),
-    draw: (into) => shapeOnGrid(call.sound, to.grid, into),
-  })),
+  writeCalls(to, calls, (call) => {
+    const sound = fetched(call.sound);
+    return {
+      sound,
+      measurements: measureReal({ ...call, sound }),
+      encode: () => realWav(sound, layer),
+      draw: (into) => shapeOnGrid(sound, to.grid, into),
+    };
+  }),
 );
 
 export const syntheticTask = defineTask('export/synthetic', ({ calls, ...to }: SyntheticRequest) =>

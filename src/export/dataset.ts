@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Analysis } from '../analysis/analysis.js';
 import { contoursOf } from '../analysis/contours/all.js';
-import { recipeOf } from '../analysis/results.js';
+import { madeCalls } from '../analysis/made-calls.js';
 import { checkMatrixSize } from '../analysis/similarity/matrix.js';
 import type { Distance } from '../analysis/similarity/names.js';
 import type { Recording } from '../collection/collection.js';
@@ -110,12 +110,8 @@ export async function exportDataset(
 ): Promise<Findings> {
   const write = outputsOf(options.write);
   const indices = chosenIndices(analysis, options.callIds);
-  const chosen = new Set(indices);
   const calls = indices.map((index) => analysis.calls[index]);
-  const synthetic = analysis.synthetic
-    .filter(({ around }) => write.has('synthetic') && chosen.has(around))
-    // Copies made by spreading take far more memory.
-    .map((call) => Object.assign(recipeOf(analysis, call), call));
+  const synthetic = madeCalls(analysis, write.has('synthetic') ? indices : []);
   const enquiry = enquiryFor(analysis, options, indices);
   for (const distance of options.matrices ?? []) checkMatrixSize(indices.length, distance);
   await checkDatasetFolder(folder, analysis.recordings, context);

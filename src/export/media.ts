@@ -1,8 +1,9 @@
 // Shares out the sounds and spectrograms of a dataset among the threads, and gathers what they report.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Analysis, Recipe, SyntheticCall } from '../analysis/analysis.js';
+import type { Analysis } from '../analysis/analysis.js';
 import { gridAxes } from '../analysis/common/grid.js';
+import type { Listing, MadeCall } from '../analysis/made-calls.js';
 import type { Measurements } from '../analysis/measurements/names.js';
 import { measurable, type RealLayer } from '../analysis/measurements/real.js';
 import { inputsFor } from '../analysis/synthesis/donors.js';
@@ -18,7 +19,7 @@ import type { PathStep } from './path.js';
 export interface Contents {
   /** Into `Analysis.calls`. */
   readonly indices: readonly number[];
-  readonly synthetic: readonly (SyntheticCall & Recipe)[];
+  readonly synthetic: Listing<MadeCall>;
   readonly path?: readonly PathStep[];
   readonly write: ReadonlySet<Output>;
 }
@@ -57,8 +58,11 @@ function planSynthetic(
   { write, [layer]: made = [] }: Contents,
   { runner }: Context,
 ): Plan {
-  const pictured = made.map(
-    ({ around }, row) => write.has('report') && (layer === 'path' || around !== made[row - 1]?.around),
+  const arounds = ranges(made.length, CALLS_PER_BATCH).flatMap(({ start, end }) =>
+    made.slice(start, end).map(({ around }) => around),
+  );
+  const pictured = arounds.map(
+    (around, row) => write.has('report') && (layer === 'path' || around !== arounds[row - 1]),
   );
   const batches = ranges(made.length, CALLS_PER_BATCH).map(({ start, end }) => (to: Destination) => {
     const calls = made.slice(start, end).map(({ id, blend, model }, i) => ({

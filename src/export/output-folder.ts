@@ -6,7 +6,7 @@ import { makeFolder } from '../core/files.js';
 import { EXPORT_MANIFEST as MANIFEST, hashFiles } from '../core/hash.js';
 import { inBatches, type Context } from '../core/tasks.js';
 import { place, recoverKilledExports, removeWork, setAside } from './placing.js';
-import { newWorkName } from './work-folder.js';
+import { newWorkName } from '../core/work-folder.js';
 
 type Hashes = Record<string, string>;
 

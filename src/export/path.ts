@@ -1,5 +1,5 @@
 import type { Analysis } from '../analysis/analysis.js';
-import { inOverview } from '../analysis/results.js';
+import { inOverview } from '../analysis/made-calls.js';
 import { areConnected, findMorph, stepsOf, type MorphStep } from '../analysis/synthesis/morph.js';
 import type { Recipe } from '../analysis/synthesis/types.js';
 import { InputError } from '../core/errors.js';

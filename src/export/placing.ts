@@ -4,7 +4,7 @@ import { readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { explainMoveError, makeFolder, outlastLock } from '../core/files.js';
-import { ownerOf, WORK_PREFIX } from './work-folder.js';
+import { ownerOf, WORK_PREFIX } from '../core/work-folder.js';
 
 /** Lies beside `new/` and `old/` while files are on the move, so that another thread or a later run can put them back. */
 const JOURNAL = 'moves.json';

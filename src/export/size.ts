@@ -2,6 +2,7 @@
 import type { CentredCall, Results } from '../analysis/analysis.js';
 import { isFinished } from '../analysis/results.js';
 import { DEFAULT_SYNTHETIC } from '../analysis/settings.js';
+import { aroundAt, countOf } from '../analysis/synthesis/packed.js';
 import { sum } from '../numerics/summary.js';
 import type { Output } from './outputs.js';
 
@@ -17,7 +18,8 @@ export function estimateSizes(
   const { grid, settings, calls, scores } = overview;
   const made = calls.map(() => 0);
   for (const model of models)
-    if (isFinished(model)) for (const { around } of model.synthetic) made[model.members[around]]++;
+    if (isFinished(model))
+      for (let i = 0; i < countOf(model.synthetic); i++) made[model.members[aroundAt(model.synthetic, i)]]++;
     else if (!model.unsorted) for (const call of model.members) made[call] = settings.synthetic ?? DEFAULT_SYNTHETIC;
   const wanted = callIds && new Set(callIds);
   const total = (bytesOf: (call: CentredCall, synthetic: number) => number): number =>

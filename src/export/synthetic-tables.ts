@@ -1,5 +1,6 @@
 // synthetic.csv and path.csv.
-import type { Analysis, Recipe, SyntheticCall } from '../analysis/analysis.js';
+import type { Analysis, Recipe } from '../analysis/analysis.js';
+import type { Listing, MadeCall } from '../analysis/made-calls.js';
 import { carrierIn } from '../analysis/synthesis/sound.js';
 import type { Measured } from './media.js';
 import type { PathStep } from './path.js';
@@ -14,7 +15,7 @@ export function carrierId({ model, blend }: Recipe): string | undefined {
   return carrier === undefined ? undefined : model.calls[carrier].call.id;
 }
 
-function syntheticColumns({ calls }: Analysis): Column<SyntheticCall & Recipe>[] {
+function syntheticColumns({ calls }: Analysis): Column<MadeCall>[] {
   const idOf = (index: number): string => calls[index].call.id;
   return [
     ['id', (row) => row.id],
@@ -35,11 +36,7 @@ function soundColumns(measured: Measured, layer: 'synthetic' | 'path'): Column<R
   ];
 }
 
-export function syntheticTable(
-  analysis: Analysis,
-  calls: readonly (SyntheticCall & Recipe)[],
-  measured: Measured,
-): Iterable<string> {
+export function syntheticTable(analysis: Analysis, calls: Listing<MadeCall>, measured: Measured): Iterable<string> {
   return tableInPieces([...syntheticColumns(analysis), ...soundColumns(measured, 'synthetic')], calls);
 }
 

@@ -1,4 +1,5 @@
 import type { Analysis, ModelledCall } from '../analysis/analysis.js';
+import type { Listing } from '../analysis/made-calls.js';
 import { MEASUREMENT_NAMES } from '../analysis/measurements/names.js';
 import { nameBeside } from '../annotations/columns.js';
 import { formatCsv, formatRows, type Cell } from '../annotations/csv-writer.js';
@@ -17,7 +18,7 @@ export const logical = (value: boolean | undefined): Cell => (value === undefine
 const ROWS_AT_ONCE = 1000;
 
 /** A long table's cells and text would take far more memory than its rows do, so it is made a piece at a time. */
-export function* tableInPieces<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): Generator<string> {
+export function* tableInPieces<Row>(columns: readonly Column<Row>[], rows: Listing<Row>): Generator<string> {
   yield formatCsv(
     columns.map(([name]) => name),
     [],

@@ -1,11 +1,12 @@
 import { analyse } from '../analysis/analyse.js';
 import type { Analysis, AnalysisSettings, DenoisingVerdict, Recipe, SyntheticCall } from '../analysis/analysis.js';
+import { madeCalls } from '../analysis/made-calls.js';
 import { syntheticSound } from '../analysis/on-demand.js';
-import { recipeOf } from '../analysis/results.js';
 import { typeNames } from '../analysis/types/names.js';
 import type { Sound } from '../audio/types.js';
 import type { EmptyRecording } from '../collection/collection.js';
 import { InputError } from '../core/errors.js';
+import { loaded } from '../core/shelf.js';
 import { inlineRunner } from '../core/tasks.js';
 import { gatherCalls } from '../detection/gather.js';
 import { exportDataset, type ExportOptions } from '../export/dataset.js';
@@ -74,7 +75,10 @@ function recordedCalls(analysis: Analysis): RecordedCall[] {
   return calls.map(({ call, part, outlier, uncertainty, sampleRate, original, denoised }, index) => {
     const { id, recording: file, startSeconds, endSeconds, label, covariates } = call;
     const { overlapped, unusual, borrowedFraction } = calls[index];
-    const sounds = { original: { sampleRate, samples: original }, denoised: { sampleRate, samples: denoised } };
+    const sounds = {
+      original: { sampleRate, samples: loaded(original) },
+      denoised: { sampleRate, samples: loaded(denoised) },
+    };
     return {
       id,
       file,
@@ -114,7 +118,9 @@ function madeCall(
 function callSet(analysis: Analysis, empty: readonly EmptyRecording[], threads: number | undefined): CallSet {
   return {
     calls: recordedCalls(analysis),
-    synthetic: analysis.synthetic.map((call) => madeCall(analysis, call, recipeOf(analysis, call))),
+    synthetic: madeCalls(analysis)
+      .slice()
+      .map((call) => madeCall(analysis, call, call)),
     warnings: [
       ...analysis.warnings,
       ...analysis.problems.filter(({ severity }) => severity !== 'note').map(({ message }) => message),

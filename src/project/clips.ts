@@ -3,6 +3,7 @@ import { withAudio } from '../audio/open.js';
 import type { AudioReader, Sound } from '../audio/types.js';
 import type { Call } from '../collection/collection.js';
 import { groupBy } from '../core/group.js';
+import { loaded } from '../core/shelf.js';
 import { mapConcurrently, type Context } from '../core/tasks.js';
 import { recordingsByName, type ProjectRecording, type SavedProject, type StoredClip } from './project.js';
 
@@ -73,5 +74,5 @@ export function storedSound({ project, results, clips }: SavedProject, call: Cal
     return { sampleRate: clip.sampleRate, samples };
   }
   const analysed = results?.overview.calls.find((candidate) => candidate.call.id === call.id);
-  return analysed && { sampleRate: analysed.sampleRate, samples: analysed.original };
+  return analysed && { sampleRate: analysed.sampleRate, samples: loaded(analysed.original) };
 }

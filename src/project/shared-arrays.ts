@@ -13,8 +13,8 @@ export const ARRAY_TYPES = {
 export type ArrayName = keyof typeof ARRAY_TYPES;
 type TypedArray = InstanceType<(typeof ARRAY_TYPES)[ArrayName]>;
 
-/** Far below the 2 GiB that Electron allows for one buffer. */
-const BLOCK_BYTES = 16 * 2 ** 20;
+/** A thread counts a whole block as new memory whenever it is sent any of it, and collects its garbage the sooner. */
+const BLOCK_BYTES = 2 ** 19;
 
 export function typeOf(array: ArrayBufferView): ArrayName {
   const type = (array as Uint8Array)[Symbol.toStringTag];

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { analyse, beginAnalysis, finishAnalysis } from '../../src/analysis/analyse.js';
 import { gridSettings } from '../../src/analysis/common/grid.js';
+import { madeCalls } from '../../src/analysis/made-calls.js';
 import { measurable, measureReal } from '../../src/analysis/measurements/real.js';
 import { distance } from '../../src/numerics/floats.js';
 import { row } from '../../src/numerics/matrix.js';
@@ -76,7 +77,8 @@ test.each([{ synthetic: 2 }, { synthetic: 1, dim: 2 }])(
 
 test("the paper's method gives finite sound and synthetic calls", async () => {
   const { collection } = await collectionOf(family, { noise: 0.02 });
-  const { calls, synthetic } = await analyse(collection, { method: 'paper', synthetic: 2 }, inline);
+  const analysis = await analyse(collection, { method: 'paper', synthetic: 2 }, inline);
+  const [{ calls }, synthetic] = [analysis, madeCalls(analysis).slice()];
   expect(synthetic.map(({ blend }) => blend.scores.length)).toEqual(new Array(20).fill(9));
   for (const { denoised, removedFraction } of calls)
     expect(denoised.every(Number.isFinite) && removedFraction < 0.9).toBe(true);

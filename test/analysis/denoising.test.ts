@@ -4,7 +4,7 @@ import { clipOf, shapeOnGrid, soundOf } from '../../src/analysis/common/clip.js'
 import { measureMargins, noiseFromClip } from '../../src/analysis/cutting/noise.js';
 import { denoiseCalls } from '../../src/analysis/denoising/denoise.js';
 import { denoiseSome } from '../../src/analysis/denoising/denoise-model.js';
-import { recipeOf } from '../../src/analysis/results.js';
+import { madeCalls } from '../../src/analysis/made-calls.js';
 import { filterCalls } from '../../src/analysis/spectrograms/filter-calls.js';
 import { energy, peak } from '../../src/audio/level.js';
 import { simulateCall } from '../../src/collection/demo/voice.js';
@@ -64,8 +64,9 @@ test('noise stays noise, and a call unlike the rest keeps its own shape', async 
   expect(Math.max(...birds.map((bird) => dot(left, bird)))).toBeLessThan(0.3);
   expect(empty.outlier).toBe(true);
   expect(
-    analysis.synthetic
-      .map((call) => recipeOf(analysis, call))
+    madeCalls(analysis)
+      .slice()
+
       .filter(({ model, blend }) => blend.calls.some((call) => model.members[call] === 0)),
   ).toEqual([]);
   expect(analysis.warnings.join()).toContain('nothing stands out');

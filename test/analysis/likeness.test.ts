@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { analyse, beginAnalysis } from '../../src/analysis/analyse.js';
 import { areSongs } from '../../src/analysis/likeness/look.js';
 import { matchTask } from '../../src/analysis/likeness/phrases.js';
-import { recipeOf } from '../../src/analysis/results.js';
+import { madeCalls } from '../../src/analysis/made-calls.js';
 import { correlationDistances } from '../../src/analysis/similarity/matrix.js';
 import { correlateSongsTask } from '../../src/analysis/similarity/songs.js';
 import { describeTypes } from '../../src/analysis/types/describe.js';
@@ -135,8 +135,12 @@ test('a call that only shares a label with the rest draws on none of them, and h
   const { collection } = await collectionOf([odd, ...evenly(8).map((position) => voiceAt(0.8 + position / 10))]);
   const analysis = await analyse(collection, { synthetic: 2, types: 1 }, inline);
   expect(analysis.models[0].neighbours.map(({ length }) => length)).toEqual([0, ...new Array(8).fill(7)]);
-  expect(analysis.synthetic).toHaveLength(16);
-  expect(analysis.synthetic.flatMap((call) => recipeOf(analysis, call).blend.calls)).not.toContain(0);
+  expect(madeCalls(analysis).slice()).toHaveLength(16);
+  expect(
+    madeCalls(analysis)
+      .slice()
+      .flatMap((call) => call.blend.calls),
+  ).not.toContain(0);
   expect(analysis.warnings.join()).toContain('1 call has no really similar call');
 });
 

@@ -3,10 +3,11 @@ import { curveErrors, ownPointShare } from '../../bench/synthesis/measures.js';
 import { analyse } from '../../src/analysis/analyse.js';
 import { shapeOnGrid, soundOf } from '../../src/analysis/common/clip.js';
 import { gridAxes } from '../../src/analysis/common/grid.js';
+import { madeCalls } from '../../src/analysis/made-calls.js';
 import { syntheticSound, syntheticSpectrogram } from '../../src/analysis/on-demand.js';
-import { recipeOf } from '../../src/analysis/results.js';
 import { fitToTraits } from '../../src/analysis/synthesis/manifold.js';
 import { findMorph, gapsAmong, recipeAt, stepsOf } from '../../src/analysis/synthesis/morph.js';
+import { unpack } from '../../src/analysis/synthesis/packed.js';
 import { synthesise } from '../../src/analysis/synthesis/synthesise.js';
 import { marginals } from '../../src/audio/cells.js';
 import { energy, peak } from '../../src/audio/level.js';
@@ -80,14 +81,14 @@ test.each([0.001, 0.03])(
 test('synthetic calls vary like the real ones, sound like their spectrograms, and name their nearest call', async () => {
   const { collection } = await collectionOf(evenly(20).map(voiceAt));
   const analysis = await analyse(collection, { synthetic: 2, types: 1 }, inline);
-  const { grid, calls, synthetic, syntheticQuality } = analysis;
+  const [{ grid, calls, syntheticQuality }, synthetic] = [analysis, madeCalls(analysis).slice()];
   expect(synthetic).toHaveLength(40);
   for (const ratio of Object.values(syntheticQuality)) expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
   const real = calls.map((call) => shapeOnGrid(soundOf(call, 'denoised'), grid));
   for (const call of synthetic) {
     const { id, blend, nearest, nearestDistance } = call;
-    const cells = await syntheticSpectrogram(recipeOf(analysis, call), runner);
-    const sound = await syntheticSound(recipeOf(analysis, call), runner);
+    const cells = await syntheticSpectrogram(call, runner);
+    const sound = await syntheticSound(call, runner);
     expect(cells).toEqual(shapeOnGrid(sound, grid));
     expect(sum(blend.weights)).toBeCloseTo(1, 12);
     const distances = real.map((other) => distance(cells, other));
@@ -107,7 +108,7 @@ test('synthetic calls are the sound of their points, and keep nearer a curved fa
     scratch(),
     inline,
   );
-  expect(analysis.synthetic).toHaveLength(96);
+  expect(madeCalls(analysis).slice()).toHaveLength(96);
   expect(synthetic).toBeLessThan(0.8 * blends);
   expect(await ownPointShare(analysis, inline)).toBeGreaterThanOrEqual(0.9);
 });
@@ -135,7 +136,7 @@ test('calls of two kinds are never blended unasked', async () => {
   const { collection } = await collectionOf(kinds, { noise: 0.02 });
   const analysis = await analyse(collection, { synthetic: 2 }, inline);
   expect(analysis.parts).toHaveLength(2);
-  for (const { model, blend } of analysis.synthetic.map((call) => recipeOf(analysis, call)))
+  for (const { model, blend } of madeCalls(analysis).slice())
     expect(new Set(blend.calls.map((call) => model.members[call] % 2)).size).toBe(1);
   expect(() => findMorph(analysis, 0, 1)).toThrow(/of different kinds/);
   const morph = findMorph(analysis, 0, 1, { acrossParts: true });
@@ -157,7 +158,11 @@ test.each(['auto', 'paper'])(
     const { collection } = await collectionOf(voices);
     const calls = collection.calls.map((call, i) => ({ ...call, label: 'aaaaaabbc'[i] }));
     const analysis = await analyse({ ...collection, calls }, { synthetic: 1, types: 'labels', method }, inline);
-    expect(analysis.synthetic.map(({ around }) => around)).toEqual([0, 1, 2, 3, 4, 5]);
+    expect(
+      madeCalls(analysis)
+        .slice()
+        .map(({ around }) => around),
+    ).toEqual([0, 1, 2, 3, 4, 5]);
     for (const [from, to] of [
       [6, 7],
       [7, 8],
@@ -184,7 +189,7 @@ test('a pause inside a call moves to where no real call has it', async () => {
   const paused = { ...model, key: 'paused', calls, settings: { synthetic: 6 } };
   const made = await synthesise(paused, await fitToTraits(paused, inline), inline);
   const middles = [];
-  for (const { blend } of made.synthetic) {
+  for (const { blend } of unpack(made.synthetic)) {
     const samples = (await syntheticSound({ model: made, blend }, runner)).samples.subarray(calls[0].padding[0]);
     const levels = Array.from({ length: 1200 }, (_, i) => energy(samples.subarray(1300 + i, 1500 + i)));
     middles.push(1400 + levels.indexOf(Math.min(...levels)));

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { analyse, beginAnalysis } from '../../src/analysis/analyse.js';
 import { gridSettings } from '../../src/analysis/common/grid.js';
+import { madeCalls } from '../../src/analysis/made-calls.js';
 import { centreOnMean } from '../../src/analysis/pca/centre.js';
 import { describeTypes, splitOff } from '../../src/analysis/types/describe.js';
 import { findTypes } from '../../src/analysis/types/find.js';
@@ -118,9 +119,11 @@ test('each type has its own length and band, and draws on no other', async () =>
     true,
   ]);
   expect(analysis.models[3]).toMatchObject({ unsorted: true, neighbours: [[]], synthetic: [] });
-  expect(analysis.synthetic.map(({ around, nearest }) => (around - nearest) % 3 === 0)).toEqual(
-    new Array(18).fill(true),
-  );
+  expect(
+    madeCalls(analysis)
+      .slice()
+      .map(({ around, nearest }) => (around - nearest) % 3 === 0),
+  ).toEqual(new Array(18).fill(true));
   expect(new Set(analysis.calls.map(({ part }) => part)).size).toBe(4);
   expect(analysis.calls[18].outlier).toBe(false);
   expect(analysis.warnings.join()).toContain('1 call fits no type');

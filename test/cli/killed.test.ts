@@ -4,7 +4,7 @@ import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkOutputFolder } from '../../src/export/output-folder.js';
-import { newWorkName } from '../../src/export/work-folder.js';
+import { newWorkName } from '../../src/core/work-folder.js';
 import { inline } from '../support/calls.js';
 import { pipit, scratch } from '../support/files.js';
 import { writeFiles } from '../support/recordings.js';

@@ -5,8 +5,9 @@ import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/analyse.js';
 import { shapeOnGrid } from '../../src/analysis/common/clip.js';
+import { madeCalls } from '../../src/analysis/made-calls.js';
 import { callSpectrogram, syntheticSound } from '../../src/analysis/on-demand.js';
-import { recipeOf } from '../../src/analysis/results.js';
+import { pack, unpack } from '../../src/analysis/synthesis/packed.js';
 import { exportDataset } from '../../src/export/dataset.js';
 import { collectionOf, evenly, inline, voiceAt } from '../support/calls.js';
 import { scratch } from '../support/files.js';
@@ -18,8 +19,12 @@ test('calls are written out of order, yet each has its own row, and its points a
   const { collection } = await collectionOf(positions.map(voiceAt));
   const analysis = await analyse(collection, { synthetic: 3 }, inline);
   // Without its corrections, the decoder has to find them again.
-  const synthetic = analysis.synthetic.map((call) => ({ ...call, blend: { ...call.blend, correction: undefined } }));
-  const stored = { ...analysis, synthetic };
+  const uncorrected = (call) => ({ ...call, blend: { ...call.blend, correction: undefined } });
+  const models = analysis.models.map((model) => ({
+    ...model,
+    synthetic: pack(unpack(model.synthetic).map(uncorrected)),
+  }));
+  const stored = { ...analysis, models };
   const [folder, other] = [scratch(), scratch()];
   await exportDataset(analysis, folder, {}, inline);
   await exportDataset(stored, other, {}, inline);
@@ -40,9 +45,9 @@ test('calls are written out of order, yet each has its own row, and its points a
   const arrays = unzipSync(readFileSync(join(folder, 'spectrograms.npz')));
   const wanted = {
     original: stored.calls.map((call) => callSpectrogram(call, stored.grid, 'original', inline.runner)),
-    synthetic: stored.synthetic.map((call) =>
-      syntheticSound(recipeOf(stored, call), inline.runner).then((sound) => shapeOnGrid(sound, stored.grid)),
-    ),
+    synthetic: madeCalls(stored)
+      .slice()
+      .map((call) => syntheticSound(call, inline.runner).then((sound) => shapeOnGrid(sound, stored.grid))),
   };
   for (const [layer, spectrograms] of Object.entries(wanted)) {
     const values = new Float32Array(arrays[`${layer}.npy`].slice(-4 * spectrograms.length * frames * bins).buffer);

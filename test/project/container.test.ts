@@ -10,7 +10,7 @@ import { scratch } from '../support/files.js';
 const file = () => join(scratch(), 'p.pipit');
 
 /** Lays a file out by hand, from docs/projects.md. */
-function byHand(json, arrays = Buffer.alloc(0), version = 2) {
+function byHand(json, arrays = Buffer.alloc(0), version = 3) {
   const sizes = Buffer.from(new Uint32Array([version, Buffer.byteLength(json)]).buffer);
   const body = Buffer.concat([Buffer.from('PIPIT\r\n\x1a'), sizes, Buffer.from(json), arrays]);
   return Buffer.concat([body, createHash('sha256').update(body).digest()]);
@@ -90,7 +90,7 @@ test('no changed byte and no truncation goes unnoticed', async () => {
 });
 
 test.each([
-  ['a newer version', byHand('{}', undefined, 3), /newer Pipit \(format 3.*Update/],
+  ['a newer version', byHand('{}', undefined, 4), /newer Pipit \(format 4.*Update/],
   ['another kind of file', Buffer.from('file,start_s,end_s\n'), /is not a Pipit project/],
   ['an array larger than the file', byHand('{"$array":["Float64Array",1e12,0]}'), /is damaged/],
   ['an unknown kind of array', byHand('{"$array":["constructor",1,0]}', Buffer.alloc(8)), /is damaged/],

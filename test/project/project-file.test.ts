@@ -6,6 +6,7 @@ import { REVISIONS } from '../../src/analysis/common/revisions.js';
 import { syntheticSound } from '../../src/analysis/on-demand.js';
 import { planModels } from '../../src/analysis/plan.js';
 import { allWarnings } from '../../src/analysis/results.js';
+import { pack, unpack } from '../../src/analysis/synthesis/packed.js';
 import { energy } from '../../src/audio/level.js';
 import { storedSound } from '../../src/project/clips.js';
 import { readContainer, writeContainer } from '../../src/project/container.js';
@@ -22,6 +23,13 @@ const SOUNDS = {
 };
 
 const pick = (holder, names) => Object.fromEntries(names.split(' ').map((name) => [name, holder[name]]));
+const unpacked = (model) => ({ ...model, synthetic: unpack(model.synthetic) });
+
+function changeSynthetic({ models: [model] }, change) {
+  const calls = unpack(model.synthetic);
+  change(calls);
+  model.synthetic = pack(calls);
+}
 
 /** The fixture in today's format, with a change made to what is stored. */
 async function resaved(change = () => undefined) {
@@ -49,12 +57,14 @@ test.each([
   expect([saved.project, saved.clips]).toEqual([project, clips]);
   expect(staleness(saved.project, overview)).toBeUndefined();
   expect(overview).toMatchObject(pick(old, 'settings grid recordings scores explainedVariance diffusion problems'));
-  expect(model).toMatchObject(pick(old, 'calls parts denoisedScores denoisedDiffusion synthetic syntheticQuality'));
+  expect(unpacked(model)).toMatchObject(
+    pick(old, 'calls parts denoisedScores denoisedDiffusion synthetic syntheticQuality'),
+  );
   for (const warning of old.warnings) expect(allWarnings(saved.results).join()).toContain(warning.split('. ')[0]);
   expect(model.neighbours.map((others) => others.length)).toEqual(old.model.neighbours.map((others) => others.length));
   for (const marked of saved.project.calls) expect(energy(storedSound(saved, marked).samples)).toBeGreaterThan(1);
   for (const [index, wanted] of Object.entries(SOUNDS[REVISIONS.synthesis])) {
-    const { samples } = await syntheticSound({ model, blend: model.synthetic[index].blend }, inline.runner);
+    const { samples } = await syntheticSound({ model, blend: unpack(model.synthetic)[index].blend }, inline.runner);
     wanted.forEach((value, i) => expect(samples[Math.round((0.3 + 0.1 * i) * samples.length)]).toBeCloseTo(value, 3));
   }
 });
@@ -78,8 +88,10 @@ test('a model that was not finished is planned again', async () => {
 });
 
 test.each([
-  ['models.0.synthetic.0.id', (stored) => (stored.models[0].synthetic[0].id = 'real')],
-  ['models.0: a synthetic call is made from', (stored) => (stored.models[0].synthetic[0].blend.calls[1] = 12)],
+  ['models.0: a synthetic call is not', (stored) => changeSynthetic(stored, ([first]) => (first.id = 'real'))],
+  ['models.0: a synthetic call is not', (stored) => changeSynthetic(stored, ([first]) => (first.blend.calls[1] = 12))],
+  ['models.0: a synthetic call is not', (stored) => changeSynthetic(stored, (calls) => calls.reverse())],
+  ['models.0.synthetic: its calls do not fill', (stored) => stored.models[0].synthetic.starts.reverse()],
   ['layout.scores: its values', (stored) => stored.layout.scores.columns++],
   ['the top: a denoised call', (stored) => (stored.models[0].calls[0].denoised = new Float32Array(3))],
 ])('stored results that do not hold together are refused, at %s', async (place, change) => {
@@ -107,14 +119,32 @@ test.each([
   await expect(readProject(path, inline)).rejects.toThrow(/p.pipit is damaged/);
 });
 
-test('the version-2 fixture opens with every stored value, and is up to date', async () => {
-  const path = FIXTURE.replace('version-1', 'version-2');
-  const stored = readContainer(path).content.results;
+test.each([2, 3])('the version-%i fixture opens with every stored value, and is up to date', async (version) => {
+  const path = FIXTURE.replace('version-1', `version-${version}`);
+  const { version: found, content } = readContainer(path);
+  const stored = content.results;
   const { project, results } = await readProject(path, inline);
+  expect(found).toBe(version);
   expect(staleness(project, results.overview)).toBeUndefined();
   expect(results.overview).toMatchObject({ ...stored.layout, ...stored.sorting });
   expect(results.overview.calls).toMatchObject(stored.clips);
-  expect(planModels(results.overview, results.models)).toMatchObject(
+  const models = planModels(results.overview, results.models);
+  expect(version === 2 ? models.map(unpacked) : models).toMatchObject(
     stored.models.map((model) => pick(model, 'members calls parts denoisedScores synthetic')),
   );
+});
+
+test('packed synthetic calls are laid out as the docs say', () => {
+  const { models } = readContainer(FIXTURE.replace('version-1', 'version-3')).content.results;
+  const { values, ids, starts } = models[0].synthetic;
+  const row = [...values.subarray(starts[2], starts[4])];
+  const [around, nearest, nearestDistance, uncertainty] = row.splice(0, 4);
+  const [scores, diffusion, calls, weights, point, correction] = Array.from({ length: 6 }, () =>
+    row.splice(0, row.shift()),
+  );
+  expect(row).toEqual([-1, -1]);
+  expect(unpack(models[0].synthetic)[1]).toEqual({
+    ...{ id: Buffer.from(ids.slice(starts[3], starts[5])).toString(), around, nearest, nearestDistance, uncertainty },
+    ...{ scores, diffusion, blend: { calls, weights, point, correction } },
+  });
 });

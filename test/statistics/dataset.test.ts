@@ -7,6 +7,7 @@ import { inflateSync } from 'node:zlib';
 import Papa from 'papaparse';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { analyse } from '../../src/analysis/analyse.js';
+import { madeCalls } from '../../src/analysis/made-calls.js';
 import { measure } from '../../src/analysis/measurements/measure.js';
 import { syntheticSound } from '../../src/analysis/on-demand.js';
 import { Variation } from '../../src/api/variation.js';
@@ -42,7 +43,7 @@ beforeAll(async () => {
     ...call,
     covariates: { ...covariates, individual: covariates.individual.replace('bird-A', ODD_NAME) },
   }));
-  const subject = { ...analysis, calls, synthetic: analysis.synthetic.slice(0, 4) };
+  const subject = { ...analysis, calls, synthetic: madeCalls(analysis).slice(0, 4) };
   await exportDataset(subject, out, { compare: ['habitat', 'temperature_c', 'individual'] }, context);
   statistics = JSON.parse(text('statistics.json'));
 });

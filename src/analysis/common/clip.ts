@@ -2,7 +2,8 @@ import { fade, normalise } from '../../audio/level.js';
 import { resample } from '../../audio/resample.js';
 import { magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
 import type { Sound } from '../../audio/types.js';
-import { paddedFloats, spareFloats } from '../../numerics/floats.js';
+import { isShelved, readShelved, type Kept, type Samples } from '../../core/shelf.js';
+import { inScratch, paddedFloats, spareFloats } from '../../numerics/floats.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
 import type { CentredCall, Grid, Magnitudes } from '../analysis.js';
 import type { Background } from './passing.js';
@@ -33,14 +34,14 @@ export function clipOf({
   passing,
   centreSeconds,
   clipStartSeconds,
-}: CentredCall): NoisyClip & CentredSound {
+}: CentredCall): Kept<NoisyClip & CentredSound> {
   return { sampleRate, samples: original, padding, noise, passing, centreSeconds: centreSeconds - clipStartSeconds };
 }
 
 export function soundOf<Layer extends 'original' | 'denoised'>(
-  call: CentredCall & Record<Layer, Float32Array>,
+  call: CentredCall & Record<Layer, Samples>,
   layer: Layer,
-): CentredSound {
+): Kept<CentredSound> {
   return {
     sampleRate: call.sampleRate,
     samples: call[layer],
@@ -52,8 +53,17 @@ export function soundOf<Layer extends 'original' | 'denoised'>(
 /** Past this many windows a clip is a song, and work that pays for a note is done more sparingly. */
 const LONG_WINDOWS = 128;
 
-export const isLong = ({ samples, sampleRate }: Sound, transform: Transform): boolean =>
+export const isLong = ({ samples, sampleRate }: Kept<Sound>, transform: Transform): boolean =>
   samples.length / sampleRate > (LONG_WINDOWS * transform.windowSamples) / transform.sampleRate;
+
+const scratchSamples = (samples: Samples): Float32Array =>
+  isShelved(samples) ? readShelved(samples, spareFloats(samples.length)) : paddedFloats(samples);
+
+/** With its samples where the kernels reach them. They are only for reading, within the enclosing `withScratch`. */
+export function fetched<Given extends Kept<Sound>>(sound: Given): Given & Sound {
+  const { samples } = sound;
+  return { ...sound, samples: isShelved(samples) ? scratchSamples(samples) : inScratch(samples) };
+}
 
 /** Without the steady tones of its background. Filtering them out would leave a notch in the call. */
 export function quietened<Noisy extends NoisyClip>(recorded: Noisy, transform: Transform): Noisy {
@@ -62,10 +72,10 @@ export function quietened<Noisy extends NoisyClip>(recorded: Noisy, transform: T
 }
 
 /** Without its offset, and faded at each end. */
-function softened({ samples, sampleRate, padding }: Clip, transform: Transform): Float32Array {
+function softened({ samples, sampleRate, padding }: Kept<Clip>, transform: Transform): Float32Array {
   const shortest = Math.min(samples.length / 8, (transform.windowSamples / 16) * (sampleRate / transform.sampleRate));
   const [before, after] = padding.map((length) => Math.max(length / 2, shortest));
-  const centred = paddedFloats(samples);
+  const centred = scratchSamples(samples);
   kernels.centreFloats(centred.length, centred.byteOffset);
   return fade(centred, before, after);
 }
@@ -74,10 +84,10 @@ function softened({ samples, sampleRate, padding }: Clip, transform: Transform):
  * At the transform's rate, and only for reading, within the enclosing `withScratch`. A clip as recorded loses its
  * offset and fades at each end, or the cuts would show as clicks.
  */
-export function prepare(sound: Sound & Partial<Clip>, transform: Transform): Float32Array {
+export function prepare(sound: Kept<Sound & Partial<Clip>>, transform: Transform): Float32Array {
   const { sampleRate, padding } = sound;
   return resample(
-    padding ? softened({ ...sound, padding }, transform) : sound.samples,
+    padding ? softened({ ...sound, padding }, transform) : fetched(sound).samples,
     sampleRate,
     transform.sampleRate,
   );
@@ -97,12 +107,12 @@ export function wholeSpan(samples: Float32Array, { hopSamples }: Framing): Frame
 export const spareCells = ({ frames, bins }: Pick<Grid, 'frames' | 'bins'>): Float32Array => spareFloats(frames * bins);
 
 /** Magnitudes on the grid, at the recorded loudness. */
-export function onGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Magnitudes {
+export function onGrid(sound: Kept<CentredSound>, grid: Grid, into?: Float32Array): Magnitudes {
   const firstCentre = Math.round(sound.centreSeconds * grid.sampleRate) - (grid.frames >> 1) * grid.hopSamples;
   return withScratch(() => magnitudes(prepare(sound, grid), grid, { ...grid, firstCentre }, into));
 }
 
 /** Magnitudes on the grid with norm 1, so that loudness plays no part. */
-export function shapeOnGrid(sound: CentredSound, grid: Grid, into?: Float32Array): Magnitudes {
+export function shapeOnGrid(sound: Kept<CentredSound>, grid: Grid, into?: Float32Array): Magnitudes {
   return normalise(onGrid(sound, grid, into));
 }

@@ -1,6 +1,7 @@
 // What can be done for one call alone: a Wiener filter on its blurred power. Cells and gains lie in scratch memory.
 import { blur, marginals, smoothed, squared } from '../../audio/cells.js';
 import { allBins, magnitudes, type BinSpan } from '../../audio/stft.js';
+import type { Kept } from '../../core/shelf.js';
 import { addressOf, multiplied, spareFloats, updated } from '../../numerics/floats.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
 import { filterFraming, prepare, wholeSpan, type Clip, type Transform } from './clip.js';
@@ -64,7 +65,10 @@ export function filtered(cells: Float32Array, noise: Float32Array, threshold: nu
 }
 
 /** The power in each bin of what is all but certainly the call. */
-export function certainSpectrum(clip: Clip & { readonly noise: Float32Array }, transform: Transform): Float64Array {
+export function certainSpectrum(
+  clip: Kept<Clip> & { readonly noise: Float32Array },
+  transform: Transform,
+): Float64Array {
   return withScratch(() => {
     const cells = filtered(clipMagnitudes(prepare(clip, transform), transform), clip.noise, CERTAIN);
     return marginals(cells, clip.noise.length).byBin;

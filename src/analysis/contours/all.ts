@@ -1,7 +1,9 @@
 // The contours of a collection's calls.
+import type { Kept } from '../../core/shelf.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
+import { mapWithScratch } from '../../numerics/workspace.js';
 import type { CentredCall } from '../analysis.js';
-import { clipOf } from '../common/clip.js';
+import { clipOf, fetched, type Clip } from '../common/clip.js';
 import { withinBox, type Band } from '../common/grid.js';
 import { withoutTones } from '../common/tones.js';
 import { companions, settledAmong } from './company.js';
@@ -11,12 +13,14 @@ import type { Traceable } from './view.js';
 
 const CALLS_PER_TASK = 32;
 
-export const traceTask = defineTask('analysis/trace', ({ calls }: { calls: Traceable[] }) =>
-  calls.map((call) => trace({ ...call, ...withoutTones(call.clip, call.noise, call.band) })),
+type Request = Omit<Traceable, 'clip'> & { readonly clip: Kept<Clip> };
+
+export const traceTask = defineTask('analysis/trace', ({ calls }: { calls: Request[] }) =>
+  mapWithScratch(calls, (call) => trace({ ...call, ...withoutTones(fetched(call.clip), call.noise, call.band) })),
 );
 
 /** A call that the band misses is looked for at every frequency. */
-function traceable(call: CentredCall, band: Band): Traceable {
+function traceable(call: CentredCall, band: Band): Request {
   const searched = call.missed ? { ...band, firstBin: 3, bins: band.fftSize / 2 - 3 } : band;
   const { noise, ...clip } = clipOf(call);
   return { clip, noise, startSeconds: call.clipStartSeconds, band: withinBox(searched, call.call) };

@@ -6,8 +6,8 @@ import { quantile } from '../../numerics/summary.js';
 import type { GridOptions, Overview } from '../analysis.js';
 import type { Band } from '../common/grid.js';
 import { chooseBand } from './band.js';
-import { cutCalls, refusal, type CutCall } from './cut.js';
-import { durationOf, survey, transformFor } from './survey.js';
+import { cutCalls, durationOf, refusal, samplesIn, type CutCall } from './cut.js';
+import { survey, transformFor } from './survey.js';
 
 /** A collection's calls, cut out. */
 export interface Clips {
@@ -20,8 +20,11 @@ export interface Clips {
 }
 
 const FEWEST_CALLS = 5;
-/** Each sample is held twice as 4 bytes, as recorded and denoised, and about twice more while the fit runs. */
-export const MOST_SAMPLES = 500_000_000;
+/**
+ * In memory, each sample is held twice as 4 bytes, and about twice more while the fit runs. On a shelf, what is left in
+ * memory is about a byte for every three samples.
+ */
+const MOST_SAMPLES = { inMemory: 500_000_000, shelved: 3_000_000_000 };
 /** Denoising a longer call would not fit in one thread's working memory. It is just over 120 s at 48 kHz. */
 export const MOST_SAMPLES_PER_CALL = 5_800_000;
 
@@ -37,12 +40,14 @@ function checkCount(count: number, problems: readonly Problem[]): void {
   );
 }
 
-function checkSize(calls: readonly Call[], sampleRate: number): void {
-  const seconds = calls.reduce((total, call) => total + durationOf(call), 0);
-  if (seconds * sampleRate <= MOST_SAMPLES) return;
+export const mostSamples = ({ shelf }: Context): number => MOST_SAMPLES[shelf ? 'shelved' : 'inMemory'];
+
+function checkSize(calls: readonly Call[], sampleRate: number, most: number): void {
+  const samples = samplesIn(calls, sampleRate);
+  if (samples <= most) return;
   throw new InputError(
-    `The calls last ${Math.round(seconds / 60)} minutes in all, and at ${sampleRate} Hz one analysis holds ` +
-      `${Math.floor(MOST_SAMPLES / sampleRate / 60)}. Analyse one label at a time, or tighten loose selections.`,
+    `The calls last ${Math.round(samples / sampleRate / 60)} minutes in all, and at ${sampleRate} Hz one analysis holds ` +
+      `${Math.floor(most / sampleRate / 60)}. Analyse one label at a time, or tighten loose selections.`,
   );
 }
 
@@ -100,7 +105,7 @@ export async function cutCollection(
   const rates = [...new Set(used.map(({ info }) => info.sampleRate))];
   if (rates.length === 0) throw new InputError('None of the calls belongs to a recording in the collection.');
   const sampleRate = Math.max(...rates);
-  checkSize(calls, sampleRate);
+  checkSize(calls, sampleRate, mostSamples(context));
   // Starting again without the refused calls leaves no trace of them, so that a rerun from fit.json is exact.
   const again = (kept: Call[], problems: Iterable<Problem>): Promise<Clips> =>
     cutCollection({ ...collection, calls: kept }, options, context, [...refused, ...problems]);

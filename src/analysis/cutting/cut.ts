@@ -6,15 +6,15 @@ import type { AudioReader } from '../../audio/types.js';
 import type { Call, Collection, Mark, Recording } from '../../collection/collection.js';
 import { OVERHANG_SECONDS } from '../../collection/place-calls.js';
 import { InputError, type Problem } from '../../core/errors.js';
+import { folderFor, keeperIn, type Kept } from '../../core/shelf.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
-import { shareFloats } from '../../numerics/floats.js';
-import { clamp } from '../../numerics/summary.js';
+import { clamp, sum } from '../../numerics/summary.js';
 import type { Clip, Transform } from '../common/clip.js';
 import { backgroundOf, without, type Margins, type MeasuredBackground, type Stretch } from './margins.js';
 import { withoutOwnSounds } from './passing.js';
 import { readingAhead, type Read } from './read-ahead.js';
 
-export interface CutCall extends Clip, MeasuredBackground {
+export interface CutCall extends Kept<Clip>, MeasuredBackground {
   readonly call: Call;
   readonly startSeconds: number;
   readonly clipped: boolean;
@@ -22,11 +22,13 @@ export interface CutCall extends Clip, MeasuredBackground {
 }
 
 /** A call whose background is yet to be measured. */
-type BareCut = Omit<CutCall, keyof MeasuredBackground> & { readonly margins: Margins };
+type BareCut = Omit<CutCall, keyof MeasuredBackground> & Clip & { readonly margins: Margins };
 
 interface CutRequest {
   readonly recording: Recording;
   readonly transform: Transform;
+  /** Of a shelf, where the clips are to go. */
+  readonly folder?: string;
   /** Each with the other calls marked near it, in seconds. */
   readonly calls: readonly { readonly call: Call; readonly others: readonly Stretch[] }[];
 }
@@ -38,6 +40,11 @@ const EDGE_WINDOWS = 4;
 
 const marginSeconds = ({ windowSamples, sampleRate }: Transform): number =>
   (MARGIN_WINDOWS * windowSamples) / sampleRate;
+
+export const durationOf = (call: Call): number => call.endSeconds - call.startSeconds;
+
+export const samplesIn = (calls: readonly Call[], sampleRate: number): number =>
+  sampleRate * sum(calls.map(durationOf));
 
 export function refusal(call: Call, cause: string): Problem {
   const message = `${call.recording}, call ${call.id} at ${Number(call.startSeconds.toFixed(3))} s: ${cause}.`;
@@ -76,7 +83,7 @@ async function cutCall(
   const after = Math.min(window, frames - end, ...room(marked.map(([from]) => from - end)));
   const clip: Clip = {
     sampleRate,
-    samples: shareFloats(take([start - before, end + after])),
+    samples: take([start - before, end + after]),
     padding: [before, after],
   };
 
@@ -117,10 +124,11 @@ export const cutTask = defineTask('analysis/cut', async (request: CutRequest): P
     while (results.length < request.calls.length) refuseNext(error);
   });
   const all = results.flatMap((result) => ('margins' in result ? result.margins : []));
+  const keep = keeperIn(request.folder);
   return results.map((result) => {
     if (!('margins' in result)) return result;
     const { margins, ...cut } = result;
-    return { ...cut, ...backgroundOf(cut, margins, all, request.transform) };
+    return { ...cut, samples: keep(cut.samples), ...backgroundOf(cut, margins, all, request.transform) };
   });
 });
 
@@ -151,7 +159,8 @@ export async function cutCalls(
   context: Context,
   stage?: string,
 ): Promise<{ cuts: CutCall[]; problems: Problem[] }> {
-  const requests = requestsFor(collection, wanted, transform);
+  const folder = folderFor(samplesIn(collection.calls, transform.sampleRate), context.shelf);
+  const requests = requestsFor(collection, wanted, transform).map((request) => ({ ...request, folder }));
   const results = (await mapTask(cutTask, requests, context, stage)).flat();
   const outcomes = new Map(requests.flatMap(({ calls }) => calls).map(({ call }, index) => [call, results[index]]));
   const ordered = wanted.map((call) => outcomes.get(call) ?? refusal(call, 'its recording is not in the collection'));

@@ -1,14 +1,14 @@
 // Chooses the window and the band from a sample of the calls.
 import { cellsCovered, indexAtShare } from '../../audio/cells.js';
 import { applyGains, nextPowerOfTwo } from '../../audio/stft.js';
-import type { Call, Collection } from '../../collection/collection.js';
+import type { Collection } from '../../collection/collection.js';
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
 import { createRandom, permutation } from '../../numerics/random.js';
 import { clamp, mean, median, quantile } from '../../numerics/summary.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import { filterFraming, prepare, wholeSpan, type Transform } from '../common/clip.js';
 import { certainSpectrum, clipMagnitudes, wienerGains } from '../common/wiener.js';
-import { cutCalls, type CutCall } from './cut.js';
+import { cutCalls, durationOf, type CutCall } from './cut.js';
 
 export interface Survey {
   readonly windowSeconds: number;
@@ -64,17 +64,17 @@ export const areaTask = defineTask(
     }),
 );
 
-export const durationOf = (call: Call): number => call.endSeconds - call.startSeconds;
-
 /** The window is the one that draws the calls most sharply. The band holds nearly all the energy of nearly all of them. */
 export async function survey(collection: Collection, sampleRate: number, context: Context): Promise<Survey> {
   const order = permutation(collection.calls.length, createRandom(0)).subarray(0, SAMPLE_SIZE);
   const sample = Array.from(order, (index) => collection.calls[index]);
   const cutSample = async (transform: Transform): Promise<Sampled[]> =>
-    (await cutCalls(collection, sample, transform, context, 'Looking at the calls')).cuts.map((cut) => ({
-      cut,
-      transform,
-    }));
+    (await cutCalls(collection, sample, transform, { ...context, shelf: undefined }, 'Looking at the calls')).cuts.map(
+      (cut) => ({
+        cut,
+        transform,
+      }),
+    );
   const duration = median(collection.calls.map(durationOf));
   const transform = transformFor(clamp(duration / 8, 0, 0.016 * Math.max(1, duration / 4)), sampleRate);
   const sampled = await cutSample(transform);

@@ -3,11 +3,21 @@ import { amplify, energy, fade, limitPeak } from '../../audio/level.js';
 import { resample } from '../../audio/resample.js';
 import { allBins, applyGains } from '../../audio/stft.js';
 import type { Call } from '../../collection/collection.js';
+import { folderLike, keeperIn, type Keeper, type Kept } from '../../core/shelf.js';
 import { defineTask, type Context } from '../../core/tasks.js';
-import { copyFloats, paddedFloats, shareFloats, spareFloats } from '../../numerics/floats.js';
+import { copyFloats, paddedFloats, spareFloats } from '../../numerics/floats.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import type { DenoisedCall, DenoisingVerdict } from '../analysis.js';
-import { filterFraming, prepare, quietened, spareCells, wholeSpan, type Clip, type NoisyClip } from '../common/clip.js';
+import {
+  fetched,
+  filterFraming,
+  prepare,
+  quietened,
+  spareCells,
+  wholeSpan,
+  type Clip,
+  type NoisyClip,
+} from '../common/clip.js';
 import { withinBox, type Band } from '../common/grid.js';
 import { passingCells, passingIn, type Background } from '../common/passing.js';
 import { inTourOrder } from '../common/tour.js';
@@ -25,7 +35,7 @@ import { verdictOn, type Evidence } from './verdict.js';
 
 export type Denoised = Pick<DenoisedCall, 'denoised' | 'removedFraction' | keyof DenoisingVerdict>;
 
-type BoxedClip = NoisyClip & Pick<Call, 'lowHz' | 'highHz'>;
+type BoxedClip = Kept<NoisyClip> & Pick<Call, 'lowHz' | 'highHz'>;
 
 interface Source extends Background {
   readonly spectrograms: LazySpectrograms;
@@ -34,23 +44,29 @@ interface Source extends Background {
 interface DenoiseRequest {
   readonly band: Band;
   readonly thoroughness: number;
+  /** Of a shelf, where the denoised sounds are to go. */
+  readonly folder?: string;
   readonly calls: readonly { clip: BoxedClip; spectrograms: LazySpectrograms; others: readonly Source[] }[];
 }
 
 /** Applies a gain for every cell of the clip, and returns to the clip's own rate and length. `whole` still has any steady tones. */
 export function filterClip(
-  clip: Clip,
+  clip: Kept<Clip>,
   prepared: Float32Array,
   gains: Float32Array,
   band: Band,
+  keep: Keeper,
   whole: Float32Array = prepared,
 ): Denoised {
   const framing = filterFraming(band);
   const cleaned = applyGains(prepared, gains, framing, wholeSpan(prepared, framing), spareFloats(prepared.length));
-  const samples = shareFloats(resample(cleaned, band.sampleRate, clip.sampleRate, clip.samples.length));
+  const samples = resample(cleaned, band.sampleRate, clip.sampleRate, clip.samples.length);
   const ramp = Math.min(samples.length / 8, (band.windowSamples / 16) * (clip.sampleRate / band.sampleRate));
   const [before, after] = [whole, cleaned].map((sound) => energy(clipMagnitudes(sound, band, band)));
-  return { denoised: limitPeak(fade(samples, ramp, ramp)), removedFraction: after < before ? 1 - after / before : 0 };
+  return {
+    denoised: keep(limitPeak(fade(samples, ramp, ramp))),
+    removedFraction: after < before ? 1 - after / before : 0,
+  };
 }
 
 function heard(source: Source, band: Band): HeardCall {
@@ -107,8 +123,11 @@ function judge(
 }
 
 /** Within the band, similar calls say what to expect. Outside it, only what is certainly not background stays. */
-export const denoiseTask = defineTask('analysis/denoise', ({ band, calls, thoroughness }: DenoiseRequest): Denoised[] =>
-  mapWithScratch(calls, ({ clip: recorded, spectrograms, others }) => {
+export const denoiseTask = defineTask('analysis/denoise', (request: DenoiseRequest): Denoised[] => {
+  const { band, calls, thoroughness } = request;
+  const keep = keeperIn(request.folder);
+  return mapWithScratch(calls, ({ clip: kept, spectrograms, others }) => {
+    const recorded = fetched(kept);
     const clip = quietened(recorded, band);
     const all = [{ ...clip, spectrograms }, ...others].map((source) => heard(source, band));
     const [{ excess, passing }] = all;
@@ -119,11 +138,11 @@ export const denoiseTask = defineTask('analysis/denoise', ({ band, calls, thorou
     const outside = certainGains(clip, prepared, band, passing ? suspicion : 0);
     const gains = adjustGains(onBand(inBand, excess, allBins(band), outside), thoroughness);
     return {
-      ...filterClip(clip, prepared, gains, band, clip === recorded ? prepared : prepare(recorded, band)),
+      ...filterClip(clip, prepared, gains, band, keep, clip === recorded ? prepared : prepare(recorded, band)),
       ...verdict,
     };
-  }),
-);
+  });
+});
 
 /** Denoises the first clips: one for each entry of `similar`, which lists the clips that make its prior. */
 export async function denoiseCalls(
@@ -141,9 +160,10 @@ export async function denoiseCalls(
       .slice(0, 'callEnergy' in filtered[i] ? neighboursWanted(filtered[i]) : undefined)
       .map((j) => ({ noise: clips[j].noise, passing: clips[j].passing, spectrograms: filtered[j].spectrograms })),
   });
+  const folder = folderLike(clips[0].samples, context.shelf);
   return inTourOrder(
     similar,
-    (batch) => context.runner.run(denoiseTask, { band, thoroughness, calls: batch.map(callAt) }),
+    (batch) => context.runner.run(denoiseTask, { band, thoroughness, folder, calls: batch.map(callAt) }),
     context,
     'Denoising',
   );

@@ -1,6 +1,7 @@
 // Denoising as the paper has it: a call's spectrogram becomes that of its denoised principal components.
 import { energy } from '../../audio/level.js';
 import { allBins } from '../../audio/stft.js';
+import { folderLike, keeperIn, type Kept } from '../../core/shelf.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { row, type Matrix } from '../../numerics/matrix.js';
 import { mapWithScratch } from '../../numerics/workspace.js';
@@ -14,11 +15,13 @@ import { filterClip, type Denoised } from './denoise.js';
 interface LiteralRequest {
   readonly grid: Grid;
   readonly axes: Axes;
-  readonly calls: readonly { clip: Clip & CentredSound; scores: Float64Array }[];
+  readonly folder?: string;
+  readonly calls: readonly { clip: Kept<Clip & CentredSound>; scores: Float64Array }[];
 }
 
-export const literalTask = defineTask('analysis/denoise-literally', ({ grid, axes, calls }: LiteralRequest) =>
-  mapWithScratch(calls, ({ clip, scores }) => {
+export const literalTask = defineTask('analysis/denoise-literally', ({ grid, axes, folder, calls }: LiteralRequest) => {
+  const keep = keeperIn(folder);
+  return mapWithScratch(calls, ({ clip, scores }) => {
     const prepared = prepare(clip, grid);
     const recorded = clipMagnitudes(prepared, grid, grid);
     const frames = recorded.length / grid.bins;
@@ -32,17 +35,18 @@ export const literalTask = defineTask('analysis/denoise-literally', ({ grid, axe
       const at = Math.floor(cell / grid.bins) * bins + grid.firstBin + (cell % grid.bins);
       if (magnitude > 1e-12) gains[at] = (loudness * wanted[cell]) / magnitude;
     });
-    return filterClip(clip, prepared, gains, grid);
-  }),
-);
+    return filterClip(clip, prepared, gains, grid, keep);
+  });
+});
 
 export async function denoiseLiterally(
-  clips: readonly (Clip & CentredSound)[],
+  clips: readonly Kept<Clip & CentredSound>[],
   places: Matrix,
   { grid, axes }: Omit<LiteralRequest, 'calls'>,
   context: Context,
 ): Promise<Denoised[]> {
   const calls = clips.map((clip, i) => ({ clip, scores: row(places, i).slice() }));
-  const inputs = inBatches(calls, 16).map((batch) => ({ grid, axes, calls: batch }));
+  const folder = folderLike(clips[0].samples, context.shelf);
+  const inputs = inBatches(calls, 16).map((batch) => ({ grid, axes, folder, calls: batch }));
   return (await mapTask(literalTask, inputs, context, 'Denoising')).flat();
 }

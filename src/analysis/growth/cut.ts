@@ -2,12 +2,10 @@
 import type { Collection } from '../../collection/collection.js';
 import { hashFiles } from '../../core/hash.js';
 import type { Context } from '../../core/tasks.js';
-import { sum } from '../../numerics/summary.js';
 import type { CentredCall, Overview } from '../analysis.js';
 import { chooseBand } from '../cutting/band.js';
-import { MOST_SAMPLES, MOST_SAMPLES_PER_CALL, ceilingOf, type Clips } from '../cutting/clips.js';
-import { cutCalls } from '../cutting/cut.js';
-import { durationOf } from '../cutting/survey.js';
+import { MOST_SAMPLES_PER_CALL, ceilingOf, mostSamples, type Clips } from '../cutting/clips.js';
+import { cutCalls, durationOf, samplesIn } from '../cutting/cut.js';
 
 /** Undefined where they do not fit the overview's grid, or none can be cut. The recordings are those of `old` too. */
 export async function cutAdditions(
@@ -26,7 +24,7 @@ export async function cutAdditions(
   const fits =
     collection.recordings.every(({ name, info }) => !names.has(name) || suits(info.sampleRate)) &&
     wanted.every((call) => durationOf(call) * grid.sampleRate <= MOST_SAMPLES_PER_CALL) &&
-    sum(collection.calls.map(durationOf)) * grid.sampleRate <= MOST_SAMPLES;
+    samplesIn(collection.calls, grid.sampleRate) <= mostSamples(context);
   if (!fits) return undefined;
   const { cuts, problems } = await cutCalls(collection, wanted, grid, context, 'Cutting out the new calls');
   if (cuts.length === 0) return undefined;

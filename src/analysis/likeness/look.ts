@@ -1,10 +1,11 @@
 // One look at each call by itself: how it stands out, where it lies, and what it will be known by.
 import { indexAtShare } from '../../audio/cells.js';
 import { normalise } from '../../audio/level.js';
+import type { Kept } from '../../core/shelf.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { shareAll } from '../../numerics/floats.js';
 import { mapWithScratch } from '../../numerics/workspace.js';
-import { filterFraming, prepare, quietened, type NoisyClip } from '../common/clip.js';
+import { fetched, filterFraming, prepare, quietened, type NoisyClip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
 import type { PlacedPicture } from '../common/picture.js';
 import { clipMagnitudes } from '../common/wiener.js';
@@ -31,7 +32,7 @@ const SAMPLES_PER_TASK = 1_000_000;
 const MOST_PER_TASK = 48;
 
 /** Which clips are compared as songs. The line runs through the widest gap in their lengths, so as to part no type. */
-export function areSongs(clips: readonly Pick<NoisyClip, 'samples' | 'sampleRate'>[], band: Band): boolean[] {
+export function areSongs(clips: readonly Pick<Kept<NoisyClip>, 'samples' | 'sampleRate'>[], band: Band): boolean[] {
   const windows = clips.map(
     ({ samples, sampleRate }) => (samples.length * band.sampleRate) / sampleRate / band.windowSamples,
   );
@@ -54,8 +55,8 @@ function extentOf({ spectrum, firstBin }: UnitSpectrogram): number[] {
   return [0.003, 0.998].map((share) => firstBin + indexAtShare(power, share));
 }
 
-function lookAt(recorded: NoisyClip, isSong: boolean, band: Band): Look {
-  const clip = quietened(recorded, band);
+function lookAt(recorded: Kept<NoisyClip>, isSong: boolean, band: Band): Look {
+  const clip = quietened(fetched(recorded), band);
   const cells = clipMagnitudes(prepare(clip, band), band, band);
   const { unit, ...standing } = filterAlone(cells, clip, band);
   const hopSeconds = filterFraming(band).hopSamples / band.sampleRate;
@@ -76,7 +77,7 @@ function lookAt(recorded: NoisyClip, isSong: boolean, band: Band): Look {
 
 export const lookTask = defineTask(
   'analysis/look',
-  ({ calls, band }: { calls: { clip: NoisyClip; isSong: boolean }[]; band: Band }): Look[] => {
+  ({ calls, band }: { calls: { clip: Kept<NoisyClip>; isSong: boolean }[]; band: Band }): Look[] => {
     const looks = mapWithScratch(calls, ({ clip, isSong }) => lookAt(clip, isSong, band));
     const pictures = shareAll(looks.map(({ picture }) => picture.cells));
     const sketches = shareAll(looks.map(({ sketch }) => sketch ?? new Float32Array()));
@@ -89,7 +90,7 @@ export const lookTask = defineTask(
 );
 
 export async function lookAtCalls(
-  clips: readonly NoisyClip[],
+  clips: readonly Kept<NoisyClip>[],
   band: Band,
   context: Context,
   songs: readonly boolean[] = areSongs(clips, band),

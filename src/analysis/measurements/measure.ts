@@ -3,10 +3,11 @@
 import { addWeightedFrames, marginals, onBand, squared } from '../../audio/cells.js';
 import { allBins, applyGains, nextPowerOfTwo, wholePower } from '../../audio/stft.js';
 import type { Sound } from '../../audio/types.js';
+import type { Kept } from '../../core/shelf.js';
 import { addScaled, multiplied, paddedFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp, sum } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
-import { filterFraming, prepare, wholeSpan, type Clip } from '../common/clip.js';
+import { fetched, filterFraming, prepare, wholeSpan, type Clip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
 import { tonesIn, withoutTones } from '../common/tones.js';
 import { clipMagnitudes } from '../common/wiener.js';
@@ -142,7 +143,13 @@ function measureInScratch(sound: Sound & Partial<Clip>, band: Band, noise?: Floa
  * `noise` is the background's power in every bin of the band's transform. Leave it out for a sound that has no
  * background and nothing outside the band. The result is undefined where nothing stands out.
  */
-export function measure(sound: Sound & Partial<Clip>, band: Band, noise?: Float32Array): Measurements | undefined {
-  const left = noise ? withoutTones(sound, noise, band) : { clip: sound, noise };
-  return withScratch(() => measureInScratch(left.clip, band, left.noise));
+export function measure(
+  sound: Kept<Sound & Partial<Clip>>,
+  band: Band,
+  noise?: Float32Array,
+): Measurements | undefined {
+  return withScratch(() => {
+    const left = noise ? withoutTones(fetched(sound), noise, band) : { clip: fetched(sound), noise };
+    return measureInScratch(left.clip, band, left.noise);
+  });
 }

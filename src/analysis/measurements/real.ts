@@ -1,3 +1,4 @@
+import type { Kept, Samples } from '../../core/shelf.js';
 import type { CentredCall, Grid } from '../analysis.js';
 import { soundOf, type CentredSound } from '../common/clip.js';
 import { withinBox, type Band } from '../common/grid.js';
@@ -8,7 +9,7 @@ export type RealLayer = 'original' | 'denoised';
 
 /** What a thread needs to measure a real call. */
 export interface Measurable {
-  readonly sound: CentredSound;
+  readonly sound: Kept<CentredSound>;
   readonly noise: Float32Array;
   /** True where the background was guessed from the clip, so that a call that fills the clip can pass for it. */
   readonly noiseGuessed: boolean;
@@ -20,7 +21,7 @@ export interface Measurable {
 const RESIDUAL_NOISE = 0.1;
 
 export function measurable<Layer extends RealLayer>(
-  { calls, grid }: { readonly calls: readonly (CentredCall & Record<Layer, Float32Array>)[]; readonly grid: Grid },
+  { calls, grid }: { readonly calls: readonly (CentredCall & Record<Layer, Samples>)[]; readonly grid: Grid },
   index: number,
   layer: Layer,
 ): Measurable {

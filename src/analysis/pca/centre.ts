@@ -1,6 +1,7 @@
 // Aligning each call with its neighbours leaves a slow drift across the type, which would be its first axis. So calls
 // that are much alike are then aligned with their mean, to a fraction of a frame.
 import { normalise } from '../../audio/level.js';
+import type { Kept } from '../../core/shelf.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { addScaled, inScratch, pairwise, scratchFloats } from '../../numerics/floats.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
@@ -14,7 +15,7 @@ const LEAST_MATCH = 0.7;
 const MEAN = { calls: 16, rounds: 2 };
 
 /** The centre at which a sound best matches the mean. */
-function bestCentre(sound: CentredSound, mean: Magnitudes, grid: Grid): number {
+function bestCentre(sound: Kept<CentredSound>, mean: Magnitudes, grid: Grid): number {
   const reach = Math.ceil(FURTHEST * grid.frames);
   const wide = { ...grid, frames: grid.frames + 2 * reach };
   const cells = shapeOnGrid(sound, wide, spareCells(wide));
@@ -27,7 +28,7 @@ function bestCentre(sound: CentredSound, mean: Magnitudes, grid: Grid): number {
   return sound.centreSeconds + (lag * grid.hopSamples) / grid.sampleRate;
 }
 
-function meanOf(sounds: readonly CentredSound[], grid: Grid): Magnitudes {
+function meanOf(sounds: readonly Kept<CentredSound>[], grid: Grid): Magnitudes {
   return withScratch(() => {
     const [total, cells] = [scratchFloats(grid.frames * grid.bins), spareCells(grid)];
     for (const sound of sounds) addScaled(total, shapeOnGrid(sound, grid, cells), 1);
@@ -36,7 +37,7 @@ function meanOf(sounds: readonly CentredSound[], grid: Grid): Magnitudes {
 }
 
 interface Request {
-  readonly sounds: readonly CentredSound[];
+  readonly sounds: readonly Kept<CentredSound>[];
   readonly grid: Grid;
 }
 

@@ -1,3 +1,4 @@
+import type { Kept } from '../../core/shelf.js';
 import { defineTask, mapTask, ranges, type Context, type Range } from '../../core/tasks.js';
 import { multiplyTransposed } from '../../numerics/dense.js';
 import { addScaled, inScratch, paddedFloats, pairwise } from '../../numerics/floats.js';
@@ -8,7 +9,7 @@ import { shapeOnGrid, type CentredSound } from '../common/clip.js';
 
 /** Rows of numbers: given outright, or as sounds whose spectrograms on `grid` they are. */
 export interface Rows {
-  readonly items: readonly (Float32Array | CentredSound)[];
+  readonly items: readonly (Float32Array | Kept<CentredSound>)[];
   readonly grid?: Grid;
 }
 

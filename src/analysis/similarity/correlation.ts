@@ -1,5 +1,6 @@
 // Spectrogram cross-correlation: the largest cosine between two spectrograms, as one slides past the other in time.
 import { normalise } from '../../audio/level.js';
+import type { Kept } from '../../core/shelf.js';
 import { defineTask, type Range } from '../../core/tasks.js';
 import { addressOf } from '../../numerics/floats.js';
 import type { Matrix } from '../../numerics/matrix.js';
@@ -19,7 +20,7 @@ export interface Pooling {
   readonly width: number;
 }
 
-export function poolingFor(clips: readonly NoisyClip[], band: Band): Pooling {
+export function poolingFor(clips: readonly Kept<NoisyClip>[], band: Band): Pooling {
   const seconds = clips.map(({ samples, sampleRate }) => samples.length / sampleRate);
   const frames = (quantile(seconds, 0.9) * band.sampleRate) / filterFraming(band).hopSamples;
   const bins = Math.ceil(band.bins / MOST.bins);
@@ -27,7 +28,7 @@ export function poolingFor(clips: readonly NoisyClip[], band: Band): Pooling {
 }
 
 /** Magnitudes without the steady background, with norm 1. */
-function pooled(clip: NoisyClip, band: Band, pooling: Pooling): Float32Array {
+function pooled(clip: Kept<NoisyClip>, band: Band, pooling: Pooling): Float32Array {
   const noisy = clipMagnitudes(prepare(clip, band), band, band);
   const cleaned = filtered(noisy, clip.noise.subarray(band.firstBin, band.firstBin + band.bins), LIKELY);
   const cells = cleaned.some((cell) => cell > 0) ? cleaned : noisy;
@@ -42,7 +43,7 @@ function pooled(clip: NoisyClip, band: Band, pooling: Pooling): Float32Array {
 
 export const poolTask = defineTask(
   'analysis/pool-spectrograms',
-  ({ clips, band, pooling }: { clips: NoisyClip[]; band: Band; pooling: Pooling }): Float32Array[] =>
+  ({ clips, band, pooling }: { clips: Kept<NoisyClip>[]; band: Band; pooling: Pooling }): Float32Array[] =>
     mapWithScratch(clips, (clip) => pooled(clip, band, pooling)),
 );
 

@@ -2,11 +2,12 @@
 import { randomUUID } from 'node:crypto';
 import { onBand } from '../../audio/cells.js';
 import { allBins } from '../../audio/stft.js';
+import type { Kept } from '../../core/shelf.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { shareFloats } from '../../numerics/floats.js';
 import { sum } from '../../numerics/summary.js';
 import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
-import { filterFraming, prepare, quietened, type NoisyClip } from '../common/clip.js';
+import { fetched, filterFraming, prepare, quietened, type NoisyClip } from '../common/clip.js';
 import type { Band } from '../common/grid.js';
 import { remembered } from '../common/memory.js';
 import { clipMagnitudes } from '../common/wiener.js';
@@ -22,7 +23,7 @@ export interface CallSpectrograms extends Standing {
 }
 
 /** A call's spectrograms, or what a thread needs to make them again. */
-export type LazySpectrograms = CallSpectrograms | { readonly clip: NoisyClip; readonly key: string };
+export type LazySpectrograms = CallSpectrograms | { readonly clip: Kept<NoisyClip>; readonly key: string };
 
 /** The little that is kept of every call's spectrograms. */
 export interface FilteredCall extends Standing {
@@ -45,8 +46,8 @@ function subtractNoise(cells: Float32Array, noise: Float32Array): void {
 }
 
 /** Its cells lie in scratch memory. */
-function makeSpectrograms(recorded: NoisyClip, band: Band): CallSpectrograms {
-  const clip = quietened(recorded, band);
+function makeSpectrograms(recorded: Kept<NoisyClip>, band: Band): CallSpectrograms {
+  const clip = quietened(fetched(recorded), band);
   const wide = denoisingBand(band);
   const excess = clipMagnitudes(prepare(clip, band), band, wide);
   const frames = excess.length / wide.bins;
@@ -81,7 +82,7 @@ export function spectrogramsOf(source: LazySpectrograms, band: Band): CallSpectr
 
 export const filterTask = defineTask(
   'analysis/filter',
-  ({ clips, band, keep }: { clips: NoisyClip[]; band: Band; keep: boolean }) =>
+  ({ clips, band, keep }: { clips: Kept<NoisyClip>[]; band: Band; keep: boolean }) =>
     mapWithScratch(clips, (clip): FilteredCall => {
       const spectrograms = makeSpectrograms(clip, band);
       const { callEnergy, noiseEnergy, passingEnergy, prominence } = spectrograms;
@@ -96,13 +97,13 @@ export const filterTask = defineTask(
 );
 
 /** Spectrograms that each thread makes when it first needs them, and remembers for a while. */
-export const onDemand = (clip: NoisyClip): Pick<FilteredCall, 'spectrograms'> => ({
+export const onDemand = (clip: Kept<NoisyClip>): Pick<FilteredCall, 'spectrograms'> => ({
   spectrograms: { clip, key: randomUUID() },
 });
 
 /** The spectrograms are kept if they all fit in `mostBytes`. */
 export async function filterCalls(
-  clips: readonly NoisyClip[],
+  clips: readonly Kept<NoisyClip>[],
   band: Band,
   context: Context,
   mostBytes: number = MOST_BYTES,

@@ -5,8 +5,9 @@ import { weightedRow } from '../common/rows.js';
 import { MAP_AXES } from '../pca/pca.js';
 import { inputsFor, keyedSound } from './donors.js';
 import { locateTask, type Found } from './locate.js';
+import { pack } from './packed.js';
 import type { Tally } from './tally.js';
-import type { Blend, DecodingModel, SyntheticCall } from './types.js';
+import type { Blend, DecodingModel, PackedCalls, SyntheticCall } from './types.js';
 
 export interface Named {
   readonly id: string;
@@ -16,7 +17,8 @@ export interface Named {
 }
 
 export interface Described extends Tally {
-  readonly synthetic: SyntheticCall[];
+  /** One for each group. */
+  readonly packs: PackedCalls[];
 }
 
 /** Its nearest real call is sought among its donors and this many neighbours of each of the first two. */
@@ -43,34 +45,35 @@ function addRounded(total: Float64Array, values: Float32Array): void {
   for (let cell = 0; cell < total.length; cell++) total[cell] += Math.round(values[cell] * 2 ** 30) / 2 ** 30;
 }
 
-/** V8 boxes each number of an array that came from a spread or another thread. This copy takes about half the memory. */
-function unboxed(values: readonly number[]): number[] {
-  const copy = new Array<number>(values.length);
-  for (let i = 0; i < values.length; i++) copy[i] = values[i];
-  return copy;
+function describedAs({ id, blend, uncertainty }: Named, found: Found, model: DecodingModel): SyntheticCall {
+  const { scores, nearest, nearestDistance, correction } = found;
+  return {
+    id,
+    blend: correction ? { ...blend, correction } : blend,
+    around: blend.calls[0],
+    uncertainty: uncertainty ?? uncertaintyOf(model, blend),
+    diffusion: weightedRow(model.denoisedDiffusion, blend),
+    scores,
+    nearest,
+    nearestDistance,
+  };
 }
 
-/** A large collection holds hundreds of thousands, and V8 gives each copy made by a spread a layout of its own. */
-function corrected(blend: Blend, correction: Blend['correction']): Blend {
-  const { point } = blend;
-  if (!correction) return blend;
-  return Object.assign({}, blend, point && { point: unboxed(point) }, { correction: unboxed(correction) });
-}
-
-/** Each group holds blends that share most of their donors. */
-export async function describeBlends(
+/** Each source gives a group of blends that share most of their donors. Few groups are held at once. */
+export async function describeBlends<Source>(
   model: DecodingModel,
-  groups: readonly (readonly Named[])[],
+  sources: readonly Source[],
+  groupOf: (source: Source) => readonly Named[],
   context: Context,
   stage?: string,
 ): Promise<Described> {
-  const { neighbours, denoisedDiffusion } = model;
   const axes = { ...model.axes, components: model.axes.components.slice(0, MAP_AXES) };
-  const total = new Float64Array(axes.mean.length);
-  const describeBatch = async (batch: typeof groups): Promise<Found[]> => {
-    const sent = batch.flatMap((group) => {
+  const [total, covered] = [new Float64Array(axes.mean.length), new Array<number[]>()];
+  const describeBatch = async (batch: readonly Source[], number: number): Promise<PackedCalls[]> => {
+    const groups = batch.map(groupOf);
+    const sent = groups.flatMap((group) => {
       const blends = group.map(({ blend }) => blend);
-      const near = blends[0].calls.slice(0, 2).flatMap((call) => neighbours[call].slice(0, SHORTLIST));
+      const near = blends[0].calls.slice(0, 2).flatMap((call) => model.neighbours[call].slice(0, SHORTLIST));
       const candidates = [...new Set([...blends.flatMap(({ calls }) => calls), ...near])];
       return inBatches(blends, BLENDS_AT_ONCE).map((some) => ({ blends: some, candidates }));
     });
@@ -79,27 +82,13 @@ export async function describeBlends(
       sent.flatMap(({ blends }) => blends),
     );
     const sounds = new Map(sent.flatMap(({ candidates }) => candidates.map((call) => [call, keyedSound(model, call)])));
-    const result = await context.runner.run(locateTask, { inputs, axes, groups: sent, sounds });
-    addRounded(total, result.total);
-    return result.found;
+    const { found, total: part } = await context.runner.run(locateTask, { inputs, axes, groups: sent, sounds });
+    addRounded(total, part);
+    covered[number] = found.map((one) => one.covered);
+    return groups.map((group) =>
+      pack(found.splice(0, group.length).map((one, i) => describedAs(group[i], one, model))),
+    );
   };
-  const described = (await mapConcurrently(inBatches(groups, GROUPS_PER_TASK), describeBatch, context, stage)).flat();
-  return {
-    synthetic: groups.flat().map(({ id, blend, uncertainty = uncertaintyOf(model, blend) }, i) => {
-      const { scores, nearest, nearestDistance, correction } = described[i];
-      const diffusion = weightedRow(denoisedDiffusion, blend);
-      return {
-        id,
-        blend: corrected(blend, correction),
-        around: blend.calls[0],
-        uncertainty,
-        diffusion,
-        scores: unboxed(scores),
-        nearest,
-        nearestDistance,
-      };
-    }),
-    covered: described.map(({ covered }) => covered),
-    total,
-  };
+  const packs = (await mapConcurrently(inBatches(sources, GROUPS_PER_TASK), describeBatch, context, stage)).flat();
+  return { packs, covered: covered.flat(), total };
 }

@@ -1,4 +1,5 @@
 // What a thread is sent of a model, and what it remembers of each call from one task to the next.
+import { isShelved, type Kept } from '../../core/shelf.js';
 import { withScratch } from '../../numerics/workspace.js';
 import type { Axes, DenoisedModel, Grid, Magnitudes } from '../analysis.js';
 import { prepare, shapeOnGrid, soundOf, type CentredSound } from '../common/clip.js';
@@ -8,7 +9,7 @@ import { readTraits } from './traits.js';
 import type { Blend, DecodingModel, TraitSpace } from './types.js';
 
 /** A denoised call. Its key lets a thread know it again in a later task. */
-export type KeyedSound = CentredSound & { readonly key: string };
+export type KeyedSound = Kept<CentredSound> & { readonly key: string };
 
 export interface Donor extends KeyedSound {
   readonly space: TraitSpace | undefined;
@@ -52,11 +53,12 @@ export const donorsOf = ({ calls }: Blend, { donors }: BlendInputs): Donor[] =>
 /** At the grid's rate. Only for reading. */
 export function soundAtRate(sound: KeyedSound, grid: Grid): CentredSound {
   const { sampleRate } = grid;
-  const resampled = (): Float32Array => withScratch(() => prepare(sound, grid));
+  const { samples: own } = sound;
+  const fetch = (): Float32Array => withScratch(() => prepare(sound, grid).slice());
   const samples =
-    sound.sampleRate === sampleRate
-      ? sound.samples
-      : remembered(`resampled ${sound.key}`, resampled, ({ byteLength }) => byteLength);
+    sound.sampleRate === sampleRate && !isShelved(own)
+      ? own
+      : remembered(`samples ${sound.key}`, fetch, ({ byteLength }) => byteLength);
   return { sampleRate, samples, centreSeconds: sound.centreSeconds };
 }
 

@@ -3,8 +3,9 @@ import { InputError } from '../../core/errors.js';
 import type { Context } from '../../core/tasks.js';
 import { survey } from '../../manifold/survey.js';
 import type { Analysis, Overview } from '../analysis.js';
-import { describeBlends } from './describe.js';
+import { describeBlends, type Named } from './describe.js';
 import { joinedModel } from './joined.js';
+import { callAt } from './packed.js';
 import { blendOnPath, findPath } from './paths.js';
 import type { DecodingModel, Gap, Path, Recipe, SyntheticCall } from './types.js';
 
@@ -79,9 +80,12 @@ export async function stepsOf(
   wanted: readonly { readonly id: string; readonly position: number }[],
   context: Context,
 ): Promise<MorphStep[]> {
-  const groups = wanted.map(({ id, position }) => [{ id, blend: blendOnPath(model, path, position) }]);
-  const { synthetic } = await describeBlends(model, groups, context, 'Following the path');
-  return synthetic.map((call, step) => {
+  const groupOf = ({ id, position }: (typeof wanted)[number]): Named[] => [
+    { id, blend: blendOnPath(model, path, position) },
+  ];
+  const { packs } = await describeBlends(model, wanted, groupOf, context, 'Following the path');
+  return packs.map((packed, step) => {
+    const call = callAt(packed, 0);
     const { position } = wanted[step];
     const isFar =
       position > 0 && position < 1 && call.nearestDistance > model.decoder.reaches[model.calls[call.nearest].part];

@@ -7,19 +7,21 @@ import { tour } from '../common/tour.js';
 import { DEFAULT_SYNTHETIC } from '../settings.js';
 import { describeBlends, type Named } from './describe.js';
 import { withFit, type TypeFit } from './manifold.js';
+import { aroundAt, joinPacks, pack } from './packed.js';
 import { blendAt, overshootOf } from './sample.js';
 import { qualityOf, tallyReal } from './tally.js';
 import type { DecodingModel } from './types.js';
 
-type Made = Omit<Named, 'id'>[];
+/** Gives the blends around one of the fit's points. */
+type Maker = (point: number) => Omit<Named, 'id'>[];
 
-async function paperBlends({ calls, manifold }: TypeFit, count: number, context: Context): Promise<Made[]> {
+async function paperBlends({ calls, manifold }: TypeFit, count: number, context: Context): Promise<Maker> {
   const { points, radius90 } = await interpolate(manifold, count, context);
-  const madeAt = (call: number, index: number): Made[number] => ({
+  const madeAt = (call: number, index: number): Omit<Named, 'id'> => ({
     blend: { calls: [call], weights: [1], scores: [...row(points, index)] },
     uncertainty: radius90[index],
   });
-  return calls.map((call, i) => Array.from({ length: count }, (_, number) => madeAt(call, i * count + number)));
+  return (i) => Array.from({ length: count }, (_, number) => madeAt(calls[i], i * count + number));
 }
 
 /** Among up to this many calls, a good share are at an edge, and MrGap's points around those would often pass it. */
@@ -31,18 +33,17 @@ async function decodedBlends(
   { calls, manifold }: TypeFit,
   count: number,
   context: Context,
-): Promise<Made[]> {
+): Promise<Maker> {
   const drawn = calls.length <= FEW_CALLS ? 2 * count : count;
   const { points, radius90 } = await interpolate(manifold, drawn, context);
   const overshoot = overshootOf(calls.map((call) => model.decoder.points[call]));
-  return calls.map((call, i) =>
+  return (i) =>
     Array.from({ length: drawn }, (_, number) => i * drawn + number)
       .map((index) => ({ point: [...row(points, index)], uncertainty: radius90[index] }))
       .map((made) => ({ ...made, beyond: overshoot(made.point) }))
       .sort((a, b) => a.beyond - b.beyond)
       .slice(0, count)
-      .map(({ point, uncertainty }, number) => ({ blend: blendAt(point, call, number, model), uncertainty })),
-  );
+      .map(({ point, uncertainty }, number) => ({ blend: blendAt(point, calls[i], number, model), uncertainty }));
 }
 
 /** A type with no fit has no synthetic calls, and nor has a call that took no part in it. */
@@ -51,17 +52,17 @@ export async function synthesise(denoised: DenoisedModel, fit: TypeFit | undefin
   const fitted = withFit(denoised, fit);
   const { reaches, ...real } = await tallyReal(fitted, context);
   const model = { ...fitted, decoder: { ...fitted.decoder, reaches } };
-  if (count === 0 || !fit) return { ...model, synthetic: [] };
-  const blends = await (method === 'paper'
+  if (count === 0 || !fit) return { ...model, synthetic: pack([]) };
+  const blendsAround = await (method === 'paper'
     ? paperBlends(fit, count, context)
     : decodedBlends(model, fit, count, context));
-  const around = new Map(fit.calls.map((call, i) => [call, blends[i]]));
+  const pointOf = new Map(fit.calls.map((call, point) => [call, point]));
   const idOf = (call: number, number: number): string =>
     `synthetic-${model.calls[call].call.id}-${String(number + 1).padStart(String(count).length, '0')}`;
-  const groups = tour(model.neighbours)
-    .map((call) => (around.get(call) ?? []).map((made, number) => ({ ...made, id: idOf(call, number) })))
-    .filter((group) => group.length > 0);
-  const made = await describeBlends(model, groups, context, 'Making synthetic calls');
-  const synthetic = made.synthetic.sort((a, b) => a.around - b.around);
+  const groupOf = (call: number): Named[] =>
+    blendsAround(pointOf.get(call) as number).map((made, number) => ({ ...made, id: idOf(call, number) }));
+  const order = tour(model.neighbours).filter((call) => pointOf.has(call));
+  const made = await describeBlends(model, order, groupOf, context, 'Making synthetic calls');
+  const synthetic = joinPacks(made.packs.sort((a, b) => aroundAt(a, 0) - aroundAt(b, 0)));
   return { ...model, synthetic, syntheticQuality: qualityOf(made, real) };
 }

@@ -1,6 +1,7 @@
 // Learns from some calls of one type how to turn any of them into a few numbers.
 import { marginals } from '../../audio/cells.js';
 import { normalise } from '../../audio/level.js';
+import type { Kept } from '../../core/shelf.js';
 import { defineTask } from '../../core/tasks.js';
 import { centreRows, principalDirections } from '../../manifold/geometry.js';
 import { dot } from '../../numerics/floats.js';
@@ -21,7 +22,7 @@ const MOST_IN_TEMPLATE = 32;
 const PASSES = 2;
 
 /** The mean of the calls, each laid over an earlier template if there is one. */
-function averaged(sounds: readonly CentredSound[], band: Band, earlier?: Template): Template {
+function averaged(sounds: readonly Kept<CentredSound>[], band: Band, earlier?: Template): Template {
   const axis = pitchAxisOf(band);
   const { columns, step } = axis;
   const total = new Float32Array(SLICES * columns);
@@ -44,7 +45,7 @@ function averaged(sounds: readonly CentredSound[], band: Band, earlier?: Templat
 /** The template starts from the first sound, which should be a typical one. Calls that are all alike give no axes. */
 export const traitAxesTask = defineTask(
   'analysis/trait-axes',
-  ({ sounds, band }: { sounds: readonly CentredSound[]; band: Band }): TraitAxes => {
+  ({ sounds, band }: { sounds: readonly Kept<CentredSound>[]; band: Band }): TraitAxes => {
     const some = sounds.filter((_, i) => i % Math.ceil(sounds.length / MOST_IN_TEMPLATE) === 0);
     let template = averaged(sounds.slice(0, 1), band);
     for (let pass = 0; pass < PASSES; pass++) template = averaged(some, band, template);
@@ -60,11 +61,11 @@ export const traitAxesTask = defineTask(
 );
 
 /** The point of any sound. */
-export const encode = (sound: CentredSound, space: TraitAxes): number[] =>
+export const encode = (sound: Kept<CentredSound>, space: TraitAxes): number[] =>
   withScratch(() => pointOf(readTraits(prepare(sound, space.template.band), space.template), space));
 
 export const encodeTask = defineTask(
   'analysis/encode',
-  ({ sounds, space }: { sounds: readonly CentredSound[]; space: TraitAxes }) =>
+  ({ sounds, space }: { sounds: readonly Kept<CentredSound>[]; space: TraitAxes }) =>
     sounds.map((sound) => encode(sound, space)),
 );

@@ -24,6 +24,8 @@ export interface Blend {
   readonly mixed?: boolean;
   /** What is then done to it, one change after another. With no point, they are done to the carrier as it is. */
   readonly changes?: readonly Change[];
+  /** From revision 1 of synthesis. It is kept, but no longer read. */
+  readonly warpWeights?: readonly number[];
   /** The paper's method has no carrier. Its synthetic call is this point in principal components. */
   readonly scores?: readonly number[];
 }
@@ -40,6 +42,15 @@ export interface SyntheticCall {
   /** Its place on its model's axes: the first few principal components, and the diffusion coordinates. */
   readonly scores: readonly number[];
   readonly diffusion: readonly number[];
+}
+
+/** Synthetic calls in the order of the calls that they were made around. packed.ts reads and writes them. */
+export interface PackedCalls {
+  readonly values: Float64Array;
+  /** In UTF-8. */
+  readonly ids: Uint8Array;
+  /** For each call, and once more after the last, where it starts in `values` and then in `ids`. */
+  readonly starts: Uint32Array;
 }
 
 /** The synthetic set against the denoised real calls. For both, 1 means alike. */

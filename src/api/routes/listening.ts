@@ -1,10 +1,11 @@
 import { randomInt } from 'node:crypto';
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { madeCalls, syntheticCount } from '../../analysis/made-calls.js';
 import { syntheticSound } from '../../analysis/on-demand.js';
-import { recipeOf } from '../../analysis/results.js';
 import { trimQuiet } from '../../audio/trim.js';
 import { InputError } from '../../core/errors.js';
+import { loaded } from '../../core/shelf.js';
 import { createRandom } from '../../numerics/random.js';
 import { itemAt, queryIndex, valid } from '../http.js';
 import { binomialPValue, drawTrials, type Trial } from '../listening-test.js';
@@ -31,12 +32,12 @@ export function listeningRoutes(session: Session) {
   }
   return new Hono()
     .post('/', valid('json', designSchema), async (c) => {
-      const { calls, synthetic } = await modeller.finish();
-      if (synthetic.length === 0)
+      const { calls, models } = await modeller.finish();
+      if (syntheticCount(models) === 0)
         throw new InputError('These results have no synthetic calls. Ask for some in Settings.');
       const { trials: count, real } = c.req.valid('json');
       const seed = randomInt(2 ** 32);
-      const trials = drawTrials(count, calls.length, synthetic.length, createRandom(seed));
+      const trials = drawTrials(count, calls.length, syntheticCount(models), createRandom(seed));
       test = { resultsRevision: workspace.status.resultsRevision, real, trials };
       return c.json({});
     })
@@ -46,8 +47,8 @@ export function listeningRoutes(session: Session) {
       const { real, trials } = current();
       const { synthetic, index } = itemAt(trials, trial);
       const sound = synthetic
-        ? await syntheticSound(recipeOf(analysis, analysis.synthetic[index]), pool)
-        : { sampleRate: analysis.calls[index].sampleRate, samples: analysis.calls[index][real] };
+        ? await syntheticSound(madeCalls(analysis).slice(index, index + 1)[0], pool)
+        : { sampleRate: analysis.calls[index].sampleRate, samples: loaded(analysis.calls[index][real]) };
       // Clips have different amounts of quiet around the call, which could give the answer away.
       return soundResponse(session, { sound: trimQuiet(sound), slowdown });
     })
@@ -55,10 +56,11 @@ export function listeningRoutes(session: Session) {
       const analysis = await modeller.finish();
       const answers = c.req.valid('json').synthetic;
       if (answers.length !== current().trials.length) throw new InputError('Answer every trial first.');
+      const made = madeCalls(analysis);
       const trials = current().trials.map(({ synthetic, index }, trial) => ({
         synthetic,
         correct: answers[trial] === synthetic,
-        id: synthetic ? analysis.synthetic[index].id : analysis.calls[index].call.id,
+        id: synthetic ? made.slice(index, index + 1)[0].id : analysis.calls[index].call.id,
       }));
       const correct = trials.filter((trial) => trial.correct).length;
       return c.json<ListeningScore>({ correct, pValue: binomialPValue(correct, trials.length), trials });

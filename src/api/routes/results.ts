@@ -6,6 +6,7 @@ import { isDenoised, isFinished, isAligned } from '../../analysis/results.js';
 import { gapsAmong, stepsOf, type Morph } from '../../analysis/synthesis/morph.js';
 import { typesOf } from '../../analysis/types/names.js';
 import type { Sound } from '../../audio/types.js';
+import { loaded } from '../../core/shelf.js';
 import { withContours } from '../contours.js';
 import { numbersResponse, queryIndex, valid } from '../http.js';
 import { mapPoints, placesOf } from '../map-points.js';
@@ -35,9 +36,11 @@ type RealChoice = z.infer<typeof realChoice>;
 const isReal = (chosen: z.infer<typeof choice>): chosen is RealChoice =>
   chosen.kind !== 'synthetic' && chosen.kind !== 'morph';
 
-function realSound({ sampleRate, original, denoised }: DenoisedCall, kind: RealChoice['kind']): Sound {
-  if (kind === 'removed') return { sampleRate, samples: original.map((value, i) => value - denoised[i]) };
-  return { sampleRate, samples: kind === 'original' ? original : denoised };
+function realSound(call: DenoisedCall, kind: RealChoice['kind']): Sound {
+  const { sampleRate } = call;
+  if (kind !== 'removed') return { sampleRate, samples: loaded(call[kind]) };
+  const denoised = loaded(call.denoised);
+  return { sampleRate, samples: loaded(call.original).map((value, i) => value - denoised[i]) };
 }
 
 async function playbackOf(
@@ -46,7 +49,7 @@ async function playbackOf(
 ): Promise<Omit<PlaybackRequest, 'slowdown'>> {
   if (kind === 'original' && !isDenoised(shown.modelOf(index).model)) {
     const { sampleRate, original } = shown.original(index).call;
-    return { sound: { sampleRate, samples: original } };
+    return { sound: { sampleRate, samples: loaded(original) } };
   }
   const { call } = await shown.denoised(index, thoroughness);
   const loudnessFrom = kind === 'removed' ? realSound(call, 'original') : undefined;
@@ -81,7 +84,7 @@ export function resultRoutes(session: Session) {
       const type = typesOf(workspace.overview).find((other) => other.name === name);
       const only = type && modelOfType(workspace.results, type).key;
       if (wanted.space !== 'neighbours') await (only ? modeller.reach(only, isAligned) : modeller.scored());
-      const { values, details } = mapPoints(workspace.results, { ...wanted, only });
+      const { values, details } = await mapPoints(workspace.results, { ...wanted, only });
       return numbersResponse(values, details);
     })
     .get('/measurements', async (c) => {

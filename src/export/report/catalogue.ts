@@ -9,6 +9,7 @@ import type { Heard } from '../../analysis/types/repertoire.js';
 import { describeTypesTask } from '../../analysis/types/tasks.js';
 import { found } from '../../collection/finding.js';
 import { groupBy } from '../../core/group.js';
+import type { Kept } from '../../core/shelf.js';
 import { defineTask, type Context } from '../../core/tasks.js';
 import { birdsOf } from '../../statistics/design/birds.js';
 import { birdColumns, cellsOf } from '../../statistics/design/columns.js';
@@ -24,7 +25,7 @@ export interface CatalogueEntry {
   readonly calls: number;
   readonly continuum: boolean;
   readonly grid: Grid;
-  readonly examples: readonly { readonly id: string; readonly sound: CentredSound }[];
+  readonly examples: readonly { readonly id: string; readonly sound: Kept<CentredSound> }[];
 }
 
 export interface Catalogue {

@@ -2,12 +2,13 @@
 import type { Blend, Grid, Recipe } from '../../analysis/analysis.js';
 import { shapeOnGrid, soundOf, type CentredSound } from '../../analysis/common/clip.js';
 import { gridSettings } from '../../analysis/common/grid.js';
+import { madeCalls } from '../../analysis/made-calls.js';
 import type { RealLayer } from '../../analysis/measurements/real.js';
-import { recipeOf } from '../../analysis/results.js';
 import { inputsFor, type BlendInputs } from '../../analysis/synthesis/donors.js';
 import { soundOfBlend, spectrogramOfBlend } from '../../analysis/synthesis/sound.js';
 import { amplify, peak } from '../../audio/level.js';
 import type { Sound } from '../../audio/types.js';
+import { loaded, type Kept } from '../../core/shelf.js';
 import { defineTask, mapTask, type Context } from '../../core/tasks.js';
 import { differenceBetween } from '../../statistics/difference.js';
 import { alongAxis, AXIS_QUANTILES, callsInGroup, predictedAt, typicalOf } from '../../statistics/examples.js';
@@ -21,7 +22,7 @@ import { syntheticWav } from '../synthetic-wav.js';
 import type { Example, Gallery, Subject } from './types.js';
 
 type Wanted = { readonly caption: string } & (
-  | { readonly kind: RealLayer; readonly sound: CentredSound }
+  | { readonly kind: RealLayer; readonly sound: Kept<CentredSound> }
   | { readonly kind: 'synthetic'; readonly blend: Blend; readonly inputs: BlendInputs }
 );
 
@@ -37,7 +38,8 @@ function slowdownFor(grid: Grid): number {
   return middleHz > ULTRASOUND_HZ ? 2 ** Math.ceil(Math.log2(middleHz / COMFORTABLE_HZ)) : 1;
 }
 
-export function forListening({ samples, sampleRate }: Sound, grid: Grid): Sound {
+export function forListening({ samples: kept, sampleRate }: Kept<Sound>, grid: Grid): Sound {
+  const samples = loaded(kept);
   return {
     sampleRate: sampleRate / slowdownFor(grid),
     samples: amplify(samples.slice(), LISTENING_PEAK / (peak(samples) || 1)),
@@ -69,11 +71,11 @@ function realCalls({ analysis, indices }: Subject): Wanted[][] {
   const byNoise = indices.toSorted((a, b) => analysis.calls[b].removedFraction - analysis.calls[a].removedFraction);
   return thinned(byNoise, REAL_EXAMPLES).map((index) => {
     const call = analysis.calls[index];
-    const made = analysis.synthetic.find(({ around }) => around === index);
+    const [made] = madeCalls(analysis, [index]).slice(0, 1);
     return [
       { kind: 'original', caption: call.call.id, sound: soundOf(call, 'original') },
       { kind: 'denoised', caption: 'Denoised', sound: soundOf(call, 'denoised') },
-      ...(made ? [blended(recipeOf(analysis, made), 'Made around it')] : []),
+      ...(made ? [blended(made, 'Made around it')] : []),
     ];
   });
 }

@@ -1,5 +1,6 @@
 // The sentences of the methods that say how synthetic calls were made.
 import type { Analysis } from '../../analysis/analysis.js';
+import { syntheticCount } from '../../analysis/made-calls.js';
 import { DEFAULT_SYNTHETIC } from '../../analysis/settings.js';
 
 function span(values: readonly number[]): string {
@@ -7,9 +8,10 @@ function span(values: readonly number[]): string {
   return least === most ? String(least) : `${least} to ${most}`;
 }
 
-export function synthesisText({ settings, synthetic, models, revisions }: Analysis): string {
+export function synthesisText({ settings, models, revisions }: Analysis): string {
   const each = settings.synthetic ?? DEFAULT_SYNTHETIC;
-  const made = synthetic.length > 0 ? ` (${each} around each real call on a manifold, and those in the figures)` : '';
+  const made =
+    syntheticCount(models) > 0 ? ` (${each} around each real call on a manifold, and those in the figures)` : '';
   if (settings.method === 'paper')
     return `Synthetic calls${made} are points interpolated on the manifold, turned back into spectrograms; their phase was recovered by the fast Griffin–Lim algorithm.`;
   const spaces = models.flatMap(({ decoder }) => decoder.spaces);

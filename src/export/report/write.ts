@@ -50,7 +50,7 @@ const COMPARISONS_PER_THREAD = 2;
 /** Where the statistics keep to one type, the calls that stand for its axes and groups are that type's. */
 async function galleryFor(subject: Subject, context: Context): Promise<Gallery> {
   if (subject.withinType === undefined) return makeGallery(subject, context);
-  const analysis = { ...narrowed(subject.analysis, subject.scope), synthetic: [] };
+  const analysis = narrowed(subject.analysis, subject.scope);
   const { axes, comparisons } = await makeGallery({ ...subject, analysis, indices: subject.tested }, context);
   return { ...(await makeGallery({ ...subject, axes: [], comparisons: [] }, context)), axes, comparisons };
 }

@@ -1,6 +1,6 @@
 // Lists the stimuli that the options ask for, each with its recipe.
-import type { Analysis, Recipe, SyntheticCall } from '../../analysis/analysis.js';
-import { recipeOf } from '../../analysis/results.js';
+import type { Analysis, Recipe } from '../../analysis/analysis.js';
+import { findMade, madeCalls, type MadeCall } from '../../analysis/made-calls.js';
 import { carrierIn } from '../../analysis/synthesis/sound.js';
 import type { Change } from '../../analysis/synthesis/types.js';
 import { InputError } from '../../core/errors.js';
@@ -120,17 +120,12 @@ export async function chooseStimuli(
   const { around = 0, controls = true } = options;
   const { songs, others: ids } = chooseSongs(analysis, options);
   const sham = shamFor(options);
-  const madeCall = (call: SyntheticCall): OneCall => ({
-    id: call.id,
-    kind: 'synthetic',
-    source: call.id,
-    ...recipeOf(analysis, call),
-  });
+  const madeCall = ({ id, model, blend }: MadeCall): OneCall => ({ id, kind: 'synthetic', source: id, model, blend });
   const chosen = ids.flatMap((id): OneCall[] => {
-    const made = analysis.synthetic.find((call) => call.id === id);
+    const made = findMade(analysis, id);
     if (made) return [madeCall(made), ...changedCalls(madeCall(made), options)];
     const index = indexOfCall(analysis, id);
-    const neighbours = analysis.synthetic.filter((call) => call.around === index).slice(0, around);
+    const neighbours = madeCalls(analysis, [index]).slice(0, around);
     if (neighbours.length < around)
       throw new InputError(
         `There are ${neighbours.length} synthetic calls around ${id}, so ${around} cannot be taken.`,

@@ -1,6 +1,7 @@
 // The pieces that the schemas of a project file share.
 import { z } from 'zod';
 import { drawnContourSchema } from '../../analysis/contours/schema.js';
+import { isShelved, type Samples } from '../../core/shelf.js';
 
 export const positive = z.number().positive();
 export const count = z.int().min(0);
@@ -9,6 +10,7 @@ export const texts = z.array(z.string()).readonly();
 export const anyNumber = z.custom<number>((value) => typeof value === 'number');
 export const numbers = z.array(anyNumber).readonly();
 export const floats = z.custom<Float32Array>((value) => value instanceof Float32Array);
+export const samples = z.custom<Samples>((value) => value instanceof Float32Array || isShelved(value));
 export const matrix = z
   .object({ rows: count, columns: count, data: z.custom<Float64Array>((value) => value instanceof Float64Array) })
   .refine(({ rows, columns, data }) => data.length === rows * columns, 'its values do not fill it');

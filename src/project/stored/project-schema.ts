@@ -3,7 +3,7 @@ import { settingsSchema } from '../../analysis/settings-schema.js';
 import { designSchema } from '../../statistics/design/schema.js';
 import { box, call, positive, problems, recording, texts } from './fields.js';
 
-/** A project file of either format, but for its results. */
+/** A project file of any format, but for its results. */
 export const fileSchema = z.object({
   project: z.object({
     recordings: z.array(

@@ -1,8 +1,20 @@
-// Results as format 2 holds them. This schema is the format: it does not follow the types used in computing.
+// Results as format 3 holds them. This schema is the format: it does not follow the types used in computing.
 import { z } from 'zod';
 import { settingsSchema } from '../../analysis/settings-schema.js';
-import { anyNumber, call, count, floats, matrix, numbers, positive, problems, recording, texts } from './fields.js';
-import { decoder, recipe } from './synthetic-schema.js';
+import {
+  anyNumber,
+  call,
+  count,
+  floats,
+  matrix,
+  numbers,
+  positive,
+  problems,
+  recording,
+  samples,
+  texts,
+} from './fields.js';
+import { decoder, everyRecipe, packedCalls } from './synthetic-schema.js';
 
 const indices = z.array(count).readonly();
 
@@ -14,7 +26,7 @@ const clip = z
     clipStartSeconds: z.number(),
     clipEndSeconds: z.number(),
     sampleRate: positive,
-    original: floats,
+    original: samples,
     padding: z.tuple([count, count]).readonly(),
     noise: floats,
     passing: z.custom<Uint8Array>((value) => value instanceof Uint8Array).optional(),
@@ -78,7 +90,7 @@ const model = z
         part: count,
         outlier: z.boolean(),
         uncertainty: anyNumber,
-        denoised: floats,
+        denoised: samples,
         removedFraction: anyNumber,
         borrowedFraction: anyNumber.optional(),
         overlapped: z.boolean().optional(),
@@ -88,7 +100,7 @@ const model = z
     parts: z.array(part).readonly(),
     denoisedScores: matrix,
     denoisedDiffusion: matrix,
-    synthetic: z.array(recipe).readonly(),
+    synthetic: packedCalls,
     syntheticQuality: z.object({ spread: anyNumber, blur: anyNumber }).optional(),
     warnings: texts,
   })
@@ -102,8 +114,11 @@ const model = z
   .refine(({ calls, parts }) => calls.every((each) => each.part < parts.length), 'a call is in no part')
   .refine(
     ({ members, synthetic }) =>
-      synthetic.every(({ blend, around, nearest }) => Math.max(around, nearest, ...blend.calls) < members.length),
-    'a synthetic call is made from a call that is not there',
+      everyRecipe(
+        synthetic,
+        ({ blend, around, nearest }) => Math.max(around, nearest, ...blend.calls) < members.length,
+      ),
+    'a synthetic call is not whole, or is made from a call that is not there',
   );
 
 const sorting = z

@@ -1,5 +1,7 @@
-// Synthetic calls as format 2 holds them, and the decoder as its cache does.
+// Synthetic calls as a project holds them, and the decoder as its cache does.
 import { z } from 'zod';
+import { aroundAt, callAt, countOf } from '../../analysis/synthesis/packed.js';
+import type { PackedCalls, SyntheticCall } from '../../analysis/synthesis/types.js';
 import { anyNumber, count, floats, id, numbers, positive } from './fields.js';
 
 export const recipe = z.object({
@@ -11,7 +13,6 @@ export const recipe = z.object({
       point: numbers.optional(),
       correction: numbers.optional(),
       scores: numbers.optional(),
-      /** From revision 1 of synthesis. It is kept, but no longer read. */
       warpWeights: numbers.optional(),
     })
     .refine(
@@ -26,6 +27,31 @@ export const recipe = z.object({
   scores: numbers,
   diffusion: numbers,
 });
+
+export const packedCalls = z
+  .object({
+    values: z.custom<Float64Array>((value) => value instanceof Float64Array),
+    ids: z.custom<Uint8Array>((value) => value instanceof Uint8Array),
+    starts: z.custom<Uint32Array>((value) => value instanceof Uint32Array),
+  })
+  .refine(
+    ({ values, ids, starts }) =>
+      starts.length % 2 === 0 &&
+      starts.at(-2) === values.length &&
+      starts.at(-1) === ids.length &&
+      starts.every((start, i) => i < 2 || start > starts[i - 2]),
+    { message: 'its calls do not fill it', abort: true },
+  );
+
+/** Whether each is a recipe of which `holds` is true, and they are in order. */
+export function everyRecipe(packed: PackedCalls, holds: (call: SyntheticCall) => boolean): boolean {
+  for (let i = 0; i < countOf(packed); i++) {
+    const call = callAt(packed, i);
+    if (!recipe.safeParse(call).success || !holds(call) || (i > 0 && call.around < aroundAt(packed, i - 1)))
+      return false;
+  }
+  return true;
+}
 
 const band = z.object({ sampleRate: positive, windowSamples: count, fftSize: count, firstBin: count, bins: count });
 

@@ -2,6 +2,7 @@
 // Each group then holds the same noise, so a difference that remains is not one of added noise.
 import type { Band } from '../../analysis/common/grid.js';
 import { scoredAfresh } from '../../analysis/modelling/afresh.js';
+import { folderLike } from '../../core/shelf.js';
 import { inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { createRandom } from '../../numerics/random.js';
 import { median } from '../../numerics/summary.js';
@@ -53,7 +54,8 @@ async function match(
       donors: picked(backgrounds, donors[stream]),
     };
   });
-  const inputs = inBatches(wanted, CALLS_PER_TASK).map((batch) => ({ calls: batch, band: grid, seed }));
+  const folder = folderLike(calls[0].original, context.shelf);
+  const inputs = inBatches(wanted, CALLS_PER_TASK).map((batch) => ({ calls: batch, band: grid, seed, folder }));
   const clips = (await mapTask(mixTask, inputs, context, 'Mixing')).flat();
   const mixed = clips.map(({ samples, sampleRate, padding, noise }, i) => {
     const { call, clipStartSeconds, clipEndSeconds, centreSeconds, snrDb, audible, missed } = calls[i];

@@ -3,8 +3,8 @@ import type { CentredCall } from '../../analysis/analysis.js';
 import type { NoisyClip } from '../../analysis/common/clip.js';
 import type { Band } from '../../analysis/common/grid.js';
 import { resample } from '../../audio/resample.js';
+import { keeperIn, loaded } from '../../core/shelf.js';
 import { defineTask } from '../../core/tasks.js';
-import { shareFloats } from '../../numerics/floats.js';
 import { createRandom, type Random } from '../../numerics/random.js';
 import { sum } from '../../numerics/summary.js';
 import { soundingOf } from '../recording/conditions.js';
@@ -29,7 +29,8 @@ const LOUDEST = 4;
 const MOST_DONORS = 12;
 
 /** Adds a random part of a stretch, which turns round at its ends if it is too short. */
-function addPart(total: Float32Array, { samples }: Stretch, gain: number, random: Random): void {
+function addPart(total: Float32Array, stretch: Stretch, gain: number, random: Random): void {
+  const samples = loaded(stretch.samples);
   const { length } = samples;
   const start = random.below(length > total.length ? length - total.length + 1 : length);
   for (let i = 0; i < total.length; i++) {
@@ -60,7 +61,7 @@ export const atRate = ({ padding: [before, after], sampleRate }: Mixture, rate: 
 export function mixed(call: Mixture, band: Band, seed: number): NoisyClip & { lossDb: number } {
   const { original, sampleRate, own, donors, stream } = call;
   const random = createRandom(seed, 7, stream);
-  const clip = resample(original, sampleRate, band.sampleRate);
+  const clip = resample(loaded(original), sampleRate, band.sampleRate);
   const added = donors.toSorted((a, b) => b.level - a.level).slice(0, MOST_DONORS);
   const shares = donors.length < LOUDEST ? undefined : sharesNeeded(own, donors, added);
   const [sound, noise, spectrum] = [new Float32Array(clip.length), own.noise.slice(), own.spectrum.slice()];
@@ -75,7 +76,7 @@ export function mixed(call: Mixture, band: Band, seed: number): NoisyClip & { lo
   const background = shares ? coloured(sound, shares.map(Math.sqrt), band) : sound;
   return {
     sampleRate: band.sampleRate,
-    samples: shareFloats(background.map((value, i) => value + clip[i])),
+    samples: background.map((value, i) => value + clip[i]),
     padding: atRate(call, band.sampleRate),
     noise,
     lossDb: Math.min(99, 10 * Math.log10(inBand(spectrum, band) / inBand(own.spectrum, band)) || 0),
@@ -84,9 +85,11 @@ export function mixed(call: Mixture, band: Band, seed: number): NoisyClip & { lo
 
 export const mixTask = defineTask(
   'statistics/mix',
-  ({ calls, band, seed }: { calls: readonly Mixture[]; band: Band; seed: number }) =>
-    calls.map((call) => {
+  ({ calls, band, seed, folder }: { calls: readonly Mixture[]; band: Band; seed: number; folder?: string }) => {
+    const keep = keeperIn(folder);
+    return calls.map((call) => {
       const clip = mixed(call, band, seed);
-      return { ...clip, sounding: soundingOf(clip, band) };
-    }),
+      return { ...clip, samples: keep(clip.samples), sounding: soundingOf(clip, band) };
+    });
+  },
 );

@@ -11,8 +11,8 @@ import type { AudioReader, Span } from '../../audio/types.js';
 import type { Mark, Recording } from '../../collection/collection.js';
 import { InputError } from '../../core/errors.js';
 import { groupBy } from '../../core/group.js';
+import { folderLike, inMemory, keeperIn, loaded, type Keeper, type Kept, type Samples } from '../../core/shelf.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
-import { shareFloats } from '../../numerics/floats.js';
 import { createRandom } from '../../numerics/random.js';
 import { sum } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
@@ -25,7 +25,7 @@ export interface Recorded extends Source, Pick<Overview, 'recordings' | 'otherMa
 
 export interface Stretch {
   /** At the grid's rate. */
-  readonly samples: Float32Array;
+  readonly samples: Samples;
   /** Its mean power in every bin of the grid's transform. */
   readonly spectrum: Float32Array;
   /** The mean power of its call within the band, and its own as a multiple of that. */
@@ -40,6 +40,8 @@ type Lender = Pick<CentredCall, 'call' | 'original' | 'sampleRate' | 'noise'> & 
 interface Lending {
   readonly calls: readonly Lender[];
   readonly band: Band;
+  /** Of a shelf, where the stretches are to go. */
+  readonly folder?: string;
 }
 
 interface CutRequest extends Lending {
@@ -49,7 +51,7 @@ interface CutRequest extends Lending {
 }
 
 interface StretchRequest extends Lending {
-  readonly margins: readonly (Heard | undefined)[];
+  readonly margins: readonly (Kept<Heard> | undefined)[];
   readonly holdNotes: boolean;
   readonly seed: number;
 }
@@ -79,12 +81,12 @@ export const inBand = (spectrum: Float32Array, { firstBin, bins }: Band): number
   sum(spectrum.subarray(firstBin, firstBin + bins));
 
 const clipSpectrumOf = ({ original, sampleRate }: Lender, band: Band): Float32Array =>
-  spectrumOf(resample(original, sampleRate, band.sampleRate), band);
+  spectrumOf(resample(loaded(original), sampleRate, band.sampleRate), band);
 
 async function marginsIn(
   reader: AudioReader,
-  { calls, marks, band, recording }: CutRequest,
-): Promise<(Heard | undefined)[]> {
+  { calls, marks, band, recording, folder }: CutRequest,
+): Promise<(Kept<Heard> | undefined)[]> {
   const { sampleRate, frames } = reader.info;
   if (frames !== recording?.info.frames) return [];
   const window = Math.round((band.windowSamples * sampleRate) / band.sampleRate);
@@ -92,7 +94,8 @@ async function marginsIn(
     start: Math.round(startSeconds * sampleRate),
     end: Math.round(endSeconds * sampleRate),
   });
-  const [spans, heard] = [marks.map(spanOf), [] as (Heard | undefined)[]];
+  const [spans, heard] = [marks.map(spanOf), [] as (Kept<Heard> | undefined)[]];
+  const keep = keeperIn(folder);
   for (const lender of calls) {
     const { call, noise } = lender;
     const cut = await cutMargin(reader, {
@@ -101,8 +104,9 @@ async function marginsIn(
       window,
       channel: call.channel ?? recording.channel,
     });
-    const margin = cut && { ...cut, samples: shareFloats(resample(cut.samples, sampleRate, band.sampleRate)) };
-    heard.push(margin && hear(margin, inBand(clipSpectrumOf(lender, band), band), inBand(noise, band), band));
+    const margin = cut && { ...cut, samples: resample(cut.samples, sampleRate, band.sampleRate) };
+    const one = margin && hear(margin, inBand(clipSpectrumOf(lender, band), band), inBand(noise, band), band);
+    heard.push(one && { ...one, samples: keep(one.samples) });
   }
   return heard;
 }
@@ -110,7 +114,7 @@ async function marginsIn(
 /** A recording that is away, changed or unreadable gives none. */
 export const marginTask = defineTask(
   'statistics/margins',
-  async (request: CutRequest): Promise<(Heard | undefined)[]> => {
+  async (request: CutRequest): Promise<(Kept<Heard> | undefined)[]> => {
     if (!request.recording) return [];
     return withAudio(request.recording.path, (reader) => marginsIn(reader, request)).catch((error: unknown) => {
       if (error instanceof InputError) return [];
@@ -133,7 +137,7 @@ function steadyStretch({ noise, original, stream }: Lender, { band, seed }: Stre
   );
 }
 
-function stretchFor(lender: Lender, cut: Float32Array | undefined, request: StretchRequest): Stretch {
+function stretchFor(lender: Lender, cut: Float32Array | undefined, request: StretchRequest, keep: Keeper): Stretch {
   const { band } = request;
   const steady = inBand(lender.noise, band);
   const heard = cut && spectrumOf(cut, band);
@@ -147,7 +151,7 @@ function stretchFor(lender: Lender, cut: Float32Array | undefined, request: Stre
   );
   const callPower = Math.max(above, LEAST_CALL_SHARE * inBand(clip, band), Number.MIN_VALUE);
   return {
-    samples: shareFloats(samples),
+    samples: keep(samples),
     spectrum,
     callPower,
     level: inBand(spectrum, band) / callPower,
@@ -155,22 +159,22 @@ function stretchFor(lender: Lender, cut: Float32Array | undefined, request: Stre
   };
 }
 
-export const stretchTask = defineTask('statistics/stretches', (request: StretchRequest): Stretch[] =>
-  request.calls.map((lender, i) => {
-    const margin = request.margins.at(i);
-    return stretchFor(
-      lender,
-      margin && (request.holdNotes ? withoutNotes(margin, request.band) : margin.samples),
-      request,
-    );
-  }),
-);
+export const stretchTask = defineTask('statistics/stretches', (request: StretchRequest): Stretch[] => {
+  const keep = keeperIn(request.folder);
+  return request.calls.map((lender, i) => {
+    const kept = request.margins.at(i);
+    const margin = kept && inMemory(kept);
+    const cut = margin && (request.holdNotes ? withoutNotes(margin, request.band) : margin.samples);
+    return stretchFor(lender, cut, request, keep);
+  });
+});
 
 /** One for each of the calls at `indices`. */
 export async function stretchesOf(source: Recorded, indices: readonly number[], context: Context): Promise<Stretch[]> {
   const { calls, grid, otherMarks = [], settings } = source;
   const marks = groupBy([...calls.map(({ call }) => call), ...otherMarks], ({ recording }) => recording);
   const recordings = new Map(source.recordings.map((recording) => [recording.name, recording]));
+  const folder = folderLike(calls[0].original, context.shelf);
   const requests = [...groupBy(indices, (index) => calls[index].call.recording)].flatMap(([name, own]) => {
     const spans = (marks.get(name) ?? []).map(({ startSeconds, endSeconds }) => ({ startSeconds, endSeconds }));
     spans.sort((a, b) => a.startSeconds - b.startSeconds);
@@ -178,7 +182,7 @@ export async function stretchesOf(source: Recorded, indices: readonly number[], 
       const { call, original, sampleRate, noise } = calls[stream];
       return { call, original, sampleRate, noise, stream };
     });
-    const shared = { recording: recordings.get(name), marks: spans, band: grid };
+    const shared = { recording: recordings.get(name), marks: spans, band: grid, folder };
     return inBatches(lenders, CALLS_PER_TASK).map((batch) => ({ ...shared, calls: batch }));
   });
   const margins = await mapTask(marginTask, requests, context, 'Cutting out the backgrounds');
@@ -186,6 +190,7 @@ export async function stretchesOf(source: Recorded, indices: readonly number[], 
   const inputs = requests.map((request, i) => ({
     calls: request.calls,
     band: grid,
+    folder,
     margins: margins[i],
     holdNotes,
     seed: settings.seed ?? 0,

@@ -30,7 +30,7 @@ export function hear(margin: Margin, clipPower: number, steadyPower: number, ban
   return { ...margin, loud };
 }
 
-export function holdUnmarkedNotes(margins: readonly Heard[]): boolean {
+export function holdUnmarkedNotes(margins: readonly Omit<Heard, 'samples'>[]): boolean {
   const expected = sum(margins.map(({ loud, edges }) => edges.length * mean(loud)));
   const seen = sum(
     margins.flatMap(({ loud, edges }) => edges.map((edge) => loud[Math.floor(edge * (loud.length - 1))])),

@@ -8,6 +8,7 @@ import { findTypesTask } from '../../analysis/types/find.js';
 import { cutTree } from '../../analysis/types/names.js';
 import type { Call } from '../../collection/collection.js';
 import { InputError } from '../../core/errors.js';
+import type { Kept } from '../../core/shelf.js';
 import { ranges, type Context } from '../../core/tasks.js';
 import { fromRows, type Matrix } from '../../numerics/matrix.js';
 import { mean } from '../../numerics/summary.js';
@@ -76,7 +77,7 @@ async function typesAmong(
 /** A named call from another collection. Its background is measured with this overview's transform. */
 export interface KnownCall {
   readonly call: Call;
-  readonly clip: NoisyClip;
+  readonly clip: Kept<NoisyClip>;
 }
 
 /** The lists of the result have the overview's calls first, and then those of `known`. */

@@ -4,6 +4,7 @@ import type { Band } from '../../analysis/common/grid.js';
 import { energy } from '../../audio/level.js';
 import { resample } from '../../audio/resample.js';
 import { nextPowerOfTwo } from '../../audio/stft.js';
+import { loaded } from '../../core/shelf.js';
 import { createRandom } from '../../numerics/random.js';
 import { clamp, sum } from '../../numerics/summary.js';
 import { atRate, type Mixture } from '../backgrounds/mix.js';
@@ -51,7 +52,7 @@ function convolved(samples: Float32Array, tail: Float32Array): Float32Array {
 
 /** Gives the call by any route. It keeps its power, since matching the backgrounds has evened out faintness. */
 export function fromFurther(mixture: Mixture, band: Band, seed: number): (route: Route) => Mixture {
-  const direct = resample(mixture.original, mixture.sampleRate, band.sampleRate);
+  const direct = resample(loaded(mixture.original), mixture.sampleRate, band.sampleRate);
   const echo = convolved(direct, tailOf(band.sampleRate, seed));
   const inBand = mixture.own.noise.map((_, bin) => Number(bin >= band.firstBin && bin < band.firstBin + band.bins));
   const powerOf = (samples: Float32Array): number => energy(coloured(samples, inBand, band));
