@@ -15,6 +15,7 @@ export interface Bend {
   readonly pitches: ArrayLike<number>;
 }
 
+/** As the kernel reads them. */
 const [TAPS, PHASES] = [32, 64];
 const FASTEST = 4;
 /** Straying by a hop is as bad as losing this much correlation at a splice. */
@@ -63,12 +64,8 @@ function matchesOf(
 ): Float32Array {
   const [piece, others] = [signal.byteOffset + 4 * start, signal.byteOffset + 4 * first];
   kernels.slideAlong(length, into.length, piece, others, into.byteOffset);
-  const own = energyAt(signal, start, length);
-  for (let i = 0, other = energyAt(signal, first, length); i < into.length; i++) {
-    // Where either is all but silent, rounding would pass for a match.
-    into[i] = own * other > 1e-30 && other > 1e-4 * own ? Math.min(into[i] / Math.sqrt(own * other), 1) : 0;
-    other += signal[first + i + length] ** 2 - signal[first + i] ** 2;
-  }
+  const energies = [energyAt(signal, start, length), energyAt(signal, first, length)];
+  kernels.toCorrelations(into.length, length, energies[0], energies[1], others, into.byteOffset);
   return into;
 }
 
@@ -85,18 +82,25 @@ interface Source {
 /** The jump that best trades a poor match against what is left of the lag, if any is better than going straight on. */
 function bestSplice({ signal, hop, faint, room }: Source, position: number, lag: number): Splice | undefined {
   const [start, length] = [Math.round(position - hop / 2), 2 * hop];
-  const reach = Math.ceil(Math.min(Math.abs(lag), hop));
-  const middle = clamp(Math.round(start - lag), reach + 1, signal.length - length - reach - 20);
+  const farthest = Math.ceil(Math.min(Math.abs(lag), hop));
+  const middle = clamp(Math.round(start - lag), farthest + 1, signal.length - length - farthest - 20);
+  const [own, there] = [energyAt(signal, start, length), energyAt(signal, middle, length)];
+  const heard = Math.max(own, there) / (Math.max(own, there) + faint);
+  const costOf = (jump: number, match: number): number => heard * (1 - match) + LAG_PRICE * ((lag + jump) / hop) ** 2;
+  const other = signal.byteOffset + 4 * middle;
+  room[0] = kernels.dotFloats(length, signal.byteOffset + 4 * start, other);
+  kernels.toCorrelations(1, length, own, there, other, room.byteOffset);
+  let best = { jump: middle - start, match: room[0] };
+  let least = costOf(best.jump, best.match);
+  // Farther off, the lag alone would cost more than this splice does.
+  const reach = Math.min(farthest, Math.ceil(hop * Math.sqrt(least / LAG_PRICE) + Math.abs(lag + best.jump) + 0.5));
   const first = middle - reach - 1;
   const matches = matchesOf(signal, start, length, first, room.subarray(0, 2 * reach + 3));
-  const loudness = Math.max(energyAt(signal, start, length), energyAt(signal, middle, length));
-  const heard = loudness / (loudness + faint);
-  const costOf = (jump: number, match: number): number => heard * (1 - match) + LAG_PRICE * ((lag + jump) / hop) ** 2;
-  let best = { jump: middle - start, match: matches[reach + 1] };
-  let least = costOf(best.jump, best.match);
   for (let i = 1; i + 1 < matches.length; i++) {
     if (first + i === start || !(matches[i] > 0 && matches[i] > matches[i - 1] && matches[i] >= matches[i + 1]))
       continue;
+    // The crest is within half a sample, and matches at best perfectly.
+    if (costOf(clamp(-lag, first + i - start - 0.5, first + i - start + 0.5), 1) >= least) continue;
     const top = crest(matches[i - 1], matches[i], matches[i + 1]);
     const jump = first + i - start + top.jump;
     if (costOf(jump, top.match) >= least) continue;
@@ -131,7 +135,7 @@ export function bend(samples: Float32Array, { hopSamples: hop, places, pitches }
     for (let step = 0, position = margin + places[0]; step + 1 < places.length; step++) {
       const [rate, rateStep] = [rates[step], (rates[step + 1] - rates[step]) / hop];
       const read = (from: number, into: Float32Array): unknown =>
-        kernels.readBetween(hop, inside(from), rate, rateStep, PHASES, taps, signal.byteOffset, into.byteOffset);
+        kernels.readBetween(hop, inside(from), rate, rateStep, taps, signal.byteOffset, into.byteOffset);
       const advance = hop * (rate + (rateStep * (hop - 1)) / 2);
       const piece = bent.subarray(step * hop, (step + 1) * hop);
       read(position, piece);

@@ -48,6 +48,19 @@ export function squared(cells: Float32Array, into?: Float32Array): Float32Array 
   return multiplied(cells, cells, into);
 }
 
+/** Each cell times its bin's scale, plus its bin's offset. It can work in place. */
+export function rescaled(
+  cells: Float32Array,
+  { scales, offsets }: { readonly scales?: Float32Array; readonly offsets?: Float32Array },
+  into: Float32Array,
+): Float32Array {
+  const bins = (scales ?? offsets)?.length ?? 1;
+  return written(into, (to) => {
+    const arrays = [scales ?? spareFloats(bins).fill(1), offsets ?? scratchFloats(bins), cells].map(addressOf);
+    kernels.rescaleBins(cells.length / bins, bins, ...arrays, to);
+  });
+}
+
 /** The cells bin by bin, in scratch memory. */
 export function transposed(cells: Float32Array, bins: number): Float32Array {
   const turned = spareFloats(cells.length);

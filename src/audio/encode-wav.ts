@@ -9,9 +9,12 @@ export interface WavNotes {
 
 const [PCM, IEEE_FLOAT] = [1, 3];
 
-function chunk(id: string, ...parts: readonly Uint8Array[]): Buffer {
-  const size = parts.reduce((total, part) => total + part.length, 0);
-  return Buffer.concat([Buffer.from(id), uint32(size), ...parts, Buffer.alloc(size % 2)]);
+const sizeOf = (parts: readonly Uint8Array[]): number => parts.reduce((total, part) => total + part.length, 0);
+
+/** In pieces, so that the samples are copied only once. */
+function chunk(id: string, ...parts: readonly Uint8Array[]): Uint8Array[] {
+  const size = sizeOf(parts);
+  return [Buffer.from(id), uint32(size), ...parts, Buffer.alloc(size % 2)];
 }
 
 function uint32(value: number): Buffer {
@@ -20,7 +23,7 @@ function uint32(value: number): Buffer {
   return bytes;
 }
 
-function formatChunk(sampleRate: number, bits: number): Buffer {
+function formatChunk(sampleRate: number, bits: number): Uint8Array[] {
   const format = Buffer.alloc(bits === 16 ? 16 : 18);
   format.writeUInt16LE(bits === 16 ? PCM : IEEE_FLOAT, 0);
   format.writeUInt16LE(1, 2);
@@ -44,16 +47,19 @@ export function encodeWav(
   { comment, guano }: WavNotes = {},
   bits: 16 | 32 = 32,
 ): Uint8Array<ArrayBuffer> {
-  const data = bits === 16 ? integers(samples) : samples;
+  // Shared memory is copied a byte at a time unless both ends are aligned, as they are in a slice.
+  const data = bits === 16 ? integers(samples) : samples.slice();
   const guanoLines = Object.entries(guano ?? {}).map(([key, value]) => `${key}: ${value}`);
   const riff = chunk(
     'RIFF',
     Buffer.from('WAVE'),
-    formatChunk(Math.round(sampleRate), bits),
-    chunk('fact', uint32(samples.length)),
-    ...(comment ? [chunk('LIST', Buffer.from('INFO'), chunk('ICMT', Buffer.from(`${comment}\0`)))] : []),
-    chunk('data', new Uint8Array(data.buffer, data.byteOffset, data.byteLength)),
-    ...(guano ? [chunk('guan', Buffer.from(['GUANO|Version: 1.0', ...guanoLines].join('\n')))] : []),
+    ...formatChunk(Math.round(sampleRate), bits),
+    ...chunk('fact', uint32(samples.length)),
+    ...(comment ? chunk('LIST', Buffer.from('INFO'), ...chunk('ICMT', Buffer.from(`${comment}\0`))) : []),
+    ...chunk('data', new Uint8Array(data.buffer, data.byteOffset, data.byteLength)),
+    ...(guano ? chunk('guan', Buffer.from(['GUANO|Version: 1.0', ...guanoLines].join('\n'))) : []),
   );
-  return new Uint8Array(riff);
+  const bytes = new Uint8Array(sizeOf(riff));
+  riff.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  return bytes;
 }

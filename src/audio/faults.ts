@@ -1,5 +1,7 @@
 // What the samples themselves show to be wrong with a recording, whatever its format.
-import { energy } from './level.js';
+import { paddedFloats } from '../numerics/floats.js';
+import { kernels, withScratch } from '../numerics/workspace.js';
+import { amplify, energy, peak } from './level.js';
 import { overlaps, runsOf } from './spans.js';
 import type { Span } from './types.js';
 
@@ -11,39 +13,24 @@ const SHORTEST_DROPOUT_SAMPLES = 32;
 /** Eight steps of a 16-bit recording. Fainter sound rounds to runs of zeros by itself. */
 const AUDIBLE_LEVEL = 8 / 32768;
 
-/** How many samples sit at the extreme on one side, and how many just inside it. */
-function pileUp(samples: Float32Array, sign: number): { limit: number; at: number; inside: number } {
+/** How many samples sit at the extreme on one side, and how many just inside it. They lie in scratch memory. */
+function pileUp({ length, byteOffset }: Float32Array, sign: number): { limit: number; at: number; inside: number } {
+  const under = (limit: number): number => kernels.highestUnder(length, sign, limit, byteOffset);
+  const from = (least: number): number => kernels.countFrom(length, sign, least, byteOffset);
+  const limit = under(Infinity);
+  const at = from(limit);
   // In a quiet recording the nearest values are more than 2% away, so the next two count whatever they are.
-  let [limit, second, third] = [0, 0, 0];
-  for (let i = 0; i < samples.length; i++) {
-    const value = sign * samples[i];
-    if (value <= third || value === second || value === limit) continue;
-    third = Math.min(value, second);
-    second = Math.max(second, Math.min(value, limit));
-    limit = Math.max(limit, value);
-  }
-  const floor = Math.min(0.98 * limit, third);
-  let [at, inside] = [0, 0];
-  for (let i = 0; i < samples.length; i++) {
-    if (sign * samples[i] === limit) at++;
-    else if (sign * samples[i] >= floor) inside++;
-  }
-  return { limit, at, inside };
+  return { limit, at, inside: from(Math.min(0.98 * limit, under(under(limit)))) - at };
 }
 
-/** Lossy coding and resampling ripple the flat tops of a clipped wave, but leave it nearly square. */
+/** Lossy coding and resampling ripple the flat tops of a clipped wave, but leave it nearly square. It spoils `samples`. */
 function isFlattened(samples: Float32Array): boolean {
-  const blocks: { squares: number; fourths: number }[] = [];
-  for (let start = 0; start + BLOCK_SAMPLES <= samples.length; start += BLOCK_SAMPLES) {
-    let [mean, squares, fourths] = [0, 0, 0];
-    for (let i = start; i < start + BLOCK_SAMPLES; i++) mean += samples[i] / BLOCK_SAMPLES;
-    for (let i = start; i < start + BLOCK_SAMPLES; i++) {
-      const square = (samples[i] - mean) ** 2;
-      squares += square;
-      fourths += square * square;
-    }
-    blocks.push({ squares, fourths });
-  }
+  const blocks = Array.from({ length: Math.floor(samples.length / BLOCK_SAMPLES) }, (_, block) => {
+    const at = samples.byteOffset + 4 * BLOCK_SAMPLES * block;
+    kernels.centreFloats(BLOCK_SAMPLES, at);
+    kernels.multiplyFloats(BLOCK_SAMPLES, at, at, at);
+    return { squares: kernels.sumFloats(BLOCK_SAMPLES, at), fourths: kernels.dotFloats(BLOCK_SAMPLES, at, at) };
+  });
   const loudest = blocks.reduce((most, { squares }) => Math.max(most, squares), 0);
   const loud = blocks.filter(({ squares }) => squares > loudest / 2);
   const flat = loud.filter(({ squares, fourths }) => BLOCK_SAMPLES * fourths < FLATTENED_KURTOSIS * squares ** 2);
@@ -51,15 +38,24 @@ function isFlattened(samples: Float32Array): boolean {
 }
 
 /** Whether the wave's peaks were cut off, at full scale or before the recording was turned down. */
-export function isClipped(samples: Float32Array, isLossy: boolean): boolean {
-  const piles = [1, -1].map((sign) => pileUp(samples, sign));
-  const isCut = ({ limit, at, inside }: (typeof piles)[number]): boolean =>
+export function isClipped(given: Float32Array, isLossy: boolean): boolean {
+  const isCut = ({ limit, at, inside }: ReturnType<typeof pileUp>): boolean =>
     limit >= FULL_SCALE && limit <= 1
       ? at >= 3 && 10 * at >= inside
       : limit > AUDIBLE_LEVEL && at >= 6 && at > 2 * inside;
-  // A lossy decoder overshoots what was at full scale. A float recording may pass it unharmed.
-  const overshoots = isLossy && runsOf(samples, (sample) => Math.abs(sample) >= FULL_SCALE, 1).length >= 3;
-  return piles.some(isCut) || overshoots || isFlattened(samples);
+  return withScratch(() => {
+    const samples = paddedFloats(given);
+    const highest = peak(samples);
+    // A lossy decoder overshoots what was at full scale. A float recording may pass it unharmed.
+    const overshoots =
+      isLossy && highest >= FULL_SCALE && runsOf(given, (sample) => Math.abs(sample) >= FULL_SCALE, 1).length >= 3;
+    // The fourth powers of a very faint sound would be too small for single precision.
+    return (
+      overshoots ||
+      [1, -1].some((sign) => isCut(pileUp(samples, sign))) ||
+      isFlattened(amplify(samples, 1 / (highest || 1)))
+    );
+  });
 }
 
 /** A dropout that touches the call covers two of these samples in a row, and most calls can be passed at a glance. */

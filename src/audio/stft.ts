@@ -1,4 +1,3 @@
-import FFT from 'fft.js';
 import { copyFloats, inScratch, multiplied, paddedFloats, scratchFloats, spareFloats } from '../numerics/floats.js';
 import { clamp } from '../numerics/summary.js';
 import { kernels, reserve, withScratch } from '../numerics/workspace.js';
@@ -101,11 +100,8 @@ export function applyGains(
   });
 }
 
-/** Past this size a transform is the dearest part of measuring a sound, and is done in single precision. */
-const LARGEST_DOUBLE = 1 << 15;
-const transforms = new Map<number, { transform: FFT; signal: Float64Array; spectrum: Float64Array }>();
-
-function longPower(samples: Float32Array, fftSize: number, { firstBin, bins }: BinSpan): Float64Array {
+/** The power in some bins of one transform of all the samples, with no window. Its size is a power of two, from 32 up. */
+export function wholePower(samples: Float32Array, fftSize: number, { firstBin, bins }: BinSpan): Float64Array {
   return withScratch(() => {
     const [plan, signal, power] = [
       planFor(fftSize / 4, 0),
@@ -118,21 +114,4 @@ function longPower(samples: Float32Array, fftSize: number, { firstBin, bins }: B
     kernels.longPower(plan, signal.byteOffset, firstBin, bins, ...turns, power.byteOffset);
     return power.slice();
   });
-}
-
-/** The power in some bins of one transform of all the samples, with no window. */
-export function wholePower(samples: Float32Array, fftSize: number, { firstBin, bins }: BinSpan): Float64Array {
-  if (fftSize > LARGEST_DOUBLE) return longPower(samples, fftSize, { firstBin, bins });
-  const kept = transforms.get(fftSize) ?? {
-    transform: new FFT(fftSize),
-    signal: new Float64Array(fftSize),
-    spectrum: new Float64Array(2 * fftSize),
-  };
-  transforms.set(fftSize, kept);
-  const { transform, signal, spectrum } = kept;
-  signal.fill(0, samples.length).set(samples);
-  transform.realTransform(spectrum, signal);
-  const power = new Float64Array(bins);
-  for (let i = 0, at = 2 * firstBin; i < bins; i++, at += 2) power[i] = spectrum[at] ** 2 + spectrum[at + 1] ** 2;
-  return power;
 }

@@ -26,7 +26,7 @@ export function addProduct(target: Scratch<Matrix>, scale: number, a: Matrix, b:
 /** aᵀ·a */
 export function gram(a: Matrix): Scratch<Matrix> {
   const result = scratch(a.columns, a.columns);
-  kernels.gram(a.columns, a.rows, address(a), 8 * a.columns, address(result), 8 * a.columns);
+  kernels.gram(a.columns, a.rows, address(a), 8 * a.columns, address(result), 8 * a.columns, 0);
   return result;
 }
 

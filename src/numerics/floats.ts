@@ -109,18 +109,34 @@ export function addScaled(total: Float32Array, values: Float32Array, factor: num
   updated(total, (to) => kernels.addFloats(total.length, factor, Number(roots), addressOf(values), to));
 }
 
+/** Limits each value, in place. */
+export function clampAll(values: Float32Array, least: number, most: number = Infinity): Float32Array {
+  return updated(values, (to) => kernels.clampFloats(values.length, least, most, to));
+}
+
+/** Lowers each value to at most `factor` times its limit, in place. */
+export function capped(values: Float32Array, limits: Float32Array, factor: number = 1): Float32Array {
+  return updated(values, (to) => kernels.capFloats(values.length, factor, addressOf(limits), to));
+}
+
+/** `sum`, for long arrays. */
+export function sumFloats(values: Float32Array): number {
+  return withScratch(() => kernels.sumFloats(values.length, addressOf(values)));
+}
+
+/** Zeros that any thread can read and write. */
+export const sharedFloats = (count: number): Float32Array => new Float32Array(new SharedArrayBuffer(4 * count));
+
 /** A copy that worker threads read without copying it again. */
 export function shareFloats(values: ArrayLike<number>): Float32Array {
-  const shared = new Float32Array(new SharedArrayBuffer(4 * values.length));
+  const shared = sharedFloats(values.length);
   shared.set(values);
   return shared;
 }
 
 /** The same for several, in one block. Each block costs the threads that are sent it more than its size does. */
 export function shareAll(arrays: readonly Float32Array[]): Float32Array[] {
-  const whole = new Float32Array(
-    new SharedArrayBuffer(arrays.reduce((bytes, { byteLength }) => bytes + byteLength, 0)),
-  );
+  const whole = sharedFloats(arrays.reduce((count, { length }) => count + length, 0));
   let end = 0;
   return arrays.map((values) => (whole.set(values, end), whole.subarray(end, (end += values.length))));
 }

@@ -53,16 +53,3 @@ export function rankOrder(keys: ArrayLike<number>): Uint32Array {
   sortByKeys(new Float64Array(keys), order);
   return order;
 }
-
-/** `quantile` of each run of `length` values, by selection, which is several times quicker than sorting. */
-export function quantilesOfRuns(values: Float32Array, length: number, probability: number): Float32Array {
-  const [keys, unused] = [new Float64Array(length), new Uint32Array(length)];
-  const position = probability * (length - 1);
-  const [below, above] = [Math.floor(position), Math.ceil(position)];
-  return new Float32Array(values.length / length).map((_, run) => {
-    for (let i = 0; i < length; i++) keys[i] = values[run * length + i];
-    selectSmallest(keys, unused, 0, length, above + 1);
-    if (below < above) selectSmallest(keys, unused, 0, above, above);
-    return keys[below] + (position - below) * (keys[above] - keys[below]);
-  });
-}

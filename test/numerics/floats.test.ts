@@ -13,7 +13,6 @@ import {
   spareFloats,
   squaredGap,
 } from '../../src/numerics/floats.js';
-import { quantilesOfRuns } from '../../src/numerics/sorting.js';
 import { quantile } from '../../src/numerics/summary.js';
 import { kernels, withScratch } from '../../src/numerics/workspace.js';
 import { expectClose, fenced, randomFloats } from '../support/floats.js';
@@ -53,18 +52,6 @@ test('sums for many pairs of long arrays are those of each pair', () => {
       sums,
       columns.map((column) => distance(rows[i], column) ** 2),
     ),
-  );
-});
-
-test('quantiles by selection equal those by sorting, ties included', () => {
-  fc.assert(
-    fc.property(fc.integer({ min: 1, max: 60 }), fc.nat(20), fc.nat(), (length, twentieths, seed) => {
-      const values = randomFloats(3 * length, seed).map((value) => Math.round(9 * value));
-      const wanted = [0, 1, 2].map((run) =>
-        quantile(values.subarray(run * length, (run + 1) * length), twentieths / 20),
-      );
-      expectClose(quantilesOfRuns(values, length, twentieths / 20), wanted);
-    }),
   );
 });
 

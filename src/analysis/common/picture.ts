@@ -1,6 +1,7 @@
 // Small spectrograms, for comparing calls and lining them up.
 import { transposed } from '../../audio/cells.js';
-import { addScaled, inScratch, scratchFloats } from '../../numerics/floats.js';
+import { inScratch, scratchFloats } from '../../numerics/floats.js';
+import { kernels } from '../../numerics/workspace.js';
 
 /** Cell (frame, row) is at `frame · rows + row`. */
 export interface Picture {
@@ -20,19 +21,15 @@ export interface PlacedPicture extends Picture {
   readonly frameSeconds: number;
 }
 
-/** Below this many values, a loop is quicker than a call to a kernel. */
-const FEW_VALUES = 32;
-
 /** Sums the frames between each edge and the next, in scratch memory. Frame `t` reaches from t − ½ to t + ½. */
 export function gatherFrames(given: Float32Array, width: number, edges: readonly number[]): Float32Array {
   const [cells, sums] = [inScratch(given), scratchFloats((edges.length - 1) * width)];
   for (let at = 0; at < edges.length - 1; at++) {
-    const sum = sums.subarray(at * width, (at + 1) * width);
     const last = Math.min(Math.round(edges[at + 1]), cells.length / width - 1);
     for (let frame = Math.max(Math.round(edges[at]), 0); frame <= last; frame++) {
       const share = Math.min(edges[at + 1], frame + 0.5) - Math.max(edges[at], frame - 0.5);
-      if (width > FEW_VALUES && share > 0) addScaled(sum, cells.subarray(frame * width, (frame + 1) * width), share);
-      else for (let i = 0; i < width; i++) sum[i] += share * cells[frame * width + i];
+      if (share > 0)
+        kernels.addFloats(width, share, 0, cells.byteOffset + 4 * frame * width, sums.byteOffset + 4 * at * width);
     }
   }
   return sums;

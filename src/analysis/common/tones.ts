@@ -58,10 +58,24 @@ function strongestNear({ samples, sampleRate }: Sound, hz: number, withinHz: num
     });
 }
 
+/** A cosine and a sine. Each value is the last one turned by `step`, which is far quicker than working it out. */
+function wavesOf(step: number, length: number): Float32Array[] {
+  const [cosines, sines] = [new Float32Array(length), new Float32Array(length)];
+  const [along, across] = [Math.cos(step), Math.sin(step)];
+  for (let i = 0, x = 1, y = 0; i < length; i++) {
+    cosines[i] = x;
+    sines[i] = y;
+    const turned = x * along - y * across;
+    y = x * across + y * along;
+    x = turned;
+  }
+  return [cosines, sines];
+}
+
 /** Less a sine whose amplitude and phase are the medians of those in the blocks around each moment. */
 function withoutSine(samples: Float32Array, step: number, block: number, reach: number): Float32Array {
   const count = Math.floor(samples.length / block) - 1;
-  const waves = [Math.cos, Math.sin].map((wave) => samples.map((_, i) => wave(step * i)));
+  const waves = wavesOf(step, samples.length);
   const taper = new Float32Array(2 * block).map((_, i) => Math.sin((Math.PI * i) / (2 * block)) ** 2);
   const left = samples.slice();
   for (const wave of waves) {

@@ -1,9 +1,8 @@
 // The background around a call. These functions work in scratch memory, but their results outlive it.
 import { blur, marginals, smoothed, squared, transposed } from '../../audio/cells.js';
-import { amplify, fade, peak } from '../../audio/level.js';
+import { fade, peak } from '../../audio/level.js';
 import { allBins, magnitudes, type FrameSpan, type Framing } from '../../audio/stft.js';
-import { addressOf, inScratch, scratchFloats, spareFloats, updated } from '../../numerics/floats.js';
-import { quantilesOfRuns } from '../../numerics/sorting.js';
+import { addressOf, capped, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { median, quantile } from '../../numerics/summary.js';
 import { kernels } from '../../numerics/workspace.js';
 import { filterFraming, type Transform } from '../common/clip.js';
@@ -37,11 +36,6 @@ function meanPower(frames: readonly Float32Array[]): Float32Array {
   const total = scratchFloats(frames[0].length);
   for (const frame of frames) kernels.addFloats(total.length, 1 / frames.length, 0, addressOf(frame), total.byteOffset);
   return total;
-}
-
-/** Lowers each value to at most `factor` times its limit, in place. */
-function capped(values: Float32Array, limits: Float32Array, factor: number): Float32Array {
-  return updated(values, (to) => kernels.capFloats(values.length, factor, addressOf(limits), to));
 }
 
 /** The quietest that each bin gets over a few frames. It is too low, but has the background's shape whatever else sounds. */
@@ -117,15 +111,18 @@ export function measureMargins(
 /** The quantile of lightly blurred noise that stands for a clip's quiet cells, and its value as a share of the mean. */
 const QUIET = { probability: 0.15, shareOfMean: 0.47 };
 
-/** The power in each bin's quiet cells, as the mean of a steady noise that would give it. */
-function quietLevels(samples: Float32Array, transform: Transform, edgeSamples: number): Float32Array {
+/** Each bin's lightly blurred powers, in scratch memory. */
+function powersByBin(samples: Float32Array, transform: Transform, edgeSamples: number): Float32Array[] {
   const framing = filterFraming(transform);
   const { bins } = allBins(transform);
   const frames = Math.max(1, Math.floor((samples.length - 2 * edgeSamples) / framing.hopSamples) + 1);
   const power = powerOf(samples, framing, { firstCentre: edgeSamples, frames });
   const byBin = transposed(blur(power, bins, 0.7, 1, spareFloats(power.length)), bins);
-  return amplify(quantilesOfRuns(byBin, frames, QUIET.probability), 1 / QUIET.shareOfMean);
+  return Array.from({ length: bins }, (_, bin) => byBin.subarray(bin * frames, (bin + 1) * frames));
 }
+
+/** The power in one bin's quiet cells, as the mean of a steady noise that would give it. */
+const quietLevel = (powers: Float32Array): number => quantile(powers, QUIET.probability) / QUIET.shareOfMean;
 
 /** By chance, a steady noise seldom looks this many times fainter in a clip than it is. */
 const MOST_OVER_CLIP = 5;
@@ -149,13 +146,20 @@ function excerpts(samples: Float32Array, { windowSamples }: Transform): Float32A
 /** In dense song the margins can be all calls. What is far louder than the clip's own quiet cells is not its background. */
 export function limitedByClip(noise: Float32Array, samples: Float32Array, transform: Transform): Float32Array {
   if (samples.length < 3 * transform.windowSamples) return noise;
-  const quiet = quietLevels(excerpts(samples, transform), transform, transform.windowSamples / 2);
-  return noise.map((power, bin) => Math.min(power, MOST_OVER_CLIP * quiet[bin]));
+  const byBin = powersByBin(excerpts(samples, transform), transform, transform.windowSamples / 2);
+  return noise.map((power, bin) => {
+    const { length, byteOffset } = byBin[bin];
+    // Counting the cells that are so quiet is far quicker than sorting them, and seldom finds enough.
+    const quiet = length - kernels.countFrom(length, 1, (power * QUIET.shareOfMean) / MOST_OVER_CLIP, byteOffset);
+    return quiet <= Math.floor(QUIET.probability * (length - 1))
+      ? power
+      : Math.min(power, MOST_OVER_CLIP * quietLevel(byBin[bin]));
+  });
 }
 
 /** For a clip with no margin. A running median over frequency steps over a whistle that fills a few bins from end to end. */
 export function noiseFromClip(samples: Float32Array, transform: Transform): Float32Array {
-  const levels = quietLevels(samples, transform, transform.windowSamples / 4);
+  const levels = Float32Array.from(powersByBin(samples, transform, transform.windowSamples / 4), quietLevel);
   return levels.map((_, bin) => {
     const reach = Math.min(bin, Math.ceil(levels.length / 8));
     return median(levels.subarray(bin - reach, bin + reach + 1));

@@ -1,8 +1,8 @@
 // Tells a call from the passing sounds that lie over it. Power is an intruder's where similar calls have none like it
 // and the margins do. What neither accounts for stays the call's. All cells lie in scratch memory.
-import { blur, scratchBlur } from '../../audio/cells.js';
+import { blur, rescaled, scratchBlur } from '../../audio/cells.js';
 import { amplify } from '../../audio/level.js';
-import { addressOf, addScaled, copyFloats, paddedFloats, spareFloats } from '../../numerics/floats.js';
+import { addressOf, addScaled, copyFloats, paddedFloats, spareFloats, written } from '../../numerics/floats.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
 import { passingCells, type Passing } from '../common/passing.js';
 import type { Spectrogram } from '../spectrograms/spectrogram.js';
@@ -51,8 +51,9 @@ function localLevels(surplus: Spectrogram, broad: Float32Array, floors: Float32A
     const [total, weight] = [cells, weights].map((values) =>
       blur(values, bins, LOCAL.frames, LOCAL.bins, spareFloats(cells.length)),
     );
-    for (let cell = 0; cell < cells.length; cell++)
-      levels[cell] = Math.max(total[cell] + levels[cell], 0) / (weight[cell] + LOCAL.marginWeight);
+    addScaled(levels, total, 1);
+    rescaled(weight, { offsets: spareFloats(bins).fill(LOCAL.marginWeight) }, weight);
+    kernels.overBackground(cells.length, ...[levels, weight, levels].map(addressOf));
   });
   return levels;
 }
@@ -85,12 +86,9 @@ export function contestFor(excess: Spectrogram, expected: Expected, noise: Float
 
 /** The intruders' power in each cell, with the odds on them multiplied by `suspicion`. */
 export function intrudingPower({ shares, stakes }: Contest, suspicion: number = 1): Float32Array {
-  const powers = spareFloats(shares.length);
-  for (let cell = 0; cell < powers.length; cell++) {
-    const other = suspicion * (1 - shares[cell]);
-    powers[cell] = stakes[cell] > 0 ? (stakes[cell] * other) / (other + shares[cell]) : 0;
-  }
-  return powers;
+  return written(spareFloats(shares.length), (to) =>
+    kernels.intrudingCells(shares.length, suspicion, addressOf(shares), addressOf(stakes), to),
+  );
 }
 
 /** With no similar calls to go by, a cell is contested only by what sounds both before the call and after it. */

@@ -2,9 +2,9 @@
 // choosing how each neighbour is warped and how much it counts.
 import { addWeightedFrames, marginals, raised, scratchBlur, smoothed } from '../../audio/cells.js';
 import { amplify } from '../../audio/level.js';
-import { addScaled, copyFloats, multiplied, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { addressOf, addScaled, copyFloats, multiplied, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp, mean } from '../../numerics/summary.js';
-import { mapWithScratch, withScratch } from '../../numerics/workspace.js';
+import { kernels, mapWithScratch, withScratch } from '../../numerics/workspace.js';
 import { spareCells } from '../common/clip.js';
 import { register } from '../registration/register.js';
 import { applyWarp } from '../registration/warp.js';
@@ -87,16 +87,11 @@ function fillPrior(own: HeardCall, similar: readonly HeardCall[], noise: Float32
   const consensus = [own, ...similar].some(needsScreening) ? consensusOf(own, similar, noise) : undefined;
   const unit = consensus && needsScreening(own) ? screenedUnit(own, consensus, noise) : own.unit;
   const { average, doubt } = registeredAverage({ ...own, unit }, similar, consensus);
-  const [blurred, prior] = [scratchBlur(average, bins, FAINT_BLUR), into.fine];
+  const blurred = scratchBlur(average, bins, FAINT_BLUR);
   // Much of a faint call lies at the level of the average's own noise. Around a clear one that is only speckle.
   const speckle = SPECKLE * clamp(snrDbOf(own) / 10, 0, 1);
-  for (let frame = 0, cell = 0; frame < frames; frame++)
-    for (let bin = 0; bin < bins; bin++, cell++) {
-      const level = blurred[cell];
-      const least = speckle * Math.sqrt(doubt[frame]) * noise[bin];
-      const detail = (level * level) / (level * level + doubt[frame] * noise[bin] * noise[bin]);
-      prior[cell] = level > least ? Math.max(level - (least * least) / level + detail * (average[cell] - level), 0) : 0;
-    }
+  const arrays = [new Float32Array(doubt.map(Math.sqrt)), noise, blurred, average, into.fine].map(addressOf);
+  kernels.shapePrior(frames, bins, speckle, ...arrays);
   copyFloats(consensus?.cells ?? blurred, into.broad);
 }
 

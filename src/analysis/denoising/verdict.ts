@@ -1,8 +1,9 @@
 // What denoising has to say of a call: whether another sound lay over it, and how much of the result is its own.
-import { scratchBlur } from '../../audio/cells.js';
-import { dotFloats, spareFloats } from '../../numerics/floats.js';
-import { clamp, sum } from '../../numerics/summary.js';
-import { withScratch } from '../../numerics/workspace.js';
+import { rescaled, scratchBlur } from '../../audio/cells.js';
+import { amplify } from '../../audio/level.js';
+import { addressOf, dotFloats, multiplied, spareFloats, sumFloats } from '../../numerics/floats.js';
+import { clamp } from '../../numerics/summary.js';
+import { kernels, withScratch } from '../../numerics/workspace.js';
 import type { DenoisingVerdict } from '../analysis.js';
 import type { Passing } from '../common/passing.js';
 import type { Spectrogram } from '../spectrograms/spectrogram.js';
@@ -35,10 +36,8 @@ function intrudingEnergy({ noise, marked, prior, passing, intruders }: Evidence)
   for (let frame = marked.frames[0]; frame < marked.frames[1]; frame++)
     for (let bin = marked.bins[0]; bin < marked.bins[1]; bin++) {
       const power = intruders[frame * noise.length + bin];
-      const least = Math.max(
-        OVERLAP.overSteady * noise[bin],
-        OVERLAP.overPrior * (prior?.[frame * noise.length + bin] ?? 0),
-      );
+      if (power <= OVERLAP.overSteady * noise[bin]) continue;
+      const least = prior ? OVERLAP.overPrior * prior[frame * noise.length + bin] : 0;
       if (power > least) total += prior && passing ? Math.min(power, OVERLAP.mostSwings * passing.swing[bin]) : power;
     }
   return total;
@@ -48,33 +47,27 @@ function intrudingEnergy({ noise, marked, prior, passing, intruders }: Evidence)
 function fitOf(kept: Float32Array, prior: Float32Array): number {
   let product = 0;
   for (let cell = 0; cell < kept.length; cell++) product += Math.sqrt(Math.max(kept[cell] * prior[cell], 0));
-  return product / Math.sqrt(sum(kept) * sum(prior));
+  return product / Math.sqrt(sumFloats(kept) * sumFloats(prior));
 }
 
 function unusualEnergy(kept: Float32Array, prior: Float32Array, noise: Float32Array): number {
   const own = scratchBlur(kept, noise.length, UNUSUAL.ownBlur);
   const usual = scratchBlur(prior, noise.length, UNUSUAL.priorBlur);
-  let total = 0;
-  for (let cell = 0; cell < kept.length;)
-    for (let bin = 0; bin < noise.length; bin++, cell++)
-      if (own[cell] > UNUSUAL.overPrior * (usual[cell] + noise[bin])) total += kept[cell];
-  return total;
+  const limits = amplify(rescaled(usual, { offsets: noise }, usual), UNUSUAL.overPrior);
+  return kernels.sumWhereAbove(kept.length, ...[kept, own, limits].map(addressOf));
 }
 
 /** The denoised power of each cell, in scratch memory. */
 function keptPower({ excess: { cells }, noise }: Evidence, gains: Float32Array): Float32Array {
-  const kept = spareFloats(gains.length);
-  for (let cell = 0; cell < gains.length;)
-    for (let bin = 0; bin < noise.length; bin++, cell++)
-      kept[cell] = gains[cell] * gains[cell] * (cells[cell] + noise[bin]);
-  return kept;
+  const kept = rescaled(cells, { offsets: noise }, spareFloats(gains.length));
+  return multiplied(multiplied(kept, gains, kept), gains, kept);
 }
 
 export function verdictOn(evidence: Evidence, { gains, clarities }: Posterior): DenoisingVerdict {
   const { noise, prior } = evidence;
   return withScratch(() => {
     const kept = keptPower(evidence, gains);
-    const energy = dotFloats(kept, spareFloats(kept.length).fill(1));
+    const energy = sumFloats(kept);
     return {
       overlapped: intrudingEnergy(evidence) > OVERLAP.share * energy && (!prior || fitOf(kept, prior) > LEAST_FIT),
       unusual: prior && unusualEnergy(kept, prior, noise) > UNUSUAL.share * energy,

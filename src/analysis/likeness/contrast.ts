@@ -1,6 +1,6 @@
 // What a song is known by: the level of each moment and pitch, over those round about. Faintness, echo and colour are
 // all broad, so this leaves the bird's own pattern.
-import { blur, squared } from '../../audio/cells.js';
+import { blur, rescaled, squared } from '../../audio/cells.js';
 import { normalise, peak } from '../../audio/level.js';
 import { addScaled, spareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
@@ -33,7 +33,7 @@ export function contrastOf(magnitudes: Float32Array, noise: Float32Array, band: 
   );
   const rows = clamp(Math.round((bins * windowSamples) / fftSize / ROWS.resolutions), ROWS.fewest, ROWS.most);
   const scales = noise.map((background) => rows / bins / FRAMES_POOLED / (background + least));
-  for (let cell = 0; cell < pooled.length;) for (let bin = 0; bin < bins; bin++) pooled[cell++] *= scales[bin];
+  rescaled(pooled, { scales }, pooled);
   const cells = gatherBins(
     pooled,
     bins,

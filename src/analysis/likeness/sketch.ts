@@ -1,7 +1,7 @@
 // What a note is known by: a small spectrogram in decibels, stretched to one length, and that length.
 import { blur, marginals, squared } from '../../audio/cells.js';
 import { normalise, peak } from '../../audio/level.js';
-import { addScaled, inScratch, spareFloats } from '../../numerics/floats.js';
+import { addScaled, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
 import { edgesOf, gatherBins, gatherFrames, type Picture } from '../common/picture.js';
 import type { Spectrogram } from '../spectrograms/spectrogram.js';
@@ -47,7 +47,7 @@ function removeEcho({ cells, rows }: Picture, frameSeconds: number): void {
 
 /** By amplitude, not power, so that one loud moment does not decide where the note is. */
 function timing({ cells, rows }: Picture): { centre: number; spread: number } {
-  const amplitudes = spareFloats(cells.length).fill(0);
+  const amplitudes = scratchFloats(cells.length);
   addScaled(amplitudes, cells, 1, true);
   const power = marginals(amplitudes, rows).byFrame;
   const floor = power.reduce((most, value) => Math.max(most, value), 0) / POWER_RANGE;
@@ -72,7 +72,7 @@ function removeColour(levels: Float32Array, rows: number): Float32Array {
 export function sketchOf(note: Spectrogram, frameSeconds: number): { sketch: Float32Array; picture: Picture } {
   const power = inRows(note);
   const { rows } = power;
-  const picture = { cells: spareFloats(power.cells.length).fill(0), rows };
+  const picture = { cells: scratchFloats(power.cells.length), rows };
   addScaled(picture.cells, power.cells, 1, true);
   removeEcho(power, frameSeconds);
   const { centre, spread } = timing(power);

@@ -3,13 +3,23 @@
 import { defineTask, ranges, streamTask, type Context } from '../../core/tasks.js';
 import { multiply, multiplyTransposed, transpose } from '../../numerics/dense.js';
 import { symmetricEigen } from '../../numerics/eigen.js';
-import { dot, shareFloats } from '../../numerics/floats.js';
+import {
+  addScaled,
+  dot,
+  dotFloats,
+  inScratch,
+  scratchFloats,
+  shareFloats,
+  spareFloats,
+} from '../../numerics/floats.js';
 import { fromRows, row, selectRows, sharedZeros, zeros, type Matrix } from '../../numerics/matrix.js';
 import { createRandom, permutation } from '../../numerics/random.js';
 import { addInto } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
 import type { Axes } from '../analysis.js';
 import { basisOf, directionsOf, hold, type Held } from './gram.js';
-import { rowOf, rowsOf, scoreRows, sliceRows, type Rows } from './rows.js';
+import { rowOf, sliceRows, type Rows } from './rows.js';
+import { scattered, scoreRows } from './sweep.js';
 
 export interface Components {
   readonly axes: Axes;
@@ -24,50 +34,25 @@ const MOST_EXACT = 400;
 const LONG_ROWS = { columns: 20_000, mostExact: 640 };
 const PASSES = 2;
 const SPARE_AXES = 20;
-/** Up to this many rows go in a task, and fewer if they would hold more values than this, which is 32 MB. */
-const PER_TASK = { rows: 128, values: 4_000_000 };
 
-/** The sum of the rows, and of their squared distances from `origin`. */
+/** The sum of the rows less `origin`, and of their squared distances from it. */
 export const momentsTask = defineTask(
   'analysis/pca-moments',
-  ({ rows, origin }: { rows: Rows; origin?: Float64Array }) => {
-    const block = rowsOf(rows, origin);
-    const total = new Float64Array(block.columns);
-    for (let i = 0; i < block.rows; i++) addInto(total, row(block, i));
-    return { total, squares: dot(block.data, block.data) };
-  },
-);
-
-/** The block's share of the covariance, times the basis. */
-export const passTask = defineTask(
-  'analysis/pca-pass',
-  ({ rows, mean, basis }: { rows: Rows; mean: Float64Array; basis: Matrix }): Matrix => {
-    const block = rowsOf(rows, mean);
-    return multiply(multiplyTransposed(basis, block), block);
-  },
+  ({ rows, origin }: { rows: Rows; origin: Float32Array }) =>
+    withScratch(() => {
+      const [total, offset, first] = [scratchFloats(origin.length), spareFloats(origin.length), inScratch(origin)];
+      let squares = 0;
+      for (const item of rows.items) {
+        addScaled(rowOf(item, rows.grid, offset), first, -1);
+        addScaled(total, offset, 1);
+        squares += dotFloats(offset, offset);
+      }
+      return { total: total.slice(), squares };
+    }),
 );
 
 async function leadingDirections(held: Held, most: number, context: Context): Promise<Matrix> {
   return basisOf(held, await directionsOf(held, most, context), most, context);
-}
-
-async function iterate(
-  rows: Rows,
-  mean: Float64Array,
-  basis: Matrix,
-  context: Context,
-  stage: string,
-): Promise<Matrix> {
-  const total = sharedZeros(basis.rows, basis.columns);
-  const inputs = ranges(rows.items.length, Math.min(PER_TASK.rows, Math.ceil(PER_TASK.values / mean.length))).map(
-    (block) => ({
-      rows: sliceRows(rows, block),
-      mean,
-      basis,
-    }),
-  );
-  for await (const part of streamTask(passTask, inputs, context, stage)) addInto(total.data, part.data);
-  return leadingDirections(total, basis.rows, context);
 }
 
 const largestOf = (values: Float64Array): number => values.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
@@ -121,7 +106,7 @@ async function exactly(held: Required<Held>, { components, keptAxes }: Sizes, co
 
 async function byIteration(rows: Rows, sizes: Sizes, context: Context, stage: string): Promise<Components> {
   const [count, { components, keptAxes, passes = PASSES }] = [rows.items.length, sizes];
-  const origin = rowsOf(sliceRows(rows, { start: 0, end: 1 })).data;
+  const origin = shareFloats(rowOf(rows.items[0], rows.grid));
   const blocks = ranges(count, 32).map((block) => ({ rows: sliceRows(rows, block), origin }));
   const shift = new Float64Array(origin.length);
   let squares = 0;
@@ -130,7 +115,8 @@ async function byIteration(rows: Rows, sizes: Sizes, context: Context, stage: st
     squares += part.squares;
   }
   const totalVariance = squares - dot(shift, shift) / count;
-  const mean = origin.map((value, j) => value + shift[j] / count);
+  const mean = sharedZeros(1, origin.length).data;
+  mean.set(shift.map((value, j) => origin[j] + value / count));
   if (totalVariance < ALIKE * count) return withoutAxes(count, mean);
 
   const chosen = permutation(count, createRandom(0)).subarray(0, MOST_EXACT).sort();
@@ -140,8 +126,10 @@ async function byIteration(rows: Rows, sizes: Sizes, context: Context, stage: st
     components + SPARE_AXES,
     context,
   );
-  for (let pass = 0; pass < passes; pass++) basis = await iterate(rows, mean, basis, context, stage);
-  const scores = await scoreRows(rows, mean, basis, context);
+  const centred = { rows, mean: shareFloats(mean), stage };
+  for (let pass = 0; pass < passes; pass++)
+    basis = await leadingDirections(await scattered({ ...centred, basis }, context), basis.rows, context);
+  const scores = await scoreRows({ ...centred, basis }, context);
   const { rotation, variances } = rotationFor(scores, components);
   return {
     axes: axesOf(mean, multiply(selectRows(rotation, [...variances.keys()].slice(0, keptAxes)), basis)),

@@ -1,9 +1,11 @@
 // The main directions of a few long rows, by way of their Gram matrix. The rows are made once, and held in single precision.
 import { defineTask, mapTask, ranges, streamTask, type Context, type Range } from '../../core/tasks.js';
-import { multiply, multiplyTransposed } from '../../numerics/dense.js';
+import { times, transposed } from '../../numerics/blocks.js';
 import { symmetricEigen } from '../../numerics/eigen.js';
+import { sharedFloats, spareFloats } from '../../numerics/floats.js';
 import { row, sharedZeros, zeros, type Matrix } from '../../numerics/matrix.js';
 import { addInto } from '../../numerics/summary.js';
+import { address, keep, kernels, scratch, scratchCopy, withScratch } from '../../numerics/workspace.js';
 import { rowOf, sliceRows, type Rows } from './rows.js';
 
 /** Rows in shared memory, of either precision. With a `mean`, they are read less that. */
@@ -14,44 +16,74 @@ export interface Held {
   readonly mean?: Float64Array;
 }
 
-/** A block of this many columns stays in the cache, and is enough work to be worth sending. */
-const COLUMNS_PER_TASK = 2048;
+/** So many columns are enough work to be worth sending back a Gram matrix for. */
+const COLUMNS_PER_TASK = 4096;
 /** Directions weaker than this share of the strongest are rounding. */
 const NEGLIGIBLE = 1e-13;
 
-function columnBlock({ rows, columns, data, mean }: Held, { start, end }: Range): Matrix {
-  const block = zeros(rows, end - start);
-  for (let i = 0; i < rows; i++) {
-    const to = row(block, i);
-    to.set(data.subarray(i * columns + start, i * columns + end));
-    if (mean) for (let j = 0; j < to.length; j++) to[j] -= mean[start + j];
-  }
-  return block;
+/** So many columns of every row stay in the cache while they are multiplied. */
+const TILE_COLUMNS = 128;
+
+/** Does `work` on the rows' columns, a tile at a time. `start` is a tile's first column. */
+function forEachTile(
+  { rows, columns, data, mean }: Held,
+  some: Range,
+  work: (tile: Matrix, start: number) => void,
+): void {
+  for (let start = some.start; start < some.end; start += TILE_COLUMNS)
+    withScratch(() => {
+      const tile = scratch(rows, Math.min(TILE_COLUMNS, some.end - start));
+      const [to, origin] = [tile.data, mean?.slice(start, start + tile.columns) ?? new Float64Array(tile.columns)];
+      for (let i = 0, at = 0; i < rows; i++)
+        for (let j = 0, from = i * columns + start; j < origin.length; j++) to[at++] = data[from + j] - origin[j];
+      work(tile, start);
+    });
 }
 
 export const fillTask = defineTask(
   'analysis/pca-fill',
   ({ rows: { items, grid }, start, into }: { rows: Rows; start: number; into: Held }) =>
-    items.forEach((item, i) => into.data.set(rowOf(item, grid), (start + i) * into.columns)),
+    withScratch(() => {
+      const room = spareFloats(into.columns);
+      items.forEach((item, i) => into.data.set(rowOf(item, grid, room), (start + i) * into.columns));
+    }),
 );
 
-export const gramTask = defineTask('analysis/pca-gram', ({ held, columns }: { held: Held; columns: Range }) => {
-  const block = columnBlock(held, columns);
-  return multiplyTransposed(block, block);
-});
+export const gramTask = defineTask('analysis/pca-gram', ({ held, columns }: { held: Held; columns: Range }) =>
+  withScratch(() => {
+    const gram = scratch(held.rows, held.rows);
+    const width = 8 * held.rows;
+    forEachTile(held, columns, (tile, start) =>
+      kernels.gram(
+        held.rows,
+        tile.columns,
+        address(transposed(tile)),
+        width,
+        address(gram),
+        width,
+        Number(start > columns.start),
+      ),
+    );
+    return keep(gram);
+  }),
+);
 
 export const mixTask = defineTask(
   'analysis/pca-mix',
-  ({ weights, held, columns, into }: { weights: Matrix; held: Held; columns: Range; into: Matrix }): void => {
-    const mixed = multiply(weights, columnBlock(held, columns));
-    for (let i = 0; i < into.rows; i++) row(into, i).set(row(mixed, i), columns.start);
-  },
+  ({ weights, held, columns, into }: { weights: Matrix; held: Held; columns: Range; into: Matrix }): void =>
+    withScratch(() => {
+      const near = scratchCopy(weights);
+      forEachTile(held, columns, (tile, start) => {
+        const mixed = times(near, tile);
+        for (let i = 0; i < into.rows; i++) row(into, i).set(row(mixed, i), start);
+      });
+    }),
 );
 
 /** The rows, with their mean. */
 export async function hold(rows: Rows, columns: number, context: Context, stage: string): Promise<Required<Held>> {
   const count = rows.items.length;
-  const into = { rows: count, columns, data: new Float32Array(new SharedArrayBuffer(4 * count * columns)) };
+  const into = { rows: count, columns, data: sharedFloats(count * columns) };
   const inputs = ranges(count, 16).map((block) => ({ rows: sliceRows(rows, block), start: block.start, into }));
   await mapTask(fillTask, inputs, context, stage);
   const mean = sharedZeros(1, columns).data;

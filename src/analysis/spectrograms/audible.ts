@@ -1,6 +1,6 @@
-import { scratchBlur } from '../../audio/cells.js';
+import { rescaled, scratchBlur, squared } from '../../audio/cells.js';
 import { peak } from '../../audio/level.js';
-import { scratchFloats } from '../../numerics/floats.js';
+import { clampAll, spareFloats } from '../../numerics/floats.js';
 import { median } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import type { Transform } from '../common/clip.js';
@@ -13,11 +13,10 @@ export const CLEARLY_AUDIBLE = 2;
 /** By how many standard deviations a clip's loudest patch passes the loudest that noise alone typically has. */
 export function prominenceOf(cells: Float32Array, noise: Float32Array, { windowSamples, fftSize }: Transform): number {
   const bins = noise.length;
-  const ratios = scratchFloats(cells.length);
   // The outermost bins stay at zero, since a blur repeats them.
-  for (let first = 0; first < cells.length; first += bins)
-    for (let bin = 1; bin < bins - 1; bin++)
-      ratios[first + bin] = Math.min(cells[first + bin] ** 2 / (noise[bin] + 1e-30), 1e6);
+  const scales = noise.map((power, bin) => (bin > 0 && bin < bins - 1 ? 1 / (power + 1e-30) : 0));
+  const ratios = squared(cells, spareFloats(cells.length));
+  clampAll(rescaled(ratios, { scales }, ratios), 0, 1e6);
   // Neighbouring cells are alike: with a Hann window and a quarter hop, about four make one independent value.
   const cellsPerValue = (4 * fftSize) / windowSamples;
   const zs = SCALES.map((scale) => {

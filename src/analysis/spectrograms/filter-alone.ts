@@ -1,8 +1,10 @@
 // What one call shows by itself, once its background is filtered out.
+import { squared } from '../../audio/cells.js';
 import { energy } from '../../audio/level.js';
 import type { BinSpan } from '../../audio/stft.js';
-import { multiplied, paddedFloats } from '../../numerics/floats.js';
+import { capped, clampAll, multiplied, paddedFloats, spareFloats, sumFloats } from '../../numerics/floats.js';
 import { sum } from '../../numerics/summary.js';
+import { withScratch } from '../../numerics/workspace.js';
 import type { Band } from '../common/grid.js';
 import { passingCells, passingIn, type Background, type Passing } from '../common/passing.js';
 import { blurredPower, CERTAIN, LIKELY, lowerBy, PASSING_LIMIT, toWienerGains } from '../common/wiener.js';
@@ -27,19 +29,12 @@ const LEFT_OF_MEAN = 0.5;
 export const noiseInBand = (noise: Float32Array, { firstBin, bins }: BinSpan): Float32Array =>
   noise.subarray(firstBin, firstBin + bins);
 
-function raiseTo(cells: Float32Array, least: number): Float32Array {
-  for (let cell = 0; cell < cells.length; cell++) cells[cell] = Math.max(cells[cell], least);
-  return cells;
-}
-
 const loudestEnergy = ({ swing, before, after }: Passing, frames: number): number =>
   frames * Math.max(sum(swing), Math.min(sum(before), sum(after)));
 
 /** The energy of some magnitudes, with each cell's power counted up to its limit. */
 function energyUnder(cells: Float32Array, limits: Float32Array): number {
-  let total = 0;
-  for (let cell = 0; cell < cells.length; cell++) total += Math.min(cells[cell] * cells[cell], limits[cell]);
-  return total;
+  return withScratch(() => sumFloats(capped(squared(cells, spareFloats(cells.length)), limits)));
 }
 
 /** From a clip's magnitudes within the band. The filtered ones lie in scratch memory. */
@@ -69,6 +64,6 @@ export function filterAlone(
   const callEnergy = Math.max(overSteady - (passingEnergy ?? 0), energy(likely), 1e-30);
   // A trace of the background draws a very faint call's position towards the middle of its clip.
   const trace = Math.sqrt((0.01 * noiseEnergy) / cells.length);
-  const unit = unitSpectrogramOf(likely, band, raiseTo(certain, trace));
+  const unit = unitSpectrogramOf(likely, band, clampAll(certain, trace));
   return { unit, callEnergy, noiseEnergy, passingEnergy, prominence: prominenceOf(cells, noise, band) };
 }

@@ -1,6 +1,6 @@
 // The spectrograms that denoising works on, kept or made again as memory allows.
 import { randomUUID } from 'node:crypto';
-import { onBand } from '../../audio/cells.js';
+import { onBand, rescaled, squared } from '../../audio/cells.js';
 import { allBins } from '../../audio/stft.js';
 import type { Kept } from '../../core/shelf.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
@@ -40,11 +40,6 @@ function denoisingBand(band: Band): Band {
   return { ...band, firstBin, bins: end - firstBin };
 }
 
-function subtractNoise(cells: Float32Array, noise: Float32Array): void {
-  for (let cell = 0; cell < cells.length;)
-    for (let bin = 0; bin < noise.length; bin++, cell++) cells[cell] = cells[cell] * cells[cell] - noise[bin];
-}
-
 /** Its cells lie in scratch memory. */
 function makeSpectrograms(recorded: Kept<NoisyClip>, band: Band): CallSpectrograms {
   const clip = quietened(fetched(recorded), band);
@@ -52,7 +47,7 @@ function makeSpectrograms(recorded: Kept<NoisyClip>, band: Band): CallSpectrogra
   const excess = clipMagnitudes(prepare(clip, band), band, wide);
   const frames = excess.length / wide.bins;
   const cells = onBand(excess, wide, band);
-  subtractNoise(excess, noiseInBand(clip.noise, wide));
+  rescaled(squared(excess, excess), { offsets: noiseInBand(clip.noise, wide).map((power) => -power) }, excess);
   return {
     ...filterAlone(cells, clip, band),
     excess: { cells: excess, frames, firstBin: wide.firstBin, bins: wide.bins },

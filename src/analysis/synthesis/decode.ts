@@ -92,7 +92,7 @@ export function decode(
     const asked = point.map((value, axis) => value + correction[axis]);
     return { ...reshaped(sound, traits, traitsAt(asked, space, traits), space.template), correction };
   };
-  // A song's traits are broad averages, which a second try hardly improves, at the cost of a whole sound.
+  // A second try would halve what a song misses by, at the cost of a whole sound.
   if (known || isLong(sound, space.template.band)) return soundWith(known ?? point.map(() => 0));
   const missOf = ({ samples }: Decoded): number[] => minus(point, pointOf(readTraits(samples, space.template), space));
   let best = soundWith(point.map(() => 0));

@@ -28,6 +28,9 @@ const SAMPLE = 200;
 /** A sound need come no nearer its point than this, which is 0.01% in pitch. */
 const FINEST = 0.001;
 
+/** Among more calls than this, points crowd closer than any ear could tell, and sounds are not made more exactly for it. */
+const SPACED_AS = 60;
+
 /** Well within the distance between the points around one call, which crowd together in few dimensions. */
 const toleranceFor = (spacing: number, dim: number): number => Math.max((0.6 * spacing) / 80 ** (1 / dim), FINEST);
 
@@ -66,7 +69,10 @@ export async function fitToTraits(model: DenoisedModel, context: Context): Promi
   const spaces = manifold.parts.map(async ({ dim }, part): Promise<TraitSpace> => {
     const own = selectRows(
       manifold.denoised,
-      [...calls.keys()].filter((i) => manifold.part[i] === part),
+      evenSample(
+        [...calls.keys()].filter((i) => manifold.part[i] === part),
+        SPACED_AS,
+      ),
     );
     return {
       ...axes,

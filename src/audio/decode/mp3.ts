@@ -58,14 +58,18 @@ function readFrames(source: Source, offsets: Uint32Array): Buffer[] {
 }
 
 /** Interleaved 16-bit samples, valid until the next call. */
-function decodeFrames(wasm: Minimp3, frames: readonly Buffer[]): DataView {
+function decodeFrames(wasm: Minimp3, frames: readonly Buffer[]): Int16Array {
   silenceUndecodable(frames);
   const bytes = Buffer.concat(frames);
   wasm.decoder_init();
   wasm.decoder_set_mp3_data_size(bytes.length);
   new Uint8Array(wasm.memory.buffer).set(bytes, wasm.decoder_mp3_data_offset());
   wasm.decoder_decode(-1);
-  return new DataView(wasm.memory.buffer, wasm.decoder_pcm_data_offset(), wasm.decoder_pcm_data_size());
+  return new Int16Array(wasm.memory.buffer, wasm.decoder_pcm_data_offset(), wasm.decoder_pcm_data_size() >> 1);
+}
+
+function widen(pcm: Int16Array, step: number, output: Float32Array): void {
+  for (let i = 0, at = 0; i < output.length && at < pcm.length; i++, at += step) output[i] = pcm[at] / 32768;
 }
 
 /** Undefined if no run of Layer III frames begins at `start`, or soon after it where the file `isLikely` an MP3. */
@@ -95,9 +99,7 @@ export async function openMp3(source: Source, start: number, isLikely: boolean):
       wasm,
       readFrames(source, offsets.subarray(firstFrame, Math.ceil((from + output.length) / perFrame) + 1)),
     );
-    let at = 2 * ((from - firstFrame * perFrame) * channels + channel);
-    for (let i = 0; i < output.length && at < pcm.byteLength; i++, at += 2 * channels)
-      output[i] = pcm.getInt16(at, true) * 2 ** -15;
+    widen(pcm.subarray((from - firstFrame * perFrame) * channels + channel), channels, output);
   };
   const read: Decoder['read'] = (startFrame, channel, output) => {
     const batch = FRAMES_PER_BATCH * perFrame;

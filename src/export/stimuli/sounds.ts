@@ -19,7 +19,7 @@ const KEPT_ENERGY = 0.9997;
 /** The frequency that a stimulus reaches on its way through its changes, as a share of half the sample rate. */
 function reachOf({ samples }: Sound, { blend: { changes = [] } }: Recipe): number {
   if (changes.length === 0) return 0;
-  const fftSize = nextPowerOfTwo(samples.length);
+  const fftSize = nextPowerOfTwo(Math.max(samples.length, 32));
   const top = indexAtShare(wholePower(samples, fftSize, allBins({ fftSize })), KEPT_ENERGY) / (fftSize / 2);
   let pitch = 0;
   return top * Math.exp(Math.max(0, ...changes.map(({ logPitch }) => (pitch += logPitch))));

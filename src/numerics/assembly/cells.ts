@@ -136,3 +136,11 @@ export function wienerCells(frames: i32, bins: i32, threshold: f32, floors: usiz
       put(cells + at, width - at, v128.and(f32x4.div(f32x4.sub(power, least), power), f32x4.gt(power, least)));
     }
 }
+
+/** to = cells · scale + offset, with a scale and an offset for each bin. */
+export function rescaleBins(frames: i32, bins: i32, scales: usize, offsets: usize, cells: usize, to: usize): void {
+  const width = <usize>bins * 4;
+  for (let frame = 0; frame < frames; frame++, cells += width, to += width)
+    for (let at: usize = 0; at < width; at += 16)
+      put(to + at, width - at, addProduct(v128.load(offsets + at), v128.load(cells + at), v128.load(scales + at)));
+}

@@ -1,5 +1,5 @@
 // Loops over arrays of f32, of any length. A result may be written over an operand. Sums are kept in doubles.
-import { addLanes, addProduct, exponential, logarithm, put, sumOfPair, take } from './lanes';
+import { addLanes, addProduct, exponential, largestLane, logarithm, put, sumOfPair, take, within } from './lanes';
 
 function term(gap: bool, a: v128, b: v128): v128 {
   return gap ? f32x4.mul(f32x4.sub(a, b), f32x4.sub(a, b)) : f32x4.mul(a, b);
@@ -109,4 +109,36 @@ export function powerEntropy(count: i32, values: usize): f64 {
 export function capFloats(count: i32, factor: f32, limits: usize, to: usize): void {
   for (let at: usize = 0, end = <usize>count * 4; at < end; at += 16)
     put(to + at, end - at, f32x4.pmin(v128.load(to + at), f32x4.mul(f32x4.splat(factor), v128.load(limits + at))));
+}
+
+export function clampFloats(count: i32, least: f32, most: f32, values: usize): void {
+  for (let at = values, end = values + <usize>count * 4; at < end; at += 16)
+    put(at, end - at, f32x4.pmin(f32x4.splat(most), f32x4.pmax(f32x4.splat(least), v128.load(at))));
+}
+
+export function sumFloats(count: i32, values: usize): f64 {
+  let total = f64x2.splat(0);
+  for (let at = values, end = values + <usize>count * 4; at < end; at += 16)
+    total = addLanes(total, take(at, end - at));
+  return sumOfPair(total);
+}
+
+/** How many values, times `sign`, are `least` or more. */
+export function countFrom(count: i32, sign: f32, least: f32, values: usize): i32 {
+  let found = 0;
+  for (let at = values, end = values + <usize>count * 4; at < end; at += 16) {
+    const passes = f32x4.ge(f32x4.mul(f32x4.splat(sign), v128.load(at)), f32x4.splat(least));
+    found += popcnt(i32x4.bitmask(v128.and(passes, within(end - at))));
+  }
+  return found;
+}
+
+/** The highest of the values times `sign` that is under `limit`, or 0 if that is higher. */
+export function highestUnder(count: i32, sign: f32, limit: f32, values: usize): f32 {
+  let highest = f32x4.splat(0);
+  for (let at = values, end = values + <usize>count * 4; at < end; at += 16) {
+    const signed = f32x4.mul(f32x4.splat(sign), take(at, end - at));
+    highest = f32x4.pmax(highest, v128.and(signed, f32x4.lt(signed, f32x4.splat(limit))));
+  }
+  return largestLane(highest);
 }

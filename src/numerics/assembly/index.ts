@@ -1,19 +1,23 @@
 // AssemblyScript, compiled by the `kernels` step of the build. ../workspace.ts offers these to TypeScript.
-export { readBetween, slideAlong } from './between';
+export { readBetween, slideAlong, toCorrelations } from './between';
 export { addMarginals, addWeightedFrames, blurCells, copyBins, poolFrames, transposeCells, wienerCells } from './cells';
+export { rescaleBins } from './cells';
 export { eigen } from './eigen';
 export { correlations, eliminate, lowRankCorrelations, substitute } from './factors';
+export { addFloatProduct } from './float-product';
+export { clampFloats, countFrom, highestUnder, sumFloats } from './floats';
 export { addFloats, capFloats, centreFloats, clearFloats, copyFloats, dotFloats, multiplyFloats } from './floats';
 export { peakFloat, powerEntropy, raiseFloats, scaleFloats, squaredGap } from './floats';
 export { addPolarFrames, filterFrames, frameMagnitudes, longPower, overlapScales } from './frames';
 export { integratePhase } from './gradient';
 export { bestOverlap, warpContours } from './likeness';
-export { addReciprocals, gainsAbove, mixSpectra, ownShares, weighFreeCells } from './passing';
+export { addReciprocals, gainsAbove, intrudingCells, mixSpectra, ownShares, weighFreeCells } from './passing';
+export { sharesOfPatches } from './patches';
 export { advanceSignal, arrangeCells, imposeMagnitudes } from './phase';
 export { pitchCandidates, spectralPeaks } from './pitch';
 export { paintCells, resizeFrames } from './pixels';
 export { bestSteps, readPlaces, spreadSquares } from './places';
-export { admitNovelty, gainCells, overBackground, scoreCells, stepCells } from './posterior';
+export { admitNovelty, gainCells, overBackground, scoreCells, shapePrior, stepCells, sumWhereAbove } from './posterior';
 export { distances, gram, product, transpose } from './products';
 export { bestSlides, transformRows } from './sliding';
 export { warpCells } from './stretch';

@@ -1,7 +1,7 @@
 // Helpers for vectors of four f32.
 
 /** All ones in the lanes that lie within the `left` bytes that remain of an array. */
-function within(left: usize): v128 {
+export function within(left: usize): v128 {
   return i32x4.lt_s(i32x4(0, 4, 8, 12), i32x4.splat(<i32>left));
 }
 
@@ -43,6 +43,11 @@ export function addProduct(total: v128, a: v128, b: v128): v128 {
 export function addLanes(total: v128, values: v128): v128 {
   const swapped = v128.shuffle<f32>(values, values, 2, 3, 0, 1);
   return f64x2.add(total, f64x2.promote_low_f32x4(f32x4.add(values, swapped)));
+}
+
+export function largestLane(values: v128): f32 {
+  const halves = f32x4.pmax(values, v128.shuffle<f32>(values, values, 2, 3, 0, 1));
+  return max(f32x4.extract_lane(halves, 0), f32x4.extract_lane(halves, 1));
 }
 
 export function sumOfPair(pair: v128): f64 {

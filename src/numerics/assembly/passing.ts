@@ -96,3 +96,17 @@ export function weighFreeCells(
     );
   }
 }
+
+/** Each positive stake, times the chance that it is an intruder's once the odds on that are multiplied by `suspicion`. */
+export function intrudingCells(count: i32, suspicion: f32, shares: usize, stakes: usize, to: usize): void {
+  for (let at: usize = 0, end = <usize>count * 4; at < end; at += 16) {
+    const own = v128.load(shares + at),
+      stake = v128.load(stakes + at),
+      other = f32x4.mul(f32x4.splat(suspicion), f32x4.sub(f32x4.splat(1), own));
+    put(
+      to + at,
+      end - at,
+      v128.and(f32x4.mul(stake, f32x4.div(other, f32x4.add(other, own))), f32x4.gt(stake, f32x4.splat(0))),
+    );
+  }
+}

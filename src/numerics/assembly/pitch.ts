@@ -2,7 +2,7 @@
 //
 // Peaks lie in three arrays, `apart` bytes from each other: frequency in bins, power and weight. Frame t has those from
 // starts[t] up to starts[t + 1], lowest first.
-import { addLanes, addProduct, logarithm, sumOfPair, take } from './lanes';
+import { addLanes, addProduct, largestLane, logarithm, sumOfPair, take } from './lanes';
 
 /** A peak has to pass the background by this factor, plus these shares of its bin's earlier power and its frame's highest. */
 const OVER_NOISE: f32 = 4;
@@ -18,11 +18,6 @@ const BEYOND_DECAY_PER_FRAME: f32 = 0.95;
 const MOST_THROUGHOUT: f32 = 0.2;
 const MOST_ONE_SIDED: f32 = 0.03;
 const OUTSIDE_BAND_WEIGHT: f32 = 0.8;
-
-function largestLane(values: v128): f32 {
-  const halves = f32x4.pmax(values, v128.shuffle<f32>(values, values, 2, 3, 0, 1));
-  return max(f32x4.extract_lane(halves, 0), f32x4.extract_lane(halves, 1));
-}
 
 function largest(at: usize, end: usize): f32 {
   let most = f32x4.splat(0);

@@ -1,5 +1,5 @@
-// The loops of src/analysis/denoising/posterior.ts, which explains them. Powers are multiples of the background's.
-import { addProduct, put } from './lanes';
+// The loops of src/analysis/denoising, which explains them. The posterior's powers are multiples of the background's.
+import { addLanes, addProduct, put, sumOfPair, take } from './lanes';
 
 function plusOne(values: v128): v128 {
   return f32x4.add(values, f32x4.splat(1));
@@ -68,4 +68,33 @@ export function gainCells(count: i32, keptVariance: f32, expected: usize, seen: 
     put(expected + at, end - at, wiener);
     put(seen + at, end - at, f32x4.sqrt(addProduct(square(wiener), f32x4.splat(keptVariance), variance)));
   }
+}
+
+/**
+ * From an average and its blur, the prior: the blur less its speckle, plus the detail as far as that stands above the
+ * noise. Each frame has a deviation, in multiples of the `noise` in a bin.
+ */
+// prettier-ignore
+export function shapePrior(frames: i32, bins: i32, speckle: f32, deviations: usize, noise: usize, blurred: usize, average: usize, to: usize): void {
+  const width = <usize>bins * 4;
+  for (let frame = 0; frame < frames; frame++, deviations += 4, blurred += width, average += width, to += width)
+    for (let at: usize = 0; at < width; at += 16) {
+      const level = v128.load(blurred + at),
+        deviation = f32x4.mul(v128.load32_splat(deviations), v128.load(noise + at)),
+        least = f32x4.mul(f32x4.splat(speckle), deviation);
+      const detail = f32x4.div(f32x4.sub(v128.load(average + at), level), plusOne(square(f32x4.div(deviation, level))));
+      const prior = f32x4.add(f32x4.sub(level, f32x4.mul(least, f32x4.div(least, level))), detail);
+      put(to + at, width - at, v128.and(positive(prior), f32x4.gt(level, least)));
+    }
+}
+
+/** The sum of the values in whose cells `tested` passes `limits`. */
+export function sumWhereAbove(count: i32, values: usize, tested: usize, limits: usize): f64 {
+  let total = f64x2.splat(0);
+  for (let at: usize = 0, end = <usize>count * 4; at < end; at += 16)
+    total = addLanes(
+      total,
+      v128.and(take(values + at, end - at), f32x4.gt(v128.load(tested + at), v128.load(limits + at))),
+    );
+  return sumOfPair(total);
 }

@@ -122,11 +122,11 @@ export function product(
   for (; <i32>i < rows; i++) productRow(columns, depth, a + i * aRow, aStep, b, bRow, c + i * cRow, scale, keep);
 }
 
-/** c = aᵀ·a for a of `depth` rows, at half the cost of a general product. */
-export function gram(size: i32, depth: i32, a: usize, aRow: usize, c: usize, cRow: usize): void {
+/** c = aᵀ·a for a of `depth` rows, added to c if `keep`, at half the cost of a general product. */
+export function gram(size: i32, depth: i32, a: usize, aRow: usize, c: usize, cRow: usize, keep: bool): void {
   for (let i = 0; i < size; i += 4) {
     const from = a + <usize>i * 8;
-    product(min(4, size - i), size - i, depth, from, 8, aRow, from, aRow, c + <usize>i * (cRow + 8), cRow, 1, false);
+    product(min(4, size - i), size - i, depth, from, 8, aRow, from, aRow, c + <usize>i * (cRow + 8), cRow, 1, keep);
   }
   for (let i: usize = 1; <i32>i < size; i++)
     for (let j: usize = 0; j < i; j++) store<f64>(c + i * cRow + j * 8, load<f64>(c + j * cRow + i * 8));
