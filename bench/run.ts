@@ -11,7 +11,7 @@ import { reference } from './manifold/yardsticks.js';
 const REPORT_PEAK =
   'data:text/javascript,process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())))';
 
-interface Run {
+export interface Run {
   readonly seconds: number;
   readonly cpuSeconds: number;
   readonly peakMegabytes: number;

@@ -18,6 +18,7 @@ export function systemChromium(): string | undefined {
 
 export interface Served {
   readonly address: string;
+  readonly pid: number | undefined;
   stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
@@ -38,6 +39,6 @@ export async function servePipitFrom(cli: string, folder: string, ...args: strin
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   for await (const address of createInterface(child.stdout))
-    return { address, stop: (signal = 'SIGKILL') => stop(child, signal) };
+    return { address, pid: child.pid, stop: (signal = 'SIGKILL') => stop(child, signal) };
   throw new Error('pipit serve ended without printing its address.');
 }

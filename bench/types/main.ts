@@ -1,20 +1,21 @@
-// Prints the figures on call types in docs/figures.md. Name parts to run only those: `npm run bench:types -- map`.
+// Prints the figures on call types in docs/figures.md. Name parts to run only those: `npm run bench:types -- season`.
 import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createPool } from '../../workers/pool.js';
 import { RECORDINGS } from '../detection/corpus.js';
 import { benchAccuracy, benchRepertoires } from './accuracy.js';
-import { benchMap, benchMemory, benchSeason, benchSongs, benchWhole } from './speed.js';
+import { benchApp, benchMemory, benchSeason, benchSongs, benchSorting, benchWhole } from './speed.js';
 
 const PARTS = {
   accuracy: benchAccuracy,
   repertoires: benchRepertoires,
   season: benchSeason,
-  map: benchMap,
+  sorting: benchSorting,
   whole: benchWhole,
   songs: benchSongs,
   memory: benchMemory,
+  app: benchApp,
 };
 const chosen = Object.entries(PARTS).filter(([name]) => process.argv.length === 2 || process.argv.includes(name));
 const [folder, runner] = [realpathSync(mkdtempSync(join(tmpdir(), 'pipit-bench-'))), createPool()];

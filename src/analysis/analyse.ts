@@ -5,6 +5,7 @@ import { mapConcurrently, type Context } from '../core/tasks.js';
 import { checkFixedRounds } from '../manifold/options.js';
 import { neighbourMap } from '../manifold/tsne.js';
 import type { Analysis, AnalysisSettings, Model, Overview, PartialModel, Results, Sorting } from './analysis.js';
+import { restAfter } from './common/memory.js';
 import { REVISIONS } from './common/revisions.js';
 import { cutCollection } from './cutting/clips.js';
 import { denoiseModel, denoiseToPlaces } from './denoising/denoise-model.js';
@@ -143,6 +144,7 @@ export async function finishAnalysis(begun: Results, context: Context): Promise<
   const { overview, models } = isScored(begun.overview)
     ? begun
     : withScores(begun, await scoresOf(begun.overview, context));
+  await restAfter(overview.calls, context);
   const finish = async (model: PartialModel, own: Context): Promise<Model> =>
     isFinished(model) ? model : finish(await advanceModel(model, own), own);
   if (models.length === 1) return combine(overview, [await finish(models[0], context)]);

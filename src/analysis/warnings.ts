@@ -1,4 +1,5 @@
 import type { Call } from '../collection/collection.js';
+import { plural } from '../core/words.js';
 import { median } from '../numerics/summary.js';
 import type { Overview, Pca, SyntheticQuality } from './analysis.js';
 import { durationOf } from './cutting/cut.js';
@@ -37,7 +38,10 @@ function copies(recordings: Overview['recordings']): string[] {
     if (original === undefined) first.set(`${sha256} ${channel}`, name);
     return original === undefined ? [] : [`${name} is a copy of ${original}`];
   });
-  const more = pairs.length > 1 ? `, and ${pairs.length - 1} more recordings are copies` : '';
+  const more =
+    pairs.length > 1
+      ? `, and ${plural(pairs.length - 1, 'more recording')} ${pairs.length === 2 ? 'is a copy' : 'are copies'}`
+      : '';
   return pairs
     .slice(0, 1)
     .map(

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Analysis } from '../analysis/analysis.js';
+import { restAfter } from '../analysis/common/memory.js';
 import { contoursOf } from '../analysis/contours/all.js';
 import { madeCalls } from '../analysis/made-calls.js';
 import { checkMatrixSize } from '../analysis/similarity/matrix.js';
@@ -95,9 +96,6 @@ function chosenIndices({ calls }: Analysis, callIds: readonly string[] | undefin
   return indices;
 }
 
-/** With this many calls, the memory that threads keep from one step to the next matters more than starting them again. */
-const MANY_CALLS = 10_000;
-
 const json = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
 /** Writes the dataset, and gives what its statistics found. `named` holds the predictions, if they have been made. */
@@ -115,7 +113,7 @@ export async function exportDataset(
   const enquiry = enquiryFor(analysis, options, indices);
   for (const distance of options.matrices ?? []) checkMatrixSize(indices.length, distance);
   await checkDatasetFolder(folder, analysis.recordings, context);
-  const rest = async (): Promise<void> => (calls.length >= MANY_CALLS ? context.runner.rest?.() : undefined);
+  const rest = (): Promise<void> => restAfter(calls, context);
   await rest();
   const namings =
     named ??

@@ -128,7 +128,7 @@ test.each([2, 3])('the version-%i fixture opens with every stored value, and is 
   expect(staleness(project, results.overview)).toBeUndefined();
   expect(results.overview).toMatchObject({ ...stored.layout, ...stored.sorting });
   expect(results.overview.calls).toMatchObject(stored.clips);
-  const models = planModels(results.overview, results.models);
+  const models = planModels(results.overview, results.models).sort((a, b) => a.members[0] - b.members[0]);
   expect(version === 2 ? models.map(unpacked) : models).toMatchObject(
     stored.models.map((model) => pick(model, 'members calls parts denoisedScores synthetic')),
   );
@@ -136,14 +136,15 @@ test.each([2, 3])('the version-%i fixture opens with every stored value, and is 
 
 test('packed synthetic calls are laid out as the docs say', () => {
   const { models } = readContainer(FIXTURE.replace('version-1', 'version-3')).content.results;
-  const { values, ids, starts } = models[0].synthetic;
+  const { synthetic } = models.find((model) => model.synthetic.values.length > 0);
+  const { values, ids, starts } = synthetic;
   const row = [...values.subarray(starts[2], starts[4])];
   const [around, nearest, nearestDistance, uncertainty] = row.splice(0, 4);
   const [scores, diffusion, calls, weights, point, correction] = Array.from({ length: 6 }, () =>
     row.splice(0, row.shift()),
   );
   expect(row).toEqual([-1, -1]);
-  expect(unpack(models[0].synthetic)[1]).toEqual({
+  expect(unpack(synthetic)[1]).toEqual({
     ...{ id: Buffer.from(ids.slice(starts[3], starts[5])).toString(), around, nearest, nearestDistance, uncertainty },
     ...{ scores, diffusion, blend: { calls, weights, point, correction } },
   });

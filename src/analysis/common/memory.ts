@@ -1,3 +1,8 @@
+// What threads keep from one task to the next.
+import { isShelved } from '../../core/shelf.js';
+import type { Context } from '../../core/tasks.js';
+import type { CentredCall } from '../analysis.js';
+
 /** Past this many bytes, a thread forgets what it has gone longest without. */
 const MOST_BYTES = 64_000_000;
 
@@ -21,4 +26,12 @@ export function remembered<Value>(key: string, make: () => Value, bytesOf: (valu
     heldBytes -= bytes;
   }
   return entry.value as Value;
+}
+
+/** With this many calls, or with their sound on a shelf, the memory that threads keep matters more than starting them again. */
+const MANY_CALLS = 10_000;
+
+/** Between two steps of work on these calls, ends the threads if that is worth it. */
+export async function restAfter(calls: readonly CentredCall[], { runner }: Context): Promise<void> {
+  if (calls.length >= MANY_CALLS || isShelved(calls[0]?.original)) await runner.rest?.();
 }
