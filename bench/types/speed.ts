@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { beginAnalysis } from '../../src/analysis/analyse.js';
 import { encodeWav } from '../../src/audio/encode-wav.js';
 import { withAudio } from '../../src/audio/open.js';
-import type { Context } from '../../src/core/tasks.js';
+import type { Collection, Recording } from '../../src/collection/collection.js';
+import { hashFiles } from '../../src/core/hash.js';
+import { inlineRunner, type Context } from '../../src/core/tasks.js';
 import { median } from '../../src/numerics/summary.js';
 import { createPool } from '../../workers/pool.js';
 import { loadCorpus, RECORDINGS } from '../detection/corpus.js';
@@ -42,11 +44,29 @@ export async function benchWhole(folder: string, context: Context): Promise<void
   timeBoth('3,500 short calls', join(folder, 'out'), input);
 }
 
-/** NumPy is not charged for decoding, so Pipit reads plain samples. It is charged for that, and for starting its threads. */
+async function cpuSecondsOf(work: () => Promise<unknown>): Promise<number> {
+  const before = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+/** Reads each call's samples, and hashes the recordings. */
+async function readOnly({ recordings, calls }: Collection): Promise<void> {
+  const paths = new Map(recordings.map(({ name, path }) => [name, path]));
+  for (const { recording, startSeconds, endSeconds } of calls)
+    await withAudio(paths.get(recording) as string, (reader) => {
+      const [start, end] = [startSeconds, endSeconds].map((seconds) => Math.round(seconds * reader.info.sampleRate));
+      return reader.read(start, end - start, 0);
+    });
+  await hashFiles([...paths.values()], { runner: inlineRunner });
+}
+
+/** NumPy is not charged for its files, so Pipit reads plain samples, and what that takes is timed apart. */
 export async function benchSorting(folder: string, context: Context): Promise<void> {
   const collection = await loadCorpus(OVENBIRDS.corpus, context);
   mkdirSync(join(folder, 'decoded'));
-  const recordings = [];
+  const recordings: Recording[] = [];
   for (const [number, recording] of collection.recordings.entries()) {
     const [{ frames, sampleRate }, path] = [recording.info, join(folder, 'decoded', `${number}.wav`)];
     const samples = await withAudio(recording.path, (reader) => reader.read(0, frames, recording.channel));
@@ -54,16 +74,15 @@ export async function benchSorting(folder: string, context: Context): Promise<vo
     recordings.push({ ...recording, path, channel: 0 });
   }
   for (let round = 0; round < 3; round++) {
-    const [runner, before] = [createPool(), process.cpuUsage()];
-    await beginAnalysis({ ...collection, recordings }, {}, { runner });
-    const { user, system } = process.cpuUsage(before);
+    const [runner, decoded] = [createPool(), { ...collection, recordings }];
+    const all = await cpuSecondsOf(() => beginAnalysis(decoded, {}, { runner }));
     await runner.close();
     const { cpu_s: theirs } = JSON.parse(yardstick('songs_numpy.py', join(RECORDINGS, OVENBIRDS.corpus))) as {
       cpu_s: number;
     };
-    const ours = (user + system) / 1e6;
+    const ours = all - (await cpuSecondsOf(() => readOnly(decoded)));
     console.log(
-      `483 songs, to the map and types: ${ours.toFixed(1)} s of CPU, ${(ours / theirs).toFixed(2)} of NumPy's ${theirs.toFixed(1)} s`,
+      `483 songs, to the map and types: ${all.toFixed(1)} s of CPU; less the files ${ours.toFixed(1)} s, ${(ours / theirs).toFixed(2)} of NumPy's ${theirs.toFixed(1)} s`,
     );
   }
 }

@@ -9,6 +9,8 @@ const FULL_SCALE = 32767 / 32768;
 const BLOCK_SAMPLES = 256;
 /** A sine has 1.5 and a square wave 1. Noise, harmonics and changes of level nearly always raise it. */
 const FLATTENED_KURTOSIS = 1.3;
+/** Two samples share the highest value by chance. */
+const FEWEST_CUT = 3;
 const SHORTEST_DROPOUT_SAMPLES = 32;
 /** Eight steps of a 16-bit recording. Fainter sound rounds to runs of zeros by itself. */
 const AUDIBLE_LEVEL = 8 / 32768;
@@ -19,6 +21,7 @@ function pileUp({ length, byteOffset }: Float32Array, sign: number): { limit: nu
   const from = (least: number): number => kernels.countFrom(length, sign, least, byteOffset);
   const limit = under(Infinity);
   const at = from(limit);
+  if (at < FEWEST_CUT) return { limit, at, inside: 0 };
   // In a quiet recording the nearest values are more than 2% away, so the next two count whatever they are.
   return { limit, at, inside: from(Math.min(0.98 * limit, under(under(limit)))) - at };
 }
@@ -41,7 +44,7 @@ function isFlattened(samples: Float32Array): boolean {
 export function isClipped(given: Float32Array, isLossy: boolean): boolean {
   const isCut = ({ limit, at, inside }: ReturnType<typeof pileUp>): boolean =>
     limit >= FULL_SCALE && limit <= 1
-      ? at >= 3 && 10 * at >= inside
+      ? at >= FEWEST_CUT && 10 * at >= inside
       : limit > AUDIBLE_LEVEL && at >= 6 && at > 2 * inside;
   return withScratch(() => {
     const samples = paddedFloats(given);

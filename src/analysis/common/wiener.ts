@@ -4,7 +4,7 @@ import { allBins, magnitudes, type BinSpan } from '../../audio/stft.js';
 import type { Kept } from '../../core/shelf.js';
 import { addressOf, multiplied, spareFloats, updated } from '../../numerics/floats.js';
 import { kernels, withScratch } from '../../numerics/workspace.js';
-import { filterFraming, prepare, wholeSpan, type Clip, type Transform } from './clip.js';
+import { filterFraming, isLong, prepare, spareCells, wholeSpan, type Clip, type Transform } from './clip.js';
 
 const BLUR_FRAMES = 1;
 const BLUR_BINS = 0.8;
@@ -70,7 +70,14 @@ export function certainSpectrum(
   transform: Transform,
 ): Float64Array {
   return withScratch(() => {
-    const cells = filtered(clipMagnitudes(prepare(clip, transform), transform), clip.noise, CERTAIN);
-    return marginals(cells, clip.noise.length).byBin;
+    // A long clip's spectrum is as well known from every other frame.
+    const step = isLong(clip, transform) ? 2 : 1;
+    const [samples, framing] = [
+      prepare(clip, transform),
+      { ...transform, hopSamples: step * filterFraming(transform).hopSamples },
+    ];
+    const span = { ...wholeSpan(samples, framing), ...allBins(transform) };
+    const cells = magnitudes(samples, framing, span, spareCells(span));
+    return marginals(filtered(cells, clip.noise, CERTAIN), span.bins).byBin.map((power) => step * power);
   });
 }

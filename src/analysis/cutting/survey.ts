@@ -84,12 +84,17 @@ export async function survey(collection: Collection, sampleRate: number, context
   if (bands.length === 0) return { windowSeconds: allowed(0.008), lowHz: 0, middleHz: 0, highHz: sampleRate / 2 };
 
   const [lows, middles, highs] = [0, 1, 2].map((which) => bands.map((band) => band[which]));
+  const sharpest = async (windows: readonly number[]): Promise<number> => {
+    const usual = transformFor(windows[OCTAVES.indexOf(0)], sampleRate);
+    const inputs = (await cutSample(usual)).map((input) => ({ ...input, windows }));
+    const areas = await mapTask(areaTask, inputs, context);
+    const costs = OCTAVES.map(
+      (octave, i) => mean(areas.map((area) => area[i])) + PRICE_PER_SQUARED_OCTAVE * octave ** 2,
+    );
+    return windows[costs.indexOf(Math.min(...costs))];
+  };
   const windows = OCTAVES.map((octave) => allowed((2 ** octave * USUAL_CYCLES) / median(middles)));
-  const usual = transformFor(windows[OCTAVES.indexOf(0)], sampleRate);
-  const inputs = (await cutSample(usual)).map((input) => ({ ...input, windows }));
-  const areas = await mapTask(areaTask, inputs, context);
-  const costs = OCTAVES.map((octave, i) => mean(areas.map((area) => area[i])) + PRICE_PER_SQUARED_OCTAVE * octave ** 2);
-  const best = windows[costs.indexOf(Math.min(...costs))];
+  const best = new Set(windows).size === 1 ? windows[0] : await sharpest(windows);
   // For long songs, a window that fills its transform saves up to half of all the work that follows.
   const long = duration / best > WINDOWS_PER_CALL.most / 2;
   const windowSeconds = long ? 2 ** Math.round(Math.log2(best * sampleRate)) / sampleRate : best;

@@ -55,7 +55,7 @@ function registeredAverage(
   const [total, counted] = [scratchFloats(frames * bins), scratchFloats(frames * bins)];
   const ones = floorCells(new Float32Array(bins), frames, 1);
   const [totals, doubt] = [new Float64Array(frames), new Float64Array(frames)];
-  const stiffness = clamp(SUPPLE_PROMINENCE / Math.max(own.prominence, 1), 0.4, 5);
+  const stiffness = Math.min(SUPPLE_PROMINENCE / Math.max(own.prominence, 1), 5);
   const target = withScratchCells(own.unit);
   mapWithScratch(similar, (other) => {
     const source = withScratchCells(other.unit);

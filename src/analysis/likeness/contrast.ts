@@ -2,8 +2,9 @@
 // all broad, so this leaves the bird's own pattern.
 import { blur, rescaled, squared } from '../../audio/cells.js';
 import { normalise, peak } from '../../audio/level.js';
-import { addScaled, spareFloats } from '../../numerics/floats.js';
+import { addScaled, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { clamp } from '../../numerics/summary.js';
+import { kernels } from '../../numerics/workspace.js';
 import type { Band } from '../common/grid.js';
 import { edgesOf, gatherBins, gatherFrames, type Picture } from '../common/picture.js';
 
@@ -39,13 +40,7 @@ export function contrastOf(magnitudes: Float32Array, noise: Float32Array, band: 
     bins,
     edgesOf(rows, (share) => share * bins - 0.5),
   );
-  const recent = new Float32Array(rows);
-  for (let cell = 0; cell < cells.length;)
-    for (let row = 0; row < rows; row++, cell++) {
-      const ratio = cells[cell];
-      cells[cell] = Math.log(1 + ratio / (THRESHOLD + recent[row]));
-      recent[row] += (ratio - recent[row]) / ECHO_FRAMES;
-    }
+  kernels.logOverRecent(frames, rows, THRESHOLD, 1 / ECHO_FRAMES, scratchFloats(rows + 3).byteOffset, cells.byteOffset);
   const broad = spareFloats(cells.length);
   addScaled(cells, blur(cells, rows, BROAD.frames, 0, broad), -1);
   addScaled(cells, blur(cells, rows, 0, BROAD.rows, broad), -1);

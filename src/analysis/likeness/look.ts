@@ -9,6 +9,7 @@ import { fetched, filterFraming, prepare, quietened, type NoisyClip } from '../c
 import type { Band } from '../common/grid.js';
 import type { PlacedPicture } from '../common/picture.js';
 import { clipMagnitudes } from '../common/wiener.js';
+import { PLAINLY_AUDIBLE } from '../spectrograms/audible.js';
 import { filterAlone, noiseInBand, type Standing } from '../spectrograms/filter-alone.js';
 import type { UnitSpectrogram } from '../spectrograms/spectrogram.js';
 import { contrastOf, FRAMES_POOLED } from './contrast.js';
@@ -58,7 +59,7 @@ function extentOf({ spectrum, firstBin }: UnitSpectrogram): number[] {
 function lookAt(recorded: Kept<NoisyClip>, isSong: boolean, band: Band): Look {
   const clip = quietened(fetched(recorded), band);
   const cells = clipMagnitudes(prepare(clip, band), band, band);
-  const { unit, ...standing } = filterAlone(cells, clip, band);
+  const { unit, ...standing } = filterAlone(cells, clip, band, PLAINLY_AUDIBLE);
   const hopSeconds = filterFraming(band).hopSamples / band.sampleRate;
   const { sketch, picture } = isSong
     ? { sketch: undefined, picture: contrastOf(cells, noiseInBand(clip.noise, band), band) }

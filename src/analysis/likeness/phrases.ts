@@ -2,7 +2,7 @@
 import { marginals } from '../../audio/cells.js';
 import { normalise } from '../../audio/level.js';
 import { defineTask } from '../../core/tasks.js';
-import { inScratch, paddedFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
+import { paddedFloats, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { zeros, type Matrix } from '../../numerics/matrix.js';
 import { mean } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
@@ -22,19 +22,22 @@ const BLOCK_FRAMES = 128;
 const BLOCK_LAGS = BLOCK_FRAMES - PHRASE_FRAMES + 1;
 
 /** The song in scratch memory, at least a phrase long, and the energy of the phrase that starts at each frame. */
-function withEnergies(song: Picture): { cells: Float32Array; energies: number[] } {
+function withEnergies(song: Picture): { cells: Float32Array; energies: Float64Array } {
   const cells = paddedFloats(song.cells, Math.max(framesOf(song), PHRASE_FRAMES) * song.rows);
   const { byFrame } = marginals(cells, song.rows);
-  const energies: number[] = [];
-  let total = 0;
-  byFrame.forEach((energy, frame) => {
-    total += energy - (byFrame[frame - PHRASE_FRAMES] ?? 0);
-    if (frame >= PHRASE_FRAMES - 1) energies.push(Math.max(total, 0));
-  });
+  const energies = new Float64Array(byFrame.length - PHRASE_FRAMES + 1);
+  for (let frame = 0, total = 0; frame < byFrame.length; frame++) {
+    total += byFrame[frame] - (frame >= PHRASE_FRAMES ? byFrame[frame - PHRASE_FRAMES] : 0);
+    if (frame >= PHRASE_FRAMES - 1) energies[frame - PHRASE_FRAMES + 1] = Math.max(total, 0);
+  }
   return { cells, energies };
 }
 
-const highestOf = (values: readonly number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
+function highestOf(values: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
+  return most;
+}
 
 /** Up to four, strongest first, each with norm 1. */
 function phrasesOf(song: Picture): Float32Array[] {
@@ -61,7 +64,8 @@ function stretchesOf(songs: readonly Picture[], slider: Slider): Stretch[][] {
   const blocks = songs.map((song) => {
     const { cells, energies } = withEnergies(song);
     const least = QUIETEST * highestOf(energies) + 1e-30;
-    const weights = inScratch(Float32Array.from(energies, (energy) => Math.max(energy, least) ** -0.5));
+    const weights = spareFloats(energies.length);
+    for (let lag = 0; lag < weights.length; lag++) weights[lag] = 1 / Math.sqrt(Math.max(energies[lag], least));
     return Array.from({ length: Math.ceil(weights.length / BLOCK_LAGS) }, (_, block) => {
       const first = block * BLOCK_LAGS;
       return {

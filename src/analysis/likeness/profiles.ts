@@ -20,8 +20,8 @@ const REVERSED_EXEMPLARS = 6;
  * songs are of one kind. An exemplar matches itself at least as well as a faint copy would, so that one sung once stands alone.
  */
 const OVER_CHANCE = { usual: 1.2, itself: 2 };
-/** The spectra of so many songs stay in the cache while the exemplars pass. */
-const SONGS_PER_TASK = 24;
+/** Each task prepares every exemplar, which for fewer songs than this would be much of its work. */
+const SONGS_PER_TASK = 48;
 
 async function matchesWith(
   songs: readonly Picture[],

@@ -9,9 +9,16 @@ import type { Transform } from '../common/clip.js';
 const SCALES = [1.5, 3, 6];
 /** Noise alone reaches this prominence in about one clip of 300. */
 export const CLEARLY_AUDIBLE = 2;
+/** More than this in one clip hardly changes which clips are audible. */
+export const PLAINLY_AUDIBLE = 5 * CLEARLY_AUDIBLE;
 
-/** By how many standard deviations a clip's loudest patch passes the loudest that noise alone typically has. */
-export function prominenceOf(cells: Float32Array, noise: Float32Array, { windowSamples, fftSize }: Transform): number {
+/** By how many standard deviations a clip's loudest patch passes the loudest that noise alone typically has, up to `most`. */
+export function prominenceOf(
+  cells: Float32Array,
+  noise: Float32Array,
+  { windowSamples, fftSize }: Transform,
+  most: number,
+): number {
   const bins = noise.length;
   // The outermost bins stay at zero, since a blur repeats them.
   const scales = noise.map((power, bin) => (bin > 0 && bin < bins - 1 ? 1 / (power + 1e-30) : 0));
@@ -19,13 +26,16 @@ export function prominenceOf(cells: Float32Array, noise: Float32Array, { windowS
   clampAll(rescaled(ratios, { scales }, ratios), 0, 1e6);
   // Neighbouring cells are alike: with a Hann window and a quarter hop, about four make one independent value.
   const cellsPerValue = (4 * fftSize) / windowSamples;
-  const zs = SCALES.map((scale) => {
+  const usual = Math.sqrt(2 * Math.log(1 + cells.length / 8));
+  let prominence = -Infinity;
+  for (const scale of SCALES) {
     const values = 1 + (4 * Math.PI * scale ** 2) / cellsPerValue;
     const highest = withScratch(() => peak(scratchBlur(ratios, bins, scale)));
     // The cube root of a mean of exponential variables is nearly normal (Wilson and Hilferty, 1931).
-    return (Math.cbrt(highest) - 1 + 1 / (9 * values)) * Math.sqrt(9 * values);
-  });
-  return Math.max(...zs) - Math.sqrt(2 * Math.log(1 + cells.length / 8));
+    prominence = Math.max(prominence, (Math.cbrt(highest) - 1 + 1 / (9 * values)) * Math.sqrt(9 * values) - usual);
+    if (prominence >= most) return most;
+  }
+  return prominence;
 }
 
 /** Which clips hold a call. Where all the calls are faint, being faint is no sign of an empty clip, so the bar drops. */

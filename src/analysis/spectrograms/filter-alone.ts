@@ -37,11 +37,12 @@ function energyUnder(cells: Float32Array, limits: Float32Array): number {
   return withScratch(() => sumFloats(capped(squared(cells, spareFloats(cells.length)), limits)));
 }
 
-/** From a clip's magnitudes within the band. The filtered ones lie in scratch memory. */
+/** From a clip's magnitudes within the band. The filtered ones lie in scratch memory. A prominence that is known to be enough saves the search for a higher one. */
 export function filterAlone(
   cells: Float32Array,
   clip: Background,
   band: Band,
+  mostProminence: number,
 ): Standing & { readonly unit: UnitSpectrogram } {
   const frames = cells.length / band.bins;
   const noise = noiseInBand(clip.noise, band);
@@ -65,5 +66,5 @@ export function filterAlone(
   // A trace of the background draws a very faint call's position towards the middle of its clip.
   const trace = Math.sqrt((0.01 * noiseEnergy) / cells.length);
   const unit = unitSpectrogramOf(likely, band, clampAll(certain, trace));
-  return { unit, callEnergy, noiseEnergy, passingEnergy, prominence: prominenceOf(cells, noise, band) };
+  return { unit, callEnergy, noiseEnergy, passingEnergy, prominence: prominenceOf(cells, noise, band, mostProminence) };
 }

@@ -33,6 +33,9 @@ export interface FilteredCall extends Standing {
 /** Spectrograms take several times the memory of the sound. Past this many bytes for a type, they are made when needed. */
 const MOST_BYTES = 60_000_000;
 
+/** Prominence loosens a call's registration. Any looser than at this, and it would fit the noise. */
+const MOST_PROMINENCE = 40;
+
 /** A faint call's edges lie under the noise, where the band cannot be seen to reach, so denoising looks further. */
 function denoisingBand(band: Band): Band {
   const firstBin = Math.min(band.firstBin, Math.max(2, Math.round(0.4 * band.firstBin)));
@@ -49,7 +52,7 @@ function makeSpectrograms(recorded: Kept<NoisyClip>, band: Band): CallSpectrogra
   const cells = onBand(excess, wide, band);
   rescaled(squared(excess, excess), { offsets: noiseInBand(clip.noise, wide).map((power) => -power) }, excess);
   return {
-    ...filterAlone(cells, clip, band),
+    ...filterAlone(cells, clip, band, MOST_PROMINENCE),
     excess: { cells: excess, frames, firstBin: wide.firstBin, bins: wide.bins },
   };
 }

@@ -12,7 +12,10 @@ import { InputError } from '../../core/errors.js';
 import type { TaskRunner } from '../../core/tasks.js';
 import type { Project } from '../../project/project.js';
 import { callsOfTypes, giveLabels, isCorrected, moveCalls, withoutCorrections } from '../../project/sorting.js';
+import { birdsOf } from '../../statistics/design/birds.js';
+import { stillPossible } from '../../statistics/design/question.js';
 import { holdsGroups } from '../../statistics/naming/name-calls.js';
+import type { Design } from '../../statistics/types.js';
 import { valid } from '../http.js';
 import type { Session } from '../session.js';
 import { namingOf } from './naming.js';
@@ -43,10 +46,14 @@ const editSchema = z.discriminatedUnion('kind', [
 ]);
 export type TypeEdit = z.infer<typeof editSchema>;
 
-function summaryOf({ calls, recordings }: Overview, types: readonly TypeDescription[]): string {
+function summaryOf({ calls, recordings }: Overview, types: readonly TypeDescription[], design: Design = {}): string {
+  const all = calls.map(({ call }) => call);
+  const birds = birdsOf(all, stillPossible(design, all).bird)?.names;
   const order = new Map(recordings.map(({ name }, index) => [name, index]));
   const heard = types
-    .flatMap(({ name, lumped, members }) => members.map((index) => ({ name, lumped, call: calls[index].call })))
+    .flatMap(({ name, lumped, members }) =>
+      members.map((index) => ({ name, lumped, bird: birds?.[index], call: all[index] })),
+    )
     .sort(
       ({ call: a }, { call: b }) =>
         (order.get(a.recording) ?? 0) - (order.get(b.recording) ?? 0) || a.startSeconds - b.startSeconds,
@@ -81,7 +88,7 @@ async function typesView(session: Session): Promise<TypesView> {
     found: tree.found,
     most: mostTypes(tree),
     corrected: isCorrected(project),
-    summary: summaryOf(overview, described),
+    summary: summaryOf(overview, described, project.design),
     proposed,
     suspect,
   };

@@ -1,5 +1,5 @@
 // Loops over the f32 cells of a spectrogram, which lie frame by frame.
-import { addLanes, addProduct, put, sumOfPair, take } from './lanes';
+import { addLanes, addProduct, logarithm, put, sumOfPair, take } from './lanes';
 
 function addPair(total: v128, tap: v128, before: usize, after: usize): v128 {
   return addProduct(total, tap, f32x4.add(v128.load(before), v128.load(after)));
@@ -143,4 +143,17 @@ export function rescaleBins(frames: i32, bins: i32, scales: usize, offsets: usiz
   for (let frame = 0; frame < frames; frame++, cells += width, to += width)
     for (let at: usize = 0; at < width; at += 16)
       put(to + at, width - at, addProduct(v128.load(offsets + at), v128.load(cells + at), v128.load(scales + at)));
+}
+
+/** Replaces each value by log(1 + value / (threshold + its bin's recent mean)). `recent` starts as zeros, with room for three more. */
+export function logOverRecent(frames: i32, bins: i32, threshold: f32, pace: f32, recent: usize, cells: usize): void {
+  const width = <usize>bins * 4;
+  for (let frame = 0; frame < frames; frame++, cells += width)
+    for (let at: usize = 0; at < width; at += 16) {
+      const value = take(cells + at, width - at),
+        mean = v128.load(recent + at);
+      const ratio = f32x4.div(value, f32x4.add(f32x4.splat(threshold), mean));
+      put(cells + at, width - at, inline.always(logarithm(f32x4.add(f32x4.splat(1), ratio))));
+      v128.store(recent + at, addProduct(mean, f32x4.splat(pace), f32x4.sub(value, mean)));
+    }
 }

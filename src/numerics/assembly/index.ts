@@ -1,7 +1,7 @@
 // AssemblyScript, compiled by the `kernels` step of the build. ../workspace.ts offers these to TypeScript.
 export { readBetween, slideAlong, toCorrelations } from './between';
 export { addMarginals, addWeightedFrames, blurCells, copyBins, poolFrames, transposeCells, wienerCells } from './cells';
-export { rescaleBins } from './cells';
+export { logOverRecent, rescaleBins } from './cells';
 export { eigen } from './eigen';
 export { correlations, eliminate, lowRankCorrelations, substitute } from './factors';
 export { addFloatProduct } from './float-product';
