@@ -12,7 +12,7 @@ export interface Parcel {
 }
 
 /** A list is long from the first number of objects. A slice of the second takes a few milliseconds. */
-const ITEMS = { long: 32, slice: 256 };
+const ITEMS = { long: 32, slice: 128 };
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 const isListOfObjects = (value: unknown): value is unknown[] => Array.isArray(value) && isObject(value[0]);

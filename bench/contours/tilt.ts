@@ -3,7 +3,6 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beginAnalysis } from '../../src/analysis/analyse.js';
 import { DISTANCES } from '../../src/analysis/similarity/names.js';
-import { nearestAmong } from '../../src/analysis/types/clusters.js';
 import { typeNames } from '../../src/analysis/types/names.js';
 import { encodeWav } from '../../src/audio/encode-wav.js';
 import { withAudio } from '../../src/audio/open.js';
@@ -12,6 +11,7 @@ import type { Collection, Recording } from '../../src/collection/collection.js';
 import { groupBy } from '../../src/core/group.js';
 import type { Context } from '../../src/core/tasks.js';
 import type { Matrix } from '../../src/numerics/matrix.js';
+import { nearestAmong } from '../../src/numerics/nearest.js';
 import { createRandom, permutation } from '../../src/numerics/random.js';
 import { mean, sum } from '../../src/numerics/summary.js';
 import { loadCorpus } from '../detection/corpus.js';
@@ -87,7 +87,7 @@ export async function benchTilt(folder: string, context: Context): Promise<void>
         const { overview } = await beginAnalysis({ ...corpus, recordings }, { distance }, context);
         const { features } = overview;
         nearest.push(
-          ...nearestAmong(features, all, all, 1).map(({ calls }, i) => Number(labels[calls[0]] === labels[i])),
+          ...nearestAmong(features, all, all, 1).map(({ rows }, i) => Number(labels[rows[0]] === labels[i])),
         );
         agreement.push(vMeasure(labels, typeNames(overview)));
         differ.push(Number(halvesP(features, halves, labels) < 0.05));

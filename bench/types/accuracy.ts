@@ -1,10 +1,10 @@
 // How well the types and the map agree with labels that Pipit is not shown.
 import { beginAnalysis } from '../../src/analysis/analyse.js';
-import { nearestAmong } from '../../src/analysis/types/clusters.js';
 import { typeNames } from '../../src/analysis/types/names.js';
 import { marksBesides, type Collection } from '../../src/collection/collection.js';
 import { groupBy } from '../../src/core/group.js';
 import type { Context } from '../../src/core/tasks.js';
+import { nearestAmong } from '../../src/numerics/nearest.js';
 import { createRandom, permutation } from '../../src/numerics/random.js';
 import { mean, sum } from '../../src/numerics/summary.js';
 import { addPinkNoise, loadCorpus } from '../detection/corpus.js';
@@ -48,7 +48,7 @@ async function sort(collection: Collection, context: Context): Promise<{ types: 
     [...overview.calls.keys()],
   ];
   const onMap = mean(
-    nearestAmong(overview.map, all, all, 1).map(({ calls }, call) => Number(labels[calls[0]] === labels[call])),
+    nearestAmong(overview.map, all, all, 1).map(({ rows }, call) => Number(labels[rows[0]] === labels[call])),
   );
   const [types, unsorted] = [overview.tree.found, names.filter((name) => name === '').length];
   const scores = `V-measure ${vMeasure(labels, names).toFixed(3)}, accuracy ${accuracyOf(labels, names).toFixed(3)}, map ${onMap.toFixed(3)}`;

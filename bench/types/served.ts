@@ -76,6 +76,7 @@ export async function followInApp(input: string, settings: object = {}): Promise
     const sounds = (): Promise<ArrayBuffer[]> =>
       Promise.all(['original', 'denoised', 'synthetic'].map((kind) => get(`results/sound?kind=${kind}&index=1234`)));
     const before = await sounds();
+    await post('picker', { purpose: 'open', paths: [path] });
     await step('reopening', () => post('project/close', {}).then(() => post('project/open', { path })));
     const isSame = (await sounds()).every((sound, i) => Buffer.from(sound).equals(Buffer.from(before[i])));
     console.log(`  a call's three sounds are then ${isSame ? 'the same' : 'DIFFERENT'}`);

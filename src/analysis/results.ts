@@ -1,5 +1,5 @@
 // Reading an overview and its models together.
-import type { Collection } from '../collection/collection.js';
+import type { Call, Collection, Covariates } from '../collection/collection.js';
 import { sum } from '../numerics/summary.js';
 import type {
   Analysis,
@@ -29,27 +29,50 @@ export function isOutdated(model: PartialModel): boolean {
   return denoising !== REVISIONS.denoising || synthesis !== REVISIONS.synthesis;
 }
 
+function sameCovariates(first: Covariates, second: Covariates): boolean {
+  if (first === second) return true;
+  const [names, others] = [Object.keys(first), Object.keys(second)];
+  return names.length === others.length && names.every((name, i) => name === others[i] && first[name] === second[name]);
+}
+
+const sameDetails = (a: Call, b: Call): boolean =>
+  a.label === b.label &&
+  a.sortedAs === b.sortedAs &&
+  a.labelledOn === b.labelledOn &&
+  a.contour === b.contour &&
+  sameCovariates(a.covariates, b.covariates);
+
+/** Gives a function that puts today's labels, covariates and types on the calls of an overview or a model. */
+export function detailsFrom(
+  calls: readonly Call[],
+): <Holder extends Pick<Overview, 'calls'>>(holder: Holder) => Holder {
+  const byId = new Map<string, Call>();
+  for (const call of calls) byId.set(call.id, call);
+  const updated = (old: CentredCall): CentredCall => {
+    const now = byId.get(old.call.id);
+    // Most are as they were, and copying them all would hold up the app.
+    if (now?.recording !== old.call.recording || sameDetails(now, old.call)) return old;
+    const { label, covariates, sortedAs, labelledOn, contour } = now;
+    return { ...old, call: { ...old.call, label, covariates, sortedAs, labelledOn, contour } };
+  };
+  return (holder) => ({ ...holder, calls: holder.calls.map(updated) });
+}
+
+export function withPaths(overview: Overview, { recordings }: Pick<Collection, 'recordings'>): Overview {
+  const paths = new Map(recordings.map(({ name, path }) => [name, path]));
+  return {
+    ...overview,
+    recordings: overview.recordings.map((old) => ({ ...old, path: paths.get(old.name) ?? old.path })),
+  };
+}
+
 /** The results with today's labels, covariates, types and paths, so that changing those needs no new run. */
 export function withDetails(
   { overview, models }: Results,
   collection: Pick<Collection, 'recordings' | 'calls'>,
 ): Results {
-  const byId = new Map(collection.calls.map((call) => [call.id, call]));
-  const paths = new Map(collection.recordings.map(({ name, path }) => [name, path]));
-  const updated = <Each extends CentredCall>(old: Each): Each => {
-    const now = byId.get(old.call.id);
-    if (now?.recording !== old.call.recording) return old;
-    const { label, covariates, sortedAs, labelledOn, contour } = now;
-    return { ...old, call: { ...old.call, label, covariates, sortedAs, labelledOn, contour } };
-  };
-  const recordings = overview.recordings.map((old) => ({ ...old, path: paths.get(old.name) ?? old.path }));
-  return {
-    overview: { ...overview, recordings, calls: overview.calls.map(updated) },
-    models: models.map(<Each extends PartialModel>(model: Each): Each => ({
-      ...model,
-      calls: model.calls.map(updated),
-    })),
-  };
+  const detailed = detailsFrom(collection.calls);
+  return { overview: detailed(withPaths(overview, collection)), models: models.map(detailed) };
 }
 
 export function withScores({ overview: unscored, models }: Results, scores: Scores): Results {

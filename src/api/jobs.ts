@@ -38,7 +38,9 @@ export const advanceJob = defineJob('app/advance', async (model: PartialModel, c
   shareArrays(await advanceModel(model, context)),
 );
 
-export const openProjectJob = defineJob('app/open-project', readProject);
+export const openProjectJob = defineJob('app/open-project', async (path: string, context) =>
+  shareArrays(await readProject(path, context)),
+);
 
 /** Gives the clips that it saved. */
 export const saveProjectJob = defineJob(
@@ -51,4 +53,6 @@ export const saveProjectJob = defineJob(
 );
 
 export const writeRecoveryJob = defineJob('app/write-recovery', writeRecovery);
-export const readRecoveryJob = defineJob('app/read-recovery', readRecovery);
+export const readRecoveryJob = defineJob('app/read-recovery', async (folder: string, context) =>
+  shareArrays(await readRecovery(folder, context)),
+);

@@ -2,28 +2,27 @@
 import type { DenoisedModel, AlignedModel, Overview, Results, SyntheticCall } from '../analysis/analysis.js';
 import { weightedRow } from '../analysis/common/rows.js';
 import { syntheticCount } from '../analysis/made-calls.js';
-import { carriedToPlaces } from '../analysis/modelling/neighbourhoods.js';
+import { carriedToPlace } from '../analysis/modelling/neighbourhoods.js';
 import { isDenoised, isFinished, isAligned } from '../analysis/results.js';
 import { aroundAt, countOf, unnamedAt } from '../analysis/synthesis/packed.js';
-import { pacer } from '../core/pace.js';
-import { ranges } from '../core/tasks.js';
-import { row, selectRows, type Matrix } from '../numerics/matrix.js';
+import { inTurns } from '../core/pace.js';
+import { fromRows, row, type Matrix } from '../numerics/matrix.js';
 import { MOST_AXES, numberedModels } from './result-views.js';
 import type { Place, PointDetails, Space } from './views.js';
 
 const SPACES = ['neighbours', 'pca', 'diffusion'] as const;
-/** They take about a millisecond. */
-const POINTS_AT_ONCE = 500;
-
 /** How one model's calls lie in a space. */
 interface Placing {
   readonly originals: Matrix;
-  readonly denoised: () => Matrix;
+  readonly denoised: (member: number) => ArrayLike<number>;
   readonly synthetic: (call: Omit<SyntheticCall, 'id'>) => ArrayLike<number>;
 }
 
 const coordinatesOf = (overview: Overview, space: Space): Matrix =>
   ({ neighbours: overview.map, pca: overview.scores, diffusion: overview.diffusion })[space];
+
+const leadingAxes = (all: Matrix, members: readonly number[]): Matrix =>
+  fromRows(members.map((index) => row(all, index).subarray(0, MOST_AXES)));
 
 /** On a model's own axes every call is placed exactly. Elsewhere a made call lies among the real ones that it is like. */
 function placing(overview: Overview, model: AlignedModel, space: Space, byItself: boolean): Placing {
@@ -31,23 +30,20 @@ function placing(overview: Overview, model: AlignedModel, space: Space, byItself
   if (space === 'diffusion' && (byItself || isWhole))
     return {
       originals: model.diffusion,
-      denoised: () => (isFinished(model) ? model.denoisedDiffusion : model.diffusion),
+      denoised: (member) => row(isFinished(model) ? model.denoisedDiffusion : model.diffusion, member),
       synthetic: (call) => call.diffusion,
     };
   if (space === 'pca' && (byItself || isWhole))
     return {
       originals: model.scores,
-      denoised: () => (isDenoised(model) ? model.denoisedScores : model.scores),
+      denoised: (member) => row(isDenoised(model) ? model.denoisedScores : model.scores, member),
       synthetic: (call) => call.scores,
     };
-  const all = coordinatesOf(overview, space);
-  const columns = Math.min(MOST_AXES, all.columns);
-  const originals = selectRows(all, model.members);
-  const leading = { rows: originals.rows, columns, data: originals.data.filter((_, at) => at % all.columns < columns) };
+  const originals = leadingAxes(coordinatesOf(overview, space), model.members);
   return {
     originals,
-    denoised: () => (isFinished(model) ? carriedToPlaces(leading, model) : leading),
-    synthetic: ({ blend }) => weightedRow(leading, blend),
+    denoised: (member) => (isFinished(model) ? carriedToPlace(originals, model, member) : row(originals, member)),
+    synthetic: ({ blend }) => weightedRow(originals, blend),
   };
 }
 
@@ -65,31 +61,26 @@ export async function mapPoints(
   { space, x, y, only }: Wanted,
 ): Promise<{ values: Float32Array; details: PointDetails }> {
   const { overview } = results;
-  const [made, pause] = [syntheticCount(results.models), pacer()];
+  const made = syntheticCount(results.models);
   const count = overview.calls.length;
   const values = new Float32Array(4 * count + 3 * made).fill(NaN);
   const put = (point: number, place: ArrayLike<number>): void => values.set([place[x] ?? 0, place[y] ?? 0], 2 * point);
   const placings = new Map<string, Placing>();
   for (const model of results.models.filter(({ key }) => only === undefined || key === only)) {
     const placed = isAligned(model) ? placing(overview, model, space, only !== undefined) : undefined;
-    const originals = placed?.originals ?? selectRows(coordinatesOf(overview, space), model.members);
-    const denoised = placed?.denoised() ?? originals;
+    const originals = placed?.originals ?? leadingAxes(coordinatesOf(overview, space), model.members);
     if (placed) placings.set(model.key, placed);
-    model.members.forEach((index, member) => {
-      put(index, row(originals, member));
-      put(count + index, row(denoised, member));
+    await inTurns(model.members.length, (member) => {
+      put(model.members[member], row(originals, member));
+      put(count + model.members[member], placed?.denoised(member) ?? row(originals, member));
     });
-    await pause();
   }
   for (const { model, first } of numberedModels(results)) {
     const placed = placings.get(model.key);
-    for (const { start, end } of ranges(countOf(model.synthetic), POINTS_AT_ONCE)) {
-      for (let i = start; i < end; i++) {
-        if (placed) put(2 * count + first + i, placed.synthetic(unnamedAt(model.synthetic, i)));
-        values[4 * count + 2 * made + first + i] = model.members[aroundAt(model.synthetic, i)];
-      }
-      await pause();
-    }
+    await inTurns(countOf(model.synthetic), (i) => {
+      if (placed) put(2 * count + first + i, placed.synthetic(unnamedAt(model.synthetic, i)));
+      values[4 * count + 2 * made + first + i] = model.members[aroundAt(model.synthetic, i)];
+    });
   }
   return { values, details: { calls: count, synthetic: made } };
 }

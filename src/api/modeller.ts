@@ -58,7 +58,7 @@ export class Modeller {
   }
 
   /** Every model is denoised before any gets its synthetic calls. Cancelling keeps the stages that have ended. */
-  async finish({ signal, onProgress }: Control = {}): Promise<Analysis> {
+  async finishModels({ signal, onProgress }: Control = {}): Promise<void> {
     const cancel = (): void => this.stop();
     signal?.addEventListener('abort', cancel);
     try {
@@ -72,6 +72,11 @@ export class Modeller {
     } finally {
       signal?.removeEventListener('abort', cancel);
     }
+  }
+
+  /** The same, and the results as one collection. */
+  async finish(control?: Control): Promise<Analysis> {
+    await this.finishModels(control);
     const { results } = this.workspace;
     if (!results.models.every(isFinished)) throw changed();
     if (!this.combined.has(results)) this.combined.set(results, combine(results.overview, results.models));

@@ -7,14 +7,15 @@ import type {
   Results,
   Recipe,
 } from '../analysis/analysis.js';
-import { nearestRows } from '../analysis/common/rows.js';
 import { inOverview, syntheticCount } from '../analysis/made-calls.js';
 import { allWarnings, isDenoised, isFinished, isAligned, overallQuality, rankedParts } from '../analysis/results.js';
 import { callAt, countOf, rangeAround, unpack } from '../analysis/synthesis/packed.js';
 import { typesOf, type CallType } from '../analysis/types/names.js';
 import { paletteOf } from '../analysis/types/palette.js';
+import { pacer } from '../core/pace.js';
 import { distance } from '../numerics/floats.js';
 import { row } from '../numerics/matrix.js';
+import { nearestRows } from '../numerics/nearest.js';
 import { itemAt } from './http.js';
 import type { CallDetail, ResultCall, ResultsView, TypeView } from './views.js';
 
@@ -33,27 +34,25 @@ export function denoisingFacts({
 }
 
 function resultCalls({ overview, models }: Results, types: readonly CallType[], numbers: number[][]): ResultCall[] {
-  const typeOf = new Map(types.flatMap(({ members }, type) => members.map((call) => [call, type] as const)));
+  const typeOf = new Int32Array(overview.calls.length);
+  types.forEach(({ members }, type) => members.forEach((call) => (typeOf[call] = type)));
   const calls = overview.calls.map(({ call, snrDb, clipped, damaged }, index): ResultCall => ({
-    type: typeOf.get(index) as number,
+    type: typeOf[index],
     id: call.id,
     snrDb,
     clipped,
     damaged,
   }));
   for (const model of models.filter(isDenoised))
-    model.members.forEach(
-      (index, member) => (calls[index] = { ...calls[index], ...denoisingFacts(model.calls[member]) }),
-    );
+    model.members.forEach((index, member) => Object.assign(calls[index], denoisingFacts(model.calls[member])));
   models.filter(isFinished).forEach((model, number) =>
     model.members.forEach((index, member) => {
       const { part, outlier, uncertainty } = model.calls[member];
-      calls[index] = {
-        ...calls[index],
+      Object.assign(calls[index], {
         part: numbers[number][part],
         outlier,
         uncertainty: Number.isNaN(uncertainty) ? undefined : uncertainty,
-      };
+      });
     }),
   );
   return calls;
@@ -80,11 +79,17 @@ function typeView(results: Results, type: CallType): TypeView {
 }
 
 /** The summary of results, without their sound, scores or synthetic calls, which are fetched as they are needed. */
-export function resultsView(results: Results): ResultsView {
+export async function resultsView(results: Results): Promise<ResultsView> {
   const { settings, grid, explainedVariance, problems } = results.overview;
   const finished = results.models.filter(isFinished);
   const { parts, numbers } = rankedParts(finished);
+  const pause = pacer();
   const types = typesOf(results.overview);
+  await pause();
+  const warnings = allWarnings(results);
+  await pause();
+  const calls = resultCalls(results, types, numbers);
+  await pause();
   return {
     ...{ settings, grid, explainedVariance, parts, problems },
     method: settings.method ?? 'auto',
@@ -92,9 +97,9 @@ export function resultsView(results: Results): ResultsView {
     palette: paletteOf(types, results.overview).map((name) => name ?? ''),
     finished: finished.length === results.models.length,
     syntheticQuality: overallQuality(finished),
-    warnings: allWarnings(results),
+    warnings,
     types: types.map((type) => typeView(results, type)),
-    calls: resultCalls(results, types, numbers),
+    calls,
     syntheticCount: syntheticCount(finished),
     axes: axesOf(results.overview),
   };

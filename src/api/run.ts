@@ -1,5 +1,6 @@
 // What the Run button does.
 import type { Overview } from '../analysis/analysis.js';
+import { allWarnings } from '../analysis/results.js';
 import type { AudioInfo } from '../audio/types.js';
 import { changedRecordingsJob } from '../collection/tasks.js';
 import { InputError } from '../core/errors.js';
@@ -54,8 +55,9 @@ export function run(session: Session, fresh = false): Started {
     workspace.setResults(results);
     if (earlier && results.overview.newCalls && results.overview.madeFrom.calls !== earlier.overview.madeFrom.calls)
       return aboutGrowth(results.overview, earlier.overview) + changes;
-    const { calls, warnings, problems } = await modeller.finish(control);
-    const notes = warnings.length + problems.length;
+    await modeller.finishModels(control);
+    const { calls, problems } = workspace.overview;
+    const notes = allWarnings(workspace.results).length + problems.length;
     const advice = notes > 0 ? ` See ${plural(notes, 'warning')} in Settings.` : '';
     return `Analysed ${plural(calls.length, 'call')}.${changes}${advice}`;
   });

@@ -69,7 +69,7 @@ export class Session {
   constructor(private readonly options: SessionOptions) {
     this.stateFolder = options.stateFolder;
     this.shelves = new Shelves(newShelfIn(this.stateFolder, options.shelvedFromSamples), () =>
-      this.board.list().some(({ state }) => state === 'running') ? undefined : this.workspace.sounds,
+      this.board.list().some(({ state }) => state === 'running') ? undefined : this.workspace.shelved,
     );
     this.jobThreads = [options.createJobRunner(), options.createJobRunner()];
     [this.jobs, this.savers] = this.jobThreads.map((threads) => this.shelves.lendTo(threads));

@@ -1,7 +1,7 @@
 // Gives each job a shelf of its own, and clears away those whose sound the open results no longer use.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isShelved, type Samples, type Shelf } from '../core/shelf.js';
+import type { Shelf } from '../core/shelf.js';
 import type { JobRunner } from '../core/tasks.js';
 import { removeQuietly } from '../core/work-folder.js';
 
@@ -14,10 +14,10 @@ export class Shelves {
   private running = 0;
   private timer?: NodeJS.Timeout;
 
-  /** `inUse` gives all the sound that is held, or nothing while some work may hold more. */
+  /** `inUse` gives all the files that are used, or nothing while some work may hold more. */
   constructor(
     private readonly root: Shelf,
-    private readonly inUse: () => readonly Samples[] | undefined,
+    private readonly inUse: () => ReadonlySet<string> | undefined,
   ) {}
 
   lendTo(runner: JobRunner): JobRunner {
@@ -47,9 +47,8 @@ export class Shelves {
   }
 
   private tidy(): void {
-    const held = this.running === 0 ? this.inUse() : undefined;
-    if (!held) return this.tidySoon();
-    const files = new Set(held.filter(isShelved).map(({ shelvedIn }) => shelvedIn));
+    const files = this.running === 0 ? this.inUse() : undefined;
+    if (!files) return this.tidySoon();
     const used = new Set([...files].map((file) => dirname(file)));
     for (const folder of this.filled) if (!used.has(folder) && this.filled.delete(folder)) void removeQuietly(folder);
   }

@@ -2,10 +2,18 @@ import { basename } from 'node:path';
 import type { Overview, PartialModel, Results } from '../analysis/analysis.js';
 import type { Scores } from '../analysis/pca/pca.js';
 import { planModels } from '../analysis/plan.js';
-import { isAligned, isDenoised, isFinished, isOutdated, withDetails, withScores } from '../analysis/results.js';
+import {
+  detailsFrom,
+  isAligned,
+  isDenoised,
+  isFinished,
+  isOutdated,
+  withPaths,
+  withScores,
+} from '../analysis/results.js';
 import { typesOf } from '../analysis/types/names.js';
 import { InputError } from '../core/errors.js';
-import type { Samples } from '../core/shelf.js';
+import { isShelved, type Samples } from '../core/shelf.js';
 import { plural } from '../core/words.js';
 import { History } from '../project/history.js';
 import {
@@ -45,7 +53,10 @@ export class Workspace {
   /** Models of types that have since been changed, newest first. An undo finds them here. */
   private spare: readonly PartialModel[] = [];
   /** What follows from the project and the results, worked out when first asked for. */
-  private derived: { overview?: Overview; results?: Results; stale?: [Status['stale']] } = {};
+  private derived: { overview?: Overview; results?: Results } = {};
+  private stale?: [Status['stale']];
+  /** Puts the project's details on a model, once for each. */
+  private detailer?: <Holder extends Overview | PartialModel>(holder: Holder) => Holder;
 
   constructor(private readonly onChange: () => void) {}
 
@@ -68,30 +79,36 @@ export class Workspace {
 
   /** The results, with the labels and covariates as they are now. The same object until something changes. */
   get results(): Results {
-    if (this.derived.results) return this.derived.results;
-    const { overview, models } = this.withEdits(this.requireResults());
-    return (this.derived.results = { overview: (this.derived.overview ??= overview), models });
+    return (this.derived.results ??= {
+      overview: this.overview,
+      models: this.requireResults().models.map((model) => this.detailed(model)),
+    });
   }
 
   /** It stays the same object while the models come in. */
   get overview(): Overview {
-    return this.results.overview;
+    if (this.derived.overview) return this.derived.overview;
+    const overview = this.detailed(withPaths(this.requireResults().overview, this.project));
+    const settings = { ...overview.settings, types: this.project.settings.types };
+    const origin = { ...overview.origin, typeNames: namesGiven(this.project) };
+    return (this.derived.overview = { ...overview, settings, origin });
   }
 
-  /** All the sound of the results, and of the models that an undo could bring back. */
-  get sounds(): Samples[] {
-    const models = [...(this.stored?.models ?? []), ...this.spare];
-    return [
-      ...[...(this.stored?.overview.calls ?? []), ...models.flatMap(({ calls }) => calls)].map(
-        ({ original }) => original,
-      ),
-      ...models.filter(isDenoised).flatMap(({ calls }) => calls.map(({ denoised }) => denoised)),
-    ];
+  /** The files that hold the results' sound, and that of the models which an undo could bring back. */
+  get shelved(): Set<string> {
+    const files = new Set<string>();
+    const note = (samples: Samples): unknown => isShelved(samples) && files.add(samples.shelvedIn);
+    for (const { original } of this.stored?.overview.calls ?? []) note(original);
+    for (const model of [...(this.stored?.models ?? []), ...this.spare]) {
+      for (const { original } of model.calls) note(original);
+      if (isDenoised(model)) for (const { denoised } of model.calls) note(denoised);
+    }
+    return files;
   }
 
   get status(): Omit<Status, 'jobs' | 'missing'> {
     const { title, path, unsaved, projectRevision, stored, history } = this;
-    const [stale] = (this.derived.stale ??= [stored && staleness(this.project, stored.overview)]);
+    const [stale] = (this.stale ??= [stored && staleness(this.project, stored.overview)]);
     const revisions = stored && {
       resultsRevision: this.resultsRevision,
       modelsRevision: this.modelsRevision,
@@ -138,6 +155,7 @@ export class Workspace {
     this.resultsRevision++;
     this.spare = [];
     this.derived = {};
+    this.stale = undefined;
     this.followTypes();
     this.onChange();
   }
@@ -145,7 +163,7 @@ export class Workspace {
   setScores(scores: Scores): void {
     this.stored = withScores(this.requireResults(), scores);
     this.modelsRevision++;
-    this.derived = { stale: this.derived.stale };
+    this.derived = {};
   }
 
   /** A model goes to the end when it is finished, so that the numbers of the synthetic calls before it never change. */
@@ -188,22 +206,24 @@ export class Workspace {
   private projectChanged(): void {
     this.projectRevision++;
     this.derived = {};
+    this.stale = this.detailer = undefined;
     this.followTypes();
     this.onChange();
   }
 
-  private withEdits(results: Results): Results {
-    const { overview, models } = withDetails(results, this.project);
-    const settings = { ...overview.settings, types: this.project.settings.types };
-    const origin = { ...overview.origin, typeNames: namesGiven(this.project) };
-    return { overview: { ...overview, settings, origin }, models };
+  private detailed<Holder extends Overview | PartialModel>(holder: Holder): Holder {
+    if (!this.detailer) {
+      const [withDetails, known] = [detailsFrom(this.project.calls), new WeakMap<object, unknown>()];
+      this.detailer = (one) => (known.get(one) ?? known.set(one, withDetails(one)).get(one)) as typeof one;
+    }
+    return this.detailer(holder);
   }
 
   /** Sorting the calls anew needs no run. A type whose calls have changed gets a new model, which is made when needed. */
   private followTypes(): void {
     if (!this.stored) return;
     const { overview, models } = this.stored;
-    const current = this.withEdits({ overview, models: [] }).overview;
+    const current = this.overview;
     const names = JSON.stringify(typesOf(current).map(({ name, members }) => [name, members[0]]));
     if (names !== this.typeNames) this.modelsRevision++;
     this.typeNames = names;
@@ -217,6 +237,7 @@ export class Workspace {
         !wanted.has(model.key) && isAligned(model) && (isOutdated(model) || (room -= model.members.length) >= 0),
     );
     this.stored = { overview, models: plan };
+    this.derived.results = undefined;
     this.typesRevision++;
     this.modelsRevision++;
   }

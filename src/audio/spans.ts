@@ -12,6 +12,17 @@ export function gapsIn(whole: Span, spans: Iterable<Span>): Span[] {
   return [...gaps, { start, end: whole.end }];
 }
 
+/** The sound within a span that lies at least `clearance` from every mark. */
+export function unmarkedIn(within: Span, marks: readonly Span[], clearance: number = 0): Span[] {
+  const near = marks
+    .map(({ start, end }) => ({ start: start - clearance, end: end + clearance }))
+    .filter((mark) => overlaps(mark, within));
+  return gapsIn(
+    within,
+    near.sort((a, b) => a.start - b.start),
+  ).filter(({ start, end }) => end > start);
+}
+
 export const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
 
 /** Each run of at least `shortest` samples that pass the test. */

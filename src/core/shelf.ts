@@ -65,7 +65,9 @@ export function keeperIn(folder: string | undefined): Keeper {
 
 export function readShelved({ shelvedIn, byteOffset, length }: Shelved, into: Float32Array): Float32Array {
   const gone = (): InputError =>
-    new InputError(`${shelvedIn}, which held some calls' sound, is gone or cut short. Analyse the calls afresh.`);
+    new InputError(
+      `${shelvedIn}, which held some calls' sound, is gone or cut short. Open the saved project again, or make a fresh map.`,
+    );
   let file: number | undefined;
   try {
     file = openSync(shelvedIn, 'r');

@@ -2,6 +2,7 @@
 import { InputError } from '../core/errors.js';
 import type { Context } from '../core/tasks.js';
 import type { Matrix } from '../numerics/matrix.js';
+import { nearestAmong } from '../numerics/nearest.js';
 import { closeNeighbours, type Neighbours } from '../numerics/neighbours.js';
 import { createRandom, permutation } from '../numerics/random.js';
 import { clamp, median, quantile } from '../numerics/summary.js';
@@ -62,15 +63,6 @@ function farOutliers(points: Matrix, { k, distances }: Neighbours): boolean[] {
   return far.filter((flag) => !flag).length < SMALLEST_PART ? far.fill(false) : far;
 }
 
-function nearestRow(points: Matrix, point: number, among: readonly number[]): number {
-  let [nearest, least] = [among[0], Infinity];
-  for (const other of among) {
-    const squared = squaredDistance(points, point, points, other);
-    if (squared < least) [nearest, least] = [other, squared];
-  }
-  return nearest;
-}
-
 export async function survey(points: Matrix, context: Context): Promise<Survey> {
   const first = firstCopies(points);
   const distinct = [...first.keys()].filter((i) => first[i] === i);
@@ -88,9 +80,8 @@ export async function survey(points: Matrix, context: Context): Promise<Survey> 
   }
   const pieces = await context.runner.run(piecesTask, neighbours);
   const parts = await context.runner.run(partsTask, { points: kept, neighbours, pieces });
-  const nearest = new Map(
-    distinct.filter((_, i) => far[i]).map((point) => [point, nearestRow(points, point, inliers)]),
-  );
+  const outliers = distinct.filter((_, i) => far[i]);
+  const nearest = new Map(nearestAmong(points, outliers, inliers, 1).map(({ rows }, i) => [outliers[i], rows[0]]));
   return {
     parts: parts.map((members) => members.map((i) => inliers[i])),
     standIn: first.map((point) => nearest.get(point) ?? point),

@@ -135,10 +135,17 @@ export function shareFloats(values: ArrayLike<number>): Float32Array {
 }
 
 /** The same for several, in one block. Each block costs the threads that are sent it more than its size does. */
-export function shareAll(arrays: readonly Float32Array[]): Float32Array[] {
+export function shareJoined(arrays: readonly Float32Array[]): Float32Array {
   const whole = sharedFloats(arrays.reduce((count, { length }) => count + length, 0));
+  arrays.reduce((at, values) => (whole.set(values, at), at + values.length), 0);
+  return whole;
+}
+
+/** Each one's part of that block. */
+export function shareAll(arrays: readonly Float32Array[]): Float32Array[] {
+  const whole = shareJoined(arrays);
   let end = 0;
-  return arrays.map((values) => (whole.set(values, end), whole.subarray(end, (end += values.length))));
+  return arrays.map(({ length }) => whole.subarray(end, (end += length)));
 }
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {

@@ -1,6 +1,13 @@
 import type { AnalysisSettings, Fingerprint, Overview, Results } from '../analysis/analysis.js';
 import { fingerprintOf } from '../analysis/fingerprint.js';
-import { marksBesides, type Call, type Collection, type Covariates, type Recording } from '../collection/collection.js';
+import {
+  marksBesides,
+  type Call,
+  type Collection,
+  type Covariates,
+  type Mark,
+  type Recording,
+} from '../collection/collection.js';
 import { isSetAside } from '../collection/finding.js';
 import type { Problem } from '../core/errors.js';
 import type { Design } from '../statistics/types.js';
@@ -93,17 +100,27 @@ export function namesGiven({ calls, typeNames = [] }: Project): string[] | undef
   return names.size > 0 ? [...names] : undefined;
 }
 
+/** What was set aside is background, as it is on the command line. */
+const marksAround = ({ calls }: Project, analysed: readonly Call[]): Mark[] =>
+  analysed.length === calls.length
+    ? []
+    : marksBesides(
+        calls.filter((call) => !isSetAside(call)),
+        analysed,
+      );
+
 /** What Run analyses. */
 export function collectionOf(project: Project): Collection {
-  const calls = callsToAnalyse(project).map((call) => ({ ...call, tableRows: undefined, review: undefined }));
-  // What was set aside is background, as it is on the command line.
-  const marked = project.calls.filter((call) => !isSetAside(call));
-  const [otherMarks, origin] = [marksBesides(marked, calls), { label: project.labels, typeNames: namesGiven(project) }];
-  return { recordings: project.recordings, calls, problems: [], otherMarks, origin };
+  const calls = callsToAnalyse(project).map((call) =>
+    Object.assign({}, call, { tableRows: undefined, review: undefined }),
+  );
+  const origin = { label: project.labels, typeNames: namesGiven(project) };
+  return { recordings: project.recordings, calls, problems: [], otherMarks: marksAround(project, calls), origin };
 }
 
 /** Which change, if any, has left the results behind. */
 export function staleness(project: Project, { madeFrom }: Overview): keyof Fingerprint | undefined {
-  const now = fingerprintOf(collectionOf(project), project.settings);
+  const calls = callsToAnalyse(project);
+  const now = fingerprintOf({ ...project, calls, otherMarks: marksAround(project, calls) }, project.settings);
   return (['calls', 'settings'] as const).find((part) => now[part] !== madeFrom[part]);
 }

@@ -1,11 +1,11 @@
 // The calls, real or synthetic, that stand for a place on an axis, a group or a value of a covariate. `indices` says which of the
 // analysis's calls the statistics were about.
 import type { Analysis, Grid, Overview, Recipe } from '../analysis/analysis.js';
-import { nearestRows } from '../analysis/common/rows.js';
 import { blendNear } from '../analysis/synthesis/paths.js';
 import { centroidOf } from '../analysis/types/clusters.js';
 import { groupBy } from '../core/group.js';
 import { selectRows } from '../numerics/matrix.js';
+import { nearestRows } from '../numerics/nearest.js';
 import { quantile } from '../numerics/summary.js';
 import { scoresOnAxis } from './axes.js';
 import type { Posed } from './design/question.js';

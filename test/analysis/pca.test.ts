@@ -5,12 +5,13 @@ import { createRandom } from '../../src/numerics/random.js';
 import { inline } from '../support/calls.js';
 
 test.each([
-  ['few rows, exactly', 12, 1e-9],
-  ['many rows, by iteration', 700, 1e-4],
-])('scores agree with a singular value decomposition: %s', async (_, count, tolerance) => {
+  ['few rows, exactly', 12, 50, 1e-9],
+  ['many rows, by iteration', 700, 50, 1e-4],
+  ['rows that span several tiles and groups, by iteration', 403, 70, 1e-4],
+])('scores agree with a singular value decomposition: %s', async (_, count, columns, tolerance) => {
   const random = createRandom(count);
   const items = Array.from({ length: count }, () =>
-    Float32Array.from({ length: 50 }, (_, j) => 3 + random.normal() * 0.8 ** j),
+    Float32Array.from({ length: columns }, (_, j) => 3 + random.normal() * 0.8 ** j),
   );
   const { scores, explainedVariance } = await principalComponents(
     { items },

@@ -15,9 +15,10 @@ const inlineJobs = () => ({
 });
 
 /** The API on this thread, with its state in `folder`. */
-export function start({ folder = scratch(), jobs = inlineJobs } = {}) {
+export function start({ folder = scratch(), jobs = inlineJobs, shelvedFromSamples } = {}) {
   const session = new Session({
     stateFolder: join(folder, 'state'),
+    shelvedFromSamples,
     createJobRunner: jobs,
     createPool: () => ({ ...inlineRunner, close }),
   });

@@ -1,9 +1,11 @@
 // The single-precision kernels against plain loops, at lengths and offsets that do not fill a vector.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { rescaled } from '../../src/audio/cells.js';
 import { amplify, peak } from '../../src/audio/level.js';
 import {
   addScaled,
+  clampAll,
   copyFloats,
   distance,
   dot,
@@ -12,8 +14,9 @@ import {
   pairwise,
   spareFloats,
   squaredGap,
+  sumFloats,
 } from '../../src/numerics/floats.js';
-import { quantile } from '../../src/numerics/summary.js';
+import { clamp, sum } from '../../src/numerics/summary.js';
 import { kernels, withScratch } from '../../src/numerics/workspace.js';
 import { expectClose, fenced, randomFloats } from '../support/floats.js';
 
@@ -110,5 +113,34 @@ test('capping lowers each value to its limit, and touches none beside them', () 
         );
       }),
     ),
+  );
+});
+
+test('counts, limits and totals agree with plain loops', () => {
+  fc.assert(
+    fc.property(pairs, fc.constantFrom(1, -1), ({ a, b, offset }, sign) =>
+      fenced([a, b], offset, ([x, y]) => {
+        const [signed, at] = [Array.from(a, (value) => sign * value), x.byteOffset];
+        for (const least of [-0.5, 0, signed[0] ?? 1])
+          expect(kernels.countFrom(a.length, sign, least, at)).toBe(signed.filter((value) => value >= least).length);
+        expect(kernels.highestUnder(a.length, sign, 1, at)).toBe(Math.max(0, ...signed.filter((value) => value < 1)));
+        const above = kernels.sumWhereAbove(a.length, at, at, y.byteOffset);
+        expectClose([sumFloats(x), above], [sum(a), sum(a.filter((value, i) => value > b[i]))]);
+        expectClose(
+          clampAll(x, -0.5, 0.25),
+          a.map((value) => clamp(value, -0.5, 0.25)),
+        );
+      }),
+    ),
+  );
+});
+
+test('each bin has its own scale and offset', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 9 }), fc.nat(5), fc.nat(), (bins, frames, seed) => {
+      const [cells, scales, offsets] = [frames * bins, bins, bins].map((length, i) => randomFloats(length, seed + i));
+      const wanted = cells.map((value, cell) => value * scales[cell % bins] + offsets[cell % bins]);
+      fenced([cells], seed % 4, ([own]) => expectClose(rescaled(own, { scales, offsets }, own), wanted));
+    }),
   );
 });

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { inlineRunner } from '../../src/core/tasks.js';
+import { distance } from '../../src/numerics/floats.js';
 import { row } from '../../src/numerics/matrix.js';
+import { nearestAmong, nearestRows } from '../../src/numerics/nearest.js';
 import { nearestNeighbours } from '../../src/numerics/neighbours.js';
 import { largestDifference, randomMatrix } from '../support/matrices.js';
 
@@ -34,4 +36,24 @@ it('finds the same neighbours as comparing every pair, with and without ties', (
         }
       },
     ),
+  ));
+
+it('finds the nearest of some rows as sorting them all does', () =>
+  fc.assert(
+    fc.property(fc.integer({ min: 2, max: 300 }), fc.integer({ min: 1, max: 9 }), (count, wanted) => {
+      const points = randomMatrix(count, 3, count);
+      const all = [...Array(count).keys()];
+      const among = all.filter((index) => index % 3 !== 1);
+      const sorted = (point) =>
+        among.toSorted((a, b) => distance(point, row(points, a)) - distance(point, row(points, b)));
+      const found = nearestAmong(points, all, among, wanted);
+      for (const own of [0, 1, count - 1])
+        expect(found[own].rows).toEqual(
+          sorted(row(points, own))
+            .filter((other) => other !== own)
+            .slice(0, wanted),
+        );
+      expect(nearestRows(points, [0.1, 0.2], wanted, among)).toEqual(sorted([0.1, 0.2]).slice(0, wanted));
+    }),
+    { numRuns: 20 },
   ));

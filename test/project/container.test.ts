@@ -99,3 +99,9 @@ test.each([
   writeFileSync(path, bytes);
   expect(() => readContainer(path)).toThrow(message);
 });
+
+test('a project cannot name another file as its sound', () => {
+  const path = file();
+  writeFileSync(path, byHand(JSON.stringify({ original: { shelvedIn: path, byteOffset: 0, length: 1 } })));
+  expect(() => readContainer(path)).toThrow(/damaged/);
+});

@@ -2,7 +2,8 @@ import { hasDropout, isClipped } from '../../audio/faults.js';
 import { energy } from '../../audio/level.js';
 import { withAudio } from '../../audio/open.js';
 import { resample } from '../../audio/resample.js';
-import type { AudioReader } from '../../audio/types.js';
+import { unmarkedIn } from '../../audio/spans.js';
+import type { AudioReader, Span } from '../../audio/types.js';
 import type { Call, Collection, Mark, Recording } from '../../collection/collection.js';
 import { OVERHANG_SECONDS } from '../../collection/place-calls.js';
 import { InputError, type Problem } from '../../core/errors.js';
@@ -10,7 +11,7 @@ import { folderFor, keeperIn, type Kept } from '../../core/shelf.js';
 import { defineTask, inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { clamp, sum } from '../../numerics/summary.js';
 import type { Clip, Transform } from '../common/clip.js';
-import { backgroundOf, without, type Margins, type MeasuredBackground, type Stretch } from './margins.js';
+import { backgroundOf, type Margins, type MeasuredBackground } from './margins.js';
 import { withoutOwnSounds } from './passing.js';
 import { readingAhead, type Read } from './read-ahead.js';
 
@@ -24,13 +25,15 @@ export interface CutCall extends Kept<Clip>, MeasuredBackground {
 /** A call whose background is yet to be measured. */
 type BareCut = Omit<CutCall, keyof MeasuredBackground> & Clip & { readonly margins: Margins };
 
+type Times = Pick<Mark, 'startSeconds' | 'endSeconds'>;
+
 interface CutRequest {
   readonly recording: Recording;
   readonly transform: Transform;
   /** Of a shelf, where the clips are to go. */
   readonly folder?: string;
-  /** Each with the other calls marked near it, in seconds. */
-  readonly calls: readonly { readonly call: Call; readonly others: readonly Stretch[] }[];
+  /** Each with the other calls marked near it. */
+  readonly calls: readonly { readonly call: Call; readonly others: readonly Times[] }[];
 }
 
 const CALLS_PER_TASK = 32;
@@ -67,41 +70,40 @@ async function cutCall(
   const last = toSample(call.endSeconds + marginSeconds(transform));
   const channel = call.channel ?? recording.channel;
   const around = await read(first, last - first, channel);
-  const take = ([from, to]: Stretch): Float32Array => around.subarray(from - first, to - first);
+  const take = (span: Span): Float32Array => around.subarray(span.start - first, span.end - first);
   if (!Number.isFinite(energy(around))) return refusal(call, 'the recording holds samples that are not numbers');
   const damaged =
     hasDropout(around, { start: start - first, end: end - first }) || (await reader.isDamaged({ start, end }));
-  if (take([start, end]).every((sample) => sample === around[start - first]))
+  if (take({ start, end }).every((sample) => sample === around[start - first]))
     return refusal(call, damaged ? 'the recording is damaged there, and the clip is silent' : 'the clip is silent');
-  const clipped = isClipped(take([start, end]), reader.isLossy);
+  const clipped = isClipped(take({ start, end }), reader.isLossy);
 
   // The clip reaches one window past the call, but no more than halfway to the next one.
   const window = Math.round((transform.windowSamples * sampleRate) / transform.sampleRate);
-  const marked = others.map(([from, to]): Stretch => [toSample(from), toSample(to)]);
+  const marked = others.map((other): Span => ({
+    start: toSample(other.startSeconds),
+    end: toSample(other.endSeconds),
+  }));
   const room = (gaps: number[]): number[] => gaps.filter((gap) => gap >= 0).map((gap) => gap >> 1);
-  const before = Math.min(window, start, ...room(marked.map(([, to]) => start - to)));
-  const after = Math.min(window, frames - end, ...room(marked.map(([from]) => from - end)));
+  const before = Math.min(window, start, ...room(marked.map((other) => start - other.end)));
+  const after = Math.min(window, frames - end, ...room(marked.map((other) => other.start - end)));
+  const padded = { start: start - before, end: end + after };
   const clip: Clip = {
     sampleRate,
-    samples: take([start - before, end + after]),
+    samples: take(padded),
     padding: [before, after],
   };
 
-  const atGridRate = (span: Stretch): Float32Array => resample(take(span), sampleRate, transform.sampleRate);
-  const free = without([first, last], [...marked, [start, end]]);
-  const [lead = [start, start], trail = [end, end]] = [
-    free.find(([, to]) => to === start),
-    free.find(([from]) => from === end),
-  ];
-  const reach = EDGE_WINDOWS * window;
+  const atGridRate = (span: Span): Float32Array => resample(take(span), sampleRate, transform.sampleRate);
+  const besides = (own: Span): Span[] => unmarkedIn({ start: first, end: last }, [...marked, own]);
+  const [free, reach] = [besides({ start, end }), EDGE_WINDOWS * window];
+  const lead = Math.max(free.find((span) => span.end === start)?.start ?? start, start - reach);
+  const trail = Math.min(free.find((span) => span.start === end)?.end ?? end, end + reach);
   const margins: Margins = {
     channel,
-    marked: [start, end],
-    stretches: without([first, last], [...marked, [start - before, end + after]]).map((span) => ({
-      span,
-      samples: atGridRate(span),
-    })),
-    edges: [atGridRate([Math.max(lead[0], start - reach), start]), atGridRate([end, Math.min(trail[1], end + reach)])],
+    marked: { start, end },
+    stretches: besides(padded).map((span) => ({ span, samples: atGridRate(span) })),
+    edges: [atGridRate({ start: lead, end: start }), atGridRate({ start: end, end: trail })],
   };
   return { ...clip, margins, clipped, damaged, call, startSeconds: (start - before) / sampleRate };
 }
@@ -140,10 +142,10 @@ function requestsFor(collection: Collection, wanted: readonly Call[], transform:
   const reach = marginSeconds(transform);
   return collection.recordings.flatMap((recording) => {
     const marked = byRecording.get(recording.name) ?? [];
-    const othersNear = (call: Call): Stretch[] =>
+    const othersNear = (call: Call): Times[] =>
       marked
         .filter((other) => other.endSeconds > call.startSeconds - reach && other.startSeconds < call.endSeconds + reach)
-        .flatMap((other) => (other === call ? [] : [[other.startSeconds, other.endSeconds] as const]));
+        .flatMap((other) => (other === call ? [] : { startSeconds: other.startSeconds, endSeconds: other.endSeconds }));
     const calls = marked
       .filter((mark): mark is Call => chosen.has(mark))
       .map((call) => ({ call, others: othersNear(call) }));

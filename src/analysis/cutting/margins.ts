@@ -1,6 +1,8 @@
 // Which stretches of a recording stand for a call's background, and what they say of it.
 import { energy } from '../../audio/level.js';
 import { resample } from '../../audio/resample.js';
+import { unmarkedIn } from '../../audio/spans.js';
+import type { Span } from '../../audio/types.js';
 import { sum } from '../../numerics/summary.js';
 import { withScratch } from '../../numerics/workspace.js';
 import { prepare, type Clip, type Transform } from '../common/clip.js';
@@ -8,18 +10,16 @@ import type { Background } from '../common/passing.js';
 import { limitedByClip, measureMargins, noiseFromClip } from './noise.js';
 import { passingAround, type SeenPassing } from './passing.js';
 
-/** Start and end, in the recording's samples. */
-export type Stretch = readonly [number, number];
-
 interface Piece {
-  readonly span: Stretch;
+  /** In the recording's samples. */
+  readonly span: Span;
   readonly samples: Float32Array;
 }
 
 /** The unmarked sound around a call, at the transform's rate. */
 export interface Margins {
   readonly channel: number;
-  readonly marked: Stretch;
+  readonly marked: Span;
   /** Outside the clip. */
   readonly stretches: readonly Piece[];
   /** Up to the call's start, and from its end. Either may be empty. */
@@ -36,18 +36,10 @@ const ENOUGH_WINDOWS = 16;
 /** Clips that were pasted into one file can have different backgrounds. Those within this factor in power are alike. */
 const ALIKE = 2;
 
-/** What is left of a stretch without the others. */
-export function without([start, end]: Stretch, others: readonly Stretch[]): Stretch[] {
-  const free: Stretch[] = [];
-  for (const [from, to] of [...others].sort((a, b) => a[0] - b[0])) {
-    free.push([start, Math.min(from, end)]);
-    start = Math.max(start, to);
-  }
-  return [...free, [start, end] as const].filter(([from, to]) => to > from);
-}
-
-function partOf({ span: [start, end], samples }: Piece, span: Stretch): Piece {
-  const [from, to] = span.map((sample) => Math.round(((sample - start) * samples.length) / (end - start)));
+function partOf({ span: { start, end }, samples }: Piece, span: Span): Piece {
+  const [from, to] = [span.start, span.end].map((sample) =>
+    Math.round(((sample - start) * samples.length) / (end - start)),
+  );
   return { span, samples: samples.subarray(from, to) };
 }
 
@@ -59,11 +51,11 @@ function stretchesFor(own: Margins, all: readonly Margins[], { windowSamples }: 
     const power = sum(taken.map(({ samples }) => energy(samples))) / length();
     const isAlike = (samples: Float32Array): boolean =>
       Number.isNaN(power) || Math.abs(Math.log(energy(samples) / samples.length / power)) <= Math.log(ALIKE);
-    const away = ([from, to]: Stretch): number => Math.max(from - own.marked[1], own.marked[0] - to);
+    const away = ({ start, end }: Span): number => Math.max(start - own.marked.end, own.marked.start - end);
     const offered = all.flatMap(({ channel, stretches }) => (channel === own.channel ? stretches : []));
     for (const stretch of offered.sort((a, b) => away(a.span) - away(b.span))) {
       const spans = taken.map(({ span }) => span);
-      const fresh = without(stretch.span, spans).map((span) => partOf(stretch, span));
+      const fresh = unmarkedIn(stretch.span, spans).map((span) => partOf(stretch, span));
       taken.push(...fresh.filter(({ samples }) => samples.length >= windowSamples && isAlike(samples)));
       if (length() >= ENOUGH_WINDOWS * windowSamples) break;
     }

@@ -7,7 +7,7 @@ import { filterCalls, onDemand } from '../spectrograms/filter-calls.js';
 import { denoiseCalls, type Denoised } from './denoise.js';
 import { denoiseLiterally } from './literal.js';
 
-/** Warping a song onto another is dear. The clearest few of its nearest give as good a prior as all of them. */
+/** Warping a song onto another is dear. So its prior comes from only the clearest few of its nearest. */
 const FOR_SONGS = { nearest: 8, clearest: 3 };
 
 function donorsFor({ calls, neighbours, grid }: AlignedModel, call: number): readonly number[] {

@@ -1,8 +1,9 @@
 // Finds room for new calls on a neighbour map whose points stay where they are.
 import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
+import { nearestAmong } from '../../numerics/nearest.js';
 import { createRandom } from '../../numerics/random.js';
 import { weightedRow } from '../common/rows.js';
-import { centroidOf, nearestAmong } from '../types/clusters.js';
+import { centroidOf } from '../types/clusters.js';
 import { indicesFrom, weighted } from './place.js';
 
 /** The middle of more would draw every new call to the middle of its type. */

@@ -3,9 +3,10 @@
 import { multiply, multiplyTransposed, transpose } from '../../numerics/dense.js';
 import { symmetricEigen } from '../../numerics/eigen.js';
 import { fromRows, row, selectRows, zeros, type Matrix } from '../../numerics/matrix.js';
+import { nearestAmong, type Nearest } from '../../numerics/nearest.js';
 import { sum } from '../../numerics/summary.js';
 import { weightedRow } from '../common/rows.js';
-import { centroidOf, nearestAmong, type Nearest } from '../types/clusters.js';
+import { centroidOf } from '../types/clusters.js';
 
 /** Enough to average out one landmark's own noise, and few enough to be of one rare type. */
 const NEAREST = 5;
@@ -13,7 +14,7 @@ const NEAREST = 5;
 const UNSPANNED = 1e-11;
 
 /** Weights that add up to 1, and fall steeply with distance, so that a call does not land between two types. */
-export function weighted({ calls, distances }: Nearest): { calls: number[]; weights: number[] } {
+export function weighted({ rows: calls, distances }: Nearest): { calls: number[]; weights: number[] } {
   const closeness = distances.map((away) => ((distances[0] + 1e-6) / (away + 1e-6)) ** 8);
   return { calls, weights: closeness.map((value) => value / sum(closeness)) };
 }

@@ -1,8 +1,8 @@
 // Sorts new calls into the types that there are, or into new ones, and keeps every type's name.
 import type { Matrix } from '../../numerics/matrix.js';
+import { nearestAmong } from '../../numerics/nearest.js';
 import type { Overview, TypeTree } from '../analysis.js';
 import { JOINING_DISTANCE } from '../types/belonging.js';
-import { nearestAmong } from '../types/clusters.js';
 import { cutTree, foundNames, freshNames, namesInUse } from '../types/names.js';
 import { indicesFrom } from './place.js';
 
@@ -44,7 +44,7 @@ export function grownTree(
     .filter(({ length }) => length > 1);
   for (const call of fresh)
     leaves[call] =
-      joined.has(call) || gapOf(call) < JOINING_DISTANCE ? leaves[nearest[call - kept.length].calls[0]] : -1;
+      joined.has(call) || gapOf(call) < JOINING_DISTANCE ? leaves[nearest[call - kept.length].rows[0]] : -1;
 
   const [names, merges] = [leafNamesOf(tree, foundNames(earlier)), [...tree.merges]];
   const unused = freshNames(namesInUse(earlier));

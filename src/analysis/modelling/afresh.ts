@@ -7,8 +7,8 @@ import { lookAtCalls } from '../likeness/look.js';
 import { centresOf, scoresOf } from '../pca/pca.js';
 
 /** On the same grid. All else that was found out about each call stays as it is. */
-export async function scoredAfresh<Calls extends Pick<Pca, 'settings' | 'grid' | 'calls'>>(
-  { settings, grid, calls: given }: Calls,
+export async function scoredAfresh(
+  { settings, grid, calls: given }: Pick<Pca, 'settings' | 'grid' | 'calls'>,
   context: Context,
 ): Promise<Pca> {
   const looks = await lookAtCalls(given.map(clipOf), grid, context);

@@ -1,6 +1,6 @@
 import type { Context } from '../../core/tasks.js';
 import { distance } from '../../numerics/floats.js';
-import { fromRows, selectRows, type Matrix } from '../../numerics/matrix.js';
+import { selectRows, type Matrix } from '../../numerics/matrix.js';
 import { closeNeighbours } from '../../numerics/neighbours.js';
 import { sum } from '../../numerics/summary.js';
 import type { Model, PlannedModel } from '../analysis.js';
@@ -28,19 +28,18 @@ export async function neighbourhoods(
   return neighbours;
 }
 
-/** Extends coordinates of the calls to their places on the manifold, by inverse-distance weights. */
-export function carriedToPlaces(
+/** Extends coordinates of the calls to one call's place on the manifold, by inverse-distance weights. */
+export function carriedToPlace(
   coordinates: Matrix,
   { decoder: { points, places }, neighbours }: Pick<Model, 'decoder' | 'neighbours'>,
-): Matrix {
-  return fromRows(
-    neighbours.map((others, call) => {
-      const calls = [
-        call,
-        ...others.filter((other) => places[call].length > 0 && points[other].length === places[call].length),
-      ];
-      const closeness = calls.map((other) => (distance(places[call], points[other]) + 1e-9) ** -4);
-      return weightedRow(coordinates, { calls, weights: closeness.map((value) => value / sum(closeness)) });
-    }),
-  );
+  call: number,
+): number[] {
+  const place = places[call];
+  const calls = [
+    call,
+    ...neighbours[call].filter((other) => place.length > 0 && points[other].length === place.length),
+  ];
+  const closeness = calls.map((other) => (distance(place, points[other]) + 1e-9) ** -4);
+  const total = sum(closeness);
+  return weightedRow(coordinates, { calls, weights: closeness.map((value) => value / total) });
 }

@@ -1,6 +1,7 @@
 // The distance between every two calls.
 import { InputError } from '../../core/errors.js';
 import { inBatches, mapTask, ranges, type Context, type Range } from '../../core/tasks.js';
+import { shareJoined } from '../../numerics/floats.js';
 import { sharedZeros, type Matrix } from '../../numerics/matrix.js';
 import type { CentredCall } from '../analysis.js';
 import { clipOf } from '../common/clip.js';
@@ -22,12 +23,6 @@ export function checkMatrixSize(calls: number, distance: Distance): void {
   );
 }
 
-function joinedInSharedMemory(parts: readonly Float32Array[]): Float32Array {
-  const whole = new Float32Array(new SharedArrayBuffer(parts.reduce((bytes, part) => bytes + part.byteLength, 0)));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}
-
 /** `fill` is given the rows, longest first, and writes them below the diagonal. */
 async function symmetric(
   size: number,
@@ -45,7 +40,7 @@ async function symmetric(
 
 /** `lines` are as `semitonesOf` gives them. */
 export function warpedLines(lines: readonly Float32Array[], context: Context): Promise<Matrix> {
-  const joined = joinedInSharedMemory(lines);
+  const joined = shareJoined(lines);
   return symmetric(lines.length, (blocks) => {
     const inputs = blocks.map((block) => ({ ...block, lines: joined }));
     return mapTask(warpTask, inputs, context, 'Comparing the contours');
@@ -83,7 +78,7 @@ export async function correlationDistances(
   const spectrograms = (await mapTask(poolTask, batches, context)).flat();
   const starts = new Int32Array(calls.length + 1);
   spectrograms.forEach(({ length }, call) => (starts[call + 1] = starts[call] + length / pooling.width));
-  const cells = joinedInSharedMemory(spectrograms);
+  const cells = shareJoined(spectrograms);
   return symmetric(calls.length, (blocks) => {
     const inputs = blocks.map((block) => ({ ...block, cells, starts, width: pooling.width }));
     return mapTask(correlateTask, inputs, context, 'Cross-correlating the calls');

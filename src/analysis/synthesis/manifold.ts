@@ -3,12 +3,13 @@ import { inBatches, mapTask, type Context } from '../../core/tasks.js';
 import { fitManifold, type FittedManifold } from '../../manifold/fit.js';
 import { evenSample } from '../../manifold/geometry.js';
 import { fromRows, row, selectRows, type Matrix } from '../../numerics/matrix.js';
+import { nearestRows } from '../../numerics/nearest.js';
 import { closeNeighbours } from '../../numerics/neighbours.js';
 import { median } from '../../numerics/summary.js';
 import type { DenoisedModel, AlignedModel } from '../analysis.js';
 import { soundOf } from '../common/clip.js';
-import { nearestRows, weightedRow } from '../common/rows.js';
-import { carriedToPlaces } from '../modelling/neighbourhoods.js';
+import { weightedRow } from '../common/rows.js';
+import { carriedToPlace } from '../modelling/neighbourhoods.js';
 import { encodeTask, traitAxesTask } from './trait-axes.js';
 import type { DecodingModel, TraitAxes, TraitSpace } from './types.js';
 
@@ -118,7 +119,9 @@ export function withFit(model: DenoisedModel, fit: TypeFit | undefined): Decodin
     calls,
     decoder,
     parts: parts.map((part, number) => ({ ...part, size: part.size + (number ? 0 : calls.length - fitted.length) })),
-    denoisedDiffusion: carriedToPlaces(model.diffusion, { decoder, neighbours: model.neighbours }),
+    denoisedDiffusion: fromRows(
+      calls.map((_, call) => carriedToPlace(model.diffusion, { decoder, neighbours: model.neighbours }, call)),
+    ),
     clear: manifold?.clear ?? true,
     warnings: manifold?.methodWarnings ?? [],
   };

@@ -2,9 +2,9 @@
 import { InputError } from '../../core/errors.js';
 import { distance, dot } from '../../numerics/floats.js';
 import { fromRows, row, type Matrix } from '../../numerics/matrix.js';
+import { nearestRows } from '../../numerics/nearest.js';
 import { clamp, quantile, sum } from '../../numerics/summary.js';
 import type { Analysis } from '../analysis.js';
-import { nearestRows } from '../common/rows.js';
 import type { Blend, DecodingModel, Path, Recipe } from './types.js';
 
 /** A step costs its length to this power. Above 1, a route keeps to where the calls are; at 2, it wanders among them. */

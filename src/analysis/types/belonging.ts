@@ -1,7 +1,7 @@
 // Whether two clusters of calls are of one type. Distances are those of the likeness, where unrelated calls lie 1.1 or
 // more apart. The constants were fitted together, on the collections that docs/figures.md names.
+import type { Nearest } from '../../numerics/nearest.js';
 import { clamp, mean } from '../../numerics/summary.js';
-import type { Nearest } from './clusters.js';
 
 export interface Cluster {
   readonly members: readonly number[];
@@ -61,13 +61,13 @@ const scatterOf = ({ squares, members: { length } }: Cluster): number => squares
 /** The distance from each of one cluster's calls to the nearest of another's, least first. */
 const gapsTo = ({ members }: Cluster, other: Cluster, { nearest, clusterOf }: Surroundings): Float64Array =>
   Float64Array.from(members, (member) => {
-    const { calls, distances } = nearest[member];
+    const { rows: calls, distances } = nearest[member];
     return distances[calls.findIndex((call) => clusterOf[call] === other)] ?? Infinity;
   }).sort();
 
 function loneLimit(small: Cluster, large: Cluster, { nearest, clusterOf }: Surroundings): number {
   const crowds = small.members.slice(0, 8).map((member) => {
-    const { calls, distances } = nearest[member];
+    const { rows: calls, distances } = nearest[member];
     const others = distances.filter((_, rank) => clusterOf[calls[rank]] !== small && clusterOf[calls[rank]] !== large);
     return Math.min(others[LONE.rank] ?? Infinity, Math.SQRT2);
   });
@@ -77,7 +77,7 @@ function loneLimit(small: Cluster, large: Cluster, { nearest, clusterOf }: Surro
 /** Among the `reach` calls at one cluster's border, the share of their `reach` neighbours that lie in the other. */
 function mixing(own: Cluster, other: Cluster, reach: number, { nearest, clusterOf }: Surroundings): number {
   const shares = Float64Array.from(own.members, (member) => {
-    const { calls } = nearest[member];
+    const { rows: calls } = nearest[member];
     let [inside, across] = [0, 0];
     for (let rank = 0; rank < Math.min(reach, calls.length); rank++)
       if (clusterOf[calls[rank]] === own) inside++;

@@ -2,9 +2,10 @@
 import { squaredDistances } from '../../numerics/dense.js';
 import { distance } from '../../numerics/floats.js';
 import { fromRows, row, selectRows, type Matrix } from '../../numerics/matrix.js';
+import { nearestAmong } from '../../numerics/nearest.js';
 import { createRandom, permutation } from '../../numerics/random.js';
 import { mean, median } from '../../numerics/summary.js';
-import { centroidOf, nearestAmong } from './clusters.js';
+import { centroidOf } from './clusters.js';
 import type { CallType } from './names.js';
 import { cutAt, ward } from '../../numerics/ward.js';
 
@@ -82,7 +83,7 @@ export function splitOff(features: Matrix, members: readonly number[]): number[]
   );
   const sideOf = new Map(some.map((call, i) => [call, sides[i]]));
   const rest = members.filter((call) => !sideOf.has(call));
-  nearestAmong(features, rest, some, 1).forEach(({ calls: [nearest] }, i) =>
+  nearestAmong(features, rest, some, 1).forEach(({ rows: [nearest] }, i) =>
     sideOf.set(rest[i], sideOf.get(nearest) as number),
   );
   const [first, second] = [0, 1].map((side) => members.filter((call) => sideOf.get(call) === side));

@@ -2,11 +2,12 @@
 import { defineTask } from '../../core/tasks.js';
 import { squaredDistances } from '../../numerics/dense.js';
 import { fromRows, selectRows, type Matrix } from '../../numerics/matrix.js';
+import { nearestAmong } from '../../numerics/nearest.js';
 import { createRandom, permutation } from '../../numerics/random.js';
 import { clamp } from '../../numerics/summary.js';
 import type { TypeTree } from '../analysis.js';
 import { JOINING_DISTANCE } from './belonging.js';
-import { centroidOf, membersBy, nearestAmong } from './clusters.js';
+import { centroidOf, membersBy } from './clusters.js';
 import { joinIntoTypes } from './join.js';
 import { cutAt, ward, type Merge } from '../../numerics/ward.js';
 
@@ -73,7 +74,7 @@ export function findTypes(features: Matrix, recordings?: readonly number[]): Typ
   leaves.forEach((members, leaf) => members.forEach((call) => (leafOf[call] = leaf)));
   const sampled = new Set(sample);
   const rest = [...leafOf.keys()].filter((call) => !sampled.has(call));
-  nearestAmong(features, rest, leaves.flat(), 1).forEach(({ calls: [nearest], distances: [away] }, i) => {
+  nearestAmong(features, rest, leaves.flat(), 1).forEach(({ rows: [nearest], distances: [away] }, i) => {
     if (away < JOINING_DISTANCE) leafOf[rest[i]] = leafOf[nearest];
   });
   return { leaves: leafOf, merges: mergesOf(features, membersBy(leafOf), types), found: types.length };

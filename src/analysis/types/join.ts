@@ -2,8 +2,8 @@
 // refused are tried again once either has grown.
 import { squaredDistances } from '../../numerics/dense.js';
 import type { Matrix } from '../../numerics/matrix.js';
+import { nearestAmong } from '../../numerics/nearest.js';
 import { belongTogether, farthestJoined, NEIGHBOURS, type Cluster } from './belonging.js';
-import { nearestAmong } from './clusters.js';
 
 /** The points of each type, for those with two or more. `recordings` numbers each point's recording. */
 export function joinIntoTypes(points: Matrix, recordings: readonly number[]): number[][] {

@@ -1,6 +1,6 @@
 // Points out labels that look wrong.
 import type { Matrix } from '../../numerics/matrix.js';
-import { nearestAmong } from './clusters.js';
+import { nearestAmong } from '../../numerics/nearest.js';
 
 export interface LabelAdvice {
   readonly call: number;
@@ -24,7 +24,7 @@ export function suspectLabels(
   return types.flatMap((members) => {
     const known = members.filter((call) => labels[call] !== '');
     if (known.length === 0 || features.columns === 0) return [];
-    return nearestAmong(features, known, consulted(known), AGAINST.among).flatMap(({ calls: near }, i) => {
+    return nearestAmong(features, known, consulted(known), AGAINST.among).flatMap(({ rows: near }, i) => {
       const label = labels[near[0]];
       const votes = near.filter((other) => labels[other] === label).length;
       const isOutvoted = label !== labels[known[i]] && votes >= Math.max(AGAINST.fewest, AGAINST.share * near.length);

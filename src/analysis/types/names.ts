@@ -1,7 +1,7 @@
 // Says which type each call is in: by the tree, by the user's corrections, or by their labels.
 import { groupBy } from '../../core/group.js';
+import { nearestAmong } from '../../numerics/nearest.js';
 import type { Overview, TypeTree } from '../analysis.js';
-import { nearestAmong } from './clusters.js';
 import { cutAt } from '../../numerics/ward.js';
 
 type Sortable = Pick<Overview, 'settings' | 'calls' | 'tree' | 'features' | 'origin'> &
@@ -55,7 +55,7 @@ export function typeNames(overview: Sortable): string[] {
     if (open.length === 0) continue;
     const name = known.length === 0 ? nameFor(members) : undefined;
     const nearest = name === undefined && features.columns > 0 ? nearestAmong(features, open, known, 1) : [];
-    open.forEach((call, i) => (names[call] = name ?? names[nearest[i]?.calls[0] ?? known[0]]));
+    open.forEach((call, i) => (names[call] = name ?? names[nearest[i]?.rows[0] ?? known[0]]));
   }
   return names.map((name) => name ?? '');
 }

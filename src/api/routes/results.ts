@@ -78,7 +78,7 @@ export function resultRoutes(session: Session) {
   return new Hono()
     .post('/run', (c) => c.json({ job: run(session).id }))
     .post('/fresh-map', (c) => c.json({ job: run(session, true).id }))
-    .get('/', (c) => c.json(resultsView(workspace.results)))
+    .get('/', async (c) => c.json(await resultsView(workspace.results)))
     .get('/points', valid('query', axes), async (c) => {
       const { type: name, ...wanted } = c.req.valid('query');
       const type = typesOf(workspace.overview).find((other) => other.name === name);

@@ -1,5 +1,6 @@
 // Cuts the unmarked sound around a call out of its recording.
 import { energy } from '../../audio/level.js';
+import { unmarkedIn } from '../../audio/spans.js';
 import type { AudioReader, Span } from '../../audio/types.js';
 import { mean, sum } from '../../numerics/summary.js';
 
@@ -12,7 +13,6 @@ export interface Margin {
 /** All in the recording's samples. */
 export interface Surroundings {
   readonly own: Span;
-  /** In order of their starts. */
   readonly marks: readonly Span[];
   readonly window: number;
   readonly channel: number;
@@ -23,13 +23,7 @@ export const WINDOWS = { reach: 96, wanted: 32, fewest: 6 };
 
 /** The unmarked spans near a call, a window clear of any mark. Those before it come first, since echo follows a call. */
 function freeSpans({ own, marks, window }: Surroundings, within: Span): Span[] {
-  const free: Span[] = [];
-  let start = within.start;
-  for (const mark of [...marks, { start: within.end + window, end: Infinity }]) {
-    const end = Math.min(mark.start - window, within.end);
-    if (end - start >= 2 * window) free.push({ start, end });
-    start = Math.max(start, mark.end + window);
-  }
+  const free = unmarkedIn(within, marks, window).filter(({ start, end }) => end - start >= 2 * window);
   return [...free.filter(({ end }) => end <= own.start).reverse(), ...free.filter(({ end }) => end > own.start)];
 }
 

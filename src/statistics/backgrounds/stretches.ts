@@ -46,7 +46,6 @@ interface Lending {
 
 interface CutRequest extends Lending {
   readonly recording?: Recording;
-  /** In order of their starts. */
   readonly marks: readonly Omit<Mark, 'recording'>[];
 }
 
@@ -177,7 +176,6 @@ export async function stretchesOf(source: Recorded, indices: readonly number[], 
   const folder = folderLike(calls[0].original, context.shelf);
   const requests = [...groupBy(indices, (index) => calls[index].call.recording)].flatMap(([name, own]) => {
     const spans = (marks.get(name) ?? []).map(({ startSeconds, endSeconds }) => ({ startSeconds, endSeconds }));
-    spans.sort((a, b) => a.startSeconds - b.startSeconds);
     const lenders = own.map((stream) => {
       const { call, original, sampleRate, noise } = calls[stream];
       return { call, original, sampleRate, noise, stream };

@@ -1,10 +1,10 @@
 // How far each call lies from the examples of each name. Distances are those of the likeness, where unrelated calls lie
 // 1.1 or more apart.
-import { nearestAmong } from '../../analysis/types/clusters.js';
 import { groupBy } from '../../core/group.js';
 import { ranges } from '../../core/tasks.js';
 import { squaredDistances } from '../../numerics/dense.js';
 import { fromRows, row, selectRows, type Matrix } from '../../numerics/matrix.js';
+import { nearestAmong } from '../../numerics/nearest.js';
 import { mean, sum } from '../../numerics/summary.js';
 
 /**
@@ -24,7 +24,7 @@ export function inCompany(features: Matrix): Matrix {
   const all = Array.from({ length: features.rows }, (_, call) => call);
   return fromRows(
     nearestAmong(features, all, evenly(all, 2 * MOST_EXAMPLES.inAll), COMPANY.calls).map(
-      ({ calls, distances }, call) => {
+      ({ rows: calls, distances }, call) => {
         const weights = distances.map(
           (away) => (COMPANY.weight / COMPANY.calls) * Math.exp(-((away / COMPANY.near) ** 4)),
         );

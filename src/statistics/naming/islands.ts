@@ -1,9 +1,9 @@
 // Two birds may share a song, and then lie as near each other as one bird's far songs lie to its near ones. But one
 // bird's songs run into each other, and the other's are an island: they are nearest only among themselves.
-import { nearestAmong } from '../../analysis/types/clusters.js';
 import { groupBy } from '../../core/group.js';
 import { cholesky, choleskySolve } from '../../numerics/cholesky.js';
 import { zeros } from '../../numerics/matrix.js';
+import { nearestAmong } from '../../numerics/nearest.js';
 import { mean } from '../../numerics/summary.js';
 import type { Lesson } from './types.js';
 
@@ -21,7 +21,7 @@ export type Tie = (call: number, examples: readonly number[]) => number | undefi
 function tieWithin(members: readonly number[], { features, recordings }: Lesson): Tie {
   const [count, places] = [members.length, new Map(members.map((call, place) => [call, place]))];
   // Any one recording would be an island, so links to others come first.
-  const links = nearestAmong(features, members, members, LINKS.tried).map(({ calls }, place) => {
+  const links = nearestAmong(features, members, members, LINKS.tried).map(({ rows: calls }, place) => {
     const isAlongside = (call: number): number => Number(recordings[call] === recordings[members[place]]);
     const nearest = calls.toSorted((a, b) => isAlongside(a) - isAlongside(b)).slice(0, LINKS.each);
     return nearest.map((call) => places.get(call) as number);
