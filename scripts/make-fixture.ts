@@ -20,7 +20,7 @@ const context = { runner: inlineRunner };
 const scratch = await mkdtemp(join(tmpdir(), 'pipit-fixture-'));
 
 await writeDemo(scratch, { calls: 13 });
-const { project: imported } = addImported(EMPTY_PROJECT, await importCollection({ inputs: [scratch] }, context));
+const { project: imported } = await addImported(EMPTY_PROJECT, await importCollection({ inputs: [scratch] }, context));
 const settings = { synthetic: 2, components: 4 };
 const project = applyEdit(
   { ...imported, settings, simulated: true },

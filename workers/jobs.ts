@@ -7,8 +7,11 @@ export interface JobThreads extends JobRunner {
   close(): Promise<void>;
 }
 
-/** An idle thread collects no garbage. One that has handled more items than this holds too much to be kept. */
-const MOST_ITEMS_KEPT = 40_000;
+/**
+ * A thread's garbage and scratch memory only grow. So it is ended once it has handled this many items, or has worked so
+ * long that starting another costs little beside that.
+ */
+const SPENT = { items: 40_000, milliseconds: 15_000 };
 
 /**
  * Runs each job on a thread of its own, with a pool of its own. Cancelling ends those threads, so it acts at once,
@@ -18,6 +21,7 @@ export function createJobRunner(threads: number = defaultThreads()): JobThreads 
   const busy = new Set<Thread>();
   /** The last job's thread is kept, since its code is already compiled. */
   let spare: Thread | undefined;
+  const wear = new WeakMap<Thread, number>();
   let closed = false;
   const stopped = (): Error => new Error('The work was stopped.');
 
@@ -35,6 +39,7 @@ export function createJobRunner(threads: number = defaultThreads()): JobThreads 
       busy.add(thread);
       const cancel = (): void => void thread.stop(signal?.reason);
       signal?.addEventListener('abort', cancel);
+      const began = performance.now();
       let output: Parcel | undefined;
       try {
         output = (await thread.send(
@@ -44,7 +49,12 @@ export function createJobRunner(threads: number = defaultThreads()): JobThreads 
       } finally {
         signal?.removeEventListener('abort', cancel);
         busy.delete(thread);
-        const isSpent = parcel.items + (output?.items ?? 0) > MOST_ITEMS_KEPT;
+        const worn = Math.max(
+          (parcel.items + (output?.items ?? 0)) / SPENT.items,
+          (performance.now() - began) / SPENT.milliseconds,
+        );
+        wear.set(thread, (wear.get(thread) ?? 0) + worn);
+        const isSpent = (wear.get(thread) as number) >= 1;
         void (isSpent ? thread : (spare as Thread | undefined))?.stop(undefined);
         if (!isSpent) spare = thread;
       }

@@ -32,27 +32,36 @@ const zerosBlock = (count: number): Uint8Array =>
     deflateRawSync(new Uint8Array(4 * count), { finishFlush: constants.Z_SYNC_FLUSH }),
   ));
 
+let room = new Uint8Array();
+
+/** One array serves every piece, since fresh memory takes longer to get than to fill. */
+const roomFor = (bytes: number): Uint8Array => (room.length < bytes ? (room = new Uint8Array(bytes)) : room);
+
 /** Padding is compressed, and the rest is stored as it is: measured values hardly shrink, and trying takes long. */
 export function pieceOf({ buffer, byteOffset, byteLength: size }: ArrayBufferView): Piece {
   // Shared memory is slow to copy from in small pieces.
   const bytes = new Uint8Array(buffer, byteOffset, size).slice();
   const words = new Uint32Array(bytes.buffer, 0, size >> 2);
-  const deflated = Buffer.allocUnsafeSlow(size + 5 * Math.ceil(size / MOST_STORED) + 32);
+  const deflated = roomFor(size + 5 * Math.ceil(size / MOST_STORED) + 32);
   let [written, done] = [0, 0];
   const storeUpTo = (end: number): void => {
     while (done < end) {
       const length = Math.min(end - done, 4 * MOST_STORED);
-      written = deflated.writeUInt16LE(
-        ~length & 0xffff,
-        deflated.writeUInt16LE(length, deflated.writeUInt8(0, written)),
-      );
+      // A stored block's head: its kind, its length, and that again with every bit turned.
+      deflated[written++] = 0;
+      deflated[written++] = length;
+      deflated[written++] = length >> 8;
+      deflated[written++] = ~length;
+      deflated[written++] = ~length >> 8;
       deflated.set(bytes.subarray(done, (done += length)), written);
       written += length;
     }
   };
-  for (let at = 0; at < words.length; at++) {
-    if (words[at] !== 0) continue;
-    let end = at + 1;
+  // A run that is long enough holds one of every so many values.
+  for (let probe = ZERO_RUN.least - 1; probe < words.length; probe += ZERO_RUN.least) {
+    if (words[probe] !== 0) continue;
+    let [at, end] = [probe, probe + 1];
+    while (4 * at > done && words[at - 1] === 0) at--;
     while (end < words.length && end - at < ZERO_RUN.most && words[end] === 0) end++;
     if (end - at >= ZERO_RUN.least) {
       storeUpTo(4 * at);
@@ -61,10 +70,10 @@ export function pieceOf({ buffer, byteOffset, byteLength: size }: ArrayBufferVie
       written += block.length;
       done = 4 * end;
     }
-    at = end - 1;
+    probe = end - 1;
   }
   storeUpTo(size);
-  return { deflated: new Uint8Array(deflated.subarray(0, written)), size, checksum: crc32(bytes) };
+  return { deflated: deflated.slice(0, written), size, checksum: crc32(bytes) };
 }
 
 interface Entry {

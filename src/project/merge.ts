@@ -6,6 +6,7 @@ import { commonCovariates, type Call, type Collection, type Recording } from '..
 import { withoutFinding } from '../collection/finding.js';
 import type { Problem } from '../core/errors.js';
 import { groupBy } from '../core/group.js';
+import { pacer } from '../core/pace.js';
 import type { FoundCalls } from '../detection/types.js';
 import { recordingsByName, type Project } from './project.js';
 import { withSheetValues } from './sheet.js';
@@ -25,7 +26,10 @@ function freeName({ name, path }: Recording, taken: ReadonlySet<string>): string
 }
 
 /** `ids` gives the id that each imported call has in the project, unless it was there already. */
-export function addImported(project: Project, imported: Collection): { project: Project; ids: Map<string, string> } {
+export async function addImported(
+  project: Project,
+  imported: Collection,
+): Promise<{ project: Project; ids: Map<string, string> }> {
   const recordings = [...project.recordings];
   const namesByPath = new Map(recordings.map(({ path, name }) => [path, name]));
   const taken = new Set(namesByPath.values());
@@ -37,8 +41,13 @@ export function addImported(project: Project, imported: Collection): { project: 
     names.set(recording.name, name);
   }
   const renamed = imported.calls.map((call) => ({ ...call, recording: names.get(call.recording) ?? call.recording }));
+  const pause = pacer();
   const fresh = newCalls({ ...project, recordings }, renamed);
-  const added = assignIds(withSheetValues(project, fresh), recordings, project.calls);
+  await pause();
+  const completed = withSheetValues(project, fresh);
+  await pause();
+  const added = assignIds(completed, recordings, project.calls);
+  await pause();
   checkCallCount(project.calls.length + added.length);
   return {
     project: withProblems({ ...project, recordings, calls: [...project.calls, ...added] }, imported.problems),

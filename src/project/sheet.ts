@@ -22,6 +22,7 @@ export function withSheetValues<Marked extends Pick<Call, 'recording' | 'covaria
   const recordings = recordingsByName(project);
   const rows = new Map(project.recordings.flatMap(({ name, covariates }) => (covariates ? [[name, covariates]] : [])));
   return withRecordingValues(calls, rows).map((call, index) => {
+    if (call === calls[index]) return call;
     const { metadata = {} } = { ...recordings.get(call.recording)?.info };
     const own = Object.entries(withoutFinding(calls[index])).filter(
       ([name, value]) => value && value !== metadata[name],

@@ -32,7 +32,8 @@ export function newCalls(project: Project, imported: readonly Call[]): ProjectCa
         namesake.channel === call.channel &&
         namesake.label === call.label &&
         overlapSeconds(namesake, call) > 0);
-    return isKnown ? [] : { ...call, tableRows: [row] };
+    // V8 gives each copy made by a spread with a new field a layout of its own, which is slow for so many.
+    return isKnown ? [] : Object.assign({}, call, { tableRows: [row] });
   });
 }
 

@@ -108,13 +108,13 @@ test('a new label reaches the results, but new times do not', () => {
   ]);
 });
 
-test('importing keeps apart two recordings of one name, and adds no call twice', () => {
+test('importing keeps apart two recordings of one name, and adds no call twice', async () => {
   const elsewhere = { recordings: [recording('dawn.wav', '/north/dawn.wav')], calls: [call('one', 1)], problems: [] };
-  const { project, ids } = addImported(smallProject(), elsewhere);
+  const { project, ids } = await addImported(smallProject(), elsewhere);
   expect(project.recordings.map(({ name }) => name)).toEqual(['dawn.wav', 'north/dawn.wav']);
   expect(project.calls[2]).toMatchObject({ id: 'one-2', recording: 'north/dawn.wav' });
   expect(ids.get('one')).toBe('one-2');
-  expect(addImported(project, elsewhere).project).toEqual(project);
+  expect((await addImported(project, elsewhere)).project).toEqual(project);
 });
 
 test('any edits leave sound calls, and undo and redo walk back and forth through them', () => {

@@ -2,8 +2,9 @@
 import { plural } from '../../core/words.js';
 import { POINTS_FOR_EACH_DIMENSION } from '../../manifold/dimension.js';
 import { sum } from '../../numerics/summary.js';
+import { cutAt } from '../../numerics/ward.js';
 import type { Model, Overview } from '../analysis.js';
-import { cutTree, typeNames } from '../types/names.js';
+import { typeNames } from '../types/names.js';
 
 const MOST_NAMED = 8;
 /** A model is of several kinds if the commonest found type holds less than this share of it. */
@@ -11,9 +12,8 @@ const PURE_SHARE = 0.8;
 
 export function warningsAboutModels(overview: Overview, fitted: readonly Model[]): string[] {
   const names = typeNames(overview);
-  const found = new Map(
-    cutTree(overview.tree).flatMap((members, type) => members.map((call) => [call, type] as const)),
-  );
+  const { leaves, merges, found, added = 0 } = overview.tree;
+  const foundTypes = cutAt(merges, found + added);
   const models = fitted
     .filter(({ unsorted }) => !unsorted)
     .sort((a, b) => b.members.length - a.members.length || a.members[0] - b.members[0]);
@@ -32,9 +32,10 @@ export function warningsAboutModels(overview: Overview, fitted: readonly Model[]
     ];
   };
   const isMixed = ({ members }: Model): boolean => {
-    const sorted = members.flatMap((call) => found.get(call) ?? []);
-    const counts = sorted.reduce((all, type) => all.set(type, (all.get(type) ?? 0) + 1), new Map<number, number>());
-    return Math.max(0, ...counts.values()) < PURE_SHARE * sorted.length;
+    const sorted = members.filter((call) => leaves[call] >= 0);
+    const counts = new Int32Array(merges.length + 1);
+    for (const call of sorted) counts[foundTypes[leaves[call]]]++;
+    return Math.max(0, ...counts) < PURE_SHARE * sorted.length;
   };
   // The dimension is often widened to keep the calls' variety, so it says nothing of how many are needed.
   const isFew = ({ members, parts: [{ dim }] }: Model): boolean =>

@@ -3,11 +3,12 @@ import { bend } from '../../audio/bend.js';
 import { valueAt } from '../../audio/cells.js';
 import { amplify, energy } from '../../audio/level.js';
 import { allBins, applyGains } from '../../audio/stft.js';
-import { dot, spareFloats } from '../../numerics/floats.js';
+import { dot, inScratch, scratchFloats, spareFloats } from '../../numerics/floats.js';
 import { readAt } from '../../numerics/lines.js';
 import { clamp } from '../../numerics/summary.js';
-import { withScratch } from '../../numerics/workspace.js';
+import { reserve, withScratch } from '../../numerics/workspace.js';
 import { filterFraming, isLong, wholeSpan, type CentredSound, type Transform } from '../common/clip.js';
+import { remembered } from '../common/memory.js';
 import { applyWarp } from '../registration/warp.js';
 import { pitchAxisOf, sliceAt, sliceOf, SLICES } from './pitch.js';
 import { bendAt, frameAt, type Timing } from './timing.js';
@@ -25,13 +26,21 @@ function momentAt({ centre, halfLength, bends }: Timing, frame: number): number 
   return even - bendAt(bends, even - bendAt(bends, even));
 }
 
+/** Each bin's place among the bands of strengths. */
+const heightsOf = (bins: number, lowestBin: number): Float32Array =>
+  remembered(
+    `heights ${bins} ${lowestBin}`,
+    () => new Float32Array(bins).map((_, bin) => Math.log(bin / lowestBin) / BAND_STEP),
+    ({ byteLength }) => byteLength,
+  );
+
 /** A gain for each slice and each bin of the transform, in scratch memory. */
 function gainsBySlice(from: Traits, to: Traits, { band }: Template): Float32Array {
   const [{ bins }, { lowestBin }] = [allBins(band), pitchAxisOf(band)];
-  const [ratios, heights, gains] = [to.strengths.length, bins, SLICES * bins].map(spareFloats);
+  const [ratios, gains] = [to.strengths.length, SLICES * bins].map(spareFloats);
   for (let i = 0; i < ratios.length; i++)
     ratios[i] = clamp((to.strengths[i] + FAINT) / (from.strengths[i] + FAINT), 1 / MOST_GAIN, MOST_GAIN);
-  for (let bin = 0; bin < bins; bin++) heights[bin] = Math.log(bin / lowestBin) / BAND_STEP;
+  const heights = inScratch(heightsOf(bins, lowestBin));
   for (let slice = 0; slice < SLICES; slice++)
     readAt(sliceOf(ratios, slice), heights, -to.pitches[slice] / BAND_STEP, sliceOf(gains, slice));
   return gains;
@@ -43,18 +52,24 @@ function reshaped(sound: CentredSound, from: Traits, to: Traits, template: Templ
   const { hopSamples } = framing;
   const stretch = to.timing.halfLength / from.timing.halfLength;
   const frames = Math.ceil((stretch * sound.samples.length) / hopSamples) + 1;
-  const moments = Array.from({ length: frames }, (_, frame) => momentAt(to.timing, frame));
   const rises = to.pitches.map((pitch, slice) => pitch - from.pitches[slice]);
   const samples = withScratch(() => {
-    const bent = bend(sound.samples, {
-      hopSamples,
-      places: moments.map((moment) => hopSamples * frameAt(from.timing, moment)),
-      pitches: moments.map((moment) => valueAt(rises, sliceAt(moment))),
-    });
+    const [places, pitches, slices] = [
+      reserve(Float64Array, frames),
+      reserve(Float64Array, frames),
+      spareFloats(frames),
+    ];
+    for (let frame = 0; frame < frames; frame++) {
+      const moment = momentAt(to.timing, frame);
+      places[frame] = hopSamples * frameAt(from.timing, moment);
+      pitches[frame] = valueAt(rises, sliceAt(moment));
+      slices[frame] = sliceAt(moment);
+    }
+    const bent = bend(sound.samples, { hopSamples, places, pitches });
     const all = allBins(framing);
     const gains = applyWarp(
       { ...all, cells: gainsBySlice(from, to, template), frames: SLICES },
-      { frames: new Float32Array(moments.map(sliceAt)), pitches: new Float32Array(frames) },
+      { frames: slices, pitches: scratchFloats(frames) },
       spareFloats(frames * all.bins),
     );
     const filtered = applyGains(bent, gains, framing, wholeSpan(bent, framing), spareFloats(bent.length));
@@ -102,8 +117,9 @@ export function decode(
     const made = soundWith(best.correction.map((value, axis) => value + step[axis]));
     const left = missOf(made);
     const gained = minus(miss, left);
-    if (dot(left, left) >= dot(miss, miss)) pace /= 2;
-    else [best, miss, pace] = [made, left, clamp(dot(step, gained) / dot(gained, gained), 0.5, 2)];
+    // What is left is then the chance of where the splices fall, which more tries seldom mend.
+    if (dot(left, left) >= dot(miss, miss)) break;
+    [best, miss, pace] = [made, left, clamp(dot(step, gained) / dot(gained, gained), 0.5, 2)];
   }
   return best;
 }

@@ -21,14 +21,17 @@ const WIDEST_BEND = 0.15;
 /** Only a sharp landmark outweighs this. A gentle swell is a matter of strength, not of timing. */
 const BEND_PRICE = 3;
 const SWEEPS = 5;
-const MOMENTS = Array.from({ length: 41 }, (_, i) => i / 20 - 1);
+const MOMENTS = Float64Array.from({ length: 41 }, (_, i) => i / 20 - 1);
 
 const sineAt = (number: number, moment: number): number =>
   Math.abs(moment) < 1 ? Math.sin(((number + 1) * Math.PI * (moment + 1)) / 2) : 0;
 const SINES = Array.from({ length: BENDS }, (_, number) => MOMENTS.map((moment) => sineAt(number, moment)));
 
-export const bendAt = (bends: readonly number[], moment: number): number =>
-  bends.reduce((total, bend, number) => total + bend * sineAt(number, moment), 0);
+export function bendAt(bends: readonly number[], moment: number): number {
+  let total = 0;
+  for (let number = 0; number < bends.length; number++) total += bends[number] * sineAt(number, moment);
+  return total;
+}
 
 export const frameAt = ({ centre, halfLength, bends }: Timing, moment: number): number =>
   centre + halfLength * (moment + bendAt(bends, moment));
@@ -52,12 +55,13 @@ export function timingOf(power: Float64Array, template?: Float32Array): { timing
   const amplitude = smoothed(new Float32Array(power).map(Math.sqrt), Math.max(halfLength / 20, 0.5));
   const bends = SINES.map(() => 0);
   const envelope = new Float32Array(MOMENTS.length);
+  const last = power.length - 1.001;
   const readEnvelope = (): void => {
     let total = 0;
     for (let i = 0; i < MOMENTS.length; i++) {
       let moment = MOMENTS[i];
       for (let number = 0; number < BENDS; number++) moment += bends[number] * SINES[number][i];
-      const frame = Math.min(Math.max(centre + halfLength * moment, 0), power.length - 1.001);
+      const frame = Math.min(Math.max(centre + halfLength * moment, 0), last);
       const below = frame | 0;
       envelope[i] = amplitude[below] + (frame - below) * (amplitude[below + 1] - amplitude[below]);
       total += envelope[i] * envelope[i];

@@ -1,10 +1,10 @@
 // A call's traits: its length and inner timing, its pitch in each slice, and its strength in each slice and band, which
 // is its envelope and timbre. Each can be read from a sound, and each can be imposed on one (decode.ts).
 import { marginals } from '../../audio/cells.js';
-import { addScaled, pairwise, spareFloats } from '../../numerics/floats.js';
+import { addressOf, addScaled, paddedFloats, pairwise, spareFloats } from '../../numerics/floats.js';
 import { spreadSquares } from '../../numerics/lines.js';
 import { clamp } from '../../numerics/summary.js';
-import { withScratch } from '../../numerics/workspace.js';
+import { kernels, withScratch } from '../../numerics/workspace.js';
 import { clipMagnitudes } from '../common/wiener.js';
 import { pitchAxisOf, pitchesOf, sliceOf, SLICES, spectraAlong, type PitchAxis } from './pitch.js';
 import { BENDS, timingOf, type Timing } from './timing.js';
@@ -42,10 +42,15 @@ export function readTraits(samples: Float32Array, { band, envelope, spectra }: T
   });
 }
 
+const knownWeights = new WeakMap<Template['spectra'], readonly number[]>();
+
 /** A slice's pitch counts by how loud that slice usually is. */
-function pitchWeights({ spectra }: Template): number[] {
-  const { byFrame } = marginals(spectra, spectra.length / SLICES);
-  return Array.from(byFrame, (share) => WEIGHTS.pitch * Math.sqrt(share + 1e-6));
+function pitchWeights({ spectra }: Template): readonly number[] {
+  const weights =
+    knownWeights.get(spectra) ??
+    Array.from(marginals(spectra, spectra.length / SLICES).byFrame, (share) => WEIGHTS.pitch * Math.sqrt(share + 1e-6));
+  knownWeights.set(spectra, weights);
+  return weights;
 }
 
 /** The traits as one row, in units that count alike. */
@@ -87,10 +92,13 @@ export function through<Space extends TraitAxes>(traits: Traits, space: Space): 
 }
 
 function rowAt(point: readonly number[], { mean, axes }: TraitAxes): Float32Array {
-  const values = mean.slice();
-  for (let number = 0; number < axes.length; number++)
-    for (let i = 0, axis = axes[number], along = point[number]; i < values.length; i++) values[i] += along * axis[i];
-  return values;
+  return withScratch(() => {
+    const values = paddedFloats(mean);
+    axes.forEach((axis, number) =>
+      kernels.addFloats(values.length, point[number], 0, addressOf(axis), values.byteOffset),
+    );
+    return values.slice();
+  });
 }
 
 /** The most that a logarithm of pitch or length is moved. */

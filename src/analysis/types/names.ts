@@ -34,11 +34,25 @@ export function* freshNames(taken: Iterable<string>): Generator<string, never> {
   for (let number = 1; ; number++) if (!used.has(`T${number}`)) yield `T${number}`;
 }
 
+/** The app asks for these at every step of a run. An overview never changes, so they are worked out once for each. */
+const known = {
+  names: new WeakMap<Sortable, readonly string[]>(),
+  types: new WeakMap<Sortable, readonly CallType[]>(),
+};
+
+function once<Value>(values: WeakMap<Sortable, Value>, overview: Sortable, make: (overview: Sortable) => Value): Value {
+  if (!values.has(overview)) values.set(overview, make(overview));
+  return values.get(overview) as Value;
+}
+
+/** Each call's type, or '' where it is unsorted. */
+export const typeNames = (overview: Sortable): readonly string[] => once(known.names, overview, namesOf);
+
 /**
- * Each call's type, or '' where it is unsorted. A call that the user has sorted stays as it is. A new one goes with the
- * nearest such call among those that the tree puts with it, and where there is none it is of a new type.
+ * A call that the user has sorted stays as it is. A new one goes with the nearest such call among those that the tree
+ * puts with it, and where there is none it is of a new type.
  */
-export function typeNames(overview: Sortable): string[] {
+function namesOf(overview: Sortable): string[] {
   const { settings, calls, tree, features, origin } = overview;
   if (settings.types === 'labels') return calls.map(({ call }) => call.label);
   const names = calls.map(({ call }) => call.sortedAs);
@@ -51,17 +65,17 @@ export function typeNames(overview: Sortable): string[] {
   };
   for (const members of cutTree(tree, cutOf(overview, settings.types))) {
     const open = members.filter((call) => names[call] === undefined);
-    const known = members.filter((call) => names[call]);
+    const named = members.filter((call) => names[call]);
     if (open.length === 0) continue;
-    const name = known.length === 0 ? nameFor(members) : undefined;
-    const nearest = name === undefined && features.columns > 0 ? nearestAmong(features, open, known, 1) : [];
-    open.forEach((call, i) => (names[call] = name ?? names[nearest[i]?.rows[0] ?? known[0]]));
+    const name = named.length === 0 ? nameFor(members) : undefined;
+    const nearest = name === undefined && features.columns > 0 ? nearestAmong(features, open, named, 1) : [];
+    open.forEach((call, i) => (names[call] = name ?? names[nearest[i]?.rows[0] ?? named[0]]));
   }
   return names.map((name) => name ?? '');
 }
 
 /** Each call's type as Pipit found it, before any correction. */
-export function foundNames(overview: Sortable): string[] {
+export function foundNames(overview: Sortable): readonly string[] {
   const calls = overview.calls.map((each) => ({ ...each, call: { ...each.call, sortedAs: undefined } }));
   const types = overview.settings.types === 'labels' ? undefined : overview.settings.types;
   return typeNames({ ...overview, calls, settings: { types }, origin: undefined });
@@ -77,7 +91,9 @@ export function namesInUse(overview: Sortable): string[] {
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 /** In the order of their names, with the unsorted calls last. */
-export function typesOf(overview: Sortable): CallType[] {
+export const typesOf = (overview: Sortable): readonly CallType[] => once(known.types, overview, sortedTypes);
+
+function sortedTypes(overview: Sortable): CallType[] {
   const names = typeNames(overview);
   return [...groupBy(names.keys(), (call) => names[call])]
     .map(([name, members]) => ({ name, members }))

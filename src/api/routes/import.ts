@@ -104,7 +104,7 @@ function importPaths(session: Session, paths: readonly string[], options: TableO
       const problems = before.problems.filter(({ file, about }) => !(about ? opened : read).has(file));
       // Deleted rows come back when their table is asked for by name, but not with its folder.
       const deleted = paths.some((path) => hasExtension(path, TABLES)) ? undefined : before.deleted;
-      const { project: added, ids } = addImported({ ...before, problems, deleted }, imported);
+      const { project: added, ids } = await addImported({ ...before, problems, deleted }, imported);
       const project = { ...added, deleted: before.deleted };
       const { questions = [] } = imported;
       for (const path of questions.flatMap((question) => question.paths)) access.grant(path, 'read');
@@ -147,7 +147,7 @@ function openDemo(session: Session): Started {
     read: async (control) => {
       const folder = join(stateFolder, 'demo');
       await jobs.run(demoJob, { folder }, control);
-      const { project } = addImported(EMPTY_PROJECT, await jobs.run(importJob, { inputs: [folder] }, control));
+      const { project } = await addImported(EMPTY_PROJECT, await jobs.run(importJob, { inputs: [folder] }, control));
       return { project: { ...project, simulated: true }, clips: [] };
     },
     finish: async () => `Here are ${plural(workspace.project.calls.length, 'simulated call')}. Press Run to map them.`,

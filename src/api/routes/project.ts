@@ -8,7 +8,7 @@ import type { Project } from '../../project/project.js';
 import { recentProjects } from '../../project/recent.js';
 import { listRecoverable, recoveryFolder, removeRecovery, type Recoverable } from '../../project/recovery.js';
 import { missingRecordings } from '../../project/relink.js';
-import { valid } from '../http.js';
+import { jsonWithCalls, valid } from '../http.js';
 import type { Started } from '../job-board.js';
 import { readRecoveryJob } from '../jobs.js';
 import { preferencesSchema, readPreferences, writePreferences } from '../preferences.js';
@@ -65,7 +65,7 @@ export function projectRoutes(session: Session) {
   const path = z.object({ path: z.string() });
   const id = z.object({ id: z.string() });
   return new Hono()
-    .get('/', (c) => c.json<ProjectView>(workspace.project))
+    .get('/', () => jsonWithCalls<ProjectView>(workspace.project))
     .get('/status', (c) => c.json(session.status))
     .get('/start', async (c) => {
       // Work that is being recovered is on the list until it is back.

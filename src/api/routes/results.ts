@@ -8,7 +8,7 @@ import { typesOf } from '../../analysis/types/names.js';
 import type { Sound } from '../../audio/types.js';
 import { loaded } from '../../core/shelf.js';
 import { withContours } from '../contours.js';
-import { numbersResponse, queryIndex, valid } from '../http.js';
+import { jsonWithCalls, numbersResponse, queryIndex, valid } from '../http.js';
 import { mapPoints, placesOf } from '../map-points.js';
 import { measurementsOf } from '../measurements.js';
 import type { PlaybackRequest } from '../media/playback.js';
@@ -78,7 +78,7 @@ export function resultRoutes(session: Session) {
   return new Hono()
     .post('/run', (c) => c.json({ job: run(session).id }))
     .post('/fresh-map', (c) => c.json({ job: run(session, true).id }))
-    .get('/', async (c) => c.json(await resultsView(workspace.results)))
+    .get('/', async () => jsonWithCalls(await resultsView(workspace.results)))
     .get('/points', valid('query', axes), async (c) => {
       const { type: name, ...wanted } = c.req.valid('query');
       const type = typesOf(workspace.overview).find((other) => other.name === name);
