@@ -42,14 +42,6 @@ export async function followInApp(input: string, settings: object = {}): Promise
       const [asked, hadEnded] = [performance.now(), hasEnded];
       const status = JSON.parse(Buffer.from(await get('project/status')).toString()) as Status;
       longest = Math.max(longest, performance.now() - asked);
-      if (process.env.PIPIT_SHOW && performance.now() - asked > 150)
-        console.log(
-          title,
-          ((asked - began) / 1000).toFixed(1),
-          (performance.now() - asked).toFixed(0),
-          status.jobs.at(-1)?.stage,
-          peakMegabytes(pid),
-        );
       const changed = Object.entries(FOLLOWED).filter(
         ([name]) => ![undefined, seen[name as keyof Status]].includes(status[name as keyof Status]),
       );

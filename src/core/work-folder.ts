@@ -10,6 +10,8 @@ import { SHELVED_FROM_SAMPLES, type Shelf } from './shelf.js';
 /** Of the hidden folder in which an export is built, and of one that holds shelved sound. */
 export const WORK_PREFIX = '.pipit-partial-';
 const SHELF_PREFIX = 'pipit-sound-';
+/** In full, since a user's own folder could begin the same way. */
+const SHELF_NAME = /^pipit-sound-[\da-f]{8}-\d+-[\da-f]{12}$/;
 
 const thisMachine = (): string => createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
 
@@ -47,7 +49,7 @@ export function newShelfIn(parent: string, fromSamples: number = SHELVED_FROM_SA
   const own = newWorkName(SHELF_PREFIX);
   const clear = async (): Promise<void> => {
     for (const name of await readdir(parent))
-      if (name.startsWith(SHELF_PREFIX) && ownerOf(join(parent, name), SHELF_PREFIX).owner === 'gone')
+      if (SHELF_NAME.test(name) && ownerOf(join(parent, name), SHELF_PREFIX).owner === 'gone')
         await removeQuietly(join(parent, name));
   };
   clear().catch(() => undefined);

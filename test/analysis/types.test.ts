@@ -4,6 +4,7 @@ import { analyse, beginAnalysis } from '../../src/analysis/analyse.js';
 import { gridSettings } from '../../src/analysis/common/grid.js';
 import { madeCalls } from '../../src/analysis/made-calls.js';
 import { centreOnMean } from '../../src/analysis/pca/centre.js';
+import { pack } from '../../src/analysis/synthesis/packed.js';
 import { describeTypes, splitOff } from '../../src/analysis/types/describe.js';
 import { findTypes } from '../../src/analysis/types/find.js';
 import { suspectLabels } from '../../src/analysis/types/labels.js';
@@ -118,7 +119,7 @@ test('each type has its own length and band, and draws on no other', async () =>
     true,
     true,
   ]);
-  expect(analysis.models[3]).toMatchObject({ unsorted: true, neighbours: [[]], synthetic: [] });
+  expect(analysis.models[3]).toMatchObject({ unsorted: true, neighbours: [[]], synthetic: pack([]) });
   expect(
     madeCalls(analysis)
       .slice()

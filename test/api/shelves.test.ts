@@ -78,16 +78,16 @@ test('a shelf that was cleared from under the app is named, and a fresh map mend
   expect(await app.sounds()).toEqual(heard);
 });
 
-test('a launch clears away the shelf of one that has ended, and not that of one that is running', async () => {
+test('a launch clears away the shelf of one that has ended, and nothing else', async () => {
   const folder = scratch();
   const running = newWorkName('pipit-sound-').replace(`-${process.pid}-`, `-${process.ppid}-`);
   // No system gives a process so high a number.
   const ended = running.replace(`-${process.ppid}-`, '-99999999-');
-  for (const name of [running, ended]) {
+  for (const name of [running, ended, 'pipit-sound-files']) {
     mkdirSync(join(folder, 'state', name), { recursive: true });
     writeFileSync(join(folder, 'state', name, 'sound.f32'), 'x');
   }
   start({ folder });
   await vi.waitFor(() => expect(existsSync(join(folder, 'state', ended))).toBe(false), SOON);
-  expect(existsSync(join(folder, 'state', running))).toBe(true);
+  expect(readdirSync(join(folder, 'state'))).toEqual(expect.arrayContaining([running, 'pipit-sound-files']));
 });

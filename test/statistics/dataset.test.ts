@@ -43,7 +43,7 @@ beforeAll(async () => {
     ...call,
     covariates: { ...covariates, individual: covariates.individual.replace('bird-A', ODD_NAME) },
   }));
-  const subject = { ...analysis, calls, synthetic: madeCalls(analysis).slice(0, 4) };
+  const subject = { ...analysis, calls };
   await exportDataset(subject, out, { compare: ['habitat', 'temperature_c', 'individual'] }, context);
   statistics = JSON.parse(text('statistics.json'));
 });
@@ -101,12 +101,10 @@ test('every call is measured, and its duration is the one that was simulated', (
   for (const row of table('calls.csv'))
     for (const name of ['duration_s', 'denoised_duration_s'])
       expect(Math.abs(row[name] / (row.end_s - row.start_s) - 1)).toBeLessThan(0.08);
-  expect(table('synthetic.csv').map((row) => row.peak_freq_hz > 5500 && row.peak_freq_hz < 7500)).toEqual([
-    true,
-    true,
-    true,
-    true,
-  ]);
+  expect(table('synthetic.csv').map((row) => row.peak_freq_hz > 5500 && row.peak_freq_hz < 7500)).toEqual(
+    new Array(madeCalls(analysis).length).fill(true),
+  );
+  expect(madeCalls(analysis).length).toBeGreaterThan(4);
 });
 
 test('calls.csv reads back without doubling its columns, and a user’s own measurement is kept', async () => {
