@@ -154,6 +154,8 @@ export class Session {
     if (!(chosen ?? this.workspace.path ?? earlier)) throw nowhere;
     const work = async (control: Control): Promise<string> => {
       await earlier;
+      // Writing a large project takes hundreds of megabytes, so its two copies are not written at once.
+      if (this.workspace.shelved.size > 0) await this.autosave.flush();
       const [{ content }, path] = [this.workspace, chosen ?? this.workspace.path];
       if (path === undefined) throw nowhere;
       const clips = await this.savers.run(saveProjectJob, { path, content }, control);

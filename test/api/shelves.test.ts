@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { isShelved } from '../../src/core/shelf.js';
 import { newWorkName } from '../../src/core/work-folder.js';
+import { evenly, voiceAt, writeCalls } from '../support/calls.js';
 import { scratch } from '../support/files.js';
 import { writeSongs } from '../support/songs.js';
 import { start } from './start.js';
@@ -90,4 +91,20 @@ test('a launch clears away the shelf of one that has ended, and nothing else', a
   start({ folder });
   await vi.waitFor(() => expect(existsSync(join(folder, 'state', ended))).toBe(false), SOON);
   expect(readdirSync(join(folder, 'state'))).toEqual(expect.arrayContaining([running, 'pipit-sound-files']));
+});
+
+test('a project whose sound is on a shelf grows as one in memory does', async () => {
+  const [first, second] = [9, 6].map((count) => writeCalls(evenly(count).map(voiceAt)));
+  const [plain, shelved] = [await analysed(first.folder), await analysed(first.folder, 0)];
+  for (const app of [plain, shelved]) {
+    await app.succeed('import', { paths: [app.session.access.grant(second.folder, 'read')] });
+    await app.succeed('results/run');
+    expect(app.session.workspace.overview.newCalls).toBe(6);
+  }
+  const options = { write: ['tables', 'original', 'denoised', 'synthetic'] };
+  expect(await shelved.exported('out', options)).toEqual(await plain.exported('out', options));
+  expect(soundsOf(shelved).every(isShelved)).toBe(true);
+  // The model from before the addition is gone.
+  const root = dirname([...shelved.used()][0]);
+  await vi.waitFor(() => expect(foldersIn(root)).toEqual(shelved.used()), SOON);
 });

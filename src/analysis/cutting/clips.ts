@@ -22,7 +22,7 @@ export interface Clips {
 const FEWEST_CALLS = 5;
 /**
  * In memory, each sample is held twice as 4 bytes, and about twice more while the fit runs. On a shelf, what is left in
- * memory is about a byte for every three samples.
+ * memory of a song is about a byte for every three samples.
  */
 const MOST_SAMPLES = { inMemory: 500_000_000, shelved: 3_000_000_000 };
 /** Denoising a longer call would not fit in one thread's working memory. It is just over 120 s at 48 kHz. */
