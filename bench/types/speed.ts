@@ -17,9 +17,9 @@ import { followInApp } from './served.js';
 
 const EARLIER = process.env.PIPIT_EARLIER;
 const [FINCHES, OVENBIRDS] = [{ corpus: 'bengalese-finch' }, { corpus: 'ovenbird-ranges' }];
-const LARGEST: readonly (Copies & { readonly title: string })[] = [
-  { ...OVENBIRDS, calls: 4000, title: '4,000 songs' },
-  { ...FINCHES, calls: 30_000, title: '30,000 short calls' },
+const LARGEST: readonly (Copies & { readonly title: string; readonly synthetic: number })[] = [
+  { ...OVENBIRDS, calls: 4000, synthetic: 1, title: '4,000 songs, with one synthetic each' },
+  { ...FINCHES, calls: 30_000, synthetic: 10, title: '30,000 short calls, with ten synthetic each' },
 ];
 
 const costOf = ({ seconds, cpuSeconds, peakMegabytes }: Run): string =>
@@ -99,11 +99,11 @@ export async function benchSongs(folder: string, context: Context): Promise<void
   );
 }
 
-/** Each writes up to 40 GB. */
+/** The short calls write about 20 GB. */
 export async function benchMemory(folder: string, context: Context): Promise<void> {
   for (const wanted of LARGEST) {
     const input = await writeCopies(join(folder, 'most'), wanted, context);
-    console.log(`${wanted.title}: ${costOf(timeRun(join(folder, 'out'), input))}`);
+    console.log(`${wanted.title}: ${costOf(timeRun(join(folder, 'out'), input, '--synthetic', wanted.synthetic))}`);
     rmSync(input, { recursive: true });
   }
 }
@@ -112,7 +112,7 @@ export async function benchApp(folder: string, context: Context): Promise<void> 
   for (const wanted of LARGEST) {
     const input = await writeCopies(join(folder, 'most'), wanted, context);
     console.log(`${wanted.title}, in the app:`);
-    await followInApp(input);
+    await followInApp(input, { synthetic: wanted.synthetic });
     rmSync(input, { recursive: true });
   }
 }
